@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.25)
+project(DiffQuant VERSION 1.0.0 DESCRIPTION "Differential protein abundance for OpenMS" LANGUAGES C CXX)
+
+option(DIFFQUANT_WITH_OPENMS "Build the TOPP tools, which need OpenMS" ON)
+option(DIFFQUANT_TESTS "Build the tests" OFF)
+option(DIFFQUANT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # -O3 costs build time in Eigen and Boost
+
+# No fused multiply-add: results must not depend on the processor. Matrices are small, so threads go over proteins and not into Eigen.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${DIFFQUANT_WERROR}>:-Werror>)
+add_compile_definitions(EIGEN_DONT_PARALLELIZE)
+
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(Eigen3 3.4 CONFIG REQUIRED)
+find_package(FastFloat CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(XercesC REQUIRED)
+find_package(ZLIB REQUIRED)
+
+if(DIFFQUANT_WITH_OPENMS)
+  include(cmake/UseOpenMS.cmake)
+endif()
+
+add_subdirectory(lib)
+if(DIFFQUANT_WITH_OPENMS)
+  add_subdirectory(topp)
+endif()
+if(DIFFQUANT_TESTS)
+  enable_testing()
+endif()
+add_subdirectory(tests)

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <diffquant/model/Issue.h>
+#include <diffquant/model/NameTable.h>
+#include <diffquant/stats/Matrix.h>
+
+namespace DiffQuant
+{
+  /// A row of intensities: a peptide ion, a spectrum, or a protein of a protein table. The numbers index a Catalog.
+  struct Feature
+  {
+    int peptide = 0;
+    int charge = 0; ///< 0 if the input has none.
+    int parents = 0;
+    int group = -1; ///< Set by groupProteins.
+  };
+
+  struct ProteinAnnotation
+  {
+    std::string gene;
+    std::string description;
+    bool decoy = false; ///< The input says so, whatever the accession looks like.
+  };
+
+  /// The proteins that one row of results speaks for.
+  struct ProteinGroup
+  {
+    std::string name;
+    std::vector<int> members;  ///< Accession numbers.
+    Issue issue = Issue::None; ///< Why a filter left it no feature. It keeps its rows in the results.
+    double count = missing;    ///< The `count` cell of a protein table.
+  };
+
+  /// Every name of a study, interned.
+  struct Catalog
+  {
+    NameTable peptides;
+    NameTable accessions;
+    std::vector<ProteinAnnotation> annotations; ///< One per accession.
+    NameTable parent_texts;                     ///< Accession lists as written, with ';' between.
+    std::vector<std::vector<int>> parents;      ///< The distinct accession numbers of each list.
+    std::vector<ProteinGroup> groups;           ///< In byte order of their names. Set by groupProteins.
+
+    int addAccession(std::string_view accession);
+    int addParents(std::string_view list);
+
+    /// The accessions of `members`, in the order given, with ';' between.
+    [[nodiscard]] std::string joinAccessions(std::span<const int> members) const;
+    /// The members' distinct genes and descriptions, with ';' between.
+    [[nodiscard]] ProteinAnnotation annotate(std::span<const int> members) const;
+  };
+}

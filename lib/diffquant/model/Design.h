@@ -1,0 +1,88 @@
+#pragma once
+
+#include <diffquant/stats/Matrix.h>
+
+#include <string>
+
+namespace DiffQuant
+{
+  /// Where in the Measurements a sample's values are.
+  struct ColumnRef
+  {
+    int block = 0;
+    int column = 0;
+  };
+
+  /// One injection, or one channel of one isobaric run, with its fractions joined.
+  struct Sample
+  {
+    enum class Role
+    {
+      Tested,
+      Reference, ///< A pooled reference channel.
+      Empty      ///< An unused channel.
+    };
+
+    std::string name; ///< Unique.
+    Role role = Role::Tested;
+    int condition = -1;  ///< Index into Design::conditions; -1 unless the role is Tested.
+    std::string subject; ///< The sample's own name if the design gives none.
+    // Empty for label-free data:
+    std::string plex;                ///< The mixture of labelled samples.
+    std::string technical_replicate; ///< Of the plex.
+    std::string run;                 ///< One measurement of the plex, and the name of its Block.
+    std::string channel;
+
+    std::vector<ColumnRef> sources; ///< One per fraction.
+    std::vector<std::string> cells; ///< Its row of the design table, under Design::columns.
+  };
+
+  /// A design column to adjust for as categories.
+  struct Factor
+  {
+    std::string name;
+    std::vector<std::string> levels; ///< In order of first appearance.
+    std::vector<int> level;          ///< One per sample; -1 unless it is tested.
+  };
+
+  /// A design column to adjust for as a number.
+  struct Covariate
+  {
+    std::string name;
+    std::vector<double> value; ///< One per sample; missing unless it is tested.
+  };
+
+  struct Design
+  {
+    std::vector<Sample> samples;
+    std::vector<std::string> conditions; ///< Of the tested samples, in order of first appearance.
+    std::vector<Factor> blocks;
+    std::vector<Covariate> covariates;
+    std::vector<std::string> columns; ///< The headers of the design table.
+
+    [[nodiscard]] std::vector<int> testedSamples() const;
+    [[nodiscard]] std::vector<int> samplesOf(int condition) const;
+    /// The distinct plexes of the tested samples, as a factor; one level for label-free data.
+    [[nodiscard]] Factor plexes() const;
+    /// The same design with the given samples only. Conditions and levels keep their numbers.
+    [[nodiscard]] Design select(std::span<const int> wanted) const;
+
+    /// One row per sample: a 0/1 column per condition, a column per level of each block but its first, then the covariates,
+    /// centred and scaled. Rows of samples that are not tested are zero.
+    [[nodiscard]] Matrix modelMatrix() const;
+    /// The model in words: "condition + batch + age".
+    [[nodiscard]] std::string formula() const;
+  };
+
+  /// A weighted sum of the conditions' means.
+  struct Contrast
+  {
+    std::string label;
+    std::vector<double> weights; ///< One per condition; they sum to zero.
+  };
+
+  using Contrasts = std::vector<Contrast>;
+
+  /// The label of the test for any difference among all conditions.
+  inline constexpr const char* overall_label = "any";
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <diffquant/model/Catalog.h>
+
+namespace DiffQuant
+{
+  /// The features of one isobaric run with its fractions joined, or all features of a label-free study.
+  /// A spectrum has values in one run only, so one matrix over all samples would grow with the square of the study.
+  struct Block
+  {
+    std::string name;
+    /// The Design's sample of each column. Technical runs of a plex hold the same samples once replicates are averaged.
+    std::vector<int> samples;
+    std::vector<Feature> features;
+    Matrix values; ///< Features by samples: log2 intensities, or missing.
+  };
+
+  /// What every method works on: filtered and grouped features, by sample.
+  struct Experiment
+  {
+    bool isobaric = false;
+    bool protein_level = false; ///< Each feature is a protein, with ProteinGroup::count.
+    Catalog catalog;
+    std::vector<Block> blocks;
+  };
+
+  /// For each protein group, its rows in `block`, increasing.
+  [[nodiscard]] std::vector<std::vector<int>> rowsByGroup(const Block& block, int groups);
+}

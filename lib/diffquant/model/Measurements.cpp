@@ -1,0 +1,39 @@
+#include <diffquant/model/Measurements.h>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    template <typename Value>
+    void keepOnly(std::vector<Value>& values, const std::vector<int>& rows)
+    {
+      for (std::size_t i = 0; i < rows.size(); ++i) values[i] = values[rows[i]];
+      values.resize(rows.size());
+    }
+  }
+
+  std::int64_t InputBlock::removeRows(const std::function<bool(int)>& unwanted)
+  {
+    std::vector<int> kept = indices(length(features));
+    const auto removed = static_cast<std::int64_t>(std::erase_if(kept, std::cref(unwanted)));
+    if (removed == 0) return 0;
+    keepOnly(features, kept);
+    for (InputColumn& column : columns) keepOnly(column.values, kept);
+    for (std::vector<double>& score : scores) keepOnly(score, kept);
+    return removed;
+  }
+
+  std::int64_t Measurements::featureCount() const
+  {
+    std::int64_t count = 0;
+    for (const InputBlock& block : blocks) count += length(block.features);
+    return count;
+  }
+
+  std::int64_t Measurements::removeRows(const std::function<bool(const InputBlock&, int)>& unwanted)
+  {
+    std::int64_t removed = 0;
+    for (InputBlock& block : blocks) removed += block.removeRows([&](int row) { return unwanted(block, row); });
+    return removed;
+  }
+}

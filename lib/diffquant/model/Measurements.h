@@ -1,0 +1,61 @@
+#pragma once
+
+#include <diffquant/model/Catalog.h>
+
+#include <cstdint>
+#include <functional>
+
+namespace DiffQuant
+{
+  /// One run, or one channel of an isobaric run, as the input names it.
+  struct InputColumn
+  {
+    std::string name;                 ///< The run's file, or the column's header.
+    std::vector<std::string> aliases; ///< Other names by which a design may call the run.
+    std::string channel;              ///< Empty unless the input names channels.
+    int channel_number = 0;           ///< From 1, in order of reporter mass; 0 if unknown.
+    std::vector<double> values;       ///< Raw intensities > 0 or missing, one per feature of the block.
+  };
+
+  /// The features of one isobaric file, or all features of a label-free study.
+  struct InputBlock
+  {
+    std::vector<Feature> features;
+    std::vector<InputColumn> columns;
+    /// Criteria for choosing among the spectra of a peptide ion, in order of precedence: one value per feature, higher is better.
+    std::vector<std::vector<double>> scores;
+
+    /// Removes the rows for which `unwanted(row)` holds, which is asked of all rows before any moves. Returns their number.
+    std::int64_t removeRows(const std::function<bool(int)>& unwanted);
+  };
+
+  enum class Grouping
+  {
+    Auto,
+    Listed, ///< Each distinct accession list is a group, named as written.
+    Unique, ///< Proteins with the same peptides form a group; peptides shared between groups are left out.
+    Razor,  ///< As Unique, but shared peptides go to the group with most peptides.
+    Stated, ///< The groups of the input's own protein inference; peptides shared between them are left out.
+    Parents ///< Each distinct set of parents is a group and nothing is left out: for methods that model shared peptides.
+  };
+
+  /// An input as it was read: raw intensities by file and channel, before any design applies.
+  struct Measurements
+  {
+    std::string source; ///< The file's name, for messages.
+    std::string format;
+    bool isobaric = false;
+    bool protein_level = false; ///< Rows are proteins.
+    /// Peptide names are sequences, so rows of the same name are the same peptide. In tables of our own they are mere labels.
+    bool named_by_sequence = true;
+    Grouping usual_grouping = Grouping::Unique; ///< What Grouping::Auto means for this input.
+    Catalog catalog;
+    std::vector<InputBlock> blocks;
+    std::vector<std::vector<int>> stated_groups; ///< Accession numbers, from the input's protein inference.
+    std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
+
+    [[nodiscard]] std::int64_t featureCount() const;
+    /// InputBlock::removeRows on every block.
+    std::int64_t removeRows(const std::function<bool(const InputBlock&, int)>& unwanted);
+  };
+}

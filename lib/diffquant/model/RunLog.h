@@ -1,0 +1,71 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace DiffQuant
+{
+  /// What a run tells its user, passed on as it happens and kept for the report. For use outside parallel loops.
+  class RunLog
+  {
+  public:
+    enum class Level
+    {
+      Info,
+      Warning
+    };
+
+    struct Message
+    {
+      Level level;
+      std::string text;
+    };
+
+    /// One line of the account of what was left out.
+    struct Removal
+    {
+      std::int64_t count;
+      std::string unit;   ///< Plural: "features", "rows", "values", "proteins".
+      std::string reason; ///< Completes "removed 12 features: ...", and names the option if one governs it.
+    };
+
+    std::function<void(const Message&)> on_message;
+    std::function<void(const std::string& step, double share_done)> on_progress;
+
+    template <typename... Arguments>
+    void info(fmt::format_string<Arguments...> text, Arguments&&... arguments)
+    {
+      add_({Level::Info, fmt::format(text, std::forward<Arguments>(arguments)...)});
+    }
+
+    template <typename... Arguments>
+    void warn(fmt::format_string<Arguments...> text, Arguments&&... arguments)
+    {
+      add_({Level::Warning, fmt::format(text, std::forward<Arguments>(arguments)...)});
+    }
+
+    /// Enters what a filter removed; a count of 0 is not entered.
+    void removed(std::int64_t count, const std::string& unit, const std::string& reason);
+
+    void progress(const std::string& step, double share_done) const;
+
+    /// parallelFor, showing progress under the name `step`.
+    void forEach(const std::string& step, int count, const std::function<void(int)>& body) const;
+
+    [[nodiscard]] const std::vector<Message>& messages() const { return messages_; }
+    [[nodiscard]] const std::vector<Removal>& removals() const { return removals_; }
+
+    /// The account in one sentence, for the error when too little is left; empty if nothing was removed.
+    [[nodiscard]] std::string describeRemovals() const;
+
+  private:
+    void add_(Message message);
+
+    std::vector<Message> messages_;
+    std::vector<Removal> removals_;
+  };
+}

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace DiffQuant
+{
+  /// Without the blanks at either end, no-break spaces included.
+  [[nodiscard]] std::string_view trim(std::string_view text);
+  /// ASCII letters only.
+  [[nodiscard]] std::string lowerCase(std::string_view text);
+  /// The trimmed parts that are not empty.
+  [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
+  [[nodiscard]] std::string join(std::span<const std::string> parts, std::string_view separator);
+  /// For messages: 'a', 'b', 'c' and 4 more.
+  [[nodiscard]] std::string quoteList(std::span<const std::string> names, std::size_t most = 8);
+  /// A header in lower case without spaces and punctuation, '#' read as 'x': the same for every spelling, R's included.
+  [[nodiscard]] std::string headerKey(std::string_view header);
+  /// The position of `name`, or -1.
+  [[nodiscard]] int findName(std::span<const std::string> names, std::string_view name);
+  /// The position of `name`, which is appended if it is new.
+  int findOrAdd(std::vector<std::string>& names, std::string_view name);
+}

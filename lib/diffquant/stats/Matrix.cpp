@@ -1,0 +1,44 @@
+#include <diffquant/stats/Matrix.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace DiffQuant
+{
+  std::vector<double> Matrix::column(int j) const
+  {
+    std::vector<double> result(rows_);
+    for (int i = 0; i < rows_; ++i) result[i] = (*this)(i, j);
+    return result;
+  }
+
+  Matrix Matrix::selectRows(std::span<const int> wanted) const
+  {
+    Matrix result(length(wanted), columns_);
+    for (int i = 0; i < result.rows_; ++i) std::ranges::copy(row(wanted[i]), result.row(i).begin());
+    return result;
+  }
+
+  Matrix Matrix::selectColumns(std::span<const int> wanted) const
+  {
+    Matrix result(rows_, length(wanted));
+    for (int i = 0; i < rows_; ++i)
+      for (int j = 0; j < result.columns_; ++j) result(i, j) = (*this)(i, wanted[j]);
+    return result;
+  }
+
+  Matrix Matrix::transposed() const
+  {
+    Matrix result(columns_, rows_);
+    for (int i = 0; i < rows_; ++i)
+      for (int j = 0; j < columns_; ++j) result(j, i) = (*this)(i, j);
+    return result;
+  }
+
+  std::vector<int> indices(int count)
+  {
+    std::vector<int> result(count);
+    std::iota(result.begin(), result.end(), 0);
+    return result;
+  }
+}

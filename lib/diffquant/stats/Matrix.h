@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace DiffQuant
+{
+  /// A value that was not measured or cannot be computed.
+  inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+  inline constexpr double infinite = std::numeric_limits<double>::infinity();
+
+  [[nodiscard]] inline bool isMissing(double value)
+  {
+    return std::isnan(value);
+  }
+
+  /// A container's size as an int, the index type of this library.
+  template <typename Container>
+  [[nodiscard]] int length(const Container& container)
+  {
+    return static_cast<int>(std::size(container));
+  }
+
+  /// Row-major storage that keeps Eigen out of our headers. stats/EigenView.h maps it for algebra.
+  class Matrix
+  {
+  public:
+    Matrix() = default;
+    Matrix(int rows, int columns, double fill = missing) : rows_(rows), columns_(columns), values_(offset_(rows), fill) {}
+
+    [[nodiscard]] int rows() const { return rows_; }
+    [[nodiscard]] int columns() const { return columns_; }
+    [[nodiscard]] double& operator()(int i, int j) { return values_[offset_(i) + j]; }
+    [[nodiscard]] double operator()(int i, int j) const { return values_[offset_(i) + j]; }
+    [[nodiscard]] std::span<double> row(int i) { return {values_.data() + offset_(i), static_cast<std::size_t>(columns_)}; }
+    [[nodiscard]] std::span<const double> row(int i) const { return {values_.data() + offset_(i), static_cast<std::size_t>(columns_)}; }
+    [[nodiscard]] std::span<double> values() { return values_; }
+    [[nodiscard]] std::span<const double> values() const { return values_; }
+
+    [[nodiscard]] std::vector<double> column(int j) const;
+    [[nodiscard]] Matrix selectRows(std::span<const int> wanted) const;
+    [[nodiscard]] Matrix selectColumns(std::span<const int> wanted) const;
+    [[nodiscard]] Matrix transposed() const;
+
+  private:
+    [[nodiscard]] std::size_t offset_(int i) const { return static_cast<std::size_t>(i) * static_cast<std::size_t>(columns_); }
+
+    int rows_ = 0;
+    int columns_ = 0;
+    std::vector<double> values_;
+  };
+
+  /// 0, 1, ..., count - 1.
+  [[nodiscard]] std::vector<int> indices(int count);
+}
