@@ -1,0 +1,239 @@
+#include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/Reml.h>
+#include <diffquant/stats/RemlSearch.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Ratios = MixedEquations::Ratios;
+
+    /// Over the length of `a`.
+    double dot(std::span<const double> a, std::span<const double> b)
+    {
+      return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+    }
+
+    /// The leading square of a symmetric matrix times a vector, which often has many zeros.
+    std::vector<double> times(const Matrix& symmetric, std::span<const double> vector)
+    {
+      std::vector<double> product(vector.size());
+      for (int i = 0; i < length(vector); ++i)
+        if (vector[i] != 0)
+          for (int j = 0; j < length(vector); ++j) product[j] += vector[i] * symmetric(i, j);
+      return product;
+    }
+
+    /// The inverse on the eigenvectors whose values exceed `least`.
+    Matrix pseudoInverse(const SymmetricEigen& axes, double least)
+    {
+      const int size = length(axes.values);
+      Matrix inverse(size, size, 0);
+      for (int k = 0; k < size; ++k)
+        for (int a = 0; a < size && axes.values[k] > least; ++a)
+          for (int b = 0; b < size; ++b) inverse(a, b) += axes.vectors(a, k) * axes.vectors(b, k) / axes.values[k];
+      return inverse;
+    }
+
+    /// The deviance can have several minima when a variance rests on few levels of unequal size, so the search starts from the
+    /// moment estimates and from equal variances; in small layouts also from each corner.
+    std::vector<Ratios> startingPoints(const Ratios& moments, int factors, int residual_df)
+    {
+      std::vector<Ratios> starts{moments, {1, 1, 1}};
+      for (unsigned corner = 0; corner < (1U << factors) && residual_df <= 40; ++corner)
+      {
+        Ratios& start = starts.emplace_back();
+        for (int j = 0; j < factors; ++j) start[j] = ((corner >> j) & 1U) != 0 ? 100 : 0;
+      }
+      return starts;
+    }
+  }
+
+  RemlFit::RemlFit(const MixedModelData& data) : factors_(length(data.factors)), wanted_(data.wanted)
+  {
+    const MixedEquations equations(data);
+    residual_df_ = equations.residualDf();
+    MixedEquations::Evaluation fit = equations.evaluate(ratios_, true);
+    solve_(equations, std::move(fit.products));
+    findAliases_(equations);
+    if (residual_df_ == 0)
+    {
+      status_ = Status::NoResidualDf;
+      return;
+    }
+    if (!(fit.squares.value > 1e-13 * dot(data.y, data.y) + 1e-24)) // what rounding leaves of an exact fit
+    {
+      status_ = Status::ExactFit;
+      residual_variance_ = 0;
+      return;
+    }
+    if (factors_ > 0)
+    {
+      saturated_ = equations.isSaturated();
+      minimize_(equations, estimateMoments_(fit));
+      fit = equations.evaluate(ratios_, true);
+      solve_(equations, std::move(fit.products));
+    }
+    const MixedEquations::Function deviance = remlDeviance(fit, residual_df_);
+    squares_ = fit.squares;
+    residual_variance_ = squares_.value / residual_df_;
+    deviance_ = deviance.value;
+    if (status_ == Status::Converged) invertInformation_(equations, deviance);
+  }
+
+  Ratios RemlFit::estimateMoments_(const MixedEquations::Evaluation& least_squares)
+  {
+    // With P the projection on the residuals e, and K_j = Z_j Z_jᵀ or I: E eᵀK_j e = Σ_k tr(P K_j P K_k) σ_k².
+    // The traces and the quadratic forms are the derivatives at γ = 0.
+    Matrix traces(factors_ + 1, factors_ + 1, residual_df_);
+    std::vector<double> forms(factors_ + 1, least_squares.squares.value);
+    for (int j = 0; j < factors_; ++j)
+    {
+      for (int k = 0; k < factors_; ++k) traces(j, k) = -least_squares.log_determinant.hessian(j, k);
+      traces(j, factors_) = traces(factors_, j) = least_squares.log_determinant.slope[j];
+      forms[j] = -least_squares.squares.slope[j];
+    }
+    const SymmetricEigen axes = decomposeSymmetric(traces);
+    const double least = 1e-10 * axes.values.back();
+    for (int k = 0; k <= factors_ && axes.values[k] <= least; ++k) ridges_.push_back(axes.vectors.column(k));
+
+    const std::vector<double> variances = times(pseudoInverse(axes, least), forms);
+    const double residual = std::max(variances.back(), 0.01 * forms.back() / residual_df_);
+    Ratios ratios{};
+    for (int j = 0; j < factors_; ++j) ratios[j] = variances[j] > 1e-9 * residual ? variances[j] / residual : 0;
+    return ratios;
+  }
+
+  void RemlFit::minimize_(const MixedEquations& equations, const Ratios& moments)
+  {
+    RemlOptimum best;
+    for (const Ratios& start : startingPoints(moments, factors_, residual_df_))
+    {
+      const RemlOptimum found = descendDeviance(equations, factors_, start);
+      if (found.deviance < best.deviance + (found.converged && !best.converged ? 1e-7 : -1e-7)) best = found;
+    }
+    ratios_ = best.ratios;
+    // In a saturated layout the deviance levels off as the residual variance goes to zero, and rounding may end the search early.
+    if (std::ranges::max(ratios_) > (saturated_ ? 0.01 : 0.99) * max_variance_ratio) status_ = Status::ExactFit;
+    else if (!best.converged) status_ = Status::NotConverged;
+  }
+
+  void RemlFit::solve_(const MixedEquations& equations, std::vector<Matrix> products)
+  {
+    products_ = std::move(products);
+    Matrix information(wanted_, wanted_, 0);
+    Matrix identity(wanted_, wanted_, 0);
+    for (int a = 0; a < wanted_; ++a)
+    {
+      for (int b = 0; b < wanted_; ++b)
+        if (!equations.isAliased(a) && !equations.isAliased(b)) information(a, b) = products_[0](a, b);
+      (equations.isAliased(a) ? information : identity)(a, a) = 1;
+    }
+    covariance_ = solvePositiveDefinite(information, identity);
+    coefficients_ = times(covariance_, products_[0].row(wanted_).first(wanted_));
+  }
+
+  void RemlFit::findAliases_(const MixedEquations& equations)
+  {
+    for (int a = 0; a < wanted_; ++a)
+    {
+      if (!equations.isAliased(a)) continue;
+      aliases_.push_back(times(covariance_, products_[0].row(a).first(wanted_)));
+      aliases_.back()[a] = -1;
+    }
+  }
+
+  void RemlFit::invertInformation_(const MixedEquations& equations, const MixedEquations::Function& deviance)
+  {
+    Ratios scale{}; // makes the eigenvalues comparable, and takes out the ratios at zero
+    for (int j = 0; j < factors_; ++j) scale[j] = ratios_[j] > 0 ? ratios_[j] + 1 / equations.meanLevelSize(j) : 0;
+    Matrix hessian(factors_, factors_);
+    for (int j = 0; j < factors_; ++j)
+      for (int k = 0; k < factors_; ++k) hessian(j, k) = scale[j] * scale[k] * deviance.hessian(j, k);
+    inverse_hessian_ = pseudoInverse(decomposeSymmetric(hessian), 1e-8);
+    for (int j = 0; j < factors_; ++j)
+      for (int k = 0; k < factors_; ++k) inverse_hessian_(j, k) *= scale[j] * scale[k];
+  }
+
+  double RemlFit::satterthwaiteDf_(const Ratios& log_slopes) const
+  {
+    if (status_ != Status::Converged) return status_ == Status::NoResidualDf ? 0 : missing;
+    for (const std::vector<double>& ridge : ridges_)
+    {
+      double change = ridge.back(); // of the estimate's variance along the ridge
+      for (int j = 0; j < factors_; ++j) change += log_slopes[j] * (ridge[j] - ratios_[j] * ridge.back());
+      if (std::abs(change) > 1e-6) return missing;
+    }
+    // 2/ν is the variance of ln(σ² v): the share of σ² at known γ, plus that of γ with σ² profiled out.
+    std::vector<double> slopes(factors_);
+    for (int j = 0; j < factors_; ++j) slopes[j] = log_slopes[j] + squares_.slope[j] / squares_.value;
+    return residual_df_ / (1 + residual_df_ * dot(slopes, times(inverse_hessian_, slopes)));
+  }
+
+  LinearEstimate RemlFit::estimate(std::span<const double> weights) const
+  {
+    const double size = std::sqrt(dot(weights, weights));
+    for (const std::vector<double>& alias : aliases_)
+      if (std::abs(dot(weights, alias)) > 1e-6 * size) return {};
+    const std::vector<double> loadings = times(covariance_, weights);
+    const double variance = dot(weights, loadings);
+    Ratios log_slopes{};
+    for (int j = 0; j < factors_; ++j) log_slopes[j] = -dot(loadings, times(products_[j + 1], loadings)) / variance;
+    return {dot(weights, coefficients_), variance, satterthwaiteDf_(log_slopes)};
+  }
+
+  Matrix RemlFit::estimablePart_(const Matrix& hypothesis) const
+  {
+    // The combinations of rows that are orthogonal to every alias.
+    const int rows = hypothesis.rows();
+    Matrix overlap(rows, rows, 0);
+    for (const std::vector<double>& alias : aliases_)
+    {
+      std::vector<double> along(rows);
+      for (int a = 0; a < rows; ++a) along[a] = dot(hypothesis.row(a), alias);
+      for (int a = 0; a < rows; ++a)
+        for (int b = 0; b < rows; ++b) overlap(a, b) += along[a] * along[b];
+    }
+    if (std::ranges::all_of(overlap.values(), [](double value) { return std::abs(value) < 1e-13; })) return hypothesis;
+    const SymmetricEigen axes = decomposeSymmetric(overlap);
+    Matrix part(static_cast<int>(std::ranges::count_if(axes.values, [](double value) { return value < 1e-13; })), wanted_, 0);
+    for (int k = 0; k < part.rows(); ++k)
+      for (int a = 0; a < rows; ++a)
+        for (int j = 0; j < wanted_; ++j) part(k, j) += axes.vectors(a, k) * hypothesis(a, j);
+    return part;
+  }
+
+  double RemlFit::jointDf(const Matrix& hypothesis) const
+  {
+    if (factors_ == 0) return residual_df_;
+    const Matrix rows = estimablePart_(hypothesis);
+    const int count = rows.rows();
+    if (count == 0) return missing;
+    Matrix spread(count, count);
+    for (int a = 0; a < count; ++a)
+    {
+      const std::vector<double> loadings = times(covariance_, rows.row(a));
+      for (int b = 0; b < count; ++b) spread(a, b) = dot(rows.row(b), loadings);
+    }
+    // F is the mean of `count` independent squared t statistics; match its expectation.
+    const Matrix axes = decomposeSymmetric(spread).vectors;
+    std::vector<double> dfs;
+    for (int k = 0; k < count; ++k)
+    {
+      std::vector<double> weights(wanted_);
+      for (int a = 0; a < count; ++a)
+        for (int j = 0; j < wanted_; ++j) weights[j] += axes(a, k) * rows(a, j);
+      dfs.push_back(estimate(weights).df);
+      if (isMissing(dfs.back())) return missing;
+    }
+    const auto [lowest, highest] = std::ranges::minmax(dfs);
+    if (highest - lowest < 1e-8) return (lowest + highest) / 2;
+    if (lowest <= 2) return 2;
+    double expectation = 0;
+    for (const double df : dfs) expectation += df / (df - 2);
+    return 2 * expectation / (expectation - count);
+  }
+}
