@@ -1,0 +1,69 @@
+#pragma once
+// The design as the models see it, and the choice of model.
+
+#include <diffquant/model/Design.h>
+
+#include <array>
+
+namespace DiffQuant::Tmt
+{
+  /// The random intercepts.
+  enum class Term
+  {
+    Mixture,
+    TechRep, ///< Technical replicate within mixture.
+    Run,
+    Subject
+  };
+
+  inline constexpr std::array all_terms{Term::Mixture, Term::TechRep, Term::Run, Term::Subject};
+  using Terms = std::vector<Term>;
+
+  /// MSstatsTMT's name of the term.
+  [[nodiscard]] std::string termName(Term term);
+  /// "Group", then each term after a '+'.
+  [[nodiscard]] std::string modelName(const Terms& terms);
+
+  /// What the choice of model depends on.
+  struct DesignFacts
+  {
+    bool mixtures = false;    ///< More than one mixture.
+    bool replicates = false;  ///< Some mixture has more than one run.
+    bool one_subject = false; ///< No condition has two subjects.
+    bool repeated = false;    ///< Some subject is in two conditions.
+  };
+
+  class Layout
+  {
+  public:
+    /// Keeps a reference to `design`.
+    explicit Layout(const Design& design);
+
+    [[nodiscard]] const Design& design() const { return design_; }
+    [[nodiscard]] const Matrix& modelMatrix() const { return model_matrix_; }
+    /// One per sample, from 0.
+    [[nodiscard]] const std::vector<int>& levels(Term term) const { return levels_[static_cast<int>(term)]; }
+    [[nodiscard]] int levelCount(Term term, std::span<const int> samples) const;
+    /// The samples of each level of Term::Run, references and empty channels included.
+    [[nodiscard]] const std::vector<std::vector<int>>& runs() const { return runs_; }
+    /// The conditions in byte order of their names.
+    [[nodiscard]] const std::vector<int>& sortedConditions() const { return sorted_conditions_; }
+
+    /// `samples` are tested ones, here and below.
+    [[nodiscard]] DesignFacts facts(std::span<const int> samples) const;
+    /// Whether each level of `inner` lies within one level of `outer`.
+    [[nodiscard]] bool isNested(Term inner, Term outer, std::span<const int> samples) const;
+
+    /// The random terms for a protein with values in `samples` (Huang et al. 2020, Mol Cell Proteomics 19:1706),
+    /// less those that a block already fits as fixed effects. None means least squares.
+    [[nodiscard]] Terms chooseTerms(std::span<const int> samples) const;
+
+  private:
+    const Design& design_;
+    Matrix model_matrix_;
+    std::array<std::vector<int>, all_terms.size()> levels_;
+    std::vector<int> conditions_;
+    std::vector<std::vector<int>> runs_;
+    std::vector<int> sorted_conditions_;
+  };
+}

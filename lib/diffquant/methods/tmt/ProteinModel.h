@@ -1,0 +1,53 @@
+#pragma once
+// The model of one protein, and its tests.
+
+#include <diffquant/methods/tmt/Layout.h>
+#include <diffquant/model/Results.h>
+#include <diffquant/stats/Reml.h>
+#include <diffquant/stats/VariancePrior.h>
+
+namespace DiffQuant::Tmt
+{
+  struct ContrastEstimate
+  {
+    LinearEstimate estimate;
+    Issue issue = Issue::None; ///< Why there is no estimate.
+    bool rescaled = false;     ///< The protein lacks a condition of the contrast, and the others of its side took over the weight.
+  };
+
+  struct ProteinModel
+  {
+    int values = 0;
+    bool fitted = false; ///< Not with fewer than two conditions, nor when no contrast has the values that it needs.
+    RemlFit::Status status = RemlFit::Status::Converged;
+    Terms terms;
+    std::array<double, all_terms.size()> variances{missing, missing, missing, missing}; ///< By Term.
+    Variance residual;         ///< Its df are those of the F test of all conditions.
+    double deviance = missing; ///< Of a mixed model.
+    bool degenerate = false;   ///< See RemlFit::isDegenerate.
+    bool one_subject = false;  ///< No condition has values of two subjects.
+    std::vector<ContrastEstimate> contrasts;
+
+    [[nodiscard]] double variance(Term term) const { return variances[static_cast<int>(term)]; }
+    /// Whether a random term has next to no variance.
+    [[nodiscard]] bool isSingular() const;
+  };
+
+  /// `abundances` has one value per sample. A contrast is estimated only if each of its conditions has `min_values` of them.
+  [[nodiscard]] ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts,
+                                        int min_values = 0);
+
+  /// What the tests take from all proteins.
+  struct Moderation
+  {
+    Variance prior;      ///< With df 0 if the tests are not moderated.
+    double total_df = 0; ///< No test has more.
+  };
+
+  /// Degenerate fits, whose residual variance can be arbitrary, do not shape the prior.
+  [[nodiscard]] Moderation poolModels(std::span<const ProteinModel> models, bool moderated);
+
+  /// The t test. Moderation rescales the whole covariance by the posterior over the protein's own residual variance, and adds the
+  /// prior's df; it leaves degenerate fits alone.
+  [[nodiscard]] TestResult testContrast(const ProteinModel& model, int contrast, const Moderation& moderation);
+}

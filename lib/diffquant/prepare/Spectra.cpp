@@ -1,0 +1,320 @@
+#include <diffquant/model/Text.h>
+#include <diffquant/prepare/Spectra.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <unordered_map>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// Reporter intensities up to this are placeholders and not measurements.
+    constexpr double least_intensity = 1;
+
+    /// One fraction of one run. A table can hold several in one block, so a spectrum is removed by blanking its cells.
+    struct File
+    {
+      InputBlock* block;
+      std::vector<int> columns; ///< One per sample of the run; -1 if the file lacks it.
+    };
+
+    using Run = std::vector<File>;
+
+    std::vector<Run> findRuns(Measurements& measurements, const Design& design)
+    {
+      std::map<std::string, std::vector<const Sample*>> samples_of;
+      for (const Sample& sample : design.samples) samples_of[sample.run].push_back(&sample);
+      std::vector<Run> runs;
+      for (const auto& [name, samples] : samples_of)
+      {
+        Run& run = runs.emplace_back();
+        for (int s = 0; s < length(samples); ++s)
+          for (const ColumnRef& source : samples[s]->sources)
+          {
+            InputBlock* block = &measurements.blocks[source.block];
+            auto file = std::ranges::find_if(run, [&](const File& known) { return known.block == block && known.columns[s] < 0; });
+            if (file == run.end()) file = run.insert(file, {block, std::vector<int>(samples.size(), -1)});
+            file->columns[s] = source.column;
+          }
+      }
+      return runs;
+    }
+
+    std::int64_t ionKey(const Feature& feature)
+    {
+      return static_cast<std::int64_t>(feature.peptide) << 32U | static_cast<std::uint32_t>(feature.charge);
+    }
+
+    /// A row of a file, with the number, sum and maximum of its intensities.
+    struct Spectrum
+    {
+      std::int64_t ion = 0;
+      const File* file = nullptr;
+      int row = 0;
+      int count = 0;
+      double sum = 0;
+      double maximum = 0;
+
+      [[nodiscard]] double& cell(int column) const { return file->block->columns[column].values[row]; }
+
+      void blank() const
+      {
+        for (const int column : file->columns)
+          if (column >= 0) cell(column) = missing;
+      }
+    };
+
+    std::vector<Spectrum> listSpectra(std::span<const File> files)
+    {
+      std::vector<Spectrum> spectra;
+      for (const File& file : files)
+        for (int row = 0; row < length(file.block->features); ++row)
+        {
+          Spectrum spectrum{ionKey(file.block->features[row]), &file, row};
+          for (const int column : file.columns)
+          {
+            if (column < 0 || isMissing(spectrum.cell(column))) continue;
+            ++spectrum.count;
+            spectrum.sum += spectrum.cell(column);
+            spectrum.maximum = std::max(spectrum.maximum, spectrum.cell(column));
+          }
+          if (spectrum.count > 0) spectra.push_back(spectrum);
+        }
+      return spectra;
+    }
+
+    /// Keeps the candidates with the highest value, unless one of them has none.
+    template <typename Criterion>
+    void narrow(std::vector<Spectrum>& candidates, Criterion criterion)
+    {
+      double best = -infinite;
+      for (const Spectrum& candidate : candidates)
+      {
+        const double value = std::invoke(criterion, candidate);
+        if (isMissing(value)) return;
+        best = std::max(best, value);
+      }
+      std::erase_if(candidates, [&](const Spectrum& candidate) { return std::invoke(criterion, candidate) < best; });
+    }
+
+    void averageIntoFirst(std::span<const Spectrum> tied)
+    {
+      std::vector<double> values;
+      for (int s = 0; s < length(tied.front().file->columns); ++s)
+      {
+        values.clear();
+        for (const Spectrum& spectrum : tied)
+          if (spectrum.file->columns[s] >= 0) values.push_back(spectrum.cell(spectrum.file->columns[s]));
+        if (tied.front().file->columns[s] >= 0) tied.front().cell(tied.front().file->columns[s]) = mean(values);
+      }
+    }
+
+    using Ranking = std::function<void(std::vector<Spectrum>&)>;
+
+    /// Leaves each ion one spectrum in `files`. Returns the number of those removed.
+    std::int64_t keepBest(std::span<const File> files, const Ranking& narrow_down)
+    {
+      std::vector<Spectrum> spectra = listSpectra(files);
+      std::ranges::stable_sort(spectra, {}, &Spectrum::ion);
+      std::int64_t removed = 0;
+      std::vector<Spectrum> candidates;
+      for (auto first = spectra.begin(), last = first; first != spectra.end(); first = last)
+      {
+        last = std::find_if(first, spectra.end(), [&](const Spectrum& spectrum) { return spectrum.ion != first->ion; });
+        if (last - first == 1) continue;
+        candidates.assign(first, last);
+        narrow_down(candidates);
+        if (candidates.size() > 1) averageIntoFirst(candidates);
+        for (const Spectrum& spectrum : std::span(first, last))
+          if (spectrum.file != candidates.front().file || spectrum.row != candidates.front().row) spectrum.blank();
+        removed += last - first - 1;
+      }
+      return removed;
+    }
+
+    class SpectrumFilter
+    {
+    public:
+      SpectrumFilter(Measurements& measurements, const Design& design, RunLog& log)
+          : measurements_(measurements), runs_(findRuns(measurements, design)), log_(log)
+      {}
+
+      void drop(const std::function<bool(const Spectrum&)>& unwanted, const std::string& reason)
+      {
+        apply_("spectra", reason, [&](const Run& run) {
+          std::vector<Spectrum> spectra = listSpectra(run);
+          std::erase_if(spectra, std::not_fn(unwanted));
+          for (const Spectrum& spectrum : spectra) spectrum.blank();
+          return length(spectra);
+        });
+      }
+
+      void chooseSpectra(SpectrumChoice choice)
+      {
+        const Ranking ranking = [choice](std::vector<Spectrum>& candidates) {
+          narrow(candidates, &Spectrum::count);
+          for (const std::vector<double>& score : candidates.front().file->block->scores)
+            narrow(candidates, [&](const Spectrum& spectrum) { return score[spectrum.row]; });
+          narrow(candidates, choice == SpectrumChoice::Sum ? &Spectrum::sum : &Spectrum::maximum);
+        };
+        apply_("spectra", "the same file has a better one of the same peptide ion (-spectrum_choice)", [&](const Run& run) {
+          std::int64_t removed = 0;
+          for (const File& file : run) removed += keepBest({&file, 1}, ranking);
+          return removed;
+        });
+      }
+
+      void chooseFractions()
+      {
+        const Ranking ranking = [](std::vector<Spectrum>& candidates) {
+          narrow(candidates, [](const Spectrum& spectrum) { return spectrum.sum / spectrum.count; });
+          narrow(candidates, &Spectrum::sum);
+          narrow(candidates, &Spectrum::maximum);
+        };
+        apply_("spectra", "the peptide ion is stronger in another fraction",
+               [&](const Run& run) { return run.size() > 1 ? keepBest(run, ranking) : 0; });
+      }
+
+      /// Returns the number of intensities replaced.
+      std::int64_t replacePlaceholders(double replacement)
+      {
+        return sumOverRuns_([&](const Run& run) {
+          std::int64_t count = 0;
+          for (const File& file : run)
+            for (const int column : file.columns)
+              for (double& value : column < 0 ? std::span<double>() : file.block->columns[column].values)
+              {
+                if (!(value <= least_intensity)) continue;
+                value = replacement;
+                ++count;
+              }
+          return count;
+        });
+      }
+
+      /// Drops the ions with fewer than `least` intensities in all runs together.
+      void dropRareIons(int least)
+      {
+        std::unordered_map<std::int64_t, int> totals; // only of the ions that some spectrum leaves in doubt
+        for (const Run& run : runs_)
+          for (const Spectrum& spectrum : listSpectra(run))
+            if (spectrum.count < least) totals.emplace(spectrum.ion, 0);
+        for (const Run& run : runs_)
+          for (const Spectrum& spectrum : listSpectra(run))
+            if (const auto total = totals.find(spectrum.ion); total != totals.end()) total->second += spectrum.count;
+        drop([&](const Spectrum& spectrum) { return spectrum.count < least && totals.at(spectrum.ion) < least; },
+             fmt::format("the peptide ion has fewer than {} intensities above 1 in the whole study (-min_channels)", least));
+      }
+
+      void removeBlankRows()
+      {
+        parallelFor(length(measurements_.blocks), [&](int b) {
+          InputBlock& block = measurements_.blocks[b];
+          block.removeRows([&](int row) {
+            return std::ranges::all_of(block.columns, [&](const InputColumn& column) { return isMissing(column.values[row]); });
+          });
+        });
+      }
+
+    private:
+      std::int64_t sumOverRuns_(const std::function<std::int64_t(const Run&)>& step)
+      {
+        std::atomic<std::int64_t> sum = 0;
+        parallelFor(length(runs_), [&](int r) { sum += step(runs_[r]); });
+        return sum;
+      }
+
+      void apply_(const std::string& unit, const std::string& reason, const std::function<std::int64_t(const Run&)>& step)
+      {
+        const std::int64_t removed = sumOverRuns_(step);
+        if (removed > 0) removeBlankRows();
+        log_.removed(removed, unit, reason);
+      }
+
+      Measurements& measurements_;
+      std::vector<Run> runs_;
+      RunLog& log_;
+    };
+
+    /// The one value that a sample has throughout; missing if it varies, or has too few to tell.
+    double constantValue(const Measurements& measurements, const Sample& sample)
+    {
+      double constant = missing;
+      int count = 0;
+      for (const ColumnRef& source : sample.sources)
+        for (const double value : measurements.blocks[source.block].columns[source.column].values)
+        {
+          if (isMissing(value)) continue;
+          if (count++ > 0 && value != constant) return missing;
+          constant = value;
+        }
+      return count >= 5 ? constant : missing;
+    }
+
+    void noticeConstantChannels(const Measurements& measurements, const Design& design, RunLog& log)
+    {
+      std::map<double, std::vector<std::string>> samples_at;
+      for (const Sample& sample : design.samples)
+        if (const double value = constantValue(measurements, sample); !isMissing(value) && sample.role != Sample::Role::Empty)
+          samples_at[value].push_back(sample.name);
+      for (const auto& [value, names] : samples_at)
+        log.warn("Every intensity of {} is {:g}. An earlier step has set this channel to a constant, as IsobaricAnalyzer does to the "
+                 "reference channel with quantification:normalization. {} Quantify again without that step.",
+                 quoteList(names), value,
+                 value <= least_intensity ? "It counts as missing here, so it can neither link runs nor be tested."
+                                          : "It says nothing about the proteins any more.");
+    }
+
+    Design withoutEmptyChannels(const Design& design, RunLog& log)
+    {
+      std::vector<int> kept = indices(length(design.samples));
+      const auto empty = std::erase_if(kept, [&](int s) { return design.samples[s].role == Sample::Role::Empty; });
+      log.removed(static_cast<std::int64_t>(empty), "channels", "they are empty (-drop_empty)");
+      return design.select(kept);
+    }
+
+    /// The groups that had features before the filters on spectra, and have none now, say so in their rows.
+    void markEmptiedGroups(Experiment& experiment)
+    {
+      std::vector<bool> has_feature(experiment.catalog.groups.size());
+      for (const Block& block : experiment.blocks)
+        for (const Feature& feature : block.features) has_feature[feature.group] = true;
+      for (std::size_t g = 0; g < has_feature.size(); ++g)
+        if (Issue& issue = experiment.catalog.groups[g].issue; !has_feature[g] && issue == Issue::None) issue = Issue::TooFewValues;
+    }
+  }
+
+  Study prepareSpectra(Measurements measurements, const Design& design, const PrepareOptions& prepare, const SpectrumOptions& options,
+                       RunLog& log)
+  {
+    Study study{{}, options.drop_empty ? withoutEmptyChannels(design, log) : design};
+    dropUnusable(measurements, study.design, prepare.exclude, log);
+    noticeConstantChannels(measurements, study.design, log);
+
+    SpectrumFilter filter(measurements, study.design, log);
+    filter.drop([](const Spectrum& spectrum) { return spectrum.maximum <= least_intensity; }, "they have no intensity above 1");
+    groupProteins(measurements, prepare.grouping, log);
+    filter.drop([&](const Spectrum& spectrum) { return spectrum.count < options.min_channels; },
+                fmt::format("they have fewer than {} intensities (-min_channels)", options.min_channels));
+    filter.chooseSpectra(options.choice);
+    requireFeatures(measurements, prepare.min_features, log);
+
+    // A placeholder counts as an intensity of 0 in the choice of the fraction, and as none after it.
+    const bool has_placeholders = filter.replacePlaceholders(0) > 0;
+    filter.chooseFractions();
+    if (has_placeholders)
+    {
+      log.removed(filter.replacePlaceholders(missing), "values", "they are not above 1; reporter intensities are expected, not ratios");
+      filter.removeBlankRows();
+      filter.dropRareIons(options.min_channels);
+    }
+
+    study.experiment = assembleExperiment(std::move(measurements), study.design, log);
+    markEmptiedGroups(study.experiment);
+    return study;
+  }
+}
