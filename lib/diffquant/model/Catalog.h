@@ -19,7 +19,6 @@ namespace DiffQuant
   {
     std::string gene;
     std::string description;
-    bool decoy = false; ///< The input says so, whatever the accession looks like.
   };
 
   /// The proteins that one row of results speaks for.

@@ -11,6 +11,7 @@ namespace DiffQuant
   {
     int block = 0;
     int column = 0;
+    int fraction = 0; ///< Sources of one sample that share it are repeat injections of that fraction.
   };
 
   /// One injection, or one channel of one isobaric run, with its fractions joined.

@@ -6,6 +6,14 @@
 
 namespace DiffQuant
 {
+  namespace
+  {
+    std::string_view leadingDigits(std::string_view text)
+    {
+      return text.substr(0, text.find_first_not_of("0123456789"));
+    }
+  }
+
   std::string_view trim(std::string_view text)
   {
     constexpr std::string_view no_break = "\xC2\xA0";
@@ -58,6 +66,26 @@ namespace DiffQuant
       else if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80) key += c;
     }
     return key;
+  }
+
+  bool isWholeNumber(std::string_view text)
+  {
+    return !text.empty() && leadingDigits(text).size() == text.size();
+  }
+
+  bool naturalLess(std::string_view a, std::string_view b)
+  {
+    while (!a.empty() && !b.empty())
+    {
+      const std::size_t digits_a = leadingDigits(a).size();
+      const std::size_t digits_b = leadingDigits(b).size();
+      if (digits_a > 0 && digits_b > 0 && digits_a != digits_b) return digits_a < digits_b;
+      const std::size_t step = std::max<std::size_t>(1, std::min(digits_a, digits_b));
+      if (a.substr(0, step) != b.substr(0, step)) return a.substr(0, step) < b.substr(0, step);
+      a.remove_prefix(step);
+      b.remove_prefix(step);
+    }
+    return !b.empty();
   }
 
   int findName(std::span<const std::string> names, std::string_view name)

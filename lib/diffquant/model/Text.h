@@ -18,6 +18,10 @@ namespace DiffQuant
   [[nodiscard]] std::string quoteList(std::span<const std::string> names, std::size_t most = 8);
   /// A header in lower case without spaces and punctuation, '#' read as 'x': the same for every spelling, R's included.
   [[nodiscard]] std::string headerKey(std::string_view header);
+  /// Whether the text is all digits, and not empty.
+  [[nodiscard]] bool isWholeNumber(std::string_view text);
+  /// Byte order, except that runs of digits compare as numbers: run2 before run10.
+  [[nodiscard]] bool naturalLess(std::string_view a, std::string_view b);
   /// The position of `name`, or -1.
   [[nodiscard]] int findName(std::span<const std::string> names, std::string_view name);
   /// The position of `name`, which is appended if it is new.

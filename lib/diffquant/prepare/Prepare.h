@@ -25,7 +25,7 @@ namespace DiffQuant
     Design design;
   };
 
-  /// Blanks the columns that the design does not use; removes the features left without a value, decoys, and excluded accessions.
+  /// Blanks the columns that the design does not use; removes excluded accessions, and features left without a protein or a value.
   void dropUnusable(Measurements& measurements, const Design& design, const std::string& exclude, RunLog& log);
 
   /// Fills Catalog::groups, sets every Feature::group and removes the features that belong to no single group.

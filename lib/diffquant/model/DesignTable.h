@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace DiffQuant
+{
+  /// A design as the user wrote it, as one flat table: a row per run, or per run and channel.
+  struct DesignTable
+  {
+    std::string source; ///< The file's name, for messages.
+    std::vector<std::string> columns;
+    std::vector<std::vector<std::string>> rows;
+    std::vector<int> lines; ///< Of each row in the file; empty if the rows were gathered from an input.
+
+    // The choices that an earlier tool stored with the table. They hold unless the user gives others.
+    std::vector<std::string> condition_columns;
+    std::string reference;
+    std::string subjects;
+
+    /// "design.tsv, line 4".
+    [[nodiscard]] std::string place(int row) const
+    {
+      return lines.empty() ? source + ", design row " + std::to_string(row + 1) : source + ", line " + std::to_string(lines[row]);
+    }
+  };
+}

@@ -1,0 +1,135 @@
+// From the input's columns to the design's samples.
+
+#include <diffquant/model/Error.h>
+#include <diffquant/model/Text.h>
+#include <diffquant/prepare/Prepare.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+#include <map>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// Makes one column of a label-free sample's fractions: their sum, with repeats of a fraction averaged in log2 first.
+    void sumFractions(InputBlock& input, const Sample& sample)
+    {
+      std::map<int, std::vector<const double*>> fractions;
+      for (const ColumnRef& source : sample.sources) fractions[source.fraction].push_back(input.columns[source.column].values.data());
+      std::vector<double>& total = input.columns[sample.sources.front().column].values;
+      std::vector<double> logs;
+      for (std::size_t row = 0; row < total.size(); ++row)
+      {
+        double sum = 0;
+        for (const auto& [fraction, repeats] : fractions)
+        {
+          logs.clear();
+          for (std::size_t i = 0; i < repeats.size() && repeats.size() > 1; ++i) logs.push_back(std::log2(repeats[i][row]));
+          const double value = repeats.size() > 1 ? std::exp2(mean(logs)) : repeats.front()[row];
+          if (!isMissing(value)) sum += value;
+        }
+        total[row] = sum > 0 ? sum : missing;
+      }
+    }
+
+    /// The part of a Block that one InputBlock supplies: for each of its samples the raw values, or null.
+    struct Part
+    {
+      int input = 0;
+      std::vector<const double*> columns;
+      std::vector<int> rows; ///< Those with a value.
+    };
+
+    std::vector<Part> findParts(const Measurements& measurements, const Design& design, const std::vector<int>& samples)
+    {
+      std::map<int, std::vector<const double*>> columns;
+      for (int j = 0; j < length(samples); ++j)
+        for (const ColumnRef& source : design.samples[samples[j]].sources)
+        {
+          const double*& column = columns.try_emplace(source.block, samples.size()).first->second[j];
+          if (column == nullptr) column = measurements.blocks[source.block].columns[source.column].values.data();
+        }
+      std::vector<Part> parts;
+      for (const auto& [input, values] : columns)
+      {
+        Part& part = parts.emplace_back(Part{input, values, indices(length(measurements.blocks[input].features))});
+        std::erase_if(part.rows, [&](int row) {
+          return std::ranges::all_of(part.columns, [row](const double* c) { return c == nullptr || isMissing(c[row]); });
+        });
+      }
+      return parts;
+    }
+
+    void fillBlock(Block& block, const std::vector<Part>& parts, const Measurements& measurements)
+    {
+      for (const Part& part : parts)
+        for (const int row : part.rows) block.features.push_back(measurements.blocks[part.input].features[row]);
+      block.values = Matrix(length(block.features), length(block.samples));
+      int first = 0;
+      for (const Part& part : parts)
+      {
+        constexpr int tile = 64; // rows at a time, so that both layouts stay in the cache
+        parallelFor((length(part.rows) + tile - 1) / tile, [&](int t) {
+          for (int j = 0; j < length(part.columns); ++j)
+            for (int i = t * tile; i < std::min(length(part.rows), (t + 1) * tile) && part.columns[j] != nullptr; ++i)
+              if (const double value = part.columns[j][part.rows[i]]; !isMissing(value)) block.values(first + i, j) = std::log2(value);
+        });
+        first += length(part.rows);
+      }
+    }
+
+    void warnOfEmptySamples(const Experiment& experiment, const Design& design, RunLog& log)
+    {
+      std::vector<std::string> names;
+      for (const Block& block : experiment.blocks)
+        for (int j = 0; j < length(block.samples); ++j)
+        {
+          int row = 0;
+          while (row < block.values.rows() && isMissing(block.values(row, j))) ++row;
+          const Sample& sample = design.samples[block.samples[j]];
+          if (row == block.values.rows() && sample.role != Sample::Role::Empty) names.push_back(sample.name);
+        }
+      if (!names.empty()) log.warn("{} samples have no value at all: {}.", names.size(), quoteList(names));
+    }
+  }
+
+  Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log)
+  {
+    if (measurements.featureCount() == 0)
+      throw Error(Fault::IncompatibleData, "No feature of {} is left to test.{}", measurements.source, log.describeRemovals());
+    Experiment experiment{measurements.isobaric, measurements.protein_level, std::move(measurements.catalog), {}};
+    NameTable runs;
+    std::vector<int> last_use(measurements.blocks.size(), -1);
+    for (int s = 0; s < length(design.samples); ++s)
+    {
+      const Sample& sample = design.samples[s];
+      const int run = runs.intern(sample.run);
+      if (run == length(experiment.blocks)) experiment.blocks.push_back({sample.run, {}, {}, {}});
+      experiment.blocks[run].samples.push_back(s);
+      for (const ColumnRef& source : sample.sources) last_use[source.block] = std::max(last_use[source.block], run);
+      if (!measurements.isobaric && sample.sources.size() > 1) sumFractions(measurements.blocks.front(), sample);
+    }
+    for (int run = 0; run < length(experiment.blocks); ++run)
+    {
+      Block& block = experiment.blocks[run];
+      const std::vector<Part> parts = findParts(measurements, design, block.samples);
+      fillBlock(block, parts, measurements);
+      for (const Part& part : parts)
+        if (last_use[part.input] == run) measurements.blocks[part.input] = {}; // its memory serves the next run
+    }
+    warnOfEmptySamples(experiment, design, log);
+    return experiment;
+  }
+
+  Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log)
+  {
+    dropUnusable(measurements, design, options.exclude, log);
+    groupProteins(measurements, options.grouping, log);
+    requireFeatures(measurements, options.min_features, log);
+    Study study{assembleExperiment(std::move(measurements), design, log), design};
+    averageReplicates(study, log);
+    return study;
+  }
+}

@@ -1,0 +1,49 @@
+#pragma once
+// What the columns of a design table mean, in each of its three layouts: sample table, OpenMS design and SDRF.
+
+#include <diffquant/model/DesignTable.h>
+
+#include <functional>
+
+namespace DiffQuant
+{
+  /// One row of a design table. What the table does not say is empty.
+  struct DesignEntry
+  {
+    int row = 0;
+    std::string sample; ///< Names the material; in a sample table it may also name the input's column.
+    std::string name;   ///< For the sample's column in the results.
+    std::string run;
+    std::string channel;
+    std::string fraction;
+    std::string injection; ///< OpenMS's fraction group: the fractions that were measured as one.
+    std::string technical_replicate;
+    std::string plex;
+    std::string subject;
+  };
+
+  struct DesignEntries
+  {
+    std::vector<DesignEntry> entries;
+    bool isobaric = false;
+    bool sample_may_name_column = false;
+  };
+
+  /// Whether these headers are those of a design table.
+  [[nodiscard]] bool isDesignHeader(const std::vector<std::string>& columns);
+
+  [[nodiscard]] DesignEntries interpretDesign(const DesignTable& table);
+
+  /// The column that the user means by `name`, in any spelling. @throws Error, which names `option`, if there is none or several.
+  [[nodiscard]] int findDesignColumn(const DesignTable& table, const std::string& name, const std::string& option);
+
+  /// The columns that name the conditions: those `wanted`, or else the table's usual ones.
+  [[nodiscard]] std::vector<int> findConditionColumns(const DesignTable& table, const std::vector<std::string>& wanted);
+
+  /// Whether `name` is one of the spellings of the subject column.
+  [[nodiscard]] bool namesSubject(const std::string& name);
+
+  /// For a table with a column per sample and an isobaric design: from a header to a name for its run, so that the reader can keep
+  /// each run in a block of its own. Empty for a label-free design.
+  [[nodiscard]] std::function<std::string(const std::string&)> runOfColumn(const DesignTable& table);
+}

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <diffquant/stats/Matrix.h>
+
+#include <optional>
+
+namespace DiffQuant
+{
+  /// Least squares on some rows of a model matrix, whose columns may depend on each other there.
+  /// One object serves every response that was observed in the same rows.
+  ///
+  /// It factors XᵀX and passes over dependent columns. That is exact for what the rows can estimate, and much cheaper than a
+  /// singular value decomposition when hundreds of samples give every protein its own pattern. Columns must be of similar scale.
+  class LeastSquares
+  {
+  public:
+    /// `x` must outlive the object.
+    LeastSquares(const Matrix& x, std::vector<int> rows);
+
+    [[nodiscard]] int residualDf() const { return length(rows_) - rank_; }
+
+    struct Fit
+    {
+      std::vector<double> effects; ///< The response's coordinates in an orthonormal basis of the columns.
+      double residual_squares = 0;
+    };
+
+    /// `y` has a value for every row of the model matrix; only the object's rows are read.
+    [[nodiscard]] Fit fit(std::span<const double> y) const;
+
+    /// The vector w for which w·effects estimates the combination of coefficients `weights` (zeros follow its end), with variance
+    /// σ² w·w. Nothing if the rows cannot estimate it.
+    [[nodiscard]] std::optional<std::vector<double>> weigh(std::span<const double> weights) const;
+
+  private:
+    /// Solves L w = v in place, and returns the largest part of v that dependent columns could not take up.
+    double forward_(std::vector<double>& v) const;
+
+    const Matrix* x_;
+    std::vector<int> rows_;
+    Matrix factor_; ///< L of XᵀX = L Lᵀ, with a zero column for each dependent one.
+    int rank_ = 0;
+  };
+
+  [[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
+}
