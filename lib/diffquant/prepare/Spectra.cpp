@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <map>
-#include <unordered_map>
+#include <tuple>
 
 namespace DiffQuant
 {
@@ -15,7 +15,7 @@ namespace DiffQuant
     /// Reporter intensities up to this are placeholders and not measurements.
     constexpr double least_intensity = 1;
 
-    /// One fraction of one run. A table can hold several in one block, so a spectrum is removed by blanking its cells.
+    /// One fraction of one run. A table can hold several runs in one block, so a spectrum is removed by blanking its cells.
     struct File
     {
       InputBlock* block;
@@ -36,7 +36,7 @@ namespace DiffQuant
           for (const ColumnRef& source : samples[s]->sources)
           {
             InputBlock* block = &measurements.blocks[source.block];
-            auto file = std::ranges::find_if(run, [&](const File& known) { return known.block == block && known.columns[s] < 0; });
+            auto file = std::ranges::find(run, block, &File::block);
             if (file == run.end()) file = run.insert(file, {block, std::vector<int>(samples.size(), -1)});
             file->columns[s] = source.column;
           }
@@ -44,15 +44,13 @@ namespace DiffQuant
       return runs;
     }
 
-    std::int64_t ionKey(const Feature& feature)
-    {
-      return static_cast<std::int64_t>(feature.peptide) << 32U | static_cast<std::uint32_t>(feature.charge);
-    }
+    /// Peptide, charge and protein group: in our own tables, two proteins may use the same label for different peptides.
+    using Ion = std::tuple<int, int, int>;
 
     /// A row of a file, with the number, sum and maximum of its intensities.
     struct Spectrum
     {
-      std::int64_t ion = 0;
+      Ion ion;
       const File* file = nullptr;
       int row = 0;
       int count = 0;
@@ -74,7 +72,8 @@ namespace DiffQuant
       for (const File& file : files)
         for (int row = 0; row < length(file.block->features); ++row)
         {
-          Spectrum spectrum{ionKey(file.block->features[row]), &file, row};
+          const Feature& feature = file.block->features[row];
+          Spectrum spectrum{{feature.peptide, feature.charge, feature.group}, &file, row};
           for (const int column : file.columns)
           {
             if (column < 0 || isMissing(spectrum.cell(column))) continue;
@@ -199,7 +198,7 @@ namespace DiffQuant
       /// Drops the ions with fewer than `least` intensities in all runs together.
       void dropRareIons(int least)
       {
-        std::unordered_map<std::int64_t, int> totals; // only of the ions that some spectrum leaves in doubt
+        std::map<Ion, int> totals; // only of the ions that some spectrum leaves in doubt
         for (const Run& run : runs_)
           for (const Spectrum& spectrum : listSpectra(run))
             if (spectrum.count < least) totals.emplace(spectrum.ion, 0);

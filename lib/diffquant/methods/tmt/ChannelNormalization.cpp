@@ -1,4 +1,5 @@
 #include <diffquant/methods/tmt/ChannelNormalization.h>
+#include <diffquant/methods/tmt/Summaries.h>
 #include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -70,6 +71,12 @@ namespace DiffQuant::Tmt
       for (int c = 0; c < table.columns(); ++c)
         if (const double value = run.values(rows[i], c) - offsets[run.samples[c]]; value >= floor) table(i, c) = value;
     return table;
+  }
+
+  double leastUsableValue(const Block& run, std::span<const double> offsets, double censor_quantile)
+  {
+    if (isMissing(censor_quantile)) return 0;
+    return std::max(0.0, censoringThreshold(normalizedRows(run, indices(run.values.rows()), offsets), censor_quantile));
   }
 
   ReferenceOutcome normalizeToReference(std::span<double> abundances, const Layout& layout)

@@ -7,7 +7,7 @@ namespace DiffQuant::Tmt
 {
   namespace
   {
-    std::string levelName(const Sample& sample, Term term)
+    std::string levelName(const Sample& sample, Term term, bool subjects_named)
     {
       switch (term)
       {
@@ -17,7 +17,7 @@ namespace DiffQuant::Tmt
       case Term::Subject: break;
       }
       // Even if no subjects are named, a channel holds the same material in every run of its mixture.
-      if (sample.subject != sample.name) return sample.subject;
+      if (subjects_named) return sample.subject;
       return sample.plex + '\n' + sample.channel + '\n' + std::to_string(sample.condition);
     }
 
@@ -69,10 +69,13 @@ namespace DiffQuant::Tmt
   Layout::Layout(const Design& design)
       : design_(design), model_matrix_(design.modelMatrix()), sorted_conditions_(indices(length(design.conditions)))
   {
+    const bool subjects_named =
+        std::ranges::any_of(design.samples, [](const Sample& sample) { return sample.condition >= 0 && sample.subject != sample.name; });
     for (const Term term : all_terms)
     {
       NameTable names;
-      for (const Sample& sample : design.samples) levels_[static_cast<int>(term)].push_back(names.intern(levelName(sample, term)));
+      for (const Sample& sample : design.samples)
+        levels_[static_cast<int>(term)].push_back(names.intern(levelName(sample, term, subjects_named)));
       if (term == Term::Run) runs_.resize(names.size());
     }
     for (int s = 0; s < length(design.samples); ++s)

@@ -24,9 +24,7 @@ namespace DiffQuant::Tmt
       std::vector<IndexedRun> runs(experiment.blocks.size());
       parallelFor(length(runs), [&](int r) {
         const Block& block = experiment.blocks[r];
-        runs[r] = {&block, rowsByGroup(block, length(experiment.catalog.groups))};
-        if (!isMissing(censor_quantile))
-          runs[r].floor = std::max(0.0, censoringThreshold(normalizedRows(block, indices(block.values.rows()), offsets), censor_quantile));
+        runs[r] = {&block, rowsByGroup(block, length(experiment.catalog.groups)), leastUsableValue(block, offsets, censor_quantile)};
       });
       return runs;
     }

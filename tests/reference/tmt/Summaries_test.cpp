@@ -1,0 +1,136 @@
+// Features from the raw files; imputation and summaries from the stored features.
+
+#include "Cases.h"
+
+#include <diffquant/methods/tmt/ChannelNormalization.h>
+#include <diffquant/methods/tmt/Imputation.h>
+#include <diffquant/methods/tmt/Tmt.h>
+#include <diffquant/prepare/Spectra.h>
+
+#include <algorithm>
+
+using namespace DiffQuant;
+using namespace DiffQuant::Testing;
+using namespace DiffQuant::Tmt;
+
+namespace
+{
+  /// R's imputation stops at its iteration limit, far from the maximum.
+  const std::map<std::string, std::set<int>> unconverged{{"sim-sparse-timecourse", {6, 28, 54}}, {"sim-sparse-controlled", {138}}};
+
+  Options optionsOf(const TmtCase& study)
+  {
+    const std::map<std::string, Summary> summaries{
+        {"", Summary::Msstats}, {"MedianPolish", Summary::Polish}, {"Median", Summary::Median}, {"LogSum", Summary::LogSum}};
+    return {.normalization = {study.argument("global-norm") == "false" ? Normalization::None : Normalization::Median},
+            .summary = summaries.at(study.argument("method")),
+            .impute = study.argument("impute") != "false",
+            .censor_quantile = std::stod(study.argument("max-quantile", "nan")),
+            .reference_normalization = study.argument("reference-norm") != "false"};
+  }
+
+  Experiment storedFeatures(const TmtCase& study, const Design& design)
+  {
+    const ReferenceTable stored = study.table("features");
+    Experiment experiment{.isobaric = true};
+    NameTable runs;
+    for (int s = 0; s < length(design.samples); ++s)
+    {
+      const int run = runs.intern(design.samples[s].run);
+      experiment.blocks.resize(runs.size());
+      experiment.blocks[run].samples.push_back(s);
+    }
+    NameTable proteins;
+    std::vector<std::vector<double>> values(runs.size());
+    for (int i = 0; i < stored.rows(); ++i)
+    {
+      const int run = runs.find(stored.text(i, "Run"));
+      Block& block = experiment.blocks.at(run);
+      block.features.push_back({experiment.catalog.peptides.intern(stored.text(i, "PeptideSequence")),
+                                static_cast<int>(stored.number(i, "Charge")), 0, proteins.intern(stored.text(i, "ProteinName"))});
+      for (const int s : block.samples) values[run].push_back(std::log2(stored.number(i, design.samples[s].channel)));
+    }
+    for (int run = 0; run < runs.size(); ++run)
+    {
+      Block& block = experiment.blocks[run];
+      block.values = Matrix(length(block.features), length(block.samples));
+      std::ranges::copy(values[run], block.values.values().begin());
+    }
+    for (int p = 0; p < proteins.size(); ++p) experiment.catalog.groups.push_back({std::string(proteins[p])});
+    return experiment;
+  }
+
+  /// Under "protein peptide_charge run channel".
+  std::map<std::string, double> imputeAll(const TmtCase& study)
+  {
+    const Design design = study.design();
+    const Experiment experiment = storedFeatures(study, design);
+    const Options options = optionsOf(study);
+    RunLog log;
+    const std::vector<double> offsets = channelOffsets(experiment, design, options.normalization, log);
+    std::map<std::string, double> imputed;
+    for (const Block& run : experiment.blocks)
+      for (const std::vector<int>& rows : rowsByGroup(run, length(experiment.catalog.groups)))
+      {
+        const Matrix whole = normalizedRows(run, rows, offsets, leastUsableValue(run, offsets, options.censor_quantile));
+        const UsableCells usable = findUsableCells(whole);
+        Matrix table = whole.selectRows(usable.features).selectColumns(usable.channels);
+        imputeCensored(table);
+        for (int f = 0; f < table.rows(); ++f)
+          for (int c = 0; c < table.columns(); ++c)
+          {
+            const Feature& feature = run.features[rows[usable.features[f]]];
+            if (isMissing(whole(usable.features[f], usable.channels[c])))
+              imputed[fmt::format("{} {}_{} {}", experiment.catalog.groups[feature.group].name,
+                                  experiment.catalog.peptides[feature.peptide], feature.charge,
+                                  design.samples[run.samples[usable.channels[c]]].name)] = table(f, c);
+          }
+      }
+    return imputed;
+  }
+}
+
+TEST(TmtReference, ImputedValuesFromStoredFeatures)
+{
+  SKIP_WITHOUT_SHARED();
+  int compared = 0;
+  for (const TmtCase& study : tmtCases("imputed"))
+  {
+    const std::map<std::string, double> imputed = imputeAll(study);
+    const ReferenceTable stored = study.table("imputed");
+    ASSERT_EQ(length(imputed), stored.rows()) << study.name;
+    for (int i = 0; i < stored.rows(); ++i)
+    {
+      const std::string cell =
+          join(std::vector{stored.text(i, "Protein"), stored.text(i, "Feature"), stored.text(i, "Run"), stored.text(i, "Channel")}, " ");
+      if (isListed(unconverged, study, stored.text(i, "Protein"))) continue;
+      EXPECT_NEAR(imputed.at(cell), stored.number(i, "log2Imputed"), 1e-6) << study.name << " " << cell;
+      ++compared;
+    }
+  }
+  EXPECT_GT(compared, 3000);
+}
+
+TEST(TmtReference, SummariesFromStoredFeatures)
+{
+  SKIP_WITHOUT_SHARED();
+  const std::vector<TmtCase> cases = tmtCases("proteins");
+  ASSERT_EQ(cases.size(), 27U);
+  for (const TmtCase& study : cases)
+  {
+    const Design design = study.design();
+    RunLog log;
+    const Results results = analyse(storedFeatures(study, design), design, {}, optionsOf(study), log);
+    std::map<std::string, std::vector<double>> stored = study.abundances();
+    for (int p = 0; p < length(results.proteins); ++p)
+    {
+      const std::string& protein = results.proteins[p].name;
+      if (isListed(unconverged, study, protein)) continue;
+      stored[protein].resize(design.samples.size(), missing);
+      for (int s = 0; s < length(design.samples); ++s)
+        EXPECT_LE(absoluteError(results.abundances(p, s), stored[protein][s]), 1e-8)
+            << study.name << " " << protein << " " << design.samples[s].name;
+    }
+    EXPECT_EQ(stored.size(), results.proteins.size()) << study.name;
+  }
+}
