@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace DiffQuant
@@ -20,6 +21,16 @@ namespace DiffQuant
 
     void add(std::string name, std::vector<double> numbers) { columns.push_back({std::move(name), std::move(numbers), {}}); }
     void add(std::string name, std::vector<std::string> texts) { columns.push_back({std::move(name), {}, std::move(texts)}); }
+    /// Adds a column of cell(0) to cell(count - 1), which are numbers or text.
+    template <typename Cell>
+    void addEach(std::string name, int count, const Cell& cell)
+    {
+      std::vector<std::conditional_t<std::is_arithmetic_v<std::decay_t<decltype(cell(0))>>, double, std::string>> cells(count);
+      for (int i = 0; i < count; ++i) cells[i] = cell(i);
+      add(std::move(name), std::move(cells));
+    }
+    /// Adds the rows of a table with the same columns. A table without columns takes those of `more`.
+    void append(const Table& more);
     [[nodiscard]] int rows() const;
     /// @throws std::out_of_range if there is no such column.
     [[nodiscard]] const Column& operator[](std::string_view name) const;
