@@ -1,0 +1,116 @@
+#include <diffquant/methods/empire/Comparison.h>
+
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
+#include <algorithm>
+
+namespace DiffQuant::Empire
+{
+  namespace
+  {
+    constexpr int bins_per_side = 32;
+
+    Run describeRun(const Block& block, const Design& design, PerSide<int> conditions)
+    {
+      Run run{&block, {}, std::vector<double>(block.samples.size(), 0)};
+      for (int c = 0; c < length(block.samples); ++c)
+        for (const Side side : {A, B})
+          if (design.samples[block.samples[c]].condition == conditions[side]) run.columns[side].push_back(c);
+      return run;
+    }
+
+    std::vector<Peptide> passingRows(const std::vector<Run>& runs, int min_values)
+    {
+      std::vector<Peptide> peptides;
+      for (int r = 0; r < length(runs); ++r)
+      {
+        const Block& block = *runs[r].block;
+        for (int row = 0; row < block.values.rows(); ++row)
+        {
+          Peptide peptide{r, row, block.features[row].group};
+          for (const Side side : {A, B})
+            for (const int c : runs[r].columns[side]) peptide.counts[side] += isMissing(block.values(row, c)) ? 0 : 1;
+          if (std::min(peptide.counts[A], peptide.counts[B]) >= min_values) peptides.push_back(peptide);
+        }
+      }
+      return peptides;
+    }
+
+    /// Replaces `values`, if there are more than `bins`, by the means of that many equal parts of their distribution.
+    /// A value on a border is split, so the overall mean stays exactly as it was.
+    void binMeans(std::vector<double>& values, int bins)
+    {
+      const std::int64_t count = length(values);
+      if (count <= bins) return;
+      boost::sort::pdqsort_branchless(values.begin(), values.end());
+      for (std::int64_t bin = 0; bin < bins; ++bin) // on a common scale, a value is `bins` long and a bin `count`
+      {
+        double sum = 0;
+        for (std::int64_t i = bin * count / bins; i * bins < (bin + 1) * count; ++i)
+          sum += values[i] * static_cast<double>(std::min((i + 1) * bins, (bin + 1) * count) - std::max(i * bins, bin * count));
+        values[bin] = sum / static_cast<double>(count); // later bins start beyond this place
+      }
+      values.resize(bins);
+    }
+  }
+
+  void Comparison::load(int peptide, PerSide<std::vector<double>>& values) const
+  {
+    const Run& run = runs[peptides[peptide].run];
+    const std::span<const double> row = run.block->values.row(peptides[peptide].row);
+    for (const Side side : {A, B})
+    {
+      values[side].clear();
+      for (const int c : run.columns[side])
+        if (!isMissing(row[c])) values[side].push_back(row[c] - run.offsets[c]);
+    }
+  }
+
+  int Comparison::width(Side side) const
+  {
+    int most = 0;
+    for (const Run& run : runs) most = std::max(most, length(run.columns[side]));
+    return most;
+  }
+
+  double Comparison::pairShare(Side first, Side second) const
+  {
+    return std::min(1.0, exact_pairs / (static_cast<double>(width(first)) * width(second)));
+  }
+
+  Comparison selectPeptides(const Experiment& experiment, const Design& design, PerSide<int> conditions, const Options& options)
+  {
+    Comparison comparison;
+    comparison.samples = length(design.samples);
+    comparison.exact_pairs = options.exact_up_to * options.exact_up_to;
+    for (const Block& block : experiment.blocks) comparison.runs.push_back(describeRun(block, design, conditions));
+    comparison.peptides = passingRows(comparison.runs, options.min_values);
+
+    std::vector<int> per_group(experiment.catalog.groups.size());
+    for (const Peptide& peptide : comparison.peptides) ++per_group[peptide.group];
+    std::erase_if(comparison.peptides, [&](const Peptide& peptide) { return per_group[peptide.group] < options.min_features; });
+
+    comparison.proteins.resize(per_group.size());
+    for (int j = 0; j < length(comparison.peptides); ++j)
+    {
+      comparison.proteins[comparison.peptides[j].group].push_back(j);
+      Run& run = comparison.runs[comparison.peptides[j].run];
+      if (run.end == 0) run.first = j;
+      run.end = j + 1;
+    }
+    return comparison;
+  }
+
+  void FoldChanges::compute(const Comparison& comparison, int peptide)
+  {
+    comparison.load(peptide, sides_);
+    const double pairs = static_cast<double>(sides_[A].size()) * static_cast<double>(sides_[B].size());
+    if (pairs > comparison.exact_pairs)
+      for (const Side side : {A, B}) binMeans(sides_[side], bins_per_side);
+    changes_.clear();
+    for (const double a : sides_[A])
+      for (const double b : sides_[B]) changes_.push_back(b - a);
+    binMeans(changes_, comparison.exact_pairs);
+    weight_ = pairs / length(changes_);
+  }
+}

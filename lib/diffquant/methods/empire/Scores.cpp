@@ -1,0 +1,187 @@
+#include <diffquant/methods/empire/EvidenceNull.h>
+#include <diffquant/methods/empire/Scores.h>
+#include <diffquant/methods/empire/Smearing.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <atomic>
+#include <optional>
+
+namespace DiffQuant::Empire
+{
+  namespace
+  {
+    /// The errors that are kept between their two uses: 48 MB. Windows beyond that are collected a second time.
+    constexpr double kept_errors = 6e6;
+
+    /// For each protein and sample, the sum of its peptides' standardised residuals. Windows add to it in any order, so it is kept
+    /// in fixed point, where the order of a sum cannot show.
+    class ResidualSums
+    {
+    public:
+      explicit ResidualSums(const Comparison& comparison)
+          : comparison_(comparison), sums_(comparison.proteins.size() * static_cast<std::size_t>(comparison.samples)),
+            pooled_(2 * std::max(comparison.width(A), comparison.width(B)) >= 3 * std::min(comparison.width(A), comparison.width(B)))
+      {}
+
+      void add(int j, const ErrorDistribution& errors)
+      {
+        thread_local PerSide<std::vector<double>> y;
+        comparison_.load(j, y);
+        const Peptide& peptide = comparison_.peptides[j];
+        const Run& run = comparison_.runs[peptide.run];
+        const double total = peptide.counts[A] + peptide.counts[B];
+        for (const Side side : {A, B})
+        {
+          const double own = peptide.counts[side];
+          const double centre = mean(y[side]);
+          const double to_fold_change = std::sqrt(2 * own / (own - 1)); // gives a residual the variance of a difference
+          const double share = std::sqrt(pooled_ ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
+          for (const int c : run.columns[side])
+          {
+            const double value = run.block->values(peptide.row, c) - run.offsets[c];
+            if (isMissing(value)) continue;
+            const std::int64_t residual = std::llround(share * errors.z(to_fold_change * (value - centre)) / resolution_);
+            std::atomic_ref(sums_[start_(peptide.group) + run.block->samples[c]]).fetch_add(residual, std::memory_order_relaxed);
+          }
+        }
+      }
+
+      [[nodiscard]] double sumOfSquares(int group) const
+      {
+        double squares = 0;
+        for (const std::int64_t sum : std::span(sums_).subspan(start_(group), comparison_.samples))
+          squares += std::pow(static_cast<double>(sum) * resolution_, 2);
+        return squares;
+      }
+
+    private:
+      static constexpr double resolution_ = 0x1p-36;
+
+      [[nodiscard]] std::size_t start_(int group) const { return static_cast<std::size_t>(group) * comparison_.samples; }
+
+      const Comparison& comparison_;
+      std::vector<std::int64_t> sums_;
+      /// A residual counts as its sample does in the score, as in Welch's test. If one condition is half as large again as the other,
+      /// that would leave far fewer degrees of freedom than are claimed, so the residuals are pooled as in Student's.
+      bool pooled_;
+    };
+
+    int samplesWithValue(const Comparison& comparison, std::span<const int> peptides)
+    {
+      std::vector<double> seen(comparison.samples, missing);
+      for (const int j : peptides)
+      {
+        const Run& run = comparison.runs[comparison.peptides[j].run];
+        for (const Side side : {A, B})
+          for (const int c : run.columns[side])
+            if (!isMissing(run.block->values(comparison.peptides[j].row, c))) seen[run.block->samples[c]] = 1;
+      }
+      return countPresent(seen);
+    }
+
+    /// Fills in Scores::noise, and returns those distributions that may be kept.
+    std::vector<ErrorDistribution> measureNoise(const Comparison& comparison, Scores& scores, const RunLog& log)
+    {
+      const std::vector<Window>& windows = scores.windows.windows;
+      const double widest = std::max(comparison.width(A), comparison.width(B));
+      const double per_window = (windows[0].end - windows[0].first) * std::min<double>(widest * widest, comparison.exact_pairs);
+      std::vector<ErrorDistribution> kept(windows.size());
+      scores.noise.resize(windows.size());
+      log.forEach("Measuring the noise", length(windows), [&](int w) {
+        ErrorDistribution errors = collectErrors(comparison, scores.windows, w);
+        scores.noise[w].scale = errors.scale();
+        for (int i = 0; i < length(error_probabilities); ++i) scores.noise[w].quantiles[i] = errors.quantile(error_probabilities[i]);
+        if ((w + 1) * per_window <= kept_errors) kept[w] = std::move(errors);
+      });
+      return kept;
+    }
+
+    void findFoldChanges(const Comparison& comparison, Scores& scores, const RunLog& log)
+    {
+      std::vector<double> scales(comparison.peptides.size());
+      for (int j = 0; j < length(scales); ++j) scales[j] = scores.noise[scores.windows.window_of[j]].scale;
+      log.forEach("Estimating fold changes", length(comparison.proteins), [&](int group) {
+        const std::vector<int>& peptides = comparison.proteins[group];
+        if (peptides.empty()) return;
+        const ProteinChange change = smearProtein(comparison, peptides, scales);
+        scores.proteins[group].log2fc = change.middle;
+        for (int i = 0; i < length(peptides); ++i)
+        {
+          scores.peptides[peptides[i]].centre = change.centres[i];
+          scores.peptides[peptides[i]].bound = change.outlierBound(change.centres[i]);
+        }
+      });
+    }
+
+    void scorePeptide(const Comparison& comparison, int j, const ErrorDistribution& errors, const EvidenceNull& null, PeptideScore& score)
+    {
+      thread_local FoldChanges changes;
+      changes.compute(comparison, j);
+      const auto sum_around = [&](double centre) {
+        double sum = 0;
+        for (const double change : changes.values()) sum += errors.z(change - centre);
+        return sum * changes.weight();
+      };
+      const PerSide<int> counts = comparison.peptides[j].counts;
+      score.sum = sum_around(0);
+      score.evidence = std::abs(score.sum) - std::abs(sum_around(score.centre));
+      double size = null.score(score.evidence, counts);
+      if (!isMissing(score.bound))
+      {
+        score.bounded_evidence = std::abs(score.sum) - std::abs(sum_around(score.bound));
+        size = std::min(size, null.score(score.bounded_evidence, counts));
+      }
+      score.z = score.sum < 0 ? -size : size;
+    }
+
+    void addUpPeptides(const Comparison& comparison, std::span<const int> peptides, std::span<const PeptideScore> scores,
+                       ProteinScore& protein)
+    {
+      protein.peptides = length(peptides);
+      protein.score = protein.raw_sum = 0;
+      double raw_variance = 0;
+      for (const int j : peptides)
+      {
+        protein.score += scores[j].z;
+        protein.raw_sum += scores[j].sum;
+        protein.outliers += isMissing(scores[j].bound) ? 0 : 1;
+        raw_variance += std::pow(sumDeviation(comparison.peptides[j].counts), 2);
+      }
+      protein.raw_sd = std::sqrt(raw_variance);
+    }
+  }
+
+  Scores scoreComparison(const Comparison& comparison, Method method, const RunLog& log)
+  {
+    Scores scores{layWindows(comparison),
+                  {},
+                  std::vector<PeptideScore>(comparison.peptides.size()),
+                  std::vector<ProteinScore>(comparison.proteins.size())};
+    std::vector<ErrorDistribution> kept = measureNoise(comparison, scores, log);
+    findFoldChanges(comparison, scores, log);
+
+    const EvidenceNull null(comparison, method);
+    std::optional<ResidualSums> residuals;
+    if (method == Method::Calibrated) residuals.emplace(comparison);
+    log.forEach("Scoring peptides", length(kept), [&](int w) {
+      const ErrorDistribution errors = kept[w].empty() ? collectErrors(comparison, scores.windows, w) : std::move(kept[w]);
+      for (const int j : scores.windows.windows[w].members)
+      {
+        scorePeptide(comparison, j, errors, null, scores.peptides[j]);
+        if (residuals) residuals->add(j, errors);
+      }
+    });
+
+    parallelFor(length(comparison.proteins), [&](int group) {
+      const std::vector<int>& peptides = comparison.proteins[group];
+      if (peptides.empty()) return;
+      ProteinScore& protein = scores.proteins[group];
+      addUpPeptides(comparison, peptides, scores.peptides, protein);
+      if (!residuals) return;
+      protein.inflation = residuals->sumOfSquares(group) / protein.peptides;
+      protein.inflation_df = samplesWithValue(comparison, peptides) - 2;
+    });
+    return scores;
+  }
+}
