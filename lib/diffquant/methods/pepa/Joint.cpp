@@ -1,0 +1,201 @@
+#include <diffquant/methods/pepa/Joint.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+#include <map>
+
+namespace DiffQuant::Pepa
+{
+  namespace
+  {
+    constexpr double largest_prior_df = 1e6;
+
+    /// A rough log2 abundance: that of the unique peptides, or else half that of all.
+    double abundance(const Classes& all, int unit)
+    {
+      double sum = 0;
+      int count = 0;
+      for (const int c : all.of_unit[unit])
+      {
+        if (all.unique[unit] >= 0 && c != all.unique[unit]) continue;
+        sum += all.classes[c].summed_means;
+        count += length(all.classes[c].peptides);
+      }
+      return sum / count - (all.unique[unit] >= 0 ? 0 : 1);
+    }
+
+    /// For each class, its units' parts of the signal. They follow the square root of the abundances, since these are rough.
+    std::vector<std::vector<double>> findShares(const Classes& all)
+    {
+      std::vector<double> sizes(all.unique.size());
+      for (int unit = 0; unit < length(sizes); ++unit) sizes[unit] = std::exp2(abundance(all, unit) / 2);
+      std::vector<std::vector<double>> shares(all.classes.size());
+      for (int c = 0; c < length(shares); ++c)
+      {
+        double total = 0;
+        for (const int unit : all.classes[c].units) total += sizes[unit];
+        for (const int unit : all.classes[c].units) shares[c].push_back(sizes[unit] / total);
+      }
+      return shares;
+    }
+
+    /// What one class says about a unit.
+    struct Witness
+    {
+      double weight = 0;
+      double own_share = 0;
+      double others = 0;        ///< The share-weighted sum of the other parents' changes,
+      double other_squares = 0; ///< and of their squares.
+
+      /// The spread of the parents' changes, if the unit's own is `change`.
+      [[nodiscard]] double mixing(double change) const
+      {
+        return std::max(0.0, other_squares + own_share * change * change - std::pow(others + own_share * change, 2));
+      }
+    };
+
+    /// The classes that enter the unit's change, which is the sum of their changes times their weights.
+    std::map<int, Witness> findWitnesses(const Classes& all, const std::vector<std::vector<double>>& shares, int unit)
+    {
+      std::map<int, Witness> witnesses;
+      double total = 0;
+      for (const int c : all.of_unit[unit])
+      {
+        const std::vector<int>& parents = all.classes[c].units;
+        if (std::ranges::any_of(parents, [&](int other) { return other != unit && all.unique[other] < 0; })) continue;
+        Witness& witness = witnesses[c];
+        double variance = all.classes[c].variance;
+        for (int i = 0; i < length(parents); ++i)
+        {
+          const double share = shares[c][i];
+          if (parents[i] == unit)
+          {
+            witness.own_share = share;
+            continue;
+          }
+          const PeptideClass& other = all.classes[all.unique[parents[i]]];
+          witness.others += share * other.change;
+          witness.other_squares += share * other.change * other.change;
+          variance += share * share * other.variance;
+        }
+        witness.weight = witness.own_share / (variance + witness.mixing(0));
+        total += witness.weight * witness.own_share;
+        for (int i = 0; i < length(parents); ++i)
+          if (parents[i] != unit) witnesses[all.unique[parents[i]]].weight -= witness.weight * shares[c][i];
+      }
+      for (auto& [c, witness] : witnesses) witness.weight /= total;
+      return witnesses;
+    }
+
+    void estimateUnit(const Classes& all, const std::map<int, Witness>& witnesses, const SampleModel& model, UnitEstimate& unit)
+    {
+      if (witnesses.empty()) return;
+      std::vector<Term> terms;
+      unit.change = 0;
+      for (const auto& [c, witness] : witnesses)
+      {
+        const PeptideClass& own = all.classes[c];
+        unit.change += witness.weight * own.change;
+        unit.technical_variance += witness.weight * witness.weight * own.variance;
+        unit.noise += witness.weight * witness.weight * own.noise;
+        for (const PeptideChange& peptide : own.peptides)
+        {
+          const double weight = witness.weight * peptide.share;
+          terms.push_back({peptide.feature, weight, weight * witness.own_share, weight * weight * peptide.noise});
+          unit.technical_squares += terms.back().technical * peptide.df;
+        }
+      }
+      for (const auto& [c, witness] : witnesses)
+      {
+        unit.mixing_variance += witness.weight * witness.weight * witness.mixing(0);
+        unit.changed_mixing_variance += witness.weight * witness.weight * witness.mixing(unit.change);
+      }
+      unit.scatter = measureScatter(model, terms);
+      if (unit.scatter.squares > 1e-12 && unit.technical_squares > 1e-12)
+        unit.df = unit.technical_squares * unit.technical_squares / unit.scatter.technical_spread;
+    }
+
+    /// The unit's scatter over that expected of it.
+    double excess(const UnitEstimate& unit, double biological)
+    {
+      return unit.scatter.squares / (unit.technical_squares + biological * unit.scatter.biological_squares);
+    }
+
+    /// Takes the biological variance under which the units' excesses are most alike, then fits their prior as Smyth 2004 does.
+    JointPrior fitPrior(std::span<const UnitEstimate> units)
+    {
+      std::vector<const UnitEstimate*> usable;
+      std::vector<double> noises;
+      std::vector<double> biases;
+      std::vector<double> spreads;
+      for (const UnitEstimate& unit : units)
+      {
+        if (unit.df == 0) continue;
+        usable.push_back(&unit);
+        noises.push_back(unit.noise);
+        biases.push_back(logVarianceBias(unit.df));
+        spreads.push_back(logVarianceSpread(unit.df));
+      }
+      if (usable.size() < 3) return {};
+      const auto log_excesses = [&](double biological) {
+        std::vector<double> logs(usable.size());
+        for (int i = 0; i < length(logs); ++i) logs[i] = std::log(excess(*usable[i], biological)) - biases[i];
+        return logs;
+      };
+      std::vector<double> candidates{0};
+      const double typical = median(noises);
+      for (int step = -12; step <= 16; ++step) candidates.push_back(typical * std::exp2(step / 2.0));
+      std::vector<double> variances(candidates.size());
+      parallelFor(length(candidates), [&](int i) { variances[i] = variance(log_excesses(candidates[i])); });
+      const auto best = std::ranges::min_element(variances) - variances.begin();
+      const double df = std::min(largest_prior_df, dfOfLogVarianceSpread(variances[best] - mean(spreads)));
+      return {candidates[best], {std::exp(mean(log_excesses(candidates[best])) + logVarianceBias(df)), df}};
+    }
+
+    /// Returns the standard error of the interval.
+    double testUnit(const UnitEstimate& unit, const JointPrior& prior, double scale, TestResult& test)
+    {
+      const double from_samples = posteriorVariance({excess(unit, prior.biological), unit.df}, prior.scale) *
+                                  (unit.technical_variance + prior.biological * unit.scatter.biological_variance);
+      const double spare_peptides = std::max(0, unit.unique_peptides - 1);
+      const double from_peptides =
+          posteriorVariance({unit.disagreement / spare_peptides, spare_peptides}, prior.scale) * unit.technical_variance;
+      const double variance = std::max(from_samples, from_peptides);
+      test.setTTest(scale * unit.change, scale * std::sqrt(variance + unit.mixing_variance), prior.scale.df + unit.df);
+      // Never narrower than the test's own, so that an interval excludes 0 only if p < 0.05.
+      const double interval_se = scale * std::sqrt(variance + std::max(unit.mixing_variance, unit.changed_mixing_variance));
+      const double reach = (test.ci_high - test.log2fc) * interval_se / test.se;
+      test.ci_low = test.log2fc - reach;
+      test.ci_high = test.log2fc + reach;
+      return interval_se;
+    }
+  }
+
+  JointTests testJointly(const Peptides& peptides, const Graph& units, std::span<const double> weights, const std::vector<bool>& eligible,
+                         const RunLog& log)
+  {
+    const SampleModel model = peptides.model(weights);
+    const Classes all = summariseClasses(peptides, units, model, log);
+    const std::vector<std::vector<double>> shares = findShares(all);
+    JointTests joint{std::vector<UnitEstimate>(units.size()),
+                     all.trend,
+                     {},
+                     std::vector<TestResult>(units.size()),
+                     std::vector<double>(units.size(), missing)};
+    log.forEach("Estimating changes", units.size(), [&](int j) {
+      UnitEstimate& unit = joint.units[j];
+      for (const int c : all.of_unit[j])
+        (c == all.unique[j] ? unit.unique_peptides : unit.shared_peptides) += length(all.classes[c].peptides);
+      if (all.unique[j] >= 0) unit.disagreement = all.classes[all.unique[j]].disagreement;
+      if (eligible[j] && !all.trend.empty()) estimateUnit(all, findWitnesses(all, shares, j), model, unit);
+    });
+    joint.prior = fitPrior(joint.units);
+    if (isMissing(joint.prior.biological)) return joint;
+    parallelFor(units.size(), [&](int j) {
+      if (!isMissing(joint.units[j].change)) joint.interval_se[j] = testUnit(joint.units[j], joint.prior, model.scale(), joint.tests[j]);
+    });
+    return joint;
+  }
+}

@@ -1,0 +1,141 @@
+#include <diffquant/methods/pepa/LikelihoodRatio.h>
+#include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Pepa
+{
+  namespace
+  {
+    /// What the null fits of some peptides add up to.
+    struct NullFit
+    {
+      int peptides = 0;
+      double squares = 0;
+      double df = 0;
+
+      void add(const NullFit& more) { *this = {peptides + more.peptides, squares + more.squares, df + more.df}; }
+    };
+
+    /// The normal equations of a change common to some peptides: information × change = score.
+    struct ChangeFit
+    {
+      std::vector<double> score;
+      Matrix information;
+
+      explicit ChangeFit(int columns = 0) : score(columns), information(columns, columns, 0) {}
+    };
+
+    struct GroupFit
+    {
+      NullFit null;
+      ChangeFit change;
+    };
+
+    GroupFit fitGroup(const SampleModel& model, std::span<const FeatureRef> features)
+    {
+      thread_local Regression fit;
+      const int columns = model.testedColumns();
+      GroupFit group{{}, ChangeFit(columns)};
+      for (const FeatureRef feature : features)
+      {
+        model.fitNull(feature, fit);
+        if (!fit.informative()) continue;
+        group.null.add({1, dot(fit.residuals, fit.residuals), static_cast<double>(fit.observed - fit.free_rank)});
+        for (int a = 0; a < columns; ++a)
+        {
+          group.change.score[a] += dot(fit.adjusted.row(a), fit.residuals);
+          for (int b = 0; b < columns; ++b) group.change.information(a, b) += dot(fit.adjusted.row(a), fit.adjusted.row(b));
+        }
+      }
+      return group;
+    }
+
+    /// The squares that the change explains, and the number of its coefficients that can be estimated.
+    std::pair<double, int> explain(const ChangeFit& fit)
+    {
+      const SymmetricEigen eigen = decomposeSymmetric(fit.information);
+      double squares = 0;
+      int rank = 0;
+      for (int e = 0; e < length(eigen.values); ++e)
+      {
+        if (eigen.values[e] <= 1e-9) continue;
+        squares += std::pow(dot(eigen.vectors.column(e), fit.score), 2) / eigen.values[e];
+        ++rank;
+      }
+      return {squares, rank};
+    }
+
+    void testProtein(const ChangeFit& fit, const NullFit& component, double scale, RatioTest& test)
+    {
+      const auto [explained, rank] = explain(fit);
+      const double left = component.squares - explained;
+      // Each peptide's mean counts as an observation, as in the paper; other coefficients do not, or pairing would double the statistic.
+      const double observations = component.df + component.peptides;
+      test.rank = rank;
+      test.residual_df = component.df - rank;
+      test.squares = {component.squares / observations, left / observations, observations};
+      test.tested = rank > 0 && left > 1e-12 * component.squares && left > 1e-20 * observations;
+      if (scale == 0 || rank == 0) return;
+      test.change = scale * fit.score[0] / fit.information(0, 0);
+      if (test.tested) test.se = scale * std::sqrt(left / test.residual_df / fit.information(0, 0));
+    }
+
+    void addFudgeFactor(RatioTests& tests)
+    {
+      std::vector<MeanSquares> squares;
+      double sum = 0;
+      for (const RatioTest& test : tests.proteins)
+      {
+        if (!test.tested) continue;
+        squares.push_back(test.squares);
+        sum += test.squares.changed;
+      }
+      tests.fudge = chooseFudgeFactor(squares);
+      tests.weight = 1 + tests.fudge / (sum / length(squares));
+    }
+  }
+
+  double RatioTests::statistic(int protein, Method method) const
+  {
+    if (!proteins[protein].tested) return missing;
+    return proteins[protein].squares.statistic(method == Method::Ml ? 0 : fudge) * (method == Method::MapReweighted ? weight : 1);
+  }
+
+  RatioTests testRatios(const Peptides& peptides, const Graph& proteins, std::span<const double> weights, const std::vector<bool>& eligible,
+                        Components components, const RunLog& log)
+  {
+    const SampleModel model = peptides.model(weights);
+    std::vector<GroupFit> groups(peptides.features.size());
+    log.forEach("Fitting peptides", length(groups), [&](int g) { groups[g] = fitGroup(model, peptides.features[g]); });
+
+    std::vector<int> used(groups.size());
+    std::ranges::transform(groups, used.begin(), [](const GroupFit& group) { return group.null.peptides; });
+    std::vector<int> component = findComponents(proteins, used);
+    if (components == Components::Global)
+      for (int& number : component) number = std::min(number, 0);
+    std::vector<NullFit> nulls(proteins.size());
+    for (int g = 0; g < length(groups); ++g)
+      if (used[g] > 0) nulls[component[proteins.nodes[g].front()]].add(groups[g].null);
+
+    RatioTests tests{std::vector<RatioTest>(proteins.size())};
+    parallelFor(proteins.size(), [&](int j) {
+      if (component[j] < 0) return;
+      RatioTest& test = tests.proteins[j];
+      test.component = component[j];
+      test.component_peptides = nulls[component[j]].peptides;
+      ChangeFit fit(model.testedColumns());
+      for (const int g : proteins.groups[j])
+      {
+        test.peptides += used[g];
+        test.shared_peptides += proteins.nodes[g].size() > 1 ? used[g] : 0;
+        addScaled(fit.score, 1, groups[g].change.score);
+        addScaled(fit.information.values(), 1, groups[g].change.information.values());
+      }
+      if (eligible[j]) testProtein(fit, nulls[component[j]], model.scale(), test);
+    });
+    if (components == Components::Local) addFudgeFactor(tests);
+    return tests;
+  }
+}

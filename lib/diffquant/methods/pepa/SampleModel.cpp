@@ -1,0 +1,201 @@
+#include <diffquant/methods/pepa/SampleModel.h>
+#include <diffquant/stats/UnionFind.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+namespace DiffQuant::Pepa
+{
+  namespace
+  {
+    /// Z and C over all samples of the design, one row per column; and the factors that lie within Z.
+    struct Columns
+    {
+      Matrix free;
+      Matrix tested;
+      std::vector<std::vector<int>> factors;
+    };
+
+    Columns splitDesign(const Design& design, std::span<const double> weights)
+    {
+      const int conditions = length(design.conditions);
+      const int samples = length(design.samples);
+      Columns columns{
+          design.modelMatrix().transposed(), Matrix(weights.empty() ? conditions - 1 : 1, samples, 0), {std::vector<int>(samples, -1)}};
+      const double squares = dot(weights, weights);
+      for (const int s : design.testedSamples())
+      {
+        const int own = design.samples[s].condition;
+        if (weights.empty())
+        {
+          columns.free(own, s) = 0;
+          if (own > 0) columns.tested(own - 1, s) = 1;
+          continue;
+        }
+        // Z keeps every pattern of the conditions' means whose contrast is 0.
+        columns.tested(0, s) = weights[own] / squares;
+        for (int c = 0; c < conditions; ++c) columns.free(c, s) -= weights[c] * columns.tested(0, s);
+        if (weights[own] == 0) columns.factors[0][s] = own;
+      }
+      for (const Factor& block : design.blocks) columns.factors.push_back(block.level);
+      return columns;
+    }
+
+    void reshape(Matrix& matrix, int rows, int columns)
+    {
+      if (matrix.rows() != rows || matrix.columns() != columns) matrix = Matrix(rows, columns);
+    }
+
+    std::span<double> segment(std::span<double> values, const SampleSet& set, int level)
+    {
+      return values.subspan(set.segments[level], set.segments[level + 1] - set.segments[level]);
+    }
+
+    /// Writes what the fit so far leaves of `column`, on the observed samples.
+    void takeResiduals(std::span<const double> column, const SampleSet& set, Regression& fit, std::span<double> left)
+    {
+      for (int i = 0; i < length(left); ++i) left[i] = column[i] * fit.mask[i];
+      for (int level = 0; level + 1 < length(set.segments); ++level)
+      {
+        const std::span<const double> unit = segment(fit.levels, set, level);
+        addScaled(segment(left, set, level), -dot(unit, segment(left, set, level)), unit);
+      }
+      for (int v = 0; v < fit.vectors; ++v) addScaled(left, -dot(fit.basis.row(v), left), fit.basis.row(v));
+    }
+
+    /// Starts the fit of the samples in `fit.mask` with the levels alone.
+    void fitLevels(const SampleSet& set, Regression& fit)
+    {
+      fit.levels = fit.mask;
+      fit.free_rank = fit.vectors = 0;
+      reshape(fit.basis, set.free.rows() + 1, length(set.samples));
+      for (int level = 0; level + 1 < length(set.segments); ++level)
+      {
+        const std::span<double> unit = segment(fit.levels, set, level);
+        const double count = dot(unit, unit);
+        if (count == 0) continue;
+        const double size = 1 / std::sqrt(count);
+        for (double& value : unit) value *= size;
+        ++fit.free_rank;
+      }
+    }
+
+    /// One step of Gram-Schmidt; false if the column adds nothing. Columns are of order 1, so an absolute limit serves.
+    bool fitColumn(std::span<const double> column, const SampleSet& set, Regression& fit)
+    {
+      const std::span<double> next = fit.basis.row(fit.vectors);
+      takeResiduals(column, set, fit, next);
+      const double size = std::sqrt(dot(next, next));
+      if (size < 1e-7) return false;
+      for (double& value : next) value /= size;
+      ++fit.vectors;
+      ++fit.free_rank;
+      return true;
+    }
+
+    SampleSet makeSet(std::vector<int> samples, const Columns& columns)
+    {
+      const auto levels = [&](const std::vector<int>& factor) {
+        std::set<int> seen;
+        for (const int s : samples) seen.insert(factor[s]);
+        return seen.size();
+      };
+      const std::vector<int>& factor = *std::ranges::max_element(columns.factors, {}, levels);
+      std::ranges::stable_sort(samples, {}, [&](int s) { return factor[s]; });
+      SampleSet set{samples, {}, columns.free.selectColumns(samples), columns.tested.selectColumns(samples)};
+      for (int i = 0; i <= length(samples); ++i)
+        if (i == 0 || i == length(samples) || factor[samples[i]] != factor[samples[i - 1]]) set.segments.push_back(i);
+
+      // A column that adds nothing with all samples present adds nothing with some of them.
+      Regression complete;
+      complete.mask.assign(samples.size(), 1);
+      fitLevels(set, complete);
+      std::vector<int> needed;
+      for (int c = 0; c < set.free.rows(); ++c)
+        if (fitColumn(set.free.row(c), set, complete)) needed.push_back(c);
+      set.free = set.free.selectRows(needed);
+      return set;
+    }
+
+    /// For each block, the first block with which it is linked by tested samples.
+    std::vector<int> linkBlocks(const Experiment& experiment, const Design& design)
+    {
+      UnionFind linked(length(experiment.blocks));
+      std::vector<int> holder(design.samples.size(), -1);
+      for (int b = 0; b < length(experiment.blocks); ++b)
+        for (const int s : experiment.blocks[b].samples)
+        {
+          if (design.samples[s].condition < 0) continue;
+          if (holder[s] >= 0) linked.unite(holder[s], b);
+          holder[s] = b;
+        }
+      std::vector<int> first = indices(length(experiment.blocks));
+      for (int& b : first) b = linked.find(b);
+      return first;
+    }
+  }
+
+  double Regression::fitChange()
+  {
+    const std::span<const double> column = adjusted.row(0);
+    const double change = dot(column, residuals) / information;
+    addScaled(residuals, -change, column);
+    std::ranges::transform(column, basis.row(vectors++).begin(), [size = std::sqrt(information)](double value) { return value / size; });
+    return change;
+  }
+
+  SampleModel::SampleModel(const Experiment& experiment, const Design& design, const BlockOffsets& offsets, std::span<const double> weights)
+      : experiment_(experiment), offsets_(offsets), set_of_block_(experiment.blocks.size()), places_(experiment.blocks.size())
+  {
+    for (const double weight : weights) scale_ += std::max(0.0, weight);
+    std::vector<double> unit_weights(weights.begin(), weights.end());
+    for (double& weight : unit_weights) weight /= scale_;
+    const Columns columns = splitDesign(design, unit_weights);
+
+    const std::vector<int> first = linkBlocks(experiment, design);
+    std::vector<std::set<int>> members;
+    for (int b = 0; b < length(first); ++b)
+    {
+      if (first[b] == b) members.emplace_back();
+      set_of_block_[b] = first[b] == b ? length(members) - 1 : set_of_block_[first[b]];
+      for (const int s : experiment.blocks[b].samples)
+        if (design.samples[s].condition >= 0) members[set_of_block_[b]].insert(s);
+    }
+    std::vector<int> position(design.samples.size(), -1);
+    for (const std::set<int>& samples : members)
+    {
+      const SampleSet& made = sets_.emplace_back(makeSet({samples.begin(), samples.end()}, columns));
+      for (int i = 0; i < length(made.samples); ++i) position[made.samples[i]] = i;
+    }
+    for (int b = 0; b < length(first); ++b)
+      for (int c = 0; c < length(experiment.blocks[b].samples); ++c)
+        if (const int place = position[experiment.blocks[b].samples[c]]; place >= 0) places_[b].push_back({c, place});
+  }
+
+  void SampleModel::fitNull(FeatureRef feature, Regression& fit) const
+  {
+    const SampleSet& own = set(setOf(feature));
+    const int samples = length(own.samples);
+    const std::span<const double> row = experiment_.blocks[feature.block].values.row(feature.row);
+    fit.mask.assign(samples, 0);
+    fit.residuals.assign(samples, 0);
+    fit.observed = 0;
+    double sum = 0;
+    for (const Place& place : places_[feature.block])
+    {
+      if (isMissing(row[place.column])) continue;
+      sum += fit.residuals[place.position] = row[place.column] - offsets_[feature.block][place.column];
+      fit.mask[place.position] = 1;
+      ++fit.observed;
+    }
+    fit.mean = sum / fit.observed;
+
+    fitLevels(own, fit);
+    for (int c = 0; c < own.free.rows(); ++c) fitColumn(own.free.row(c), own, fit);
+    takeResiduals(fit.residuals, own, fit, fit.residuals);
+    reshape(fit.adjusted, own.tested.rows(), samples);
+    for (int c = 0; c < own.tested.rows(); ++c) takeResiduals(own.tested.row(c), own, fit, fit.adjusted.row(c));
+    fit.information = dot(fit.adjusted.values(), fit.adjusted.values());
+  }
+}

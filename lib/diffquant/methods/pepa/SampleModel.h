@@ -1,0 +1,92 @@
+#pragma once
+// The regression of one peptide on the design. Its columns are split into Z, whose coefficients are free for every peptide, and C,
+// whose coefficients are the change under test.
+
+#include <diffquant/model/Design.h>
+#include <diffquant/prepare/PeptideLevels.h>
+
+namespace DiffQuant::Pepa
+{
+  /// Samples that are measured together: one plex, or a whole label-free study. No peptide has values in two sets.
+  /// The factor of Z with most levels is fitted by subtracting means, so that pairing hundreds of samples adds no columns.
+  struct SampleSet
+  {
+    std::vector<int> samples;  ///< The tested ones, by level of that factor. All vectors of a Regression are in this order.
+    std::vector<int> segments; ///< Where each level starts, and the last ends.
+    Matrix free;               ///< The rest of Z, one row per column.
+    Matrix tested;             ///< C, likewise.
+  };
+
+  /// One peptide's fit. Vectors are 0 where it has no value.
+  struct Regression
+  {
+    int observed = 0;
+    int free_rank = 0;          ///< Of Z.
+    double mean = missing;      ///< log2.
+    double information = 0;     ///< The sum of squares of `adjusted`.
+    std::vector<double> mask;   ///< 1 where there is a value.
+    std::vector<double> levels; ///< Each segment of it is the unit vector of that level.
+    Matrix basis;               ///< Its first `vectors` rows, with the segments of `levels`, are an orthonormal basis of the fit.
+    int vectors = 0;
+    Matrix adjusted; ///< The residuals of C after Z.
+    std::vector<double> residuals;
+
+    /// Whether the peptide says anything about the change.
+    [[nodiscard]] bool informative() const { return information >= 1e-9; }
+    /// Adds a single column C to the fit, and returns its coefficient.
+    double fitChange();
+  };
+
+  class SampleModel
+  {
+  public:
+    /// Without weights, C is every difference among the conditions. Otherwise it is one column whose coefficient is the contrast,
+    /// divided by scale(). The experiment and the offsets must outlive the model.
+    SampleModel(const Experiment& experiment, const Design& design, const BlockOffsets& offsets, std::span<const double> weights);
+
+    /// Fits Z alone. `fit` is reused to spare allocations.
+    void fitNull(FeatureRef feature, Regression& fit) const;
+
+    [[nodiscard]] int setOf(FeatureRef feature) const { return set_of_block_[feature.block]; }
+    [[nodiscard]] const SampleSet& set(int number) const { return sets_[number]; }
+    [[nodiscard]] int testedColumns() const { return sets_.front().tested.rows(); }
+    /// The sum of the positive weights.
+    [[nodiscard]] double scale() const { return scale_; }
+    /// Whether the feature has a value in every tested sample of its block.
+    [[nodiscard]] bool isComplete(FeatureRef feature, const Regression& fit) const
+    {
+      return fit.observed == length(places_[feature.block]);
+    }
+
+  private:
+    struct Place
+    {
+      int column;   ///< In the block.
+      int position; ///< In the set.
+    };
+
+    const Experiment& experiment_;
+    const BlockOffsets& offsets_;
+    double scale_ = 0;
+    std::vector<SampleSet> sets_;
+    std::vector<int> set_of_block_;
+    std::vector<std::vector<Place>> places_; ///< Of each block.
+  };
+
+  [[nodiscard]] inline double dot(std::span<const double> a, std::span<const double> b)
+  {
+    double sum = 0;
+    const std::size_t count = a.size();
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = 0; i < count; ++i) sum += a[i] * b[i];
+    return sum;
+  }
+
+  /// sum += factor * term.
+  inline void addScaled(std::span<double> sum, double factor, std::span<const double> term)
+  {
+    const std::size_t count = sum.size();
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) sum[i] += factor * term[i];
+  }
+}

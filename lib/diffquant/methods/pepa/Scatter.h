@@ -1,0 +1,28 @@
+#pragma once
+
+#include <diffquant/methods/pepa/SampleModel.h>
+
+namespace DiffQuant::Pepa
+{
+  /// A peptide's part in the estimate of one unit's change.
+  struct Term
+  {
+    FeatureRef feature;
+    double weight = 0;     ///< Of its change and of its residuals.
+    double biological = 0; ///< The part of `weight` through which the unit's own variation comes in.
+    double technical = 0;  ///< weight² times the peptide's noise.
+  };
+
+  /// With r a peptide's residuals, R the projector that gives them, and g the vector that gives its change:
+  struct Scatter
+  {
+    double squares = 0;             ///< |Σ weight r|².
+    double biological_variance = 0; ///< |Σ biological g|²: what a unit of biological variance adds to that of the change,
+    double biological_squares = 0;  ///< ‖Σ biological R‖²: and to `squares`.
+    double technical_spread = 0;    ///< ‖Σ technical R‖²: half the variance that noise gives to `squares`.
+  };
+
+  /// Each R is diagonal less low rank, so the norms come from products of pairs of peptides. A matrix of samples by samples is formed
+  /// only where it is smaller than the peptides' own vectors. Reorders `terms`.
+  [[nodiscard]] Scatter measureScatter(const SampleModel& model, std::span<Term> terms);
+}
