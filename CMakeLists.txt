@@ -26,6 +26,8 @@ find_package(fmt CONFIG REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(XercesC REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip) # its CMake package demands command-line tools that Debian ships apart
 
 if(DIFFQUANT_WITH_OPENMS)
   include(cmake/UseOpenMS.cmake)

@@ -4,3 +4,8 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE Boost::headers Eigen3::Eigen)
+
+# Readers and writers.
+file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
+add_library(diffquant_io STATIC ${io_sources})
+target_link_libraries(diffquant_io PUBLIC diffquant_core PRIVATE FastFloat::fast_float PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)

@@ -1,3 +1,10 @@
+# The simulator also makes the example studies, so it is built with or without the tests.
+add_library(simulator STATIC simulator/Simulator.cpp simulator/StudyFiles.cpp)
+target_include_directories(simulator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(simulator PUBLIC diffquant_io)
+add_executable(simulate_study simulator/SimulateStudy.cpp)
+target_link_libraries(simulate_study PRIVATE simulator)
+
 if(NOT DIFFQUANT_TESTS)
   return()
 endif()
@@ -10,7 +17,7 @@ set(DIFFQUANT_SHARED ${default_shared} CACHE PATH "Real studies and the R packag
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC diffquant_core GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
+target_link_libraries(test_support PUBLIC simulator GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
 target_compile_options(test_support PUBLIC -O1) # tests spend longer compiling than running
 set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_SHARED="${DIFFQUANT_SHARED}")
 
@@ -27,3 +34,15 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
+
+# The executables, one CTest test per file. A file whose tests all skip ends with 77 (tools/conftest.py).
+if(DIFFQUANT_WITH_OPENMS)
+  find_program(DIFFQUANT_PYTEST NAMES pytest-3 pytest REQUIRED)
+  file(GLOB tool_tests CONFIGURE_DEPENDS tools/test_*.py)
+  foreach(script IN LISTS tool_tests)
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME tools.${name} COMMAND ${DIFFQUANT_PYTEST} -q -p no:cacheprovider ${script})
+    set_tests_properties(tools.${name} PROPERTIES SKIP_RETURN_CODE 77
+      ENVIRONMENT "DIFFQUANT_BUILD=${PROJECT_BINARY_DIR};DIFFQUANT_SHARED=${DIFFQUANT_SHARED};PYTHONDONTWRITEBYTECODE=1")
+  endforeach()
+endif()

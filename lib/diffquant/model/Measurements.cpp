@@ -30,6 +30,21 @@ namespace DiffQuant
     return count;
   }
 
+  std::int64_t Measurements::strikeAccessions(const std::vector<bool>& marked)
+  {
+    const auto strike = [&](std::vector<int>& members) { return std::erase_if(members, [&](int id) { return marked[id]; }); };
+    std::vector<int> remaining = indices(length(catalog.parents));
+    for (int& list : remaining)
+    {
+      std::vector<int> members = catalog.parents[list];
+      if (strike(members) > 0) list = members.empty() ? -1 : catalog.addParents(catalog.joinAccessions(members));
+    }
+    for (std::vector<int>& group : stated_groups) strike(group);
+    for (InputBlock& block : blocks)
+      for (Feature& feature : block.features) feature.parents = remaining[feature.parents];
+    return removeRows([](const InputBlock& block, int row) { return block.features[row].parents < 0; });
+  }
+
   std::int64_t Measurements::removeRows(const std::function<bool(const InputBlock&, int)>& unwanted)
   {
     std::int64_t removed = 0;

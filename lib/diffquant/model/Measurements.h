@@ -15,6 +15,7 @@ namespace DiffQuant
     std::string channel;              ///< Empty unless the input names channels.
     int channel_number = 0;           ///< From 1, in order of reporter mass; 0 if unknown.
     std::vector<double> values;       ///< Raw intensities > 0 or missing, one per feature of the block.
+    std::string defect;               ///< Why the column holds no intensities. An error only if the design uses it.
   };
 
   /// The features of one isobaric file, or all features of a label-free study.
@@ -55,6 +56,9 @@ namespace DiffQuant
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
 
     [[nodiscard]] std::int64_t featureCount() const;
+    /// Takes the marked accessions out of every list and group. A feature that other proteins explain stays with those; the
+    /// number of features left without a protein, and removed, is returned.
+    std::int64_t strikeAccessions(const std::vector<bool>& marked);
     /// InputBlock::removeRows on every block.
     std::int64_t removeRows(const std::function<bool(const InputBlock&, int)>& unwanted);
   };

@@ -2,6 +2,8 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
+#include <algorithm>
+
 namespace DiffQuant
 {
   void TestResult::setTTest(double change, double standard_error, double degrees_of_freedom)
@@ -49,6 +51,15 @@ namespace DiffQuant
     for (const TestResult& test : tests) p.push_back(test.p);
     const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
     for (std::size_t i = 0; i < tests.size(); ++i) tests[i].adjusted_p = adjusted[i];
+  }
+
+  std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast)
+  {
+    std::vector<int> order = indices(length(contrast.tests));
+    std::ranges::sort(order, {}, [&](int i) {
+      return std::pair(isMissing(contrast.tests[i].p) ? infinite : contrast.tests[i].p, std::string_view(results.proteins[i].name));
+    });
+    return order;
   }
 
   std::vector<ResultProtein> listGroups(const Catalog& catalog)

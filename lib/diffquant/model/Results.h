@@ -52,6 +52,7 @@ namespace DiffQuant
     std::string description;
     int features = 0;
     std::vector<int> groups; ///< The Catalog's groups whose features it rests on.
+    std::string accessions;  ///< With ';' between, if the name is anything else.
   };
 
   /// What every method returns. The writers and the report know this and no method.
@@ -66,6 +67,9 @@ namespace DiffQuant
     std::vector<ContrastResults> contrasts;
     std::map<std::string, Table> diagnostics; ///< The method's own views of its fit, by name.
   };
+
+  /// The proteins by p-value, then by name; the untested come last.
+  [[nodiscard]] std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast);
 
   /// One ResultProtein per group of the catalog, in the same order; `features` is left to the method.
   [[nodiscard]] std::vector<ResultProtein> listGroups(const Catalog& catalog);

@@ -32,25 +32,6 @@ namespace DiffQuant
       return excluded;
     }
 
-    /// A feature that other proteins explain stays with those.
-    void excludeAccessions(Measurements& measurements, const std::string& exclude, RunLog& log)
-    {
-      Catalog& catalog = measurements.catalog;
-      const std::vector<bool> excluded = findExcluded(catalog, exclude);
-      const auto strike = [&](std::vector<int>& members) { return std::erase_if(members, [&](int id) { return excluded[id]; }); };
-      std::vector<int> remaining = indices(length(catalog.parents));
-      for (int& list : remaining)
-      {
-        std::vector<int> members = catalog.parents[list];
-        if (strike(members) > 0) list = members.empty() ? -1 : catalog.addParents(catalog.joinAccessions(members));
-      }
-      for (std::vector<int>& group : measurements.stated_groups) strike(group);
-      for (InputBlock& block : measurements.blocks)
-        for (Feature& feature : block.features) feature.parents = remaining[feature.parents];
-      log.removed(measurements.removeRows([](const InputBlock& block, int row) { return block.features[row].parents < 0; }), "features",
-                  "decoys, contaminants or other accessions matched by -exclude");
-    }
-
     void blankUnusedColumns(Measurements& measurements, const Design& design)
     {
       std::vector<std::vector<bool>> used;
@@ -70,7 +51,8 @@ namespace DiffQuant
       return std::ranges::all_of(block.columns, [row](const InputColumn& column) { return isMissing(column.values[row]); });
     };
     log.removed(measurements.removeRows(valueless), "features", "no intensity in any sample of the design");
-    excludeAccessions(measurements, exclude, log);
+    log.removed(measurements.strikeAccessions(findExcluded(measurements.catalog, exclude)), "features",
+                "decoys, contaminants or other accessions matched by -exclude");
   }
 
   void requireFeatures(Measurements& measurements, int least, RunLog& log)

@@ -158,6 +158,7 @@ namespace DiffQuant
     {
       const MatchedEntry& match = matches[i];
       const InputColumn& column = measurements.blocks[match.column.block].columns[match.column.column];
+      if (!column.defect.empty()) throw Error(Fault::FileCorrupt, "{}", column.defect);
       Sample sample = measurements.isobaric ? placeInPlex(match, column, fractionated, repeat) : Sample();
       const int s = keys.intern(measurements.isobaric ? sample.run + '\t' + sample.channel : injections[i]);
       if (s == length(samples))

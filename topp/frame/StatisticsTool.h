@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Tool.h"
+#include "InputTool.h"
 
 #include <diffquant/model/Results.h>
 #include <diffquant/prepare/Normalization.h>
@@ -27,7 +27,7 @@ namespace DiffQuant
   };
 
   /// The options of all four methods, and the sequence read, analyse, write.
-  class StatisticsTool : public Tool
+  class StatisticsTool : public InputTool
   {
   protected:
     StatisticsTool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations,
@@ -35,8 +35,20 @@ namespace DiffQuant
 
     virtual void registerMethodOptions_() = 0;
     [[nodiscard]] virtual Analysis analyse_(Job job, RunLog& log) = 0;
+    /// Whether the readers must hand over every parent of a peptide (ReadOptions::all_parents).
+    [[nodiscard]] virtual bool usesSharedPeptides_() const { return false; }
 
     /// Registers an output option that writes the table of that name in Results::diagnostics as CSV.
     void registerTableOutput_(const std::string& option, const std::string& table, const std::string& description);
+
+  private:
+    void registerOptionsAndFlags_() final;
+    void registerOutputs_();
+    void registerTestOptions_();
+    void execute_(RunLog& log) final;
+    [[nodiscard]] Job defineJob_(LoadedInput&& input, RunLog& log) const;
+
+    int default_min_values_;
+    std::map<std::string, std::string> table_outputs_; ///< From option to table.
   };
 }

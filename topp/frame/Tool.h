@@ -20,6 +20,20 @@ namespace DiffQuant
   protected:
     Tool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations);
 
+    virtual void execute_(RunLog& log) = 0;
+
+    /// An option that names a file to read, in any of `formats`. What is in the file decides, not its name.
+    void registerInput_(const std::string& option, const std::string& description, const std::vector<std::string>& formats,
+                        bool required = false, bool advanced = false);
+    /// An option that names a file to write, which is checked before the work begins.
+    void registerOutput_(const std::string& option, const std::string& description, const std::string& format, bool advanced = false);
+    /// The value of an option registered by one of these two; empty if it was not given.
+    [[nodiscard]] std::string getPath_(const std::string& option) const;
+    [[nodiscard]] std::vector<std::string> getList_(const std::string& option) const;
+    /// "name = value" for every option that can affect the results.
+    [[nodiscard]] std::vector<std::string> settings_() const;
+    [[nodiscard]] const std::vector<std::string>& outputOptions_() const { return outputs_; }
+
     template <typename Value>
     void registerChoice_(const std::string& option, const Choices<Value>& choices, const std::string& description, bool advanced = false)
     {
@@ -37,5 +51,12 @@ namespace DiffQuant
         if (choice.first == given) return choice.second;
       return choices.front().second; // not reached: TOPPBase refuses other values
     }
+
+  private:
+    ExitCodes main_(int argc, const char** argv) final;
+    void checkPaths_() const;
+
+    std::vector<std::string> inputs_;
+    std::vector<std::string> outputs_;
   };
 }

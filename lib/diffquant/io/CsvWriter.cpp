@@ -1,0 +1,113 @@
+#include <diffquant/io/CsvWriter.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    class CsvRow
+    {
+    public:
+      explicit CsvRow(OutputFile& out) : out_(out) {}
+
+      /// A leading ' keeps a spreadsheet from running the text as a formula.
+      CsvRow& operator<<(std::string_view text)
+      {
+        const bool formula = !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;
+        return add_(formula ? quoteCell("'" + std::string(text), ',') : quoteCell(text, ','));
+      }
+
+      CsvRow& operator<<(double value) { return add_(std::isinf(value) ? (value > 0 ? "Inf" : "-Inf") : formatNumber(value)); }
+      CsvRow& operator<<(int value) { return add_(std::to_string(value)); }
+
+      void addHeaders(const Table& table)
+      {
+        for (const Table::Column& column : table.columns) *this << column.name;
+      }
+
+      void addCells(const Table& table, int row)
+      {
+        for (const Table::Column& column : table.columns)
+        {
+          if (column.texts.empty()) *this << column.numbers[row];
+          else *this << column.texts[row];
+        }
+      }
+
+      void end()
+      {
+        out_ << "\r\n";
+        first_ = true;
+      }
+
+    private:
+      CsvRow& add_(const std::string& cell)
+      {
+        if (!first_) out_ << ',';
+        out_ << cell;
+        first_ = false;
+        return *this;
+      }
+
+      OutputFile& out_;
+      bool first_ = true;
+    };
+  }
+
+  std::string quoteCell(std::string_view text, char separator)
+  {
+    if (std::ranges::none_of(text, [=](char c) { return c == '"' || c == '\r' || c == '\n' || c == separator; })) return std::string(text);
+    std::string quoted = "\"";
+    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+  }
+
+  void writeResultsCsv(const Results& results, OutputFile& out)
+  {
+    CsvRow row(out);
+    for (const char* header : {"Protein", "Label", "log2FC", "SE", "DF", "pvalue", "adj.pvalue", "issue", "statistic", "CI.low", "CI.high",
+                               "features", "n.numerator", "n.denominator", "method", "flags", "Gene", "Description"})
+      row << header;
+    row.addHeaders(results.contrasts.front().extra);
+    row.end();
+    for (const ContrastResults& contrast : results.contrasts)
+      for (const int i : orderBySignificance(results, contrast))
+      {
+        const ResultProtein& protein = results.proteins[i];
+        const TestResult& test = contrast.tests[i];
+        row << protein.name << contrast.contrast.label << test.log2fc << test.se << test.df << test.p << test.adjusted_p
+            << issueName(test.issue) << test.statistic << test.ci_low << test.ci_high << test.features << test.n_numerator
+            << test.n_denominator << results.method << test.flags << protein.gene << protein.description;
+        row.addCells(contrast.extra, i);
+        row.end();
+      }
+  }
+
+  void writeAbundancesCsv(const Results& results, OutputFile& out)
+  {
+    CsvRow row(out);
+    row << "Protein"
+        << "features";
+    for (const Sample& sample : results.design.samples) row << sample.name;
+    row.end();
+    for (int i = 0; i < length(results.proteins); ++i)
+    {
+      row << results.proteins[i].name << results.proteins[i].features;
+      for (const double level : results.abundances.row(i)) row << level;
+      row.end();
+    }
+  }
+
+  void writeTableCsv(const Table& table, OutputFile& out)
+  {
+    CsvRow row(out);
+    row.addHeaders(table);
+    row.end();
+    for (int i = 0; i < table.rows(); ++i)
+    {
+      row.addCells(table, i);
+      row.end();
+    }
+  }
+}

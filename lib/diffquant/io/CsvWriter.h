@@ -1,0 +1,16 @@
+#pragma once
+// RFC 4180 in UTF-8, with 10 significant digits and an empty cell for no value.
+
+#include <diffquant/io/OutputFile.h>
+#include <diffquant/model/Results.h>
+
+namespace DiffQuant
+{
+  /// One row per protein and contrast, by contrast, then p-value, then protein.
+  void writeResultsCsv(const Results& results, OutputFile& out);
+  void writeAbundancesCsv(const Results& results, OutputFile& out);
+  void writeTableCsv(const Table& table, OutputFile& out);
+
+  /// In quotes if it holds a quote, a line break or the separator.
+  [[nodiscard]] std::string quoteCell(std::string_view text, char separator);
+}

@@ -1,0 +1,55 @@
+#pragma once
+// Reads any input, whose format is recognised from its content.
+
+#include <diffquant/model/DesignTable.h>
+#include <diffquant/model/Measurements.h>
+#include <diffquant/model/RunLog.h>
+
+#include <optional>
+
+namespace DiffQuant
+{
+  enum class IntensityScale
+  {
+    Auto, ///< Linear, but values that look like logarithms are refused.
+    Linear,
+    Log2,
+    Log10,
+    Ln
+  };
+
+  inline constexpr double default_max_qvalue = 0.01;
+
+  /// All but the last two apply to tables only, and are refused for other inputs.
+  struct ReadOptions
+  {
+    std::string protein_groups; ///< MaxQuant's proteinGroups.txt.
+    std::string protein_column; ///< Empty for the format's usual one.
+    double max_qvalue = default_max_qvalue;
+    IntensityScale scale = IntensityScale::Auto;
+    /// Take every protein that a peptide occurs in, not the other program's group, and keep the peptides it calls shared.
+    bool all_parents = false;
+    /// Set if the design is isobaric: tells the runs of a table with a column per sample apart (see runOfColumn).
+    std::function<std::string(const std::string&)> run_of_column;
+  };
+
+  struct Input
+  {
+    Measurements measurements;
+    std::optional<DesignTable> design; ///< If the input names its own conditions.
+  };
+
+  enum class FileKind
+  {
+    ConsensusXml,
+    MzTab,
+    Table
+  };
+
+  [[nodiscard]] FileKind detectFileKind(const std::string& path);
+
+  /// @throws Error if an option for tables was given.
+  void refuseTableOptions(const std::string& path, const ReadOptions& options);
+
+  [[nodiscard]] Input readInput(const std::string& path, const ReadOptions& options, RunLog& log);
+}

@@ -1,0 +1,85 @@
+#pragma once
+// The table formats, as descriptions: which headers identify each, and which column means what.
+
+#include <diffquant/io/MeasurementsBuilder.h>
+
+namespace DiffQuant
+{
+  /// The spellings of one header, the preferred first. Case, spaces and punctuation do not count.
+  using Header = std::vector<std::string_view>;
+
+  struct RowFilter
+  {
+    enum class Rule
+    {
+      Marked,      ///< Drops rows with +, True or 1.
+      AboveCutoff, ///< Drops rows above -max_qvalue. Missing q-values pass.
+      AboveOnePercent,
+      Heavy,       ///< Drops rows of the heavy isotope label.
+      NeutralLoss, ///< Keeps `noloss`.
+      // These drop shared peptides, so ReadOptions::all_parents switches them off:
+      NotOne,     ///< Keeps the number 1.
+      SeveralIds, ///< Drops lists with ';'.
+      NotUnique   ///< If any row says `unique`, keeps only those.
+    };
+
+    Header column; ///< A filter whose column is absent does not apply.
+    Rule rule;
+    std::string_view reason;
+    /// If set, the filter applies only while this column names the proteins.
+    std::string_view with_protein_column;
+  };
+
+  /// Intensity columns that carry their run or channel in the header.
+  struct ColumnPattern
+  {
+    std::string_view regex; ///< Of the whole header, in any case. A space stands for any punctuation, or none.
+    int run = 0;            ///< The capture group that names the run; 0 if a cell of the row does.
+    int channel = 0;
+    std::string_view channel_prefix;
+  };
+
+  struct SpectrumScore
+  {
+    Header column;
+    double sign = 1; ///< -1 if lower is better.
+  };
+
+  struct TableFormat
+  {
+    std::string_view name;
+    std::vector<Header> signature; ///< Needed besides `protein`, `peptide`, `run`, `channel` and the intensities, where these are given.
+    bool ours = false;             ///< Peptide names are labels, groups are ours to form, and the design says what is isobaric.
+
+    Header protein;
+    Header all_parents;                  ///< Replaces `protein` under ReadOptions::all_parents.
+    Header other_parents;                ///< Adds to it then; commas between.
+    Header peptide;                      ///< None in a protein table.
+    std::vector<Header> peptide_details; ///< Modifications or fragments, appended to the peptide's name.
+    Header charge;
+    Header count;
+    Header gene;
+    Header description;
+    Header group_ids; ///< Refers to MaxQuant's proteinGroups.txt.
+
+    Header run;
+    std::vector<Header> run_aliases;
+    Header channel;
+    Header spectrum; ///< Tells apart the spectra of a peptide ion when each channel has its own row.
+
+    // The intensities are in one column, or in those of the first pattern that matches any, or in all that have no other meaning.
+    Header intensity;
+    std::vector<ColumnPattern> patterns;
+    bool other_columns = false;
+    Header ignored;
+    Repeats repeats = Repeats::Largest;
+
+    std::vector<SpectrumScore> scores;
+    std::vector<Header> distinguishing; ///< Spectra that differ only here are not copies of each other.
+    std::vector<RowFilter> filters;
+    std::vector<Header> design; ///< Columns that describe the sample, the condition first; each is named by its first spelling.
+  };
+
+  /// In the order in which they are tried.
+  [[nodiscard]] const std::vector<TableFormat>& tableFormats();
+}

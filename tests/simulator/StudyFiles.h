@@ -1,0 +1,17 @@
+#pragma once
+// A simulated study as the files that users have.
+
+#include <simulator/Simulator.h>
+
+#include <diffquant/io/OutputFile.h>
+
+namespace DiffQuant::Testing
+{
+  void writeSampleTable(const Simulation& study, OutputFile& out);
+  /// Columns: protein, changed (in B), log2_ratio (B over A).
+  void writeTruth(const Simulation& study, OutputFile& out);
+  void writePeptideTable(const Simulation& study, OutputFile& out);
+  /// The long table of OpenMS's MSstatsConverter, label-free or isobaric.
+  void writeMsstatsTable(const Simulation& study, OutputFile& out);
+  void writeConsensusXml(const Simulation& study, OutputFile& out);
+}
