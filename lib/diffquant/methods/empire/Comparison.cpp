@@ -84,6 +84,8 @@ namespace DiffQuant::Empire
     comparison.samples = length(design.samples);
     comparison.exact_pairs = options.exact_up_to * options.exact_up_to;
     for (const Block& block : experiment.blocks) comparison.runs.push_back(describeRun(block, design, conditions));
+    const auto [fewer, more] = std::minmax({comparison.width(A), comparison.width(B)});
+    comparison.unequal = options.method == Method::Calibrated && 2 * more >= 3 * fewer;
     comparison.peptides = passingRows(comparison.runs, options.min_values);
 
     std::vector<int> per_group(experiment.catalog.groups.size());

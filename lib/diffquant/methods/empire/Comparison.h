@@ -48,6 +48,9 @@ namespace DiffQuant::Empire
     std::vector<std::vector<int>> proteins; ///< The peptides of each protein group.
     int samples = 0;                        ///< In the whole design.
     int exact_pairs = 0;                    ///< The most pairs of values that are taken from one peptide.
+    /// Set for the calibrated method if one condition is at least half as large again as the other. Steps that take the two as alike
+    /// in size are then corrected.
+    bool unequal = false;
 
     /// The peptide's normalised log2 values, without the missing ones.
     void load(int peptide, PerSide<std::vector<double>>& values) const;

@@ -20,8 +20,7 @@ namespace DiffQuant::Empire
     {
     public:
       explicit ResidualSums(const Comparison& comparison)
-          : comparison_(comparison), sums_(comparison.proteins.size() * static_cast<std::size_t>(comparison.samples)),
-            pooled_(2 * std::max(comparison.width(A), comparison.width(B)) >= 3 * std::min(comparison.width(A), comparison.width(B)))
+          : comparison_(comparison), sums_(comparison.proteins.size() * static_cast<std::size_t>(comparison.samples))
       {}
 
       void add(int j, const ErrorDistribution& errors)
@@ -36,7 +35,9 @@ namespace DiffQuant::Empire
           const double own = peptide.counts[side];
           const double centre = mean(y[side]);
           const double to_fold_change = std::sqrt(2 * own / (own - 1)); // gives a residual the variance of a difference
-          const double share = std::sqrt(pooled_ ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
+          // A residual counts as its sample does in the score, as in Welch's test. With unequal conditions that would leave far fewer
+          // degrees of freedom than are claimed, so the residuals are then pooled, as in Student's.
+          const double share = std::sqrt(comparison_.unequal ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
           for (const int c : run.columns[side])
           {
             const double value = run.block->values(peptide.row, c) - run.offsets[c];
@@ -62,9 +63,6 @@ namespace DiffQuant::Empire
 
       const Comparison& comparison_;
       std::vector<std::int64_t> sums_;
-      /// A residual counts as its sample does in the score, as in Welch's test. If one condition is half as large again as the other,
-      /// that would leave far fewer degrees of freedom than are claimed, so the residuals are pooled as in Student's.
-      bool pooled_;
     };
 
     int samplesWithValue(const Comparison& comparison, std::span<const int> peptides)

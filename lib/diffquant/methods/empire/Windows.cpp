@@ -188,6 +188,13 @@ namespace DiffQuant::Empire
       forPairs(length(y[A]), length(y[B]), shares[2], j,
                [&](int u, int v) { sources[2].add((y[B][v] - level[B]) - (y[A][u] - level[A])); });
     }
-    return {widestHalf(sources, 0), widestHalf(sources, 1)};
+    std::array<ErrorDistribution::Half, 2> halves{widestHalf(sources, 0), widestHalf(sources, 1)};
+    if (comparison.unequal)
+    {
+      // The sources grow with the square of their samples. Joined as they are, halves from two of them would put 0 far off centre.
+      const double total = halves[0].weight * length(halves[0].sizes) + halves[1].weight * length(halves[1].sizes);
+      for (ErrorDistribution::Half& half : halves) half.weight = total / 2 / std::max(1, length(half.sizes));
+    }
+    return {std::move(halves[0]), std::move(halves[1])};
   }
 }
