@@ -45,6 +45,7 @@ namespace DiffQuant::Tmt
       const std::vector<double> deviations =
           levelColumns(run.values.selectColumns(columns), servingRows(run, serves), Normalization::Mode, log);
       std::vector<double> levelled;
+      levelled.reserve(columns.size());
       for (int i = 0; i < length(columns); ++i) levelled.push_back(levels[run.samples[columns[i]]] - deviations[i]);
       const double centre = median(levelled);
       for (int i = 0; i < length(columns); ++i) levels[run.samples[columns[i]]] = centre + deviations[i];
