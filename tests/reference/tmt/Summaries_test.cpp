@@ -7,6 +7,8 @@
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/prepare/Spectra.h>
 
+#include <support/Studies.h>
+
 #include <algorithm>
 
 using namespace DiffQuant;
@@ -60,6 +62,49 @@ namespace
     return experiment;
   }
 
+  Study readRawFile(const TmtCase& study)
+  {
+    const auto path = [&](const char* key) { return study.argument(key).empty() ? "" : sharedPath("data/" + study.argument(key)); };
+    const ReadOptions reading{path("protein-groups"), study.argument("protein-column"), std::stod(study.argument("qvalue-cutoff", "0.01"))};
+    DesignedInput input = loadInput(path("input"), path("annotation"), {}, reading);
+    RunLog log;
+    return prepareSpectra(std::move(input.measurements), input.design,
+                          {.exclude = "", .min_features = study.argument("remove-single-feature") == "true" ? 2 : 1},
+                          {study.argument("remove-few") == "false" ? 1 : 3,
+                           study.argument("psm-summary") == "max" ? SpectrumChoice::Max : SpectrumChoice::Sum},
+                          log);
+  }
+
+  /// Each sample as "run channel" without the punctuation that R deletes.
+  std::vector<std::string> sampleKeys(const Design& design)
+  {
+    std::vector<std::string> keys;
+    keys.reserve(design.samples.size());
+    for (const Sample& sample : design.samples) keys.push_back(headerKey(sample.run) + " " + headerKey(sample.channel));
+    return keys;
+  }
+
+  /// The log2 intensities of each peptide ion ("protein peptide charge"), by sample.
+  std::map<std::string, std::map<std::string, double>> listIons(const Experiment& experiment, const Design& design)
+  {
+    const std::vector<std::string> samples = sampleKeys(design);
+    std::map<std::string, std::map<std::string, double>> ions;
+    for (const Block& run : experiment.blocks)
+      for (int row = 0; row < run.values.rows(); ++row)
+      {
+        const Feature& feature = run.features[row];
+        std::string peptide(experiment.catalog.peptides[feature.peptide]);
+        std::erase(peptide, '_');
+        const std::string ion = fmt::format("{} {} {}", experiment.catalog.groups[feature.group].name, peptide, feature.charge);
+        for (int c = 0; c < run.values.columns(); ++c)
+        {
+          if (isMissing(run.values(row, c))) continue;
+          EXPECT_TRUE(ions[ion].emplace(samples[run.samples[c]], run.values(row, c)).second) << ion;
+        }
+      }
+    return ions;
+  }
+
   /// Under "protein peptide_charge run channel".
   std::map<std::string, double> imputeAll(const TmtCase& study)
   {
@@ -87,6 +132,29 @@ namespace
           }
       }
     return imputed;
+  }
+}
+
+TEST(TmtReference, FeaturesFromRawFiles)
+{
+  SKIP_WITHOUT_SHARED();
+  const std::vector<TmtCase> cases = tmtCases("features");
+  ASSERT_EQ(cases.size(), 29U);
+  for (const TmtCase& study : cases)
+  {
+    SCOPED_TRACE(study.name);
+    const Design design = study.design();
+    const auto stored = listIons(storedFeatures(study, design), design);
+    const Study ours = readRawFile(study);
+    auto ions = listIons(ours.experiment, ours.design);
+    if (study.argument("remove-few") == "false") // R drops these although asked not to
+      std::erase_if(ions, [](const auto& ion) { return ion.second.size() < 3; });
+    EXPECT_EQ(ions.size(), stored.size());
+    for (const auto& [ion, values] : stored)
+    {
+      ASSERT_EQ(ions[ion].size(), values.size()) << ion;
+      for (const auto& [sample, value] : values) ASSERT_NEAR(std::exp2(ions[ion][sample] - value), 1, 1e-10) << ion << " " << sample;
+    }
   }
 }
 
