@@ -1,7 +1,6 @@
 #include <support/PeptideStudies.h>
 #include <support/Reference.h>
 
-#include <diffquant/model/Error.h>
 #include <diffquant/model/Text.h>
 
 #include <algorithm>
@@ -99,19 +98,6 @@ namespace DiffQuant::Testing
       return static_cast<double>(std::ranges::count_if(results.tests, [&](const TestResult& test) { return test.p < limit; }));
     };
     return count(level) / count(infinite);
-  }
-
-  std::string errorOf(const std::function<void()>& action)
-  {
-    try
-    {
-      action();
-    }
-    catch (const Error& error)
-    {
-      return error.what();
-    }
-    return "";
   }
 
   int countWarnings(const RunLog& log, const std::string& text)

@@ -30,9 +30,6 @@ namespace DiffQuant::Testing
   /// The share of the p-values below `level`.
   double shareBelow(const ContrastResults& results, double level);
 
-  /// The message of the Error that `action` throws; empty if it throws none.
-  std::string errorOf(const std::function<void()>& action);
-
   /// The number of warnings that contain `text`.
   int countWarnings(const RunLog& log, const std::string& text);
 }

@@ -99,7 +99,7 @@ namespace
   void checkPeptides(const PairTest& test, const ReferenceTable& stored)
   {
     ASSERT_EQ(length(test.comparison.peptides), stored.rows());
-    const EvidenceNull null(test.comparison, Method::Published);
+    const EvidenceNull null(test.comparison.peptides, Method::Published);
     Errors centre, sum, absolute_sum, evidence, bound, bounded;
     for (int j = 0; j < stored.rows(); ++j)
     {

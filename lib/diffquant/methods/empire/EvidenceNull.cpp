@@ -24,13 +24,9 @@ namespace DiffQuant::Empire
     }
 
     /// The simulated null leaves more and more of the sum unexplained as the counts grow, while real peptides leave next to nothing.
-    /// Its scores are then too large: with 40 against 40, 8 % of the p-values of a null comparison fell below 0.05. So beyond 10
-    /// samples the calibrated method keeps to the null of 4 values, whose scores have a variance near 1.
-    int countLimit(const Comparison& comparison, Method method)
-    {
-      const int widest = std::max(comparison.width(A), comparison.width(B));
-      return method == Method::Calibrated && widest > 10 ? 4 : widest;
-    }
+    /// Its scores are then too large: of the p-values of a null comparison, 6.5 % fell below 0.05 with 10 against 10, and 8 % with 40
+    /// against 40. So the calibrated method goes no further than the null of 4 values, whose scores have a variance near 1.
+    constexpr int calibrated_count = 4;
 
     /// For each count n, `draws` values of the gap between the mean of n normal log values and the log of their linear mean, in
     /// standard deviations. These range from 0.2 to 10.2 log2 units.
@@ -94,13 +90,13 @@ namespace DiffQuant::Empire
 
   PerSide<int> EvidenceNull::tableKey_(PerSide<int> counts) const
   {
-    return {tableCount(std::min({counts[A], counts[B], count_limit_})), tableCount(std::min(std::max(counts[A], counts[B]), count_limit_))};
+    for (int& count : counts) count = published_ ? tableCount(count) : std::min(count, calibrated_count);
+    return {std::min(counts[A], counts[B]), std::max(counts[A], counts[B])};
   }
 
-  EvidenceNull::EvidenceNull(const Comparison& comparison, Method method)
-      : capped_(method == Method::Published), count_limit_(countLimit(comparison, method))
+  EvidenceNull::EvidenceNull(std::span<const Peptide> peptides, Method method) : published_(method == Method::Published)
   {
-    for (const Peptide& peptide : comparison.peptides) tables_.try_emplace(tableKey_(peptide.counts));
+    for (const Peptide& peptide : peptides) tables_.try_emplace(tableKey_(peptide.counts));
     std::vector<PerSide<int>> keys;
     PerSide<std::set<int>> counts;
     for (const auto& [key, table] : tables_)
@@ -113,7 +109,7 @@ namespace DiffQuant::Empire
     for (int x = 0; x < length(normal_tails); ++x) normal_tails[x] = 2 * normalCdf(-static_cast<double>(x) / per_unit);
     parallelFor(length(keys), [&](int k) {
       const auto [n, m] = keys[k];
-      tables_.at(keys[k]) = scoreTable(gapHistogram(gaps[A].at(n), gaps[B].at(m), std::sqrt(1.0 / n + 1.0 / m)), normal_tails, capped_);
+      tables_.at(keys[k]) = scoreTable(gapHistogram(gaps[A].at(n), gaps[B].at(m), std::sqrt(1.0 / n + 1.0 / m)), normal_tails, published_);
     });
   }
 
@@ -122,7 +118,7 @@ namespace DiffQuant::Empire
     if (!(evidence > 0)) return 0;
     const std::vector<double>& table = tables_.at(tableKey_(counts));
     const double position = evidence / sumDeviation(counts) * per_unit;
-    if (position >= table_end) return table.back() + (capped_ ? 0 : (position - table_end) / per_unit);
+    if (position >= table_end) return table.back() + (published_ ? 0 : (position - table_end) / per_unit);
     const int below = static_cast<int>(position);
     return std::max(0.0, table[below] + (position - below) * (table[below + 1] - table[below]));
   }

@@ -11,12 +11,12 @@ namespace DiffQuant::Empire
 
   /// Turns a peptide's evidence, the part of its summed Z that a common shift of all its fold changes explains, into a normal score.
   /// The R package simulates the null with fresh random numbers. Here its normal part is integrated exactly and the rest comes from
-  /// fixed draws, so the score depends on the numbers of values and of samples alone.
+  /// fixed draws, so the score depends on the numbers of values alone.
   class EvidenceNull
   {
   public:
     /// Tabulates the numbers of values that occur. Published scores end at 4.265, as the package's 100,000 draws do.
-    EvidenceNull(const Comparison& comparison, Method method);
+    EvidenceNull(std::span<const Peptide> peptides, Method method);
 
     /// Never negative.
     [[nodiscard]] double score(double evidence, PerSide<int> counts) const;
@@ -24,8 +24,7 @@ namespace DiffQuant::Empire
   private:
     [[nodiscard]] PerSide<int> tableKey_(PerSide<int> counts) const;
 
-    bool capped_;
-    int count_limit_;
+    bool published_;
     std::map<PerSide<int>, std::vector<double>> tables_;
   };
 }

@@ -159,7 +159,7 @@ namespace DiffQuant::Empire
     std::vector<ErrorDistribution> kept = measureNoise(comparison, scores, log);
     findFoldChanges(comparison, scores, log);
 
-    const EvidenceNull null(comparison, method);
+    const EvidenceNull null(comparison.peptides, method);
     std::optional<ResidualSums> residuals;
     if (method == Method::Calibrated) residuals.emplace(comparison);
     log.forEach("Scoring peptides", length(kept), [&](int w) {
