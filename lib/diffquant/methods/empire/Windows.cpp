@@ -104,7 +104,10 @@ namespace DiffQuant::Empire
 
   double ErrorDistribution::countUpTo(double limit) const
   {
-    return weightOfFirst_(static_cast<int>(std::ranges::upper_bound(errors_, limit) - errors_.begin()));
+    // std::upper_bound without its branch, which cannot be predicted.
+    int first = 0;
+    for (int left = length(errors_); left > 1; left -= left / 2) first += errors_[first + left / 2 - 1] <= limit ? left / 2 : 0;
+    return weightOfFirst_(first + (!errors_.empty() && errors_[first] <= limit ? 1 : 0));
   }
 
   double ErrorDistribution::z(double change) const
