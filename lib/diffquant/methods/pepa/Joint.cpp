@@ -11,6 +11,8 @@ namespace DiffQuant::Pepa
   namespace
   {
     constexpr double largest_prior_df = 1e6;
+    /// A peptide with more units than this says next to nothing about one that has its own, and would cost the square of their number.
+    constexpr int most_units = 100;
 
     /// A rough log2 abundance: that of the unique peptides, or else half that of all.
     double abundance(const Classes& all, int unit)
@@ -64,6 +66,7 @@ namespace DiffQuant::Pepa
       for (const int c : all.of_unit[unit])
       {
         const std::vector<int>& parents = all.classes[c].units;
+        if (length(parents) > most_units && all.unique[unit] >= 0) continue;
         if (std::ranges::any_of(parents, [&](int other) { return other != unit && all.unique[other] < 0; })) continue;
         Witness& witness = witnesses[c];
         double variance = all.classes[c].variance;
@@ -107,11 +110,16 @@ namespace DiffQuant::Pepa
           unit.technical_squares += terms.back().technical * peptide.df;
         }
       }
+      double in_step = 0;
       for (const auto& [c, witness] : witnesses)
       {
+        const double error = std::abs(witness.weight) * std::sqrt(witness.mixing(unit.change));
         unit.mixing_variance += witness.weight * witness.weight * witness.mixing(0);
-        unit.changed_mixing_variance += witness.weight * witness.weight * witness.mixing(unit.change);
+        unit.changed_mixing_variance += error * error / 2;
+        in_step += error;
       }
+      // A share rests on two abundances, and the unit's own is the same in all its classes: their errors correlate by 1/2.
+      unit.changed_mixing_variance += in_step * in_step / 2;
       unit.scatter = measureScatter(model, terms);
       if (unit.scatter.squares > 1e-12 && unit.technical_squares > 1e-12)
         unit.df = unit.technical_squares * unit.technical_squares / unit.scatter.technical_spread;

@@ -1,4 +1,5 @@
 #include <diffquant/methods/pepa/Peptides.h>
+#include <diffquant/model/Error.h>
 
 #include <algorithm>
 #include <atomic>
@@ -14,6 +15,9 @@ namespace DiffQuant::Pepa
       std::erase_if(tested, [&](int c) { return design.samples[block.samples[c]].condition < 0; });
       if (method == Normalization::None || tested.empty() || block.features.empty()) return std::vector<double>(block.samples.size(), 0);
       const std::vector<int> rows = rowsOfGroups(block, constant);
+      if (rows.empty())
+        throw Error(Fault::IncompatibleData, "Run '{}' has no peptide of the proteins in -normalization_proteins. Name more proteins.",
+                    block.name);
       if (tested.size() == block.samples.size()) return levelColumns(block.values, rows, method, log);
 
       const std::vector<double> found = levelColumns(block.values.selectColumns(tested), rows, method, log);

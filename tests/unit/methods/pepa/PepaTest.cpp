@@ -158,6 +158,30 @@ TEST(Joint, TakesTheOtherParentOutOfASharedPeptide)
   EXPECT_NEAR(testOf(run(study, {.method = Method::Ml, .normalization = as_is}), "B").log2fc, 2.0 / 3, 0.05);
 }
 
+TEST(Joint, APeptideOfHundredsOfUnitsServesOnlyOneWithoutItsOwn)
+{
+  const auto test = [](double change, const std::string& name) {
+    std::vector<Row> rows{{name, change}};
+    for (int i = 0; i < 150; ++i)
+    {
+      rows.front().parents += fmt::format(";P{}", i);
+      rows.push_back({fmt::format("P{}", i)});
+    }
+    return testOf(run(smallStudy(rows), {.normalization = as_is}), name).log2fc;
+  };
+  EXPECT_GT(test(1, "Q"), test(0, "Q") + 1);
+  EXPECT_NEAR(test(1, "P0"), test(0, "P0"), 1e-12);
+}
+
+TEST(Pepa, EveryRunNeedsAConstantProteinIfAnyIsNamed)
+{
+  Study study = smallStudy({{"Standard"}});
+  const Options options{.normalization = {Normalization::Median, {"Standard"}}};
+  EXPECT_NEAR(testOf(run(study, options), "Standard").log2fc, 0, 1e-12);
+  addBlock(study.experiment, indices(6), {"Z0"}, Matrix(1, 6, 20));
+  EXPECT_TRUE(errorOf([&] { run(study, options); }).starts_with("Run 'run1' has no peptide"));
+}
+
 TEST(Pepa, UntestedProteinsKeepARowWithTheReason)
 {
   const Study study = smallStudy({{"Bait", 0, 3}, {"Lone"}, {"Sparse", 0, 2}, {"Sparse", 0, 2}});
