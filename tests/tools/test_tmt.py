@@ -81,6 +81,20 @@ def test_subjects_numbered_alike_draw_a_warning_and_can_be_unpaired(study, tmp_p
     assert_same_results(rows, analyse(TOOL, tmp_path, "-in", study / "msstats.csv")[0])
 
 
+def test_empty_channels_can_be_dropped_as_if_never_measured(study, tmp_path):
+    table = [{**row, "Condition": "Empty"} if row["Channel"] == "2" else row for row in read_rows(study / "msstats.csv")]
+    rows, _ = analyse(TOOL, tmp_path, "-in", write_rows(tmp_path / "with.csv", table), "-drop_empty")
+    without = write_rows(tmp_path / "without.csv", [row for row in table if row["Condition"] != "Empty"])
+    assert_same_results(rows, analyse(TOOL, tmp_path, "-in", without)[0])
+
+
+def test_a_single_plex_of_35_channels(tmp_path):
+    simulate(tmp_path, plexes=1, replicates=17, proteins=100)
+    rows, _ = analyse(TOOL, tmp_path, "-in", tmp_path / "study.consensusXML", "-design", tmp_path / "design.tsv")
+    assert max(rows, key=lambda row: number(row["DF"]))["DF"] == "32"
+    assert {f"P{protein:05}" for protein in range(1, 11)} <= {row["Protein"] for row in calls(rows)}
+
+
 def test_a_reference_channel_set_to_one_is_noticed(study, tmp_path):
     table = [{**row, "Intensity": 1} if row["Condition"] == "Norm" else row for row in read_rows(study / "msstats.csv")]
     rows, log = analyse(TOOL, tmp_path, "-in", write_rows(tmp_path / "constant.csv", table))

@@ -61,7 +61,7 @@ def cases_with(stage):
 def arguments_of(case):
     conditions = sorted({row["Condition"] for row in stored(case, "channels")} - {"Norm", "Empty"})
     pairs = [f"{first} vs {second}" for first, second in itertools.combinations(conditions, 2)]
-    arguments = ["-exclude", "^$", "-contrasts", *pairs, *OWN_CONTRASTS.get(case, [])]
+    arguments = ["-exclude", "", "-contrasts", *pairs, *OWN_CONTRASTS.get(case, [])]
     for option, value in zip(CASES[case][::2], CASES[case][1::2]):
         if option in FILE_OPTIONS:
             arguments += [FILE_OPTIONS[option], DATA / value]

@@ -188,16 +188,16 @@ namespace DiffQuant::Tmt
       if (fits.models[p].degenerate) ++per_flag["degenerateFit"];
       ++per_flag[statusName(fits.models[p])];
     }
-    log.removed(unused_runs, "summaries of a protein in a run",
-                fmt::format("the run has no reference value for it; {} proteins are flagged unusedRuns", per_flag["unusedRuns"]));
+    log.removed(unused_runs, "summaries of a protein in a run", "the run has no reference value for it");
     std::vector<std::string> counts;
     counts.reserve(per_model.size());
     for (const auto& [name, count] : per_model) counts.push_back(fmt::format("{} {}", count, name));
     log.info("Proteins per model: {}.", join(counts, ", "));
 
     const auto report = [&](const char* flag, const char* meaning) {
-      if (per_flag[flag] > 0) log.info("{} proteins {} ({}).", per_flag[flag], meaning, flag);
+      if (per_flag[flag] > 0) log.info("Proteins that {} ({}): {}.", meaning, flag, per_flag[flag]);
     };
+    report("unusedRuns", "lost runs for want of a reference value");
     report("notReferenceNormalized", "have a reference value in fewer than two runs, so their runs were not levelled");
     report("oneSubjectPerCondition", "have values of only one subject per condition, so their tests ignore biological variation");
     report("degenerateFit", "have too few values to tell their variances apart");
