@@ -6,6 +6,13 @@ target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRE
 target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE Boost::headers Eigen3::Eigen)
 
 # Readers and writers.
-file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
+file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp diffquant/io/mztab/*.cpp)
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core PRIVATE FastFloat::fast_float PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)
+
+# The one part of the library that includes OpenMS.
+if(DIFFQUANT_WITH_OPENMS)
+  file(GLOB openms_sources CONFIGURE_DEPENDS diffquant/io/openms/*.cpp)
+  add_library(diffquant_openms STATIC ${openms_sources})
+  target_link_libraries(diffquant_openms PUBLIC diffquant_io OpenMS)
+endif()

@@ -1,6 +1,7 @@
 #include "InputTool.h"
 
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/io/openms/OpenMsReader.h>
 #include <diffquant/model/Error.h>
 #include <diffquant/prepare/Contrasts.h>
 #include <diffquant/prepare/DesignEntries.h>
@@ -74,7 +75,7 @@ namespace DiffQuant
       table = readDesignFile(getPath_("design"));
       options.run_of_column = runOfColumn(*table);
     }
-    Input input = readInput(path, options, log);
+    Input input = getChoice_("reader", readers) ? readWithOpenMs(path, options, log) : readInput(path, options, log);
     if (!table) table = std::move(input.design);
     return {std::move(input.measurements), std::move(table)};
   }

@@ -2,6 +2,7 @@
 
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/LineReader.h>
+#include <diffquant/io/mztab/MzTabWriter.h>
 #include <diffquant/model/Error.h>
 #include <diffquant/model/Summary.h>
 #include <diffquant/model/Text.h>
@@ -103,6 +104,22 @@ namespace DiffQuant
     return job;
   }
 
+  std::function<void(const Results&, OutputFile&)> StatisticsTool::planMzTab_(const LoadedInput& input) const
+  {
+    const bool proteins_only = getFlag_("proteins_only");
+    const bool extend = detectFileKind(getPath_("in")) == FileKind::MzTab;
+    if (proteins_only && (extend || getPath_("out").empty()))
+      throw Error(Fault::BadOption, "-proteins_only shortens a new mzTab, so it needs -out and an input that is no mzTab. Leave it out.");
+    if (getPath_("out").empty()) return {};
+    Provenance provenance{toolName_(), version_, settings_(), *input.table};
+    rememberChoices(provenance.design, designOptions_());
+    if (extend) return [provenance, path = getPath_("in")](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, out); };
+    // The analysis consumes its input, so the writer needs a copy.
+    const auto copy = std::make_shared<Measurements>(proteins_only ? input.measurements.withoutRows() : input.measurements);
+    copy->removeRows([](const InputBlock& block, int row) { return !block.hasValue(row); });
+    return [=](const Results& results, OutputFile& out) { writeMzTab(results, provenance, *copy, !proteins_only, out); };
+  }
+
   void StatisticsTool::execute_(RunLog& log)
   {
     if (std::ranges::all_of(outputOptions_(), [&](const std::string& option) { return getPath_(option).empty(); }))
@@ -114,6 +131,7 @@ namespace DiffQuant
           Fault::MissingOption,
           "{} does not say which sample has which condition. Give a -design; 'DiffQuantDesign -in {} -out design.tsv' writes a template.",
           getPath_("in"), getPath_("in"));
+    const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input);
     const Analysis analysis = analyse_(defineJob_(std::move(input), log), log);
     const Results& results = analysis.results;
     summariseResults(results, getDoubleOption_("fdr"), log);
@@ -124,6 +142,7 @@ namespace DiffQuant
       writer(files.emplace_back(getPath_(option)));
       files.back().finish();
     };
+    write("out", [&](OutputFile& out) { mztab_writer(results, out); });
     write("out_csv", [&](OutputFile& out) { writeResultsCsv(results, out); });
     write("out_abundances", [&](OutputFile& out) { writeAbundancesCsv(results, out); });
     for (const auto& output : table_outputs_)

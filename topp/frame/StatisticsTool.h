@@ -2,6 +2,7 @@
 
 #include "InputTool.h"
 
+#include <diffquant/io/OutputFile.h>
 #include <diffquant/model/Results.h>
 #include <diffquant/prepare/Normalization.h>
 #include <diffquant/prepare/Prepare.h>
@@ -47,6 +48,7 @@ namespace DiffQuant
     void registerTestOptions_();
     void execute_(RunLog& log) final;
     [[nodiscard]] Job defineJob_(LoadedInput&& input, RunLog& log) const;
+    [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input) const;
 
     int default_min_values_;
     std::map<std::string, std::string> table_outputs_; ///< From option to table.

@@ -1,6 +1,7 @@
 #include <diffquant/io/ConsensusXmlReader.h>
 #include <diffquant/io/FeatureTable.h>
 #include <diffquant/io/InputStream.h>
+#include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/model/Error.h>
 
 namespace DiffQuant
@@ -38,6 +39,6 @@ namespace DiffQuant
     const FileKind kind = detectFileKind(path);
     if (kind == FileKind::Table) return readFeatureTable(path, options, log);
     refuseTableOptions(path, options);
-    return Input{readConsensusXml(path, log), {}};
+    return kind == FileKind::MzTab ? readMzTab(path, log) : Input{readConsensusXml(path, log), {}};
   }
 }

@@ -1,5 +1,7 @@
 #include <diffquant/model/Measurements.h>
 
+#include <algorithm>
+
 namespace DiffQuant
 {
   namespace
@@ -10,6 +12,11 @@ namespace DiffQuant
       for (std::size_t i = 0; i < rows.size(); ++i) values[i] = values[rows[i]];
       values.resize(rows.size());
     }
+  }
+
+  bool InputBlock::hasValue(int row) const
+  {
+    return std::ranges::any_of(columns, [row](const InputColumn& column) { return !isMissing(column.values[row]); });
   }
 
   std::int64_t InputBlock::removeRows(const std::function<bool(int)>& unwanted)
@@ -28,6 +35,17 @@ namespace DiffQuant
     std::int64_t count = 0;
     for (const InputBlock& block : blocks) count += length(block.features);
     return count;
+  }
+
+  Measurements Measurements::withoutRows() const
+  {
+    Measurements empty{source, format, isobaric, protein_level};
+    for (const InputBlock& block : blocks)
+    {
+      empty.blocks.emplace_back();
+      for (const InputColumn& column : block.columns) empty.blocks.back().columns.push_back({column.name, column.aliases, column.channel, column.channel_number});
+    }
+    return empty;
   }
 
   std::int64_t Measurements::strikeAccessions(const std::vector<bool>& marked)

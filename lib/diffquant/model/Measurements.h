@@ -26,6 +26,7 @@ namespace DiffQuant
     /// Criteria for choosing among the spectra of a peptide ion, in order of precedence: one value per feature, higher is better.
     std::vector<std::vector<double>> scores;
 
+    [[nodiscard]] bool hasValue(int row) const;
     /// Removes the rows for which `unwanted(row)` holds, which is asked of all rows before any moves. Returns their number.
     std::int64_t removeRows(const std::function<bool(int)>& unwanted);
   };
@@ -56,6 +57,8 @@ namespace DiffQuant
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
 
     [[nodiscard]] std::int64_t featureCount() const;
+    /// The same kind of input with the same columns, and nothing in them.
+    [[nodiscard]] Measurements withoutRows() const;
     /// Takes the marked accessions out of every list and group. A feature that other proteins explain stays with those; the
     /// number of features left without a protein, and removed, is returned.
     std::int64_t strikeAccessions(const std::vector<bool>& marked);

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <diffquant/io/mztab/MzTabLines.h>
+#include <diffquant/model/DesignTable.h>
+
+#include <map>
+#include <optional>
+
+namespace DiffQuant
+{
+  /// The version of what DiffQuant keeps in an mzTab (docs/outputs.md). A later version must still read the earlier ones.
+  inline constexpr int mztab_notes_version = 1;
+
+  /// The metadata section. DiffQuant's own `custom` lines, its notes, are held apart: [, , DiffQuant TOPIC, FIELD|FIELD|...].
+  class MzTabMetadata
+  {
+  public:
+    using Fields = std::vector<std::string>;
+
+    /// Appends a line as it was read.
+    void read(std::string_view key, std::string_view value);
+    /// Adds a line where the specification's order puts it.
+    void add(const std::string& key, const std::string& value);
+    void removeKeys(std::string_view prefix);
+
+    /// The values of the lines `prefix[n]suffix`, by n.
+    [[nodiscard]] std::map<int, std::string> indexed(std::string_view prefix, std::string_view suffix = "") const;
+    /// The indices that a value such as "assay[1],assay[2]" lists.
+    [[nodiscard]] static std::vector<int> references(const std::string& value, std::string_view prefix);
+
+    /// The lines on one topic. @throws Error if one has fewer than `least_fields`.
+    [[nodiscard]] std::vector<Fields> notes(const std::string& topic, std::size_t least_fields = 1) const;
+    void setNotes(const std::string& topic, std::vector<Fields> lines) { notes_[topic] = std::move(lines); }
+
+    [[nodiscard]] std::optional<DesignTable> storedDesign() const;
+    void storeDesign(const DesignTable& table);
+
+    /// @throws Error if the notes are of a later version, or the file is not mzTab 1.
+    void checkVersion() const;
+    [[nodiscard]] std::string text() const;
+
+    std::string source; ///< The file's name, for messages.
+
+  private:
+    std::vector<std::pair<std::string, std::string>> lines_;
+    std::map<std::string, std::vector<Fields>> notes_;
+  };
+}
