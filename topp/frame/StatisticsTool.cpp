@@ -113,7 +113,8 @@ namespace DiffQuant
     if (getPath_("out").empty()) return {};
     Provenance provenance{toolName_(), version_, settings_(), *input.table};
     rememberChoices(provenance.design, designOptions_());
-    if (extend) return [provenance, path = getPath_("in")](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, out); };
+    if (extend)
+      return [provenance, path = getPath_("in")](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, out); };
     // The analysis consumes its input, so the writer needs a copy.
     const auto copy = std::make_shared<Measurements>(proteins_only ? input.measurements.withoutRows() : input.measurements);
     copy->removeRows([](const InputBlock& block, int row) { return !block.hasValue(row); });

@@ -11,13 +11,7 @@ namespace DiffQuant
     public:
       explicit CsvRow(OutputFile& out) : out_(out) {}
 
-      /// A leading ' keeps a spreadsheet from running the text as a formula.
-      CsvRow& operator<<(std::string_view text)
-      {
-        const bool formula = !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;
-        return add_(formula ? quoteCell("'" + std::string(text), ',') : quoteCell(text, ','));
-      }
-
+      CsvRow& operator<<(std::string_view text) { return add_(spreadsheetCell(text, ',')); }
       CsvRow& operator<<(double value) { return add_(std::isinf(value) ? (value > 0 ? "Inf" : "-Inf") : formatNumber(value)); }
       CsvRow& operator<<(int value) { return add_(std::to_string(value)); }
 
@@ -55,12 +49,18 @@ namespace DiffQuant
     };
   }
 
-  std::string quoteCell(std::string_view text, char separator)
+  bool looksLikeFormula(std::string_view text)
   {
-    if (std::ranges::none_of(text, [=](char c) { return c == '"' || c == '\r' || c == '\n' || c == separator; })) return std::string(text);
-    std::string quoted = "\"";
-    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-    return quoted + '"';
+    return !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;
+  }
+
+  std::string spreadsheetCell(std::string_view text, char separator)
+  {
+    const bool quoted = std::ranges::any_of(text, [=](char c) { return c == '"' || c == '\r' || c == '\n' || c == separator; });
+    std::string cell = looksLikeFormula(text) ? "'" : "";
+    if (!quoted) return cell.append(text);
+    for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+    return '"' + cell + '"';
   }
 
   void writeResultsCsv(const Results& results, OutputFile& out)

@@ -11,6 +11,7 @@ namespace DiffQuant
   void writeAbundancesCsv(const Results& results, OutputFile& out);
   void writeTableCsv(const Table& table, OutputFile& out);
 
-  /// In quotes if it holds a quote, a line break or the separator.
-  [[nodiscard]] std::string quoteCell(std::string_view text, char separator);
+  [[nodiscard]] bool looksLikeFormula(std::string_view text);
+  /// In quotes if it holds a quote, a line break or the separator, and with a leading ' if a spreadsheet would run it as a formula.
+  [[nodiscard]] std::string spreadsheetCell(std::string_view text, char separator);
 }

@@ -1,3 +1,4 @@
+#include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/TableLayout.h>
 #include <diffquant/io/TableReader.h>
@@ -41,7 +42,11 @@ namespace DiffQuant
       {
         std::vector<std::string> cells = table.line().copy();
         cells.resize(table.line().filled());
-        for (std::string& cell : cells) useDecimalPoint(cell, table.separator() == ';');
+        for (std::string& cell : cells)
+        {
+          if (cell.starts_with('\'') && looksLikeFormula(cell.substr(1))) cell.erase(0, 1);
+          useDecimalPoint(cell, table.separator() == ';');
+        }
         rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
       }
       return rows;
@@ -124,5 +129,15 @@ namespace DiffQuant
     DesignTable table = makeTable(path, {rows.begin(), second});
     if (second != rows.end()) joinSamples(table, makeTable(path, {second, rows.end()}));
     return table;
+  }
+
+  void writeDesignFile(const DesignTable& table, char separator, OutputFile& out)
+  {
+    const auto write = [&](const std::vector<std::string>& cells) {
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        out << spreadsheetCell(cells[c], separator) << (c + 1 < cells.size() ? separator : '\n');
+    };
+    write(table.columns);
+    for (const std::vector<std::string>& row : table.rows) write(row);
   }
 }

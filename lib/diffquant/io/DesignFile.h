@@ -1,9 +1,13 @@
 #pragma once
 
+#include <diffquant/io/OutputFile.h>
 #include <diffquant/model/DesignTable.h>
 
 namespace DiffQuant
 {
   /// Reads a sample table, an SDRF, or an OpenMS design, whose two tables it joins; as text or as .xlsx.
   [[nodiscard]] DesignTable readDesignFile(const std::string& path);
+
+  /// As text, with tabs or commas. Cells that a spreadsheet would run as formulas are marked as text, which readDesignFile undoes.
+  void writeDesignFile(const DesignTable& table, char separator, OutputFile& out);
 }

@@ -43,7 +43,8 @@ namespace DiffQuant
     for (const InputBlock& block : blocks)
     {
       empty.blocks.emplace_back();
-      for (const InputColumn& column : block.columns) empty.blocks.back().columns.push_back({column.name, column.aliases, column.channel, column.channel_number});
+      for (const InputColumn& column : block.columns)
+        empty.blocks.back().columns.push_back({column.name, column.aliases, column.channel, column.channel_number});
     }
     return empty;
   }

@@ -38,6 +38,9 @@ namespace DiffQuant
   /// Blocks, and the columns of each, follow the order of the design's samples. @throws Error if no feature is left.
   [[nodiscard]] Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log);
 
+  /// Tells the user whether subjects are paired, and warns if they recur unpaired or no condition has two. Returns whether one has.
+  bool reviewSubjects(const Design& design, RunLog& log);
+
   /// Makes one sample of those that share subject, condition and plex, averaging log2 values within a block. Tells the user
   /// how subjects were treated.
   void averageReplicates(Study& study, RunLog& log);

@@ -123,17 +123,19 @@ namespace DiffQuant
     }
   }
 
+  bool reviewSubjects(const Design& design, RunLog& log)
+  {
+    const bool biological = hasBiologicalReplicates(design);
+    describeSubjects(design, biological, log);
+    if (!biological && design.testedSamples().size() > design.conditions.size())
+      log.warn(
+          "No condition has two subjects, so repeats of one subject serve as replicates: the results speak of technical variation alone.");
+    return biological;
+  }
+
   void averageReplicates(Study& study, RunLog& log)
   {
-    const bool biological = hasBiologicalReplicates(study.design);
-    describeSubjects(study.design, biological, log);
-    if (!biological)
-    {
-      if (study.design.testedSamples().size() > study.design.conditions.size())
-        log.warn("No condition has two subjects, so repeats of one subject serve as replicates: the results speak of technical variation "
-                 "alone.");
-      return;
-    }
+    if (!reviewSubjects(study.design, log)) return;
     const Sets sets = findReplicates(study.design);
     if (sets.size() == study.design.samples.size()) return;
     log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),

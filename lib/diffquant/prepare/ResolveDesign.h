@@ -16,6 +16,8 @@ namespace DiffQuant
     std::vector<std::string> covariates;
     bool independent_subjects = false;         ///< Every sample is its own subject, whatever the table says.
     std::string reference = default_reference; ///< The condition of the pooled reference channels.
+
+    friend bool operator==(const DesignOptions&, const DesignOptions&) = default;
   };
 
   /// Applies a design table to an input. @throws Error if the two do not fit, or a cell cannot mean what its column does.

@@ -49,7 +49,9 @@ namespace DiffQuant
       std::ranges::replace(name, '\\', '/');
       std::string url = name.starts_with('/') ? "file://" : "file:///";
       for (const char c : name)
-        url += std::string_view("/._-:+").find(c) != std::string_view::npos || (c > 0 && std::isalnum(c) != 0) ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+        url += std::string_view("/._-:+").find(c) != std::string_view::npos || (c > 0 && std::isalnum(c) != 0)
+                   ? std::string(1, c)
+                   : fmt::format("%{:02X}", static_cast<unsigned char>(c));
       return url;
     }
 
@@ -84,7 +86,8 @@ namespace DiffQuant
       std::vector<std::string> files; // several if fractions were already joined
       for (const int run : MzTabMetadata::references(references, "ms_run"))
         files.push_back(isMissingCell(locations[run]) ? fmt::format("ms_run[{}]", run) : decodeFields(locations[run]).front());
-      if (files.empty()) throw Error(Fault::FileCorrupt, "{}: assay[{}]-ms_run_ref names no ms_run. Export the file again.", metadata.source, assay);
+      if (files.empty())
+        throw Error(Fault::FileCorrupt, "{}: assay[{}]-ms_run_ref names no ms_run. Export the file again.", metadata.source, assay);
       const int block = builder.blockNamed(builder.data.isobaric ? references : "");
       const std::string channel = builder.data.isobaric ? channelOf(reagents[assay], length(builder.data.blocks[block].columns) + 1) : "";
       assays[assay] = {block, builder.addColumn(block, {files.front(), {files.begin() + 1, files.end()}, channel})};
@@ -93,7 +96,8 @@ namespace DiffQuant
     return assays;
   }
 
-  std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays, const Measurements& measurements)
+  std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays,
+                                                    const Measurements& measurements)
   {
     std::map<int, std::string> names = metadata.indexed("study_variable", "-description");
     DesignTable table{metadata.source, {"run", "channel", "condition"}};
@@ -117,10 +121,11 @@ namespace DiffQuant
   {
     const Grouping grouping = measurements.usual_grouping;
     metadata.setNotes("input", {{measurements.isobaric ? "isobaric" : "label-free", measurements.named_by_sequence ? "sequences" : "labels",
-                                 grouping == Grouping::Listed ? "listed" : grouping == Grouping::Stated ? "stated" : "unique"}});
-    Fields groups;
-    for (const std::vector<int>& group : measurements.stated_groups) groups.push_back(measurements.catalog.joinAccessions(group));
-    if (!groups.empty()) metadata.setNotes("protein groups", {groups});
+                                 grouping == Grouping::Listed   ? "listed"
+                                 : grouping == Grouping::Stated ? "stated"
+                                                                : "unique"}});
+    for (const std::vector<int>& group : measurements.stated_groups)
+      metadata.appendToNote("protein groups", {measurements.catalog.joinAccessions(group)});
 
     std::vector<Fields> notes;
     std::vector<int> first_assays;
@@ -140,7 +145,8 @@ namespace DiffQuant
     for (int a = 0; a < length(notes); ++a)
     {
       const std::string channel = encodeFields({notes[a][2].empty() ? notes[a][1] : notes[a][2]});
-      metadata.add(fmt::format("assay[{}]-quantification_reagent", a + 1), measurements.isobaric ? "[, , isobaric channel, " + channel + "]" : "[MS, MS:1002038, unlabeled sample, ]");
+      metadata.add(fmt::format("assay[{}]-quantification_reagent", a + 1),
+                   measurements.isobaric ? "[, , isobaric channel, " + channel + "]" : "[MS, MS:1002038, unlabeled sample, ]");
       metadata.add(fmt::format("assay[{}]-ms_run_ref", a + 1), fmt::format("ms_run[{}]", runs[a]));
     }
     metadata.setNotes("assay", std::move(notes));

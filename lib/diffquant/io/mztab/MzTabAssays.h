@@ -14,7 +14,8 @@ namespace DiffQuant
   [[nodiscard]] AssayColumns readAssays(const MzTabMetadata& metadata, MeasurementsBuilder& builder);
 
   /// The design that the study variables of another program's file amount to, if they have names.
-  [[nodiscard]] std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays, const Measurements& measurements);
+  [[nodiscard]] std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays,
+                                                                  const Measurements& measurements);
 
   /// Describes each column as an assay, numbered in order, and each condition as a study variable.
   void writeAssays(const Measurements& measurements, const Design& design, MzTabMetadata& metadata);

@@ -21,7 +21,8 @@ namespace DiffQuant
   {
     for (std::string_view line; lines_.next(line);)
     {
-      if (const std::size_t at = line.find("MTD"); separator_ == '\0' && at < 2) separator_ = line[std::min(line.find_first_of("\t,;"), line.size() - 1)];
+      if (const std::size_t at = line.find("MTD"); separator_ == '\0' && at < 2)
+        separator_ = line[std::min(line.find_first_of("\t,;"), line.size() - 1)];
       splitter_.split(line, separator_ == '\0' ? '\t' : separator_);
       const std::size_t filled = splitter_.filled();
       if (filled == 0 || (separator_ == '\0' && splitter_.cells().front() != "COM")) continue; // blank, or a title
@@ -29,9 +30,11 @@ namespace DiffQuant
       const bool row = kind() == row_kind_;
       if (!rowsOf(kind()).empty()) std::tie(row_kind_, width_) = std::pair(rowsOf(kind()), filled);
       else if (!row && kind() != "MTD" && kind() != "COM")
-        throw Error(Fault::FileCorrupt, "{} starts with '{}', which mzTab does not allow there. The file is damaged: export it again.", lines_.place(), kind().substr(0, 20));
+        throw Error(Fault::FileCorrupt, "{} starts with '{}', which mzTab does not allow there. The file is damaged: export it again.",
+                    lines_.place(), kind().substr(0, 20));
       if (row && (cells_.size() < width_ || filled > width_))
-        throw Error(Fault::FileCorrupt, "{} has {} cells and its header has {}. The file is truncated or damaged: copy or export it again.", lines_.place(), cells_.size(), width_);
+        throw Error(Fault::FileCorrupt, "{} has {} cells and its header has {}. The file is truncated or damaged: copy or export it again.",
+                    lines_.place(), cells_.size(), width_);
       cells_.resize(row ? width_ : std::max<std::size_t>(filled, kind() == "MTD" ? 3 : 1));
       return true;
     }
@@ -57,7 +60,8 @@ namespace DiffQuant
   std::string textCell(std::string_view text)
   {
     std::string cell(text.empty() ? "null" : text);
-    std::ranges::replace_if(cell, [](char c) { return c >= 0 && c < ' '; }, ' ');
+    std::ranges::replace_if(
+        cell, [](char c) { return c >= 0 && c < ' '; }, ' ');
     return cell;
   }
 
@@ -82,7 +86,8 @@ namespace DiffQuant
       if (i > 0) value += '|';
       for (const char c : fields[i])
       {
-        if ((c >= 0 && c < ' ') || std::string_view("%|,[]\"").find(c) != std::string_view::npos) value += fmt::format("%{:02X}", static_cast<int>(c));
+        if ((c >= 0 && c < ' ') || std::string_view("%|,[]\"").find(c) != std::string_view::npos)
+          value += fmt::format("%{:02X}", static_cast<int>(c));
         else value += c;
       }
     }
@@ -97,7 +102,8 @@ namespace DiffQuant
       const char* digits = value.data() + i + 1;
       unsigned code = 0;
       if (value[i] == '|') fields.emplace_back();
-      else if (value[i] != '%' || i + 2 >= value.size() || std::from_chars(digits, digits + 2, code, 16).ptr != digits + 2) fields.back() += value[i];
+      else if (value[i] != '%' || i + 2 >= value.size() || std::from_chars(digits, digits + 2, code, 16).ptr != digits + 2)
+        fields.back() += value[i];
       else
       {
         fields.back() += static_cast<char>(code);

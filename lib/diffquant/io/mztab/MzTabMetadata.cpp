@@ -14,9 +14,31 @@ namespace DiffQuant
     /// The position of a key in the order of the specification's section 6.2.
     int rankOf(std::string_view key)
     {
-      constexpr std::array<std::string_view, 25> order{"mzTab", "title", "description", "sample_processing", "instrument", "software", "protein_search", "peptide_search",
-          "psm_search", "smallmolecule_search", "false_discovery", "publication", "contact", "uri", "fixed_mod", "variable_mod", "quantification_method", "protein-", "peptide-",
-          "small_molecule-", "ms_run", "custom", "sample", "assay", "study_variable"};
+      constexpr std::array<std::string_view, 25> order{"mzTab",
+                                                       "title",
+                                                       "description",
+                                                       "sample_processing",
+                                                       "instrument",
+                                                       "software",
+                                                       "protein_search",
+                                                       "peptide_search",
+                                                       "psm_search",
+                                                       "smallmolecule_search",
+                                                       "false_discovery",
+                                                       "publication",
+                                                       "contact",
+                                                       "uri",
+                                                       "fixed_mod",
+                                                       "variable_mod",
+                                                       "quantification_method",
+                                                       "protein-",
+                                                       "peptide-",
+                                                       "small_molecule-",
+                                                       "ms_run",
+                                                       "custom",
+                                                       "sample",
+                                                       "assay",
+                                                       "study_variable"};
       return static_cast<int>(std::ranges::find_if(order, [&](std::string_view start) { return key.starts_with(start); }) - order.begin());
     }
   }
@@ -30,7 +52,8 @@ namespace DiffQuant
 
   void MzTabMetadata::add(const std::string& key, const std::string& value)
   {
-    const auto before = std::find_if(lines_.rbegin(), lines_.rend(), [rank = rankOf(key)](const auto& line) { return rankOf(line.first) <= rank; });
+    const auto before =
+        std::find_if(lines_.rbegin(), lines_.rend(), [rank = rankOf(key)](const auto& line) { return rankOf(line.first) <= rank; });
     const auto same = std::find_if(before, lines_.rend(), [rank = rankOf(key)](const auto& line) { return rankOf(line.first) == rank; });
     lines_.emplace((same != lines_.rend() ? same : before).base(), key, value);
   }
@@ -61,8 +84,16 @@ namespace DiffQuant
     const auto found = notes_.find(topic);
     if (found == notes_.end()) return {};
     if (std::ranges::any_of(found->second, [&](const Fields& fields) { return fields.size() < least_fields; }))
-      throw Error(Fault::FileCorrupt, "{}: a metadata line 'DiffQuant {}' is incomplete. Run the tool that wrote the file again.", source, topic);
+      throw Error(Fault::FileCorrupt, "{}: a metadata line 'DiffQuant {}' is incomplete. Run the tool that wrote the file again.", source,
+                  topic);
     return found->second;
+  }
+
+  void MzTabMetadata::appendToNote(const std::string& topic, const Fields& fields)
+  {
+    std::vector<Fields>& lines = notes_[topic];
+    if (lines.empty() || lines.back().size() >= 150) lines.emplace_back();
+    lines.back().insert(lines.back().end(), fields.begin(), fields.end());
   }
 
   std::optional<DesignTable> MzTabMetadata::storedDesign() const
@@ -79,7 +110,9 @@ namespace DiffQuant
 
   void MzTabMetadata::storeDesign(const DesignTable& table)
   {
-    const auto unlessEmpty = [](const Fields& fields) { return fields.empty() || fields.front().empty() ? std::vector<Fields>() : std::vector{fields}; };
+    const auto unlessEmpty = [](const Fields& fields) {
+      return fields.empty() || fields.front().empty() ? std::vector<Fields>() : std::vector<Fields>{fields};
+    };
     setNotes("design columns", {table.columns});
     setNotes("design row", table.rows);
     setNotes("design condition", unlessEmpty(table.condition_columns));
@@ -90,10 +123,12 @@ namespace DiffQuant
   void MzTabMetadata::checkVersion() const
   {
     for (const auto& [key, value] : lines_)
-      if (key == "mzTab-version" && value.starts_with('2')) throw Error(Fault::FileCorrupt, "{} is mzTab {}, which is for metabolomics. DiffQuant reads mzTab 1.0.", source, value);
+      if (key == "mzTab-version" && value.starts_with('2'))
+        throw Error(Fault::FileCorrupt, "{} is mzTab {}, which is for metabolomics. DiffQuant reads mzTab 1.0.", source, value);
     for (const Fields& fields : notes("format"))
       if (fields.front() != std::to_string(mztab_notes_version))
-        throw Error(Fault::FileCorrupt, "{} was written by a later DiffQuant (format {}; this one reads {}). Update DiffQuant.", source, fields.front(), mztab_notes_version);
+        throw Error(Fault::FileCorrupt, "{} was written by a later DiffQuant (format {}; this one reads {}). Update DiffQuant.", source,
+                    fields.front(), mztab_notes_version);
   }
 
   std::string MzTabMetadata::text() const
@@ -103,9 +138,11 @@ namespace DiffQuant
     int index = others.empty() ? 0 : others.rbegin()->first;
     std::vector<std::pair<std::string, std::string>> custom;
     for (const auto& [topic, lines] : notes_)
-      for (const Fields& fields : lines) custom.emplace_back(fmt::format("custom[{}]", ++index), fmt::format("[, , {}{}, {}]", note_prefix, topic, encodeFields(fields)));
+      for (const Fields& fields : lines)
+        custom.emplace_back(fmt::format("custom[{}]", ++index), fmt::format("[, , {}{}, {}]", note_prefix, topic, encodeFields(fields)));
     whole.add("custom", ""); // marks the place
-    whole.lines_.insert(whole.lines_.erase(std::ranges::find(whole.lines_, std::pair<std::string, std::string>("custom", ""))), custom.begin(), custom.end());
+    whole.lines_.insert(whole.lines_.erase(std::ranges::find(whole.lines_, std::pair<std::string, std::string>("custom", ""))),
+                        custom.begin(), custom.end());
     std::string text;
     for (const auto& [key, value] : whole.lines_) text += joinCells(std::array<std::string_view, 3>{"MTD", key, value});
     return text;

@@ -31,6 +31,8 @@ namespace DiffQuant
     /// The lines on one topic. @throws Error if one has fewer than `least_fields`.
     [[nodiscard]] std::vector<Fields> notes(const std::string& topic, std::size_t least_fields = 1) const;
     void setNotes(const std::string& topic, std::vector<Fields> lines) { notes_[topic] = std::move(lines); }
+    /// For long lists: starts a new line before one outgrows a spreadsheet's cell.
+    void appendToNote(const std::string& topic, const Fields& fields);
 
     [[nodiscard]] std::optional<DesignTable> storedDesign() const;
     void storeDesign(const DesignTable& table);

@@ -24,12 +24,23 @@ namespace DiffQuant
 
     std::vector<std::string> mandatoryHeader(const MzTabMetadata& metadata, bool with_assays)
     {
-      std::vector<std::string> header{"PRH", "accession", "description", "taxid", "species", "database", "database_version", "search_engine",
-                                      "best_search_engine_score[1]", "ambiguity_members", "modifications", "protein_coverage"};
+      std::vector<std::string> header{"PRH",
+                                      "accession",
+                                      "description",
+                                      "taxid",
+                                      "species",
+                                      "database",
+                                      "database_version",
+                                      "search_engine",
+                                      "best_search_engine_score[1]",
+                                      "ambiguity_members",
+                                      "modifications",
+                                      "protein_coverage"};
       for (const auto& assay : metadata.indexed("assay", "-ms_run_ref"))
         if (with_assays) header.push_back(fmt::format("protein_abundance_assay[{}]", assay.first));
       for (const auto& variable : metadata.indexed("study_variable", "-description"))
-        for (const char* kind : {"", "stdev_", "std_error_"}) header.push_back(fmt::format("protein_abundance_{}study_variable[{}]", kind, variable.first));
+        for (const char* kind : {"", "stdev_", "std_error_"})
+          header.push_back(fmt::format("protein_abundance_{}study_variable[{}]", kind, variable.first));
       return header;
     }
 
@@ -39,7 +50,8 @@ namespace DiffQuant
     }
   }
 
-  MzTabProteins::MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata, bool own_levels)
+  MzTabProteins::MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
+                               bool own_levels)
       : results_(results), foreign_(metadata.notes("input").empty()), written_(results.proteins.size())
   {
     if (header.empty()) header = mandatoryHeader(metadata, own_levels);
@@ -105,8 +117,7 @@ namespace DiffQuant
     for (int s = 0; s < length(results_.design.samples); ++s)
       for (const std::vector<ColumnRef>& sources = results_.design.samples[s].sources; const ColumnRef& source : sources)
         if (source.fraction == sources.front().fraction) sample_of[assay_at[{source.block, source.column}]] = s;
-    const auto samplesOf = [&](const std::vector<int>& assays)
-    {
+    const auto samplesOf = [&](const std::vector<int>& assays) {
       std::set<int> samples;
       for (const int assay : assays)
         if (sample_of.contains(assay)) samples.insert(sample_of[assay]);
@@ -116,7 +127,9 @@ namespace DiffQuant
       if (const int assay = indexIn(header_[c], "protein_abundance_assay"); assay > 0) levels_.push_back({c, -1, -1, samplesOf({assay})});
     for (const auto& [variable, references] : metadata.indexed("study_variable", "-assay_refs"))
     {
-      const auto column = [&, index = variable](const char* kind) { return findName(header_, fmt::format("protein_abundance_{}study_variable[{}]", kind, index)); };
+      const auto column = [&, index = variable](const char* kind) {
+        return findName(header_, fmt::format("protein_abundance_{}study_variable[{}]", kind, index));
+      };
       levels_.push_back({column(""), column("stdev_"), column("std_error_"), samplesOf(MzTabMetadata::references(references, "assay"))});
     }
   }
@@ -159,8 +172,7 @@ namespace DiffQuant
   void MzTabProteins::fill_(int protein, std::vector<std::string>& row) const
   {
     const ResultProtein& result = results_.proteins[protein];
-    const auto supply = [&](int column, const std::string& text)
-    {
+    const auto supply = [&](int column, const std::string& text) {
       if (row[column].empty() || row[column] == "null") row[column] = text;
     };
     supply(group_, result.name);
@@ -201,7 +213,8 @@ namespace DiffQuant
       row[0] = "PRT";
       // An accession may lead several groups; the specification then has it numbered.
       row[accession_] = members.front();
-      for (int number = 1; !accessions_.insert(row[accession_]).second; ++number) row[accession_] = fmt::format("{}[{}]", members.front(), number);
+      for (int number = 1; !accessions_.insert(row[accession_]).second; ++number)
+        row[accession_] = fmt::format("{}[{}]", members.front(), number);
       if (members_ >= 0) row[members_] = join(std::span(members).subspan(1), ",");
       if (description_ >= 0) row[description_] = results_.proteins[i].description;
       if (added_ >= 0) row[added_] = "DiffQuant";

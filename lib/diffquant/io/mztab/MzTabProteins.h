@@ -14,7 +14,8 @@ namespace DiffQuant
   public:
     /// `header` is that of the section so far, or empty. The metadata get the note of which columns are the tool's.
     /// With `own_levels` the abundance columns are filled from the results; otherwise they stay as they are.
-    MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata, bool own_levels);
+    MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
+                  bool own_levels);
 
     void writeHeader(OutputFile& out) const;
     void writeRow(const std::vector<std::string_view>& cells, OutputFile& out);

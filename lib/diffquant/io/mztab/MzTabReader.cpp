@@ -100,7 +100,8 @@ namespace DiffQuant
         for (const MzTabMetadata::Fields& fields : metadata_.notes("annotation"))
         {
           annotated_ = true;
-          for (std::size_t i = 0; i + 2 < fields.size(); i += 3) builder_.annotate(data_().catalog.addAccession(fields[i]), fields[i + 1], fields[i + 2]);
+          for (std::size_t i = 0; i + 2 < fields.size(); i += 3)
+            builder_.annotate(data_().catalog.addAccession(fields[i]), fields[i + 1], fields[i + 2]);
         }
       }
       row_.setHeader(header);
@@ -109,12 +110,12 @@ namespace DiffQuant
       if (!value_columns_.empty()) return;
       // OpenMS gives each assay a study variable of its own, and writes only those. An average of several assays is of no use.
       std::map<int, std::string> variables = metadata_.indexed("study_variable", "-assay_refs");
-      const auto soleAssay = [&](int variable)
-      {
+      const auto soleAssay = [&](int variable) {
         const std::vector<int> members = MzTabMetadata::references(variables[variable], "assay");
         return members.size() == 1 ? members.front() : 0;
       };
-      if (std::ranges::all_of(variables, [&](const auto& each) { return soleAssay(each.first) > 0; })) findValueColumns_(prefix + "study_variable", soleAssay);
+      if (std::ranges::all_of(variables, [&](const auto& each) { return soleAssay(each.first) > 0; }))
+        findValueColumns_(prefix + "study_variable", soleAssay);
     }
 
     void findValueColumns_(const std::string& prefix, const std::function<int(int)>& assay_of)
@@ -125,7 +126,8 @@ namespace DiffQuant
         const int index = indexIn(row_.header()[c], prefix);
         if (index == 0) continue;
         if (!assays_.contains(assay_of(index)))
-          throw Error(Fault::FileCorrupt, "{}, line {}: the metadata give no run for the column '{}'. Export the file again.", metadata_.source, row_.line(), row_.header()[c]);
+          throw Error(Fault::FileCorrupt, "{}, line {}: the metadata give no run for the column '{}'. Export the file again.",
+                      metadata_.source, row_.line(), row_.header()[c]);
         value_columns_.emplace_back(c, assays_.at(assay_of(index)));
       }
     }
@@ -134,7 +136,8 @@ namespace DiffQuant
     {
       double value = missing;
       if (!cell.empty() && cell != "null" && !numbers_.read(cell, value, row_.line()))
-        throw Error(Fault::FileCorrupt, "{}, line {}, column '{}': '{}' is not a number. Correct the cell, or write null.", metadata_.source, row_.line(), column, cell.substr(0, 100));
+        throw Error(Fault::FileCorrupt, "{}, line {}, column '{}': '{}' is not a number. Correct the cell, or write null.",
+                    metadata_.source, row_.line(), column, cell.substr(0, 100));
       return value;
     }
 
@@ -142,7 +145,8 @@ namespace DiffQuant
     {
       Intensities present;
       for (const auto& [column, place] : value_columns_)
-        if (const double value = number_(row_.cell(column), row_.header()[column]); !isMissing(value) && value != 0) present.emplace_back(place, value);
+        if (const double value = number_(row_.cell(column), row_.header()[column]); !isMissing(value) && value != 0)
+          present.emplace_back(place, value);
       return present;
     }
 
@@ -203,12 +207,14 @@ namespace DiffQuant
       const double charge = number_(row_["charge"], "charge");
       // Until the PSM rows have been seen, the `parents` of another program's peptide hold the number of its plain sequence.
       const Feature feature{data_().catalog.peptides.intern(name), std::abs(charge) < 1000 ? static_cast<int>(charge) : 0,
-                            ours_ ? data_().catalog.addParents(row_[parents_column]) : sequences_.intern(row_["sequence"].empty() ? name : row_["sequence"])};
+                            ours_ ? data_().catalog.addParents(row_[parents_column])
+                                  : sequences_.intern(row_["sequence"].empty() ? name : row_["sequence"])};
       if (!ours_) addParents_(feature.parents);
       else if (data_().catalog.parents[feature.parents].empty()) return builder_.skip("rows", "no protein");
       const Intensities intensities = intensities_();
       if (intensities.empty()) return builder_.skip("rows", "no intensity");
-      if (!ours_ && data_().isobaric && repeatsPreviousRow_(feature, intensities)) return builder_.skip("rows", "copies of a spectrum under another of its proteins");
+      if (!ours_ && data_().isobaric && repeatsPreviousRow_(feature, intensities))
+        return builder_.skip("rows", "copies of a spectrum under another of its proteins");
       store_(feature, intensities, !ours_ && !data_().isobaric);
     }
 
@@ -232,8 +238,10 @@ namespace DiffQuant
       if (data_().protein_level || row_[scores_column].empty()) return;
       const std::vector<std::string> scores = decodeFields(row_[scores_column]);
       InputBlock& block = data_().blocks[rows.begin()->first];
-      if (block.scores.empty() && scores.size() <= 8) block.scores.assign(scores.size(), std::vector<double>(block.features.size(), missing));
-      for (std::size_t s = 0; s < std::min(scores.size(), block.scores.size()); ++s) block.scores[s][rows.begin()->second] = number_(scores[s], scores_column);
+      if (block.scores.empty() && scores.size() <= 8)
+        block.scores.assign(scores.size(), std::vector<double>(block.features.size(), missing));
+      for (std::size_t s = 0; s < std::min(scores.size(), block.scores.size()); ++s)
+        block.scores[s][rows.begin()->second] = number_(scores[s], scores_column);
     }
 
     void assignParents_()
@@ -248,15 +256,19 @@ namespace DiffQuant
       }
       for (InputBlock& block : data_().blocks)
         for (Feature& feature : block.features) feature.parents = lists[feature.parents];
-      for (auto left = data_().removeRows([](const InputBlock& block, int row) { return block.features[row].parents < 0; }); left > 0; --left) builder_.skip("features", "no protein");
+      for (auto left = data_().removeRows([](const InputBlock&block, int row) { return block.features[row].parents < 0; }); left > 0;
+           --left)
+        builder_.skip("features", "no protein");
       if (!inference_.groups.empty()) stateGroups(data_(), inference_);
     }
 
     void useProteinRows_(RunLog& log)
     {
       if (proteins_.empty())
-        throw Error(Fault::IncompatibleData, "{} holds no intensities: no peptide_abundance or protein_abundance column has values for single assays. Give the "
-                    "consensusXML or the MSstats table of the same analysis; if the file is truncated, copy it again.", metadata_.source);
+        throw Error(Fault::IncompatibleData,
+                    "{} holds no intensities: no peptide_abundance or protein_abundance column has values for single assays. Give the "
+                    "consensusXML or the MSstats table of the same analysis; if the file is truncated, copy it again.",
+                    metadata_.source);
       data_().protein_level = true;
       data_().usual_grouping = Grouping::Listed;
       int uncounted = 0;
@@ -271,7 +283,8 @@ namespace DiffQuant
         uncounted += counted ? 0 : 1;
         store_({id, 0, data_().catalog.addParents(protein.name)}, protein.intensities, false);
       }
-      if (uncounted > 0) log.warn("{} gives no number of peptides for {} proteins, which count as having one.", metadata_.source, uncounted);
+      if (uncounted > 0)
+        log.warn("{} gives no number of peptides for {} proteins, which count as having one.", metadata_.source, uncounted);
     }
 
     /// A cut between two lines leaves no other trace.
@@ -279,8 +292,10 @@ namespace DiffQuant
     {
       for (const MzTabMetadata::Fields& fields : metadata_.notes("rows", 2))
         if (const std::int64_t found = fields[0] == "PEP" ? peptide_rows_ : protein_rows_; naturalLess(std::to_string(found), fields[1]))
-          throw Error(Fault::FileCorrupt, "{} has {} {} rows and was written with {}: it is truncated. Copy it again; if the rows were deleted on purpose, "
-                      "delete the metadata line 'DiffQuant rows' too.", metadata_.source, found, fields[0], fields[1]);
+          throw Error(Fault::FileCorrupt,
+                      "{} has {} {} rows and was written with {}: it is truncated. Copy it again; if the rows were deleted on purpose, "
+                      "delete the metadata line 'DiffQuant rows' too.",
+                      metadata_.source, found, fields[0], fields[1]);
     }
 
     MzTabMetadata metadata_;

@@ -38,24 +38,22 @@ namespace DiffQuant
       if (with_peptides) metadata.add("peptide_search_engine_score[1]", "[, , not reported, ]");
       metadata.add("fixed_mod[1]", "[, , not reported, ]");
       metadata.add("variable_mod[1]", "[, , not reported, ]");
-      metadata.add("quantification_method", input.isobaric ? "[PRIDE, PRIDE:0000317, MS2 based isotope labeling, ]" : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
+      metadata.add("quantification_method", input.isobaric ? "[PRIDE, PRIDE:0000317, MS2 based isotope labeling, ]"
+                                                           : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
       metadata.add("protein-quantification_unit", "[, , normalised abundance, ]");
       if (with_peptides) metadata.add("peptide-quantification_unit", "[, , intensity, ]");
       return metadata;
     }
 
-    /// The note "annotation" is ACCESSION|GENE|DESCRIPTION|..., for a few proteins per line.
+    /// The note "annotation" is ACCESSION|GENE|DESCRIPTION|....
     void storeAnnotation(const Catalog& catalog, MzTabMetadata& metadata)
     {
-      std::vector<MzTabMetadata::Fields> lines;
       for (int id = 0; id < catalog.accessions.size(); ++id)
       {
         const ProteinAnnotation& annotation = catalog.annotations[id];
         if (annotation.gene.empty() && annotation.description.empty()) continue;
-        if (lines.empty() || lines.back().size() >= 300) lines.emplace_back();
-        lines.back().insert(lines.back().end(), {std::string(catalog.accessions[id]), annotation.gene, annotation.description});
+        metadata.appendToNote("annotation", {std::string(catalog.accessions[id]), annotation.gene, annotation.description});
       }
-      metadata.setNotes("annotation", std::move(lines));
     }
 
     /// The residues of a modified sequence such as [K].aGAm(Oxidation)k.[R]; the name itself if it is a mere label.
@@ -77,7 +75,8 @@ namespace DiffQuant
     class PeptideSection
     {
     public:
-      PeptideSection(const Measurements& input, const Design& design) : input_(input), variables_(input.blocks.size(), std::vector<std::vector<int>>(design.conditions.size()))
+      PeptideSection(const Measurements& input, const Design& design)
+          : input_(input), variables_(input.blocks.size(), std::vector<std::vector<int>>(design.conditions.size()))
       {
         for (const InputBlock& block : input.blocks)
         {
@@ -85,7 +84,8 @@ namespace DiffQuant
           scored_ = scored_ || !block.scores.empty();
         }
         for (const int s : design.testedSamples())
-          for (const ColumnRef& source : design.samples[s].sources) variables_[source.block][design.samples[s].condition].push_back(source.column);
+          for (const ColumnRef& source : design.samples[s].sources)
+            variables_[source.block][design.samples[s].condition].push_back(source.column);
       }
 
       void write(OutputFile& out) const
@@ -118,11 +118,13 @@ namespace DiffQuant
 
       void writeHeader_(OutputFile& out) const
       {
-        out << "\nPEH\tsequence\taccession\tunique\tdatabase\tdatabase_version\tsearch_engine\tbest_search_engine_score[1]\tmodifications\tretention_time"
+        out << "\nPEH\tsequence\taccession\tunique\tdatabase\tdatabase_version\tsearch_engine\tbest_search_engine_score[1]"
+               "\tmodifications\tretention_time"
             << "\tretention_time_window\tcharge\tmass_to_charge\tspectra_ref";
         for (int assay = 1; assay <= assays_; ++assay) out << fmt::format("\tpeptide_abundance_assay[{}]", assay);
         for (int variable = 1; variable <= length(variables_.front()); ++variable)
-          for (const char* kind : {"", "stdev_", "std_error_"}) out << fmt::format("\tpeptide_abundance_{}study_variable[{}]", kind, variable);
+          for (const char* kind : {"", "stdev_", "std_error_"})
+            out << fmt::format("\tpeptide_abundance_{}study_variable[{}]", kind, variable);
         out << '\t' << peptide_column << '\t' << parents_column;
         if (scored_) out << '\t' << scores_column;
         out << '\n';
@@ -132,8 +134,10 @@ namespace DiffQuant
       {
         const Catalog& catalog = input_.catalog;
         const std::vector<int>& parents = catalog.parents[feature.parents];
-        out << "PEP\t" << textCell(plainSequence(catalog.peptides[feature.peptide])) << '\t' << textCell(catalog.accessions[parents.front()]) << (parents.size() == 1 ? "\t1" : "\t0")
-            << "\tnull\tnull\tnull\tnull\tnull\tnull\tnull\t" << numberCell(feature.charge == 0 ? missing : feature.charge) << "\tnull\tnull";
+        out << "PEP\t" << textCell(plainSequence(catalog.peptides[feature.peptide])) << '\t'
+            << textCell(catalog.accessions[parents.front()]) << (parents.size() == 1 ? "\t1" : "\t0")
+            << "\tnull\tnull\tnull\tnull\tnull\tnull\tnull\t" << numberCell(feature.charge == 0 ? missing : feature.charge)
+            << "\tnull\tnull";
       }
 
       void writeRest_(int b, int row, OutputFile& out) const
@@ -173,7 +177,8 @@ namespace DiffQuant
       storeAnnotation(input.catalog, metadata);
       metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the levels are the input, and are never replaced
     }
-    metadata.setNotes("rows", {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
+    metadata.setNotes("rows",
+                      {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
     MzTabProteins proteins(results, provenance.tool, {}, metadata, true);
     out << metadata.text();
     proteins.writeHeader(out);
@@ -193,9 +198,12 @@ namespace DiffQuant
     }
     addProvenance(provenance, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
-    if (!has_proteins && metadata.indexed("protein_search_engine_score").empty()) metadata.add("protein_search_engine_score[1]", "[, , not reported, ]");
+    if (!has_proteins && metadata.indexed("protein_search_engine_score").empty())
+      metadata.add("protein_search_engine_score[1]", "[, , not reported, ]");
     const bool own_levels = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};
-    MzTabProteins proteins(results, provenance.tool, has_proteins ? std::vector<std::string>(lines.cells().begin(), lines.cells().end()) : std::vector<std::string>(), metadata, own_levels);
+    MzTabProteins proteins(results, provenance.tool,
+                           has_proteins ? std::vector<std::string>(lines.cells().begin(), lines.cells().end()) : std::vector<std::string>(),
+                           metadata, own_levels);
     out << metadata.text();
     proteins.writeHeader(out);
     while (has_proteins && (more = lines.next()) && (lines.kind() == "PRT" || lines.kind() == "COM"))

@@ -17,7 +17,8 @@ namespace DiffQuant
     {
       IdentificationRun run;
       for (const auto& hit : identification.getHits())
-        run.accessions.push_back(collector.addProtein(hit.getAccession(), metaText(hit, "Description"), metaText(hit, "target_decoy") == "decoy"));
+        run.accessions.push_back(
+            collector.addProtein(hit.getAccession(), metaText(hit, "Description"), metaText(hit, "target_decoy") == "decoy"));
       for (const auto& group : identification.getIndistinguishableProteins())
       {
         std::vector<int>& members = run.groups.emplace_back();
@@ -36,7 +37,8 @@ namespace DiffQuant
         for (const auto& hit : identification.getHits())
         {
           matches.push_back({hit.getSequence().toString(), hit.getCharge(), hit.getScore(), metaText(hit, "target_decoy") == "decoy", {}});
-          for (const auto& accession : hit.extractProteinAccessionsSet()) matches.back().accessions.push_back(collector.addProtein(accession));
+          for (const auto& accession : hit.extractProteinAccessionsSet())
+            matches.back().accessions.push_back(collector.addProtein(accession));
         }
         if (!matches.empty()) row.best_matches.push_back(bestMatch(matches, identification.isHigherScoreBetter()));
       }
@@ -52,14 +54,16 @@ namespace DiffQuant
     for (const auto& [id, header] : map.getColumnHeaders())
     {
       const std::string channel_id = metaText(header, "channel_id");
-      columns.push_back({static_cast<std::int64_t>(id), header.filename, header.label, metaText(header, "channel_name"), channel_id.empty() ? -1 : std::stoi(channel_id)});
+      columns.push_back({static_cast<std::int64_t>(id), header.filename, header.label, metaText(header, "channel_name"),
+                         channel_id.empty() ? -1 : std::stoi(channel_id)});
     }
     collector.setColumns(columns);
     for (const auto& feature : map)
     {
       const ConsensusRow row = convertFeature(feature, collector);
       for (const auto& [id, intensity] : row.intensities)
-        if (!collector.hasColumn(id)) throw Error(Fault::FileCorrupt, "{}: a feature refers to map {}, which has no column header.", source, id);
+        if (!collector.hasColumn(id))
+          throw Error(Fault::FileCorrupt, "{}: a feature refers to map {}, which has no column header.", source, id);
       collector.addRow(row);
     }
     return collector.finish(log);

@@ -21,7 +21,9 @@ namespace DiffQuant
 
     void addMetadata(const OpenMS::MzTabMetaData& metadata, MzTabCollector& collector)
     {
-      const auto add = [&](const char* prefix, std::size_t index, const char* suffix, const std::string& value) { collector.addLine({"MTD", fmt::format("{}[{}]{}", prefix, index, suffix), value}, 0); };
+      const auto add = [&](const char* prefix, std::size_t index, const char* suffix, const std::string& value) {
+        collector.addLine({"MTD", fmt::format("{}[{}]{}", prefix, index, suffix), value}, 0);
+      };
       for (const auto& [index, run] : metadata.ms_run) add("ms_run", index, "-location", run.location.toCellString());
       for (const auto& [index, parameter] : metadata.custom) add("custom", index, "", parameter.toCellString());
       for (const auto& [index, assay] : metadata.assay)
@@ -39,12 +41,15 @@ namespace DiffQuant
     template <typename Values>
     void addAbundances(NamedCells& cells, const char* prefix, const Values& values)
     {
-      for (const auto& [index, value] : values) cells.emplace_back(fmt::format("{}[{}]", prefix, index), numberCell(value.isNull() || value.isNaN() || value.isInf() ? missing : value.get(), 0));
+      for (const auto& [index, value] : values)
+        cells.emplace_back(fmt::format("{}[{}]", prefix, index),
+                           numberCell(value.isNull() || value.isNaN() || value.isInf() ? missing : value.get(), 0));
     }
 
     NamedCells cellsOf(const OpenMS::MzTabProteinSectionRow& row)
     {
-      NamedCells cells{{"PRH", "PRT"}, {"description", row.description.toCellString()}, {"ambiguity_members", row.ambiguity_members.toCellString()}};
+      NamedCells cells{
+          {"PRH", "PRT"}, {"description", row.description.toCellString()}, {"ambiguity_members", row.ambiguity_members.toCellString()}};
       addAbundances(cells, "protein_abundance_assay", row.protein_abundance_assay);
       addAbundances(cells, "protein_abundance_study_variable", row.protein_abundance_study_variable);
       return cells;
@@ -52,7 +57,10 @@ namespace DiffQuant
 
     NamedCells cellsOf(const OpenMS::MzTabPeptideSectionRow& row)
     {
-      NamedCells cells{{"PEH", "PEP"}, {"sequence", row.sequence.toCellString()}, {"modifications", row.modifications.toCellString()}, {"charge", row.charge.toCellString()}};
+      NamedCells cells{{"PEH", "PEP"},
+                       {"sequence", row.sequence.toCellString()},
+                       {"modifications", row.modifications.toCellString()},
+                       {"charge", row.charge.toCellString()}};
       addAbundances(cells, "peptide_abundance_assay", row.peptide_abundance_assay);
       addAbundances(cells, "peptide_abundance_study_variable", row.peptide_abundance_study_variable);
       return cells;

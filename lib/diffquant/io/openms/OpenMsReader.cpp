@@ -15,7 +15,8 @@ namespace DiffQuant
     Measurements loadConsensusXml(const std::string& path, RunLog& log)
     {
       InputStream stream(path); // OpenMS's parser has no limits, so ours sees the file first
-      parseXml(path, [&](std::span<char> buffer) { return stream.read(buffer); }, {[](const XmlElement&) {}, [](std::u16string_view) {}, {}});
+      parseXml(path, [&](std::span<char> buffer) { return stream.read(buffer); },
+               {[](const XmlElement&) {}, [](std::u16string_view) {}, {}});
       OpenMS::ConsensusMap map;
       OpenMS::ConsensusXMLFile().load(path, map);
       return convertConsensusMap(map, path, log);
@@ -37,7 +38,8 @@ namespace DiffQuant
   Input readWithOpenMs(const std::string& path, const ReadOptions& options, RunLog& log)
   {
     const FileKind kind = detectFileKind(path);
-    if (kind == FileKind::Table) throw Error(Fault::BadOption, "-reader openms reads consensusXML and mzTab, and {} is a table. Leave the option out.", path);
+    if (kind == FileKind::Table)
+      throw Error(Fault::BadOption, "-reader openms reads consensusXML and mzTab, and {} is a table. Leave the option out.", path);
     refuseTableOptions(path, options);
     try
     {
@@ -45,7 +47,8 @@ namespace DiffQuant
     }
     catch (const OpenMS::Exception::BaseException& error)
     {
-      throw Error(Fault::FileCorrupt, "OpenMS cannot load {} ({}). Try without -reader openms: the streaming reader takes more files.", path, error.what());
+      throw Error(Fault::FileCorrupt, "OpenMS cannot load {} ({}). Try without -reader openms: the streaming reader takes more files.",
+                  path, error.what());
     }
   }
 }

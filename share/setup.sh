@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Installs the Debian 12 packages that are missing, as root or through sudo.
+# Usage: setup.sh GROUP...   with the groups build, test and lint.
+set -euo pipefail
+
+declare -A groups=(
+  [build]="ca-certificates cmake g++ libboost-dev libeigen3-dev libfast-float-dev libfmt-dev libopenms-dev libxerces-c-dev libzip-dev
+           ninja-build openms-common pkg-config qtbase5-dev zlib1g-dev"
+  [test]="libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pytest r-cran-lmertest topp"
+  [lint]="black clang-format clang-tidy flake8 git libomp-dev mypy shellcheck"
+)
+
+missing=()
+for group in "$@"; do
+  for package in ${groups[$group]:?is not a group of packages}; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+done
+((${#missing[@]})) || exit 0
+
+if ! command -v apt-get >/dev/null; then
+  echo "This script sets up Debian 12. Elsewhere, install the equivalents of these packages and use CMake: ${missing[*]}" >&2
+  exit 1
+fi
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+echo "Installing ${missing[*]}"
+"${as_root[@]}" apt-get update --quiet=2
+"${as_root[@]}" apt-get install --yes --quiet=2 --no-install-recommends "${missing[@]}"

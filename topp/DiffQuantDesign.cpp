@@ -1,0 +1,69 @@
+// Writes a design template for an input, or checks a design against it. Manual: docs/design.md.
+
+#include "InputTool.h"
+
+#include <diffquant/io/DesignFile.h>
+#include <diffquant/model/Error.h>
+#include <diffquant/model/Text.h>
+#include <diffquant/prepare/DesignCheck.h>
+#include <diffquant/prepare/Prepare.h>
+
+using namespace DiffQuant;
+
+namespace
+{
+  class DiffQuantDesign : public InputTool
+  {
+  public:
+    DiffQuantDesign()
+        : InputTool("DiffQuantDesign", "Writes a design template for a quantification result, or checks a design against it.", {})
+    {}
+
+  private:
+    void registerOptionsAndFlags_() override
+    {
+      registerInputs_();
+      registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
+      addEmptyLine_();
+      registerDesignOptions_();
+      registerReadingOptions_();
+    }
+
+    void execute_(RunLog& log) override
+    {
+      const std::string out = getPath_("out");
+      if (!out.empty() && !getPath_("design").empty())
+        throw Error(Fault::BadOption, "Give -out to get a template, or -design to check one, but not both.");
+      if (!out.empty() && (designOptions_() != DesignOptions() || !getList_("contrasts").empty() || !getStringOption_("control").empty()))
+        throw Error(Fault::BadOption,
+                    "Options on conditions, contrasts and the model serve to check a -design. Leave them out when writing a template.");
+      const LoadedInput input = load_(false, log);
+      if (!out.empty()) return writeTemplate_(input, out, log);
+      if (!input.table)
+        throw Error(Fault::MissingOption, "{} has no design of its own. Give -out to get a template, or -design to check one.",
+                    getPath_("in"));
+
+      const Design design = resolveDesign(*input.table, input.measurements, designOptions_(), log);
+      log.info("Design: {}.", describeDesign(design));
+      reviewConditions(design, log);
+      reviewSubjects(design, log);
+      reviewModel(design, contrasts_(design), log);
+    }
+
+    static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)
+    {
+      const DesignTable table = makeDesignTemplate(input.measurements, input.table);
+      OutputFile out(path);
+      writeDesignFile(table, lowerCase(path).ends_with(".csv") ? ',' : '\t', out);
+      out.commit();
+      log.info("Wrote {} with {} rows. {}", path, table.rows.size(),
+               input.table ? "It holds the input's own design, for you to edit."
+                           : "Fill in 'condition'; the other empty columns are needed only if they apply.");
+    }
+  };
+}
+
+int main(int argc, const char** argv)
+{
+  return DiffQuantDesign().run(argc, argv);
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Sets up, builds, and analyses a simulated example or your own study.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+usage() {
+  cat <<'END'
+Usage: quickstart.sh [--isobaric] [--tool NAME] [--out FOLDER] [INPUT [DESIGN]] [-TOOL_OPTION...]
+
+Without an INPUT it analyses a simulated label-free study, or with --isobaric a simulated TMT study.
+The tool is ProteinDEqMS, or TMTMixedModel with --isobaric. Results go to ./results.
+END
+}
+
+tool=ProteinDEqMS
+out=results
+example=(proteins=1500 replicates=4)
+while (($#)); do
+  case $1 in
+    --isobaric) tool=TMTMixedModel example=(proteins=800 replicates=4 plexes=3 references=2) ;;
+    --tool) tool=${2:?--tool needs a name} && shift ;;
+    --out) out=${2:?--out needs a folder} && shift ;;
+    -h | --help) usage && exit 0 ;;
+    --*) usage >&2 && exit 6 ;;
+    *) break ;;
+  esac
+  shift
+done
+inputs=()
+for option in -in -design; do
+  if (($#)) && [[ $1 != -* ]]; then inputs+=("$option" "$1") && shift; fi
+done
+if [[ ! -f $root/topp/$tool.cpp ]]; then
+  echo "There is no tool '$tool'. Choose ProteinDEqMS, TMTMixedModel, EmpiReQuant or PeptideSharedLRT." >&2
+  exit 6
+fi
+
+# DIFFQUANT_BUILD names a finished build to use instead.
+bin=${DIFFQUANT_BUILD:-$root/build}/bin
+if [[ -z ${DIFFQUANT_BUILD:-} ]]; then
+  "$root/share/setup.sh" build
+  "$root/share/build.sh" "$tool" simulate_study
+fi
+
+mkdir -p -- "$out"
+if ((${#inputs[@]} == 0)); then
+  echo "The example is simulated, not measured: a tenth of its proteins change twofold, as $out/example/truth.tsv lists."
+  "$bin/simulate_study" "$out/example" files=study.consensusXML "${example[@]}"
+  inputs=(-in "$out/example/study.consensusXML" -design "$out/example/design.tsv")
+fi
+"$bin/$tool" "${inputs[@]}" -out "$out/$tool.mzTab" -out_csv "$out/$tool.csv" -out_abundances "$out/$tool-abundances.csv" "$@"
+
+printf '\nThe results are in %s:\n' "$(cd -- "$out" && pwd)"
+printf '  %s\n' "$tool.csv (the tests)" "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
+printf '\nTop proteins of the first contrast:\n'
+# Protein and Label may hold commas within quotes.
+head -n 11 "$out/$tool.csv" | awk '
+  function take(  cell) { match($0, /^("([^"]|"")*"|[^,]*)/); cell = substr($0, 1, RLENGTH); $0 = substr($0, RLENGTH + 2); return cell }
+  function short(x) { return NR == 1 || x == "" ? x : sprintf("%.3g", x) }
+  { protein = take(); label = take(); split($0, n, ","); printf "  %-32.32s %-20s %8s %11s\n", protein, label, short(n[1]), short(n[5]) }'
