@@ -13,7 +13,7 @@ namespace DiffQuant
     int block = 0;
     int row = 0;
 
-    auto operator<=>(const FeatureRef&) const = default;
+    auto operator<=>(const FeatureRef&) const = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
   };
 
   /// For each block and each of its columns, the log2 amount that normalisation subtracts.

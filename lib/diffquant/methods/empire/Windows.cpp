@@ -87,7 +87,7 @@ namespace DiffQuant::Empire
     }
   }
 
-  ErrorDistribution::ErrorDistribution(Half below, Half above)
+  ErrorDistribution::ErrorDistribution(const Half& below, const Half& above)
       : below_(length(below.sizes)), weight_below_(below.weight), weight_above_(above.weight)
   {
     errors_.reserve(below.sizes.size() + above.sizes.size());
@@ -198,6 +198,6 @@ namespace DiffQuant::Empire
       const double total = halves[0].weight * length(halves[0].sizes) + halves[1].weight * length(halves[1].sizes);
       for (ErrorDistribution::Half& half : halves) half.weight = total / 2 / std::max(1, length(half.sizes));
     }
-    return {std::move(halves[0]), std::move(halves[1])};
+    return {halves[0], halves[1]};
   }
 }

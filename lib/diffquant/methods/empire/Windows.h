@@ -19,7 +19,7 @@ namespace DiffQuant::Empire
     };
 
     ErrorDistribution() = default;
-    ErrorDistribution(Half below, Half above);
+    ErrorDistribution(const Half& below, const Half& above);
 
     /// The normal quantile with the tail probability of this log2 fold change, and with its sign.
     [[nodiscard]] double z(double change) const;

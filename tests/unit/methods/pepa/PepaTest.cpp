@@ -124,8 +124,8 @@ TEST(FudgeFactor, FollowsTheNumberOfDistinctVariances)
   // The change explains a like amount everywhere, so the statistic's spread evens out as the fudge factor grows.
   const auto choose = [](int count, int distinct) {
     Random random(2);
-    std::vector<MeanSquares> proteins;
-    for (int i = 0; i < count; ++i) proteins.push_back({1 + i % distinct + 0.5 * random.uniform(), 1.0 + i % distinct, 12});
+    std::vector<MeanSquares> proteins(count);
+    for (int i = 0; i < count; ++i) proteins[i] = {1 + i % distinct + 0.5 * random.uniform(), 1.0 + i % distinct, 12};
     return chooseFudgeFactor(proteins);
   };
   EXPECT_DOUBLE_EQ(choose(101, 101), 6);
