@@ -25,10 +25,34 @@ def test_every_parent_arrives_from_each_input(study, tmp_path):
     assert {row["Label"] for row in rows} == {"B vs A", "C vs A", "C vs B", "any"}
     assert len(rows) == 4 * len(read_rows(tmp_path / "levels.csv"))
     assert sum(row["Protein"] <= "P00060" for row in calls(rows) if row["Label"] == "any") >= 50
+    assert max(int(row["n.numerator"]) for row in rows if row["Label"] == "any") == 12
     assert "Warning" not in log and sum(shared_counts(rows).values()) > 4000
     from_xml, _ = analyse(TOOL, tmp_path, *inputs(study, "study.consensusXML"), *options)
     assert shared_counts(from_xml) == shared_counts(rows)
     assert_same_results(from_xml, rows, 1e-4)
+
+
+def write_foreign_mztab(study, path):
+    """As OpenMS writes it: a PEP row names one protein, and only the PSM rows list them all."""
+    peptides = read_rows(study / "peptides.tsv")
+    samples = list(peptides[0])[2:]
+    lines = [["MTD", "mzTab-version", "1.0.0"], ["MTD", "mzTab-mode", "Summary"], ["MTD", "mzTab-type", "Quantification"]]
+    for i, sample in enumerate(samples, 1):
+        lines += [["MTD", f"ms_run[{i}]-location", f"file://{sample}.mzML"], ["MTD", f"assay[{i}]-ms_run_ref", f"ms_run[{i}]"]]
+    lines.append(["PEH", "sequence", "accession", "charge", *(f"peptide_abundance_assay[{i + 1}]" for i in range(len(samples)))])
+    lines += [["PEP", row["peptide"], row["proteins"].split(";")[0], "2", *(row[s] or "null" for s in samples)] for row in peptides]
+    lines.append(["PSH", "sequence", "PSM_ID", "accession"])
+    lines += [["PSM", row["peptide"], str(i), name] for i, row in enumerate(peptides) for name in row["proteins"].split(";")]
+    path.write_text("".join("\t".join(line) + "\n" for line in lines))
+
+
+def test_every_parent_arrives_from_mztab(study, tmp_path):
+    rows, _ = analyse(TOOL, tmp_path, *inputs(study))
+    chained = tmp_path / "chained.mzTab"
+    run("EmpiReQuant", *inputs(study), "-out", chained)
+    assert_same_results(analyse(TOOL, tmp_path, "-in", chained)[0], rows)
+    write_foreign_mztab(study, tmp_path / "foreign.mzTab")
+    assert_same_results(analyse(TOOL, tmp_path, "-in", tmp_path / "foreign.mzTab", "-design", study / "design.tsv")[0], rows)
 
 
 @pytest.mark.parametrize("method", ["ml", "map", "map_rw"])

@@ -84,8 +84,11 @@ namespace DiffQuant::Pepa
     for (int row = 0; row < graph_.size(); ++row)
     {
       TestResult& test = results.tests[row];
-      for (int c = 0; c < length(weights); ++c)
-        if (weights[c] != 0) (weights[c] > 0 ? test.n_numerator : test.n_denominator) += static_cast<int>(measured_(row, c));
+      for (int c = 0; c < measured_.columns(); ++c)
+      {
+        const double weight = weights.empty() ? 1 : weights[c]; // the overall test has one side
+        if (weight != 0) (weight > 0 ? test.n_numerator : test.n_denominator) += static_cast<int>(measured_(row, c));
+      }
       if (!isMissing(test.p)) continue;
       const auto conditions = std::ranges::count_if(measured_.row(row), [](double samples) { return samples > 0; });
       const Issue absent = !weights.empty()  ? test.missingSides()
