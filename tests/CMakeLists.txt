@@ -34,6 +34,8 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
+find_package(rapidcheck CONFIG REQUIRED)
+target_link_libraries(unit_properties PRIVATE rapidcheck)
 
 # The executables, one CTest test per file. A file whose tests all skip ends with 77 (tools/conftest.py).
 if(DIFFQUANT_WITH_OPENMS)

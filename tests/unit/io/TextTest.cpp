@@ -1,0 +1,135 @@
+// Bytes to lines, lines to cells, cells to numbers; and files written whole or not at all.
+
+#include <support/Matchers.h>
+
+#include <diffquant/io/CsvWriter.h>
+#include <diffquant/io/TableReader.h>
+
+#include <filesystem>
+
+using namespace DiffQuant;
+using namespace DiffQuant::Testing;
+using Texts = std::vector<std::string>;
+using namespace std::string_literals;
+
+namespace
+{
+  Texts linesOf(const std::string& path)
+  {
+    LineReader reader(path);
+    Texts lines;
+    for (std::string_view line; reader.next(line);) lines.emplace_back(line);
+    return lines;
+  }
+
+  Texts linesIn(const std::string& bytes)
+  {
+    return linesOf(temporaryFile("lines.txt", bytes));
+  }
+
+  std::vector<double> numbersIn(const std::string& text)
+  {
+    TableReader table(temporaryFile("numbers.txt", text), [](const Texts& header) { return header.size() == 2; });
+    std::vector<double> numbers;
+    while (table.nextRow()) numbers.push_back(isMissing(table.number(1)) ? -1 : table.number(1));
+    return numbers;
+  }
+}
+
+TEST(Lines, AreTheSameInEveryEncoding)
+{
+  const Texts expected{"é€", "", "b"};
+  EXPECT_EQ(linesIn("é€\n\nb"), expected);
+  EXPECT_EQ(linesIn("\xEF\xBB\xBFé€\r\n\r\nb\r\n"), expected);
+  EXPECT_EQ(linesIn("\xE9\x80\r\rb\r"), expected);
+  EXPECT_EQ(linesIn("\xFF\xFE\xE9\0\xAC\x20\n\0\n\0b\0"s), expected);
+  EXPECT_EQ(linesIn("\0\xE9\x20\xAC\0\n\0\n\0b"s), expected);
+  EXPECT_EQ(linesIn("\xFF\xFE\x3D\xD8\x00\xDE"s), Texts{"😀"});
+}
+
+TEST(Lines, MayEndAnywhereInABuffer)
+{
+  for (int size = (1 << 18) - 3; size <= (1 << 18) + 1; ++size)
+    for (const std::string end : {"\n", "\r\n", "\r"})
+    {
+      const std::string first(size, 'x');
+      ASSERT_EQ(linesIn(fmt::format("{0}{1}y{1}{0}{1}", first, end)), (Texts{first, "y", first})) << size;
+    }
+}
+
+TEST(Lines, OfUnusableFilesAreRefused)
+{
+  EXPECT_REFUSED(linesOf("no/such/file"), "does not exist");
+  EXPECT_REFUSED(linesIn(""), "is empty");
+  EXPECT_REFUSED(linesIn("text\n\0\0\0"s), "binary data");
+  EXPECT_REFUSED(linesIn(std::string((64U << 20U) + 1, 'x')), "limit of 64 MiB");
+}
+
+TEST(Cells, UndoQuotesThatEncloseAWholeCell)
+{
+  CellSplitter splitter;
+  EXPECT_TRUE(splitter.split(R"( a ,"b,""c""", "d" ,5" disk,"x" y,)", ','));
+  EXPECT_EQ(splitter.copy(), (Texts{"a", R"(b,"c")", "d", R"(5" disk)", R"("x" y)", ""}));
+  EXPECT_FALSE(splitter.split(R"(a,"b)", ','));
+}
+
+TEST(Numbers, FollowTheFilesDecimalMark)
+{
+  using Values = std::vector<double>;
+  EXPECT_EQ(numbersIn("k\tv\na\t1.234\nb\t+2E3\nc\tNA\nd\t#N/A\ne\tFiltered\nf\t\n"), (Values{1.234, 2000, -1, -1, -1, -1}));
+  EXPECT_EQ(numbersIn("k;v\na;1,234\nb;1,5E+03\n"), (Values{1.234, 1500}));
+  EXPECT_EQ(numbersIn("k;v\na;1.234\n"), (Values{1.234}));
+  EXPECT_EQ(numbersIn("k\tv\na\t1,234\nb\t1234,5\n"), (Values{1.234, 1234.5}));
+  EXPECT_EQ(numbersIn("k\tv\na\t1,234,567.5\nb\t1,234\n"), (Values{1234567.5, 1234}));
+  EXPECT_EQ(numbersIn("k;v\na;1.234.567\nb;1.234\nc;2.000,5\n"), (Values{1234567, 1234, 2000.5}));
+}
+
+TEST(Numbers, AreNeverGuessed)
+{
+  EXPECT_REFUSED(numbersIn("k\tv\na\t5\nb\t1,234\n"), "line 3: the number '1,234' is ambiguous");
+  EXPECT_REFUSED(numbersIn("k\tv\nb\t1,234\na\t1,234,567\n"), "'1,234' is ambiguous");
+  EXPECT_REFUSED(numbersIn("k;v\na;1.234\nb;7,5\n"), "'1.234' is ambiguous");
+  EXPECT_REFUSED(numbersIn("k,v\na,12abc\n"), "line 2, column 'v': '12abc' is not a number");
+}
+
+TEST(Rows, MustFitTheHeader)
+{
+  EXPECT_EQ(numbersIn("A title\n\nk,v,\n,,\n\"two\nlines\",1,\nk,v\n\nb,2\n"), (std::vector<double>{1, 2}));
+  EXPECT_EQ(numbersIn("k\tv\n1\ta\t7\n2\tb\t8\n"), (std::vector<double>{7, 8})); // R's row names
+  EXPECT_REFUSED(numbersIn("k,v\na,1\nb"), "line 3 has 1 cells");
+  EXPECT_REFUSED(numbersIn("k,v\na,1,5\n"), "line 2 has 3 cells");
+  EXPECT_REFUSED(numbersIn("k,v\n\"a,1\nb,2\nc\",3\n"), "line 2: a quotation mark");
+}
+
+TEST(OutputFile, ReplacesTheEarlierFileOnlyWhenCommitted)
+{
+  const std::string path = temporaryFile("out.txt.gz", "old");
+  const auto neighbours = [&] { return std::distance(std::filesystem::directory_iterator(std::filesystem::path(path).parent_path()), {}); };
+  const auto before = neighbours();
+  {
+    OutputFile out(path);
+    out << "new";
+    out.finish();
+  }
+  EXPECT_EQ(linesOf(path), Texts{"old"});
+  EXPECT_EQ(neighbours(), before);
+  OutputFile out(path);
+  out << std::string(100000, 'n');
+  out.commit();
+  EXPECT_EQ(linesOf(path), Texts{std::string(100000, 'n')});
+  std::filesystem::resize_file(path, std::filesystem::file_size(path) - 4);
+  EXPECT_REFUSED(linesOf(path), "truncated");
+  EXPECT_REFUSED(OutputFile("no/such/folder/out.csv"), "Cannot write");
+}
+
+TEST(Csv, KeepsTextAsTextAndTenDigits)
+{
+  Table table;
+  table.add("=name", Texts{"+drug vs -drug", "a,\"b\"", "plain"});
+  table.add("value", std::vector{-1.0 / 3, missing, 1.5e-300});
+  const std::string path = temporaryFile("table.csv", "");
+  OutputFile out(path);
+  writeTableCsv(table, out);
+  out.commit();
+  EXPECT_EQ(linesOf(path), (Texts{"'=name,value", "'+drug vs -drug,-0.3333333333", R"("a,""b""",)", "plain,1.5e-300"}));
+}
