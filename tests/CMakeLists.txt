@@ -23,6 +23,9 @@ set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS
 
 # One executable per folder: unit/methods/tmt becomes unit_methods_tmt.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/*.cpp reference/*.cpp)
+if(NOT DIFFQUANT_WITH_OPENMS)
+  list(FILTER test_sources EXCLUDE REGEX "^reference/openms/")
+endif()
 foreach(source IN LISTS test_sources)
   get_filename_component(folder ${source} DIRECTORY)
   string(REPLACE "/" "_" target ${folder})
@@ -39,6 +42,7 @@ target_link_libraries(unit_properties PRIVATE rapidcheck)
 
 # The executables, one CTest test per file. A file whose tests all skip ends with 77 (tools/conftest.py).
 if(DIFFQUANT_WITH_OPENMS)
+  target_link_libraries(reference_openms PRIVATE diffquant_openms)
   find_program(DIFFQUANT_PYTEST NAMES pytest-3 pytest REQUIRED)
   file(GLOB tool_tests CONFIGURE_DEPENDS tools/test_*.py)
   foreach(script IN LISTS tool_tests)

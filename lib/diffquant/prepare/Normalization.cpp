@@ -75,6 +75,11 @@ namespace DiffQuant
   std::vector<bool> groupsForNormalization(const Catalog& catalog, const NormalizationOptions& options, RunLog& log)
   {
     std::vector<bool> serves(catalog.groups.size(), options.constant_proteins.empty());
+    if (const auto count = std::ranges::count(catalog.groups, Issue::None, &ProteinGroup::issue);
+        count < least_rows && options.constant_proteins.empty() && options.method != Normalization::None)
+      log.warn("Normalisation assumes that most proteins do not change, and rests here on only {}: it may erase their real changes. "
+               "Analyse the whole study, or give -normalization none or -normalization_proteins.",
+               count);
     if (options.constant_proteins.empty()) return serves;
     if (options.method == Normalization::None)
       throw Error(Fault::BadOption, "-normalization_proteins has no use with -normalization none. Give one of the two.");
@@ -108,9 +113,8 @@ namespace DiffQuant
                   "-normalization mode needs at least {} proteins or peptides with values, and there are {}. Use median or none.{}",
                   least_rows, anchors.rows.size(), log.describeRemovals());
     if (length(anchors.rows) < least_rows && method == Normalization::Auto)
-      log.warn(
-          "Normalisation: only {} rows can serve, too few for the mode, so their median does. A real change of most of them would be lost.",
-          anchors.rows.size());
+      log.info("Normalisation: only {} rows can serve, too few for the mode, so their median does.", anchors.rows.size());
+    if (anchors.rows.empty()) log.warn("A run has none of the proteins that serve for normalisation, and is left as it is.");
     if (!anchors.complete) log.info("Normalisation: too few rows are complete, so the {} most complete ones serve.", anchors.rows.size());
     // The mean of an incomplete row carries the loading of the columns it has, which a few rounds take out.
     for (int round = 0; round < (anchors.complete ? 1 : 8); ++round)

@@ -67,8 +67,8 @@ namespace DiffQuant
     std::vector<int> shaping = indices(length(estimates));
     std::erase_if(shaping, [&](int i) { return !(estimates[i].value > zero); });
     if (shaping.empty())
-      throw Error(Fault::IncompatibleData, "Every protein has exactly the same value in all replicates, so no variance can be estimated. "
-                                           "Check that the replicates are not copies.");
+      throw Error(Fault::IncompatibleData, "Every protein has exactly the same level in all replicates, so no variance can be estimated. "
+                                           "Check that the replicates are not copies; for a single protein give -normalization none.");
     std::vector<double> x;
     std::vector<double> logs;
     for (const int i : shaping)

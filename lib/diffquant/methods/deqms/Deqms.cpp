@@ -186,9 +186,11 @@ namespace DiffQuant
     }
   }
 
-  Results runDeqms(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const DeqmsOptions& options, RunLog& log)
+  Results runDeqms(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const DeqmsOptions& wanted, RunLog& log)
   {
-    checkDeqmsOptions(experiment, design, contrasts, options);
+    checkDeqmsOptions(experiment, design, contrasts, wanted);
+    DeqmsOptions options = wanted;
+    options.matrix.normalization.method = chooseNormalization(experiment.catalog, wanted.matrix.normalization, log);
     ProteinMatrix matrix = buildProteinMatrix(experiment, design, options.matrix, log);
     Results results{methodName(options.test), "", listGroups(experiment.catalog),
                     chooseModel(design, contrasts, options.test, matrix.summary, log)};

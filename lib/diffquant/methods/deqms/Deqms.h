@@ -20,6 +20,6 @@ namespace DiffQuant
 
   /// Summarises, normalises, fits a linear model to each protein and tests it against a moderated variance.
   /// Diagnostics: "variance", one row per protein. @throws Error for an option that the test or the data cannot honour.
-  [[nodiscard]] Results runDeqms(const Experiment& experiment, const Design& design, const Contrasts& contrasts,
-                                 const DeqmsOptions& options, RunLog& log);
+  [[nodiscard]] Results runDeqms(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const DeqmsOptions& wanted,
+                                 RunLog& log);
 }

@@ -67,6 +67,15 @@ namespace DiffQuant
              "use -method anova, limma or deqms.");
   }
 
+  Normalization chooseNormalization(const Catalog& catalog, const NormalizationOptions& options, RunLog& log)
+  {
+    const auto proteins = std::ranges::count(catalog.groups, Issue::None, &ProteinGroup::issue);
+    if (options.method != Normalization::Auto || !options.constant_proteins.empty() || proteins >= 5) return options.method;
+    log.warn("Normalisation: none, since it takes at least 5 proteins and there are {}. Differences in loading count as changes.",
+             proteins);
+    return Normalization::None;
+  }
+
   Design chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, ProteinSummary summary, RunLog& log)
   {
     Design model = design.select(design.testedSamples());

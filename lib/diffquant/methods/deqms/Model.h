@@ -12,6 +12,9 @@ namespace DiffQuant
   /// @throws Error if an option would have no effect, or the test cannot honour it.
   void checkDeqmsOptions(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const DeqmsOptions& options);
 
+  /// None in place of Auto for a handful of proteins, whose own differences and scatter would be levelled away.
+  [[nodiscard]] Normalization chooseNormalization(const Catalog& catalog, const NormalizationOptions& options, RunLog& log);
+
   /// The design of the tested samples, with the plexes as a block unless that is confounded with the contrasts.
   /// @throws Error if it is, and the summary has erased the differences between plexes.
   [[nodiscard]] Design chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, ProteinSummary summary, RunLog& log);

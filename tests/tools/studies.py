@@ -1,0 +1,40 @@
+"""Small simulated studies that every tool can take, and ways to alter them."""
+
+from harness import analyse, read_rows, simulate, write_rows
+
+TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]
+LABEL_FREE_TOOLS = [tool for tool in TOOLS if tool != "TMTMixedModel"]
+
+
+class Study:
+    """A peptide table and a design, as lists of rows: one plex for TMTMixedModel, label-free for the others."""
+
+    def __init__(self, tool, folder, **options):
+        self.tool, self.folder = tool, folder
+        kind = {"plexes": 1, "references": 0} if tool == "TMTMixedModel" else {}
+        simulate(folder, **{"files": "peptides.tsv", "proteins": 150, **kind, **options})
+        self.peptides = read_rows(folder / "peptides.tsv")
+        self.design = read_rows(folder / "design.tsv")
+
+    def inputs(self):
+        return [
+            "-in",
+            write_rows(self.folder / "peptides.tsv", self.peptides),
+            "-design",
+            write_rows(self.folder / "design.tsv", self.design),
+        ]
+
+    def analyse(self, *arguments):
+        return analyse(self.tool, self.folder, *self.inputs(), *arguments)
+
+    def samples(self, condition):
+        return [row["sample"] for row in self.design if row["condition"] == condition]
+
+    def richest_proteins(self, count):
+        names = [row["proteins"] for row in self.peptides]
+        return sorted(sorted(set(names)), key=names.count, reverse=True)[:count]
+
+    def blank(self, protein, conditions):
+        for row in self.peptides:
+            if row["proteins"] == protein:
+                row.update({sample: "0" for condition in conditions for sample in self.samples(condition)})

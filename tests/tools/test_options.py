@@ -1,0 +1,82 @@
+"""Each option changes the result or is refused. A new option without a trial here fails the first test."""
+
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+from harness import BUILD, run
+from studies import TOOLS, Study
+
+# TOPP's own options, the files, and -reader, whose point is to change nothing.
+NOT_TRIED = {"in", "design", "log", "debug", "threads", "no_progress", "force", "test", "version", "reader"}
+VALUES = {
+    "condition": ["batch"],
+    "contrasts": ["A vs B"],
+    "control": ["B"],
+    "blocks": ["batch"],
+    "covariates": ["age"],
+    "reference": ["C"],
+    "exclude": ["1$"],
+    "min_values": [3],
+    "min_features": [3],
+    "fdr": [0.5],
+    "protein_column": ["gene"],
+    "max_qvalue": [0.5],
+    "normalization_proteins": ["constant.txt"],
+    "in_protein_groups": ["constant.txt"],
+    "shift": [1],
+    "min_channels": [9],
+    "censor_quantile": [0.9],
+    "fold_changes": [2],
+    "power": [0.5],
+    "replicates": [7],
+}
+# Values that are what the default already means for this input.
+SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "mode"), ("normalization", "median")}
+
+
+def trials(tool, folder):
+    """For each option, the arguments that set it to each value other than its default."""
+    run(tool, "-write_ini", folder / "tool.ini")
+    for node in ElementTree.parse(folder / "tool.ini").iter("NODE"):
+        prefix = "sample_size:" if node.get("name") == "sample_size" else ""
+        for item in node:
+            name = item.get("name")
+            if item.tag == "NODE" or name in NOT_TRIED or item.get("type") == "output-file":
+                continue
+            if item.get("type") == "bool":
+                yield [f"-{name}"]
+            elif item.get("type") == "string" and item.get("restrictions"):
+                yield from ([f"-{name}", value] for value in item.get("restrictions").split(",") if value != item.get("value"))
+            else:
+                yield [f"-{prefix}{name}", *VALUES[name]]
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
+    study = Study(tool, tmp_path, conditions=3, shared=0.2, **({"plexes": 2, "references": 2} if tool == "TMTMixedModel" else {}))
+    for i, row in enumerate(study.design):
+        row.update(batch=f"b{i // 2 % 2}", age=i * i % 11)
+    study.design[-1]["subject"] = study.design[-2]["subject"]
+    if tool == "TMTMixedModel":
+        study.design[0]["condition"] = "Empty"
+        study.peptides += [{**row, **dict(zip(list(row)[2:4], [1e9, 1e2]))} for row in study.peptides[:40:2]]
+        study.peptides += [{**row, **dict(zip(list(row)[2:4], [8e8, 8e8]))} for row in study.peptides[:40:2]]
+    for row in study.peptides:
+        row["gene"] = row["proteins"][:5]
+    (tmp_path / "constant.txt").write_text("".join(f"P{number:05}\n" for number in range(60, 120)))
+    outputs = {"-out_csv": "out.csv", **({"-out_sample_size": "size.csv"} if tool == "TMTMixedModel" else {})}
+    inputs = [*study.inputs(), *(part for pair in outputs.items() for part in pair)]
+
+    def outcome(arguments):
+        done = subprocess.run([BUILD / "bin" / tool, *inputs, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
+        if done.returncode != 0:
+            assert done.returncode in (6, 11) and "Error: " in done.stderr, (arguments, done.stderr)
+            return None
+        return [(tmp_path / name).read_bytes() for name in outputs.values()], [line for line in done.stdout.splitlines() if "% FDR" in line]
+
+    usual = outcome([])
+    assert usual
+    ignored = [arguments for arguments in trials(tool, tmp_path) if outcome(arguments) == usual]
+    assert [arguments for arguments in ignored if (arguments[0][1:], arguments[-1]) not in SAME] == []
+    assert sum(arguments[0] == "-normalization" for arguments in ignored) <= 1
