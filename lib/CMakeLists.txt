@@ -10,6 +10,11 @@ file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp diffquant/io/mztab/*.c
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core PRIVATE FastFloat::fast_float PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)
 
+# The options and the steps from input to results, for the tools and the installed interface alike.
+file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)
+add_library(diffquant_run STATIC ${run_sources})
+target_link_libraries(diffquant_run PUBLIC diffquant_io)
+
 # The one part of the library that includes OpenMS.
 if(DIFFQUANT_WITH_OPENMS)
   file(GLOB openms_sources CONFIGURE_DEPENDS diffquant/io/openms/*.cpp)

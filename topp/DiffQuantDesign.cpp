@@ -25,7 +25,7 @@ namespace
       registerInputs_();
       registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
       addEmptyLine_();
-      registerDesignOptions_();
+      register_(optionsOfDesign());
       registerReadingOptions_();
     }
 
@@ -34,7 +34,8 @@ namespace
       const std::string out = getPath_("out");
       if (!out.empty() && !getPath_("design").empty())
         throw Error(Fault::BadOption, "Give -out to get a template, or -design to check one, but not both.");
-      if (!out.empty() && (designOptions_() != DesignOptions() || !getList_("contrasts").empty() || !getStringOption_("control").empty()))
+      if (!out.empty() &&
+          (designOptions(values_()) != DesignOptions() || !values_().texts("contrasts").empty() || !values_().text("control").empty()))
         throw Error(Fault::BadOption,
                     "Options on conditions, contrasts and the model serve to check a -design. Leave them out when writing a template.");
       const LoadedInput input = load_(false, log);
@@ -43,11 +44,11 @@ namespace
         throw Error(Fault::MissingOption, "{} has no design of its own. Give -out to get a template, or -design to check one.",
                     getPath_("in"));
 
-      const Design design = resolveDesign(*input.table, input.measurements, designOptions_(), log);
+      const Design design = resolveDesign(*input.table, input.measurements, designOptions(values_()), log);
       log.info("Design: {}.", describeDesign(design));
       reviewConditions(design, log);
       reviewSubjects(design, log);
-      reviewModel(design, contrasts_(design), log);
+      reviewModel(design, contrastsOf(design, values_()), log);
     }
 
     static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)

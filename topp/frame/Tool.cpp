@@ -1,5 +1,7 @@
 #include "Tool.h"
 
+#include "ToolDescriptor.h"
+
 #include <diffquant/io/OutputFile.h>
 #include <diffquant/model/Error.h>
 #include <diffquant/model/Text.h>
@@ -8,6 +10,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <filesystem>
 #include <fstream>
@@ -63,6 +66,24 @@ namespace DiffQuant
       bool shown_ = false;
     };
 
+    using Kind = Option::Kind;
+
+    std::vector<int> integersOf(const Option& option)
+    {
+      const std::vector<double> numbers = option.numbers();
+      return {numbers.begin(), numbers.end()};
+    }
+
+    template <typename Value>
+    std::vector<std::string> asTexts(const std::vector<Value>& values)
+    {
+      using Plain = std::conditional_t<std::is_arithmetic_v<Value>, Value, std::string>;
+      std::vector<std::string> texts;
+      texts.reserve(values.size());
+      for (const Plain& value : values) texts.push_back(fmt::format("{}", value));
+      return texts;
+    }
+
     bool isSameFile(const std::string& a, const std::string& b)
     {
       namespace fs = std::filesystem;
@@ -76,15 +97,28 @@ namespace DiffQuant
   Tool::Tool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations)
       : TOPPBase(name, description, false, citations)
   {
-    verboseVersion_ = DIFFQUANT_VERSION " (DiffQuant, on OpenMS " + version_ + ")";
+    // The help prints this below its line "Full documentation", which OpenMS fills for its own tools only.
+    verboseVersion_ = DIFFQUANT_VERSION " (DiffQuant, on OpenMS " + version_ + ")\nThe manual is in " + manualFolder() + ".";
     version_ = DIFFQUANT_VERSION;
   }
 
   int Tool::run(int argc, const char** argv)
   {
-    setenv("OPENMS_DISABLE_UPDATE_CHECK", "ON", 1); // no tool uses the network
-    std::signal(SIGXFSZ, SIG_IGN);                  // a quota then fails the write, and the temporary file is cleaned up
-    return main(argc, argv);
+    setenv("OPENMS_DISABLE_UPDATE_CHECK", "ON", 1);             // no tool uses the network
+    std::signal(SIGXFSZ, SIG_IGN);                              // a quota then fails the write, and the temporary file is cleaned up
+    if (isatty(STDIN_FILENO) == 0) setenv("COLUMNS", "140", 0); // or OpenMS asks stty, which complains
+    const auto flag = std::find(argv + 1, argv + argc, std::string_view("-write_ctd"));
+    if (flag == argv + argc) return main(argc, argv);
+    try
+    {
+      const bool has_folder = flag + 1 < argv + argc && *flag[1] != '-' && *flag[1] != '\0';
+      return writeToolDescriptor(toolName_(), has_folder ? flag[1] : ".", [&] { return main(argc, argv); });
+    }
+    catch (const Error& error)
+    {
+      Console("").print(std::cerr, fmt::format("Error: {}", error.what()));
+      return static_cast<int>(error.fault());
+    }
   }
 
   void Tool::registerInput_(const std::string& option, const std::string& description, const std::vector<std::string>& formats,
@@ -108,12 +142,52 @@ namespace DiffQuant
     return getParam_().getValue(option).toString();
   }
 
-  std::vector<std::string> Tool::getList_(const std::string& option) const
+  void Tool::register_(const Options& options)
   {
-    std::vector<std::string> items;
-    for (const std::string& item : getStringList_(option))
-      if (!trim(item).empty()) items.emplace_back(trim(item));
-    return items;
+    declared_.declare(options);
+    for (const Option& option : options) registerOne_(option);
+  }
+
+  void Tool::registerOne_(const Option& option)
+  {
+    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare] = option;
+    switch (kind)
+    {
+    case Kind::InputFile: return registerInput_(name, description, allowed, false, rare);
+    case Kind::Flag: return registerFlag_(name, description, rare);
+    case Kind::Texts: return registerStringList_(name, placeholder, {values.begin(), values.end()}, description, false, rare);
+    case Kind::Numbers: return registerDoubleList_(name, placeholder, option.numbers(), description, false, rare);
+    case Kind::Integers: return registerIntList_(name, placeholder, integersOf(option), description, false, rare);
+    case Kind::Text:
+      registerStringOption_(name, placeholder, values.front(), description, false, rare);
+      if (!allowed.empty()) setValidStrings_(name, std::vector<OpenMS::String>(allowed.begin(), allowed.end()));
+      return;
+    case Kind::Integer:
+      registerIntOption_(name, placeholder, integersOf(option).front(), description, false, rare);
+      if (std::isfinite(least)) setMinInt_(name, static_cast<int>(least));
+      if (std::isfinite(most)) setMaxInt_(name, static_cast<int>(most));
+      return;
+    case Kind::Number:
+      registerDoubleOption_(name, placeholder, option.numbers().front(), description, false, rare);
+      if (std::isfinite(least)) setMinFloat_(name, least);
+      if (std::isfinite(most)) setMaxFloat_(name, most);
+    }
+  }
+
+  std::vector<std::string> Tool::given_(const Option& option) const
+  {
+    switch (option.kind)
+    {
+    case Kind::InputFile: return {getPath_(option.name)};
+    case Kind::Flag: return {getFlag_(option.name) ? "true" : "false"};
+    case Kind::Texts: return asTexts(getStringList_(option.name));
+    case Kind::Numbers: return asTexts(getDoubleList_(option.name));
+    case Kind::Integers: return asTexts(getIntList_(option.name));
+    case Kind::Integer: return {std::to_string(getIntOption_(option.name))};
+    case Kind::Number: return {fmt::format("{}", getDoubleOption_(option.name))};
+    case Kind::Text: break;
+    }
+    return {getStringOption_(option.name)};
   }
 
   std::vector<std::string> Tool::settings_() const
@@ -158,6 +232,7 @@ namespace DiffQuant
     };
     try
     {
+      for (const Option& option : declared_.options()) declared_.set(option.name, given_(option));
       checkPaths_();
       console = Console(getPath_("log"));
       omp_set_num_threads(getIntOption_("threads") > 0 ? std::min(getIntOption_("threads"), 4 * omp_get_num_procs()) : omp_get_num_procs());

@@ -1,15 +1,12 @@
 #pragma once
 
 #include <diffquant/model/RunLog.h>
+#include <diffquant/run/Settings.h>
 
 #include <OpenMS/APPLICATIONS/TOPPBase.h>
 
 namespace DiffQuant
 {
-  /// The values of an option, each with its meaning; the first is the default.
-  template <typename Value>
-  using Choices = std::vector<std::pair<std::string, Value>>;
-
   /// A TOPP tool that prints a RunLog and ends every Error with its exit code.
   class Tool : public OpenMS::TOPPBase
   {
@@ -29,33 +26,21 @@ namespace DiffQuant
     void registerOutput_(const std::string& option, const std::string& description, const std::string& format, bool advanced = false);
     /// The value of an option registered by one of these two; empty if it was not given.
     [[nodiscard]] std::string getPath_(const std::string& option) const;
-    [[nodiscard]] std::vector<std::string> getList_(const std::string& option) const;
     /// "name = value" for every option that can affect the results.
     [[nodiscard]] std::vector<std::string> settings_() const;
     [[nodiscard]] const std::vector<std::string>& outputOptions_() const { return outputs_; }
 
-    template <typename Value>
-    void registerChoice_(const std::string& option, const Choices<Value>& choices, const std::string& description, bool advanced = false)
-    {
-      std::vector<OpenMS::String> names;
-      for (const auto& choice : choices) names.emplace_back(choice.first);
-      registerStringOption_(option, "<choice>", names.front(), description, false, advanced);
-      setValidStrings_(option, names);
-    }
-
-    template <typename Value>
-    [[nodiscard]] Value getChoice_(const std::string& option, const Choices<Value>& choices) const
-    {
-      const std::string given = getStringOption_(option);
-      for (const auto& choice : choices)
-        if (choice.first == given) return choice.second;
-      return choices.front().second; // not reached: TOPPBase refuses other values
-    }
+    /// Makes TOPP options of these. Their values are in values_() by the time of execute_.
+    void register_(const Options& options);
+    [[nodiscard]] const Settings& values_() const { return declared_; }
 
   private:
     ExitCodes main_(int argc, const char** argv) final;
     void checkPaths_() const;
+    void registerOne_(const Option& option);
+    [[nodiscard]] std::vector<std::string> given_(const Option& option) const;
 
+    Settings declared_;
     std::vector<std::string> inputs_;
     std::vector<std::string> outputs_;
   };

@@ -1,0 +1,14 @@
+#pragma once
+// What OpenMS knows of its own tools only: how to describe them for KNIME, and where their manual is.
+
+#include <functional>
+#include <string>
+
+namespace DiffQuant
+{
+  /// Calls `topp_main`, which writes FOLDER/TOOL.ctd only for a tool in OpenMS's list, with the tool put on that list.
+  /// Returns its exit code. OpenMS reads the list once, so nothing may have asked for it before.
+  [[nodiscard]] int writeToolDescriptor(const std::string& tool, const std::string& folder, const std::function<int()>& topp_main);
+
+  [[nodiscard]] std::string manualFolder();
+}
