@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing, as root or through sudo.
-# Usage: setup.sh GROUP...   with the groups build, test and lint.
+# Usage: setup.sh GROUP...   with the groups build, test, lint, bench and fuzz.
 set -euo pipefail
 
 declare -A groups=(
   [build]="ca-certificates cmake g++ libboost-dev libeigen3-dev libfast-float-dev libfmt-dev libopenms-dev libxerces-c-dev libzip-dev
            ninja-build openms-common pkg-config qtbase5-dev zlib1g-dev"
-  [test]="libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pytest r-cran-lmertest topp"
+  [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pytest r-cran-lmertest topp"
+  [bench]="python3-matplotlib r-bioc-limma r-cran-data.table time"
+  [fuzz]="clang libclang-rt-dev libomp-dev"
   [lint]="black clang-format clang-tidy flake8 git libomp-dev mypy shellcheck"
 )
 

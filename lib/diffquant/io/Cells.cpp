@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstring>
 #include <tuple>
 
 namespace DiffQuant
@@ -27,6 +29,34 @@ namespace DiffQuant
     {
       std::size_t at = line.find('"', open + 1);
       while (at != none && at + 1 < line.size() && line[at + 1] == '"') at = line.find('"', at + 2);
+      return at;
+    }
+
+    /// Most intensities are whole numbers, and up to 15 digits convert exactly.
+    bool parseDigits(std::string_view cell, double& value)
+    {
+      if (cell.empty() || cell.size() > 15) return false;
+      std::int64_t number = 0;
+      for (const char c : cell)
+      {
+        if (c < '0' || c > '9') return false;
+        number = 10 * number + (c - '0');
+      }
+      value = static_cast<double>(number);
+      return true;
+    }
+
+    /// The first separator at or after `at`, or the line's end. Eight bytes at a time: a byte of `found` is set where they match.
+    std::size_t findSeparator(std::string_view line, std::size_t at, char separator)
+    {
+      constexpr std::uint64_t ones = 0x0101010101010101;
+      for (std::uint64_t eight = 0; std::endian::native == std::endian::little && at + sizeof eight <= line.size(); at += sizeof eight)
+      {
+        std::memcpy(&eight, line.data() + at, sizeof eight);
+        eight ^= ones * static_cast<unsigned char>(separator);
+        if (const std::uint64_t found = (eight - ones) & ~eight & (ones << 7U)) return at + std::countr_zero(found) / 8;
+      }
+      while (at < line.size() && line[at] != separator) ++at;
       return at;
     }
 
@@ -53,12 +83,11 @@ namespace DiffQuant
   {
     cells_.clear();
     unescaped_.clear();
-    unescaped_.reserve(line.size()); // so that views into it stay valid
+    if (unescaped_.capacity() < line.size()) unescaped_.reserve(line.size()); // so that views into it stay valid
     bool complete = true;
     for (std::size_t at = 0; at <= line.size();)
     {
-      std::size_t end = at;
-      while (end < line.size() && line[end] != separator) ++end;
+      std::size_t end = findSeparator(line, at, separator);
       std::string_view cell = trimCell({line.data() + at, end - at});
       if (cell.starts_with('"') && complete)
       {
@@ -72,7 +101,7 @@ namespace DiffQuant
           end = after;
         }
       }
-      cells_.push_back(cell);
+      cells_.emplace_back(cell.data(), cell.size());
       at = end + 1;
     }
     return complete;
@@ -101,6 +130,7 @@ namespace DiffQuant
 
   bool NumberReader::read(std::string_view cell, double& value, long line)
   {
+    if (parseDigits(cell, value)) return true;
     if (!cell.empty() && !semicolons_ && parseNumber(cell, value)) return true;
     value = missing;
     return isMissingCell(cell) || readMarked_(cell, value, line);

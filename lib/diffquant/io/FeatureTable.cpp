@@ -75,7 +75,9 @@ namespace DiffQuant
         for (std::int64_t rows = 1; table_.nextRow(); ++rows)
         {
           readRow_();
-          if (rows % 4096 == 0) log.progress("Reading", table_.source().shareRead());
+          if (rows % 4096 != 0) continue;
+          log.progress("Reading", table_.source().shareRead());
+          if (format_.run.empty()) builder_.expectMore(table_.source().shareRead());
         }
         scale_.check(builder_.data.source);
         if (!format_.channel.empty()) dropRepeatedSpectra_();

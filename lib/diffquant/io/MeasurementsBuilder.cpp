@@ -40,18 +40,26 @@ namespace DiffQuant
   {
     const std::array<int, 6> key{block,           feature.peptide,       feature.charge,
                                  feature.parents, static_cast<int>(tag), static_cast<int>(tag >> 32)};
+    if (key == last_key_) return last_row_;
+    last_key_ = key;
     const int id = row_keys_.intern({reinterpret_cast<const char*>(key.data()), sizeof key});
     if (id == length(keyed_rows_)) keyed_rows_.push_back(addRow(block, feature));
-    return keyed_rows_[id];
+    return last_row_ = keyed_rows_[id];
   }
 
-  void MeasurementsBuilder::put(int block, int row, int column, double intensity, Repeats repeats)
+  void MeasurementsBuilder::expectMore(double share_read)
+  {
+    if (data.blocks.size() != 1 || data.isobaric) return;
+    const auto rows = static_cast<std::size_t>(length(data.blocks.front().features) / std::max(share_read, 0.01));
+    for (InputColumn& column : data.blocks.front().columns)
+      if (column.values.capacity() < rows) column.values.reserve(rows + rows / 2);
+  }
+
+  void MeasurementsBuilder::putUnusual_(double& cell, double intensity, Repeats repeats)
   {
     if (intensity < 0 || std::isinf(intensity)) ++invalid_;
     if (!(intensity > 0) || std::isinf(intensity)) return;
-    double& cell = data.blocks[block].columns[column].values[row];
-    if (isMissing(cell)) cell = intensity;
-    else if (repeats == Repeats::Sum) cell += intensity;
+    if (repeats == Repeats::Sum) cell += intensity;
     else if (cell != intensity)
     {
       cell = std::max(cell, intensity);

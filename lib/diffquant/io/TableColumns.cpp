@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace DiffQuant
 {
@@ -95,8 +96,13 @@ namespace DiffQuant
   {
     if (run_ < 0) return places_.front().columns;
     const std::string_view channel = channel_ < 0 ? std::string_view() : table_.text(channel_);
-    const int id = keys_.intern(key_.assign(table_.text(run_)).append(1, '\t').append(channel));
-    if (id == length(places_)) places_.push_back(addPlace_(table_.text(run_), channel));
+    const std::string_view run = table_.text(run_);
+    // Rows come in a cycle of runs or channels, so the place that followed last time spares a look-up.
+    int id = places_.empty() ? -1 : places_[last_].next;
+    if (id < 0 || places_[id].cells[0] != run || places_[id].cells[1] != channel)
+      id = keys_.intern(key_.assign(run).append(1, '\t').append(channel));
+    if (id == length(places_)) places_.push_back(addPlace_(run, channel));
+    places_[std::exchange(last_, id)].next = id;
     checkDesign_(places_[id]);
     return places_[id].columns;
   }

@@ -27,6 +27,7 @@ namespace DiffQuant
       std::vector<ColumnRef> columns;
       std::vector<std::string> cells; ///< Run, channel, then the design columns.
       std::int64_t line = 0;
+      int next = -1; ///< The place of the row that last followed one of this place.
     };
 
     ColumnRef addColumn_(const std::string& block, InputColumn column);
@@ -44,5 +45,6 @@ namespace DiffQuant
     NameTable keys_;
     std::string key_;
     std::vector<Place> places_;
+    int last_ = 0;
   };
 }

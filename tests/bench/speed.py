@@ -1,0 +1,175 @@
+"""Speed and memory: beside R, by stage, as studies grow, and at the size of a cohort."""
+
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+
+from common import BUILD, DATA, HERE, SHARED, TOOLS, WORK, call, measure, run_sections, simulate, table, tool, without_shared
+from plots import dot_plot
+
+PEERS = SHARED / "peers"
+DEQMS_STATISTICS = {"summarise", "normalise", "lmFit", "exact-contrasts", "limma", "loess"}  # stages that the R runner times
+
+
+@dataclass
+class Race:
+    tool: str
+    arguments: list[object]
+    packages: list[str]
+    peer: list[object]
+    baseline: list[object]
+
+
+def races() -> list[Race]:
+    oconnell, ups = ([DATA / name / "peptides.tsv.gz", DATA / name / "samples.tsv"] for name in ("oconnell-c1c2", "ups-r25"))
+    call("Rscript", PEERS / "simulate_tmt.R", "bench", 300, 1, "tmt")
+    on_oconnell: list[object] = ["-in", oconnell[0], "-design", oconnell[1]]
+    deqms: list[object] = [
+        "--peptides",
+        oconnell[0],
+        "--samples",
+        oconnell[1],
+        "--summary",
+        "maxlfq",
+        "--normalize",
+        "mode",
+        "--out",
+        "peer",
+    ]
+    return [
+        Race("ProteinDEqMS", on_oconnell, ["DEqMS", "iq"], [PEERS / "deqms.R", *deqms], ["limma", *oconnell]),
+        Race(
+            "TMTMixedModel",
+            ["-in", "tmt/input.csv"],
+            ["MSstatsTMT"],
+            [PEERS / "tmt.R", "--input", "tmt/input.csv", "--out", "peer"],
+            ["lmerTest", "tmt/input.csv"],
+        ),
+        Race("EmpiReQuant", on_oconnell, ["msEmpiRe"], [PEERS / "empire.R", *oconnell, "peer.tsv", 1], ["limma", *oconnell]),
+        Race(
+            "PeptideSharedLRT",
+            ["-in", ups[0], "-design", ups[1], "-normalization", "median"],
+            ["DAPARpepa"],
+            [PEERS / "pepa.R", *ups, "peer.tsv", "normalise=median"],
+            ["limma", *ups],
+        ),
+    ]
+
+
+def installed(package: str) -> bool:
+    return subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True).returncode == 0
+
+
+def stage_figures(pattern: str) -> dict[str, dict[str, float]]:
+    """The median of five repetitions of each benchmark of Stages.cpp; times in nanoseconds."""
+    call(BUILD / "bin" / "bench_stages", f"--benchmark_filter={pattern}", "--benchmark_repetitions=5", "--benchmark_out=stages.json")
+    results = json.loads((WORK / "stages.json").read_text())["benchmarks"]
+    return {result["run_name"].removesuffix("/real_time"): result for result in results if result.get("aggregate_name") == "median"}
+
+
+def deqms_statistics(race: Race, printed_by_r: str) -> list[object]:
+    call(tool(race.tool), *race.arguments, "-out", "real.mzTab")
+    os.environ["DIFFQUANT_BENCH_MZTAB"] = "real.mzTab"
+    ours = stage_figures("^real/")["real/ProteinDEqMS/1"]["cpu_time"] / 1e9
+    stages = [line.split("\t") for line in printed_by_r.splitlines() if line.startswith("cpu\t")]
+    theirs = sum(float(seconds) for _, name, seconds in stages if name in DEQMS_STATISTICS)
+    return ["its statistics alone", f"{ours:.3f}", "", "the same stages", f"{theirs:.2f}", "", f"{theirs / ours:.0f}"]
+
+
+def peers() -> str:
+    if reason := without_shared():
+        return reason
+    rows: list[list[object]] = []
+    seconds: dict[str, dict[str, float]] = {"DiffQuant": {}, "R": {}}
+    for race in races():
+        real = all(map(installed, race.packages))
+        ours = measure(tool(race.tool), *race.arguments, "-out_csv", "out.csv", repeats=9)
+        theirs = measure(
+            "Rscript", *(race.peer if real else [HERE / "baseline.R", *race.baseline]), repeats=5 if race.tool == "ProteinDEqMS" else 1
+        )
+        name = " + ".join(race.packages) if real else f"baseline: {race.baseline[0]}"
+        rows.append(
+            [
+                race.tool,
+                f"{ours.cpu:.2f}",
+                f"{ours.megabytes:.0f}",
+                name,
+                f"{theirs.cpu:.1f}",
+                f"{theirs.megabytes:.0f}",
+                f"{theirs.cpu / ours.cpu:.0f}",
+            ]
+        )
+        if real and race.tool == "ProteinDEqMS":
+            rows.append(deqms_statistics(race, theirs.printed))
+        seconds["DiffQuant"][race.tool], seconds["R"][race.tool] = ours.cpu, theirs.cpu
+    dot_plot("speed", seconds, "CPU seconds, whole process")
+    return table(["Tool", "CPU s", "MB", "R", "CPU s", "MB", "Times as fast"], rows)
+
+
+def stages() -> str:
+    figures = stage_figures("^(read|write|kernel)/")
+    rows = [
+        [name, f"{each['cpu_time'] / 1e6:.4g}", f"{each['bytes_per_second'] / 1e6:.0f}" if "bytes_per_second" in each else ""]
+        for name, each in figures.items()
+    ]
+    return table(["Stage", "CPU ms", "MB/s"], rows)
+
+
+def threads() -> str:
+    figures = stage_figures("^test/")
+    times = {name: [figures[f"test/{name}/{count}"]["real_time"] / 1e6 for count in (1, 2)] for name in TOOLS}
+    return table(
+        ["Statistics of", "1 thread, ms", "2 threads, ms", "Times as fast"],
+        [[name, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}"] for name, (one, two) in times.items()],
+    )
+
+
+def growth() -> str:
+    """From 100 or more samples to ten times the proteins, and to ten times the samples."""
+    rows = []
+    for name in TOOLS:
+        many = "plexes" if name == "TMTMixedModel" else "replicates"
+        base: dict[str, float] = {"plexes": 10, "references": 2} if name == "TMTMixedModel" else {"replicates": 51, "shared": 0.1}
+        base["proteins"] = 1000
+        sizes: list[dict[str, float]] = [base, {**base, "proteins": 10000}, {**base, many: 10 * base[many]}]
+        small, *large = (measure(tool(name), *simulate(**size), "-out_csv", "out.csv", repeats=3 if size is base else 1) for size in sizes)
+        rows.append(
+            [
+                name,
+                f"{small.cpu:.2f} s, {small.megabytes:.0f} MB",
+                *(f"{run.cpu / small.cpu:.1f}, {run.megabytes / small.megabytes:.1f}" for run in large),
+            ]
+        )
+    return table(["Tool", "1,000 proteins, about 100 samples", "10 × proteins: time, memory", "10 × samples: time, memory"], rows)
+
+
+def cohorts() -> str:
+    label_free: dict[str, float] = {"proteins": 10000, "peptides": 10, "replicates": 250, "shared": 0.1}
+    isobaric: dict[str, float] = {"proteins": 6250, "peptides": 10, "conditions": 3, "replicates": 5, "plexes": 50}
+    rows = []
+    for title, options, cells, unfit in (
+        ("500 runs", label_free, 500 * 100_000, "TMTMixedModel"),
+        ("50 16-plexes", isobaric, 50 * 16 * 50_000, "EmpiReQuant"),
+    ):
+        inputs = simulate(**options)
+        for name in (name for name in TOOLS if name != unfit):
+            run = measure(tool(name), *inputs, "-threads", 2, "-out_csv", "out.csv")
+            progress = "yes" if " %\n" in run.printed else "no"
+            rows.append(
+                [
+                    title,
+                    name,
+                    f"{run.wall:.0f}",
+                    f"{run.cpu:.0f}",
+                    f"{run.megabytes:.0f}",
+                    f"{run.megabytes / (8e-6 * cells):.1f}",
+                    progress,
+                ]
+            )
+    (WORK / "study" / "peptides.tsv").unlink()  # gigabytes
+    return table(["Cohort", "Tool", "Seconds on 2 threads", "CPU s", "MB", "Times its values", "Shows progress"], rows)
+
+
+if __name__ == "__main__":
+    run_sections([peers, stages, threads, growth, cohorts])

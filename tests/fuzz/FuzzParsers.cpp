@@ -1,0 +1,83 @@
+// libFuzzer's entry to the parsers written here. DIFFQUANT_FUZZ_TARGET chooses one; tests/fuzz/run.sh runs them all.
+// An Error is the right answer to bad input. Anything else is a finding.
+
+#include <simulator/Simulator.h>
+
+#include <diffquant/io/ConsensusXmlReader.h>
+#include <diffquant/io/DesignFile.h>
+#include <diffquant/io/FeatureTable.h>
+#include <diffquant/io/mztab/MzTabReader.h>
+#include <diffquant/model/Error.h>
+#include <diffquant/model/Text.h>
+#include <diffquant/prepare/Contrasts.h>
+#include <diffquant/prepare/DesignCheck.h>
+#include <diffquant/prepare/Prepare.h>
+#include <diffquant/prepare/ResolveDesign.h>
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <map>
+
+using namespace DiffQuant;
+
+namespace
+{
+  /// The path of a file in memory with this content.
+  std::string asFile(std::string_view bytes)
+  {
+    static const int file = memfd_create("input", 0);
+    if (ftruncate(file, 0) != 0 || pwrite(file, bytes.data(), bytes.size(), 0) != std::ssize(bytes)) std::abort();
+    return "/proc/self/fd/" + std::to_string(file);
+  }
+
+  /// What a reader accepts must also be safe for the steps after it.
+  void prepare(Input input, RunLog& log)
+  {
+    DesignTable table = makeDesignTemplate(input.measurements, input.design);
+    for (int row = 0; row < length(table.rows) && !input.design; ++row)
+      table.rows[row][findName(table.columns, "condition")] = row % 2 == 0 ? "A" : "B";
+    const Design design = resolveDesign(table, input.measurements, {}, log);
+    static_cast<void>(prepareStudy(std::move(input.measurements), design, {.exclude = ""}, log));
+  }
+
+  void fuzzDesign(std::string_view bytes, RunLog& log)
+  {
+    static const std::vector studies{Testing::simulate({.proteins = 2}), Testing::simulate({.proteins = 2, .replicates = 2, .plexes = 2})};
+    const Measurements& data = studies[bytes.size() % 2].measurements;
+    const DesignTable table = readDesignFile(asFile(bytes));
+    prepare({data, table}, log);
+  }
+
+  void fuzzContrast(std::string_view bytes, RunLog& /*log*/)
+  {
+    std::vector<std::string> lines = split(bytes, '\n');
+    if (lines.empty()) return;
+    static_cast<void>(parseContrast(lines.front(), {lines.begin() + 1, lines.end()}));
+  }
+
+  const std::map<std::string, void (*)(std::string_view, RunLog&)> targets{
+      {"table", [](std::string_view bytes,
+                   RunLog& log) { prepare(readFeatureTable(asFile(bytes), {.all_parents = bytes.size() % 2 == 0}, log), log); }},
+      {"mztab", [](std::string_view bytes, RunLog& log) { prepare(readMzTab(asFile(bytes), log), log); }},
+      {"consensus",
+       [](std::string_view bytes, RunLog& log) {
+         prepare({readConsensusXml(asFile(bytes), log), {}}, log);
+       }},
+      {"design", fuzzDesign},
+      {"contrast", fuzzContrast}};
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
+{
+  static const char* const chosen = std::getenv("DIFFQUANT_FUZZ_TARGET");
+  static const auto target = targets.at(chosen == nullptr ? "table" : chosen);
+  RunLog log;
+  try
+  {
+    target({reinterpret_cast<const char*>(data), size}, log);
+  }
+  catch (const Error&)
+  {}
+  return 0;
+}
