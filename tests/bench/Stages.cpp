@@ -21,15 +21,11 @@
 #include <benchmark/benchmark.h>
 #include <omp.h>
 
-#include <filesystem>
-
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
 
 namespace
 {
-  using Writer = void (*)(const Simulation&, OutputFile&);
-
   /// 30,000 peptides in 20 runs, or 15 isobaric runs of 10 channels.
   const Simulation& studyOf(bool isobaric)
   {
@@ -48,25 +44,25 @@ namespace
   }
 
   /// In the working directory.
-  std::string fileOf(Writer write, bool isobaric, const std::string& name)
+  std::string consensusFile()
   {
+    std::string name = "stage-input.consensusXML";
     OutputFile out(name);
-    write(studyOf(isobaric), out);
+    writeConsensusXml(studyOf(false), out);
     out.commit();
     return name;
   }
 
-  void read(benchmark::State& state, Writer write, bool isobaric)
+  void stream(benchmark::State& state)
   {
-    const std::string path = fileOf(write, isobaric, "stage-input");
+    const std::string path = consensusFile();
     RunLog log;
     while (state.KeepRunning()) benchmark::DoNotOptimize(readInput(path, {}, log));
-    state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(std::filesystem::file_size(path)));
   }
 
   void loadWithOpenMs(benchmark::State& state)
   {
-    const std::string path = fileOf(writeConsensusXml, false, "stage-input.consensusXML");
+    const std::string path = consensusFile();
     while (state.KeepRunning())
     {
       OpenMS::ConsensusMap map;
@@ -123,10 +119,7 @@ namespace
   {
     using benchmark::RegisterBenchmark;
     using State = benchmark::State;
-    RegisterBenchmark("read/wide", read, writePeptideTable, false);
-    RegisterBenchmark("read/long", read, writeMsstatsTable, false);
-    RegisterBenchmark("read/isobaric", read, writeMsstatsTable, true);
-    RegisterBenchmark("read/consensusXML", read, writeConsensusXml, false);
+    RegisterBenchmark("read/consensusXML", stream);
     RegisterBenchmark("read/ConsensusXMLFile", loadWithOpenMs);
     RegisterBenchmark("write/mzTab", writeResults);
     for (auto* each :

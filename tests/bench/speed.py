@@ -107,13 +107,28 @@ def peers() -> str:
     return table(["Tool", "CPU s", "MB", "R", "CPU s", "MB", "Times as fast"], rows)
 
 
+def reading() -> str:
+    """Through DiffQuantDesign, less its start-up, so that the cost of fresh memory counts."""
+    files = {
+        "peptide table, 50 runs": ["peptides.tsv", "replicates=25"],
+        "MSstats CSV, 20 runs": ["msstats.csv", "replicates=10"],
+        "MSstatsTMT CSV, 3 plexes": ["msstats.csv", "plexes=3"],
+        "consensusXML, 20 runs": ["study.consensusXML", "replicates=10"],
+    }
+    start = measure(tool("DiffQuantDesign"), "-write_ini", "start.ini", repeats=9)
+    rows = [["start-up alone", "", f"{start.cpu:.2f}", "", f"{start.megabytes:.0f}"]]
+    for title, (name, option) in files.items():
+        call(tool("simulate_study"), "study", "proteins=20000", f"files={name}", option)
+        run = measure(tool("DiffQuantDesign"), "-in", f"study/{name}", "-out", "template.tsv", repeats=5)
+        size = (WORK / "study" / name).stat().st_size / 1e6
+        rows.append([title, f"{size:.0f}", f"{run.cpu:.2f}", f"{size / (run.cpu - start.cpu):.0f}", f"{run.megabytes:.0f}"])
+    return table(["100,000 peptides as", "File, MB", "CPU s", "MB/s", "Peak MB"], rows)
+
+
 def stages() -> str:
-    figures = stage_figures("^(read|write|kernel)/")
-    rows = [
-        [name, f"{each['cpu_time'] / 1e6:.4g}", f"{each['bytes_per_second'] / 1e6:.0f}" if "bytes_per_second" in each else ""]
-        for name, each in figures.items()
-    ]
-    return table(["Stage", "CPU ms", "MB/s"], rows)
+    return table(
+        ["Stage", "CPU ms"], [[name, f"{each['cpu_time'] / 1e6:.4g}"] for name, each in stage_figures("^(read|write|kernel)/").items()]
+    )
 
 
 def threads() -> str:
@@ -172,4 +187,4 @@ def cohorts() -> str:
 
 
 if __name__ == "__main__":
-    run_sections([peers, stages, threads, growth, cohorts])
+    run_sections([peers, reading, stages, threads, growth, cohorts])

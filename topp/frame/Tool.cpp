@@ -1,5 +1,6 @@
 #include "Tool.h"
 
+#include "Heap.h"
 #include "ToolDescriptor.h"
 
 #include <diffquant/io/OutputFile.h>
@@ -107,6 +108,7 @@ namespace DiffQuant
     setenv("OPENMS_DISABLE_UPDATE_CHECK", "ON", 1);             // no tool uses the network
     std::signal(SIGXFSZ, SIG_IGN);                              // a quota then fails the write, and the temporary file is cleaned up
     if (isatty(STDIN_FILENO) == 0) setenv("COLUMNS", "140", 0); // or OpenMS asks stty, which complains
+    preferHugePages();
     const auto flag = std::find(argv + 1, argv + argc, std::string_view("-write_ctd"));
     if (flag == argv + argc) return main(argc, argv);
     try

@@ -34,7 +34,7 @@ namespace DiffQuant
       return ids;
     }
 
-    /// Whether any row that passes the other filters says `unique`, which takes a pass of its own.
+    /// Whether any row says `unique`, which takes a pass of its own.
     bool anyRowIsUnique(const TableReader& original, int column)
     {
       TableReader table(original.source().path(), [&](const auto& header) { return header == original.header(); });
@@ -79,6 +79,7 @@ namespace DiffQuant
     case Rule::AboveOnePercent: return table_.number(column) > 0.01;
     case Rule::Heavy: return cell.starts_with('H') || cell.starts_with('h');
     case Rule::NeutralLoss: return lowerCase(cell) != "noloss";
+    case Rule::Unsupported: return !isMissingCell(cell);
     case Rule::NotOne: return table_.number(column) != 1;
     case Rule::SeveralIds: return cell.find(';') != std::string_view::npos;
     case Rule::NotUnique: return lowerCase(cell) != "unique";
@@ -89,7 +90,13 @@ namespace DiffQuant
   std::string_view RowFilters::reject() const
   {
     for (const auto& [filter, column] : filters_)
-      if (fails_(filter->rule, column)) return filter->reason;
+    {
+      if (!fails_(filter->rule, column)) continue;
+      if (filter->rule != Rule::Unsupported) return filter->reason;
+      throw Error(Fault::IncompatibleData,
+                  "{}, column '{}': {}, which this reader would mix up. Give a peptide table with a column per sample instead.",
+                  table_.source().place(), table_.header()[column], filter->reason);
+    }
     if (group_ids_ >= 0 &&
         std::ranges::none_of(split(table_.text(group_ids_), ';'), [&](const std::string& id) { return good_groups_.contains(id); }))
       return "their protein group is absent from -in_protein_groups, or marked there";

@@ -8,7 +8,9 @@ namespace DiffQuant
     constexpr std::string_view decoy = "decoys";
     constexpr std::string_view contaminant = "contaminants";
     constexpr std::string_view uncertain = "q-value above -max_qvalue";
+    constexpr std::string_view uncertain_protein = "protein q-value above -max_qvalue";
     constexpr std::string_view shared = "shared between proteins (-grouping unique or razor keeps them in play)";
+    constexpr std::string_view multiplexed = "samples labelled at the MS1 level (SILAC, dimethyl, plexDIA) share a run";
 
     TableFormat msstatsTmt()
     {
@@ -40,16 +42,17 @@ namespace DiffQuant
 
     TableFormat maxQuant(std::string_view name, bool evidence, bool isobaric)
     {
-      TableFormat format{
-          .name = name,
-          .protein = {"Leading razor protein", "Proteins"},
-          .all_parents = {"Proteins"},
-          .peptide = {"Modified sequence", "Sequence"},
-          .charge = {"Charge"},
-          .gene = {"Gene names"},
-          .description = {"Protein names"},
-          .group_ids = {"Protein group IDs"},
-          .filters = {{{"Reverse", "Decoy"}, Rule::Marked, decoy}, {{"Potential contaminant", "Contaminant"}, Rule::Marked, contaminant}}};
+      TableFormat format{.name = name,
+                         .protein = {"Leading razor protein", "Proteins"},
+                         .all_parents = {"Proteins"},
+                         .peptide = {"Modified sequence", "Sequence"},
+                         .charge = {"Charge"},
+                         .gene = {"Gene names"},
+                         .description = {"Protein names"},
+                         .group_ids = {"Protein group IDs"},
+                         .filters = {{{"Reverse", "Decoy"}, Rule::Marked, decoy},
+                                     {{"Potential contaminant", "Contaminant"}, Rule::Marked, contaminant},
+                                     {{"Ratio H/L"}, Rule::Unsupported, multiplexed}}};
       if (evidence)
       {
         format.run = {"Raw file"};
@@ -111,7 +114,10 @@ namespace DiffQuant
       format.filters = {{{"Decoy"}, Rule::Marked, decoy},
                         {{"Q.Value"}, Rule::AboveCutoff, uncertain},
                         {{"Global.Q.Value"}, Rule::AboveCutoff, uncertain},
-                        {{"Global.PG.Q.Value", "PG.Q.Value"}, Rule::AboveCutoff, "protein q-value above -max_qvalue"}};
+                        {{"Lib.Q.Value"}, Rule::AboveCutoff, uncertain}, // with match between runs, the library's are the global q-values
+                        {{"Lib.PG.Q.Value"}, Rule::AboveCutoff, uncertain_protein},
+                        {{"Channel"}, Rule::Unsupported, multiplexed},
+                        {{"Global.PG.Q.Value", "PG.Q.Value"}, Rule::AboveCutoff, uncertain_protein}};
       return format;
     }
 
@@ -140,8 +146,9 @@ namespace DiffQuant
                          .run = {"R.FileName"},
                          .intensity = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity"},
                          .filters = {{{"EG.IsDecoy"}, Rule::Marked, decoy},
+                                     {{"EG.IsImputed"}, Rule::Marked, "values that Spectronaut imputed"},
                                      {{"EG.Qvalue"}, Rule::AboveCutoff, uncertain},
-                                     {{"PG.Qvalue"}, Rule::AboveCutoff, "protein q-value above -max_qvalue"}},
+                                     {{"PG.Qvalue"}, Rule::AboveCutoff, uncertain_protein}},
                          .design = {{"Condition", "R.Condition"}, {"Replicate", "R.Replicate"}, {"Fraction", "R.Fraction"}}};
       if (!by_fragment) return format;
       format.intensity = {"F.NormalizedPeakArea", "F.PeakArea"};

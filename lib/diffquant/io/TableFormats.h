@@ -17,6 +17,7 @@ namespace DiffQuant
       AboveOnePercent,
       Heavy,       ///< Drops rows of the heavy isotope label.
       NeutralLoss, ///< Keeps `noloss`.
+      Unsupported, ///< Refuses the file if a cell has a value; the reason says why.
       // These drop shared peptides, so ReadOptions::all_parents switches them off:
       NotOne,     ///< Keeps the number 1.
       SeveralIds, ///< Drops lists with ';'.

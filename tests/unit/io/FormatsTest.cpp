@@ -162,6 +162,14 @@ TEST_F(Formats, DiaNn)
             Texts{"AK/2 P D:\\a.raw=100"});
 }
 
+TEST_F(Formats, LabelsThatShareARunAreRefusedNotAdded)
+{
+  EXPECT_REFUSED(read("Sequence,Proteins,Raw file,Intensity,Ratio H/L\nAK,P,a,300,2\n"), "SILAC");
+  const std::string header = "Run,Protein.Group,Modified.Sequence,Precursor.Id,Precursor.Quantity,Channel\n";
+  EXPECT_REFUSED(read(header + "a,P,AK,AK2,100,4\n"), "plexDIA");
+  EXPECT_EQ(read(header + "a,P,AK,AK2,100,\n"), Texts{"AK/0 P a=100"});
+}
+
 TEST_F(Formats, FragPipe)
 {
   const std::string ions = "Peptide Sequence\tModified Sequence\tCharge\tProtein\tGene\tMapped Proteins\ta 1 Spectral Count\ta 1 "

@@ -83,8 +83,8 @@ namespace DiffQuant
       std::vector<double> probabilities;
       for (const double ratio : ratios)
       {
-        const auto tied = std::ranges::equal_range(ratios, ratio, std::greater());
-        const double above = static_cast<double>(tied.begin() - ratios.begin()) + static_cast<double>(tied.size()) / 2;
+        const auto [first, last] = std::equal_range(ratios.begin(), ratios.end(), ratio, std::greater());
+        const double above = static_cast<double>(first - ratios.begin()) + static_cast<double>(last - first) / 2;
         probabilities.push_back(std::min(1.0, fTail(ratio, df, prior_df) * length(ratios) / above));
       }
       return probabilities;
