@@ -2,7 +2,7 @@ file(GLOB frame_sources CONFIGURE_DEPENDS frame/*.cpp)
 add_library(diffquant_topp STATIC ${frame_sources})
 target_compile_definitions(diffquant_topp PRIVATE DIFFQUANT_VERSION="${PROJECT_VERSION}")
 target_include_directories(diffquant_topp PUBLIC frame)
-target_link_libraries(diffquant_topp PUBLIC diffquant_run diffquant_openms)
+target_link_libraries(diffquant_topp PUBLIC diffquant_run diffquant_openms diffquant_report)
 
 # Each source file here is a tool.
 file(GLOB tool_sources CONFIGURE_DEPENDS *.cpp)

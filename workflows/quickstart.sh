@@ -48,10 +48,12 @@ if ((${#inputs[@]} == 0)); then
   "$bin/simulate_study" "$out/example" files=study.consensusXML "${example[@]}"
   inputs=(-in "$out/example/study.consensusXML" -design "$out/example/design.tsv")
 fi
-"$bin/$tool" "${inputs[@]}" -out "$out/$tool.mzTab" -out_csv "$out/$tool.csv" -out_abundances "$out/$tool-abundances.csv" "$@"
+"$bin/$tool" "${inputs[@]}" -out "$out/$tool.mzTab" -out_csv "$out/$tool.csv" -out_abundances "$out/$tool-abundances.csv" \
+  -out_report "$out/$tool.html" "$@"
 
 printf '\nThe results are in %s:\n' "$(cd -- "$out" && pwd)"
-printf '  %s\n' "$tool.csv (the tests)" "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
+printf '  %s\n' "$tool.html (the report: open it in a browser)" "$tool.csv (the tests)" \
+  "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
 printf '\nTop proteins of the first contrast:\n'
 # Protein and Label may hold commas within quotes.
 head -n 11 "$out/$tool.csv" | awk '

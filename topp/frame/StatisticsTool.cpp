@@ -24,6 +24,7 @@ namespace DiffQuant
     registerOutput_("out", "Results as mzTab, which the next tool takes without a design.", "mzTab");
     registerOutput_("out_csv", "Results as a table, one row per protein and contrast.", "csv");
     registerOutput_("out_abundances", "The normalised log2 level of each protein in each sample.", "csv");
+    registerOutput_("out_report", "One page with the results, checks of data and model, and a methods paragraph. Opens offline.", "html");
     registerFlag_("proteins_only", "Leave the peptides out of a new mzTab. It is then small, but only ProteinDEqMS can read it again.",
                   true);
   }
@@ -59,6 +60,14 @@ namespace DiffQuant
     return [=](const Results& results, OutputFile& out) { writeMzTab(results, provenance, *copy, !proteins_only, out); };
   }
 
+  Report::Run StatisticsTool::describeRun_(const DesignTable& design) const
+  {
+    Report::Run run{toolName_(), version_, {}, settings_(), {}, design, values_().number("fdr")};
+    for (const std::string& option : inputOptions_()) run.inputs.push_back(getPath_(option));
+    for (const OpenMS::Citation& work : citations_) run.references.push_back({work.authors, work.title, work.when_where, work.doi});
+    return run;
+  }
+
   void StatisticsTool::execute_(RunLog& log)
   {
     if (std::ranges::all_of(outputOptions_(), [&](const std::string& option) { return getPath_(option).empty(); }))
@@ -82,6 +91,7 @@ namespace DiffQuant
     write("out", [&](OutputFile& out) { mztab_writer(results, out); });
     write("out_csv", [&](OutputFile& out) { writeResultsCsv(results, out); });
     write("out_abundances", [&](OutputFile& out) { writeAbundancesCsv(results, out); });
+    write("out_report", [&](OutputFile& out) { out << Report::renderReport(results, analysis.study, log, describeRun_(*input.table)); });
     for (const auto& output : table_outputs_)
       write(output.first, [&](OutputFile& out) { writeTableCsv(results.diagnostics.at(output.second), out); });
     for (OutputFile& file : files) file.commit();

@@ -28,6 +28,7 @@ namespace DiffQuant
     [[nodiscard]] std::string getPath_(const std::string& option) const;
     /// "name = value" for every option that can affect the results.
     [[nodiscard]] std::vector<std::string> settings_() const;
+    [[nodiscard]] const std::vector<std::string>& inputOptions_() const { return inputs_; }
     [[nodiscard]] const std::vector<std::string>& outputOptions_() const { return outputs_; }
 
     /// Makes TOPP options of these. Their values are in values_() by the time of execute_.

@@ -211,11 +211,11 @@ namespace DiffQuant::Pepa
                           design.formula());
       if (options.method == Method::Joint)
         text +=
-            "In a joint variant of PEPA (Jacob et al. 2017), shared peptides were taken to follow a weighted average of their proteins. "
+            "In a joint variant of PEPA (Jacob et al. 2019), shared peptides were taken to follow a weighted average of their proteins. "
             "Proteins that the peptides could not tell apart were tested together, by a moderated t-test on their variation among "
             "samples. ";
       else
-        text += fmt::format("Proteins were tested with the {} likelihood ratio of PEPA (Jacob et al. 2017), with one variance for {}. ",
+        text += fmt::format("Proteins were tested with the {} likelihood ratio of PEPA (Jacob et al. 2019), with one variance for {}. ",
                             naming(options.method).wording,
                             options.components == Components::Global ? "all peptides" : "each set of proteins linked by shared peptides");
       if (options.overall && options.method == Method::Joint)

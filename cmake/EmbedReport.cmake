@@ -1,0 +1,32 @@
+# Joins the report's HTML, CSS and JavaScript with Vega into one page, and writes it as the C++ source that defines report/Page.h.
+# Run with -P and SOURCE (share/report), VEGA (the folder of Vega's modules), LICENCE (Vega's notice) and OUTPUT.
+
+# Debian ships Vega as separate AMD modules, without the bundle. Each comes after those that it needs.
+set(modules util canvas event-selector statistics time format loader dataflow expression scale scenegraph selection functions runtime
+  parser view transforms view-transforms encode label)
+set(scripts data dom plots table results protein quality model record main)
+
+file(READ ${SOURCE}/modules.js vega)
+foreach(module IN LISTS modules)
+  file(READ ${VEGA}/vega-${module}.min.js code)
+  string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" code "${code}")
+  string(APPEND vega "\nexpectModule(\"vega-${module}\");\n${code}")
+endforeach()
+foreach(name IN LISTS scripts)
+  file(READ ${SOURCE}/${name}.js code)
+  string(APPEND script "${code}\n")
+endforeach()
+string(TOLOWER "${vega}${script}" code)
+if(code MATCHES "</script|<!--")
+  message(FATAL_ERROR "A script of the report contains '${CMAKE_MATCH_0}', which would break the page.")
+endif()
+
+file(READ ${SOURCE}/report.css style)
+file(READ ${LICENCE} licence)
+string(REPLACE "&" "&amp;" licence "${licence}")
+string(REPLACE "<" "&lt;" licence "${licence}")
+set(data ")page\"sv;\nconst std::string_view page_after_data = R\"page(") # ends one literal and begins the other
+file(READ ${SOURCE}/report.html page)
+string(CONFIGURE "${page}" page @ONLY)
+file(WRITE ${OUTPUT} "#include <diffquant/report/Page.h>\nusing namespace std::literals;\nnamespace DiffQuant::Report {\n"
+  "const std::string_view page_before_data = R\"page(${page})page\"sv;\n}\n")

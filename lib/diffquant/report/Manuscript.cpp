@@ -1,0 +1,58 @@
+#include <diffquant/model/Text.h>
+#include <diffquant/report/Manuscript.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Report
+{
+  namespace
+  {
+    /// What a method's description may name besides its tool's own references.
+    std::vector<Reference> commonReferences()
+    {
+      return {{"Benjamini Y, Hochberg Y", "Controlling the false discovery rate: a practical and powerful approach to multiple testing",
+               "J R Stat Soc Series B. 1995; 57, 1: 289-300", "10.1111/j.2517-6161.1995.tb02031.x"},
+              {"Cox J, Hein MY, Luber CA, Paron I, Nagaraj N, Mann M",
+               "Accurate proteome-wide label-free quantification by delayed normalization and maximal peptide ratio extraction, termed "
+               "MaxLFQ",
+               "Mol Cell Proteomics. 2014; 13, 9: 2513-2526", "10.1074/mcp.M113.031591"},
+              {"Phipson B, Lee S, Majewski IJ, Alexander WS, Smyth GK",
+               "Robust hyperparameter estimation protects against hypervariable genes and improves power to detect differential expression",
+               "Ann Appl Stat. 2016; 10, 2: 946-963", "10.1214/16-AOAS920"},
+              {"Simes RJ", "An improved Bonferroni procedure for multiple tests of significance", "Biometrika. 1986; 73, 3: 751-754",
+               "10.1093/biomet/73.3.751"},
+              {"Smyth GK", "Linear models and empirical Bayes methods for assessing differential expression in microarray experiments",
+               "Stat Appl Genet Mol Biol. 2004; 3: Article 3", "10.2202/1544-6115.1027"}};
+    }
+
+    std::string firstAuthor(const Reference& reference)
+    {
+      return reference.authors.substr(0, reference.authors.find(' '));
+    }
+
+    std::string describeSamples(const Design& design)
+    {
+      std::vector<std::string> groups(design.conditions.size());
+      for (int c = 0; c < length(groups); ++c) groups[c] = fmt::format("{}, n = {}", design.conditions[c], design.samplesOf(c).size());
+      return fmt::format("{} samples ({})", design.testedSamples().size(), join(groups, "; "));
+    }
+  }
+
+  Manuscript draftMethods(const Results& results, const Run& run)
+  {
+    std::string method = results.description;
+    if (const std::size_t at = method.find("MaxLFQ"); at != std::string::npos) method.insert(at + 6, " (Cox et al. 2014)");
+    method += fmt::format(" An adjusted p-value below {:g} was taken as significant, which controls the false discovery rate within each "
+                          "contrast (Benjamini and Hochberg 1995).",
+                          run.fdr);
+    Manuscript manuscript{fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}",
+                                      describeSamples(results.design), run.tool, run.version, method),
+                          run.references};
+    std::vector<Reference>& references = manuscript.references;
+    for (Reference& reference : commonReferences()) references.push_back(std::move(reference));
+    std::erase_if(references, [&](const Reference& reference) { return method.find(firstAuthor(reference)) == std::string::npos; });
+    std::ranges::stable_sort(references, {}, &Reference::authors);
+    references.erase(std::ranges::unique(references, {}, &Reference::doi).begin(), references.end());
+    return manuscript;
+  }
+}

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <diffquant/report/Report.h>
+
+namespace DiffQuant::Report
+{
+  /// A methods paragraph, and the works that it names.
+  struct Manuscript
+  {
+    std::string paragraph;
+    std::vector<Reference> references; ///< By author.
+  };
+
+  [[nodiscard]] Manuscript draftMethods(const Results& results, const Run& run);
+}

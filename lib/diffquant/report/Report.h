@@ -1,0 +1,45 @@
+#pragma once
+// The HTML report. The page itself is in share/report; this layer computes what it shows.
+
+#include <diffquant/model/DesignTable.h>
+#include <diffquant/model/Results.h>
+#include <diffquant/model/RunLog.h>
+#include <diffquant/prepare/Prepare.h>
+
+namespace DiffQuant::Report
+{
+  struct Reference
+  {
+    std::string authors; ///< "Zhu Y, Orre LM, ..."
+    std::string title;
+    std::string source; ///< Journal, year and pages.
+    std::string doi;
+  };
+
+  /// What the report says about a run besides its results.
+  struct Run
+  {
+    std::string tool;
+    std::string version;
+    std::vector<std::string> inputs;   ///< Paths, the quantified data first. The page, which may be mailed, shows no folders.
+    std::vector<std::string> settings; ///< "name = value"
+    std::vector<Reference> references; ///< The tool's own.
+    DesignTable design;
+    double fdr = 0.05;
+  };
+
+  /// Bytes of data at which the page stops taking more of each kind. They are filled in this order, and each counts those before.
+  struct Budget
+  {
+    std::size_t contrasts = 9'000'000;
+    std::size_t levels = 12'000'000;
+    std::size_t features = 13'500'000;
+  };
+
+  /// All that the page shows, as JSON that is safe inside a script element. Its shape is `ReportData` in share/report/types.d.ts.
+  [[nodiscard]] std::string reportData(const Results& results, const Study& study, const RunLog& log, const Run& run,
+                                       const Budget& budget = {});
+
+  /// The whole page.
+  [[nodiscard]] std::string renderReport(const Results& results, const Study& study, const RunLog& log, const Run& run);
+}

@@ -1,0 +1,290 @@
+// The only file that knows JSON. Numbers are rounded once, here, to the digits that the page shows.
+
+#include <diffquant/report/Clustering.h>
+#include <diffquant/report/Features.h>
+#include <diffquant/report/Findings.h>
+#include <diffquant/report/Manuscript.h>
+#include <diffquant/stats/Descriptive.h>
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace DiffQuant::Report
+{
+  namespace
+  {
+    using Json = nlohmann::json;
+
+    constexpr int heat_map_proteins = 40;
+    constexpr int most_features = 60;    ///< Per protein.
+    constexpr int most_correlated = 150; ///< Samples; more cannot be told apart on a screen.
+
+    /// No '<' is left, so no text can end the script element or open a comment in it.
+    std::string serialise(const Json& json)
+    {
+      std::string text;
+      for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace))
+      {
+        if (c == '<') text += "\\u003c";
+        else text += c;
+      }
+      return text;
+    }
+
+    Json fixed(double value, int decimals = 3)
+    {
+      const double scale = std::pow(10, decimals);
+      return std::isfinite(value) ? Json(std::nearbyint(value * scale) / scale) : Json();
+    }
+
+    Json significant(double value, int digits = 3)
+    {
+      if (!std::isfinite(value)) return {};
+      if (value == std::trunc(value) && std::abs(value) < 1e9) return static_cast<int>(value);
+      return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
+    }
+
+    template <typename Items, typename Convert>
+    Json each(const Items& items, const Convert& convert)
+    {
+      Json list = Json::array();
+      for (const auto& item : items) list.push_back(std::invoke(convert, item));
+      return list;
+    }
+
+    Json fixedList(std::span<const double> values, int decimals = 3)
+    {
+      return each(values, [=](double value) { return fixed(value, decimals); });
+    }
+
+    Json fixedRows(const Matrix& matrix, int decimals = 3)
+    {
+      return each(indices(matrix.rows()), [&](int i) { return fixedList(matrix.row(i), decimals); });
+    }
+
+    std::string groupOf(const Design& design, const Sample& sample)
+    {
+      if (sample.role == Sample::Role::Tested) return design.conditions[sample.condition];
+      return sample.role == Sample::Role::Reference ? "(reference)" : "(empty)";
+    }
+
+    std::string withoutFolders(std::string text, std::span<const std::string> paths)
+    {
+      for (const std::string& path : paths)
+      {
+        const std::size_t folder = path.rfind('/') + 1; // 0 if there is none
+        for (std::size_t at = text.find(path); folder > 0 && at != std::string::npos; at = text.find(path, at)) text.erase(at, folder);
+      }
+      return text;
+    }
+
+    Json describeRun(const Results& results, const RunLog& log, const Run& run)
+    {
+      const Manuscript manuscript = draftMethods(results, run);
+      Json json{{"tool", run.tool},        {"version", run.version},   {"input", withoutFolders(run.inputs.at(0), run.inputs)},
+                {"fdr", run.fdr},          {"settings", run.settings}, {"paragraph", manuscript.paragraph},
+                {"method", results.method}};
+      json["references"] = each(manuscript.references, [](const Reference& work) {
+        return fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi);
+      });
+      json["messages"] = each(log.messages(), [&](const RunLog::Message& message) {
+        return Json{{"warning", message.level == RunLog::Level::Warning}, {"text", withoutFolders(message.text, run.inputs)}};
+      });
+      json["removals"] = each(log.removals(), [](const RunLog::Removal& removal) {
+        return Json{{"count", removal.count}, {"unit", removal.unit}, {"reason", removal.reason}};
+      });
+      json["designColumns"] = run.design.columns;
+      json["designRows"] = run.design.rows;
+      return json;
+    }
+
+    Json describeSamples(const Results& results, const FeatureIndex& features)
+    {
+      const std::vector<IntensitySpread> spreads = features.spreads();
+      return each(indices(length(spreads)), [&](int s) {
+        const Sample& sample = results.design.samples[s];
+        return Json{{"name", sample.name},
+                    {"condition", groupOf(results.design, sample)},
+                    {"plex", sample.plex},
+                    {"run", sample.run},
+                    {"cells", sample.cells},
+                    {"quantiles", fixedList(spreads[s].quantiles)},
+                    {"shift", fixed(features.shifts()[s])},
+                    {"features", spreads[s].present},
+                    {"possibleFeatures", spreads[s].possible},
+                    {"proteins", countPresent(results.abundances.column(s))}};
+      });
+    }
+
+    Json describeProteins(const Results& results, const FeatureIndex& features)
+    {
+      const std::vector<int> all = indices(length(results.proteins));
+      return {{"name", each(results.proteins, &ResultProtein::name)},
+              {"gene", each(results.proteins, &ResultProtein::gene)},
+              {"description", each(results.proteins, &ResultProtein::description)},
+              {"intensity", each(all, [&](int p) { return fixed(features.meanIntensity(p), 2); })},
+              {"quantified", std::ranges::count_if(all, [&](int p) { return countPresent(results.abundances.row(p)) > 0; })}};
+    }
+
+    Json describeQuality(const Results& results, const SampleSpace& space)
+    {
+      const SampleReview review = reviewSamples(results, space);
+      const PrincipalComponents components = principalComponents(space.levels, 4);
+      const SampleSpace few = length(space.samples) > most_correlated ? chooseSampleSpace(results, most_correlated) : space;
+      return {{"findings", each(review.findings,
+                                [](const Finding& finding) {
+                                  return Json{{"sample", finding.sample}, {"text", finding.text}};
+                                })},
+              {"scope", review.scope},
+              {"samples", space.samples},
+              {"proteins", space.levels.columns()},
+              {"scores", fixedRows(components.scores)},
+              {"shares", fixedList(components.shares)},
+              {"correlated", few.samples},
+              {"correlations", fixedRows(correlations(few.levels), 4)}};
+    }
+
+    /// The tables that the page draws, without their columns of names.
+    Json describeDiagnostics(const Results& results)
+    {
+      Json tables = Json::object();
+      for (const char* name : {"variance", "models", "sample_size", "error_distributions", "components", "shared_peptides", "noise_trend"})
+      {
+        const auto table = results.diagnostics.find(name);
+        if (table == results.diagnostics.end() || table->second.rows() == 0) continue;
+        for (const Table::Column& column : table->second.columns)
+          if (column.name != "Protein" && column.name != "parents")
+            tables[name][column.name] =
+                column.texts.empty() ? each(column.numbers, [](double value) { return significant(value, 4); }) : Json(column.texts);
+      }
+      return tables;
+    }
+
+    /// Decided before rounding: 1 up, -1 down, 2 without a direction, 0 not significant.
+    int callOf(const TestResult& test, double fdr)
+    {
+      if (!(test.adjusted_p < fdr)) return 0;
+      if (isMissing(test.log2fc)) return 2;
+      return test.log2fc > 0 ? 1 : -1;
+    }
+
+    Json summariseContrast(const Design& design, const ContrastResults& contrast, double fdr)
+    {
+      const auto count = [&](const auto& holds) { return std::ranges::count_if(contrast.tests, holds); };
+      const auto side = [&](int sign) {
+        Json names = Json::array();
+        for (int c = 0; c < length(contrast.contrast.weights); ++c)
+          if (sign * contrast.contrast.weights[c] > 0) names.push_back(design.conditions[c]);
+        return names;
+      };
+      return {{"label", contrast.contrast.label},
+              {"numerator", side(1)},
+              {"denominator", side(-1)},
+              {"tested", count([](const TestResult& test) { return !isMissing(test.p); })},
+              {"changed", count([=](const TestResult& test) { return callOf(test, fdr) != 0; })},
+              {"up", count([=](const TestResult& test) { return callOf(test, fdr) == 1; })},
+              {"down", count([=](const TestResult& test) { return callOf(test, fdr) == -1; })},
+              {"oneSided", count([](const TestResult& test) { return test.issue == Issue::OneConditionMissing; })}};
+    }
+
+    Json describeTests(const Results& results, const ContrastResults& contrast, const SampleSpace& space, double fdr)
+    {
+      const std::vector<TestResult>& tests = contrast.tests;
+      std::vector<int> histogram(20);
+      for (const TestResult& test : tests)
+        if (!isMissing(test.p)) ++histogram[std::clamp(static_cast<int>(20 * test.p), 0, 19)];
+      const HeatMap map = clusterTopProteins(results, contrast, space.samples, heat_map_proteins);
+      return {{"order", orderBySignificance(results, contrast)},
+              {"log2fc", each(tests, [](const TestResult& test) { return fixed(test.log2fc); })},
+              {"low", each(tests, [](const TestResult& test) { return fixed(test.ci_low); })},
+              {"high", each(tests, [](const TestResult& test) { return fixed(test.ci_high); })},
+              {"p", each(tests, [](const TestResult& test) { return significant(test.p); })},
+              {"adjusted", each(tests, [](const TestResult& test) { return significant(test.adjusted_p); })},
+              {"call", each(tests, [=](const TestResult& test) { return callOf(test, fdr); })},
+              {"features", each(tests, &TestResult::features)},
+              {"numerator", each(tests, &TestResult::n_numerator)},
+              {"denominator", each(tests, &TestResult::n_denominator)},
+              {"issue", each(tests, [](const TestResult& test) { return static_cast<int>(test.issue); })},
+              {"flags", each(tests, &TestResult::flags)},
+              {"histogram", histogram},
+              {"heatMap", {{"proteins", map.proteins}, {"samples", map.samples}, {"values", fixedRows(map.values, 2)}}}};
+    }
+
+    Json describeIssues()
+    {
+      return each(indices(static_cast<int>(Issue::FitFailed) + 1), [](int issue) {
+        return Json{{"name", issueName(static_cast<Issue>(issue))}, {"meaning", issueMeaning(static_cast<Issue>(issue))}};
+      });
+    }
+
+    Json describeFeatures(const FeatureIndex& features, int protein)
+    {
+      return {{"total", features.rowsOf(protein).size()},
+              {"rows", each(features.bestRowsOf(protein, most_features), [&](auto row) {
+                 return Json::array({features.nameOf(row), row.block, fixedList(features.normalisedValues(row), 2)});
+               })}};
+    }
+
+    /// By their best place in any contrast. Those seen in one condition only are placed in turns with the tested.
+    std::vector<int> orderByInterest(const Results& results)
+    {
+      std::vector<int> best(results.proteins.size(), length(results.proteins));
+      for (const ContrastResults& contrast : results.contrasts)
+      {
+        std::vector<int> order = orderBySignificance(results, contrast);
+        for (int place = 0; place < length(order); ++place) best[order[place]] = std::min(best[order[place]], place);
+        std::erase_if(order, [&](int p) { return contrast.tests[p].issue != Issue::OneConditionMissing; });
+        std::ranges::stable_sort(order, std::greater(),
+                                 [&](int p) { return contrast.tests[p].n_numerator + contrast.tests[p].n_denominator; });
+        for (int place = 0; place < length(order); ++place) best[order[place]] = std::min(best[order[place]], place);
+      }
+      std::vector<int> order = indices(length(best));
+      std::ranges::stable_sort(order, {}, [&](int p) { return best[p]; });
+      return order;
+    }
+
+    /// Adds a member to the open object in `text`: item(key) by key, until `text` is longer than `limit` or, failing that, `least` are in.
+    void appendWithin(std::string& text, std::string_view name, std::span<const int> keys, std::size_t limit, int least,
+                      const std::function<Json(int)>& item)
+    {
+      text += fmt::format(",\"{}\":{{", name);
+      for (int i = 0; i < length(keys); ++i)
+      {
+        const std::string member = fmt::format("{}\"{}\":{}", i > 0 ? "," : "", keys[i], serialise(item(keys[i])));
+        if (i >= least && text.size() + member.size() > limit) break;
+        text += member;
+      }
+      text += '}';
+    }
+  }
+
+  std::string reportData(const Results& results, const Study& study, const RunLog& log, const Run& run, const Budget& budget)
+  {
+    const Experiment& experiment = study.experiment;
+    const FeatureIndex features(results, study);
+    const SampleSpace space = chooseSampleSpace(results);
+    std::string text = serialise({
+        {"run", describeRun(results, log, run)},
+        {"isobaric", experiment.isobaric},
+        {"proteinLevel", experiment.protein_level},
+        {"conditions", results.design.conditions},
+        {"columns", results.design.columns},
+        {"samples", describeSamples(results, features)},
+        {"blocks", each(indices(length(experiment.blocks)), [&](int block) { return features.samplesOf(block); })},
+        {"proteins", describeProteins(results, features)},
+        {"issues", describeIssues()},
+        {"contrasts", each(results.contrasts, [&](const auto& contrast) { return summariseContrast(results.design, contrast, run.fdr); })},
+        {"quality", describeQuality(results, space)},
+        {"diagnostics", describeDiagnostics(results)},
+    });
+    text.pop_back();
+    const std::vector<int> proteins = orderByInterest(results);
+    appendWithin(text, "tests", indices(length(results.contrasts)), budget.contrasts, 1,
+                 [&](int c) { return describeTests(results, results.contrasts[c], space, run.fdr); });
+    appendWithin(text, "levels", proteins, budget.levels, 10, [&](int p) { return fixedList(results.abundances.row(p)); });
+    appendWithin(text, "features", experiment.protein_level ? std::span<const int>() : proteins, budget.features, 0,
+                 [&](int p) { return describeFeatures(features, p); });
+    return text + '}';
+  }
+}

@@ -1,0 +1,148 @@
+#include <diffquant/report/Clustering.h>
+#include <diffquant/report/SampleSpace.h>
+#include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace DiffQuant::Report
+{
+  namespace
+  {
+    std::vector<int> evenSelection(const std::vector<int>& items, std::int64_t most)
+    {
+      if (length(items) <= most) return items;
+      std::vector<int> chosen(most);
+      for (std::int64_t i = 0; i < most; ++i) chosen[i] = items[i * length(items) / most];
+      return chosen;
+    }
+
+    /// Those found in four fifths of the samples; if these are few, the most complete 50.
+    std::vector<int> commonProteins(const Matrix& abundances, std::span<const int> samples)
+    {
+      std::vector<int> found(abundances.rows());
+      for (int p = 0; p < length(found); ++p)
+        for (const int s : samples) found[p] += isMissing(abundances(p, s)) ? 0 : 1;
+      std::vector<int> sorted = found;
+      std::ranges::sort(sorted, std::greater());
+      const int fiftieth = sorted.empty() ? 0 : sorted[std::min(49, length(sorted) - 1)];
+      const int least = std::max(2, std::min(fiftieth, (4 * length(samples) + 4) / 5));
+      std::vector<int> proteins = indices(length(found));
+      std::erase_if(proteins, [&](int p) { return found[p] < least; });
+      return proteins;
+    }
+
+    /// Subtracts from each value the mean of its level of a factor.
+    void sweep(std::span<double> values, std::span<const int> level, int levels)
+    {
+      std::vector<double> sums(levels);
+      std::vector<int> counts(levels);
+      for (int s = 0; s < length(values); ++s)
+      {
+        if (isMissing(values[s])) continue;
+        sums[level[s]] += values[s];
+        ++counts[level[s]];
+      }
+      for (int s = 0; s < length(values); ++s) values[s] -= sums[level[s]] / counts[level[s]];
+    }
+
+    std::vector<int> clusterRows(const Matrix& rows)
+    {
+      Matrix distances = squaredDistances(rows);
+      for (double& distance : distances.values()) distance = std::sqrt(distance);
+      return clusterOrder(std::move(distances));
+    }
+  }
+
+  SampleSpace chooseSampleSpace(const Results& results, int most_samples)
+  {
+    std::vector<int> samples = results.design.testedSamples();
+    std::erase_if(samples, [&](int s) { return countPresent(results.abundances.column(s)) == 0; });
+    std::ranges::stable_sort(samples, {}, [&](int s) { return results.design.samples[s].condition; });
+    samples = evenSelection(samples, most_samples);
+    // Comparing all pairs costs proteins times samples squared; this bound keeps it near a second.
+    const std::int64_t most_proteins = 500'000'000 / std::max(1, length(samples) * length(samples));
+    const std::vector<int> proteins = evenSelection(commonProteins(results.abundances, samples), most_proteins);
+    return {samples, results.abundances.selectRows(proteins).selectColumns(samples).transposed()};
+  }
+
+  void centreRows(Matrix& values)
+  {
+    for (int i = 0; i < values.rows(); ++i)
+    {
+      const double centre = mean(values.row(i));
+      for (double& value : values.row(i)) value -= centre;
+    }
+  }
+
+  PrincipalComponents principalComponents(const Matrix& levels, int most_components)
+  {
+    Matrix centred = levels.transposed();
+    centreRows(centred);
+    std::ranges::replace_if(centred.values(), isMissing, 0);
+    centred = centred.transposed();
+    const int n = levels.rows();
+    Matrix products(n, n);
+    parallelFor(n, [&](int i) {
+      for (int j = 0; j <= i; ++j)
+        products(i, j) = products(j, i) = std::inner_product(centred.row(i).begin(), centred.row(i).end(), centred.row(j).begin(), 0.0);
+    });
+    const SymmetricEigen eigen = decomposeSymmetric(products);
+    const double total = std::accumulate(eigen.values.begin(), eigen.values.end(), 0.0);
+    const int rank = static_cast<int>(std::ranges::count_if(eigen.values, [&](double value) { return value > 1e-9 * total + 1e-18; }));
+    PrincipalComponents components{Matrix(n, std::min(rank, most_components))};
+    for (int c = 0; c < components.scores.columns(); ++c)
+    {
+      const std::vector<double> direction = eigen.vectors.column(n - 1 - c);
+      const double variance = eigen.values[n - 1 - c];
+      const double scale = std::copysign(std::sqrt(variance), std::ranges::max(direction, {}, [](double x) { return std::abs(x); }));
+      for (int s = 0; s < n; ++s) components.scores(s, c) = scale * direction[s];
+      components.shares.push_back(variance / total);
+    }
+    return components;
+  }
+
+  Matrix withoutBatches(const Matrix& levels, const Design& design)
+  {
+    std::vector<Factor> batches = design.blocks;
+    batches.push_back(design.plexes());
+    std::erase_if(batches, [](const Factor& factor) { return factor.levels.size() < 2; });
+    if (batches.empty()) return levels;
+    std::vector<int> conditions;
+    for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
+    Matrix proteins = levels.transposed();
+    // Backfitting, the condition first: what its sweeps take is given back, what the batches' sweeps take is not.
+    parallelFor(proteins.rows(), [&](int p) {
+      const std::span<double> adjusted = proteins.row(p);
+      std::vector<double> residuals(adjusted.begin(), adjusted.end());
+      for (int round = 0; round < 10; ++round)
+      {
+        sweep(residuals, conditions, length(design.conditions));
+        const std::vector<double> before = residuals;
+        for (const Factor& batch : batches) sweep(residuals, batch.level, length(batch.levels));
+        for (int s = 0; s < length(adjusted); ++s) adjusted[s] -= before[s] - residuals[s];
+      }
+    });
+    return proteins.transposed();
+  }
+
+  HeatMap clusterTopProteins(const Results& results, const ContrastResults& contrast, std::vector<int> samples, int count)
+  {
+    const std::vector<double>& weights = contrast.contrast.weights;
+    std::erase_if(samples, [&](int s) { return !weights.empty() && weights[results.design.samples[s].condition] == 0; });
+    std::vector<int> top = orderBySignificance(results, contrast);
+    std::erase_if(top, [&](int p) { return isMissing(contrast.tests[p].p); });
+    top.resize(std::min(length(top), count));
+    if (top.empty() || samples.empty()) return {};
+    Matrix values =
+        withoutBatches(results.abundances.selectRows(top).selectColumns(samples).transposed(), results.design.select(samples)).transposed();
+    centreRows(values);
+    HeatMap map{clusterRows(values), clusterRows(values.transposed())};
+    map.values = values.selectRows(map.proteins).selectColumns(map.samples);
+    for (int& p : map.proteins) p = top[p];
+    for (int& s : map.samples) s = samples[s];
+    return map;
+  }
+}

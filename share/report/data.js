@@ -1,0 +1,67 @@
+// The embedded data, what the reader has chosen, and the words and colours that all sections share.
+"use strict";
+
+/** @type {ReportData} */
+const report = JSON.parse(byId("data").textContent || "");
+
+const chosen = { contrast: 0, protein: -1 };
+
+/** Okabe and Ito's colours, which stay distinct in every common kind of colour blindness. */
+const palette = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#999999"];
+const colours = { up: "#d55e00", down: "#0072b2", plain: "#a3abb3", ink: "#1c2630" };
+
+const featureWord = report.isobaric ? "spectra" : "peptides";
+const fdrText = `${Number((100 * report.run.fdr).toPrecision(6))} % FDR`;
+
+const currentContrast = () => report.contrasts[chosen.contrast];
+const currentTests = () => report.tests[chosen.contrast];
+
+/** @param {ContrastSummary} contrast */
+const isOverall = contrast => contrast.numerator.length === 0;
+
+/** @param {number} protein */
+const shortName = protein => report.proteins.gene[protein] || report.proteins.name[protein].replace(/(^|;)(sp|tr)\|[^|;]*\|/g, "$1");
+
+/** @param {number} length */
+const indices = length => Array.from({ length }, (_, i) => i);
+
+/**
+ * @template T
+ * @param {T[]} items
+ */
+const distinct = items => [...new Set(items)];
+
+/** @param {number} count */
+const formatCount = count => count.toLocaleString("en-US");
+
+/**
+ * @param {number} count
+ * @param {string} noun In the singular.
+ */
+const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {Value} value */
+const formatLog2 = value => value === null ? "" : value.toFixed(3);
+
+/** @param {Value} p */
+function formatP(p) {
+  if (p === null) return "";
+  if (p === 0) return "0";
+  return p < 0.001 ? p.toExponential(2) : p.toPrecision(3);
+}
+
+/**
+ * The samples in the order of the conditions, then the reference and empty channels.
+ * @param {boolean} byRun Keep the channels of each run together.
+ */
+function orderedSamples(byRun) {
+  const samples = report.samples;
+  const groups = sampleGroups();
+  const runs = distinct(samples.map(sample => sample.run));
+  const keys = samples.map(sample => (byRun ? runs.indexOf(sample.run) * groups.length : 0) + groups.indexOf(sample.condition));
+  return indices(samples.length).sort((a, b) => keys[a] - keys[b] || a - b);
+}
+
+function sampleGroups() {
+  return distinct([...report.conditions, ...report.samples.map(sample => sample.condition)]);
+}

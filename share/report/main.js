@@ -1,0 +1,37 @@
+// Puts the page together, in the order in which it is read.
+
+/**
+ * The plots that show the chosen contrast.
+ * @type {Plot[]}
+ */
+const contrastPlots = [];
+
+/** @param {number} contrast */
+function pickContrast(contrast) {
+  if (!report.tests[contrast]) {
+    byId("omissions").scrollIntoView();
+    return;
+  }
+  // A protein that the reader picked stays, so that it can be followed through the contrasts.
+  const follow = chosen.protein >= 0 && chosen.protein !== currentTests().order[0];
+  chosen.contrast = contrast;
+  controlById("contrast").value = String(contrast);
+  showResults();
+  for (const plot of contrastPlots) plot.update();
+  pickProtein(follow ? chosen.protein : currentTests().order[0], false);
+}
+
+showHeading();
+fillSelect("contrast", report.contrasts.filter((_, c) => report.tests[c]).map(contrast => contrast.label), pickContrast);
+startResults();
+startProtein();
+startQuality();
+startModel();
+showRecord();
+pickContrast(0);
+
+let resizing = 0;
+addEventListener("resize", () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(() => allPlots.filter(plot => plot.area.clientWidth !== plot.width).forEach(plot => plot.update()), 200);
+});

@@ -1,0 +1,210 @@
+// Whether the model fits: the p-values, and a view of each diagnostic table that the method left.
+
+/**
+ * A diagnostic table as rows. If it has a column `contrast`, only those of the chosen one.
+ * @param {string} name
+ * @returns {Spec[]}
+ */
+function diagnosticRows(name) {
+  const columns = Object.entries(report.diagnostics[name] || { none: [] });
+  return indices(columns[0][1].length).map(i => Object.fromEntries([["index", i], ...columns.map(([title, cells]) => [title, cells[i]])]))
+    .filter(row => row.contrast === undefined || row.contrast === currentContrast().label);
+}
+
+/** @type {(name: string, title: string, caption: string, drawing: Drawing) => Plot} */
+const addModelPlot = (name, title, caption, drawing) => new Plot("model-plots", name, title, caption, drawing);
+
+/** @type {Drawing} */
+function drawPValues() {
+  const { label, tested } = currentContrast();
+  if (tested === 0) return "No protein was tested in this contrast.";
+  const histogram = currentTests().histogram;
+  const rows = histogram.map((y, i) => ({ from: i / histogram.length, to: (i + 1) / histogram.length, y, tip: counted(y, "protein") }));
+  const bars = mark("rect", "rows",
+    { x: "from", x2: "to", y: "y", y2: { scale: "y", value: 0 }, fill: { value: palette[0] }, stroke: { value: "#fff" } });
+  return chart(rows, [bars, guideLine("y", tested / histogram.length)], numberAxis("x", `p-value, ${label}`, ["to"], { zero: true }),
+    numberAxis("y", "Proteins", ["y"], { zero: true, tickMinStep: 1 }));
+}
+
+/**
+ * Bars that count how often each label occurs.
+ * @param {string[]} labels
+ * @param {string[]} domain
+ * @param {[string, string]} titles Of x and y.
+ * @param {number} width
+ * @param {number[]} [weights] One per label.
+ */
+function tally(labels, domain, titles, width, weights) {
+  const counts = new Map(domain.map(label => [label, 0]));
+  labels.forEach((label, i) => counts.set(label, Number(counts.get(label)) + (weights ? weights[i] : 1)));
+  const rows = [...counts].map(([x, y]) => ({ x, y, group: "", tip: `${x}: ${formatCount(y)}` }));
+  const numbers = mark("text", "rows", {
+    x: { scale: "x", field: "x", band: 0.5 }, y: { scale: "y", field: "y", offset: -4 }, text: { field: "y" }, align: { value: "center" },
+    fill: { value: colours.ink },
+  });
+  return chart(rows, [...barMarks(), numbers], bandAxis("x", titles[0], domain, width - 60, { axis: { labelLimit: 220 } }),
+    numberAxis("y", titles[1], ["y"], { zero: true, tickMinStep: 1 }), { scales: categories([""], width).scales });
+}
+
+/**
+ * @param {number[]} values
+ * @returns {Spec} The fields that boxMarks() needs: the values at 5, 25, 50, 75 and 95 %.
+ */
+function boxOf(values) {
+  const sorted = [...values].sort((a, b) => a - b);
+  return Object.fromEntries([0.05, 0.25, 0.5, 0.75, 0.95].map((p, i) => [`q${i}`, sorted[Math.round(p * (sorted.length - 1))]]));
+}
+
+/**
+ * Variances against the count, or against the mean level if the prior follows that.
+ * @param {Record<string, string>} points From a name in the legend to a column of the table "variance".
+ * @param {Record<string, string>} lines
+ * @returns {Drawing}
+ */
+function varianceScatter(points, lines) {
+  const byLevel = report.run.method === "limma-trend";
+  const proteins = diagnosticRows("variance").filter(row => byLevel ? row.AveExpr !== null : row.count > 0);
+  // Variances of zero, up to rounding, have no place on a logarithmic axis.
+  /** @type {(series: Record<string, string>) => Spec[]} */
+  const rowsOf = series => Object.entries(series).flatMap(([group, column]) => proteins.filter(row => row[column] > 1e-12).map(row =>
+    ({ protein: row.index, x: byLevel ? row.AveExpr : row.count, y: row[column], group, line: group, tip: shortName(row.index) })));
+  return width => {
+    const rows = rowsOf(points);
+    if (rows.length === 0) return "No protein has a variance to show.";
+    const curve = [...new Map(rowsOf(lines).map(({ x, y, group }) => [`${group} ${x}`, { x, y, group, line: group }])).values()];
+    const names = distinct([...rows, ...curve].map(row => row.group));
+    const range = names.map(name => name in lines ? colours.up : name === "posterior" ? palette[0] : colours.plain);
+    const domain = { fields: [{ data: "rows", field: "y" }, { data: "curve", field: "y" }] };
+    return chart(rows, [mark("symbol", "rows", { x: "x", y: "y", size: 12, fill: "group", fillOpacity: 0.5 }), lineMarks("curve")],
+      byLevel ? numberAxis("x", "Mean log2 level", ["x"]) : numberAxis("x", `Count of ${featureWord}`, ["x"], { type: "log" }),
+      numberAxis("y", "Variance of log2 levels", [], { type: "log", domain }), categories(names, width, { range }),
+      { data: [{ name: "curve", values: curve.sort((a, b) => a.x - b.x) }] });
+  };
+}
+
+function addVariancePlots() {
+  const table = report.diagnostics.variance;
+  /** @param {string} column */
+  const has = column => table[column].some(value => value !== null);
+  if (!has("variance")) return;
+  /** @type {Record<string, string>} */
+  const fitted = has("curve") ? { "fitted curve": "curve" } : { prior: "prior.variance" };
+  addModelPlot("variance", `Variance against ${report.run.method === "limma-trend" ? "level" : "count"}`,
+    has("prior.variance") ? "The line should run through the middle of the cloud, which usually falls as the count rises." :
+      "This test treats each protein alone; if the cloud falls as the count rises, -method deqms will find more.",
+    varianceScatter({ observed: "variance" }, fitted));
+  if (!has("prior.variance") || !has("posterior.variance")) return;
+  addModelPlot("posterior", "Prior and posterior variance",
+    "The variances used in the tests (posterior) should be drawn from the observed ones towards the prior, with no tiny ones left.",
+    varianceScatter({ observed: "variance", posterior: "posterior.variance" }, { prior: "prior.variance" }));
+}
+
+/** @type {Drawing} */
+function drawVarianceComponents(width) {
+  const terms = { var_Mixture: "mixture", var_MixtureTechRep: "technical replicate", var_Run: "run", var_Subject: "subject", var_residual: "residual" };
+  const rows = Object.entries(terms).flatMap(([column, x]) => {
+    const deviations = report.diagnostics.models[column].filter(value => value !== null).map(Math.sqrt);
+    const box = boxOf(deviations);
+    return deviations.length ? [{ ...box, x, group: "", tip: `median ${box.q2.toFixed(3)} in ${counted(deviations.length, "protein")}` }] : [];
+  });
+  if (rows.length === 0) return "No model has a variance to show.";
+  return chart(rows, boxMarks(), bandAxis("x", "Source of variation", rows.map(row => row.x), width - 60, { padding: 0.5 }),
+    numberAxis("y", "Standard deviation, log2", ["q4"], { zero: true }), { scales: categories([""], width, { range: [palette[4]] }).scales });
+}
+
+/**
+ * @param {Spec[]} rows With x, y and group; a line is drawn through each group.
+ * @param {number} width
+ * @param {Spec[]} axes
+ */
+function lineChart(rows, width, ...axes) {
+  const groups = distinct(rows.map(row => row.group));
+  const { scales, legends } = categories(groups, width);
+  return chart(rows.map(row => ({ ...row, line: row.group })), [lineMarks("rows")], ...axes, { scales, legends: groups[0] ? legends : [] });
+}
+
+function addMixedModelPlots() {
+  const models = report.diagnostics.models.model;
+  addModelPlot("models", "Models fitted", "Most proteins should get the fullest model; simpler ones serve those missing from some runs.",
+    width => tally(models, distinct(models).sort(), ["Model", "Proteins"], width));
+  addModelPlot("variance-components", "Variance components",
+    "Mixtures and runs should add little to the subjects' and the residual variation (boxes: half the proteins; whiskers: 90 %).",
+    drawVarianceComponents);
+  const plans = diagnosticRows("sample_size");
+  const powers = plans.filter(row => row.computed === "power");
+  const sizes = plans.filter(row => row.computed === "numSample");
+  const changeAxis = numberAxis("x", "Fold change to detect", ["x"]);
+  if (powers.length)
+    addModelPlot("power", "Power", "A study is large enough if its curve passes 80 % at the smallest change that matters to you.",
+      width => lineChart(powers.map(row => ({ x: row.desiredFC, y: 100 * row.power, group: `${row.numSample} replicates` })), width,
+        changeAxis, numberAxis("y", "Power, %", [], { zero: true, domain: [0, 100] })));
+  if (sizes.length)
+    addModelPlot("sample-size", `Replicates needed for ${Math.round(100 * sizes[0].power)} % power`,
+      "A study is large enough if it has more replicates than the curve asks at the smallest change that matters to you.",
+      width => lineChart(sizes.map(row => ({ x: row.desiredFC, y: row.numSample, group: "" })), width, changeAxis,
+        numberAxis("y", "Replicates per condition", ["y"], { zero: true, tickMinStep: 1 })));
+}
+
+/** @type {Drawing} */
+function drawErrors(width) {
+  const windows = diagnosticRows("error_distributions").sort((a, b) => a.log2_intensity - b.log2_intensity);
+  if (windows.length === 0) return "There are no error distributions for this contrast.";
+  const bands = [["95 % of errors", "q2.5", "q97.5"], ["68 %", "q16", "q84"], ["median", "q50", "q50"]];
+  const rows = bands.flatMap(([group, low, high]) => windows.map(row =>
+    ({ x: row.log2_intensity, y: row[low], high: row[high], group, tip: `${formatCount(row.peptides)} peptides, sigma ${row.sigma}` })));
+  const area = mark("area", "band", { x: "x", y: "y", y2: "high", fill: "group", stroke: "group", strokeWidth: 1.5 });
+  return chart(rows, [
+    { type: "group", from: { facet: { name: "band", data: "rows", groupby: "group" } }, marks: [area] },
+    mark("rule", "rows", { x: "x", y: "y", y2: "high", stroke: "group", strokeWidth: 3, strokeCap: { value: "round" } }),
+  ], numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]), numberAxis("y", "Error, log2 fold change", ["y", "high"]),
+  categories(bands.map(band => band[0]), width, { range: ["#c5e2f5", palette[4], colours.ink] }));
+}
+
+/**
+ * Counts sizes in classes that widen.
+ * @param {number[]} sizes
+ * @param {[string, string]} titles
+ * @param {number} width
+ * @param {number[]} weights
+ */
+function sizeTally(sizes, titles, width, weights) {
+  const limits = [1, 2, 3, 5, 10, 20, 100, Infinity];
+  const names = ["1", "2", "3", "4–5", "6–10", "11–20", "21–100", "> 100"];
+  return tally(sizes.map(size => names[limits.findIndex(limit => size <= limit)]), names, titles, width, weights);
+}
+
+function addSharingPlots() {
+  const components = diagnosticRows("components");
+  const shared = diagnosticRows("shared_peptides");
+  const unique = components.reduce((sum, row) => sum + row.peptides - row.shared_peptides, 0);
+  addModelPlot("components", "Proteins linked by shared peptides",
+    "Most components should hold one or a few proteins; in a large one, a change is hard to pin on any member.",
+    width => sizeTally(components.map(row => row.proteins), ["Proteins in the component", "Components"], width, components.map(() => 1)));
+  addModelPlot("shared-peptides", "Shared peptides", "Most peptides should belong to one protein; the more share one, the less it tells.",
+    width => sizeTally([1, ...shared.map(row => row.units)], ["Distinguishable proteins that the peptide belongs to", "Peptides"], width,
+      [unique, ...shared.map(row => row.peptides)]));
+}
+
+/** @type {Drawing} */
+function drawNoiseTrend(width) {
+  const rows = diagnosticRows("noise_trend").map(row => ({ x: row.log2_intensity, y: row.sd, group: "" }));
+  if (rows.length < 2) return "There is no trend for this contrast.";
+  return lineChart(rows, width, numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]),
+    numberAxis("y", "Standard deviation, log2", ["y"], { zero: true }));
+}
+
+function startModel() {
+  const tables = report.diagnostics;
+  contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
+    "It should be flat but for a peak at zero; a hump or a rise towards one means that the model misses something, such as a batch. " +
+    "The dashed line is what no change at all would give.", drawPValues));
+  if (tables.variance) addVariancePlots();
+  if (tables.models) addMixedModelPlots();
+  if (tables.components) addSharingPlots();
+  if (tables.error_distributions)
+    contrastPlots.push(addModelPlot("errors", "Errors between replicates, by intensity",
+      "The bands should be centred on zero, and narrow smoothly as the intensity rises.", drawErrors));
+  if (tables.noise_trend)
+    contrastPlots.push(addModelPlot("noise", "Peptide noise by intensity", "The noise should fall smoothly as the intensity rises.",
+      drawNoiseTrend));
+}

@@ -1,0 +1,194 @@
+// Whether the data are sound.
+
+/** The ways to colour samples: the condition, then each other column of the design. */
+const colourings = [
+  { title: "condition", values: report.samples.map(sample => sample.condition) },
+  ...report.columns.map((title, c) => ({ title, values: report.samples.map(sample => sample.cells[c] || "(none)") }))
+    .filter(({ title, values }) => title.toLowerCase() !== "condition" || values.some((value, s) => value !== report.samples[s].condition))
+    .map(({ title, values }) => ({ title: title.toLowerCase() === "condition" ? `${title} (as in the design)` : title, values })),
+];
+let colouring = colourings[0];
+
+/**
+ * The scale for a field `group` that holds sampleColour(): a gradient if the column has many numbers, else categories.
+ * @param {number} width
+ * @param {boolean} shapes
+ */
+function sampleColours(width, shapes) {
+  const domain = colouring === colourings[0] ? sampleGroups() : distinct(colouring.values);
+  if (!isNumericColouring()) return categories(domain, width, { shapes, title: colouring.title });
+  const part = gradient(colouring.title, { domain: { data: "rows", field: "group" }, unknown: colours.plain });
+  return { ...part, scales: [...part.scales, { name: "shape", type: "ordinal", range: ["circle"] }] };
+}
+
+function isNumericColouring() {
+  const values = distinct(colouring.values).filter(value => !["(none)", "NA"].includes(value));
+  return colouring !== colourings[0] && values.length > palette.length && values.every(value => Number.isFinite(Number(value)));
+}
+
+/** @returns {(string | number)[]} Each sample's value on the scale of sampleColours(). */
+const sampleColour = () => isNumericColouring() ? colouring.values.map(Number) : colouring.values;
+
+/**
+ * A plot with a band for each sample.
+ * @param {number} width
+ * @param {(sample: SampleData) => Spec | null} fields
+ * @param {Spec[]} marks
+ * @param {Spec} yAxis
+ */
+function perSample(width, fields, marks, yAxis) {
+  const order = orderedSamples(true);
+  const groups = sampleColour();
+  const rows = order.flatMap(s => {
+    const own = fields(report.samples[s]);
+    return own ? [{ ...own, x: report.samples[s].name, group: groups[s], tip: `${report.samples[s].name}\n${own.tip}` }] : [];
+  });
+  return chart(rows, marks, bandAxis("x", "Sample", order.map(s => report.samples[s].name), width - 60), yAxis,
+    sampleColours(width, false), { height: 200 });
+}
+
+/**
+ * @param {boolean} normalised
+ * @returns {Drawing}
+ */
+function intensityBoxes(normalised) {
+  const ends = report.samples.filter(sample => sample.features > 0)
+    .flatMap(({ quantiles, shift }) => quantiles.flatMap(q => [Number(q), Number(q) - Number(shift)]));
+  const domain = [ends.reduce((a, b) => Math.min(a, b)), ends.reduce((a, b) => Math.max(a, b))];
+  /** @param {SampleData} sample */
+  const box = sample => {
+    const [q0, q1, q2, q3, q4] = sample.quantiles.map(q => Number(q) - (normalised ? Number(sample.shift) : 0));
+    return sample.features > 0 ? { q0, q1, q2, q3, q4, tip: `median ${q2.toFixed(2)}` } : null;
+  };
+  return width => perSample(width, box, boxMarks(), numberAxis("y", "log2 intensity", [], { domain }));
+}
+
+/**
+ * @param {string} what
+ * @param {(sample: SampleData) => [number, number]} counts Those with a value, and all.
+ * @returns {Drawing}
+ */
+function missingBars(what, counts) {
+  /** @param {SampleData} sample */
+  const bar = sample => {
+    const [present, all] = counts(sample);
+    return { y: all ? 100 * (1 - present / all) : 100, tip: `${formatCount(all - present)} of ${formatCount(all)} missing` };
+  };
+  if (report.samples.every(sample => bar(sample).y === 0)) return () => `None: all ${what} have a value in every sample.`;
+  return width => perSample(width, bar, barMarks(), numberAxis("y", `Missing ${what}, %`, ["y"], { zero: true }));
+}
+
+/**
+ * @param {number} first The component on the x axis, from 0.
+ * @returns {Drawing}
+ */
+function componentScatter(first) {
+  const { samples, scores, shares, findings } = report.quality;
+  /** @param {number} c */
+  const title = c => `Component ${c + 1} (${(100 * (shares[c] || 0)).toFixed(1)} % of the variance)`;
+  return width => {
+    if (shares.length <= first) return "There are too few proteins or samples for these components.";
+    const groups = sampleColour();
+    const rows = samples.map((s, i) => {
+      const label = report.samples[s].name;
+      return { s, x: scores[i][first], y: scores[i][first + 1] || 0, group: groups[s], label, tip: `${label}\n${colouring.values[s]}` };
+    });
+    const named = rows.filter(row => samples.length <= 30 || findings.some(finding => finding.sample === row.s)).map(row => ({ ...row }));
+    const size = samples.length > 60 ? 45 : 90;
+    const points = mark("symbol", "rows", { x: "x", y: "y", fill: "group", shape: "group", size, fillOpacity: 0.85 });
+    return chart(rows, [points, ...pointLabels("named")], numberAxis("x", title(first), ["x"]), numberAxis("y", title(first + 1), ["y"]),
+      sampleColours(width, true), { data: [{ name: "named", values: named }] });
+  };
+}
+
+/**
+ * A grid of cells with a column per sample, under a strip in the samples' colours. The rows need x, y and value.
+ * @param {Spec[]} rows
+ * @param {number[]} samples
+ * @param {number} width
+ * @param {Spec[]} parts
+ */
+function sampleGrid(rows, samples, width, ...parts) {
+  const band = { x: "x", width: { scale: "x", band: 1, offset: 0.5 } };
+  const cells = mark("rect", "rows", { ...band, y: "y", height: { scale: "y", band: 1, offset: 0.5 }, fill: "value" });
+  const strip = samples.map(s => ({ x: report.samples[s].name, group: report.samples[s].condition, tip: report.samples[s].condition }));
+  const conditions = categories(sampleGroups(), width - 130);
+  const present = distinct(strip.map(sample => sample.group));
+  const backdrop = { type: "rect", encode: { update: { width: { signal: "width" }, height: { signal: "height" }, fill: { value: "#999" } } } };
+  return chart(rows, [backdrop, cells, mark("rect", "strip", { ...band, y: -11, height: 8, fill: { scale: "condition", field: "group" } })],
+    bandAxis("x", "Sample", strip.map(sample => sample.x), width - 130, { padding: 0, axis: { domain: false } }), ...parts, {
+      data: [{ name: "strip", values: strip }],
+      scales: [{ ...conditions.scales[0], name: "condition" }],
+      legends: conditions.legends.map(legend => ({ ...legend, fill: "condition", values: present, offset: 18 })),
+      config: { legend: { layout: { top: { direction: "vertical", margin: 4, offset: 18 } } } },
+    });
+}
+
+/** @type {Drawing} */
+function drawCorrelations(width) {
+  const { correlated, correlations } = report.quality;
+  const names = correlated.map(s => report.samples[s].name);
+  const rows = correlations.flatMap((line, i) => line.map((value, j) =>
+    ({ x: names[j], y: names[i], value, own: i === j, tip: `${names[i]} and ${names[j]}\nr = ${value}` }))).filter(row => row.value !== null);
+  if (rows.every(row => row.own)) return "There are too few proteins for correlations.";
+  const height = Math.min(width - 100, 30 * names.length);
+  // Left to the pairs of different samples, or the diagonal would use up the colours.
+  const others = { name: "others", source: "rows", transform: [{ type: "filter", expr: "!datum.own" }] };
+  return sampleGrid(rows, correlated, width, bandAxis("y", "Sample", names, height, { padding: 0, axis: { domain: false } }),
+    gradient("Pearson's r", { domain: { data: "others", field: "value" }, clamp: true }), { height, data: [others] });
+}
+
+/** @type {Drawing} */
+function drawHeatMap(width) {
+  const { proteins, samples, values } = currentTests().heatMap;
+  const rows = values.flatMap((line, y) => line.map((value, j) => {
+    const x = report.samples[samples[j]].name;
+    return { x, y, value, protein: proteins[y], tip: `${shortName(proteins[y])} in ${x}\n${value}` };
+  })).filter(row => row.value !== null);
+  if (rows.length === 0) return "No protein was tested in this contrast.";
+  const sizes = rows.map(row => Math.abs(Number(row.value))).sort((a, b) => a - b);
+  const reach = sizes[Math.floor(0.98 * sizes.length)] || 1;
+  const height = Math.max(40, 11 * proteins.length);
+  const options = { padding: 0, labels: proteins.map(shortName), axis: { domain: false } };
+  return sampleGrid(rows, samples, width, bandAxis("y", `Top proteins, ${currentContrast().label}`, indices(proteins.length), height, options),
+    gradient("log2 level less the protein's mean", { domain: [-reach, 0, reach], range: [colours.down, "#fff", colours.up], clamp: true }),
+    { height });
+}
+
+function startQuality() {
+  const { findings, scope, shares, proteins } = report.quality;
+  if (findings.length) fillList("findings", findings.map(finding => finding.text), "caution");
+  else fillList("findings", ["No sample was found to stand apart, to lack many values, or to lie closer to another condition."], "fine");
+  byId("scope").textContent = scope;
+
+  /** @type {(name: string, title: string, caption: string, drawing: Drawing) => Plot} */
+  const add = (name, title, caption, drawing) => new Plot("quality-plots", name, title, caption, drawing);
+  const features = report.proteinLevel ? "proteins" : featureWord;
+  const coloured = [
+    add("intensities-before", "Intensities before normalisation",
+      `Boxes hold the middle half of the ${features} and whiskers 90 %; they may differ in height, but should be alike in length.`,
+      intensityBoxes(false)),
+    add("intensities-after", "Intensities after normalisation",
+      `The boxes${report.blocks.length > 1 ? " of each run" : ""} should now be about level; a sample that lacks its faint ${features} sits higher.`,
+      intensityBoxes(true)),
+    add("missing-proteins", "Proteins missing per sample", "The bars should be low and alike; a tall one marks a weak sample or run.",
+      missingBars("proteins", sample => [sample.proteins, report.proteins.quantified])),
+    ...(report.proteinLevel ? [] : [add("missing-features", `${report.isobaric ? "Spectra" : "Peptides"} missing per sample`,
+      "The bars should be alike across the conditions, or missing values may pass for changes.",
+      missingBars(features, sample => [sample.features, sample.possibleFeatures]))]),
+    add("pca", "Principal components",
+      `Replicates should lie together, and samples should group by condition rather than by batch (${counted(proteins, "protein")}).`,
+      componentScatter(0)),
+    ...(shares.length < 4 ? [] : [add("pca-3-4", "The next two components",
+      "If a batch fills the first two components, the conditions may part here; no sample should lie far out alone.", componentScatter(2))]),
+  ];
+  add("correlations", "Correlation between samples",
+    "Replicates should form bright squares along the diagonal; a dark cross is a sample unlike all others.", drawCorrelations);
+  contrastPlots.push(add("heat-map", "The top proteins, clustered",
+    "The samples should sort by condition, with no single one driving the pattern. The proteins were chosen for differing, so this " +
+    "is no proof of a change. Grey is missing; plexes and blocks are allowed for.", drawHeatMap));
+  fillSelect("colour", colourings.map(({ title }) => title), choice => {
+    colouring = colourings[choice];
+    for (const plot of coloured) plot.update();
+  });
+}

@@ -1,0 +1,164 @@
+// What came out: the counts, the plots of all proteins, and their tables.
+
+const proteinPicking = { pick: (/** @type {number} */ protein) => pickProtein(protein, true), picked: () => chosen.protein };
+const proteinTable = new PagedTable("protein-table", 25, proteinPicking);
+const oneSidedTable = new PagedTable("one-sided-table", 10, proteinPicking);
+const overviewTable = new PagedTable("overview", 12, { pick: contrast => pickContrast(contrast), picked: () => chosen.contrast });
+
+/** @param {number} call */
+const callName = call => ["down", "not significant", "up", "changed"][call + 1];
+
+/** @param {number} protein */
+const isOneSided = protein => report.issues[currentTests().issue[protein]].name === "oneConditionMissing";
+
+function showOverview() {
+  const contrasts = report.contrasts;
+  /** @param {Value} count */
+  const format = count => count === null ? "" : formatCount(count);
+  byId("overview").hidden = contrasts.length < 2;
+  overviewTable.show([
+    textColumn("Contrast", contrasts.map(contrast => contrast.label)),
+    numberColumn("Tested", contrasts.map(contrast => contrast.tested), format),
+    numberColumn("Changed", contrasts.map(contrast => contrast.changed), format),
+    numberColumn("Up", contrasts.map(contrast => isOverall(contrast) ? null : contrast.up), format),
+    numberColumn("Down", contrasts.map(contrast => isOverall(contrast) ? null : contrast.down), format),
+    numberColumn("In one condition only", contrasts.map(contrast => isOverall(contrast) ? null : contrast.oneSided), format),
+  ], indices(contrasts.length));
+}
+
+function showHeadline() {
+  const contrast = currentContrast();
+  const { label, tested, changed, up, down, numerator, denominator } = contrast;
+  const among = `of ${counted(tested, "tested protein")} changed at ${fdrText}`;
+  let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down in ${numerator.join(", ")} ` +
+    `against ${denominator.join(", ")}.`;
+  if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test for any difference among the conditions.`;
+  if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
+  if (tested === 0) text = "No protein could be tested; the table says why.";
+  byId("headline").replaceChildren(element("strong", {}, `${label}: `), text);
+}
+
+/** @returns {TableColumn[]} */
+function nameColumns() {
+  const { gene, name } = report.proteins;
+  return [textColumn("Protein", name), ...(gene.some(Boolean) ? [textColumn("Gene", gene)] : [])];
+}
+
+/** @param {number[]} proteins */
+function matchingSearch(proteins) {
+  const words = controlById("search").value.toLowerCase().split(/\s+/).filter(Boolean);
+  const { name, gene, description } = report.proteins;
+  return proteins.filter(p => words.every(word => `${name[p]} ${gene[p]} ${description[p]}`.toLowerCase().includes(word)));
+}
+
+function showProteinTable() {
+  const tests = currentTests();
+  const significantOnly = controlById("significant-only").checked;
+  const searching = controlById("search").value.trim() !== ""; // a search also finds those that are listed apart
+  /** @param {number} p */
+  const verdict = p => {
+    if (tests.p[p] === null) return report.issues[tests.issue[p]].name;
+    return (tests.call[p] ? callName(tests.call[p]) : "") + (tests.flags[p] || tests.issue[p] ? " *" : "");
+  };
+  proteinTable.show([
+    ...nameColumns(),
+    ...(isOverall(currentContrast()) ? [] : [numberColumn("log2FC", tests.log2fc, formatLog2, "log2 fold change: 1 is twice, -1 is half")]),
+    numberColumn("p", tests.p, formatP),
+    numberColumn("Adj. p", tests.adjusted, formatP, "Adjusted for the number of proteins tested"),
+    numberColumn("Features", tests.features, String, "The peptide ions or spectra that it rests on"),
+    { title: "Call", text: verdict, hint: "* marks a caution: pick the protein to read it" },
+  ], matchingSearch(tests.order.filter(p => significantOnly ? tests.call[p] !== 0 : searching || !isOneSided(p))));
+}
+
+function showOneSided() {
+  const tests = currentTests();
+  const contrast = currentContrast();
+  const seen = tests.numerator.map((count, p) => count + tests.denominator[p]);
+  const proteins = tests.order.filter(isOneSided).sort((a, b) => seen[b] - seen[a] || tests.features[b] - tests.features[a]);
+  /** @param {number} p */
+  const side = p => tests.numerator[p] > 0 ? contrast.numerator : contrast.denominator;
+  /** @param {number} p */
+  const size = p => report.samples.filter(sample => side(p).includes(sample.condition)).length;
+  byId("one-sided").hidden = isOverall(contrast);
+  byId("one-sided-table").hidden = proteins.length === 0;
+  byId("one-sided-note").textContent = proteins.length === 0 ? "None in this contrast." :
+    `${counted(proteins.length, "protein")} cannot be tested, for want of values on one side of ${contrast.label}. One seen in all ` +
+    "samples of a condition, with several features, may be switched on or off; one seen in few was probably missed by chance.";
+  oneSidedTable.show([
+    ...nameColumns(),
+    { title: "Seen in", text: p => side(p).join(", ") },
+    { title: "Samples", text: p => `${seen[p]} of ${size(p)}`, number: p => seen[p] },
+    numberColumn("Features", tests.features, String),
+    ...(report.proteins.description.some(Boolean) ? [textColumn("Description", report.proteins.description)] : []),
+  ], proteins);
+}
+
+/**
+ * A point per tested protein, coloured by its call; the strongest are named, and the chosen one is ringed.
+ * @param {Value[]} x
+ * @param {Value[]} y
+ * @param {number} width
+ * @param {Spec[]} guides
+ * @param {Spec[]} axes
+ */
+function proteinScatter(x, y, width, guides, ...axes) {
+  const tests = currentTests();
+  const rows = tests.order.filter(p => tests.p[p] !== null && x[p] !== null && y[p] !== null).map(p => ({
+    protein: p, x: x[p], y: y[p], group: callName(tests.call[p]), label: shortName(p),
+    tip: `${shortName(p)}\nadj. p ${formatP(tests.adjusted[p])}${tests.log2fc[p] === null ? "" : `, log2FC ${tests.log2fc[p]}`}`,
+  }));
+  if (rows.length === 0) return "No protein was tested in this contrast.";
+  const named = rows.slice(0, 8).filter(row => tests.call[row.protein] !== 0).map(row => ({ ...row }));
+  const ring = mark("symbol", "ringed", { x: "x", y: "y", size: 130, stroke: { value: colours.ink }, strokeWidth: 2 });
+  const size = rows.length > 3000 ? 16 : 28;
+  const points = mark("symbol", "rows", { x: "x", y: "y", size, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
+  const calls = isOverall(currentContrast()) ? [2, 0] : [-1, 0, 1];
+  return chart(rows.reverse(), [...guides, points, { ...ring, interactive: false }, ...pointLabels("named")], ...axes,
+    categories(calls.map(callName), width, { range: calls.map(call => [colours.down, colours.plain, colours.up, colours.up][call + 1]) }), {
+      signals: [{ name: "picked", value: chosen.protein }],
+      data: [
+        { name: "named", values: named },
+        { name: "ringed", source: "rows", transform: [{ type: "filter", expr: "datum.protein === picked" }] },
+      ],
+    });
+}
+
+/** @type {Drawing} */
+function drawVolcano(width) {
+  const tests = currentTests();
+  const evidence = tests.p.map(p => p === null ? null : -Math.log10(Math.max(p, Number.MIN_VALUE)));
+  const weakestCall = tests.order.filter(p => tests.call[p] !== 0).pop();
+  const guides = weakestCall === undefined ? [] : [guideLine("y", Number(evidence[weakestCall]))];
+  const yAxis = numberAxis("y", "−log10 p-value", ["y"], { zero: true });
+  if (isOverall(currentContrast())) return proteinScatter(report.proteins.intensity, evidence, width, guides, intensityAxis(), yAxis);
+  const reach = tests.order.reduce((most, p) => Math.max(most, evidence[p] === null ? 0 : Math.abs(Number(tests.log2fc[p]))), 0.5);
+  return proteinScatter(tests.log2fc, evidence, width, guides, numberAxis("x", changeTitle(), [], { domain: [-reach, reach] }), yAxis);
+}
+
+/** @type {Drawing} */
+function drawMA(width) {
+  if (isOverall(currentContrast())) return "The test for any difference has no fold change, so the volcano plot shows intensity instead.";
+  return proteinScatter(report.proteins.intensity, currentTests().log2fc, width, [guideLine("y", 0)], intensityAxis(),
+    numberAxis("y", changeTitle(), ["y"]));
+}
+
+const changeTitle = () => `log2 fold change, ${currentContrast().label}`;
+const intensityAxis = () => numberAxis("x", `Mean log2 intensity${report.proteinLevel ? "" : ` of the protein's ${featureWord}`}`, ["x"]);
+
+function startResults() {
+  showOverview();
+  byId("search").oninput = byId("significant-only").onchange = showProteinTable;
+  contrastPlots.push(
+    new Plot("result-plots", "volcano", "Volcano plot",
+      `Most proteins should lie low and near zero; those above the dashed line pass ${fdrText}. Click a point to see its protein.`,
+      drawVolcano),
+    new Plot("result-plots", "ma", "Change against intensity (MA plot)",
+      "The grey cloud should be centred on zero at every intensity; a tilt or an offset points to poor normalisation.", drawMA));
+}
+
+function showResults() {
+  overviewTable.markPicked();
+  showHeadline();
+  showProteinTable();
+  showOneSided();
+}

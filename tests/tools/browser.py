@@ -1,0 +1,84 @@
+"""Opens reports in headless Chromium."""
+
+import contextlib
+import json
+import os
+import shutil
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+OFFLINE = ["disable-background-networking", "disable-component-update", "disable-sync", "disable-quic", "no-first-run"]
+
+
+class Page:
+    """One browser tab."""
+
+    def __init__(self, driver):
+        self.driver = driver
+
+    def open(self, path, width=1300, height=1000):
+        self.driver.get("about:blank")
+        self.complaints()
+        self.command("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+        self.driver.get(path.as_uri())
+        return self.settle()
+
+    def command(self, name, **parameters):
+        return self.driver.execute_cdp_cmd(name, parameters)
+
+    def evaluate(self, expression, *arguments):
+        return self.driver.execute_script("return " + expression, *arguments)
+
+    def settle(self):
+        """Wait until every plot is drawn."""
+        WebDriverWait(self.driver, 120, 0.05).until(lambda _: self.evaluate("document.body.dataset.state") != "drawing")
+        return self
+
+    def complaints(self):
+        """The console's warnings and errors, and the requests for anything but the page itself, since the last call."""
+        events = [json.loads(entry["message"])["message"] for entry in self.driver.get_log("performance")]
+        requests = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
+        foreign = [url for url in requests if url != self.driver.current_url.split("#")[0] and not url.startswith("data:")]
+        return foreign + [entry["message"] for entry in self.driver.get_log("browser")]
+
+    def find(self, selector):
+        return self.driver.find_element(By.CSS_SELECTOR, selector)
+
+    def click(self, selector):
+        self.evaluate("arguments[0].scrollIntoView({block: 'center'})", self.find(selector))
+        self.find(selector).click()
+        return self.settle()
+
+    def choose(self, selector, label):
+        Select(self.find(selector)).select_by_visible_text(label)
+        return self.settle()
+
+    def texts(self, selector):
+        return self.evaluate("Array.from(document.querySelectorAll(arguments[0]), node => node.textContent)", selector)
+
+    def text(self, selector):
+        return " ".join(self.texts(selector))
+
+    def table(self, selector):
+        """The rows on show, as dictionaries."""
+        headers, cells = self.texts(selector + " th"), self.texts(selector + " td")
+        return [dict(zip(headers, cells[i : i + len(headers)])) for i in range(0, len(cells), len(headers))]
+
+    def drawn(self):
+        """The names of the figures that hold a plot."""
+        figures = "document.querySelectorAll('.drawing > :is(svg, canvas)')"
+        return set(self.evaluate(f"Array.from({figures}, node => node.closest('figure').id.replace('plot-', ''))"))
+
+
+@contextlib.contextmanager
+def open_browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ["headless", "disable-gpu", "disable-dev-shm-usage", *OFFLINE] + (["no-sandbox"] if os.geteuid() == 0 else []):
+        options.add_argument("--" + flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "WARNING", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield Page(driver)
