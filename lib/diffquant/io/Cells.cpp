@@ -69,6 +69,16 @@ namespace DiffQuant
         if ((digits.size() - i) % 4 == 0 ? digits[i] != mark : digits[i] < '0' || digits[i] > '9') return false;
       return true;
     }
+
+    /// 1 234 567,5 becomes 1234567,5, with plain, no-break or narrow blanks. Anything else stays as it is.
+    std::string withoutGroupingBlanks(std::string_view cell)
+    {
+      std::string text(cell);
+      for (const std::string_view blank : {"\u00A0", "\u202F"})
+        for (std::size_t at = 0; text.size() < 64 && (at = text.find(blank, at)) != none;) text.replace(at, blank.size(), " ");
+      if (isGrouped(std::string_view(text).substr(0, text.find_first_of(".,")), ' ')) std::erase(text, ' ');
+      return text;
+    }
   }
 
   std::string_view CellSplitter::unescape_(std::string_view quoted)
@@ -131,9 +141,14 @@ namespace DiffQuant
   bool NumberReader::read(std::string_view cell, double& value, long line)
   {
     if (parseDigits(cell, value)) return true;
-    if (!cell.empty() && !semicolons_ && parseNumber(cell, value)) return true;
+    const bool may_group = cell.size() >= 5 && cell.size() <= 8 && cell[cell.size() - 4] == '.';
+    if (!cell.empty() && !may_group && parseNumber(cell, value))
+    {
+      point_.is_decimal = point_.is_decimal || cell.find('.') != none;
+      return true;
+    }
     value = missing;
-    return isMissingCell(cell) || readMarked_(cell, value, line);
+    return isMissingCell(cell) || readMarked_(cell, value, line) || readMarked_(withoutGroupingBlanks(cell), value, line);
   }
 
   bool NumberReader::readMarked_(std::string_view cell, double& value, long line)

@@ -79,6 +79,7 @@ namespace DiffQuant
           log.progress("Reading", table_.source().shareRead());
           if (format_.run.empty()) builder_.expectMore(table_.source().shareRead());
         }
+        table_.source().mentionEncoding(log);
         scale_.check(builder_.data.source);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
         for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);

@@ -17,6 +17,11 @@ namespace DiffQuant
     return fmt::format("{}, line {}", path(), line_number_);
   }
 
+  void LineReader::mentionEncoding(RunLog& log) const
+  {
+    if (!converted_.empty()) log.warn("{} is not Unicode and was read as Windows-1252. If names look garbled, save it as UTF-8.", path());
+  }
+
   std::size_t LineReader::detectUnits_(std::string_view start)
   {
     const bool wide = start.size() >= 2 && (start[0] == '\0') != (start[1] == '\0');

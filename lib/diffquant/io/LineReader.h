@@ -1,6 +1,7 @@
 #pragma once
 
 #include <diffquant/io/InputStream.h>
+#include <diffquant/model/RunLog.h>
 
 #include <cstdint>
 
@@ -21,6 +22,8 @@ namespace DiffQuant
     /// "file, line 12".
     [[nodiscard]] std::string place() const;
     [[nodiscard]] double shareRead() const { return stream_.shareRead(); }
+    /// Warns if a line was not Unicode, since the code page is then a guess.
+    void mentionEncoding(RunLog& log) const;
 
   private:
     enum class Units

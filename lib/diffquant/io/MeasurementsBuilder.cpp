@@ -96,6 +96,9 @@ namespace DiffQuant
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");
     log.removed(invalid_, "values", "negative or infinite intensities, which count as missing");
+    for (const InputBlock& block : data.blocks)
+      for (const InputColumn& column : block.columns)
+        if (!column.defect.empty() && data.featureCount() == 0) throw Error(Fault::FileCorrupt, "{}", column.defect);
     if (data.featureCount() == 0)
       throw Error(log.removals().empty() ? Fault::FileEmpty : Fault::IncompatibleData,
                   "{} holds no identified feature with an intensity.{} Check the step that wrote it.", data.source, log.describeRemovals());

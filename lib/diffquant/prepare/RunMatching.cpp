@@ -69,12 +69,14 @@ namespace DiffQuant
       RunsByName runs;
     };
 
-    /// The design column that finds the most runs.
+    /// The design column that finds the most runs. Among equals `sample` goes before `run`, which may be a mere running number.
     Key chooseKey(const DesignEntries& design, const std::vector<InputRun>& runs)
     {
-      std::vector<std::string DesignEntry::*> members{&DesignEntry::run};
-      if (design.sample_may_name_column) members.push_back(runs.front().first->channel.empty() ? &DesignEntry::sample : &DesignEntry::plex);
-      Key best;
+      using Members = std::vector<std::string DesignEntry::*>;
+      const Members members = !design.sample_may_name_column        ? Members{&DesignEntry::run}
+                              : runs.front().first->channel.empty() ? Members{&DesignEntry::sample, &DesignEntry::run}
+                                                                    : Members{&DesignEntry::run, &DesignEntry::plex};
+      Key best{members.front(), {}};
       for (const auto member : members)
       {
         std::set<std::string> names;

@@ -82,12 +82,16 @@ TEST(Numbers, FollowTheFilesDecimalMark)
   EXPECT_EQ(numbersIn("k\tv\na\t1,234\nb\t1234,5\n"), (Values{1.234, 1234.5}));
   EXPECT_EQ(numbersIn("k\tv\na\t1,234,567.5\nb\t1,234\n"), (Values{1234567.5, 1234}));
   EXPECT_EQ(numbersIn("k;v\na;1.234.567\nb;1.234\nc;2.000,5\n"), (Values{1234567, 1234, 2000.5}));
+  EXPECT_EQ(numbersIn("k\tv\na\t7.301.100\nb\t410.500\n"), (Values{7301100, 410500}));
+  EXPECT_EQ(numbersIn("k\tv\na\t7\u00A0301\u00A0100,5\nb\t410 500\n"), (Values{7301100.5, 410500}));
 }
 
 TEST(Numbers, AreNeverGuessed)
 {
   EXPECT_REFUSED(numbersIn("k\tv\na\t5\nb\t1,234\n"), "line 3: the number '1,234' is ambiguous");
   EXPECT_REFUSED(numbersIn("k\tv\nb\t1,234\na\t1,234,567\n"), "'1,234' is ambiguous");
+  EXPECT_REFUSED(numbersIn("k\tv\na\t410.500\nb\t7.301.100\n"), "'410.500' is ambiguous");
+  EXPECT_REFUSED(numbersIn("k\tv\na\t1 2\n"), "is not a number");
   EXPECT_REFUSED(numbersIn("k;v\na;1.234\nb;7,5\n"), "'1.234' is ambiguous");
   EXPECT_REFUSED(numbersIn("k,v\na,12abc\n"), "line 2, column 'v': '12abc' is not a number");
 }

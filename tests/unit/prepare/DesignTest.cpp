@@ -148,6 +148,17 @@ TEST_F(Designs, JoinIsobaricFractionsIntoRunsAndSetReferencesApart)
   EXPECT_EQ(outline(resolve("channel,sample,condition\n126,u,A\n127,v,B\n", data)), (Names{"u:A:u: 0.0 1.0 2.0", "v:B:v: 0.1 1.1 2.1"}));
 }
 
+TEST_F(Designs, TakeRepeatedRunsOfAPlexForTechnicalEvenWithoutSubjects)
+{
+  EXPECT_EQ(outline(resolve("run,plex,channel,condition\nf,m,1,A\nf,m,2,A\ng,m,1,A\ng,m,2,A\n", isobaricFiles({"f", "g"}, {"1", "2"}))),
+            (Names{"f_1:A:f_1: 0.0", "f_2:A:f_2: 0.1", "g_1:A:f_1: 1.0", "g_2:A:f_2: 1.1"}));
+}
+
+TEST_F(Designs, DoNotMistakeARunningNumberForTheRun)
+{
+  EXPECT_EQ(outline(resolve("sample,run,condition\n1,2,A\n2,1,B\n", runs({"1", "2"}))), (Names{"1:A:1: 0.0", "2:B:2: 0.1"}));
+}
+
 TEST_F(Designs, ReadAnSdrf)
 {
   const std::string text =

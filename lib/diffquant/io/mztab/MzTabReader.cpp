@@ -340,6 +340,7 @@ namespace DiffQuant
       collector.addLine(lines.cells(), lines.source().lineNumber());
       if (lines.source().lineNumber() % 4096 == 0) log.progress("Reading", lines.source().shareRead());
     }
+    lines.source().mentionEncoding(log);
     return collector.finish(log);
   }
 }
