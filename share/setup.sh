@@ -4,7 +4,7 @@
 set -euo pipefail
 
 declare -A groups=(
-  [build]="ca-certificates cmake g++ libboost-dev libeigen3-dev libfast-float-dev libfmt-dev libopenms-dev libxerces-c-dev libzip-dev
+  [build]="cmake g++ libboost-dev libeigen3-dev libfast-float-dev libfmt-dev libopenms-dev libxerces-c-dev libzip-dev
            libjs-vega ninja-build nlohmann-json3-dev openms-common pkg-config qtbase5-dev zlib1g-dev"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pytest r-cran-lmertest topp
           chromium chromium-driver fonts-liberation python3-selenium"
