@@ -63,6 +63,12 @@ namespace DiffQuant
     std::erase_if(lines_, [&](const auto& line) { return line.first.starts_with(prefix); });
   }
 
+  std::string MzTabMetadata::value(std::string_view key) const
+  {
+    const auto line = std::ranges::find_if(lines_, [&](const auto& each) { return each.first == key; });
+    return line == lines_.end() ? "" : line->second;
+  }
+
   std::map<int, std::string> MzTabMetadata::indexed(std::string_view prefix, std::string_view suffix) const
   {
     std::map<int, std::string> values;

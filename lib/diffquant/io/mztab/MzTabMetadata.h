@@ -23,6 +23,8 @@ namespace DiffQuant
     void add(const std::string& key, const std::string& value);
     void removeKeys(std::string_view prefix);
 
+    /// Empty if there is no such line.
+    [[nodiscard]] std::string value(std::string_view key) const;
     /// The values of the lines `prefix[n]suffix`, by n.
     [[nodiscard]] std::map<int, std::string> indexed(std::string_view prefix, std::string_view suffix = "") const;
     /// The indices that a value such as "assay[1],assay[2]" lists.

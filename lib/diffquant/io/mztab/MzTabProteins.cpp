@@ -24,20 +24,18 @@ namespace DiffQuant
 
     std::vector<std::string> mandatoryHeader(const MzTabMetadata& metadata, bool with_assays)
     {
-      std::vector<std::string> header{"PRH",
-                                      "accession",
-                                      "description",
-                                      "taxid",
-                                      "species",
-                                      "database",
-                                      "database_version",
-                                      "search_engine",
-                                      "best_search_engine_score[1]",
-                                      "ambiguity_members",
-                                      "modifications",
-                                      "protein_coverage"};
+      const bool complete = metadata.value("mzTab-mode") == "Complete";
+      std::vector<std::string> header{"PRH",     "accession", "description",      "taxid",
+                                      "species", "database",  "database_version", "search_engine"};
+      for (const auto& score : metadata.indexed("protein_search_engine_score"))
+      {
+        header.push_back(fmt::format("best_search_engine_score[{}]", score.first));
+        for (const auto& run : metadata.indexed("ms_run", "-location"))
+          if (complete) header.push_back(fmt::format("search_engine_score[{}]_ms_run[{}]", score.first, run.first));
+      }
+      header.insert(header.end(), {"ambiguity_members", "modifications", "protein_coverage"});
       for (const auto& assay : metadata.indexed("assay", "-ms_run_ref"))
-        if (with_assays) header.push_back(fmt::format("protein_abundance_assay[{}]", assay.first));
+        if (with_assays || complete) header.push_back(fmt::format("protein_abundance_assay[{}]", assay.first));
       for (const auto& variable : metadata.indexed("study_variable", "-description"))
         for (const char* kind : {"", "stdev_", "std_error_"})
           header.push_back(fmt::format("protein_abundance_{}study_variable[{}]", kind, variable.first));

@@ -10,6 +10,19 @@ namespace DiffQuant
 {
   namespace
   {
+    // The specification demands terms of a vocabulary for scores, and these two where no modifications are reported (section 5.8).
+    constexpr const char* some_score = "[MS, MS:1001153, search engine specific score, ]";
+    constexpr const char* no_fixed_modifications = "[MS, MS:1002453, No fixed modifications searched, ]";
+    constexpr const char* no_variable_modifications = "[MS, MS:1002454, No variable modifications searched, ]";
+
+    /// What a file with a protein section must state, unless it does.
+    void describeProteinSection(MzTabMetadata& metadata)
+    {
+      if (metadata.indexed("protein_search_engine_score").empty()) metadata.add("protein_search_engine_score[1]", some_score);
+      if (metadata.value("protein-quantification_unit").empty())
+        metadata.add("protein-quantification_unit", "[, , normalised abundance, ]");
+    }
+
     void addProvenance(const Provenance& provenance, MzTabMetadata& metadata)
     {
       const std::string name = "DiffQuant " + provenance.tool;
@@ -34,13 +47,12 @@ namespace DiffQuant
       metadata.add("mzTab-mode", "Summary");
       metadata.add("mzTab-type", "Quantification");
       metadata.add("description", "Differential protein abundance by DiffQuant");
-      metadata.add("protein_search_engine_score[1]", "[, , not reported, ]");
-      if (with_peptides) metadata.add("peptide_search_engine_score[1]", "[, , not reported, ]");
-      metadata.add("fixed_mod[1]", "[, , not reported, ]");
-      metadata.add("variable_mod[1]", "[, , not reported, ]");
-      metadata.add("quantification_method", input.isobaric ? "[PRIDE, PRIDE:0000317, MS2 based isotope labeling, ]"
+      describeProteinSection(metadata);
+      if (with_peptides) metadata.add("peptide_search_engine_score[1]", some_score);
+      metadata.add("fixed_mod[1]", no_fixed_modifications);
+      metadata.add("variable_mod[1]", no_variable_modifications);
+      metadata.add("quantification_method", input.isobaric ? "[MS, MS:1002009, isobaric label quantitation analysis, ]"
                                                            : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
-      metadata.add("protein-quantification_unit", "[, , normalised abundance, ]");
       if (with_peptides) metadata.add("peptide-quantification_unit", "[, , intensity, ]");
       return metadata;
     }
@@ -198,8 +210,7 @@ namespace DiffQuant
     }
     addProvenance(provenance, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
-    if (!has_proteins && metadata.indexed("protein_search_engine_score").empty())
-      metadata.add("protein_search_engine_score[1]", "[, , not reported, ]");
+    if (!has_proteins) describeProteinSection(metadata);
     const bool own_levels = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};
     MzTabProteins proteins(results, provenance.tool,
                            has_proteins ? std::vector<std::string>(lines.cells().begin(), lines.cells().end()) : std::vector<std::string>(),
