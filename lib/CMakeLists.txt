@@ -3,12 +3,13 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   diffquant/stats/*.cpp diffquant/model/*.cpp diffquant/prepare/*.cpp diffquant/methods/*.cpp)
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE Boost::headers Eigen3::Eigen)
+target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>")
 
 # Readers and writers.
 file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp diffquant/io/mztab/*.cpp)
 add_library(diffquant_io STATIC ${io_sources})
-target_link_libraries(diffquant_io PUBLIC diffquant_core PRIVATE FastFloat::fast_float PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)
+target_link_libraries(diffquant_io PUBLIC diffquant_core
+  PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)
 
 # The options and the steps from input to results, for the tools and the installed interface alike.
 file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)
@@ -29,9 +30,18 @@ file(GLOB report_sources CONFIGURE_DEPENDS diffquant/report/*.cpp)
 add_library(diffquant_report STATIC ${report_sources} ReportPage.cpp)
 target_link_libraries(diffquant_report PUBLIC diffquant_core PRIVATE nlohmann_json::nlohmann_json)
 
+# The installed interface: include/ holds the only headers that other programs see.
+add_library(diffquant STATIC diffquant/api/DiffQuant.cpp)
+target_include_directories(diffquant PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_definitions(diffquant PRIVATE DIFFQUANT_VERSION="${PROJECT_VERSION}")
+target_compile_features(diffquant INTERFACE cxx_std_17)
+target_link_libraries(diffquant PRIVATE diffquant_run)
+
 # The one part of the library that includes OpenMS.
 if(DIFFQUANT_WITH_OPENMS)
   file(GLOB openms_sources CONFIGURE_DEPENDS diffquant/io/openms/*.cpp)
   add_library(diffquant_openms STATIC ${openms_sources})
   target_link_libraries(diffquant_openms PUBLIC diffquant_io OpenMS)
+  add_library(diffquant_consensus STATIC diffquant/api/ConsensusMap.cpp)
+  target_link_libraries(diffquant_consensus PUBLIC diffquant OpenMS PRIVATE diffquant_openms)
 endif()

@@ -54,6 +54,10 @@ if(DIFFQUANT_WITH_OPENMS)
   target_link_libraries(bench_stages PRIVATE simulator diffquant_openms benchmark::benchmark)
 endif()
 
+# Never built here (tools/test_install.py does that); the target tells clang-tidy how to compile it.
+add_executable(consumer EXCLUDE_FROM_ALL consumer/Consumer.cpp)
+target_link_libraries(consumer PRIVATE diffquant)
+
 # The executables, one CTest test per file. A file whose tests all skip ends with 77 (tools/conftest.py).
 if(DIFFQUANT_WITH_OPENMS)
   target_link_libraries(reference_openms PRIVATE diffquant_openms)

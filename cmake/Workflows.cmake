@@ -1,0 +1,49 @@
+# What workflow systems need, generated from the tools themselves. It is laid out in the build folder as it is installed.
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+set(python ${Python3_EXECUTABLE} -B)
+set(share ${PROJECT_BINARY_DIR}/share/diffquant)
+set(workflows ${PROJECT_SOURCE_DIR}/workflows)
+file(MAKE_DIRECTORY ${share}/ctd ${share}/workflows/cwl ${share}/workflows/toppas)
+
+set(descriptors)
+foreach(tool IN LISTS DIFFQUANT_TOOLS)
+  file(CONFIGURE OUTPUT ${share}/ttd/${tool}.ttd
+    CONTENT "<ttd><tool status=\"internal\"><name>${tool}</name><category>Quantitation</category><type/></tool></ttd>\n")
+  add_custom_command(OUTPUT ${share}/ctd/${tool}.ctd ${share}/workflows/cwl/${tool}.cwl
+    COMMAND ${tool} -write_ctd ${share}/ctd
+    COMMAND ${python} ${workflows}/cwl/ctd_to_cwl.py ${share}/ctd/${tool}.ctd ${share}/workflows/cwl/${tool}.cwl
+    DEPENDS ${tool} ${workflows}/cwl/ctd_to_cwl.py VERBATIM)
+  list(APPEND descriptors ${share}/ctd/${tool}.ctd)
+endforeach()
+
+set(pipelines)
+file(GLOB pipeline_names CONFIGURE_DEPENDS RELATIVE ${workflows} ${workflows}/toppas/*.toppas)
+foreach(name IN LISTS pipeline_names)
+  add_custom_command(OUTPUT ${share}/workflows/${name}
+    COMMAND ${python} ${workflows}/toppas/add_options.py ${workflows}/${name} ${share}/ctd ${share}/workflows/${name}
+    DEPENDS ${descriptors} ${workflows}/${name} ${workflows}/toppas/add_options.py VERBATIM)
+  list(APPEND pipelines ${share}/workflows/${name})
+endforeach()
+
+foreach(name IN ITEMS cwl/example.yml shell/label_free.sh snakemake/Snakefile snakemake/example.tsv)
+  configure_file(${workflows}/${name} ${share}/workflows/${name} COPYONLY)
+endforeach()
+
+add_custom_command(OUTPUT ${share}/example/label-free/design.tsv ${share}/example/isobaric/design.tsv
+  COMMAND simulate_study ${share}/example/label-free files=study.consensusXML proteins=400 replicates=4
+  COMMAND simulate_study ${share}/example/isobaric files=study.consensusXML proteins=150 replicates=4 plexes=3 references=2
+  DEPENDS simulate_study VERBATIM)
+configure_file(share/example.md ${share}/example/README.md COPYONLY)
+
+add_custom_target(workflows ALL DEPENDS ${descriptors} ${pipelines} ${share}/example/label-free/design.tsv)
+
+add_library(diffquant_toppas MODULE share/toppas/Hooks.cpp)
+target_link_libraries(diffquant_toppas PRIVATE OpenMS ${CMAKE_DL_LIBS})
+set_target_properties(diffquant_toppas PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/diffquant-toppas)
+configure_file(share/toppas/diffquant-toppas.sh ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/diffquant-toppas COPYONLY)
+
+find_path(DIFFQUANT_OPENMS_DATA CHEMISTRY/unimod.xml HINTS ENV OPENMS_DATA_PATH ${DIFFQUANT_OPENMS_INCLUDE}/..
+  PATH_SUFFIXES share/openms share/OpenMS DOC "OpenMS's data folder, for the KNIME payload")
+add_custom_target(knime_plugin
+  COMMAND ${python} ${workflows}/knime/make_plugin.py ${PROJECT_BINARY_DIR} ${DIFFQUANT_OPENMS_DATA} ${PROJECT_BINARY_DIR}/knime VERBATIM)
+add_dependencies(knime_plugin workflows)

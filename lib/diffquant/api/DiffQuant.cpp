@@ -1,0 +1,122 @@
+#include <diffquant/api/Run.h>
+#include <diffquant/io/CsvWriter.h>
+#include <diffquant/io/DesignFile.h>
+#include <diffquant/model/Error.h>
+#include <diffquant/run/Method.h>
+
+namespace DiffQuant::Api
+{
+  struct Outcome::Content
+  {
+    Results results;
+    RunLog log;
+  };
+
+  namespace
+  {
+    template <typename Work>
+    auto withPublicErrors(const Work& work)
+    {
+      try
+      {
+        return work();
+      }
+      catch (const DiffQuant::Error& error)
+      {
+        throw Error(error.what(), static_cast<int>(error.fault()));
+      }
+    }
+
+    Method methodOf(Tool tool)
+    {
+      switch (tool)
+      {
+      case Tool::ProteinDEqMS: return proteinDeqms();
+      case Tool::TMTMixedModel: return tmtMixedModel();
+      case Tool::EmpiReQuant: return empireQuant();
+      case Tool::PeptideSharedLRT: return peptideSharedLrt();
+      }
+      throw std::invalid_argument("no such tool");
+    }
+
+    Settings settingsOf(const Method& method, const Options& options)
+    {
+      Settings settings;
+      for (const auto& group : {optionsOfDesign(), method.options, optionsOfTesting(method), optionsOfReading()}) settings.declare(group);
+      std::map<std::string, std::vector<std::string>> lists;
+      for (const auto& [name, value] : options) lists[name].push_back(value);
+      for (auto& [name, values] : lists) settings.set(name, std::move(values));
+      return settings;
+    }
+
+    void write(const Results& results, void (*writer)(const Results&, OutputFile&), const std::string& path)
+    {
+      withPublicErrors([&] {
+        OutputFile out(path);
+        writer(results, out);
+        out.commit();
+      });
+    }
+  }
+
+  Outcome Run::analyse(Tool tool, const Reader& reader, const std::string& design, const Options& options)
+  {
+    return withPublicErrors([&] {
+      const Method method = methodOf(tool);
+      const Settings settings = settingsOf(method, options);
+      const auto content = std::make_shared<Outcome::Content>();
+      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), settings,
+                                    needsAllParents(method, settings), content->log);
+      if (!input.table)
+        throw DiffQuant::Error(Fault::MissingOption, "{} does not say which sample has which condition. Give a design.",
+                               input.measurements.source);
+      content->results = runMethod(method, std::move(input.measurements), *input.table, settings, content->log).results;
+      return Outcome(content);
+    });
+  }
+
+  Outcome analyse(Tool tool, const std::string& input, const std::string& design, const Options& options)
+  {
+    const Reader reader = [&](const ReadOptions& reading, RunLog& log) { return readInput(input, reading, log); };
+    return Run::analyse(tool, reader, design, options);
+  }
+
+  std::vector<Row> Outcome::rows() const
+  {
+    const Results& results = content_->results;
+    std::vector<Row> rows;
+    for (const ContrastResults& contrast : results.contrasts)
+      for (const int i : orderBySignificance(results, contrast))
+      {
+        const ResultProtein& protein = results.proteins[i];
+        const TestResult& test = contrast.tests[i];
+        rows.push_back({protein.name, contrast.contrast.label, test.log2fc, test.se, test.df, test.p, test.adjusted_p,
+                        std::string(issueName(test.issue)), test.statistic, test.ci_low, test.ci_high, test.features, test.n_numerator,
+                        test.n_denominator, results.method, test.flags, protein.gene, protein.description});
+      }
+    return rows;
+  }
+
+  std::vector<Message> Outcome::messages() const
+  {
+    std::vector<Message> messages;
+    for (const RunLog::Message& message : content_->log.messages())
+      messages.push_back({message.level == RunLog::Level::Warning, message.text});
+    return messages;
+  }
+
+  void Outcome::writeCsv(const std::string& path) const
+  {
+    write(content_->results, writeResultsCsv, path);
+  }
+
+  void Outcome::writeAbundances(const std::string& path) const
+  {
+    write(content_->results, writeAbundancesCsv, path);
+  }
+
+  std::string version()
+  {
+    return DIFFQUANT_VERSION;
+  }
+}

@@ -1,0 +1,49 @@
+// diffquant-toppas preloads this into TOPPAS and ExecutePipeline, to extend two functions of OpenMS that no setting reaches:
+// they seek tools only beside their own executable, and rename every table and report to ".unknown".
+
+#include <OpenMS/FORMAT/FileHandler.h>
+#include <OpenMS/SYSTEM/File.h>
+
+#include <dlfcn.h>
+
+#include <cstdlib>
+
+namespace
+{
+  /// OpenMS's own version of a function defined below. The symbols are the same from OpenMS 2.6 to 3.2.
+  template <typename Result>
+  Result callOriginal(const char* symbol, const OpenMS::String& argument)
+  {
+    const auto original = reinterpret_cast<Result (*)(const OpenMS::String&)>(dlsym(RTLD_NEXT, symbol));
+    if (original == nullptr) throw OpenMS::Exception::NotImplemented(__FILE__, __LINE__, symbol);
+    return original(argument);
+  }
+
+  /// The tools that a pipeline starts must run unchanged. The launcher puts this library first in LD_PRELOAD.
+  void stopPreloading()
+  {
+    const char* value = std::getenv("LD_PRELOAD");
+    const std::string libraries = value == nullptr ? "" : value;
+    if (libraries.starts_with("libdiffquant_toppas.so:")) setenv("LD_PRELOAD", libraries.substr(libraries.find(':') + 1).c_str(), 1);
+  }
+}
+
+namespace OpenMS
+{
+  String File::findSiblingTOPPExecutable(const String& toolName)
+  {
+    stopPreloading();
+    if (const char* folder = std::getenv("DIFFQUANT_BIN"); folder != nullptr)
+    {
+      const String ours = String(folder) + "/" + toolName;
+      if (exists(ours)) return ours;
+    }
+    return callOriginal<String>("_ZN6OpenMS4File25findSiblingTOPPExecutableERKNS_6StringE", toolName);
+  }
+
+  FileTypes::Type FileHandler::getTypeByContent(const String& filename)
+  {
+    const auto type = callOriginal<FileTypes::Type>("_ZN6OpenMS11FileHandler16getTypeByContentERKNS_6StringE", filename);
+    return type == FileTypes::UNKNOWN ? getTypeByFileName(filename) : type;
+  }
+}
