@@ -4,6 +4,17 @@
 /** @type {ReportData} */
 const report = JSON.parse(byId("data").textContent || "");
 
+// Vega keys plain objects by the names on its scales, and so fails on such as "constructor". These get an invisible ending.
+for (const names of [report.conditions, ...report.contrasts.flatMap(contrast => [contrast.numerator, contrast.denominator])])
+  names.splice(0, names.length, ...names.map(scaleName));
+for (const sample of report.samples)
+  Object.assign(sample, { name: scaleName(sample.name), condition: scaleName(sample.condition), cells: sample.cells.map(scaleName) });
+
+/** @param {string} name */
+function scaleName(name) {
+  return name in Object.prototype ? `${name}\u200b` : name;
+}
+
 const chosen = { contrast: 0, protein: -1 };
 
 /** Okabe and Ito's colours, which stay distinct in every common kind of colour blindness. */
@@ -11,7 +22,7 @@ const palette = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00
 const colours = { up: "#d55e00", down: "#0072b2", plain: "#a3abb3", ink: "#1c2630" };
 
 const featureWord = report.isobaric ? "spectra" : "peptides";
-const fdrText = `${Number((100 * report.run.fdr).toPrecision(6))} % FDR`;
+const fdrText = `${Number((100 * report.run.fdr).toPrecision(6))}\u00a0% FDR`;
 
 const currentContrast = () => report.contrasts[chosen.contrast];
 const currentTests = () => report.tests[chosen.contrast];
@@ -19,8 +30,14 @@ const currentTests = () => report.tests[chosen.contrast];
 /** @param {ContrastSummary} contrast */
 const isOverall = contrast => contrast.numerator.length === 0;
 
-/** @param {number} protein */
-const shortName = protein => report.proteins.gene[protein] || report.proteins.name[protein].replace(/(^|;)(sp|tr)\|[^|;]*\|/g, "$1");
+/**
+ * For labels in plots: the first gene or else accession, and how many more the group has.
+ * @param {number} protein
+ */
+function shortName(protein) {
+  const [first, ...others] = (report.proteins.gene[protein] || report.proteins.name[protein]).split(";");
+  return first.replace(/^(sp|tr)\|[^|]*\|/, "") + (others.length ? ` +${others.length}` : "");
+}
 
 /** @param {number} length */
 const indices = length => Array.from({ length }, (_, i) => i);

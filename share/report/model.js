@@ -11,8 +11,8 @@ function diagnosticRows(name) {
     .filter(row => row.contrast === undefined || row.contrast === currentContrast().label);
 }
 
-/** @type {(name: string, title: string, caption: string, drawing: Drawing) => Plot} */
-const addModelPlot = (name, title, caption, drawing) => new Plot("model-plots", name, title, caption, drawing);
+/** @type {AddPlot} */
+const addModelPlot = (...given) => new Plot("model-plots", ...given);
 
 /** @type {Drawing} */
 function drawPValues() {
@@ -101,15 +101,17 @@ function addVariancePlots() {
 
 /** @type {Drawing} */
 function drawVarianceComponents(width) {
-  const terms = { var_Mixture: "mixture", var_MixtureTechRep: "technical replicate", var_Run: "run", var_Subject: "subject", var_residual: "residual" };
+  const terms = { Mixture: "mixture", MixtureTechRep: "technical replicate", Run: "run", Subject: "subject", residual: "residual" };
   const rows = Object.entries(terms).flatMap(([column, x]) => {
-    const deviations = report.diagnostics.models[column].filter(value => value !== null).map(Math.sqrt);
+    const deviations = report.diagnostics.models[`var_${column}`].filter(value => value !== null).map(Math.sqrt);
     const box = boxOf(deviations);
-    return deviations.length ? [{ ...box, x, group: "", tip: `median ${box.q2.toFixed(3)} in ${counted(deviations.length, "protein")}` }] : [];
+    if (deviations.length === 0) return [];
+    return [{ ...box, x, group: "", tip: `median ${box.q2.toFixed(3)} in ${counted(deviations.length, "protein")}` }];
   });
   if (rows.length === 0) return "No model has a variance to show.";
   return chart(rows, boxMarks(), bandAxis("x", "Source of variation", rows.map(row => row.x), width - 60, { padding: 0.5 }),
-    numberAxis("y", "Standard deviation, log2", ["q4"], { zero: true }), { scales: categories([""], width, { range: [palette[4]] }).scales });
+    numberAxis("y", "Standard deviation, log2", ["q4"], { zero: true }),
+    { scales: categories([""], width, { range: [palette[4]] }).scales });
 }
 
 /**
@@ -133,14 +135,16 @@ function addMixedModelPlots() {
   const plans = diagnosticRows("sample_size");
   const powers = plans.filter(row => row.computed === "power");
   const sizes = plans.filter(row => row.computed === "numSample");
+  const caveat = report.blocks.length < 2 ? "" :
+    " Differences between runs count as noise here, so this is pessimistic if every run holds all conditions.";
   const changeAxis = numberAxis("x", "Fold change to detect", ["x"]);
   if (powers.length)
-    addModelPlot("power", "Power", "A study is large enough if its curve passes 80 % at the smallest change that matters to you.",
+    addModelPlot("power", "Power of a future study", `The curve should pass 80 % at the smallest change that matters to you.${caveat}`,
       width => lineChart(powers.map(row => ({ x: row.desiredFC, y: 100 * row.power, group: `${row.numSample} replicates` })), width,
         changeAxis, numberAxis("y", "Power, %", [], { zero: true, domain: [0, 100] })));
   if (sizes.length)
     addModelPlot("sample-size", `Replicates needed for ${Math.round(100 * sizes[0].power)} % power`,
-      "A study is large enough if it has more replicates than the curve asks at the smallest change that matters to you.",
+      `A study should have more replicates than the curve asks at the smallest change that matters to you.${caveat}`,
       width => lineChart(sizes.map(row => ({ x: row.desiredFC, y: row.numSample, group: "" })), width, changeAxis,
         numberAxis("y", "Replicates per condition", ["y"], { zero: true, tickMinStep: 1 })));
 }
@@ -153,11 +157,11 @@ function drawErrors(width) {
   const rows = bands.flatMap(([group, low, high]) => windows.map(row =>
     ({ x: row.log2_intensity, y: row[low], high: row[high], group, tip: `${formatCount(row.peptides)} peptides, sigma ${row.sigma}` })));
   const area = mark("area", "band", { x: "x", y: "y", y2: "high", fill: "group", stroke: "group", strokeWidth: 1.5 });
-  return chart(rows, [
-    { type: "group", from: { facet: { name: "band", data: "rows", groupby: "group" } }, marks: [area] },
-    mark("rule", "rows", { x: "x", y: "y", y2: "high", stroke: "group", strokeWidth: 3, strokeCap: { value: "round" } }),
-  ], numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]), numberAxis("y", "Error, log2 fold change", ["y", "high"]),
-  categories(bands.map(band => band[0]), width, { range: ["#c5e2f5", palette[4], colours.ink] }));
+  const ribbons = { type: "group", from: { facet: { name: "band", data: "rows", groupby: "group" } }, marks: [area] };
+  const bars = mark("rule", "rows", { x: "x", y: "y", y2: "high", stroke: "group", strokeWidth: 8, strokeCap: { value: "round" } });
+  return chart(rows, [windows.length > 1 ? ribbons : bars],
+    numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]), numberAxis("y", "Error, log2 fold change", ["y", "high"]),
+    categories(bands.map(band => band[0]), width, { range: ["#c5e2f5", palette[4], colours.ink] }));
 }
 
 /**
@@ -165,7 +169,7 @@ function drawErrors(width) {
  * @param {number[]} sizes
  * @param {[string, string]} titles
  * @param {number} width
- * @param {number[]} weights
+ * @param {number[]} [weights]
  */
 function sizeTally(sizes, titles, width, weights) {
   const limits = [1, 2, 3, 5, 10, 20, 100, Infinity];
@@ -179,7 +183,7 @@ function addSharingPlots() {
   const unique = components.reduce((sum, row) => sum + row.peptides - row.shared_peptides, 0);
   addModelPlot("components", "Proteins linked by shared peptides",
     "Most components should hold one or a few proteins; in a large one, a change is hard to pin on any member.",
-    width => sizeTally(components.map(row => row.proteins), ["Proteins in the component", "Components"], width, components.map(() => 1)));
+    width => sizeTally(components.map(row => row.units), ["Distinguishable proteins in the component", "Components"], width));
   addModelPlot("shared-peptides", "Shared peptides", "Most peptides should belong to one protein; the more share one, the less it tells.",
     width => sizeTally([1, ...shared.map(row => row.units)], ["Distinguishable proteins that the peptide belongs to", "Peptides"], width,
       [unique, ...shared.map(row => row.peptides)]));
@@ -196,8 +200,8 @@ function drawNoiseTrend(width) {
 function startModel() {
   const tables = report.diagnostics;
   contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
-    "It should be flat but for a peak at zero; a hump or a rise towards one means that the model misses something, such as a batch. " +
-    "The dashed line is what no change at all would give.", drawPValues));
+    "It should be flat but for a peak at zero (dashed: no change at all); a hump or a rise towards one means that the test is too " +
+    "cautious, or that the model misses something such as a batch.", drawPValues));
   if (tables.variance) addVariancePlots();
   if (tables.models) addMixedModelPlots();
   if (tables.components) addSharingPlots();
@@ -205,6 +209,6 @@ function startModel() {
     contrastPlots.push(addModelPlot("errors", "Errors between replicates, by intensity",
       "The bands should be centred on zero, and narrow smoothly as the intensity rises.", drawErrors));
   if (tables.noise_trend)
-    contrastPlots.push(addModelPlot("noise", "Peptide noise by intensity", "The noise should fall smoothly as the intensity rises.",
-      drawNoiseTrend));
+    contrastPlots.push(addModelPlot("noise", "Peptide noise by intensity",
+      "The curve should be smooth, and usually falls as the intensity rises.", drawNoiseTrend));
 }

@@ -58,8 +58,8 @@ class Plot {
       this.area.replaceChildren(element("p", { className: "note" }, spec));
       return;
     }
-    const description = this.title;
-    const whole = { width: this.width, height: 290, padding: 4, autosize: { type: "fit-x", contains: "padding" }, description, ...spec };
+    const autosize = { type: "fit-x", contains: "padding" };
+    const whole = { description: this.title, width: this.width, height: 290, padding: { top: 4, right: 10 }, autosize, ...spec };
     this.marksProtein = (spec.signals || []).some((/** @type {Spec} */ signal) => signal.name === "picked");
     this.area.style.minHeight = `${this.area.clientHeight}px`; // or the page would jump while the plot is empty
     /** @type {VegaView} */
@@ -184,7 +184,7 @@ function bandAxis(name, title, domain, room, { padding = 0.2, labels = undefined
     signals: labels ? [{ name: `${name}Labels`, value: labels }] : [],
     scales: [{ name, type: "band", range: name === "x" ? "width" : "height", domain, padding }],
     axes: [{
-      scale: name, orient: name === "x" ? "bottom" : "left", title: legible ? title : `${title} (${formatCount(domain.length)})`,
+      scale: name, orient: name === "x" ? "bottom" : "left", title: legible ? title : `${title} (n = ${formatCount(domain.length)})`,
       labels: legible, ticks: false, labelPadding: 4, labelFontSize: Math.min(11, step),
       ...(upright ? {} : { labelAngle: -90, labelAlign: "right", labelBaseline: "middle" }),
       ...(labels ? { encode: { labels: { update: { text: { signal: `${name}Labels[datum.value]` } } } } } : {}),
@@ -215,11 +215,12 @@ function categories(domain, width, { range = palette, shapes = false, title = un
  * A continuous colour scale with its legend.
  * @param {string} title
  * @param {Spec} scale
+ * @param {string} [format] Of the legend's numbers, in D3's notation.
  */
-function gradient(title, scale) {
+function gradient(title, scale, format) {
   return {
     scales: [{ name: "colour", zero: false, domain: { data: "rows", field: "value" }, range: { scheme: "viridis" }, ...scale }],
-    legends: [{ fill: "colour", type: "gradient", title, gradientLength: 120, gradientThickness: 10, tickCount: 3 }],
+    legends: [{ fill: "colour", type: "gradient", title, format, gradientLength: 120, gradientThickness: 10, tickCount: 3 }],
   };
 }
 

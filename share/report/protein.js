@@ -22,8 +22,9 @@ function describeResult(protein) {
   parts.push(`p ${formatP(tests.p[protein])}`, `adjusted p ${formatP(tests.adjusted[protein])}`);
   const against = isOverall(currentContrast()) ? "" : ` against ${tests.denominator[protein]}`;
   const sides = ` Samples with a value: ${tests.numerator[protein]}${against}.`;
+  const manual = tests.flags[protein] ? ` (see the manual of ${report.run.tool})` : "";
   const cautions = [issue, ...tests.flags[protein].split(";")].filter(Boolean);
-  return `${label}: ${parts.join(", ")}.${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}.` : ""}`;
+  return `${label}: ${parts.join(", ")}.${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}${manual}.` : ""}`;
 }
 
 /** @type {Drawing} */
@@ -73,7 +74,7 @@ function drawFeatures(width) {
 
 function startProtein() {
   proteinPlots.push(new Plot("protein-plots", "levels", "Level in each sample",
-    "In a convincing change, replicates agree and the conditions do not overlap.", drawLevels));
+    "In a convincing change, replicates agree and no single sample makes the difference.", drawLevels));
   if (report.proteinLevel) return;
   const dashed = report.diagnostics.components ? " Dashed ones are shared with other proteins." : "";
   proteinPlots.push(new Plot("protein-plots", "features", `Its ${featureWord}`,

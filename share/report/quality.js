@@ -9,6 +9,8 @@ const colourings = [
 ];
 let colouring = colourings[0];
 
+const likeness = () => controlById("without-batches").checked && report.quality.withoutBatches || report.quality.asTested;
+
 /**
  * The scale for a field `group` that holds sampleColour(): a gradient if the column has many numbers, else categories.
  * @param {number} width
@@ -83,17 +85,18 @@ function missingBars(what, counts) {
  * @returns {Drawing}
  */
 function componentScatter(first) {
-  const { samples, scores, shares, findings } = report.quality;
-  /** @param {number} c */
-  const title = c => `Component ${c + 1} (${(100 * (shares[c] || 0)).toFixed(1)} % of the variance)`;
+  const { samples, findings } = report.quality;
   return width => {
+    const { scores, shares } = likeness();
+    /** @param {number} c */
+    const title = c => `Component ${c + 1} (${(100 * (shares[c] || 0)).toFixed(1)} % of the variance)`;
     if (shares.length <= first) return "There are too few proteins or samples for these components.";
     const groups = sampleColour();
     const rows = samples.map((s, i) => {
       const label = report.samples[s].name;
       return { s, x: scores[i][first], y: scores[i][first + 1] || 0, group: groups[s], label, tip: `${label}\n${colouring.values[s]}` };
     });
-    const named = rows.filter(row => samples.length <= 30 || findings.some(finding => finding.sample === row.s)).map(row => ({ ...row }));
+    const named = rows.filter(row => samples.length <= 20 || findings.some(finding => finding.sample === row.s)).map(row => ({ ...row }));
     const size = samples.length > 60 ? 45 : 90;
     const points = mark("symbol", "rows", { x: "x", y: "y", fill: "group", shape: "group", size, fillOpacity: 0.85 });
     return chart(rows, [points, ...pointLabels("named")], numberAxis("x", title(first), ["x"]), numberAxis("y", title(first + 1), ["y"]),
@@ -114,7 +117,8 @@ function sampleGrid(rows, samples, width, ...parts) {
   const strip = samples.map(s => ({ x: report.samples[s].name, group: report.samples[s].condition, tip: report.samples[s].condition }));
   const conditions = categories(sampleGroups(), width - 130);
   const present = distinct(strip.map(sample => sample.group));
-  const backdrop = { type: "rect", encode: { update: { width: { signal: "width" }, height: { signal: "height" }, fill: { value: "#999" } } } };
+  const whole = { width: { signal: "width" }, height: { signal: "height" }, fill: { value: "#999" } };
+  const backdrop = { type: "rect", encode: { update: whole } };
   return chart(rows, [backdrop, cells, mark("rect", "strip", { ...band, y: -11, height: 8, fill: { scale: "condition", field: "group" } })],
     bandAxis("x", "Sample", strip.map(sample => sample.x), width - 130, { padding: 0, axis: { domain: false } }), ...parts, {
       data: [{ name: "strip", values: strip }],
@@ -126,16 +130,17 @@ function sampleGrid(rows, samples, width, ...parts) {
 
 /** @type {Drawing} */
 function drawCorrelations(width) {
-  const { correlated, correlations } = report.quality;
+  const correlated = report.quality.correlated;
   const names = correlated.map(s => report.samples[s].name);
-  const rows = correlations.flatMap((line, i) => line.map((value, j) =>
-    ({ x: names[j], y: names[i], value, own: i === j, tip: `${names[i]} and ${names[j]}\nr = ${value}` }))).filter(row => row.value !== null);
+  const rows = likeness().correlations.flatMap((line, i) => line.map((value, j) =>
+    ({ x: names[j], y: names[i], value, own: i === j, tip: `${names[i]} and ${names[j]}\nr = ${value}` })))
+    .filter(row => row.value !== null);
   if (rows.every(row => row.own)) return "There are too few proteins for correlations.";
   const height = Math.min(width - 100, 30 * names.length);
   // Left to the pairs of different samples, or the diagonal would use up the colours.
   const others = { name: "others", source: "rows", transform: [{ type: "filter", expr: "!datum.own" }] };
   return sampleGrid(rows, correlated, width, bandAxis("y", "Sample", names, height, { padding: 0, axis: { domain: false } }),
-    gradient("Pearson's r", { domain: { data: "others", field: "value" }, clamp: true }), { height, data: [others] });
+    gradient("Pearson's r", { domain: { data: "others", field: "value" }, clamp: true }, ".2f"), { height, data: [others] });
 }
 
 /** @type {Drawing} */
@@ -150,45 +155,60 @@ function drawHeatMap(width) {
   const reach = sizes[Math.floor(0.98 * sizes.length)] || 1;
   const height = Math.max(40, 11 * proteins.length);
   const options = { padding: 0, labels: proteins.map(shortName), axis: { domain: false } };
-  return sampleGrid(rows, samples, width, bandAxis("y", `Top proteins, ${currentContrast().label}`, indices(proteins.length), height, options),
-    gradient("log2 level less the protein's mean", { domain: [-reach, 0, reach], range: [colours.down, "#fff", colours.up], clamp: true }),
+  return sampleGrid(rows, samples, width,
+    bandAxis("y", `Top proteins, ${currentContrast().label}`, indices(proteins.length), height, options),
+    gradient("log2 level − mean", { domain: [-reach, 0, reach], range: [colours.down, "#fff", colours.up], clamp: true }),
     { height });
 }
 
-function startQuality() {
-  const { findings, scope, shares, proteins } = report.quality;
+function showFindings() {
+  const { findings, judged, scope } = report.quality;
   if (findings.length) fillList("findings", findings.map(finding => finding.text), "caution");
+  else if (judged === 0) fillList("findings", ["This study is too small to tell whether a sample stands apart."]);
   else fillList("findings", ["No sample was found to stand apart, to lack many values, or to lie closer to another condition."], "fine");
   byId("scope").textContent = scope;
+}
 
-  /** @type {(name: string, title: string, caption: string, drawing: Drawing) => Plot} */
-  const add = (name, title, caption, drawing) => new Plot("quality-plots", name, title, caption, drawing);
+function addSamplePlots() {
+  /** @type {AddPlot} */
+  const add = (...given) => new Plot("sample-plots", ...given);
   const features = report.proteinLevel ? "proteins" : featureWord;
-  const coloured = [
+  const boxes = report.blocks.length > 1 ? "boxes of each run" : "boxes";
+  return [
     add("intensities-before", "Intensities before normalisation",
-      `Boxes hold the middle half of the ${features} and whiskers 90 %; they may differ in height, but should be alike in length.`,
-      intensityBoxes(false)),
+      `The boxes (half of the ${features}; whiskers 90 %) may sit higher or lower, but should be alike in length.`, intensityBoxes(false)),
     add("intensities-after", "Intensities after normalisation",
-      `The boxes${report.blocks.length > 1 ? " of each run" : ""} should now be about level; a sample that lacks its faint ${features} sits higher.`,
-      intensityBoxes(true)),
+      `The ${boxes} should now be about level, though a sample that lacks its faint ${features} sits higher.`, intensityBoxes(true)),
     add("missing-proteins", "Proteins missing per sample", "The bars should be low and alike; a tall one marks a weak sample or run.",
       missingBars("proteins", sample => [sample.proteins, report.proteins.quantified])),
     ...(report.proteinLevel ? [] : [add("missing-features", `${report.isobaric ? "Spectra" : "Peptides"} missing per sample`,
       "The bars should be alike across the conditions, or missing values may pass for changes.",
       missingBars(features, sample => [sample.features, sample.possibleFeatures]))]),
-    add("pca", "Principal components",
-      `Replicates should lie together, and samples should group by condition rather than by batch (${counted(proteins, "protein")}).`,
-      componentScatter(0)),
-    ...(shares.length < 4 ? [] : [add("pca-3-4", "The next two components",
-      "If a batch fills the first two components, the conditions may part here; no sample should lie far out alone.", componentScatter(2))]),
   ];
-  add("correlations", "Correlation between samples",
+}
+
+function startQuality() {
+  showFindings();
+  const samplePlots = addSamplePlots();
+  /** @type {AddPlot} */
+  const add = (...given) => new Plot("likeness-plots", ...given);
+  const components = [
+    add("pca", "Principal components (PCA)", "Replicates should lie together, and samples should group by condition rather than by batch.",
+      componentScatter(0)),
+    add("pca-3-4", "The next two components",
+      "If a batch fills the first two components, the conditions may part here; no sample should lie far out alone.", componentScatter(2)),
+  ];
+  const correlations = add("correlations", "Correlation between samples",
     "Replicates should form bright squares along the diagonal; a dark cross is a sample unlike all others.", drawCorrelations);
-  contrastPlots.push(add("heat-map", "The top proteins, clustered",
-    "The samples should sort by condition, with no single one driving the pattern. The proteins were chosen for differing, so this " +
-    "is no proof of a change. Grey is missing; plexes and blocks are allowed for.", drawHeatMap));
+  const batches = report.quality.withoutBatches !== null;
+  contrastPlots.push(add("heat-map", `The top proteins, clustered${batches ? " without plexes and blocks" : ""}`,
+    "The samples should sort by condition, with no single one driving the pattern (grey: no value). The proteins were chosen for " +
+    "differing, so this is no proof of a change.", drawHeatMap));
+
   fillSelect("colour", colourings.map(({ title }) => title), choice => {
     colouring = colourings[choice];
-    for (const plot of coloured) plot.update();
+    for (const plot of [...components, ...samplePlots]) plot.update();
   });
+  byId("batch-choice").hidden = !batches;
+  byId("without-batches").onchange = () => [...components, correlations].forEach(plot => plot.update());
 }

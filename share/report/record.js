@@ -41,10 +41,10 @@ function showRecord() {
   byId("paragraph").textContent = run.paragraph;
   fillList("references", run.references);
   fillList("warnings", listWarnings());
-  fillList("removals", run.removals.map(({ count, unit, reason }) => `${unit[0].toUpperCase()}${unit.slice(1)}: ${formatCount(count)}; ${reason}.`));
+  fillList("removals", run.removals.map(({ count, unit, reason }) => `Removed ${unit} (${formatCount(count)}): ${reason}.`));
   fillList("omissions", listOmissions());
   fillList("settings", [`${run.tool}, DiffQuant ${run.version}`, ...run.settings]);
   fillList("messages", run.messages.filter(message => !message.warning).map(message => message.text));
   const columns = run.designColumns.map((title, c) => textColumn(title, run.designRows.map(row => row[c] || "")));
-  new PagedTable("design-table", 40).show(columns, indices(run.designRows.length));
+  new PagedTable("design-table", 500).show(columns, indices(run.designRows.length));
 }

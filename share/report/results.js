@@ -34,7 +34,7 @@ function showHeadline() {
     `against ${denominator.join(", ")}.`;
   if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test for any difference among the conditions.`;
   if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
-  if (tested === 0) text = "No protein could be tested; the table says why.";
+  if (tested === 0) text = "No protein could be tested; pick one to read why.";
   byId("headline").replaceChildren(element("strong", {}, `${label}: `), text);
 }
 
@@ -57,7 +57,7 @@ function showProteinTable() {
   const searching = controlById("search").value.trim() !== ""; // a search also finds those that are listed apart
   /** @param {number} p */
   const verdict = p => {
-    if (tests.p[p] === null) return report.issues[tests.issue[p]].name;
+    if (tests.p[p] === null) return "not tested";
     return (tests.call[p] ? callName(tests.call[p]) : "") + (tests.flags[p] || tests.issue[p] ? " *" : "");
   };
   proteinTable.show([
@@ -73,8 +73,9 @@ function showProteinTable() {
 function showOneSided() {
   const tests = currentTests();
   const contrast = currentContrast();
+  const features = report.proteins.features; // a test that was not made may count none
   const seen = tests.numerator.map((count, p) => count + tests.denominator[p]);
-  const proteins = tests.order.filter(isOneSided).sort((a, b) => seen[b] - seen[a] || tests.features[b] - tests.features[a]);
+  const proteins = tests.order.filter(isOneSided).sort((a, b) => seen[b] - seen[a] || features[b] - features[a]);
   /** @param {number} p */
   const side = p => tests.numerator[p] > 0 ? contrast.numerator : contrast.denominator;
   /** @param {number} p */
@@ -88,7 +89,7 @@ function showOneSided() {
     ...nameColumns(),
     { title: "Seen in", text: p => side(p).join(", ") },
     { title: "Samples", text: p => `${seen[p]} of ${size(p)}`, number: p => seen[p] },
-    numberColumn("Features", tests.features, String),
+    numberColumn("Features", features, String),
     ...(report.proteins.description.some(Boolean) ? [textColumn("Description", report.proteins.description)] : []),
   ], proteins);
 }
@@ -97,18 +98,19 @@ function showOneSided() {
  * A point per tested protein, coloured by its call; the strongest are named, and the chosen one is ringed.
  * @param {Value[]} x
  * @param {Value[]} y
+ * @param {number} names How many to name at most.
  * @param {number} width
  * @param {Spec[]} guides
  * @param {Spec[]} axes
  */
-function proteinScatter(x, y, width, guides, ...axes) {
+function proteinScatter(x, y, names, width, guides, ...axes) {
   const tests = currentTests();
   const rows = tests.order.filter(p => tests.p[p] !== null && x[p] !== null && y[p] !== null).map(p => ({
     protein: p, x: x[p], y: y[p], group: callName(tests.call[p]), label: shortName(p),
     tip: `${shortName(p)}\nadj. p ${formatP(tests.adjusted[p])}${tests.log2fc[p] === null ? "" : `, log2FC ${tests.log2fc[p]}`}`,
   }));
   if (rows.length === 0) return "No protein was tested in this contrast.";
-  const named = rows.slice(0, 8).filter(row => tests.call[row.protein] !== 0).map(row => ({ ...row }));
+  const named = rows.slice(0, names).filter(row => tests.call[row.protein] !== 0).map(row => ({ ...row }));
   const ring = mark("symbol", "ringed", { x: "x", y: "y", size: 130, stroke: { value: colours.ink }, strokeWidth: 2 });
   const size = rows.length > 3000 ? 16 : 28;
   const points = mark("symbol", "rows", { x: "x", y: "y", size, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
@@ -130,15 +132,15 @@ function drawVolcano(width) {
   const weakestCall = tests.order.filter(p => tests.call[p] !== 0).pop();
   const guides = weakestCall === undefined ? [] : [guideLine("y", Number(evidence[weakestCall]))];
   const yAxis = numberAxis("y", "−log10 p-value", ["y"], { zero: true });
-  if (isOverall(currentContrast())) return proteinScatter(report.proteins.intensity, evidence, width, guides, intensityAxis(), yAxis);
+  if (isOverall(currentContrast())) return proteinScatter(report.proteins.intensity, evidence, 8, width, guides, intensityAxis(), yAxis);
   const reach = tests.order.reduce((most, p) => Math.max(most, evidence[p] === null ? 0 : Math.abs(Number(tests.log2fc[p]))), 0.5);
-  return proteinScatter(tests.log2fc, evidence, width, guides, numberAxis("x", changeTitle(), [], { domain: [-reach, reach] }), yAxis);
+  return proteinScatter(tests.log2fc, evidence, 8, width, guides, numberAxis("x", changeTitle(), [], { domain: [-reach, reach] }), yAxis);
 }
 
 /** @type {Drawing} */
 function drawMA(width) {
   if (isOverall(currentContrast())) return "The test for any difference has no fold change, so the volcano plot shows intensity instead.";
-  return proteinScatter(report.proteins.intensity, currentTests().log2fc, width, [guideLine("y", 0)], intensityAxis(),
+  return proteinScatter(report.proteins.intensity, currentTests().log2fc, 0, width, [guideLine("y", 0)], intensityAxis(),
     numberAxis("y", changeTitle(), ["y"]));
 }
 
@@ -153,7 +155,7 @@ function startResults() {
       `Most proteins should lie low and near zero; those above the dashed line pass ${fdrText}. Click a point to see its protein.`,
       drawVolcano),
     new Plot("result-plots", "ma", "Change against intensity (MA plot)",
-      "The grey cloud should be centred on zero at every intensity; a tilt or an offset points to poor normalisation.", drawMA));
+      "The bulk of the proteins should be centred on zero at every intensity; a tilt or an offset points to poor normalisation.", drawMA));
 }
 
 function showResults() {

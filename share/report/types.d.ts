@@ -12,7 +12,7 @@ interface ReportData {
   samples: SampleData[];
   /** For each run, the sample of each of its columns, or -1. */
   blocks: number[][];
-  proteins: { name: string[]; gene: string[]; description: string[]; intensity: Value[]; quantified: number };
+  proteins: { name: string[]; gene: string[]; description: string[]; features: number[]; intensity: Value[]; quantified: number };
   issues: { name: string; meaning: string }[];
   contrasts: ContrastSummary[];
   quality: Quality;
@@ -90,14 +90,21 @@ interface Tests {
 
 interface Quality {
   findings: { sample: number; text: string }[];
+  judged: number;
   scope: string;
-  /** The rows of `scores`. */
+  /** The rows of Likeness.scores. */
   samples: number[];
   proteins: number;
+  /** The rows and columns of Likeness.correlations. */
+  correlated: number[];
+  asTested: Likeness;
+  /** Null if the design has no plexes or blocks. */
+  withoutBatches: Likeness | null;
+}
+
+interface Likeness {
   scores: number[][];
   shares: number[];
-  /** The rows and columns of `correlations`. */
-  correlated: number[];
   correlations: Value[][];
 }
 
@@ -106,6 +113,8 @@ type Spec = Record<string, any>;
 
 /** What a plot shows at a width in pixels, or a sentence on why there is nothing to show. */
 type Drawing = (width: number) => Spec | string;
+
+type AddPlot = (name: string, title: string, caption: string, drawing: Drawing) => Plot;
 
 interface VegaView {
   runAsync(): Promise<VegaView>;

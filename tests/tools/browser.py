@@ -67,6 +67,10 @@ class Page:
         headers, cells = self.texts(selector + " th"), self.texts(selector + " td")
         return [dict(zip(headers, cells[i : i + len(headers)])) for i in range(0, len(cells), len(headers))]
 
+    def plotted(self, name):
+        """The rows that a plot has drawn."""
+        return self.evaluate("allPlots.find(plot => plot.name === arguments[0]).view.data('rows')", name)
+
     def drawn(self):
         """The names of the figures that hold a plot."""
         figures = "document.querySelectorAll('.drawing > :is(svg, canvas)')"

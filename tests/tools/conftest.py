@@ -16,3 +16,18 @@ def installed(tmp_path_factory):
     from installation import Installation  # after its assertions were registered
 
     return Installation.from_build(tmp_path_factory.mktemp("installed"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from browser import open_browser  # Selenium is slow to import, and few tests need it
+
+    with open_browser() as page:
+        yield page
+
+
+@pytest.fixture
+def page(browser):
+    """A browser tab. A test that uses it also demands a silent console and no request."""
+    yield browser
+    assert browser.complaints() == []

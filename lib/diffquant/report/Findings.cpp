@@ -11,10 +11,12 @@ namespace DiffQuant::Report
 {
   namespace
   {
-    constexpr int least_proteins = 20;     ///< Distances on fewer are mostly chance.
-    constexpr int least_replicates = 3;    ///< Of two samples that differ, either may be the odd one.
-    constexpr double few_values = 0.7;     ///< Of the usual number of proteins.
-    constexpr double far = 1.5;            ///< Times the usual distance.
+    constexpr int least_proteins = 20;  ///< Distances on fewer are mostly chance.
+    constexpr int least_replicates = 3; ///< Of two samples that differ, either may be the odd one.
+    constexpr double few_values = 0.7;  ///< Of the usual number of proteins.
+    constexpr double far = 1.5;         ///< Times the usual distance.
+    constexpr int many_samples = 20;
+    constexpr double far_among_many = 1.3;
     constexpr double clearly_nearer = 1.1; ///< A ratio of distances.
 
     /// Judges samples by their root mean square differences from the samples of each condition.
@@ -36,6 +38,8 @@ namespace DiffQuant::Report
         }
         // A condition may vary more than the others; one that varies less does not make its samples suspect.
         for (double& usual : usual_) usual = std::fmax(usual, median(all));
+        for (int s = 0; s < length(all); ++s) all[s] = std::abs(remoteness(s) - 1);
+        scatter_ = 1.4826 * median(all);
       }
 
       /// The sample's distance from its replicates, in multiples of the usual one.
@@ -43,6 +47,13 @@ namespace DiffQuant::Report
       {
         const int own = design_.samples[sample].condition;
         return usual_[own] > 0 ? distances_(sample, own) / usual_[own] : missing;
+      }
+
+      /// Far from its replicates. Among many samples the scatter of these distances is known, so less is needed to be out of line.
+      [[nodiscard]] bool standsApart(int sample) const
+      {
+        const bool many = distances_.rows() >= many_samples;
+        return remoteness(sample) > (many ? std::clamp(1 + 4 * scatter_, far_among_many, far) : far);
       }
 
       /// The condition that the sample is nearest to, if that is clearly not its own and the two differ; else -1.
@@ -84,6 +95,7 @@ namespace DiffQuant::Report
       std::vector<std::vector<int>> members_;
       Matrix distances_; ///< Samples by conditions.
       std::vector<double> usual_;
+      double scatter_ = missing; ///< The robust standard deviation of remoteness().
     };
 
     void findSparseSamples(const Results& results, std::vector<Finding>& findings)
@@ -113,18 +125,18 @@ namespace DiffQuant::Report
                                       length(compared.samples) < tested ? fmt::format("{} of the {}", compared.samples.size(), tested)
                                                                         : fmt::format("All {}", tested),
                                       proteins);
-      scope += compared.blocks.empty() && compared.plexes().levels.size() < 2 ? "." : ", after allowing for plexes and blocks.";
+      scope += batchesOf(compared).empty() ? "." : ", after allowing for plexes and blocks.";
       std::vector<std::string> small;
       for (int c = 0; c < length(compared.conditions); ++c)
         if (length(compared.samplesOf(c)) < least_replicates) small.push_back(compared.conditions[c]);
       if (!small.empty()) scope += fmt::format(" With fewer than three samples, those of {} cannot be judged.", quoteList(small));
-      return scope;
+      return scope + " A swap shows only between conditions that differ clearly.";
     }
   }
 
   SampleReview reviewSamples(const Results& results, const SampleSpace& space)
   {
-    SampleReview review{{}, fmt::format("Fewer than {} proteins are too few to tell whether a sample stands apart.", least_proteins)};
+    SampleReview review{.scope = fmt::format("Fewer than {} proteins are too few to tell whether a sample stands apart.", least_proteins)};
     findSparseSamples(results, review.findings);
     if (space.levels.columns() < least_proteins) return review;
     const Design design = results.design.select(space.samples);
@@ -134,12 +146,13 @@ namespace DiffQuant::Report
     {
       const Sample& sample = design.samples[s];
       if (length(design.samplesOf(sample.condition)) < least_replicates) continue;
+      ++review.judged;
       const std::string& condition = design.conditions[sample.condition];
       if (const int other = neighbourhood.betterCondition(s); other >= 0)
         review.findings.push_back({space.samples[s], Finding::Kind::CloserToOther,
                                    fmt::format("{} is labelled {} but lies closer to the samples of {}. Check whether it was swapped.",
                                                sample.name, condition, design.conditions[other])});
-      else if (neighbourhood.remoteness(s) > far)
+      else if (neighbourhood.standsApart(s))
         review.findings.push_back({space.samples[s], Finding::Kind::StandsApart,
                                    fmt::format("{} stands apart: it is {:.1f} times as far from the other samples of {} as is usual.",
                                                sample.name, neighbourhood.remoteness(s), condition)});

@@ -22,6 +22,7 @@ namespace DiffQuant::Report
   struct SampleReview
   {
     std::vector<Finding> findings;
+    int judged = 0;    ///< Samples with enough replicates and proteins to be compared.
     std::string scope; ///< In words: what was compared, and what could not be judged.
   };
 

@@ -30,6 +30,14 @@ namespace DiffQuant::Report
       return reference.authors.substr(0, reference.authors.find(' '));
     }
 
+    /// Puts a citation behind the words, if the text has them.
+    bool cite(std::string& text, std::string_view words, std::string_view citation)
+    {
+      const std::size_t at = text.find(words);
+      if (at != std::string::npos) text.insert(at + words.size(), fmt::format(" ({})", citation));
+      return at != std::string::npos;
+    }
+
     std::string describeSamples(const Design& design)
     {
       std::vector<std::string> groups(design.conditions.size());
@@ -41,10 +49,11 @@ namespace DiffQuant::Report
   Manuscript draftMethods(const Results& results, const Run& run)
   {
     std::string method = results.description;
-    if (const std::size_t at = method.find("MaxLFQ"); at != std::string::npos) method.insert(at + 6, " (Cox et al. 2014)");
-    method += fmt::format(" An adjusted p-value below {:g} was taken as significant, which controls the false discovery rate within each "
-                          "contrast (Benjamini and Hochberg 1995).",
-                          run.fdr);
+    cite(method, "MaxLFQ", "Cox et al. 2014");
+    cite(method, "Simes' combination", "Simes 1986");
+    if (!cite(method, "Benjamini and Hochberg", "1995"))
+      method += " P-values were adjusted within each contrast by the method of Benjamini and Hochberg (1995).";
+    method += fmt::format(" An adjusted p-value below {:g} was taken as significant.", run.fdr);
     Manuscript manuscript{fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}",
                                       describeSamples(results.design), run.tool, run.version, method),
                           run.references};

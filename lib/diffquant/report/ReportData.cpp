@@ -123,26 +123,33 @@ namespace DiffQuant::Report
       return {{"name", each(results.proteins, &ResultProtein::name)},
               {"gene", each(results.proteins, &ResultProtein::gene)},
               {"description", each(results.proteins, &ResultProtein::description)},
+              {"features", each(results.proteins, &ResultProtein::features)},
               {"intensity", each(all, [&](int p) { return fixed(features.meanIntensity(p), 2); })},
               {"quantified", std::ranges::count_if(all, [&](int p) { return countPresent(results.abundances.row(p)) > 0; })}};
+    }
+
+    Json describeLikeness(const Matrix& levels, const Matrix& correlated)
+    {
+      const PrincipalComponents components = principalComponents(levels, 4);
+      return {{"scores", fixedRows(components.scores)},
+              {"shares", fixedList(components.shares)},
+              {"correlations", fixedRows(correlations(correlated), 4)}};
     }
 
     Json describeQuality(const Results& results, const SampleSpace& space)
     {
       const SampleReview review = reviewSamples(results, space);
-      const PrincipalComponents components = principalComponents(space.levels, 4);
       const SampleSpace few = length(space.samples) > most_correlated ? chooseSampleSpace(results, most_correlated) : space;
-      return {{"findings", each(review.findings,
-                                [](const Finding& finding) {
-                                  return Json{{"sample", finding.sample}, {"text", finding.text}};
-                                })},
+      const auto describeFinding = [](const Finding& finding) { return Json{{"sample", finding.sample}, {"text", finding.text}}; };
+      const auto adjust = [&](const SampleSpace& part) { return withoutBatches(part.levels, results.design.select(part.samples)); };
+      return {{"findings", each(review.findings, describeFinding)},
+              {"judged", review.judged},
               {"scope", review.scope},
               {"samples", space.samples},
               {"proteins", space.levels.columns()},
-              {"scores", fixedRows(components.scores)},
-              {"shares", fixedList(components.shares)},
               {"correlated", few.samples},
-              {"correlations", fixedRows(correlations(few.levels), 4)}};
+              {"asTested", describeLikeness(space.levels, few.levels)},
+              {"withoutBatches", batchesOf(results.design).empty() ? Json() : describeLikeness(adjust(space), adjust(few))}};
     }
 
     /// The tables that the page draws, without their columns of names.
@@ -244,7 +251,7 @@ namespace DiffQuant::Report
       return order;
     }
 
-    /// Adds a member to the open object in `text`: item(key) by key, until `text` is longer than `limit` or, failing that, `least` are in.
+    /// Adds a member to the open object in `text`: item(key) by key, while `text` stays within `limit`, but at least `least`.
     void appendWithin(std::string& text, std::string_view name, std::span<const int> keys, std::size_t limit, int least,
                       const std::function<Json(int)>& item)
     {

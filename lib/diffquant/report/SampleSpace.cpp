@@ -104,11 +104,17 @@ namespace DiffQuant::Report
     return components;
   }
 
-  Matrix withoutBatches(const Matrix& levels, const Design& design)
+  std::vector<Factor> batchesOf(const Design& design)
   {
     std::vector<Factor> batches = design.blocks;
     batches.push_back(design.plexes());
     std::erase_if(batches, [](const Factor& factor) { return factor.levels.size() < 2; });
+    return batches;
+  }
+
+  Matrix withoutBatches(const Matrix& levels, const Design& design)
+  {
+    const std::vector<Factor> batches = batchesOf(design);
     if (batches.empty()) return levels;
     std::vector<int> conditions;
     for (const Sample& sample : design.samples) conditions.push_back(sample.condition);

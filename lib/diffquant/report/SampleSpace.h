@@ -26,6 +26,9 @@ namespace DiffQuant::Report
   /// Subtracts each row's mean.
   void centreRows(Matrix& values);
 
+  /// The blocks and plexes that have more than one level.
+  [[nodiscard]] std::vector<Factor> batchesOf(const Design& design);
+
   /// The levels, samples by proteins, less the effects of plexes and blocks. What these share with the condition stays.
   [[nodiscard]] Matrix withoutBatches(const Matrix& levels, const Design& design);
 

@@ -1,0 +1,279 @@
+"""-out_report in a real browser."""
+
+import base64
+import re
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+from harness import analyse, calls, number, read_rows, run, simulate, write_rows
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.ui import WebDriverWait
+
+COMMON_PLOTS = set("volcano ma levels features intensities-before intensities-after missing-features".split())
+COMMON_PLOTS |= set("pca pca-3-4 correlations heat-map p-values".split())
+TOOLS = {
+    "ProteinDEqMS": ({}, {"variance", "posterior"}, "Zhu"),
+    "TMTMixedModel": ({"plexes": 3, "replicates": 2}, {"models", "variance-components", "power", "sample-size"}, "Huang"),
+    "EmpiReQuant": ({}, {"errors"}, "Ammar"),
+    "PeptideSharedLRT": ({"shared": 0.2}, {"components", "shared-peptides", "noise"}, "Jacob"),
+}
+
+
+def inputs(folder):
+    return "-in", folder / "peptides.tsv", "-design", folder / "design.tsv"
+
+
+def make_study(folder, **options):
+    return simulate(folder, files="peptides.tsv", **options)
+
+
+def make_report(tool, folder, *options):
+    """Write folder/report.html and levels.csv; return the rows of the results."""
+    return analyse(
+        tool, folder, *inputs(folder), "-out_report", folder / "report.html", "-out_abundances", folder / "levels.csv", *options
+    )[0]
+
+
+def edit(path, change):
+    write_rows(path, change(read_rows(path)))
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    """Three conditions in two batches, with gene names, and with P00100 seen in B only."""
+    folder = make_study(tmp_path_factory.mktemp("example"), conditions=3, batches=2, batch_sd=1.5, changed=0.3)
+    design = read_rows(folder / "design.tsv")
+    absent = {row["sample"]: "" for row in design if row["condition"] != "B"}
+    write_rows(folder / "design.tsv", [{**row, "age": 20 + 3 * i} for i, row in enumerate(design)])
+    edit(folder / "peptides.tsv", lambda rows: [{**row, **(absent if row["proteins"] == "P00100" else {})} for row in rows])
+    edit(folder / "peptides.tsv", lambda rows: [{**row, "gene": "GEN" + row["proteins"][3:]} for row in rows])
+    return folder / "report.html", make_report("ProteinDEqMS", folder, "-blocks", "batch", "-overall")
+
+
+def assert_shown_as_in_csv(shown, row):
+    assert shown["Protein"] == row["Protein"] and shown["Features"] == row["features"]
+    assert number(shown.get("log2FC", "")) == pytest.approx(number(row["log2FC"]), abs=0.000501, nan_ok=True)
+    assert float(shown["p"]) == float(f"{float(row['pvalue']):.3g}")
+    assert float(shown["Adj. p"]) == float(f"{float(row['adj.pvalue']):.3g}")
+
+
+def assert_contrast_as_in_csv(page, rows):
+    tested, called = [row for row in rows if row["pvalue"]], calls(rows)
+    up = sum(float(row["log2FC"]) > 0 for row in called)
+    assert f"{len(called):,} of {len(tested):,} tested" in page.text("#headline")
+    assert f"{up:,} up and {len(called) - up:,} down" in page.text("#headline")
+    shown = page.table("#protein-table")
+    assert len(shown) == 25
+    for line, row in zip(shown, rows):
+        assert_shown_as_in_csv(line, row)
+    points = {point["protein"]: point for point in page.plotted("volcano")}
+    names = page.evaluate("report.proteins.name")
+    assert {names[p]: point["x"] for p, point in points.items()} == pytest.approx(
+        {row["Protein"]: float(row["log2FC"]) for row in tested}, abs=0.000501
+    )
+    assert {names[p] for p, point in points.items() if point["group"] != "not significant"} == {row["Protein"] for row in called}
+    assert page.plotted("p-values")[0]["y"] == sum(float(row["pvalue"]) < 0.05 for row in tested)
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_each_tool_shows_the_numbers_of_its_csv(tool, page, tmp_path):
+    simulation, own_plots, author = TOOLS[tool]
+    rows = make_report(tool, make_study(tmp_path, conditions=3, changed=0.2, **simulation))
+    page.open(tmp_path / "report.html")
+    assert page.drawn() >= COMMON_PLOTS | own_plots
+    assert all(page.texts("figcaption"))
+    for label in ("B vs A", "C vs B"):
+        page.choose("#contrast", label)
+        own = [row for row in rows if row["Label"] == label]
+        assert_contrast_as_in_csv(page, own)
+
+    page.click("#protein-table tbody tr:nth-child(5) button")
+    protein = own[4]["Protein"]
+    assert page.text("#protein-name") == protein
+    levels = next(row for row in read_rows(tmp_path / "levels.csv") if row["Protein"] == protein)
+    expected = {sample: float(level) for sample, level in list(levels.items())[2:] if level}
+    assert {point["x"]: point["y"] for point in page.plotted("levels")} == pytest.approx(expected, abs=0.000501)
+    peptides = {row["peptide"] for row in read_rows(tmp_path / "peptides.tsv") if protein in row["proteins"].split(";")}
+    assert {point["tip"].split()[0] for point in page.plotted("features")} == peptides
+    interval = re.findall(r"interval (\S+) to (\S+)\)", page.text("#protein-result"))
+    assert [float(end) for ends in interval for end in ends] == pytest.approx(
+        [float(own[4][end]) for end in ("CI.low", "CI.high") if own[4][end]], abs=0.000501
+    )
+
+    year = re.search(author + r" et al\. (\d{4})", page.text("#paragraph"))[1]
+    assert any(work.startswith(author) and year in work for work in page.texts("#references li"))
+    assert "fdr = 0.05" in page.texts("#settings li")
+    assert page.table("#design-table") == read_rows(tmp_path / "design.tsv")
+    assert "UW Interactive Data Lab" in page.text("#licence")
+
+
+def test_table_searches_sorts_and_lists_one_sided_proteins_apart(page, example):
+    path, rows = example
+    own = [row for row in rows if row["Label"] == "B vs A"]
+    page.open(path)
+    apart = {line["Protein"]: line for line in page.table("#one-sided-table")}
+    assert apart.keys() == {row["Protein"] for row in own if row["issue"] == "oneConditionMissing"}
+    assert (apart["P00100"]["Seen in"], apart["P00100"]["Gene"]) == ("B", "GEN100")
+    assert page.text("#protein-table .pager").endswith(f"of {len(own) - len(apart)}")
+
+    changes = sorted((row for row in own if row["log2FC"]), key=lambda row: float(row["log2FC"]))
+    for expected in (changes[0], changes[-1]):
+        page.click("#protein-table th:nth-child(3) button")
+        assert_shown_as_in_csv(page.table("#protein-table")[0], expected)
+    page.click("#protein-table .pager button:nth-child(2)")
+    assert float(page.table("#protein-table")[0]["log2FC"]) == pytest.approx(float(changes[-26]["log2FC"]), abs=0.000501)
+    page.click("#significant-only")
+    assert page.text("#protein-table .pager").endswith(f"of {len(calls(own))}")
+    page.click("#significant-only").find("#search").send_keys("gen123")
+    assert [line["Protein"] for line in page.table("#protein-table")] == ["P00123"]
+
+
+def test_a_click_in_the_volcano_picks_a_protein(page, example):
+    page.open(example[0])
+    last = "#plot-volcano .mark-symbol.role-mark path:nth-last-child(2)"  # the strongest is drawn last, and is picked already
+    page.evaluate("byId('plot-volcano').scrollIntoView({block: 'center'})")
+    ActionChains(page.driver).click(page.find(last)).perform()
+    assert example[1][1]["Protein"] in page.settle().text("#protein-name")
+    page.choose("#contrast", "C vs A")
+    assert example[1][1]["Protein"] in page.text("#protein-name") and page.text("#protein-result").startswith("C vs A")
+
+
+def test_the_overall_test_has_no_direction(page, example):
+    path, rows = example
+    own = [row for row in rows if row["Label"] == "any"]
+    page.open(path).choose("#contrast", "any")
+    assert f"{len(calls(own))} of" in page.text("#headline") and " up " not in page.text("#headline")
+    assert_shown_as_in_csv(page.table("#protein-table")[0], own[0])
+    assert "volcano" in page.drawn() and "ma" not in page.drawn()
+
+
+def test_pca_takes_any_column_and_can_take_out_batches(page, example):
+    page.open(example[0])
+    design = read_rows(example[0].parent / "design.tsv")
+    for column, convert in (("age", int), ("batch", str)):
+        page.choose("#colour", column)
+        assert {point["label"]: point["group"] for point in page.plotted("pca")} == {row["sample"]: convert(row[column]) for row in design}
+
+    def batches_part():
+        return len({(point["group"], point["x"] > 0) for point in page.plotted("pca")}) == 2
+
+    assert batches_part()
+    page.click("#without-batches")
+    assert not batches_part()
+
+
+def test_keyboard_narrow_screen_and_print(page, example):
+    page.open(example[0], width=360, height=700)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    ActionChains(page.driver).send_keys(Keys.TAB * 5, Keys.ARROW_DOWN).perform()
+    assert page.settle().text("#headline").startswith("C vs A")
+    page.find("#search").send_keys("GEN042")
+    ActionChains(page.driver).send_keys(Keys.TAB * (2 + len(page.texts("#protein-table th"))), Keys.ENTER).perform()
+    assert page.settle().text("#protein-name") == "GEN042 (P00042)"
+    pdf = base64.b64decode(page.command("Page.printToPDF")["data"])
+    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 12
+
+
+def test_plots_save_as_svg_and_png(page, example, tmp_path):
+    page.open(example[0]).command("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
+    for button, name in ((1, "volcano.svg"), (2, "volcano.png")):
+        page.click(f"#plot-volcano button:nth-of-type({button})")
+        WebDriverWait(page.driver, 30, 0.05).until(lambda _: (tmp_path / name).exists() and (tmp_path / name).stat().st_size)
+    assert {"log2 fold change, B vs A", "−log10 p-value"} <= set(ElementTree.parse(tmp_path / "volcano.svg").getroot().itertext())
+    picture = (tmp_path / "volcano.png").read_bytes()
+    assert picture.startswith(b"\x89PNG") and int.from_bytes(picture[16:20], "big") > 1500
+
+
+def test_a_swap_and_a_warning_are_told_at_the_top(page, tmp_path):
+    make_study(tmp_path, changed=0.3)
+    design = read_rows(tmp_path / "design.tsv")
+    a, b = (next(row for row in design if row["condition"] == condition) for condition in "AB")
+    a["condition"], b["condition"] = "B", "A"
+    write_rows(tmp_path / "design.tsv", design + [{**a, "sample": "lost_run", "subject": "lost"}])
+    edit(tmp_path / "peptides.tsv", lambda rows: rows + [{**rows[0], "peptide": "DECOYK", "proteins": "DECOY_1"}])
+    make_report("ProteinDEqMS", tmp_path)
+    page.open(tmp_path / "report.html")
+    assert "2 samples should get a second look" in page.text("#alerts") and "1 warning" in page.text("#alerts")
+    assert f"{a['sample']} is labelled B but lies closer to the samples of A" in page.text("#findings")
+    assert "lost_run" in page.text("#warnings") and "-exclude" in page.text("#removals")
+
+
+def test_users_text_stays_text(page, tmp_path):
+    text = "</script><!--<b id=x>&amp;'\"\\ \u2028 µ ${1}"
+    make_study(tmp_path, proteins=60)
+    names = dict(zip([row["sample"] for row in read_rows(tmp_path / "design.tsv")], ["__proto__", "constructor", "<i>s", "1"]))
+    conditions = {"A": "toString", "B": text}
+    edit(
+        tmp_path / "design.tsv",
+        lambda rows: [
+            {**row, "sample": names.get(row["sample"], row["sample"]), "condition": conditions[row["condition"]], text: text}
+            for row in rows
+        ],
+    )
+    gene = text.replace(";", "")  # it parts the genes of a group
+    edit(
+        tmp_path / "peptides.tsv",
+        lambda rows: [{**{names.get(name, name): cell for name, cell in row.items()}, "gene": gene, "description": text} for row in rows],
+    )
+    make_report("ProteinDEqMS", tmp_path)
+    page.open(tmp_path / "report.html").click("#colour option:last-child")
+    assert page.drawn() >= COMMON_PLOTS and page.texts("b, i") == []
+    assert page.text("#protein-description") == text and page.table("#protein-table")[0]["Gene"] == gene
+    assert page.text("#headline").startswith(f"{text} vs toString") and text in page.text("#paragraph")
+    assert set(names.values()) <= {label.rstrip("\u200b") for label in page.texts("#plot-levels text")}
+
+
+@pytest.mark.parametrize("method", ["deqms", "limma_trend", "welch"])
+def test_no_calls(method, page, tmp_path):
+    assert not calls(make_report("ProteinDEqMS", make_study(tmp_path, changed=0), "-method", method, "-fdr", 1e-6), 1e-6)
+    page.open(tmp_path / "report.html")
+    assert re.search(r"0 of \d+ tested proteins changed at 0.0001\s% FDR", page.text("#headline"))
+    assert page.drawn() >= COMMON_PLOTS
+
+
+@pytest.mark.parametrize("tool, simulation", [("ProteinDEqMS", {}), ("TMTMixedModel", {"plexes": 1})])
+def test_one_protein(tool, simulation, page, tmp_path):
+    rows = make_report(tool, make_study(tmp_path, proteins=1, missing_share=0, **simulation), "-normalization", "none")
+    page.open(tmp_path / "report.html")
+    assert_shown_as_in_csv(page.table("#protein-table")[0], rows[0])
+    assert page.drawn() >= {"volcano", "levels", "heat-map"} and "too small" in page.text("#findings")
+    assert not re.search("NaN|undefined|null", page.text("main"))
+
+
+def test_a_table_of_proteins_has_no_peptide_plots(page, tmp_path):
+    make_study(tmp_path)
+    edit(
+        tmp_path / "peptides.tsv",
+        lambda rows: [{"protein": f"P{i}", "count": 1 + i % 9, **dict(list(row.items())[2:])} for i, row in enumerate(rows)],
+    )
+    rows = make_report("ProteinDEqMS", tmp_path)
+    page.open(tmp_path / "report.html")
+    assert page.drawn() & COMMON_PLOTS == COMMON_PLOTS - {"features", "missing-features"}
+    assert_shown_as_in_csv(page.table("#protein-table")[0], rows[0])
+    assert page.texts("#omissions li") == ["None."]
+
+
+def test_ten_thousand_proteins_in_ten_contrasts_can_be_mailed(page, tmp_path):
+    rows = make_report("ProteinDEqMS", make_study(tmp_path, proteins=10000, conditions=5, replicates=4))
+    assert (tmp_path / "report.html").stat().st_size < 15e6
+    page.open(tmp_path / "report.html").choose("#contrast", "E vs D")
+    assert_contrast_as_in_csv(page, [row for row in rows if row["Label"] == "E vs D"])
+    assert "Levels" not in page.text("#omissions")
+
+
+def test_five_hundred_samples_open_and_say_what_is_left_out(page, tmp_path):
+    rows = make_report("ProteinDEqMS", make_study(tmp_path, proteins=4000, peptides=1, replicates=250))
+    assert (tmp_path / "report.html").stat().st_size < 15e6
+    page.open(tmp_path / "report.html")
+    assert page.drawn() >= COMMON_PLOTS and len(page.plotted("pca")) == 500
+    assert "150 of 500 samples" in page.text("#omissions") and "Levels per sample are embedded for the top" in page.text("#omissions")
+    page.find("#search").send_keys([row for row in rows if row["pvalue"]][-1]["Protein"])
+    assert "not in this page" in page.click("#protein-table td button").text("#plot-levels")
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_same_bytes_from_any_folder_and_thread_count(tool, tmp_path):
+    for threads in (1, 3):
+        folder = make_study(tmp_path / str(threads), **TOOLS[tool][0])
+        run(tool, *inputs(folder), "-out_report", folder / "report.html", "-threads", threads)
+    assert (tmp_path / "1" / "report.html").read_bytes() == (tmp_path / "3" / "report.html").read_bytes()
