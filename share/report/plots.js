@@ -58,8 +58,9 @@ class Plot {
       this.area.replaceChildren(element("p", { className: "note" }, spec));
       return;
     }
+    const padding = { top: 4, right: 10, bottom: 4, left: 4 };
     const autosize = { type: "fit-x", contains: "padding" };
-    const whole = { description: this.title, width: this.width, height: 290, padding: { top: 4, right: 10 }, autosize, ...spec };
+    const whole = { description: this.title, width: this.width, height: 290, padding, autosize, ...spec };
     this.marksProtein = (spec.signals || []).some((/** @type {Spec} */ signal) => signal.name === "picked");
     this.area.style.minHeight = `${this.area.clientHeight}px`; // or the page would jump while the plot is empty
     /** @type {VegaView} */

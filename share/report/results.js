@@ -9,7 +9,7 @@ const overviewTable = new PagedTable("overview", 12, { pick: contrast => pickCon
 const callName = call => ["down", "not significant", "up", "changed"][call + 1];
 
 /** @param {number} protein */
-const isOneSided = protein => report.issues[currentTests().issue[protein]].name === "oneConditionMissing";
+const isOneSided = protein => !isOverall(currentContrast()) && report.issues[currentTests().issue[protein]].name === "oneConditionMissing";
 
 function showOverview() {
   const contrasts = report.contrasts;

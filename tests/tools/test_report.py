@@ -128,12 +128,24 @@ def test_table_searches_sorts_and_lists_one_sided_proteins_apart(page, example):
     assert [line["Protein"] for line in page.table("#protein-table")] == ["P00123"]
 
 
+def click_point(page, name, point):
+    """With the mouse, which works alike on SVG and on the canvas of a plot with many points."""
+    locate = """((name, point) => {
+      const { view, area } = allPlots.find(plot => plot.name === name);
+      area.scrollIntoView({ block: "center" });
+      const [box, [x, y], padding] = [area.getBoundingClientRect(), view.origin(), view.padding()];
+      return { x: box.left + padding.left + x + view.scale("x")(point.x), y: box.top + padding.top + y + view.scale("y")(point.y) };
+    })(...arguments)"""
+    place = page.evaluate(locate, name, point)
+    for event in ("mouseMoved", "mousePressed", "mouseReleased"):
+        page.command("Input.dispatchMouseEvent", type=event, button="left", clickCount=1, **place)
+    page.settle()
+
+
 def test_a_click_in_the_volcano_picks_a_protein(page, example):
     page.open(example[0])
-    last = "#plot-volcano .mark-symbol.role-mark path:nth-last-child(2)"  # the strongest is drawn last, and is picked already
-    page.evaluate("byId('plot-volcano').scrollIntoView({block: 'center'})")
-    ActionChains(page.driver).click(page.find(last)).perform()
-    assert example[1][1]["Protein"] in page.settle().text("#protein-name")
+    click_point(page, "volcano", page.plotted("volcano")[-2])  # the strongest is drawn last, and is picked already
+    assert example[1][1]["Protein"] in page.text("#protein-name")
     page.choose("#contrast", "C vs A")
     assert example[1][1]["Protein"] in page.text("#protein-name") and page.text("#protein-result").startswith("C vs A")
 
@@ -259,6 +271,9 @@ def test_ten_thousand_proteins_in_ten_contrasts_can_be_mailed(page, tmp_path):
     page.open(tmp_path / "report.html").choose("#contrast", "E vs D")
     assert_contrast_as_in_csv(page, [row for row in rows if row["Label"] == "E vs D"])
     assert "Levels" not in page.text("#omissions")
+    second = page.plotted("ma")[-2]
+    click_point(page, "ma", second)
+    assert page.text("#protein-name") == second["label"] and "levels" in page.drawn()
 
 
 def test_five_hundred_samples_open_and_say_what_is_left_out(page, tmp_path):

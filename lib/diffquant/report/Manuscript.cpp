@@ -2,6 +2,7 @@
 #include <diffquant/report/Manuscript.h>
 
 #include <algorithm>
+#include <set>
 
 namespace DiffQuant::Report
 {
@@ -41,7 +42,14 @@ namespace DiffQuant::Report
     std::string describeSamples(const Design& design)
     {
       std::vector<std::string> groups(design.conditions.size());
-      for (int c = 0; c < length(groups); ++c) groups[c] = fmt::format("{}, n = {}", design.conditions[c], design.samplesOf(c).size());
+      for (int c = 0; c < length(groups); ++c)
+      {
+        const std::vector<int> samples = design.samplesOf(c);
+        std::set<std::string> subjects;
+        for (const int s : samples) subjects.insert(design.samples[s].subject);
+        groups[c] = fmt::format("{}, n = {}", design.conditions[c], subjects.size());
+        if (subjects.size() < samples.size()) groups[c] += fmt::format(" in {} samples", samples.size()); // repeats are not an n
+      }
       return fmt::format("{} samples ({})", design.testedSamples().size(), join(groups, "; "));
     }
   }

@@ -235,6 +235,14 @@ TEST(Manuscript, ListsTheWorksThatItNamesOnce)
   EXPECT_THAT(draftMethods(example.results, example.run).references, ElementsAre(by("Benjamini"), by("Smyth")));
 }
 
+TEST(Manuscript, DoesNotCountTechnicalReplicatesAsN)
+{
+  Example example({});
+  const std::vector<int> samples = example.results.design.samplesOf(0);
+  example.results.design.samples[samples[1]].subject = example.results.design.samples[samples[0]].subject;
+  EXPECT_THAT(draftMethods(example.results, example.run).paragraph, HasSubstr("(A, n = 3 in 4 samples; B, n = 4)"));
+}
+
 TEST(ReportData, HoldsNoMarkupAndNoFolder)
 {
   Example example({});
