@@ -83,13 +83,36 @@ namespace DiffQuant
 
       void fatalError(const xercesc::SAXParseException& error) override
       {
+        rethrowReadFailure();
         throw Error(Fault::FileCorrupt,
                     "{}, line {}: the XML is damaged or truncated ({}). Copy the file again, or rerun the step that wrote it.", source_,
                     error.getLineNumber(), toUtf8(error.getMessage()));
       }
 
+      /// Xerces leaks if its stream throws, so a failure ends the stream and is thrown afterwards.
+      std::size_t supply(const Read& read, std::span<char> buffer)
+      {
+        try
+        {
+          const std::size_t count = read_failure_ ? 0 : read(buffer);
+          inspect_({buffer.data(), count});
+          return count;
+        }
+        catch (const Error&)
+        {
+          read_failure_ = std::current_exception();
+          return 0;
+        }
+      }
+
+      void rethrowReadFailure() const
+      {
+        if (read_failure_) std::rethrow_exception(read_failure_);
+      }
+
+    private:
       /// Sees the bytes before the parser does. The scanner in use passes over a DTD in silence, and buffers a tag of any length.
-      void inspect(std::string_view bytes)
+      void inspect_(std::string_view bytes)
       {
         bytes_in_token_ += bytes.size();
         if (bytes_in_token_ > Limits::line_bytes)
@@ -104,7 +127,7 @@ namespace DiffQuant
                       source_);
       }
 
-    private:
+      std::exception_ptr read_failure_;
       const std::string& source_;
       const XmlEvents& events_;
       const xercesc::Locator* locator_ = nullptr;
@@ -127,8 +150,7 @@ namespace DiffQuant
       XMLSize_t readBytes(XMLByte* const buffer, const XMLSize_t size) override
       {
         char* bytes = reinterpret_cast<char*>(buffer);
-        const std::size_t count = read_({bytes, size});
-        handler_.inspect({bytes, count});
+        const std::size_t count = handler_.supply(read_, {bytes, size});
         position_ += count;
         return count;
       }
@@ -183,9 +205,11 @@ namespace DiffQuant
     try
     {
       parser->parse(Source(read, handler));
+      handler.rethrowReadFailure();
     }
     catch (const xercesc::XMLException& error)
     {
+      handler.rethrowReadFailure();
       throw Error(Fault::FileCorrupt, "{}: the XML cannot be read ({}). Copy the file again, or rerun the step that wrote it.", source,
                   toUtf8(error.getMessage()));
     }
