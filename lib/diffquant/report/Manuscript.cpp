@@ -66,10 +66,10 @@ namespace DiffQuant::Report
                                       describeSamples(results.design), run.tool, run.version, method),
                           run.references};
     std::vector<Reference>& references = manuscript.references;
-    for (Reference& reference : commonReferences()) references.push_back(std::move(reference));
+    for (Reference& reference : commonReferences())
+      if (std::ranges::count(references, reference.doi, &Reference::doi) == 0) references.push_back(std::move(reference));
     std::erase_if(references, [&](const Reference& reference) { return method.find(firstAuthor(reference)) == std::string::npos; });
     std::ranges::stable_sort(references, {}, &Reference::authors);
-    references.erase(std::ranges::unique(references, {}, &Reference::doi).begin(), references.end());
     return manuscript;
   }
 }
