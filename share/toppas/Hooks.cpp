@@ -35,7 +35,7 @@ namespace OpenMS
     stopPreloading();
     if (const char* folder = std::getenv("DIFFQUANT_BIN"); folder != nullptr)
     {
-      const String ours = String(folder) + "/" + toolName;
+      String ours = String(folder) + "/" + toolName;
       if (exists(ours)) return ours;
     }
     return callOriginal<String>("_ZN6OpenMS4File25findSiblingTOPPExecutableERKNS_6StringE", toolName);

@@ -39,7 +39,7 @@ namespace DiffQuant
       job.contrasts = contrastsOf(job.design, settings);
       job.prepare = {settings.text("exclude"), settings.choice("grouping", groupings), settings.integer("min_features")};
       job.normalization.method = settings.choice("normalization", normalizations);
-      if (const std::string path = settings.text("normalization_proteins"); !path.empty())
+      if (const std::string& path = settings.text("normalization_proteins"); !path.empty())
         job.normalization.constant_proteins = readAccessions(path);
       job.min_values = settings.integer("min_values");
       job.fdr = settings.number("fdr");

@@ -45,9 +45,9 @@ namespace DiffQuant
                                         std::string description);
 
     template <typename Value>
-    [[nodiscard]] static Option choice(std::string name, const Choices<Value>& choices, std::string description)
+    [[nodiscard]] static Option choice(const std::string& name, const Choices<Value>& choices, const std::string& description)
     {
-      Option option = text(std::move(name), "<choice>", choices.front().first, std::move(description));
+      Option option = text(name, "<choice>", choices.front().first, description);
       for (const auto& each : choices) option.allowed.push_back(each.first);
       return option;
     }
