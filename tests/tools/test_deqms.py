@@ -7,7 +7,9 @@ import subprocess
 import pytest
 from harness import BUILD, ROOT, analyse, assert_same_results, calls, number, read_rows, run, simulate
 
-COLUMNS = "Protein,Label,log2FC,SE,DF,pvalue,adj.pvalue,issue,statistic,CI.low,CI.high,features,n.numerator,n.denominator,method,flags,Gene,Description"
+COLUMNS = "Protein,Label,log2FC,SE,DF,pvalue,adj.pvalue,issue," + (
+    "statistic,CI.low,CI.high,features,n.numerator,n.denominator,method,flags,Gene,Description"
+)
 
 
 @pytest.mark.parametrize("plexes", [0, 3])
@@ -58,6 +60,13 @@ def test_the_summary_is_chosen_by_the_kind_of_study(tmp_path):
             f"Summary: {summary}"
             in analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "peptides.tsv", "-design", tmp_path / "design.tsv")[1]
         )
+
+
+def test_an_empty_exclusion_keeps_contaminants(tmp_path):
+    table = simulate(tmp_path, proteins=40) / "peptides.tsv"
+    table.write_text(table.read_text().replace("P00001", "CON__P00001"))
+    inputs = ["-in", table, "-design", tmp_path / "design.tsv"]
+    assert [len(analyse("ProteinDEqMS", tmp_path, *inputs, *extra)[0]) for extra in ([], ["-exclude", ""])] == [39, 40]
 
 
 def test_the_help_cites_the_method():

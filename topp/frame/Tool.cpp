@@ -202,6 +202,7 @@ namespace DiffQuant
       const std::string name = entry.getName();
       std::string value = entry->value.toString();
       if (findName(inputs_, name) >= 0) value = std::filesystem::path(value).filename();
+      if (name == "exclude" && value.empty()) value = "(nothing)"; // here empty is a choice, not the default
       if (findName(immaterial, name) < 0 && findName(outputs_, name) < 0 && !value.empty() && value != "[]")
         settings.push_back(fmt::format("{} = {}", name, value));
     }

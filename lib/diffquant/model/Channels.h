@@ -12,7 +12,7 @@ namespace DiffQuant
     int nominal_mass = 0;
     int variant = 0; ///< 0 for none, then N, C, D, ND, CD.
 
-    friend auto operator<=>(const Reporter&, const Reporter&) = default;
+    friend auto operator<=>(const Reporter&, const Reporter&) = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
   };
 
   /// The reporter that a label ends in: 127N, TMT127N, tmt10plex_127N, "Abundance: 127N", ITRAQ114.

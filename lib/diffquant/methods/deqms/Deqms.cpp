@@ -176,6 +176,7 @@ namespace DiffQuant
       for (const Block& block : experiment.blocks)
         for (const Feature& feature : block.features) peptides[feature.group] = catalog.peptides[feature.peptide];
       std::vector<std::string> proteins;
+      proteins.reserve(catalog.groups.size());
       for (int g = 0; g < length(catalog.groups); ++g)
         proteins.push_back(results.proteins[g].accessions = catalog.joinAccessions(catalog.groups[g].members));
       for (ContrastResults& contrast : results.contrasts)

@@ -105,6 +105,7 @@ namespace DiffQuant
       ProteinMatrix build()
       {
         std::vector<Matrix> levels;
+        levels.reserve(runs_.size());
         for (int r = 0; r < length(runs_); ++r) levels.push_back(runs_[r].tested.empty() ? Matrix(groups_, 0) : summariseRun_(r));
         averageRuns_(levels, normalise_(levels));
         for (int g = 0; g < groups_; ++g) matrix_.counts.push_back(count_(g));
