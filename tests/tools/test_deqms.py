@@ -52,6 +52,13 @@ def test_an_mztab_of_proteins_only_gives_the_same_tests(tmp_path):
     assert "ProteinDEqMS" in run("EmpiReQuant", "-in", tmp_path / "out.mzTab", "-out_csv", tmp_path / "x.csv", expect=11)
 
 
+def test_averaged_injections_do_not_come_back_as_replicates(tmp_path):
+    inputs = ["-in", simulate(tmp_path, injections=2) / "peptides.tsv", "-design", tmp_path / "design.tsv"]
+    expected, _ = analyse("ProteinDEqMS", tmp_path, *inputs, "-out", tmp_path / "out.mzTab", "-proteins_only")
+    for subjects in ("auto", "independent"):
+        assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab", "-subjects", subjects)[0], expected)
+
+
 def test_the_summary_is_chosen_by_the_kind_of_study(tmp_path):
     kinds = [("MaxLFQ", {}), ("median polish", {"replicates": 51}), ("median sweeping", {"plexes": 1}), ("median ratios", {"plexes": 2})]
     for summary, options in kinds + [("median sweeping", {"plexes": 2, "references": 0})]:

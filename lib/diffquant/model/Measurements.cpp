@@ -56,7 +56,9 @@ namespace DiffQuant
     for (int& list : remaining)
     {
       std::vector<int> members = catalog.parents[list];
-      if (strike(members) > 0) list = members.empty() ? -1 : catalog.addParents(catalog.joinAccessions(members));
+      // A protein table's row keeps its name, which might otherwise become that of another row.
+      if (strike(members) > 0 && (members.empty() || !protein_level))
+        list = members.empty() ? -1 : catalog.addParents(catalog.joinAccessions(members));
     }
     for (std::vector<int>& group : stated_groups) strike(group);
     for (InputBlock& block : blocks)

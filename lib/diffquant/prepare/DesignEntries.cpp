@@ -4,6 +4,7 @@
 #include <diffquant/prepare/RunMatching.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -14,8 +15,9 @@ namespace DiffQuant
     /// Header keys of one meaning, the preferred first.
     using Synonyms = std::vector<std::string>;
     const Synonyms sample_keys{"sample", "sourcename", "samplename"};
-    const Synonyms run_keys{"spectrafilepath", "commentdatafile", "run",  "rawfile", "spectrumfile",
-                            "filename",        "rfilename",       "file", "fileid"};
+    // `run` comes late, since beside a file's name it is often a mere running number.
+    const Synonyms run_keys{"spectrafilepath", "commentdatafile", "rawfile", "spectrumfile", "filename", "rfilename", "file", "run",
+                            "fileid"};
     const Synonyms condition_keys{"condition", "msstatscondition", "rcondition"};
     const Synonyms subject_keys{"subject", "bioreplicate", "msstatsbioreplicate"};
     const Synonyms plex_keys{"plex", "mixture", "msstatsmixture"};
@@ -59,6 +61,25 @@ namespace DiffQuant
         entry.plex = std::to_string(numbers.try_emplace(contents[entry.run], length(numbers) + 1).first->second);
     }
 
+    /// Channels that were measured together are one run, also where `technical_replicate` numbers the channels of one sample.
+    void settleIsobaricRuns(std::vector<DesignEntry>& entries)
+    {
+      std::map<std::string, std::string> replicate_of_run;
+      std::set<std::pair<std::string, std::string>> channels;
+      std::set<std::string> repeated_plexes;
+      for (const DesignEntry& entry : entries)
+      {
+        replicate_of_run.try_emplace(entry.run, entry.technical_replicate);
+        if (entry.channel.empty() || !channels.emplace(entry.plex, entry.channel).second) repeated_plexes.insert(entry.plex);
+      }
+      for (DesignEntry& entry : entries)
+      {
+        if (replicate_of_run.size() < entries.size()) entry.isobaric_run = entry.run;
+        if (!entry.isobaric_run.empty()) entry.technical_replicate = replicate_of_run[entry.run];
+        else if (!repeated_plexes.contains(entry.plex)) entry.technical_replicate.clear();
+      }
+    }
+
     bool isFactorValue(const std::string& header)
     {
       return headerKey(header).starts_with("factorvalue");
@@ -80,7 +101,8 @@ namespace DiffQuant
 
   bool isDesignHeader(const std::vector<std::string>& columns)
   {
-    return columns.size() > 1 && !(columnsKeyed(columns, sample_keys).empty() && columnsKeyed(columns, run_keys).empty());
+    return columns.size() > 1 && std::ranges::any_of(std::array{&sample_keys, &run_keys, &channel_keys},
+                                                     [&](const Synonyms* keys) { return !columnsKeyed(columns, *keys).empty(); });
   }
 
   bool namesSubject(const std::string& name)
@@ -105,6 +127,7 @@ namespace DiffQuant
     fill(&DesignEntry::fraction, fraction_keys);
     fill(&DesignEntry::injection, {"fractiongroup"});
     fill(&DesignEntry::technical_replicate, replicate_keys);
+    fill(&DesignEntry::replicate, {"replicate"});
     fill(&DesignEntry::plex, plex_keys);
     fill(&DesignEntry::subject, subject_keys);
     for (int row = 0; row < length(table.rows); ++row)
@@ -116,6 +139,7 @@ namespace DiffQuant
           design.isobaric || entry.channel != design.entries[0].channel || (design.sample_may_name_column && !entry.plex.empty());
     }
     if (sdrf && design.isobaric && columnsKeyed(table.columns, plex_keys).empty()) inferPlexes(design.entries);
+    if (design.isobaric) settleIsobaricRuns(design.entries);
     return design;
   }
 
@@ -126,6 +150,9 @@ namespace DiffQuant
     if (found.empty()) found = columnsKeyed(table.columns, {key, "factorvalue" + key, "characteristics" + key, "comment" + key});
     for (const Synonyms* keys : {&sample_keys, &run_keys, &condition_keys, &subject_keys, &plex_keys, &channel_keys, &fraction_keys})
       if (found.empty() && findName(*keys, key) >= 0) found = columnsKeyed(table.columns, *keys);
+    // Beside a column of runs, the samples are the subjects.
+    if (found.empty() && namesSubject(name) && !columnsKeyed(table.columns, run_keys).empty())
+      found = columnsKeyed(table.columns, sample_keys);
     if (found.empty())
       throw Error(Fault::BadOption, "{} names the column '{}', which {} does not have. Its columns are {}.", option, name, table.source,
                   quoteList(table.columns, 40));
@@ -151,12 +178,18 @@ namespace DiffQuant
   {
     const DesignEntries design = interpretDesign(table);
     if (!design.isobaric) return {};
-    std::map<std::string, std::string> runs;
+    std::map<std::string, std::string> exact;
+    std::map<std::string, std::string> loose;
     for (const DesignEntry& entry : design.entries)
-      runs[looseRunName(entry.sample)] = join(std::vector{entry.plex, entry.technical_replicate, entry.fraction, entry.run}, "\t");
-    return [runs](const std::string& header) {
-      const auto found = runs.find(looseRunName(header));
-      return found == runs.end() ? std::string() : found->second;
+      for (const std::string& name : {entry.sample, entry.run})
+      {
+        const std::string run = join(std::vector{entry.plex, entry.technical_replicate, entry.fraction, entry.isobaric_run}, "\t");
+        exact.try_emplace(name, run);
+        loose.try_emplace(looseRunName(name), run);
+      }
+    return [exact, loose](const std::string& header) {
+      if (exact.contains(header)) return exact.at(header);
+      return loose.contains(looseRunName(header)) ? loose.at(looseRunName(header)) : std::string();
     };
   }
 }

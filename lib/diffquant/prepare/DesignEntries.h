@@ -14,10 +14,12 @@ namespace DiffQuant
     std::string sample; ///< Names the material; in a sample table it may also name the input's column.
     std::string name;   ///< For the sample's column in the results.
     std::string run;
+    std::string isobaric_run; ///< `run`, unless each row has its own and it so cannot hold several channels.
     std::string channel;
     std::string fraction;
     std::string injection; ///< OpenMS's fraction group: the fractions that were measured as one.
     std::string technical_replicate;
+    std::string replicate; ///< A number within the condition, as in Spectronaut.
     std::string plex;
     std::string subject;
   };

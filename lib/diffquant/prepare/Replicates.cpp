@@ -2,7 +2,6 @@
 
 #include <diffquant/model/Error.h>
 #include <diffquant/model/Text.h>
-#include <diffquant/prepare/DesignEntries.h>
 #include <diffquant/prepare/Normalization.h>
 #include <diffquant/prepare/Prepare.h>
 #include <diffquant/stats/Descriptive.h>
@@ -40,6 +39,19 @@ namespace DiffQuant
       return subjects.size() > design.conditions.size();
     }
 
+    /// Whether the block's levels are the subjects, under whatever name.
+    bool isPairing(const Factor& block, const Design& design)
+    {
+      std::set<std::string> subjects;
+      std::set<std::pair<std::string, int>> pairs;
+      for (const int s : design.testedSamples())
+      {
+        subjects.insert(design.samples[s].subject);
+        pairs.emplace(design.samples[s].subject, block.level[s]);
+      }
+      return pairs.size() == subjects.size() && subjects.size() == block.levels.size();
+    }
+
     void describeSubjects(const Design& design, bool biological, RunLog& log)
     {
       std::map<std::string, std::set<int>> conditions;
@@ -52,7 +64,7 @@ namespace DiffQuant
       }
       const auto spread = [](const auto& entry) { return entry.second.size() > 1; };
       const auto recurring = std::ranges::count_if(conditions, spread);
-      if (recurring > 0 && std::ranges::any_of(design.blocks, namesSubject, &Factor::name))
+      if (recurring > 0 && std::ranges::any_of(design.blocks, [&](const Factor& block) { return isPairing(block, design); }))
         log.info("{} subjects occur in several conditions, and their samples are paired.", recurring);
       else if (recurring > 0 && biological)
         log.warn("{} subjects occur in several conditions, and their samples are NOT paired. If these are the same individuals, add "

@@ -24,11 +24,15 @@ namespace DiffQuant
     std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
     {
       std::vector<std::string> conditions;
+      std::map<std::string, std::vector<std::string>> meanings;
       for (const std::vector<std::string>& row : table.rows)
       {
         std::vector<std::string> parts;
         parts.reserve(columns.size());
         for (const int column : columns) parts.push_back(row[column]);
+        if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
+          throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
+                      table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
         if (findName(parts, reference) >= 0) conditions.push_back(reference);
         else conditions.push_back(findName(parts, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
       }
@@ -104,6 +108,10 @@ namespace DiffQuant
         if (!has_reference && options_.reference != default_reference && !options_.reference.empty())
           throw Error(Fault::BadOption, "-reference names the condition '{}', which no sample has. The conditions are {}.", reference_,
                       quoteList(design_.conditions));
+        if (!isobaric && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
+          log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
+        if (table_.subjects == "independent" && !options_.independent_subjects)
+          log_.info("Every sample is its own subject, as in the analysis that wrote the input; give -design to start afresh.");
         if (has_reference && !isobaric && reference_ == default_reference)
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);

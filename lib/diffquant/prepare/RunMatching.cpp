@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 namespace DiffQuant
 {
@@ -69,21 +70,24 @@ namespace DiffQuant
       RunsByName runs;
     };
 
-    /// The design column that finds the most runs. Among equals `sample` goes before `run`, which may be a mere running number.
+    /// The design column that finds the most runs. Names go before mere numbers, which may match by accident; then `sample` goes
+    /// before `run` for an input without channels.
     Key chooseKey(const DesignEntries& design, const std::vector<InputRun>& runs)
     {
       using Members = std::vector<std::string DesignEntry::*>;
       const Members members = !design.sample_may_name_column        ? Members{&DesignEntry::run}
                               : runs.front().first->channel.empty() ? Members{&DesignEntry::sample, &DesignEntry::run}
-                                                                    : Members{&DesignEntry::run, &DesignEntry::plex};
+                                                                    : Members{&DesignEntry::run, &DesignEntry::sample, &DesignEntry::plex};
+      const auto merit = [&](const Key& key) {
+        const bool named = std::ranges::any_of(key.runs, [](const auto& each) { return !isWholeNumber(each.first); });
+        return std::tuple(named, key.runs.size(), !(design.entries.front().*key.member).empty());
+      };
       Key best{members.front(), {}};
       for (const auto member : members)
       {
         std::set<std::string> names;
         for (const DesignEntry& entry : design.entries) names.insert(entry.*member);
-        RunsByName found = findRuns(names, runs);
-        const bool only_one_named = best.runs.empty() && (design.entries.front().*best.member).empty();
-        if (found.size() > best.runs.size() || only_one_named) best = {member, std::move(found)};
+        if (Key key{member, findRuns(names, runs)}; merit(key) > merit(best)) best = std::move(key);
       }
       return best;
     }
@@ -151,11 +155,13 @@ namespace DiffQuant
       {
         if (key_.runs.empty() && !runs_.front().first->channel.empty() && describesSinglePlex(design_))
           key_ = {&DesignEntry::run, {{"", indices(length(runs_))}}};
+        const bool from_zero =
+            std::ranges::any_of(design_.entries, [](const DesignEntry& entry) { return parseChannelNumber(entry.channel) == 0; });
         for (const DesignEntry& entry : design_.entries)
         {
           ChannelLabels& labels = labels_[entry.*key_.member];
           if (const auto reporter = parseReporter(entry.channel)) labels.reporters.insert(*reporter);
-          labels.from_zero = labels.from_zero || parseChannelNumber(entry.channel) == 0;
+          labels.from_zero = from_zero;
         }
       }
 
@@ -179,10 +185,28 @@ namespace DiffQuant
           log.warn("{} runs of the design are not in the input and are left out: {}.", absent.size(), quoteList(absent, 50));
         if (const auto unused = unmatched_(matches, false); !unused.empty())
           log.warn("{} runs or channels of the input are not in the design and are left out: {}.", unused.size(), quoteList(unused, 50));
+        warnOfGuesses_(log);
         return matches;
       }
 
     private:
+      void warnOfGuesses_(RunLog& log) const
+      {
+        std::vector<std::string> loose;
+        for (const auto& [name, found] : key_.runs)
+        {
+          const InputColumn& run = *runs_[found.front()].first;
+          const auto alike = [stem = runStem(name)](const std::string& other) { return runStem(other) == stem; };
+          if (name.empty() && found.size() > 1)
+            log.warn("The design names no run, so all {} files of the input are taken for fractions of one plex. If they are not, add a "
+                     "column 'run'.",
+                     found.size());
+          if (!name.empty() && !alike(run.name) && std::ranges::none_of(run.aliases, alike)) loose.push_back(name + "' as '" + run.name);
+        }
+        if (!loose.empty())
+          log.warn("{} runs match only if case and punctuation are ignored. Check them: {}.", loose.size(), quoteList(loose));
+      }
+
       void matchEntry_(const DesignEntry& entry, const std::vector<int>& found, std::vector<MatchedEntry>& matches) const
       {
         refuseAmbiguity(entry.*key_.member, found, runs_, table_.place(entry.row));

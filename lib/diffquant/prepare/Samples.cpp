@@ -84,15 +84,16 @@ namespace DiffQuant
         const std::string column = std::to_string(match.column.column);
         if (!fractionated || entry.fraction.empty()) keys.push_back("column\t" + column);
         else if (!entry.injection.empty()) keys.push_back("group\t" + entry.injection);
-        else if (materialOf(match).empty())
+        else if (materialOf(match).empty() && entry.replicate.empty())
           throw Error(Fault::IncompatibleData,
                       "{}: the run is fraction '{}', but nothing says of which sample. Add a column 'subject' with "
                       "the same name for all fractions of a sample.",
                       table.place(entry.row), entry.fraction);
         else
         {
-          const std::string whole =
-              join(std::vector{match.by_sample ? "" : entry.sample, entry.subject, conditions[entry.row], entry.technical_replicate}, "\t");
+          const std::string whole = join(std::vector{match.by_sample ? "" : entry.sample, entry.subject, conditions[entry.row],
+                                                     entry.technical_replicate, materialOf(match).empty() ? entry.replicate : ""},
+                                         "\t");
           keys.push_back(fmt::format("{}\t{}", whole, repeat(whole + '\t' + entry.fraction, column)));
         }
       }
@@ -101,10 +102,11 @@ namespace DiffQuant
     }
 
     /// Fills in plex, technical replicate, run and channel, as MSstatsTMT names them.
-    Sample placeInPlex(const MatchedEntry& match, const InputColumn& column, bool fractionated, RepeatCounter& repeat)
+    Sample placeInPlex(const MatchedEntry& match, const InputColumn& column, const DesignTable& table, bool fractionated,
+                       RepeatCounter& repeat)
     {
       const DesignEntry& entry = match.entry;
-      const std::string file = column.channel.empty() ? entry.run : column.name;
+      const std::string file = column.channel.empty() ? entry.isobaric_run : column.name;
       Sample sample;
       sample.channel = !column.channel.empty() ? column.channel : !entry.channel.empty() ? entry.channel : column.name;
       sample.plex = !entry.plex.empty()            ? entry.plex
@@ -117,10 +119,33 @@ namespace DiffQuant
       else
       {
         const int earlier = repeat(replicate + '\t' + entry.fraction, std::to_string(match.column.block));
+        if (earlier > 0 && entry.plex.empty() && sample.technical_replicate.empty())
+          throw Error(Fault::IncompatibleData,
+                      "{}: fraction '{}' is in several files, and nothing says which files belong together. Add a column 'plex'.",
+                      table.place(entry.row), entry.fraction);
         sample.run = earlier == 0 ? replicate : fmt::format("{}_repeat{}", replicate, earlier + 1);
       }
       if (sample.technical_replicate.empty()) sample.technical_replicate = sample.run;
       return sample;
+    }
+
+    void warnOfUnequalSamples(const std::vector<SampleRows>& samples, bool isobaric, RunLog& log)
+    {
+      std::map<std::size_t, std::vector<std::string>> by_fractions;
+      std::map<std::string, int> channels;
+      for (const SampleRows& each : samples)
+      {
+        std::set<int> fractions;
+        for (const ColumnRef& source : each.sample.sources) fractions.insert(source.fraction);
+        by_fractions[fractions.size()].push_back(each.sample.name);
+        ++channels[each.sample.run];
+      }
+      if (!isobaric && by_fractions.size() > 1)
+        log.warn("Samples differ in their number of fractions, from {} ({}) to {}. The proteins of a missing fraction will look decreased.",
+                 by_fractions.begin()->first, quoteList(by_fractions.begin()->second), by_fractions.rbegin()->first);
+      for (const auto& [run, count] : channels)
+        if (isobaric && count == 1)
+          log.warn("The isobaric run '{}' has one channel only. Check 'plex', 'run' and 'technical_replicate' in the design.", run);
     }
 
     /// Each sample gets the name that the design gives it if no other has that, else that of its run and channel.
@@ -163,7 +188,7 @@ namespace DiffQuant
       const MatchedEntry& match = matches[i];
       const InputColumn& column = measurements.blocks[match.column.block].columns[match.column.column];
       if (!column.defect.empty()) throw Error(Fault::FileCorrupt, "{}", column.defect);
-      Sample sample = measurements.isobaric ? placeInPlex(match, column, fractionated, repeat) : Sample();
+      Sample sample = measurements.isobaric ? placeInPlex(match, column, table, fractionated, repeat) : Sample();
       const int s = keys.intern(measurements.isobaric ? sample.run + '\t' + sample.channel : injections[i]);
       if (s == length(samples))
       {
@@ -187,6 +212,7 @@ namespace DiffQuant
       samples[s].rows.push_back(match.entry.row);
     }
     nameSamples(samples, conditions, measurements);
+    warnOfUnequalSamples(samples, measurements.isobaric, log);
     return samples;
   }
 }

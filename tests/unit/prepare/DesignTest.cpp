@@ -6,8 +6,9 @@
 #include <diffquant/model/Channels.h>
 #include <diffquant/model/Text.h>
 #include <diffquant/prepare/Contrasts.h>
+#include <diffquant/prepare/DesignEntries.h>
 
-#include <algorithm>
+#include <set>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
@@ -157,6 +158,62 @@ TEST_F(Designs, TakeRepeatedRunsOfAPlexForTechnicalEvenWithoutSubjects)
 TEST_F(Designs, DoNotMistakeARunningNumberForTheRun)
 {
   EXPECT_EQ(outline(resolve("sample,run,condition\n1,2,A\n2,1,B\n", runs({"1", "2"}))), (Names{"1:A:1: 0.0", "2:B:2: 0.1"}));
+}
+
+TEST_F(Designs, TrustFileNamesBeforeNumbersThatHappenToMatch)
+{
+  Measurements data = runs({"a.raw", "b.raw"});
+  data.blocks[0].columns[0].aliases = {"1"};
+  data.blocks[0].columns[1].aliases = {"2"};
+  EXPECT_EQ(outline(resolve("sample,run,condition\n1,b,B\n2,a,A\n", data)), (Names{"1:B:1: 0.1", "2:A:2: 0.0"}));
+  EXPECT_EQ(outline(resolve("Run,Raw.file,condition\n1,b,B\n2,a,A\n", data)), (Names{"b:B:b: 0.1", "a:A:a: 0.0"}));
+}
+
+TEST_F(Designs, KeepTheChannelsOfOneMeasurementInOneRun)
+{
+  const auto runsOf = [&](const std::string& text, const Measurements& data) {
+    std::set<std::string> names;
+    for (const Sample& sample : resolve(text, data).samples) names.insert(sample.run);
+    return names.size();
+  };
+  EXPECT_EQ(runsOf("run,fraction,channel,technical_replicate,condition\nf,1,1,1,A\nf,1,2,2,A\ng,2,1,1,A\ng,2,2,2,A\n",
+                   isobaricFiles({"f", "g"}, {"1", "2"})),
+            1U);
+  Measurements wide = runs({"a", "b"});
+  wide.isobaric = true;
+  EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,2,2,A\n", wide), 1U);
+  EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,1,2,A\n", wide), 2U);
+  EXPECT_EQ(runsOf("run,plex,condition\na,m,A\nb,m,B\n", wide), 1U);
+  const auto run_of = runOfColumn(readDesignFile(temporaryFile("signs.csv", "sample,plex\nko+,1\nko-,2\n")));
+  EXPECT_NE(run_of("ko+"), run_of("ko-"));
+}
+
+TEST_F(Designs, NeverPoolOrShiftIsobaricFilesInSilence)
+{
+  const Measurements data = isobaricFiles({"f", "g"}, {"126", "127"});
+  EXPECT_EQ(outline(resolve("sample,channel,condition\nf,126,A\nf,127,B\n", data)), (Names{"f_126:A:f_126: 0.0", "f_127:B:f_127: 0.1"}));
+  EXPECT_EQ(resolve("run,channel,condition\nf,0,A\nf,1,B\ng,1,B\n", data).samples[2].channel, "127");
+  resolve("channel,condition\n126,A\n127,B\n", data);
+  EXPECT_MENTIONS(transcript(log), "taken for fractions of one plex");
+  EXPECT_REFUSED(resolve("run,fraction,channel,condition\nf,1,1,A\ng,1,1,B\nh,2,1,A\n", isobaricFiles({"f", "g", "h"}, {"1", "2"})),
+                 "Add a column 'plex'");
+}
+
+TEST_F(Designs, WarnOfWhatMayBeAMistake)
+{
+  resolve("sample,condition,replicate,fraction\nKO+,A,1,1\nb,A,1,2\nc,A,2,1\nd,Empty,1,1\n", runs({"KO-", "b", "c", "d"}));
+  for (const char* part : {"'KO+' as 'KO-'", "from 1 ('c', 'd') to 2", "taken for blanks"}) EXPECT_MENTIONS(transcript(log), part);
+  EXPECT_REFUSED(resolve("sample,dose,time\na,1,5.5\nb,1.5,5\n", runs({"a", "b"}), {.condition = {"dose", "time"}}),
+                 "both give the condition '1.5.5'");
+}
+
+TEST_F(Designs, PairTheSourcesOfAnSdrfUnderEitherName)
+{
+  const std::string text = "source name,comment[data file],factor value[time]\nx,a,0\nx,b,1\ny,c,0\ny,d,1\n";
+  for (const std::string block : {"subject", "source name"})
+    reviewSubjects(resolve(text, runs({"a", "b", "c", "d"}), {.blocks = {block}}), log);
+  EXPECT_EQ(transcript(log).find("NOT"), std::string::npos);
+  EXPECT_MENTIONS(transcript(log), "are paired");
 }
 
 TEST_F(Designs, ReadAnSdrf)

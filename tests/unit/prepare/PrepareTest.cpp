@@ -80,6 +80,12 @@ TEST_F(Preparation, LeavesOutDecoysAndContaminantsAndCountsThem)
   EXPECT_REFUSED(prepare(table, {.exclude = "(["}), "not a regular expression");
 }
 
+TEST_F(Preparation, ExclusionNeverMergesTheRowsOfAProteinTable)
+{
+  EXPECT_EQ(groups("protein,count,a,b\nCON__X;P,1,100,100\nP,1,200,200\nCON__Y,1,100,100\n", {}),
+            (Groups{{"CON__X;P", "CON__X;P"}, {"P", "P"}}));
+}
+
 TEST_F(Preparation, SumsFractionsAndAveragesRepeatsOfOne)
 {
   const Study study = prepare("peptide,proteins,a,b,c,d,e\n1,P,96,16,64,,512\n", {},

@@ -105,7 +105,7 @@ namespace DiffQuant
     metadata.setNotes("result", std::move(notes));
   }
 
-  /// A sample's level goes to the assays of its first fraction: levels are not additive over fractions.
+  /// A sample's level goes to its first assay alone. Copies would be summed as fractions, or pass for replicates that agree perfectly.
   void MzTabProteins::findLevelColumns_(const MzTabMetadata& metadata)
   {
     MeasurementsBuilder layout;
@@ -113,8 +113,10 @@ namespace DiffQuant
     for (const auto& [assay, place] : readAssays(metadata, layout)) assay_at[{place.block, place.column}] = assay;
     std::map<int, int> sample_of;
     for (int s = 0; s < length(results_.design.samples); ++s)
-      for (const std::vector<ColumnRef>& sources = results_.design.samples[s].sources; const ColumnRef& source : sources)
-        if (source.fraction == sources.front().fraction) sample_of[assay_at[{source.block, source.column}]] = s;
+    {
+      const ColumnRef& source = results_.design.samples[s].sources.front();
+      sample_of[assay_at[{source.block, source.column}]] = s;
+    }
     const auto samplesOf = [&](const std::vector<int>& assays) {
       std::set<int> samples;
       for (const int assay : assays)

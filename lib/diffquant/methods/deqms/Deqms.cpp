@@ -132,6 +132,11 @@ namespace DiffQuant
         if (overall) result.n_numerator = countPresent(matrix_.levels.row(protein));
         else result.countSides(matrix_.levels.row(protein), model_, contrast);
         if (result.issue == Issue::None && !(overall && result.n_numerator > 0)) result.issue = result.missingSides();
+        if (result.issue != Issue::None && matrix_.unreferenced[protein] > 0) // the values may be there, without a reference
+        {
+          result.issue = Issue::NotEstimable;
+          result.addFlag("noReference");
+        }
         if (result.issue == Issue::None && !hasEnough_(protein, contrast)) result.issue = Issue::TooFewValues;
         if (result.issue != Issue::None) return result;
 

@@ -57,8 +57,9 @@ namespace DiffQuant
     const bool counts_chosen = matrix.count != CountRule::Rows || matrix.plex_count != PlexCount::Min;
     refuseIf(options.test != ProteinTest::Deqms && (counts_chosen || options.curve != CountCurve::Loess),
              "-fit, -count and -plex_count shape the prior of -method deqms alone. Leave them out.");
-    refuseIf(experiment.protein_level && (counts_chosen || matrix.summary != ProteinSummary::Auto),
-             "-summary, -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
+    refuseIf(
+        experiment.protein_level && (counts_chosen || (matrix.summary != ProteinSummary::Auto && matrix.summary != ProteinSummary::Ratio)),
+        "-summary (except ratio), -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
     refuseIf(matrix.plex_count != PlexCount::Min && (design.plexes().levels.size() < 2 || matrix.count != CountRule::Rows),
              "-plex_count combines the -count rows of several plexes, and has no use otherwise. Leave it out.");
     if (!comparesTwoGroups(options.test)) return;
@@ -93,7 +94,9 @@ namespace DiffQuant
           describeSummary(summary));
     if (estimable) log.warn("This test cannot adjust for the plexes; -method anova, limma and deqms do.");
     else
-      log.warn("The plexes are confounded with the conditions and cannot enter the model, so differences between plexes count as changes.");
+      log.warn(
+          "The plexes are confounded with the conditions and cannot enter the model, so differences between plexes count as changes{}.",
+          summary == ProteinSummary::Ratio ? "" : "; with reference channels, -summary ratio removes most of them");
     return model;
   }
 

@@ -92,7 +92,8 @@ namespace DiffQuant
                                                                                                        std::vector<double>(samples_),
                                                                                                        {},
                                                                                                        std::vector<int>(groups_),
-                                                                                                       std::vector<char>(groups_)}
+                                                                                                       std::vector<char>(groups_),
+                                                                                                       std::vector<int>(groups_)}
       {
         for (const Block& block : experiment.blocks) runs_.emplace_back(block, design);
         matrix_.summary = chooseSummary(experiment, design, runs_, options.summary);
@@ -107,6 +108,8 @@ namespace DiffQuant
         std::vector<Matrix> levels;
         levels.reserve(runs_.size());
         for (int r = 0; r < length(runs_); ++r) levels.push_back(runs_[r].tested.empty() ? Matrix(groups_, 0) : summariseRun_(r));
+        log_.removed(std::reduce(matrix_.unreferenced.begin(), matrix_.unreferenced.end()), "features",
+                     "no value in a reference sample (-summary sweep needs none)");
         averageRuns_(levels, normalise_(levels));
         for (int g = 0; g < groups_; ++g) matrix_.counts.push_back(count_(g));
         return std::move(matrix_);
@@ -139,6 +142,9 @@ namespace DiffQuant
           if (countPresent(features.row(i)) == 0) continue;
           ++rows_by_plex_(g, run.plex);
           ++matrix_.features[g];
+          if (matrix_.summary == ProteinSummary::Ratio &&
+              std::ranges::all_of(run.references, [&](int j) { return isMissing(features(i, j)); }))
+            ++matrix_.unreferenced[g];
           for (int j = 0; j < length(run.tested) && rows_by_sample_.rows() > 0; ++j)
             rows_by_sample_(g, run.targets[j]) += isMissing(features(i, run.tested[j])) ? 0 : 1;
         }

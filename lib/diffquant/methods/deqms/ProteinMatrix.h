@@ -47,6 +47,7 @@ namespace DiffQuant
     std::vector<double> counts;
     std::vector<int> features;
     std::vector<char> unlinked;                    ///< MaxLFQ found samples without a feature in common with the others.
+    std::vector<int> unreferenced;                 ///< Features that a ratio could not use, for lack of a reference value.
     ProteinSummary summary = ProteinSummary::Auto; ///< The one used; Auto for a protein table.
   };
 

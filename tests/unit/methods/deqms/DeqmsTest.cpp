@@ -180,6 +180,16 @@ TEST(Deqms, PlexesConfoundedWithTheConditionsNeedReferences)
   EXPECT_REFUSED(analyse(simulation, {.matrix = {ProteinSummary::Sweep}}), "confounded: 'plex'");
 }
 
+TEST(Deqms, AProteinThatTheReferenceLacksIsNotCalledMissing)
+{
+  Simulation simulation = simulate({.missing_share = 0, .plexes = 1});
+  const int protein = simulation.measurements.catalog.parents[simulation.measurements.blocks[0].features[0].parents].front();
+  blank(simulation, protein, {0});
+  const TestResult test = analyse(simulation, {.matrix = {ProteinSummary::Ratio}}).contrasts[0].tests[0];
+  EXPECT_EQ(test.issue, Issue::NotEstimable);
+  EXPECT_EQ(test.flags, "noReference");
+}
+
 TEST(Deqms, TechnicalRunsOfAPlexAddNoDegreesOfFreedom)
 {
   const Results results = analyse(simulate({.injections = 2, .plexes = 1}), {ProteinTest::Anova});
