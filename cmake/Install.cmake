@@ -44,5 +44,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openms-common)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS topp)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "snakemake, cwltool, libfmt-dev, libxerces-c-dev, libzip-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
+  "snakemake, cwltool, python3-setuptools, libfmt-dev, libxerces-c-dev, libzip-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
 include(CPack)

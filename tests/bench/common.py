@@ -51,10 +51,10 @@ def measure(*command: object, repeats: int = 1) -> Usage:
     return sorted(runs, key=lambda run: run.cpu)[repeats // 2]
 
 
-def simulate(**options: object) -> list[object]:
-    """Write a simulated peptide table, and return a tool's arguments for it."""
-    call(tool("simulate_study"), "study", "files=peptides.tsv", *(f"{name}={value}" for name, value in options.items()))
-    return ["-in", WORK / "study" / "peptides.tsv", "-design", WORK / "study" / "design.tsv"]
+def simulate(file: str = "peptides.tsv", /, **options: object) -> list[object]:
+    """Write a simulated study, and return a tool's arguments for it."""
+    call(tool("simulate_study"), "study", f"files={file}", *(f"{name}={value}" for name, value in options.items()))
+    return ["-in", WORK / "study" / file, "-design", WORK / "study" / "design.tsv"]
 
 
 def read_rows(path: Path) -> list[Row]:

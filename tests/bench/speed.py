@@ -144,11 +144,14 @@ def growth() -> str:
     """From 100 or more samples to ten times the proteins, and to ten times the samples."""
     rows = []
     for name in TOOLS:
-        many = "plexes" if name == "TMTMixedModel" else "replicates"
+        # A table with a column per channel itself grows with the square of the plexes.
+        many, file = ("plexes", "msstats.csv") if name == "TMTMixedModel" else ("replicates", "peptides.tsv")
         base: dict[str, float] = {"plexes": 10, "references": 2} if name == "TMTMixedModel" else {"replicates": 51, "shared": 0.1}
         base["proteins"] = 1000
         sizes: list[dict[str, float]] = [base, {**base, "proteins": 10000}, {**base, many: 10 * base[many]}]
-        small, *large = (measure(tool(name), *simulate(**size), "-out_csv", "out.csv", repeats=3 if size is base else 1) for size in sizes)
+        small, *large = (
+            measure(tool(name), *simulate(file, **size), "-out_csv", "out.csv", repeats=3 if size is base else 1) for size in sizes
+        )
         rows.append(
             [
                 name,

@@ -33,8 +33,8 @@ class Page:
         return self.driver.execute_script("return " + expression, *arguments)
 
     def settle(self):
-        """Wait until every plot is drawn."""
-        WebDriverWait(self.driver, 120, 0.05).until(lambda _: self.evaluate("document.body.dataset.state") != "drawing")
+        """Wait until every plot is drawn. On a busy machine, get() may return before the script of the page has run."""
+        WebDriverWait(self.driver, 120, 0.05).until(lambda _: self.evaluate("document.body?.dataset.state") == "ready")
         return self
 
     def complaints(self):

@@ -97,6 +97,7 @@ namespace DiffQuant
     bool complete = true;
     for (std::size_t at = 0; at <= line.size();)
     {
+      for (; at < line.size() && line[at] == separator; ++at) cells_.emplace_back();
       std::size_t end = findSeparator(line, at, separator);
       std::string_view cell = trimCell({line.data() + at, end - at});
       if (cell.starts_with('"') && complete)

@@ -120,7 +120,8 @@ namespace DiffQuant
         for (std::size_t i = 0; i < values_.size(); ++i)
         {
           const int column = layout_.intensities[i].column;
-          if (table_.tryNumber(column, values_[i])) values_[i] = scale_.toIntensity(values_[i]);
+          if (table_.text(column).empty()) values_[i] = missing; // nearly all cells, in a table of many plexes
+          else if (table_.tryNumber(column, values_[i])) values_[i] = scale_.toIntensity(values_[i]);
           else if (!format_.other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
           else // perhaps a column of notes
           {
