@@ -11,7 +11,7 @@ write_basic_package_version_file(DiffQuantConfigVersion.cmake COMPATIBILITY AnyN
 install(FILES cmake/DiffQuantConfig.cmake ${PROJECT_BINARY_DIR}/DiffQuantConfigVersion.cmake DESTINATION ${package_folder})
 
 install(DIRECTORY docs DESTINATION share/doc/diffquant)
-install(FILES README.md DESTINATION share/doc/diffquant OPTIONAL)
+install(FILES README.md DESTINATION share/doc/diffquant)
 install(FILES LICENSE DESTINATION share/doc/diffquant RENAME copyright)
 
 if(NOT DIFFQUANT_WITH_OPENMS)
