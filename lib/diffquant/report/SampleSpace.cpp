@@ -2,6 +2,7 @@
 #include <diffquant/report/SampleSpace.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -86,8 +87,7 @@ namespace DiffQuant::Report
     const int n = levels.rows();
     Matrix products(n, n);
     parallelFor(n, [&](int i) {
-      for (int j = 0; j <= i; ++j)
-        products(i, j) = products(j, i) = std::inner_product(centred.row(i).begin(), centred.row(i).end(), centred.row(j).begin(), 0.0);
+      for (int j = 0; j <= i; ++j) products(i, j) = products(j, i) = dot(centred.row(i), centred.row(j));
     });
     const SymmetricEigen eigen = decomposeSymmetric(products);
     const double total = std::accumulate(eigen.values.begin(), eigen.values.end(), 0.0);

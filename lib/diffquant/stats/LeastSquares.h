@@ -42,5 +42,6 @@ namespace DiffQuant
     int rank_ = 0;
   };
 
+  /// Over the length of `a`.
   [[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
 }

@@ -1,21 +1,15 @@
 #include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Reml.h>
 #include <diffquant/stats/RemlSearch.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace DiffQuant
 {
   namespace
   {
     using Ratios = MixedEquations::Ratios;
-
-    /// Over the length of `a`.
-    double dot(std::span<const double> a, std::span<const double> b)
-    {
-      return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-    }
 
     /// The leading square of a symmetric matrix times a vector, which often has many zeros.
     std::vector<double> times(const Matrix& symmetric, std::span<const double> vector)
