@@ -1,12 +1,14 @@
 # The statistics: no files, no OpenMS.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-  diffquant/stats/*.cpp diffquant/model/*.cpp diffquant/prepare/*.cpp diffquant/methods/*.cpp)
+  diffquant/stats/*.cpp diffquant/base/*.cpp diffquant/model/*.cpp diffquant/design/*.cpp diffquant/prepare/*.cpp
+  diffquant/quantify/*.cpp diffquant/testing/*.cpp diffquant/methods/*.cpp)
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>")
 
 # Readers and writers.
-file(GLOB io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp diffquant/io/mztab/*.cpp)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
+list(FILTER io_sources EXCLUDE REGEX "/io/openms/[^/]*$")
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core
   PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)

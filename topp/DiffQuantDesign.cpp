@@ -2,10 +2,10 @@
 
 #include "InputTool.h"
 
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/DesignCheck.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/DesignCheck.h>
 #include <diffquant/prepare/Prepare.h>
 
 using namespace DiffQuant;

@@ -2,16 +2,16 @@
 
 #include <simulator/StudyFiles.h>
 
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/Input.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/pepa/Pepa.h>
 #include <diffquant/methods/tmt/Tmt.h>
-#include <diffquant/prepare/Contrasts.h>
-#include <diffquant/prepare/ResolveDesign.h>
 #include <diffquant/prepare/Spectra.h>
-#include <diffquant/prepare/Summaries.h>
+#include <diffquant/stats/MaxLfq.h>
 #include <diffquant/stats/MedianPolish.h>
 #include <diffquant/stats/Random.h>
 

@@ -3,16 +3,16 @@
 
 #include <simulator/Simulator.h>
 
-#include <diffquant/io/ConsensusXmlReader.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/DesignCheck.h>
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/io/FeatureTable.h>
+#include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Contrasts.h>
-#include <diffquant/prepare/DesignCheck.h>
+#include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/prepare/Prepare.h>
-#include <diffquant/prepare/ResolveDesign.h>
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 
 #include <simulator/StudyFiles.h>
 
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
 
 #include <filesystem>
 #include <iostream>

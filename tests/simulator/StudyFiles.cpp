@@ -1,6 +1,6 @@
 #include <simulator/StudyFiles.h>
 
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
 
 #include <fmt/core.h>
 

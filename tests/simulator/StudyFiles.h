@@ -3,7 +3,7 @@
 
 #include <simulator/Simulator.h>
 
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/io/text/OutputFile.h>
 
 namespace DiffQuant::Testing
 {

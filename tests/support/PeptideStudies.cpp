@@ -1,7 +1,7 @@
 #include <support/PeptideStudies.h>
 #include <support/Reference.h>
 
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
 
 #include <algorithm>
 
@@ -27,7 +27,7 @@ namespace DiffQuant::Testing
     };
     std::map<std::vector<int>, int> groups;
     for (int g = 0; g < length(catalog.groups); ++g) groups[sorted(catalog.groups[g].members)] = g;
-    Block block{fmt::format("run{}", experiment.blocks.size()), std::move(samples), {}, std::move(values)};
+    RunMatrix block{fmt::format("run{}", experiment.runs.size()), std::move(samples), {}, std::move(values)};
     for (const std::string& list : parents)
     {
       const int number = catalog.addParents(list);
@@ -35,7 +35,7 @@ namespace DiffQuant::Testing
       if (is_new) catalog.groups.push_back({list, catalog.parents[number]});
       block.features.push_back({catalog.peptides.intern(fmt::format("peptide{}", catalog.peptides.size())), 0, number, group->second});
     }
-    experiment.blocks.push_back(std::move(block));
+    experiment.runs.push_back(std::move(block));
   }
 
   Study studyOf(const std::vector<std::string>& conditions, const std::vector<std::string>& parents, Matrix values)
@@ -47,7 +47,7 @@ namespace DiffQuant::Testing
 
   Study selectRows(const Study& study, std::span<const int> rows)
   {
-    const Block& block = study.experiment.blocks.at(0);
+    const RunMatrix& block = study.experiment.runs.at(0);
     std::vector<std::string> parents;
     for (const int row : rows) parents.emplace_back(study.experiment.catalog.parent_texts[block.features[row].parents]);
     Study part{{}, study.design};

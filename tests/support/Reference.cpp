@@ -1,6 +1,6 @@
 #include <support/Reference.h>
 
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <zlib.h>

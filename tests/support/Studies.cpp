@@ -1,8 +1,8 @@
 #include <support/Reference.h>
 #include <support/Studies.h>
 
+#include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/prepare/DesignEntries.h>
 
 #include <unistd.h>
 

@@ -2,10 +2,10 @@
 
 #include <simulator/Simulator.h>
 
+#include <diffquant/base/Error.h>
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/Input.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/prepare/Prepare.h>
-#include <diffquant/prepare/ResolveDesign.h>
 
 namespace DiffQuant::Testing
 {

@@ -1,8 +1,8 @@
 #include "InputTool.h"
 
+#include <diffquant/base/Error.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/openms/OpenMsReader.h>
-#include <diffquant/model/Error.h>
 
 namespace DiffQuant
 {

@@ -1,9 +1,9 @@
 #include "StatisticsTool.h"
 
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
 
 #include <list>
 
@@ -60,9 +60,9 @@ namespace DiffQuant
     return [=](const Results& results, OutputFile& out) { writeMzTab(results, provenance, *copy, !proteins_only, out); };
   }
 
-  Report::Run StatisticsTool::describeRun_(const DesignTable& design) const
+  Report::Invocation StatisticsTool::describeRun_(const DesignTable& design) const
   {
-    Report::Run run{toolName_(), version_, {}, settings_(), {}, design, values_().number("fdr")};
+    Report::Invocation run{toolName_(), version_, {}, settings_(), {}, design, values_().number("fdr")};
     for (const std::string& option : inputOptions_()) run.inputs.push_back(getPath_(option));
     for (const OpenMS::Citation& work : citations_) run.references.push_back({work.authors, work.title, work.when_where, work.doi});
     return run;

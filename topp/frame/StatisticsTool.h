@@ -2,7 +2,7 @@
 
 #include "InputTool.h"
 
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/report/Report.h>
 #include <diffquant/run/Method.h>
 
@@ -24,7 +24,7 @@ namespace DiffQuant
     void registerOutputs_();
     void execute_(RunLog& log) final;
     [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input) const;
-    [[nodiscard]] Report::Run describeRun_(const DesignTable& design) const;
+    [[nodiscard]] Report::Invocation describeRun_(const DesignTable& design) const;
 
     Method method_;
     std::map<std::string, std::string> table_outputs_; ///< From option to table.

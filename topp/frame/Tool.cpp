@@ -3,9 +3,9 @@
 #include "Heap.h"
 #include "ToolDescriptor.h"
 
-#include <diffquant/io/OutputFile.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/text/OutputFile.h>
 
 #include <omp.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/model/RunLog.h>
+#include <diffquant/base/RunLog.h>
 #include <diffquant/run/Settings.h>
 
 #include <OpenMS/APPLICATIONS/TOPPBase.h>

@@ -1,7 +1,7 @@
 #include "ToolDescriptor.h"
 
-#include <diffquant/io/OutputFile.h>
-#include <diffquant/model/Error.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/io/text/OutputFile.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,7 +1,7 @@
 #include <diffquant/api/Run.h>
+#include <diffquant/base/Error.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/run/Method.h>
 
 namespace DiffQuant::Api

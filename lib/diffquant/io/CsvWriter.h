@@ -1,7 +1,7 @@
 #pragma once
 // RFC 4180 in UTF-8, with 10 significant digits and an empty cell for no value.
 
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/Results.h>
 
 namespace DiffQuant

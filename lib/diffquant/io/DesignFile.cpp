@@ -1,11 +1,11 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/io/TableLayout.h>
-#include <diffquant/io/TableReader.h>
-#include <diffquant/io/Workbook.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/DesignEntries.h>
+#include <diffquant/io/table/TableLayout.h>
+#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/Workbook.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/DesignTable.h>
 
 namespace DiffQuant

@@ -1,8 +1,8 @@
-#include <diffquant/io/ConsensusXmlReader.h>
-#include <diffquant/io/FeatureTable.h>
-#include <diffquant/io/InputStream.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
-#include <diffquant/model/Error.h>
+#include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/io/text/InputStream.h>
 
 namespace DiffQuant
 {

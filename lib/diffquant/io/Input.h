@@ -1,9 +1,9 @@
 #pragma once
 // Reads any input, whose format is recognised from its content.
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Measurements.h>
-#include <diffquant/model/RunLog.h>
 
 #include <optional>
 

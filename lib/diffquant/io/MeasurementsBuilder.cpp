@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Limits.h>
 #include <diffquant/io/MeasurementsBuilder.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Limits.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/Measurements.h>
-#include <diffquant/model/RunLog.h>
 
 #include <array>
 #include <map>

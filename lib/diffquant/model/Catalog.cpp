@@ -1,5 +1,5 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/model/Catalog.h>
-#include <diffquant/model/Text.h>
 
 #include <algorithm>
 #include <set>

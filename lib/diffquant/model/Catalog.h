@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/NameTable.h>
 #include <diffquant/model/Issue.h>
-#include <diffquant/model/NameTable.h>
 #include <diffquant/stats/Matrix.h>
 
 namespace DiffQuant

@@ -1,5 +1,5 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/model/Design.h>
-#include <diffquant/model/Text.h>
 #include <diffquant/stats/Descriptive.h>
 
 namespace DiffQuant
@@ -18,16 +18,12 @@ namespace DiffQuant
 
   std::vector<int> Design::testedSamples() const
   {
-    std::vector<int> tested = indices(length(samples));
-    std::erase_if(tested, [&](int s) { return samples[s].condition < 0; });
-    return tested;
+    return indicesWhere(length(samples), [&](int s) { return samples[s].condition >= 0; });
   }
 
   std::vector<int> Design::samplesOf(int condition) const
   {
-    std::vector<int> members = indices(length(samples));
-    std::erase_if(members, [&](int s) { return samples[s].condition != condition; });
-    return members;
+    return indicesWhere(length(samples), [&](int s) { return samples[s].condition == condition; });
   }
 
   Factor Design::plexes() const

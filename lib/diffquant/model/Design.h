@@ -31,7 +31,7 @@ namespace DiffQuant
     // Empty for label-free data:
     std::string plex;                ///< The mixture of labelled samples.
     std::string technical_replicate; ///< Of the plex.
-    std::string run;                 ///< One measurement of the plex, and the name of its Block.
+    std::string run;                 ///< One measurement of the plex, and the name of its RunMatrix.
     std::string channel;
 
     std::vector<ColumnRef> sources; ///< One per fraction.

@@ -2,10 +2,10 @@
 
 namespace DiffQuant
 {
-  std::vector<std::vector<int>> rowsByGroup(const Block& block, int groups)
+  std::vector<std::vector<int>> rowsByGroup(const RunMatrix& run, int groups)
   {
     std::vector<std::vector<int>> rows(groups);
-    for (int row = 0; row < length(block.features); ++row) rows[block.features[row].group].push_back(row);
+    for (int row = 0; row < length(run.features); ++row) rows[run.features[row].group].push_back(row);
     return rows;
   }
 }

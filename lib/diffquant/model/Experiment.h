@@ -6,7 +6,7 @@ namespace DiffQuant
 {
   /// The features of one isobaric run with its fractions joined, or all features of a label-free study.
   /// A spectrum has values in one run only, so one matrix over all samples would grow with the square of the study.
-  struct Block
+  struct RunMatrix
   {
     std::string name;
     /// The Design's sample of each column. Technical runs of a plex hold the same samples once replicates are averaged.
@@ -21,9 +21,9 @@ namespace DiffQuant
     bool isobaric = false;
     bool protein_level = false; ///< Each feature is a protein, with ProteinGroup::count.
     Catalog catalog;
-    std::vector<Block> blocks;
+    std::vector<RunMatrix> runs;
   };
 
-  /// For each protein group, its rows in `block`, increasing.
-  [[nodiscard]] std::vector<std::vector<int>> rowsByGroup(const Block& block, int groups);
+  /// For each protein group, its rows in `run`, increasing.
+  [[nodiscard]] std::vector<std::vector<int>> rowsByGroup(const RunMatrix& run, int groups);
 }

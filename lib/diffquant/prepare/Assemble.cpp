@@ -1,8 +1,6 @@
-// From the input's columns to the design's samples.
-
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Prepare.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/prepare/Assemble.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
@@ -34,7 +32,7 @@ namespace DiffQuant
       }
     }
 
-    /// The part of a Block that one InputBlock supplies: for each of its samples the raw values, or null.
+    /// The part of a RunMatrix that one InputBlock supplies: for each of its samples the raw values, or null.
     struct Part
     {
       int input = 0;
@@ -62,7 +60,7 @@ namespace DiffQuant
       return parts;
     }
 
-    void fillBlock(Block& block, const std::vector<Part>& parts, const Measurements& measurements)
+    void fillBlock(RunMatrix& block, const std::vector<Part>& parts, const Measurements& measurements)
     {
       for (const Part& part : parts)
         for (const int row : part.rows) block.features.push_back(measurements.blocks[part.input].features[row]);
@@ -83,7 +81,7 @@ namespace DiffQuant
     void warnOfEmptySamples(const Experiment& experiment, const Design& design, RunLog& log)
     {
       std::vector<std::string> names;
-      for (const Block& block : experiment.blocks)
+      for (const RunMatrix& block : experiment.runs)
         for (int j = 0; j < length(block.samples); ++j)
         {
           int row = 0;
@@ -106,14 +104,14 @@ namespace DiffQuant
     {
       const Sample& sample = design.samples[s];
       const int run = runs.intern(sample.run);
-      if (run == length(experiment.blocks)) experiment.blocks.push_back({sample.run, {}, {}, {}});
-      experiment.blocks[run].samples.push_back(s);
+      if (run == length(experiment.runs)) experiment.runs.push_back({sample.run, {}, {}, {}});
+      experiment.runs[run].samples.push_back(s);
       for (const ColumnRef& source : sample.sources) last_use[source.block] = std::max(last_use[source.block], run);
       if (!measurements.isobaric && sample.sources.size() > 1) sumFractions(measurements.blocks.front(), sample);
     }
-    for (int run = 0; run < length(experiment.blocks); ++run)
+    for (int run = 0; run < length(experiment.runs); ++run)
     {
-      Block& block = experiment.blocks[run];
+      RunMatrix& block = experiment.runs[run];
       const std::vector<Part> parts = findParts(measurements, design, block.samples);
       fillBlock(block, parts, measurements);
       for (const Part& part : parts)
@@ -121,15 +119,5 @@ namespace DiffQuant
     }
     warnOfEmptySamples(experiment, design, log);
     return experiment;
-  }
-
-  Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log)
-  {
-    dropUnusable(measurements, design, options.exclude, log);
-    groupProteins(measurements, options.grouping, log);
-    requireFeatures(measurements, options.min_features, log);
-    Study study{assembleExperiment(std::move(measurements), design, log), design};
-    averageReplicates(study, log);
-    return study;
   }
 }

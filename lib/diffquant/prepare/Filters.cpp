@@ -1,7 +1,5 @@
-// The filters that every tool applies to its input.
-
-#include <diffquant/model/Error.h>
-#include <diffquant/prepare/Prepare.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/prepare/Filters.h>
 
 #include <algorithm>
 #include <regex>

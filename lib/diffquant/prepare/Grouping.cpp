@@ -1,8 +1,6 @@
-// Protein groups from the parents of the features.
-
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Prepare.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/prepare/Grouping.h>
 
 #include <algorithm>
 #include <map>
@@ -149,8 +147,7 @@ namespace DiffQuant
     /// Puts the named groups into the catalog in byte order, and renumbers the assignment.
     void storeGroups(Assignment& assignment, Catalog& catalog)
     {
-      std::vector<int> order = indices(length(assignment.groups));
-      std::erase_if(order, [&](int g) { return assignment.groups[g].name.empty(); });
+      std::vector<int> order = indicesWhere(length(assignment.groups), [&](int g) { return !assignment.groups[g].name.empty(); });
       std::ranges::sort(order, {}, [&](int g) { return std::string_view(assignment.groups[g].name); });
       std::vector<int> position(assignment.groups.size());
       catalog.groups.clear();

@@ -1,5 +1,5 @@
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/prepare/Normalization.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
-#include <diffquant/model/RunLog.h>
 
 namespace DiffQuant
 {

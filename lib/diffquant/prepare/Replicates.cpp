@@ -1,9 +1,7 @@
-// Technical replicates, for the methods that take one value per subject and condition.
-
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/prepare/Normalization.h>
-#include <diffquant/prepare/Prepare.h>
+#include <diffquant/prepare/Replicates.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
@@ -118,7 +116,7 @@ namespace DiffQuant
       return loadings;
     }
 
-    void averageColumns(Block& block, const std::vector<int>& merged_sample)
+    void averageColumns(RunMatrix& block, const std::vector<int>& merged_sample)
     {
       std::map<int, std::vector<int>> columns;
       for (int j = 0; j < length(block.samples); ++j) columns[merged_sample[block.samples[j]]].push_back(j);
@@ -156,6 +154,6 @@ namespace DiffQuant
     for (int m = 0; m < length(sets); ++m)
       for (const int s : sets[m]) merged_sample[s] = m;
     study.design = mergeSamples(study.design, sets);
-    for (Block& block : study.experiment.blocks) averageColumns(block, merged_sample);
+    for (RunMatrix& block : study.experiment.runs) averageColumns(block, merged_sample);
   }
 }

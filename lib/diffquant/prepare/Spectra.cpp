@@ -1,4 +1,7 @@
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/prepare/Assemble.h>
+#include <diffquant/prepare/Filters.h>
+#include <diffquant/prepare/Grouping.h>
 #include <diffquant/prepare/Spectra.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
@@ -22,16 +25,16 @@ namespace DiffQuant
       std::vector<int> columns; ///< One per sample of the run; -1 if the file lacks it.
     };
 
-    using Run = std::vector<File>;
+    using RunFiles = std::vector<File>;
 
-    std::vector<Run> findRuns(Measurements& measurements, const Design& design)
+    std::vector<RunFiles> findRuns(Measurements& measurements, const Design& design)
     {
       std::map<std::string, std::vector<const Sample*>> samples_of;
       for (const Sample& sample : design.samples) samples_of[sample.run].push_back(&sample);
-      std::vector<Run> runs;
+      std::vector<RunFiles> runs;
       for (const auto& [name, samples] : samples_of)
       {
-        Run& run = runs.emplace_back();
+        RunFiles& run = runs.emplace_back();
         for (int s = 0; s < length(samples); ++s)
           for (const ColumnRef& source : samples[s]->sources)
           {
@@ -144,7 +147,7 @@ namespace DiffQuant
 
       void drop(const std::function<bool(const Spectrum&)>& unwanted, const std::string& reason)
       {
-        apply_("spectra", reason, [&](const Run& run) {
+        apply_("spectra", reason, [&](const RunFiles& run) {
           std::vector<Spectrum> spectra = listSpectra(run);
           std::erase_if(spectra, std::not_fn(unwanted));
           for (const Spectrum& spectrum : spectra) spectrum.blank();
@@ -160,7 +163,7 @@ namespace DiffQuant
             narrow(candidates, [&](const Spectrum& spectrum) { return score[spectrum.row]; });
           narrow(candidates, choice == SpectrumChoice::Sum ? &Spectrum::sum : &Spectrum::maximum);
         };
-        apply_("spectra", "the same file has a better one of the same peptide ion (-spectrum_choice)", [&](const Run& run) {
+        apply_("spectra", "the same file has a better one of the same peptide ion (-spectrum_choice)", [&](const RunFiles& run) {
           std::int64_t removed = 0;
           for (const File& file : run) removed += keepBest({&file, 1}, ranking);
           return removed;
@@ -175,13 +178,13 @@ namespace DiffQuant
           narrow(candidates, &Spectrum::maximum);
         };
         apply_("spectra", "the peptide ion is stronger in another fraction",
-               [&](const Run& run) { return run.size() > 1 ? keepBest(run, ranking) : 0; });
+               [&](const RunFiles& run) { return run.size() > 1 ? keepBest(run, ranking) : 0; });
       }
 
       /// Returns the number of intensities replaced.
       std::int64_t replacePlaceholders(double replacement)
       {
-        return sumOverRuns_([&](const Run& run) {
+        return sumOverRuns_([&](const RunFiles& run) {
           std::int64_t count = 0;
           for (const File& file : run)
             for (const int column : file.columns)
@@ -199,10 +202,10 @@ namespace DiffQuant
       void dropRareIons(int least)
       {
         std::map<Ion, int> totals; // only of the ions that some spectrum leaves in doubt
-        for (const Run& run : runs_)
+        for (const RunFiles& run : runs_)
           for (const Spectrum& spectrum : listSpectra(run))
             if (spectrum.count < least) totals.emplace(spectrum.ion, 0);
-        for (const Run& run : runs_)
+        for (const RunFiles& run : runs_)
           for (const Spectrum& spectrum : listSpectra(run))
             if (const auto total = totals.find(spectrum.ion); total != totals.end()) total->second += spectrum.count;
         drop([&](const Spectrum& spectrum) { return spectrum.count < least && totals.at(spectrum.ion) < least; },
@@ -220,14 +223,14 @@ namespace DiffQuant
       }
 
     private:
-      std::int64_t sumOverRuns_(const std::function<std::int64_t(const Run&)>& step)
+      std::int64_t sumOverRuns_(const std::function<std::int64_t(const RunFiles&)>& step)
       {
         std::atomic<std::int64_t> sum = 0;
         parallelFor(length(runs_), [&](int r) { sum += step(runs_[r]); });
         return sum;
       }
 
-      void apply_(const std::string& unit, const std::string& reason, const std::function<std::int64_t(const Run&)>& step)
+      void apply_(const std::string& unit, const std::string& reason, const std::function<std::int64_t(const RunFiles&)>& step)
       {
         const std::int64_t removed = sumOverRuns_(step);
         if (removed > 0) removeBlankRows();
@@ -235,7 +238,7 @@ namespace DiffQuant
       }
 
       Measurements& measurements_;
-      std::vector<Run> runs_;
+      std::vector<RunFiles> runs_;
       RunLog& log_;
     };
 
@@ -280,7 +283,7 @@ namespace DiffQuant
     void markEmptiedGroups(Experiment& experiment)
     {
       std::vector<bool> has_feature(experiment.catalog.groups.size());
-      for (const Block& block : experiment.blocks)
+      for (const RunMatrix& block : experiment.runs)
         for (const Feature& feature : block.features) has_feature[feature.group] = true;
       for (std::size_t g = 0; g < has_feature.size(); ++g)
         if (Issue& issue = experiment.catalog.groups[g].issue; !has_feature[g] && issue == Issue::None) issue = Issue::TooFewValues;

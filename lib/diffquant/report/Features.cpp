@@ -12,12 +12,12 @@ namespace DiffQuant::Report
   {
     NameTable names;
     for (const Sample& sample : results.design.samples) names.intern(sample.name);
-    for (int b = 0; b < length(experiment_.blocks); ++b)
+    for (int b = 0; b < length(experiment_.runs); ++b)
     {
-      const Block& block = experiment_.blocks[b];
+      const RunMatrix& run = experiment_.runs[b];
       std::vector<int>& samples = samples_.emplace_back();
-      for (const int s : block.samples) samples.push_back(names.find(study.design.samples[s].name));
-      for (int row = 0; row < length(block.features); ++row) rows_[block.features[row].group].push_back({b, row});
+      for (const int s : run.samples) samples.push_back(names.find(study.design.samples[s].name));
+      for (int row = 0; row < length(run.features); ++row) rows_[run.features[row].group].push_back({b, row});
     }
     for (const ResultProtein& protein : results.proteins)
       for (const int group : protein.groups) ++users_[group];
@@ -39,9 +39,9 @@ namespace DiffQuant::Report
     std::vector<std::tuple<int, int, double, int>> merits;
     for (int i = 0; i < length(rows); ++i)
       if (const int present = countPresent(values_(rows[i])); present > 0)
-        merits.emplace_back(rows[i].block, -present, -mean(values_(rows[i])), i);
+        merits.emplace_back(rows[i].run, -present, -mean(values_(rows[i])), i);
     std::ranges::sort(merits);
-    std::vector<int> taken(experiment_.blocks.size());
+    std::vector<int> taken(experiment_.runs.size());
     for (auto& merit : merits) std::get<0>(merit) = taken[std::get<0>(merit)]++;
     std::ranges::sort(merits);
     std::vector<Row> best(std::min(most, length(merits)));
@@ -51,14 +51,14 @@ namespace DiffQuant::Report
 
   std::string FeatureIndex::nameOf(Row row) const
   {
-    const Feature& feature = experiment_.blocks[row.block].features[row.row];
+    const Feature& feature = experiment_.runs[row.run].features[row.row];
     return fmt::format("{}{}{}", experiment_.catalog.peptides[feature.peptide],
                        feature.charge != 0 ? fmt::format(" {:+}", feature.charge) : "", users_[feature.group] > 1 ? " (shared)" : "");
   }
 
   std::vector<double> FeatureIndex::normalisedValues(Row row) const
   {
-    const std::vector<int>& samples = samples_[row.block];
+    const std::vector<int>& samples = samples_[row.run];
     std::vector<double> values(samples.size(), missing);
     for (int c = 0; c < length(samples); ++c)
       if (samples[c] >= 0) values[c] = values_(row)[c] - shifts_[samples[c]];
@@ -83,7 +83,7 @@ namespace DiffQuant::Report
       std::vector<double> values;
       for (const ColumnRef& source : sources[s])
       {
-        const std::vector<double> column = experiment_.blocks[source.block].values.column(source.column);
+        const std::vector<double> column = experiment_.runs[source.block].values.column(source.column);
         values.insert(values.end(), column.begin(), column.end());
       }
       spreads[s].possible = length(values);

@@ -22,20 +22,20 @@ namespace DiffQuant::Report
   public:
     struct Row
     {
-      int block;
+      int run;
       int row;
     };
 
     FeatureIndex(const Results& results, const Study& study);
 
-    /// The sample of Results::design for each column of a block; -1 if the results lack it.
-    [[nodiscard]] const std::vector<int>& samplesOf(int block) const { return samples_[block]; }
+    /// The sample of Results::design for each column of a run; -1 if the results lack it.
+    [[nodiscard]] const std::vector<int>& samplesOf(int run) const { return samples_[run]; }
     [[nodiscard]] std::vector<Row> rowsOf(int protein) const;
     /// The `most` features with most values, the more intense first among equals.
     [[nodiscard]] std::vector<Row> bestRowsOf(int protein, int most) const;
     /// The sequence and charge, and whether other proteins of the results rest on it too.
     [[nodiscard]] std::string nameOf(Row row) const;
-    /// Log2 values less what normalisation took, which is counted from its mean over the samples. One per column of the block.
+    /// Log2 values less what normalisation took, which is counted from its mean over the samples. One per column of the run.
     [[nodiscard]] std::vector<double> normalisedValues(Row row) const;
     /// What normalisedValues subtracts, per sample.
     [[nodiscard]] const std::vector<double>& shifts() const { return shifts_; }
@@ -44,7 +44,7 @@ namespace DiffQuant::Report
     [[nodiscard]] std::vector<IntensitySpread> spreads() const;
 
   private:
-    [[nodiscard]] std::span<const double> values_(Row row) const { return experiment_.blocks[row.block].values.row(row.row); }
+    [[nodiscard]] std::span<const double> values_(Row row) const { return experiment_.runs[row.run].values.row(row.row); }
 
     const Results& results_;
     const Experiment& experiment_;

@@ -1,6 +1,6 @@
-#include <diffquant/model/Text.h>
-#include <diffquant/report/Clustering.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/report/Findings.h>
+#include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/report/Manuscript.h>
 
 #include <algorithm>
@@ -54,7 +54,7 @@ namespace DiffQuant::Report
     }
   }
 
-  Manuscript draftMethods(const Results& results, const Run& run)
+  Manuscript draftMethods(const Results& results, const Invocation& run)
   {
     std::string method = results.description;
     cite(method, "MaxLFQ", "Cox et al. 2014");

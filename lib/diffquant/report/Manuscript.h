@@ -11,5 +11,5 @@ namespace DiffQuant::Report
     std::vector<Reference> references; ///< By author.
   };
 
-  [[nodiscard]] Manuscript draftMethods(const Results& results, const Run& run);
+  [[nodiscard]] Manuscript draftMethods(const Results& results, const Invocation& run);
 }

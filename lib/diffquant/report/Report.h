@@ -1,9 +1,9 @@
 #pragma once
 // The HTML report. The page itself is in share/report; this layer computes what it shows.
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Results.h>
-#include <diffquant/model/RunLog.h>
 #include <diffquant/prepare/Prepare.h>
 
 namespace DiffQuant::Report
@@ -17,7 +17,7 @@ namespace DiffQuant::Report
   };
 
   /// What the report says about a run besides its results.
-  struct Run
+  struct Invocation
   {
     std::string tool;
     std::string version;
@@ -37,9 +37,9 @@ namespace DiffQuant::Report
   };
 
   /// All that the page shows, as JSON that is safe inside a script element. Its shape is `ReportData` in share/report/types.d.ts.
-  [[nodiscard]] std::string reportData(const Results& results, const Study& study, const RunLog& log, const Run& run,
+  [[nodiscard]] std::string reportData(const Results& results, const Study& study, const RunLog& log, const Invocation& run,
                                        const Budget& budget = {});
 
   /// The whole page.
-  [[nodiscard]] std::string renderReport(const Results& results, const Study& study, const RunLog& log, const Run& run);
+  [[nodiscard]] std::string renderReport(const Results& results, const Study& study, const RunLog& log, const Invocation& run);
 }

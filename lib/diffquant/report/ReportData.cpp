@@ -1,9 +1,9 @@
 // The only file that knows JSON. Numbers are rounded once, here, to the digits that the page shows.
 
-#include <diffquant/report/Clustering.h>
 #include <diffquant/report/Features.h>
 #include <diffquant/report/Findings.h>
 #include <diffquant/report/Manuscript.h>
+#include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <nlohmann/json.hpp>
@@ -79,7 +79,7 @@ namespace DiffQuant::Report
       return text;
     }
 
-    Json describeRun(const Results& results, const RunLog& log, const Run& run)
+    Json describeRun(const Results& results, const RunLog& log, const Invocation& run)
     {
       const Manuscript manuscript = draftMethods(results, run);
       Json json{{"tool", run.tool},        {"version", run.version},   {"input", withoutFolders(run.inputs.at(0), run.inputs)},
@@ -229,7 +229,7 @@ namespace DiffQuant::Report
     {
       return {{"total", features.rowsOf(protein).size()},
               {"rows", each(features.bestRowsOf(protein, most_features), [&](auto row) {
-                 return Json::array({features.nameOf(row), row.block, fixedList(features.normalisedValues(row), 2)});
+                 return Json::array({features.nameOf(row), row.run, fixedList(features.normalisedValues(row), 2)});
                })}};
     }
 
@@ -266,7 +266,7 @@ namespace DiffQuant::Report
     }
   }
 
-  std::string reportData(const Results& results, const Study& study, const RunLog& log, const Run& run, const Budget& budget)
+  std::string reportData(const Results& results, const Study& study, const RunLog& log, const Invocation& run, const Budget& budget)
   {
     const Experiment& experiment = study.experiment;
     const FeatureIndex features(results, study);
@@ -278,7 +278,7 @@ namespace DiffQuant::Report
         {"conditions", results.design.conditions},
         {"columns", results.design.columns},
         {"samples", describeSamples(results, features)},
-        {"blocks", each(indices(length(experiment.blocks)), [&](int block) { return features.samplesOf(block); })},
+        {"blocks", each(indices(length(experiment.runs)), [&](int r) { return features.samplesOf(r); })},
         {"proteins", describeProteins(results, features)},
         {"issues", describeIssues()},
         {"contrasts", each(results.contrasts, [&](const auto& contrast) { return summariseContrast(results.design, contrast, run.fdr); })},

@@ -1,5 +1,5 @@
-#include <diffquant/report/Clustering.h>
 #include <diffquant/report/SampleSpace.h>
+#include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
@@ -30,9 +30,7 @@ namespace DiffQuant::Report
       std::ranges::sort(sorted, std::greater());
       const int fiftieth = sorted.empty() ? 0 : sorted[std::min(49, length(sorted) - 1)];
       const int least = std::max(2, std::min(fiftieth, (4 * length(samples) + 4) / 5));
-      std::vector<int> proteins = indices(length(found));
-      std::erase_if(proteins, [&](int p) { return found[p] < least; });
-      return proteins;
+      return indicesWhere(length(found), [&](int p) { return found[p] >= least; });
     }
 
     /// Subtracts from each value the mean of its level of a factor.

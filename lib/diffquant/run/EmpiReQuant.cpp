@@ -1,13 +1,13 @@
-#include <diffquant/io/Cells.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/io/text/Cells.h>
 #include <diffquant/methods/empire/Empire.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/run/Method.h>
 
 namespace DiffQuant
 {
   namespace
   {
-    const Choices<Empire::Method> methods{{"calibrated", Empire::Method::Calibrated}, {"published", Empire::Method::Published}};
+    const Choices<Empire::Variant> methods{{"calibrated", Empire::Variant::Calibrated}, {"published", Empire::Variant::Published}};
 
     /// The option is text because a TOPP number cannot be left unset.
     std::optional<double> parseShift(const std::string& text)

@@ -1,5 +1,5 @@
-#include <diffquant/prepare/Contrasts.h>
-#include <diffquant/prepare/DesignEntries.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/DesignEntries.h>
 #include <diffquant/run/Loading.h>
 
 namespace DiffQuant

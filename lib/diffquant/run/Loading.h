@@ -1,8 +1,8 @@
 #pragma once
 // From the options on input and design to Measurements, a Design and Contrasts.
 
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/Input.h>
-#include <diffquant/prepare/ResolveDesign.h>
 #include <diffquant/run/Settings.h>
 
 namespace DiffQuant

@@ -1,8 +1,8 @@
-#include <diffquant/io/LineReader.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Summary.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/text/LineReader.h>
 #include <diffquant/run/Method.h>
+#include <diffquant/testing/Calls.h>
 
 #include <algorithm>
 
@@ -81,7 +81,7 @@ namespace DiffQuant
   Analysis runMethod(const Method& method, Measurements measurements, const DesignTable& table, const Settings& settings, RunLog& log)
   {
     Analysis analysis = method.analyse(defineJob(std::move(measurements), table, settings, log), settings, log);
-    summariseResults(analysis.results, settings.number("fdr"), log);
+    announceCalls(analysis.results, settings.number("fdr"), log);
     return analysis;
   }
 }

@@ -1,13 +1,13 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/pepa/Pepa.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/run/Method.h>
 
 namespace DiffQuant
 {
   namespace
   {
-    const Choices<Pepa::Method> methods{
-        {"joint", Pepa::Method::Joint}, {"map_rw", Pepa::Method::MapReweighted}, {"map", Pepa::Method::Map}, {"ml", Pepa::Method::Ml}};
+    const Choices<Pepa::Variant> methods{
+        {"joint", Pepa::Variant::Joint}, {"map_rw", Pepa::Variant::MapReweighted}, {"map", Pepa::Variant::Map}, {"ml", Pepa::Variant::Ml}};
     const Choices<Pepa::Components> components{{"local", Pepa::Components::Local}, {"global", Pepa::Components::Global}};
 
     Analysis analyse(Job job, const Settings& settings, RunLog& log)

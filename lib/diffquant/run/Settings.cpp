@@ -1,6 +1,6 @@
-#include <diffquant/io/Cells.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/text/Cells.h>
 #include <diffquant/run/Settings.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/tmt/Tmt.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/prepare/Spectra.h>
 #include <diffquant/run/Method.h>
 

@@ -107,8 +107,7 @@ namespace DiffQuant
 
   std::vector<double> adjustBenjaminiHochberg(std::span<const double> p)
   {
-    std::vector<int> order = indices(length(p));
-    std::erase_if(order, [&](int i) { return isMissing(p[i]); });
+    std::vector<int> order = indicesWhere(length(p), [&](int i) { return !isMissing(p[i]); });
     std::ranges::sort(order, {}, [&](int i) { return p[i]; });
     std::vector<double> adjusted(p.size(), missing);
     double least = 1;

@@ -11,7 +11,7 @@ namespace DiffQuant
     constexpr double span = 0.75;
 
     /// The distance from `at` within which the nearest points lie.
-    double radius(const Classes& classes, double at)
+    double radius(const TiedPoints& classes, double at)
     {
       std::vector<int> order = indices(length(classes.x));
       std::ranges::sort(order, {}, [&](int c) { return std::abs(classes.x[c] - at); });
@@ -41,12 +41,12 @@ namespace DiffQuant
     }
   }
 
-  int loessNeighbours(const Classes& classes)
+  int loessNeighbours(const TiedPoints& classes)
   {
     return static_cast<int>(span * classes.points());
   }
 
-  LocalFit fitLocally(const Classes& classes, double at)
+  LocalFit fitLocally(const TiedPoints& classes, double at)
   {
     const double reach = radius(classes, at);
     Matrix columns(3, length(classes.x), 0);
@@ -72,7 +72,7 @@ namespace DiffQuant
     return {at, coefficients[0] / norms[0], coefficients[1] / norms[1]};
   }
 
-  std::vector<LocalFit> fitLoessVertices(const Classes& classes)
+  std::vector<LocalFit> fitLoessVertices(const TiedPoints& classes)
   {
     const double margin = 0.005 * (classes.x.back() - classes.x.front());
     std::vector<double> vertices{classes.x.front() - margin};

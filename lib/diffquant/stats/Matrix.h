@@ -56,4 +56,14 @@ namespace DiffQuant
 
   /// 0, 1, ..., count - 1.
   [[nodiscard]] std::vector<int> indices(int count);
+
+  /// Those of 0, 1, ..., count - 1 for which `wanted` holds.
+  template <typename Predicate>
+  [[nodiscard]] std::vector<int> indicesWhere(int count, const Predicate& wanted)
+  {
+    std::vector<int> chosen;
+    for (int i = 0; i < count; ++i)
+      if (wanted(i)) chosen.push_back(i);
+    return chosen;
+  }
 }

@@ -40,8 +40,8 @@ namespace DiffQuant
 
     std::vector<int> support(factor_of.size());
     for (const Entry& entry : rows.entries) ++support[entry.column];
-    std::vector<int> order = indices(length(factor_of));
-    std::erase_if(order, [&](int column) { return column < data.wanted || column == y_column || support[column] == 0; });
+    std::vector<int> order =
+        indicesWhere(length(factor_of), [&](int column) { return column >= data.wanted && column != y_column && support[column] != 0; });
     std::ranges::stable_sort(order, {}, [&](int column) { return support[column]; });
     first_wanted_ = length(order);
     for (int j = 0; j < data.wanted; ++j) order.push_back(j);

@@ -61,8 +61,7 @@ namespace DiffQuant
       /// Newton's step in the variables that neither the gradient nor the step presses against a bound.
       [[nodiscard]] Vector direction(const Point& point) const
       {
-        std::vector<int> free = indices(factors_);
-        std::erase_if(free, [&](int j) { return room_(point.t, j, -point.deviance.slope[j]) == 0; });
+        std::vector<int> free = indicesWhere(factors_, [&](int j) { return room_(point.t, j, -point.deviance.slope[j]) != 0; });
         while (true)
         {
           const Vector step = newtonStep_(point.deviance, free);

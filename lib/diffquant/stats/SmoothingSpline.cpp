@@ -110,7 +110,7 @@ namespace DiffQuant
     class PenalisedFit
     {
     public:
-      PenalisedFit(const Classes& classes, const std::vector<double>& knots, const std::vector<double>& positions)
+      PenalisedFit(const TiedPoints& classes, const std::vector<double>& knots, const std::vector<double>& positions)
           : classes_(classes), penalty_(roughness(knots)), size_(penalty_.rows()), products_(size_, size_ + 1, 0)
       {
         for (int c = 0; c < length(positions); ++c)
@@ -148,7 +148,7 @@ namespace DiffQuant
       }
 
     private:
-      const Classes& classes_;
+      const TiedPoints& classes_;
       Matrix penalty_;
       int size_;
       Matrix products_; ///< BᵀWB, then BᵀWy as a last column.
@@ -157,7 +157,7 @@ namespace DiffQuant
     };
   }
 
-  SmoothingSpline::SmoothingSpline(const Classes& classes) : origin_(classes.x.front()), range_(classes.x.back() - origin_), knots_(3, 0)
+  SmoothingSpline::SmoothingSpline(const TiedPoints& classes) : origin_(classes.x.front()), range_(classes.x.back() - origin_), knots_(3, 0)
   {
     std::vector<double> positions = classes.x;
     for (double& position : positions) position = (position - origin_) / range_;

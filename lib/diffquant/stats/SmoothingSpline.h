@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/stats/Classes.h>
+#include <diffquant/stats/TiedPoints.h>
 
 namespace DiffQuant
 {
@@ -9,7 +9,7 @@ namespace DiffQuant
   class SmoothingSpline
   {
   public:
-    explicit SmoothingSpline(const Classes& classes);
+    explicit SmoothingSpline(const TiedPoints& classes);
 
     /// Within the range of the classes.
     [[nodiscard]] double operator()(double x) const;

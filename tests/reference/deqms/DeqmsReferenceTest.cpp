@@ -3,9 +3,9 @@
 #include <support/Reference.h>
 #include <support/Studies.h>
 
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Contrasts.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>

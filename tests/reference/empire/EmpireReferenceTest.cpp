@@ -3,10 +3,10 @@
 #include <support/PeptideStudies.h>
 #include <support/Reference.h>
 
+#include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/empire/EvidenceNull.h>
 #include <diffquant/methods/empire/PairTest.h>
-#include <diffquant/model/Text.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
@@ -54,14 +54,14 @@ namespace
       return ReferenceTable(sharedPath(fmt::format("reference/empire/{}/{}.tsv.gz", GetParam().name, file)));
     }
 
-    Results analyse_(Method method) { return analyse(study_.experiment, study_.design, {pairOf(study_.design, 1, 0)}, {method}, log_); }
+    Results analyse_(Variant method) { return analyse(study_.experiment, study_.design, {pairOf(study_.design, 1, 0)}, {method}, log_); }
 
     /// Our row for each of the table's.
     [[nodiscard]] std::vector<int> join_(const ReferenceTable& table) const
     {
       Catalog catalog = study_.experiment.catalog;
       std::vector<int> group_of_list(catalog.parents.size());
-      for (const Feature& feature : study_.experiment.blocks[0].features) group_of_list[feature.parents] = feature.group;
+      for (const Feature& feature : study_.experiment.runs[0].features) group_of_list[feature.parents] = feature.group;
       std::vector<int> rows(table.rows());
       for (int i = 0; i < table.rows(); ++i) rows[i] = group_of_list.at(catalog.parent_texts.find(table.text(i, "protein")));
       return rows;
@@ -99,7 +99,7 @@ namespace
   void checkPeptides(const PairTest& test, const ReferenceTable& stored)
   {
     ASSERT_EQ(length(test.comparison.peptides), stored.rows());
-    const EvidenceNull null(test.comparison.peptides, Method::Published);
+    const EvidenceNull null(test.comparison.peptides, Variant::Published);
     Errors centre, sum, absolute_sum, evidence, bound, bounded;
     for (int j = 0; j < stored.rows(); ++j)
     {
@@ -138,7 +138,7 @@ namespace
 TEST_P(EmpireReference, StagesMatchThePackage)
 {
   const std::vector<bool> all(study_.experiment.catalog.groups.size(), true);
-  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, {Method::Published}, all, log_);
+  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, {Variant::Published}, all, log_);
   checkShifts(test, stored_("shifts"), study_.design);
   checkWindows(test, stored_("windows"));
   checkPeptides(test, stored_("peptides"));
@@ -146,7 +146,7 @@ TEST_P(EmpireReference, StagesMatchThePackage)
 
 TEST_P(EmpireReference, ProteinsMatchThePackage)
 {
-  const ContrastResults ours = analyse_(Method::Published).contrasts.at(0);
+  const ContrastResults ours = analyse_(Variant::Published).contrasts.at(0);
   const ReferenceTable stored = stored_("result");
   ASSERT_EQ(countTests(ours, 1), stored.rows());
   const std::vector<int> rows = join_(stored);
@@ -182,7 +182,7 @@ TEST_P(EmpireReference, ProteinsMatchThePackage)
 
 TEST_P(EmpireReference, CalibratedMatchesThePrototype)
 {
-  const Results results = analyse_(Method::Calibrated);
+  const Results results = analyse_(Variant::Calibrated);
   const ContrastResults& ours = results.contrasts.at(0);
   const ReferenceTable stored = stored_("calibrated");
   ASSERT_EQ(countTests(ours, 1), stored.rows());

@@ -3,9 +3,10 @@
 #include <support/Reference.h>
 #include <support/Studies.h>
 
+#include <diffquant/base/Text.h>
+#include <diffquant/design/RunMatching.h>
 #include <diffquant/io/openms/OpenMsReader.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/RunMatching.h>
+#include <diffquant/prepare/Grouping.h>
 
 #include <algorithm>
 #include <map>

@@ -3,9 +3,9 @@
 #include <support/PeptideStudies.h>
 #include <support/Reference.h>
 
+#include <diffquant/base/Text.h>
 #include <diffquant/methods/pepa/Joint.h>
 #include <diffquant/methods/pepa/Pepa.h>
-#include <diffquant/model/Text.h>
 #include <diffquant/stats/Descriptive.h>
 
 using namespace DiffQuant;
@@ -35,7 +35,7 @@ namespace
 
   Study firstComplete(const Study& study, int count)
   {
-    const Matrix& values = study.experiment.blocks[0].values;
+    const Matrix& values = study.experiment.runs[0].values;
     std::vector<int> rows = indices(values.rows());
     std::erase_if(rows, [&](int row) { return countPresent(values.row(row)) < values.columns(); });
     rows.resize(count);
@@ -59,7 +59,7 @@ TEST_P(PublishedReference, MatchesThePackage)
   Study study = sharedPeptides(tested.input);
   if (tested.first > 0) study = firstComplete(study, tested.first);
   RunLog log;
-  const Options options{global ? Method::Ml : Method::MapReweighted, tested.components, {tested.normalization}, true};
+  const Options options{global ? Variant::Ml : Variant::MapReweighted, tested.components, {tested.normalization}, true};
   const Results results = analyse(study.experiment, study.design, {pairOf(study.design, 1, 0)}, options, log);
   const ContrastResults& ours = results.contrasts.at(0);
   std::vector<int> rows = indices(length(ours.tests));

@@ -1,8 +1,8 @@
 #pragma once
 // The stored results of MSstatsTMT 2.13.1, stage by stage.
 
+#include <diffquant/base/Text.h>
 #include <diffquant/model/Design.h>
-#include <diffquant/model/Text.h>
 
 #include <support/Reference.h>
 

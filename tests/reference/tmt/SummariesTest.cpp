@@ -3,9 +3,9 @@
 #include "Cases.h"
 
 #include <diffquant/methods/tmt/ChannelNormalization.h>
-#include <diffquant/methods/tmt/Imputation.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/prepare/Spectra.h>
+#include <diffquant/stats/CensoredImputation.h>
 
 #include <support/Studies.h>
 
@@ -39,22 +39,22 @@ namespace
     for (int s = 0; s < length(design.samples); ++s)
     {
       const int run = runs.intern(design.samples[s].run);
-      experiment.blocks.resize(runs.size());
-      experiment.blocks[run].samples.push_back(s);
+      experiment.runs.resize(runs.size());
+      experiment.runs[run].samples.push_back(s);
     }
     NameTable proteins;
     std::vector<std::vector<double>> values(runs.size());
     for (int i = 0; i < stored.rows(); ++i)
     {
       const int run = runs.find(stored.text(i, "Run"));
-      Block& block = experiment.blocks.at(run);
+      RunMatrix& block = experiment.runs.at(run);
       block.features.push_back({experiment.catalog.peptides.intern(stored.text(i, "PeptideSequence")),
                                 static_cast<int>(stored.number(i, "Charge")), 0, proteins.intern(stored.text(i, "ProteinName"))});
       for (const int s : block.samples) values[run].push_back(std::log2(stored.number(i, design.samples[s].channel)));
     }
     for (int run = 0; run < runs.size(); ++run)
     {
-      Block& block = experiment.blocks[run];
+      RunMatrix& block = experiment.runs[run];
       block.values = Matrix(length(block.features), length(block.samples));
       std::ranges::copy(values[run], block.values.values().begin());
     }
@@ -89,7 +89,7 @@ namespace
   {
     const std::vector<std::string> samples = sampleKeys(design);
     std::map<std::string, std::map<std::string, double>> ions;
-    for (const Block& run : experiment.blocks)
+    for (const RunMatrix& run : experiment.runs)
       for (int row = 0; row < run.values.rows(); ++row)
       {
         const Feature& feature = run.features[row];
@@ -114,7 +114,7 @@ namespace
     RunLog log;
     const std::vector<double> offsets = channelOffsets(experiment, design, options.normalization, log);
     std::map<std::string, double> imputed;
-    for (const Block& run : experiment.blocks)
+    for (const RunMatrix& run : experiment.runs)
       for (const std::vector<int>& rows : rowsByGroup(run, length(experiment.catalog.groups)))
       {
         const Matrix whole = normalizedRows(run, rows, offsets, leastUsableValue(run, offsets, options.censor_quantile));

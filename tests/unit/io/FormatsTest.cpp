@@ -2,8 +2,8 @@
 
 #include <support/Matchers.h>
 
-#include <diffquant/io/OutputFile.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/text/OutputFile.h>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;

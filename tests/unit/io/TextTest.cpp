@@ -3,7 +3,7 @@
 #include <support/Matchers.h>
 
 #include <diffquant/io/CsvWriter.h>
-#include <diffquant/io/TableReader.h>
+#include <diffquant/io/table/TableReader.h>
 
 #include <filesystem>
 

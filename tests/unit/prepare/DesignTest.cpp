@@ -2,11 +2,11 @@
 
 #include <support/Matchers.h>
 
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/model/Channels.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Contrasts.h>
-#include <diffquant/prepare/DesignEntries.h>
 
 #include <set>
 

@@ -4,7 +4,7 @@
 
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/prepare/Normalization.h>
-#include <diffquant/prepare/Summaries.h>
+#include <diffquant/stats/MaxLfq.h>
 #include <diffquant/stats/Random.h>
 
 #include <algorithm>
@@ -32,7 +32,7 @@ namespace
       const Experiment experiment = prepare(table, options).experiment;
       Groups found;
       for (const ProteinGroup& group : experiment.catalog.groups) found[group.name] = issueName(group.issue);
-      for (const Feature& feature : experiment.blocks[0].features)
+      for (const Feature& feature : experiment.runs[0].features)
         found[experiment.catalog.groups[feature.group].name] += experiment.catalog.peptides[feature.peptide];
       return found;
     }
@@ -90,8 +90,8 @@ TEST_F(Preparation, SumsFractionsAndAveragesRepeatsOfOne)
 {
   const Study study = prepare("peptide,proteins,a,b,c,d,e\n1,P,96,16,64,,512\n", {},
                               "sample,condition,subject,fraction\na,A,x,1\nb,A,x,2\nc,A,x,2\nd,B,y,1\ne,B,y,2\n");
-  EXPECT_NEAR(study.experiment.blocks[0].values(0, 0), 7, 1e-12); // 96 + sqrt(16 * 64)
-  EXPECT_EQ(study.experiment.blocks[0].values(0, 1), 9);
+  EXPECT_NEAR(study.experiment.runs[0].values(0, 0), 7, 1e-12); // 96 + sqrt(16 * 64)
+  EXPECT_EQ(study.experiment.runs[0].values(0, 1), 9);
 }
 
 TEST_F(Preparation, AveragesInjectionsWithoutLettingTheirLoadingIntoGaps)
@@ -99,7 +99,7 @@ TEST_F(Preparation, AveragesInjectionsWithoutLettingTheirLoadingIntoGaps)
   const std::string table = "peptide,proteins,a,b,c\n1,P,256,1024,64\n2,P,512,2048,64\n3,P,256,,64\n";
   const Study study = prepare(table, {}, "sample,condition,subject\na,A,x\nb,A,x\nc,A,y\n");
   EXPECT_EQ(study.design.samples[0].name, "a+b");
-  EXPECT_EQ(study.experiment.blocks[0].values.column(0), (Values{9, 10, 9}));
+  EXPECT_EQ(study.experiment.runs[0].values.column(0), (Values{9, 10, 9}));
   EXPECT_EQ(prepare(table, {}, "sample,condition,subject\na,A,x\nb,A,x\nc,B,y\n").design.samples.size(), 3U);
   EXPECT_MENTIONS(transcript(log), "technical variation alone");
 }
@@ -108,9 +108,9 @@ TEST_F(Preparation, KeepsEachPlexInABlockOfItsOwn)
 {
   const Study study = prepare("peptide,proteins,a,c,b,d\n1,P,128,,256,\n2,P,,512,,1024\n3,P,128,128,,\n", {},
                               "sample,condition,plex\na,A,1\nb,B,1\nc,A,2\nd,B,2\n");
-  ASSERT_EQ(study.experiment.blocks.size(), 2U);
-  EXPECT_EQ(study.experiment.blocks[1].samples, (std::vector{2, 3}));
-  EXPECT_EQ(study.experiment.blocks[1].values.column(0), (Values{9, 7}));
+  ASSERT_EQ(study.experiment.runs.size(), 2U);
+  EXPECT_EQ(study.experiment.runs[1].samples, (std::vector{2, 3}));
+  EXPECT_EQ(study.experiment.runs[1].values.column(0), (Values{9, 7}));
 }
 
 TEST(Normalization, FindsTheLoadingsWithOrWithoutCompleteRows)

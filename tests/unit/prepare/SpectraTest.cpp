@@ -1,4 +1,4 @@
-#include <diffquant/model/Error.h>
+#include <diffquant/base/Error.h>
 #include <diffquant/prepare/Spectra.h>
 
 #include <gtest/gtest.h>
@@ -53,7 +53,7 @@ namespace
     {
       log = {};
       study = prepareSpectra(input, design, prepare, options, log);
-      const Matrix& values = study.experiment.blocks[run].values;
+      const Matrix& values = study.experiment.runs[run].values;
       std::vector<Intensities> rows(values.rows());
       for (int i = 0; i < values.rows(); ++i)
         for (const double value : values.row(i)) rows[i].push_back(isMissing(value) ? 0 : std::round(std::exp2(value) * 1e6) / 1e6);

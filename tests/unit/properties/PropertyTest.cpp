@@ -2,11 +2,11 @@
 
 #include <support/Studies.h>
 
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/mztab/MzTabLines.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/Contrasts.h>
 #include <simulator/StudyFiles.h>
 
 #include <gtest/gtest.h>

@@ -1,10 +1,10 @@
 #include <support/Studies.h>
 
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/report/Clustering.h>
 #include <diffquant/report/Features.h>
 #include <diffquant/report/Findings.h>
 #include <diffquant/report/Manuscript.h>
+#include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <gmock/gmock.h>
@@ -49,7 +49,7 @@ namespace
     Study study;
     RunLog log;
     Results results;
-    Report::Run run{"ProteinDEqMS", "1.0", {"/home/someone/peptides.tsv"}};
+    Report::Invocation run{"ProteinDEqMS", "1.0", {"/home/someone/peptides.tsv"}};
   };
 
   /// The number of members of an object that stands between two others in the page's data.
@@ -198,7 +198,7 @@ TEST(Features, AreLevelledAsTheProteinsWere)
   const Example example({.changed = 0, .loading_sd = 2, .missing_share = 0});
   const FeatureIndex features(example.results, example.study);
   const std::vector<IntensitySpread> spreads = features.spreads();
-  const Matrix& values = example.study.experiment.blocks[0].values;
+  const Matrix& values = example.study.experiment.runs[0].values;
   std::vector<double> before;
   std::vector<double> after;
   for (int s = 0; s < 8; ++s)
@@ -218,7 +218,7 @@ TEST(Features, OfEveryRunAreAmongTheBest)
   const Example example({.proteins = 30, .peptides = 30, .plexes = 3});
   const FeatureIndex features(example.results, example.study);
   std::set<int> runs;
-  for (const FeatureIndex::Row row : features.bestRowsOf(0, 3)) runs.insert(row.block);
+  for (const FeatureIndex::Row row : features.bestRowsOf(0, 3)) runs.insert(row.run);
   EXPECT_THAT(runs, ElementsAre(0, 1, 2));
   EXPECT_THAT(features.samplesOf(0), Contains(-1).Times(1)) << "the reference channel has no level";
 }

@@ -145,7 +145,7 @@ TEST(Smoothers, ReproduceTheCurvesInTheirModel)
     parabola.push_back(1 - x.back() + 0.1 * x.back() * x.back());
     line.push_back(3 - 2 * x.back());
   }
-  const Classes classes(x, parabola);
+  const TiedPoints classes(x, parabola);
   const std::vector<LocalFit> vertices = fitLoessVertices(classes);
   const SmoothingSpline spline({x, line});
   for (const double at : {0.0, 1.3, 4.0, 6.1})

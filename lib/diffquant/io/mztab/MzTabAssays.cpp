@@ -1,7 +1,7 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
 #include <diffquant/model/Channels.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
 
 #include <algorithm>
 #include <set>

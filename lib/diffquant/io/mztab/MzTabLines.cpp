@@ -1,7 +1,7 @@
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabLines.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
+#include <diffquant/io/text/OutputFile.h>
 
 #include <algorithm>
 #include <charconv>

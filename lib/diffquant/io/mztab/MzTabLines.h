@@ -1,8 +1,8 @@
 #pragma once
 // The text of mzTab 1.0: lines, cells and parameters.
 
-#include <diffquant/io/Cells.h>
-#include <diffquant/io/LineReader.h>
+#include <diffquant/io/text/Cells.h>
+#include <diffquant/io/text/LineReader.h>
 
 namespace DiffQuant
 {

@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabMetadata.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
 
 #include <algorithm>
 #include <array>

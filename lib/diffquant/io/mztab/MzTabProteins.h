@@ -1,7 +1,7 @@
 #pragma once
 
-#include <diffquant/io/OutputFile.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/Results.h>
 
 #include <set>

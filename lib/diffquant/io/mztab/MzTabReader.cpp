@@ -1,8 +1,8 @@
-#include <diffquant/io/ConsensusCollector.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/consensus/ConsensusCollector.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
 #include <diffquant/io/mztab/MzTabReader.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
 
 #include <algorithm>
 #include <set>

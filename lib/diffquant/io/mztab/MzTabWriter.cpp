@@ -1,7 +1,7 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabProteins.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
-#include <diffquant/model/Text.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>

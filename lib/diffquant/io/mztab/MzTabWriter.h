@@ -1,7 +1,7 @@
 #pragma once
 // mzTab 1.0, line by line: OpenMS's MzTabFile holds a map node per value, and loses columns of files that it loads.
 
-#include <diffquant/io/OutputFile.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Measurements.h>
 #include <diffquant/model/Results.h>

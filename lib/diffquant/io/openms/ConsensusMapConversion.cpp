@@ -1,6 +1,6 @@
-#include <diffquant/io/ConsensusCollector.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/io/consensus/ConsensusCollector.h>
 #include <diffquant/io/openms/OpenMsReader.h>
-#include <diffquant/model/Error.h>
 
 #include <OpenMS/KERNEL/ConsensusMap.h>
 

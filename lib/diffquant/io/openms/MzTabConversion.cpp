@@ -1,6 +1,6 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/openms/OpenMsReader.h>
-#include <diffquant/model/Text.h>
 
 #include <OpenMS/FORMAT/MzTab.h>
 

@@ -1,8 +1,8 @@
-#include <diffquant/io/OutputFile.h>
-#include <diffquant/io/Xml.h>
+#include <diffquant/base/Error.h>
 #include <diffquant/io/mztab/MzTabLines.h>
 #include <diffquant/io/openms/OpenMsReader.h>
-#include <diffquant/model/Error.h>
+#include <diffquant/io/text/OutputFile.h>
+#include <diffquant/io/text/Xml.h>
 
 #include <OpenMS/FORMAT/ConsensusXMLFile.h>
 #include <OpenMS/FORMAT/MzTabFile.h>

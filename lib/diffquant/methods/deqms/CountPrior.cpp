@@ -1,5 +1,5 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/CountPrior.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/SmoothingSpline.h>
@@ -31,7 +31,7 @@ namespace DiffQuant
       return [=, level = mean(variances)](double at) { return std::log(level + slope * (std::exp2(-at) - centre)); };
     }
 
-    Curve fitCurve(CountCurve kind, const Classes& classes, const std::vector<double>& x, const std::vector<double>& logs,
+    Curve fitCurve(CountCurve kind, const TiedPoints& classes, const std::vector<double>& x, const std::vector<double>& logs,
                    CountPrior& prior)
     {
       if (kind == CountCurve::Nls) return classes.x.size() > 1 ? fitReciprocal(x, logs) : Curve();
@@ -64,8 +64,7 @@ namespace DiffQuant
   CountPrior fitCountPrior(std::span<const Variance> estimates, std::span<const double> counts, CountCurve curve)
   {
     const double zero = zeroVariance(estimates);
-    std::vector<int> shaping = indices(length(estimates));
-    std::erase_if(shaping, [&](int i) { return !(estimates[i].value > zero); });
+    std::vector<int> shaping = indicesWhere(length(estimates), [&](int i) { return estimates[i].value > zero; });
     if (shaping.empty())
       throw Error(Fault::IncompatibleData, "Every protein has exactly the same level in all replicates, so no variance can be estimated. "
                                            "Check that the replicates are not copies; for a single protein give -normalization none.");
@@ -76,7 +75,7 @@ namespace DiffQuant
       x.push_back(std::log2(counts[i]));
       logs.push_back(std::log(estimates[i].value));
     }
-    const Classes classes(x, logs);
+    const TiedPoints classes(x, logs);
 
     CountPrior prior{std::vector<double>(estimates.size(), missing), std::vector<Variance>(estimates.size())};
     const auto evaluate = [&](const Curve& fitted) {

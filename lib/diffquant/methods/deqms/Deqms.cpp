@@ -1,7 +1,7 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/methods/deqms/Model.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/prepare/Contrasts.h>
-#include <diffquant/prepare/ResolveDesign.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
@@ -178,7 +178,7 @@ namespace DiffQuant
     {
       const Catalog& catalog = experiment.catalog;
       std::vector<std::string> peptides(catalog.groups.size());
-      for (const Block& block : experiment.blocks)
+      for (const RunMatrix& block : experiment.runs)
         for (const Feature& feature : block.features) peptides[feature.group] = catalog.peptides[feature.peptide];
       std::vector<std::string> proteins;
       proteins.reserve(catalog.groups.size());

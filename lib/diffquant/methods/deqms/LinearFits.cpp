@@ -1,5 +1,5 @@
+#include <diffquant/base/NameTable.h>
 #include <diffquant/methods/deqms/LinearFits.h>
-#include <diffquant/model/NameTable.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
 
@@ -56,8 +56,7 @@ namespace DiffQuant
     void fitPattern(const Matrix& levels, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
                     const Contrasts& joint, LinearFits& fits)
     {
-      std::vector<int> observed = indices(levels.columns());
-      std::erase_if(observed, [&](int s) { return isMissing(levels(proteins.front(), s)); });
+      std::vector<int> observed = indicesWhere(levels.columns(), [&](int s) { return !isMissing(levels(proteins.front(), s)); });
       const LeastSquares model(x, std::move(observed));
       std::vector<std::optional<std::vector<double>>> weights;
       for (const Contrast& contrast : contrasts) weights.push_back(model.weigh(contrast.weights));

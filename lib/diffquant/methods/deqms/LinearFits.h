@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/Design.h>
-#include <diffquant/model/RunLog.h>
 #include <diffquant/stats/VariancePrior.h>
 
 namespace DiffQuant

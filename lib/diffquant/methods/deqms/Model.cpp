@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/methods/deqms/Model.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/prepare/ResolveDesign.h>
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,8 @@
-#include <diffquant/methods/deqms/LimmaPriors.h>
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/Moderation.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/LimmaPriors.h>
 
 #include <algorithm>
 
@@ -17,6 +17,9 @@ namespace DiffQuant
       throw Error(Fault::IncompatibleData,
                   "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each "
                   "block level and covariate uses up one more.");
+    if (test == ProteinTest::LimmaRobust && medianVariance(estimates) == 0)
+      throw Error(Fault::IncompatibleData, "Most proteins have exactly the same value in all replicates, so limma_robust has nothing to go "
+                                           "by. Check that the replicates are not copies.");
     Moderation moderation{std::vector<Variance>(estimates.size())};
     switch (test)
     {

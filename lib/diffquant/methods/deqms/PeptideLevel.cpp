@@ -1,5 +1,5 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/model/Error.h>
 
 #include <map>
 
@@ -14,7 +14,7 @@ namespace DiffQuant
       return fmt::format("{}_{}", catalog.groups[feature.group].name, catalog.peptides[feature.peptide]);
     };
     std::map<std::string, int> numbers; // first the protein's group, then its own
-    for (const Block& block : experiment.blocks)
+    for (const RunMatrix& block : experiment.runs)
       for (const Feature& feature : block.features) numbers.try_emplace(nameOf(feature), feature.group);
     std::vector<ProteinGroup> peptides;
     for (auto& [name, number] : numbers)
@@ -22,7 +22,7 @@ namespace DiffQuant
       peptides.push_back({name, catalog.groups[number].members});
       number = length(peptides) - 1;
     }
-    for (Block& block : experiment.blocks)
+    for (RunMatrix& block : experiment.runs)
       for (Feature& feature : block.features) feature.group = numbers.at(nameOf(feature));
     catalog.groups = std::move(peptides);
   }

@@ -1,7 +1,7 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/ProteinMatrix.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/prepare/Summaries.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/MaxLfq.h>
 #include <diffquant/stats/MedianPolish.h>
 
 #include <algorithm>
@@ -22,7 +22,7 @@ namespace DiffQuant
       std::vector<int> targets; ///< For each tested one, its column of the protein matrix.
       int plex = -1;
 
-      RunColumns(const Block& block, const Design& design)
+      RunColumns(const RunMatrix& block, const Design& design)
       {
         const std::vector<int> all_tested = design.testedSamples();
         const Factor plexes = design.plexes();
@@ -49,7 +49,7 @@ namespace DiffQuant
       if (wanted == ProteinSummary::Ratio && without != runs.end())
         throw Error(Fault::BadOption,
                     "-summary ratio needs reference samples, and {} has none. Name their condition with -reference, or use -summary sweep.",
-                    experiment.isobaric ? "the run '" + experiment.blocks[without - runs.begin()].name + "'" : "the design");
+                    experiment.isobaric ? "the run '" + experiment.runs[without - runs.begin()].name + "'" : "the design");
       if (wanted != ProteinSummary::Auto || experiment.protein_level) return wanted;
       if (!experiment.isobaric)
         return length(runs.front().used) > most_samples_for_maxlfq ? ProteinSummary::Polish : ProteinSummary::MaxLfq;
@@ -95,7 +95,7 @@ namespace DiffQuant
                                                                                                        std::vector<char>(groups_),
                                                                                                        std::vector<int>(groups_)}
       {
-        for (const Block& block : experiment.blocks) runs_.emplace_back(block, design);
+        for (const RunMatrix& block : experiment.runs) runs_.emplace_back(block, design);
         matrix_.summary = chooseSummary(experiment, design, runs_, options.summary);
         if (!experiment.protein_level) log.info("Summary: {}.", describeSummary(matrix_.summary));
         if (options.normalization.method == Normalization::Auto) log.info("Normalisation: mode{}.", runs_.size() > 1 ? ", run by run" : "");
@@ -118,7 +118,7 @@ namespace DiffQuant
     private:
       Matrix summariseRun_(int r)
       {
-        const Block& block = experiment_.blocks[r];
+        const RunMatrix& block = experiment_.runs[r];
         const RunColumns& run = runs_[r];
         const std::vector<std::vector<int>> rows = rowsByGroup(block, groups_);
         Matrix levels(groups_, length(run.tested));

@@ -35,8 +35,7 @@ namespace DiffQuant::Empire
 
   std::vector<Variance> moderateInflation(std::span<const ProteinScore> proteins)
   {
-    std::vector<int> scored = indices(length(proteins));
-    std::erase_if(scored, [&](int g) { return proteins[g].peptides == 0; });
+    std::vector<int> scored = indicesWhere(length(proteins), [&](int g) { return proteins[g].peptides != 0; });
     std::vector<Variance> estimates;
     estimates.reserve(scored.size());
     for (const int g : scored) estimates.push_back({proteins[g].inflation, proteins[g].inflation_df});

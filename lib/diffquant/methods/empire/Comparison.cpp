@@ -10,26 +10,26 @@ namespace DiffQuant::Empire
   {
     constexpr int bins_per_side = 32;
 
-    Run describeRun(const Block& block, const Design& design, PerSide<int> conditions)
+    ComparedRun describeRun(const RunMatrix& matrix, const Design& design, PerSide<int> conditions)
     {
-      Run run{&block, {}, std::vector<double>(block.samples.size(), 0)};
-      for (int c = 0; c < length(block.samples); ++c)
+      ComparedRun run{&matrix, {}, std::vector<double>(matrix.samples.size(), 0)};
+      for (int c = 0; c < length(matrix.samples); ++c)
         for (const Side side : {A, B})
-          if (design.samples[block.samples[c]].condition == conditions[side]) run.columns[side].push_back(c);
+          if (design.samples[matrix.samples[c]].condition == conditions[side]) run.columns[side].push_back(c);
       return run;
     }
 
-    std::vector<Peptide> passingRows(const std::vector<Run>& runs, int min_values)
+    std::vector<Peptide> passingRows(const std::vector<ComparedRun>& runs, int min_values)
     {
       std::vector<Peptide> peptides;
       for (int r = 0; r < length(runs); ++r)
       {
-        const Block& block = *runs[r].block;
-        for (int row = 0; row < block.values.rows(); ++row)
+        const RunMatrix& matrix = *runs[r].matrix;
+        for (int row = 0; row < matrix.values.rows(); ++row)
         {
-          Peptide peptide{r, row, block.features[row].group};
+          Peptide peptide{r, row, matrix.features[row].group};
           for (const Side side : {A, B})
-            for (const int c : runs[r].columns[side]) peptide.counts[side] += isMissing(block.values(row, c)) ? 0 : 1;
+            for (const int c : runs[r].columns[side]) peptide.counts[side] += isMissing(matrix.values(row, c)) ? 0 : 1;
           if (std::min(peptide.counts[A], peptide.counts[B]) >= min_values) peptides.push_back(peptide);
         }
       }
@@ -56,8 +56,8 @@ namespace DiffQuant::Empire
 
   void Comparison::load(int peptide, PerSide<std::vector<double>>& values) const
   {
-    const Run& run = runs[peptides[peptide].run];
-    const std::span<const double> row = run.block->values.row(peptides[peptide].row);
+    const ComparedRun& run = runs[peptides[peptide].run];
+    const std::span<const double> row = run.matrix->values.row(peptides[peptide].row);
     for (const Side side : {A, B})
     {
       values[side].clear();
@@ -69,7 +69,7 @@ namespace DiffQuant::Empire
   int Comparison::width(Side side) const
   {
     int most = 0;
-    for (const Run& run : runs) most = std::max(most, length(run.columns[side]));
+    for (const ComparedRun& run : runs) most = std::max(most, length(run.columns[side]));
     return most;
   }
 
@@ -83,9 +83,9 @@ namespace DiffQuant::Empire
     Comparison comparison;
     comparison.samples = length(design.samples);
     comparison.exact_pairs = options.exact_up_to * options.exact_up_to;
-    for (const Block& block : experiment.blocks) comparison.runs.push_back(describeRun(block, design, conditions));
+    for (const RunMatrix& matrix : experiment.runs) comparison.runs.push_back(describeRun(matrix, design, conditions));
     const auto [fewer, more] = std::minmax({comparison.width(A), comparison.width(B)});
-    comparison.unequal = options.method == Method::Calibrated && 2 * more >= 3 * fewer;
+    comparison.unequal = options.method == Variant::Calibrated && 2 * more >= 3 * fewer;
     comparison.peptides = passingRows(comparison.runs, options.min_values);
 
     std::vector<int> per_group(experiment.catalog.groups.size());
@@ -96,7 +96,7 @@ namespace DiffQuant::Empire
     for (int j = 0; j < length(comparison.peptides); ++j)
     {
       comparison.proteins[comparison.peptides[j].group].push_back(j);
-      Run& run = comparison.runs[comparison.peptides[j].run];
+      ComparedRun& run = comparison.runs[comparison.peptides[j].run];
       if (run.end == 0) run.first = j;
       run.end = j + 1;
     }

@@ -31,9 +31,9 @@ namespace DiffQuant::Empire
   };
 
   /// One block of the experiment. Each is normalised on its own.
-  struct Run
+  struct ComparedRun
   {
-    const Block* block = nullptr;
+    const RunMatrix* matrix = nullptr;
     PerSide<std::vector<int>> columns;
     std::vector<double> offsets; ///< log2, to subtract from each column of the block.
     int first = 0;               ///< Its peptides are first to end - 1.
@@ -43,7 +43,7 @@ namespace DiffQuant::Empire
   /// A view of two conditions of an experiment, which must outlive it.
   struct Comparison
   {
-    std::vector<Run> runs;
+    std::vector<ComparedRun> runs;
     std::vector<Peptide> peptides;          ///< In input order.
     std::vector<std::vector<int>> proteins; ///< The peptides of each protein group.
     int samples = 0;                        ///< In the whole design.

@@ -25,7 +25,7 @@ namespace DiffQuant::Empire
   {
     struct Row
     {
-      const Block* block;
+      const RunMatrix* matrix;
       const Sample* sample;
       double total;
       double between;
@@ -33,16 +33,16 @@ namespace DiffQuant::Empire
     std::vector<Row> rows;
     for (int r = 0; r < length(test.shifts); ++r)
     {
-      const Run& run = test.comparison.runs[r];
+      const ComparedRun& run = test.comparison.runs[r];
       if (isMissing(test.shifts[r])) continue;
       for (const Side side : {A, B})
         for (const int c : run.columns[side])
-          rows.push_back({run.block, &design.samples[run.block->samples[c]], run.offsets[c], side == B ? test.shifts[r] : 0});
+          rows.push_back({run.matrix, &design.samples[run.matrix->samples[c]], run.offsets[c], side == B ? test.shifts[r] : 0});
     }
     const int count = length(rows);
     Table table;
     table.add("contrast", std::vector<std::string>(count, contrast));
-    table.addEach("run", count, [&](int i) { return rows[i].block->name; });
+    table.addEach("run", count, [&](int i) { return rows[i].matrix->name; });
     table.addEach("sample", count, [&](int i) { return rows[i].sample->name; });
     table.addEach("condition", count, [&](int i) { return design.conditions[rows[i].sample->condition]; });
     table.addEach("within", count, [&](int i) { return rows[i].total - rows[i].between; });

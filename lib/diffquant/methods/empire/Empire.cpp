@@ -1,8 +1,8 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Diagnostics.h>
 #include <diffquant/methods/empire/Empire.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
-#include <diffquant/prepare/PeptideLevels.h>
+#include <diffquant/quantify/FeatureIndex.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
@@ -63,11 +63,11 @@ namespace DiffQuant::Empire
 
     /// Each pair has its own normalisation, but there is one table of abundances. Conditions keep the offsets of the first pair that
     /// holds them, and later pairs are attached to those.
-    void adoptOffsets(const Comparison& comparison, const std::vector<bool>& constant, BlockOffsets& offsets)
+    void adoptOffsets(const Comparison& comparison, const std::vector<bool>& constant, RunOffsets& offsets)
     {
       for (int r = 0; r < length(comparison.runs); ++r)
       {
-        const Run& run = comparison.runs[r];
+        const ComparedRun& run = comparison.runs[r];
         if (run.first == run.end) continue;
         std::vector<int> columns = run.columns[A];
         columns.insert(columns.end(), run.columns[B].begin(), run.columns[B].end());
@@ -77,13 +77,14 @@ namespace DiffQuant::Empire
           return mean(distances);
         };
         double distance = countPresent(offsets[r]) == 0 ? 0 : distance_to(offsets[r]);
-        if (isMissing(distance)) distance = distance_to(completeOffsets(run.block->values, rowsOfGroups(*run.block, constant), offsets[r]));
+        if (isMissing(distance))
+          distance = distance_to(completeOffsets(run.matrix->values, rowsOfGroups(*run.matrix, constant), offsets[r]));
         for (const int c : columns)
           if (isMissing(offsets[r][c])) offsets[r][c] = run.offsets[c] + distance;
       }
     }
 
-    void addAbundances(const Experiment& experiment, const BlockOffsets& offsets, Results& results, const RunLog& log)
+    void addAbundances(const Experiment& experiment, const RunOffsets& offsets, Results& results, const RunLog& log)
     {
       const std::vector<std::vector<FeatureRef>> features = featuresByGroup(experiment);
       results.offsets = offsetsBySample(experiment, offsets, length(results.design.samples));
@@ -94,7 +95,7 @@ namespace DiffQuant::Empire
       });
     }
 
-    Table extraColumns(std::span<const ProteinScore> proteins, std::span<const Variance> inflation, Method method)
+    Table extraColumns(std::span<const ProteinScore> proteins, std::span<const Variance> inflation, Variant method)
     {
       const int count = length(proteins);
       std::vector<double> raw_p(count);
@@ -102,7 +103,7 @@ namespace DiffQuant::Empire
       Table extra;
       extra.addEach("score", count, [&](int g) { return proteins[g].score; });
       extra.addEach("outlier_peptides", count, [&](int g) { return proteins[g].peptides > 0 ? proteins[g].outliers : missing; });
-      if (method == Method::Calibrated)
+      if (method == Variant::Calibrated)
       {
         extra.addEach("inflation", count, [&](int g) { return proteins[g].inflation; });
         extra.addEach("moderated_inflation", count, [&](int g) { return inflation.empty() ? missing : inflation[g].value; });
@@ -116,7 +117,7 @@ namespace DiffQuant::Empire
     }
 
     ContrastResults reportScores(const Contrast& contrast, std::span<const ProteinScore> proteins, std::span<const Variance> inflation,
-                                 Method method)
+                                 Variant method)
     {
       ContrastResults results{contrast, std::vector<TestResult>(proteins.size()), extraColumns(proteins, inflation, method)};
       parallelFor(length(proteins), [&](int g) {
@@ -167,7 +168,7 @@ namespace DiffQuant::Empire
       else if (options.shift) text += fmt::format("The numerator was lowered by {} log2 units. ", *options.shift);
       text += "Peptide fold changes were scored against empirical error distributions at their intensity, corrected for outlying values "
               "and peptides, and summed per protein. ";
-      if (options.method == Method::Calibrated)
+      if (options.method == Variant::Calibrated)
         text += "To allow for peptides that vary together among replicates, each sum was divided by a moderated estimate of its standard "
                 "deviation and referred to Student's t distribution. ";
       return text + "P-values were adjusted by the method of Benjamini and Hochberg within each comparison.";
@@ -182,15 +183,15 @@ namespace DiffQuant::Empire
     std::vector<PerSide<int>> pairs(contrasts.size());
     std::ranges::transform(contrasts, pairs.begin(), conditionsOf);
     const std::vector<bool> constant = groupsForNormalization(experiment.catalog, options.normalization, log);
-    if (options.method == Method::Published)
+    if (options.method == Variant::Published)
       log.warn("The published test takes a protein's peptides as independent. Among biological replicates they are not, and it reports "
                "far more false changes than the FDR says. Use -method calibrated unless the replicates are technical.");
 
-    Results results{options.method == Method::Published ? "MS-EmpiRe" : "EmpiRe-calibrated", describe(options),
+    Results results{options.method == Variant::Published ? "MS-EmpiRe" : "EmpiRe-calibrated", describe(options),
                     listGroups(experiment.catalog), design};
-    BlockOffsets offsets;
-    for (const Block& block : experiment.blocks)
-      offsets.emplace_back(block.samples.size(), options.normalization.method == Normalization::None && !options.shift ? 0 : missing);
+    RunOffsets offsets;
+    for (const RunMatrix& matrix : experiment.runs)
+      offsets.emplace_back(matrix.samples.size(), options.normalization.method == Normalization::None && !options.shift ? 0 : missing);
     std::vector<std::string> failures;
     for (int c = 0; c < length(contrasts); ++c)
     {
@@ -213,7 +214,7 @@ namespace DiffQuant::Empire
     for (const std::string& failure : failures) log.warn("{}", failure);
 
     for (int b = 0; b < length(offsets); ++b)
-      offsets[b] = completeOffsets(experiment.blocks[b].values, rowsOfGroups(experiment.blocks[b], constant), std::move(offsets[b]));
+      offsets[b] = completeOffsets(experiment.runs[b].values, rowsOfGroups(experiment.runs[b], constant), std::move(offsets[b]));
     addAbundances(experiment, offsets, results, log);
     explainRows(experiment.catalog, results);
     return results;

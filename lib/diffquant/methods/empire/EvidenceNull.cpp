@@ -94,7 +94,7 @@ namespace DiffQuant::Empire
     return {std::min(counts[A], counts[B]), std::max(counts[A], counts[B])};
   }
 
-  EvidenceNull::EvidenceNull(std::span<const Peptide> peptides, Method method) : published_(method == Method::Published)
+  EvidenceNull::EvidenceNull(std::span<const Peptide> peptides, Variant method) : published_(method == Variant::Published)
   {
     for (const Peptide& peptide : peptides) tables_.try_emplace(tableKey_(peptide.counts));
     std::vector<PerSide<int>> keys;

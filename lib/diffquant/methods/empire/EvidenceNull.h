@@ -16,7 +16,7 @@ namespace DiffQuant::Empire
   {
   public:
     /// Tabulates the numbers of values that occur. Published scores end at 4.265, as the package's 100,000 draws do.
-    EvidenceNull(std::span<const Peptide> peptides, Method method);
+    EvidenceNull(std::span<const Peptide> peptides, Variant method);
 
     /// Never negative.
     [[nodiscard]] double score(double evidence, PerSide<int> counts) const;

@@ -6,7 +6,7 @@
 
 namespace DiffQuant::Empire
 {
-  enum class Method
+  enum class Variant
   {
     Calibrated, ///< Measures how far a protein's peptides move together across samples, and allows for it.
     Published   ///< Takes the peptides as independent.
@@ -14,7 +14,7 @@ namespace DiffQuant::Empire
 
   struct Options
   {
-    Method method = Method::Calibrated;
+    Variant method = Variant::Calibrated;
     NormalizationOptions normalization;
     std::optional<double> shift; ///< log2; subtracted from the numerator's samples in place of the estimated shift.
     int min_values = 2;          ///< That a peptide needs in each condition.

@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/empire/PairTest.h>
 #include <diffquant/methods/empire/Shifts.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -24,7 +24,7 @@ namespace DiffQuant::Empire
       if (method == Normalization::Median || (method == Normalization::Auto && listed))
         return {medianOfFoldChanges,
                 listed ? "the median fold change of the constant proteins' peptides" : "the median peptide fold change"};
-      if (method == Normalization::Mode || options.method == Method::Published)
+      if (method == Normalization::Mode || options.method == Variant::Published)
         return {modeOfFoldChanges,
                 listed ? "the most frequent fold change of the constant proteins' peptides" : "the most frequent peptide fold change"};
       return {modeOfProteinChanges, "the most frequent protein fold change"};
@@ -47,13 +47,13 @@ namespace DiffQuant::Empire
                     "ProteinDEqMS works with fewer.{}",
                     comparison.peptides.size(), options.min_values, pair, least_peptides, log.describeRemovals());
       const auto proteins = std::ranges::count_if(comparison.proteins, [](const std::vector<int>& peptides) { return !peptides.empty(); });
-      if (options.method == Method::Calibrated && proteins < least_proteins)
+      if (options.method == Variant::Calibrated && proteins < least_proteins)
         throw Error(Fault::IncompatibleData,
                     "Only {} proteins can be compared between {}, and the calibrated test needs {}. ProteinDEqMS works with fewer.",
                     proteins, pair, least_proteins);
     }
 
-    double estimateShift(const Comparison& comparison, const Run& run, const std::vector<bool>& constant, const Options& options)
+    double estimateShift(const Comparison& comparison, const ComparedRun& run, const std::vector<bool>& constant, const Options& options)
     {
       const ShiftRule rule = chooseShift(options);
       if (rule.estimate == nullptr) return options.shift.value_or(0);
@@ -72,7 +72,7 @@ namespace DiffQuant::Empire
       std::vector<double> shifts(comparison.runs.size(), missing);
       for (int r = 0; r < length(comparison.runs); ++r)
       {
-        Run& run = comparison.runs[r];
+        ComparedRun& run = comparison.runs[r];
         if (run.first == run.end) continue;
         if (options.normalization.method != Normalization::None)
           parallelFor(2, [&](int side) { levelReplicates(comparison, r, static_cast<Side>(side), design); });
@@ -92,14 +92,14 @@ namespace DiffQuant::Empire
     requireData(test.comparison, pair, options, log);
 
     std::int64_t unused = -length(test.comparison.peptides);
-    for (const Block& block : experiment.blocks) unused += length(block.features);
+    for (const RunMatrix& matrix : experiment.runs) unused += length(matrix.features);
     log.removed(unused, "features",
                 fmt::format("fewer than {} values in one of {} (-min_values){}", options.min_values, pair,
                             options.min_features > 1 ? ", or too few such features in the protein (-min_features)" : ""));
 
     test.shifts = normalize(test.comparison, design, constant, options);
     test.scores = scoreComparison(test.comparison, options.method, log);
-    if (options.method == Method::Calibrated) test.inflation = moderateInflation(test.scores.proteins);
+    if (options.method == Variant::Calibrated) test.inflation = moderateInflation(test.scores.proteins);
     return test;
   }
 

@@ -28,7 +28,7 @@ namespace DiffQuant::Empire
         thread_local PerSide<std::vector<double>> y;
         comparison_.load(j, y);
         const Peptide& peptide = comparison_.peptides[j];
-        const Run& run = comparison_.runs[peptide.run];
+        const ComparedRun& run = comparison_.runs[peptide.run];
         const double total = peptide.counts[A] + peptide.counts[B];
         for (const Side side : {A, B})
         {
@@ -40,10 +40,10 @@ namespace DiffQuant::Empire
           const double share = std::sqrt(comparison_.unequal ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
           for (const int c : run.columns[side])
           {
-            const double value = run.block->values(peptide.row, c) - run.offsets[c];
+            const double value = run.matrix->values(peptide.row, c) - run.offsets[c];
             if (isMissing(value)) continue;
             const std::int64_t residual = std::llround(share * errors.z(to_fold_change * (value - centre)) / resolution_);
-            std::atomic_ref(sums_[start_(peptide.group) + run.block->samples[c]]).fetch_add(residual, std::memory_order_relaxed);
+            std::atomic_ref(sums_[start_(peptide.group) + run.matrix->samples[c]]).fetch_add(residual, std::memory_order_relaxed);
           }
         }
       }
@@ -70,10 +70,10 @@ namespace DiffQuant::Empire
       std::vector<double> seen(comparison.samples, missing);
       for (const int j : peptides)
       {
-        const Run& run = comparison.runs[comparison.peptides[j].run];
+        const ComparedRun& run = comparison.runs[comparison.peptides[j].run];
         for (const Side side : {A, B})
           for (const int c : run.columns[side])
-            if (!isMissing(run.block->values(comparison.peptides[j].row, c))) seen[run.block->samples[c]] = 1;
+            if (!isMissing(run.matrix->values(comparison.peptides[j].row, c))) seen[run.matrix->samples[c]] = 1;
       }
       return countPresent(seen);
     }
@@ -150,7 +150,7 @@ namespace DiffQuant::Empire
     }
   }
 
-  Scores scoreComparison(const Comparison& comparison, Method method, const RunLog& log)
+  Scores scoreComparison(const Comparison& comparison, Variant method, const RunLog& log)
   {
     Scores scores{layWindows(comparison),
                   {},
@@ -161,7 +161,7 @@ namespace DiffQuant::Empire
 
     const EvidenceNull null(comparison.peptides, method);
     std::optional<ResidualSums> residuals;
-    if (method == Method::Calibrated) residuals.emplace(comparison);
+    if (method == Variant::Calibrated) residuals.emplace(comparison);
     log.forEach("Scoring peptides", length(kept), [&](int w) {
       const ErrorDistribution errors = kept[w].empty() ? collectErrors(comparison, scores.windows, w) : std::move(kept[w]);
       for (const int j : scores.windows.windows[w].members)

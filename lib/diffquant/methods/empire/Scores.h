@@ -44,5 +44,5 @@ namespace DiffQuant::Empire
     std::vector<ProteinScore> proteins; ///< One per protein group.
   };
 
-  [[nodiscard]] Scores scoreComparison(const Comparison& comparison, Method method, const RunLog& log);
+  [[nodiscard]] Scores scoreComparison(const Comparison& comparison, Variant method, const RunLog& log);
 }

@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Shifts.h>
-#include <diffquant/model/Error.h>
-#include <diffquant/model/Text.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
@@ -32,22 +32,22 @@ namespace DiffQuant::Empire
     struct Replicates
     {
       const Comparison& comparison;
-      const Run& run;
+      const ComparedRun& run;
       const std::vector<int>& columns;
       const Design& design;
 
       [[nodiscard]] int samples() const { return length(columns); }
       [[nodiscard]] int peptides() const { return run.end - run.first; }
-      double operator()(int j, int s) const { return run.block->values(comparison.peptides[run.first + j].row, columns[s]); }
+      double operator()(int j, int s) const { return run.matrix->values(comparison.peptides[run.first + j].row, columns[s]); }
 
       [[noreturn]] void failToJoin(std::span<const int> apart) const
       {
         std::vector<std::string> names;
-        for (const int s : apart) names.push_back(design.samples[run.block->samples[columns[s]]].name);
+        for (const int s : apart) names.push_back(design.samples[run.matrix->samples[columns[s]]].name);
         throw Error(Fault::IncompatibleData,
                     "Cannot normalise {}: fewer than 2 peptides are shared with the other replicates of '{}'. "
                     "Remove empty or failed samples from the design.",
-                    quoteList(names), design.conditions[design.samples[run.block->samples[columns[0]]].condition]);
+                    quoteList(names), design.conditions[design.samples[run.matrix->samples[columns[0]]].condition]);
       }
     };
 
@@ -150,8 +150,7 @@ namespace DiffQuant::Empire
       for (int round = 0; round < 20; ++round)
       {
         const std::vector<double> medians = medianDistances(y, peptideMeans(y, offsets));
-        std::vector<int> empty = indices(y.samples());
-        std::erase_if(empty, [&](int s) { return !isMissing(medians[s]); });
+        std::vector<int> empty = indicesWhere(y.samples(), [&](int s) { return isMissing(medians[s]); });
         if (!empty.empty()) y.failToJoin(empty);
         double moved = 0;
         for (int s = 0; s < y.samples(); ++s)
@@ -209,7 +208,7 @@ namespace DiffQuant::Empire
 
   void levelReplicates(Comparison& comparison, int run, Side side, const Design& design)
   {
-    Run& target = comparison.runs[run];
+    ComparedRun& target = comparison.runs[run];
     const Replicates y{comparison, target, target.columns[side], design};
     const std::vector<double> offsets = comparison.pairShare(side, side) >= 1 ? joinByClusters(y) : joinToMean(y);
     for (int s = 0; s < y.samples(); ++s) target.offsets[y.columns[s]] = offsets[s];

@@ -42,8 +42,7 @@ namespace DiffQuant::Pepa
   Table tabulateSharing(const Catalog& catalog, const Graph& units, std::span<const int> used)
   {
     const std::vector<int> component = findComponents(units, used);
-    std::vector<int> shared = indices(length(used));
-    std::erase_if(shared, [&](int g) { return used[g] == 0 || units.nodes[g].size() < 2; });
+    std::vector<int> shared = indicesWhere(length(used), [&](int g) { return used[g] != 0 && units.nodes[g].size() >= 2; });
     const int count = length(shared);
     Table table;
     table.addEach("parents", count, [&](int i) { return catalog.groups[shared[i]].name; });

@@ -50,8 +50,7 @@ namespace DiffQuant::Pepa
     std::vector<int> number(catalog.accessions.size(), -1);
     for (const ProteinGroup& group : catalog.groups)
       for (const int member : group.members) number[member] = 0;
-    std::vector<int> accessions = indices(length(number));
-    std::erase_if(accessions, [&](int accession) { return number[accession] < 0; });
+    std::vector<int> accessions = indicesWhere(length(number), [&](int accession) { return number[accession] >= 0; });
     std::ranges::sort(accessions, {}, [&](int accession) { return catalog.accessions[accession]; });
 
     Graph graph;

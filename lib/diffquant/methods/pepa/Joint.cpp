@@ -15,7 +15,7 @@ namespace DiffQuant::Pepa
     constexpr int most_units = 100;
 
     /// A rough log2 abundance: that of the unique peptides, or else half that of all.
-    double abundance(const Classes& all, int unit)
+    double abundance(const PeptideClasses& all, int unit)
     {
       double sum = 0;
       int count = 0;
@@ -29,7 +29,7 @@ namespace DiffQuant::Pepa
     }
 
     /// For each class, its units' parts of the signal. They follow the square root of the abundances, since these are rough.
-    std::vector<std::vector<double>> findShares(const Classes& all)
+    std::vector<std::vector<double>> findShares(const PeptideClasses& all)
     {
       std::vector<double> sizes(all.unique.size());
       for (int unit = 0; unit < length(sizes); ++unit) sizes[unit] = std::exp2(abundance(all, unit) / 2);
@@ -59,7 +59,7 @@ namespace DiffQuant::Pepa
     };
 
     /// The classes that enter the unit's change, which is the sum of their changes times their weights.
-    std::map<int, Witness> findWitnesses(const Classes& all, const std::vector<std::vector<double>>& shares, int unit)
+    std::map<int, Witness> findWitnesses(const PeptideClasses& all, const std::vector<std::vector<double>>& shares, int unit)
     {
       std::map<int, Witness> witnesses;
       double total = 0;
@@ -92,7 +92,7 @@ namespace DiffQuant::Pepa
       return witnesses;
     }
 
-    void estimateUnit(const Classes& all, const std::map<int, Witness>& witnesses, const SampleModel& model, UnitEstimate& unit)
+    void estimateUnit(const PeptideClasses& all, const std::map<int, Witness>& witnesses, const SampleModel& model, UnitEstimate& unit)
     {
       if (witnesses.empty()) return;
       std::vector<Term> terms;
@@ -185,7 +185,7 @@ namespace DiffQuant::Pepa
                          const RunLog& log)
   {
     const SampleModel model = peptides.model(weights);
-    const Classes all = summariseClasses(peptides, units, model, log);
+    const PeptideClasses all = summariseClasses(peptides, units, model, log);
     const std::vector<std::vector<double>> shares = findShares(all);
     JointTests joint{std::vector<UnitEstimate>(units.size()),
                      all.trend,

@@ -3,7 +3,7 @@
 // for one of them once the others' part, known from their unique peptides, is taken out. The variance is that of the unit's level
 // from sample to sample, moderated across units, so it includes biological variation.
 
-#include <diffquant/methods/pepa/Classes.h>
+#include <diffquant/methods/pepa/PeptideClasses.h>
 #include <diffquant/methods/pepa/Scatter.h>
 #include <diffquant/model/Results.h>
 #include <diffquant/stats/VariancePrior.h>

@@ -97,10 +97,10 @@ namespace DiffQuant::Pepa
     }
   }
 
-  double RatioTests::statistic(int protein, Method method) const
+  double RatioTests::statistic(int protein, Variant method) const
   {
     if (!proteins[protein].tested) return missing;
-    return proteins[protein].squares.statistic(method == Method::Ml ? 0 : fudge) * (method == Method::MapReweighted ? weight : 1);
+    return proteins[protein].squares.statistic(method == Variant::Ml ? 0 : fudge) * (method == Variant::MapReweighted ? weight : 1);
   }
 
   RatioTests testRatios(const Peptides& peptides, const Graph& proteins, std::span<const double> weights, const std::vector<bool>& eligible,

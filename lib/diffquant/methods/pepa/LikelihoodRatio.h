@@ -29,7 +29,7 @@ namespace DiffQuant::Pepa
     double weight = missing; ///< Restores the scale that the fudge factor takes from the statistic.
 
     /// Missing for an untested protein.
-    [[nodiscard]] double statistic(int protein, Method method) const;
+    [[nodiscard]] double statistic(int protein, Variant method) const;
   };
 
   /// Tests the contrast with these weights, or without weights any difference. Proteins that are not `eligible` stay out of the choice

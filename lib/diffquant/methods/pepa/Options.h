@@ -4,7 +4,7 @@
 
 namespace DiffQuant::Pepa
 {
-  enum class Method
+  enum class Variant
   {
     Joint,         ///< Every protein has its own change, and the variance comes from its scatter across samples.
     MapReweighted, ///< Map, scaled back to the chi-squared distribution.
@@ -15,12 +15,12 @@ namespace DiffQuant::Pepa
   enum class Components
   {
     Local, ///< Proteins that are linked by shared peptides have a variance in common.
-    Global ///< All proteins have. For Method::Ml only.
+    Global ///< All proteins have. For Variant::Ml only.
   };
 
   struct Options
   {
-    Method method = Method::Joint;
+    Variant method = Variant::Joint;
     Components components = Components::Local;
     NormalizationOptions normalization;
     bool complete_only = false; ///< Use only peptides without missing values, as the R package does.

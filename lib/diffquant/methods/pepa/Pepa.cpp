@@ -1,9 +1,9 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/pepa/Diagnostics.h>
 #include <diffquant/methods/pepa/Joint.h>
 #include <diffquant/methods/pepa/LikelihoodRatio.h>
 #include <diffquant/methods/pepa/Pepa.h>
 #include <diffquant/methods/pepa/Rows.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
@@ -23,13 +23,13 @@ namespace DiffQuant::Pepa
       const char* wording;
     };
 
-    /// In the order of Method.
+    /// In the order of Variant.
     constexpr std::array<Naming, 4> namings{{{"PEPA-joint", "joint", ""},
                                              {"PEPA-MAP-RW", "map_rw", "reweighted maximum a posteriori"},
                                              {"PEPA-MAP", "map", "maximum a posteriori"},
                                              {"PEPA-ML", "ml", "maximum likelihood"}}};
 
-    const Naming& naming(Method method)
+    const Naming& naming(Variant method)
     {
       return namings.at(static_cast<std::size_t>(method));
     }
@@ -64,7 +64,7 @@ namespace DiffQuant::Pepa
       extra.addEach("mse_h0", count, [&](int j) { return own[j].tested ? own[j].squares.null : missing; });
       extra.addEach("mse_h1", count, [&](int j) { return own[j].tested ? own[j].squares.changed : missing; });
       extra.addEach("test_df", count, [&](int j) { return own[j].tested ? own[j].rank : missing; });
-      for (const Method method : {Method::Ml, Method::Map, Method::MapReweighted})
+      for (const Variant method : {Variant::Ml, Variant::Map, Variant::MapReweighted})
       {
         const std::string name = naming(method).column;
         extra.addEach(name + "_statistic", count, [&](int j) { return ratios.statistic(j, method); });
@@ -76,7 +76,7 @@ namespace DiffQuant::Pepa
 
     void addRatioTests(const Setting& setting, const Contrast& contrast, Results& results)
     {
-      const Method method = setting.options.method;
+      const Variant method = setting.options.method;
       const RatioTests ratios = testRatios(setting.peptides, setting.graph, contrast.weights, setting.rows.eligible(contrast.weights),
                                            setting.options.components, setting.log);
       ContrastResults tested{contrast, std::vector<TestResult>(ratios.proteins.size()), ratioColumns(ratios)};
@@ -195,7 +195,7 @@ namespace DiffQuant::Pepa
         log.warn(
             "No peptide is shared between proteins that can be told apart. The tests hold, but if an earlier step removed shared peptides "
             "or gave each to one protein, export them with all their proteins to gain from this tool.");
-      if (options.method != Method::Joint)
+      if (options.method != Variant::Joint)
         log.warn("The published tests take a protein's peptides as independent. Among biological replicates they are not, and the tests "
                  "report far more false changes than the FDR says. Use -method joint unless the replicates are technical.");
     }
@@ -209,7 +209,7 @@ namespace DiffQuant::Pepa
                             options.normalization.constant_proteins.empty() ? "peptides" : "the constant proteins' peptides");
       text += fmt::format("Each {}peptide, unique or shared, was fitted with the model {}. ", options.complete_only ? "complete " : "",
                           design.formula());
-      if (options.method == Method::Joint)
+      if (options.method == Variant::Joint)
         text +=
             "In a joint variant of PEPA (Jacob et al. 2019), shared peptides were taken to follow a weighted average of their proteins. "
             "Proteins that the peptides could not tell apart were tested together, by a moderated t-test on their variation among "
@@ -218,7 +218,7 @@ namespace DiffQuant::Pepa
         text += fmt::format("Proteins were tested with the {} likelihood ratio of PEPA (Jacob et al. 2019), with one variance for {}. ",
                             naming(options.method).wording,
                             options.components == Components::Global ? "all peptides" : "each set of proteins linked by shared peptides");
-      if (options.overall && options.method == Method::Joint)
+      if (options.overall && options.method == Variant::Joint)
         text += "Any difference among the conditions was tested by Simes' combination of all pairs. ";
       return text + "P-values were adjusted by the method of Benjamini and Hochberg within each contrast.";
     }
@@ -227,7 +227,7 @@ namespace DiffQuant::Pepa
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
     requirePeptideLevel(experiment, "PeptideSharedLRT");
-    if (options.components == Components::Global && options.method != Method::Ml)
+    if (options.components == Components::Global && options.method != Variant::Ml)
       throw Error(Fault::BadOption, "-components global gives all proteins one variance, which only -method ml can use. Add -method ml.");
     if (options.normalization.method == Normalization::Auto) log.info("-normalization auto: mode.");
 
@@ -235,7 +235,7 @@ namespace DiffQuant::Pepa
     const std::vector<int> used = peptides.counts();
     const Graph proteins = linkProteins(experiment.catalog);
     const Graph units = mergeUnreachable(mergeIdentical(proteins, used), used);
-    const bool joint = options.method == Method::Joint;
+    const bool joint = options.method == Variant::Joint;
     const Rows rows(peptides, joint ? units : proteins, options);
     const Setting setting{peptides, joint ? units : proteins, rows, options, log};
 

@@ -1,5 +1,5 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/pepa/Peptides.h>
-#include <diffquant/model/Error.h>
 
 #include <algorithm>
 #include <atomic>
@@ -8,22 +8,21 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
-    std::vector<double> levelBlock(const Block& block, const Design& design, const std::vector<bool>& constant, Normalization method,
+    std::vector<double> levelBlock(const RunMatrix& run, const Design& design, const std::vector<bool>& constant, Normalization method,
                                    RunLog& log)
     {
-      std::vector<int> tested = indices(length(block.samples));
-      std::erase_if(tested, [&](int c) { return design.samples[block.samples[c]].condition < 0; });
-      if (method == Normalization::None || tested.empty() || block.features.empty()) return std::vector<double>(block.samples.size(), 0);
-      const std::vector<int> rows = rowsOfGroups(block, constant);
+      std::vector<int> tested = indicesWhere(length(run.samples), [&](int c) { return design.samples[run.samples[c]].condition >= 0; });
+      if (method == Normalization::None || tested.empty() || run.features.empty()) return std::vector<double>(run.samples.size(), 0);
+      const std::vector<int> rows = rowsOfGroups(run, constant);
       if (rows.empty())
         throw Error(Fault::IncompatibleData, "Run '{}' has no peptide of the proteins in -normalization_proteins. Name more proteins.",
-                    block.name);
-      if (tested.size() == block.samples.size()) return levelColumns(block.values, rows, method, log);
+                    run.name);
+      if (tested.size() == run.samples.size()) return levelColumns(run.values, rows, method, log);
 
-      const std::vector<double> found = levelColumns(block.values.selectColumns(tested), rows, method, log);
-      std::vector<double> offsets(block.samples.size(), missing);
+      const std::vector<double> found = levelColumns(run.values.selectColumns(tested), rows, method, log);
+      std::vector<double> offsets(run.samples.size(), missing);
       for (int i = 0; i < length(tested); ++i) offsets[tested[i]] = found[i];
-      return completeOffsets(block.values, rows, std::move(offsets));
+      return completeOffsets(run.values, rows, std::move(offsets));
     }
   }
 
@@ -38,8 +37,8 @@ namespace DiffQuant::Pepa
   {
     Peptides peptides{experiment, design, {}, featuresByGroup(experiment)};
     const std::vector<bool> constant = groupsForNormalization(experiment.catalog, options.normalization, log);
-    for (const Block& block : experiment.blocks)
-      peptides.offsets.push_back(levelBlock(block, design, constant, options.normalization.method, log));
+    for (const RunMatrix& run : experiment.runs)
+      peptides.offsets.push_back(levelBlock(run, design, constant, options.normalization.method, log));
 
     const SampleModel model = peptides.model({});
     std::atomic<std::int64_t> incomplete = 0;

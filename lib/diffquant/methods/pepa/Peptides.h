@@ -10,7 +10,7 @@ namespace DiffQuant::Pepa
   {
     const Experiment& experiment;
     const Design& design;
-    BlockOffsets offsets;
+    RunOffsets offsets;
     std::vector<std::vector<FeatureRef>> features; ///< Of each group: those that say something about a difference among conditions.
 
     [[nodiscard]] SampleModel model(std::span<const double> weights) const { return {experiment, design, offsets, weights}; }
@@ -18,6 +18,6 @@ namespace DiffQuant::Pepa
     [[nodiscard]] std::vector<int> counts() const;
   };
 
-  /// Normalises each block on its tested samples, and accounts for the features that no test can use.
+  /// Normalises each run on its tested samples, and accounts for the features that no test can use.
   [[nodiscard]] Peptides selectPeptides(const Experiment& experiment, const Design& design, const Options& options, RunLog& log);
 }

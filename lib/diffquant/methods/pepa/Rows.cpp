@@ -44,7 +44,7 @@ namespace DiffQuant::Pepa
     std::set<std::pair<int, int>> ions;
     for (const FeatureRef place : gather(peptides_.features, graph_.groups[row]))
     {
-      const Feature& feature = peptides_.experiment.blocks[place.block].features[place.row];
+      const Feature& feature = peptides_.experiment.runs[place.run].features[place.row];
       ions.emplace(feature.peptide, feature.charge);
     }
     return length(ions);

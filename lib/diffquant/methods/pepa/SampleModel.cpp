@@ -118,19 +118,19 @@ namespace DiffQuant::Pepa
       return set;
     }
 
-    /// For each block, the first block with which it is linked by tested samples.
-    std::vector<int> linkBlocks(const Experiment& experiment, const Design& design)
+    /// For each run, the first run with which it is linked by tested samples.
+    std::vector<int> linkRuns(const Experiment& experiment, const Design& design)
     {
-      UnionFind linked(length(experiment.blocks));
+      UnionFind linked(length(experiment.runs));
       std::vector<int> holder(design.samples.size(), -1);
-      for (int b = 0; b < length(experiment.blocks); ++b)
-        for (const int s : experiment.blocks[b].samples)
+      for (int b = 0; b < length(experiment.runs); ++b)
+        for (const int s : experiment.runs[b].samples)
         {
           if (design.samples[s].condition < 0) continue;
           if (holder[s] >= 0) linked.unite(holder[s], b);
           holder[s] = b;
         }
-      std::vector<int> first = indices(length(experiment.blocks));
+      std::vector<int> first = indices(length(experiment.runs));
       for (int& b : first) b = linked.find(b);
       return first;
     }
@@ -145,22 +145,22 @@ namespace DiffQuant::Pepa
     return change;
   }
 
-  SampleModel::SampleModel(const Experiment& experiment, const Design& design, const BlockOffsets& offsets, std::span<const double> weights)
-      : experiment_(experiment), offsets_(offsets), set_of_block_(experiment.blocks.size()), places_(experiment.blocks.size())
+  SampleModel::SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, std::span<const double> weights)
+      : experiment_(experiment), offsets_(offsets), set_of_run_(experiment.runs.size()), places_(experiment.runs.size())
   {
     for (const double weight : weights) scale_ += std::max(0.0, weight);
     std::vector<double> unit_weights(weights.begin(), weights.end());
     for (double& weight : unit_weights) weight /= scale_;
     const Columns columns = splitDesign(design, unit_weights);
 
-    const std::vector<int> first = linkBlocks(experiment, design);
+    const std::vector<int> first = linkRuns(experiment, design);
     std::vector<std::set<int>> members;
     for (int b = 0; b < length(first); ++b)
     {
       if (first[b] == b) members.emplace_back();
-      set_of_block_[b] = first[b] == b ? length(members) - 1 : set_of_block_[first[b]];
-      for (const int s : experiment.blocks[b].samples)
-        if (design.samples[s].condition >= 0) members[set_of_block_[b]].insert(s);
+      set_of_run_[b] = first[b] == b ? length(members) - 1 : set_of_run_[first[b]];
+      for (const int s : experiment.runs[b].samples)
+        if (design.samples[s].condition >= 0) members[set_of_run_[b]].insert(s);
     }
     std::vector<int> position(design.samples.size(), -1);
     for (const std::set<int>& samples : members)
@@ -169,23 +169,23 @@ namespace DiffQuant::Pepa
       for (int i = 0; i < length(made.samples); ++i) position[made.samples[i]] = i;
     }
     for (int b = 0; b < length(first); ++b)
-      for (int c = 0; c < length(experiment.blocks[b].samples); ++c)
-        if (const int place = position[experiment.blocks[b].samples[c]]; place >= 0) places_[b].push_back({c, place});
+      for (int c = 0; c < length(experiment.runs[b].samples); ++c)
+        if (const int place = position[experiment.runs[b].samples[c]]; place >= 0) places_[b].push_back({c, place});
   }
 
   void SampleModel::fitNull(FeatureRef feature, Regression& fit) const
   {
     const SampleSet& own = set(setOf(feature));
     const int samples = length(own.samples);
-    const std::span<const double> row = experiment_.blocks[feature.block].values.row(feature.row);
+    const std::span<const double> row = experiment_.runs[feature.run].values.row(feature.row);
     fit.mask.assign(samples, 0);
     fit.residuals.assign(samples, 0);
     fit.observed = 0;
     double sum = 0;
-    for (const Place& place : places_[feature.block])
+    for (const Place& place : places_[feature.run])
     {
       if (isMissing(row[place.column])) continue;
-      sum += fit.residuals[place.position] = row[place.column] - offsets_[feature.block][place.column];
+      sum += fit.residuals[place.position] = row[place.column] - offsets_[feature.run][place.column];
       fit.mask[place.position] = 1;
       ++fit.observed;
     }

@@ -3,7 +3,7 @@
 // whose coefficients are the change under test.
 
 #include <diffquant/model/Design.h>
-#include <diffquant/prepare/PeptideLevels.h>
+#include <diffquant/quantify/FeatureIndex.h>
 
 namespace DiffQuant::Pepa
 {
@@ -42,35 +42,32 @@ namespace DiffQuant::Pepa
   public:
     /// Without weights, C is every difference among the conditions. Otherwise it is one column whose coefficient is the contrast,
     /// divided by scale(). The experiment and the offsets must outlive the model.
-    SampleModel(const Experiment& experiment, const Design& design, const BlockOffsets& offsets, std::span<const double> weights);
+    SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, std::span<const double> weights);
 
     /// Fits Z alone. `fit` is reused to spare allocations.
     void fitNull(FeatureRef feature, Regression& fit) const;
 
-    [[nodiscard]] int setOf(FeatureRef feature) const { return set_of_block_[feature.block]; }
+    [[nodiscard]] int setOf(FeatureRef feature) const { return set_of_run_[feature.run]; }
     [[nodiscard]] const SampleSet& set(int number) const { return sets_[number]; }
     [[nodiscard]] int testedColumns() const { return sets_.front().tested.rows(); }
     /// The sum of the positive weights.
     [[nodiscard]] double scale() const { return scale_; }
-    /// Whether the feature has a value in every tested sample of its block.
-    [[nodiscard]] bool isComplete(FeatureRef feature, const Regression& fit) const
-    {
-      return fit.observed == length(places_[feature.block]);
-    }
+    /// Whether the feature has a value in every tested sample of its run.
+    [[nodiscard]] bool isComplete(FeatureRef feature, const Regression& fit) const { return fit.observed == length(places_[feature.run]); }
 
   private:
     struct Place
     {
-      int column;   ///< In the block.
+      int column;   ///< In the run.
       int position; ///< In the set.
     };
 
     const Experiment& experiment_;
-    const BlockOffsets& offsets_;
+    const RunOffsets& offsets_;
     double scale_ = 0;
     std::vector<SampleSet> sets_;
-    std::vector<int> set_of_block_;
-    std::vector<std::vector<Place>> places_; ///< Of each block.
+    std::vector<int> set_of_run_;
+    std::vector<std::vector<Place>> places_; ///< Of each run.
   };
 
   [[nodiscard]] inline double dot(std::span<const double> a, std::span<const double> b)

@@ -1,5 +1,5 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/methods/tmt/Account.h>
-#include <diffquant/model/Text.h>
 
 #include <algorithm>
 #include <set>

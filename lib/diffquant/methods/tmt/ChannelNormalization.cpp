@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/tmt/ChannelNormalization.h>
 #include <diffquant/methods/tmt/Summaries.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
@@ -9,14 +9,12 @@ namespace DiffQuant::Tmt
 {
   namespace
   {
-    std::vector<int> servingRows(const Block& run, const std::vector<bool>& serves)
+    std::vector<int> servingRows(const RunMatrix& run, const std::vector<bool>& serves)
     {
-      std::vector<int> rows = indices(length(run.features));
-      std::erase_if(rows, [&](int row) { return !serves[run.features[row].group]; });
-      return rows;
+      return indicesWhere(length(run.features), [&](int row) { return serves[run.features[row].group]; });
     }
 
-    void findMedians(const Block& run, const Design& design, const std::vector<bool>& serves, std::vector<double>& medians)
+    void findMedians(const RunMatrix& run, const Design& design, const std::vector<bool>& serves, std::vector<double>& medians)
     {
       const std::vector<int> rows = servingRows(run, serves);
       std::vector<double> values;
@@ -36,7 +34,7 @@ namespace DiffQuant::Tmt
     }
 
     /// Replaces the medians of a run's channels by the run's median plus each channel's modal deviation.
-    void levelByMode(const Block& run, const Design& design, const std::vector<bool>& serves, std::vector<double>& levels, RunLog& log)
+    void levelByMode(const RunMatrix& run, const Design& design, const std::vector<bool>& serves, std::vector<double>& levels, RunLog& log)
     {
       std::vector<int> columns = indices(length(run.samples));
       std::erase_if(columns,
@@ -57,15 +55,15 @@ namespace DiffQuant::Tmt
     const std::vector<bool> serves = groupsForNormalization(experiment.catalog, options, log);
     std::vector<double> levels(design.samples.size(), missing);
     if (options.method != Normalization::None)
-      log.forEach("Normalising", length(experiment.blocks), [&](int b) { findMedians(experiment.blocks[b], design, serves, levels); });
+      log.forEach("Normalising", length(experiment.runs), [&](int b) { findMedians(experiment.runs[b], design, serves, levels); });
     if (options.method == Normalization::Mode)
-      for (const Block& run : experiment.blocks) levelByMode(run, design, serves, levels, log);
+      for (const RunMatrix& run : experiment.runs) levelByMode(run, design, serves, levels, log);
     const double common = median(levels);
     for (double& level : levels) level = isMissing(level) ? 0 : level - common;
     return levels;
   }
 
-  Matrix normalizedRows(const Block& run, std::span<const int> rows, std::span<const double> offsets, double floor)
+  Matrix normalizedRows(const RunMatrix& run, std::span<const int> rows, std::span<const double> offsets, double floor)
   {
     Matrix table(length(rows), length(run.samples));
     for (int i = 0; i < table.rows(); ++i)
@@ -74,7 +72,7 @@ namespace DiffQuant::Tmt
     return table;
   }
 
-  double leastUsableValue(const Block& run, std::span<const double> offsets, double censor_quantile)
+  double leastUsableValue(const RunMatrix& run, std::span<const double> offsets, double censor_quantile)
   {
     if (isMissing(censor_quantile)) return 0;
     return std::max(0.0, censoringThreshold(normalizedRows(run, indices(run.values.rows()), offsets), censor_quantile));

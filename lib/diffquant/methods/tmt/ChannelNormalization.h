@@ -14,10 +14,10 @@ namespace DiffQuant::Tmt
                                                    RunLog& log);
 
   /// Some rows of a run, less the offsets of their samples. What falls below `floor` (log2) becomes missing.
-  [[nodiscard]] Matrix normalizedRows(const Block& run, std::span<const int> rows, std::span<const double> offsets, double floor = 0);
+  [[nodiscard]] Matrix normalizedRows(const RunMatrix& run, std::span<const int> rows, std::span<const double> offsets, double floor = 0);
 
   /// The floor of a run: 0, or its censoringThreshold if a quantile is given and that is higher.
-  [[nodiscard]] double leastUsableValue(const Block& run, std::span<const double> offsets, double censor_quantile);
+  [[nodiscard]] double leastUsableValue(const RunMatrix& run, std::span<const double> offsets, double censor_quantile);
 
   struct UnusedSummary
   {

@@ -1,5 +1,5 @@
+#include <diffquant/base/NameTable.h>
 #include <diffquant/methods/tmt/Layout.h>
-#include <diffquant/model/NameTable.h>
 
 #include <algorithm>
 

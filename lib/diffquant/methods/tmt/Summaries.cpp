@@ -1,5 +1,5 @@
-#include <diffquant/methods/tmt/Imputation.h>
 #include <diffquant/methods/tmt/Summaries.h>
+#include <diffquant/stats/CensoredImputation.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/MedianPolish.h>
 
@@ -17,7 +17,7 @@ namespace DiffQuant::Tmt
       return sum > 0 ? std::log2(sum) : missing;
     }
 
-    std::vector<double> summarizeLikeMsstats(Matrix table, bool impute)
+    std::vector<double> summariseLikeMsstats(Matrix table, bool impute)
     {
       std::vector<double> levels(table.columns(), missing);
       const UsableCells usable = findUsableCells(table);
@@ -41,9 +41,9 @@ namespace DiffQuant::Tmt
     return usable;
   }
 
-  std::vector<double> summarize(Matrix table, Summary summary, bool impute)
+  std::vector<double> summarise(Matrix table, Summary summary, bool impute)
   {
-    if (summary == Summary::Msstats) return summarizeLikeMsstats(std::move(table), impute);
+    if (summary == Summary::Msstats) return summariseLikeMsstats(std::move(table), impute);
     if (summary == Summary::Polish)
     {
       PolishEffects effects = medianPolish(std::move(table));

@@ -23,7 +23,7 @@ namespace DiffQuant::Tmt
   [[nodiscard]] UsableCells findUsableCells(const Matrix& table);
 
   /// One level per column of a features-by-channels table; missing for a channel without values. `impute` is for Msstats alone.
-  [[nodiscard]] std::vector<double> summarize(Matrix table, Summary summary, bool impute);
+  [[nodiscard]] std::vector<double> summarise(Matrix table, Summary summary, bool impute);
 
   /// The level under which a run's values count as censored: as far below the lower quartile as `quantile` lies above the upper.
   [[nodiscard]] double censoringThreshold(const Matrix& run, double quantile);

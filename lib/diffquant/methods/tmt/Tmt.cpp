@@ -1,6 +1,6 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/tmt/Account.h>
 #include <diffquant/methods/tmt/Tmt.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
@@ -14,16 +14,16 @@ namespace DiffQuant::Tmt
     /// A run with what its proteins' summaries need.
     struct IndexedRun
     {
-      const Block* block = nullptr;
+      const RunMatrix* block = nullptr;
       std::vector<std::vector<int>> rows; ///< By protein.
       double floor = 0;                   ///< The least log2 value that counts, once normalised.
     };
 
     std::vector<IndexedRun> indexRuns(const Experiment& experiment, std::span<const double> offsets, double censor_quantile)
     {
-      std::vector<IndexedRun> runs(experiment.blocks.size());
+      std::vector<IndexedRun> runs(experiment.runs.size());
       parallelFor(length(runs), [&](int r) {
-        const Block& block = experiment.blocks[r];
+        const RunMatrix& block = experiment.runs[r];
         runs[r] = {&block, rowsByGroup(block, length(experiment.catalog.groups)), leastUsableValue(block, offsets, censor_quantile)};
       });
       return runs;
@@ -39,7 +39,7 @@ namespace DiffQuant::Tmt
     }
 
     /// Fills Results::abundances and the proteins' feature counts.
-    void summarizeProteins(const Experiment& experiment, const Options& options, Results& results, RunLog& log)
+    void summariseProteins(const Experiment& experiment, const Options& options, Results& results, RunLog& log)
     {
       const std::vector<IndexedRun> runs = indexRuns(experiment, results.offsets, options.censor_quantile);
       results.abundances = Matrix(length(results.proteins), length(results.design.samples));
@@ -57,7 +57,7 @@ namespace DiffQuant::Tmt
             if (const int lost = countPresent(block->values.row(rows[p][i])) - kept; lost > 0) too_low += lost;
             if (kept == 1 && options.summary == Summary::Msstats) ++lone;
           }
-          const std::vector<double> levels = summarize(std::move(table), options.summary, options.impute);
+          const std::vector<double> levels = summarise(std::move(table), options.summary, options.impute);
           for (int c = 0; c < length(levels); ++c) results.abundances(p, block->samples[c]) = levels[c];
         }
       });
@@ -130,7 +130,7 @@ namespace DiffQuant::Tmt
                     .proteins = listGroups(experiment.catalog),
                     .design = design,
                     .offsets = channelOffsets(experiment, design, options.normalization, log)};
-    summarizeProteins(experiment, options, results, log);
+    summariseProteins(experiment, options, results, log);
 
     Fits fits{.references = linkRuns(results.abundances, layout, linksRuns(layout, options)),
               .models = std::vector<ProteinModel>(results.proteins.size()),

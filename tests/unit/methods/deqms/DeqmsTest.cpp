@@ -3,10 +3,10 @@
 #include <support/Matchers.h>
 #include <support/Reference.h>
 
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/methods/deqms/LimmaPriors.h>
-#include <diffquant/prepare/Contrasts.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/LimmaPriors.h>
 #include <diffquant/stats/Random.h>
 
 #include <algorithm>

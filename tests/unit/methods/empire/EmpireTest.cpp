@@ -40,10 +40,10 @@ namespace
   /// Keeps the first `count` samples of a study with one block.
   Study firstSamples(Study study, int count)
   {
-    Block& block = study.experiment.blocks[0];
-    block.samples = indices(count);
-    block.values = block.values.selectColumns(block.samples);
-    study.design = study.design.select(block.samples);
+    RunMatrix& matrix = study.experiment.runs[0];
+    matrix.samples = indices(count);
+    matrix.values = matrix.values.selectColumns(matrix.samples);
+    study.design = study.design.select(matrix.samples);
     return study;
   }
 
@@ -90,14 +90,14 @@ TEST(Empire, OnlyTheCalibratedTestHoldsUnderBiologicalVariation)
     const ContrastResults calibrated = run(study).contrasts[0];
     EXPECT_LE(shareBelow(calibrated, 0.01), 0.015) << a << " against " << b;
     EXPECT_GE(shareBelow(calibrated, 0.05), 0.025) << a << " against " << b;
-    EXPECT_TRUE(a > 4 || shareBelow(run(study, {Method::Published}).contrasts[0], 0.01) > 0.05);
+    EXPECT_TRUE(a > 4 || shareBelow(run(study, {Variant::Published}).contrasts[0], 0.01) > 0.05);
   }
 }
 
 TEST(Empire, LargeDesignsAgreeWithTheExactComputation)
 {
   const Study study = prepareSimulation(simulate({.proteins = 150, .replicates = 36, .change = 0.3}));
-  for (const Method method : {Method::Calibrated, Method::Published})
+  for (const Variant method : {Variant::Calibrated, Variant::Published})
   {
     const Results binned = run(study, {method});
     const Results exact = run(study, {.method = method, .exact_up_to = 36});
@@ -111,12 +111,12 @@ TEST(Empire, RowOrderAndSampleLoadingDoNotMatter)
 {
   const Study study = prepareSimulation(simulate());
   Study changed = study;
-  Block& block = changed.experiment.blocks[0];
-  std::vector<int> reversed = indices(block.values.rows());
+  RunMatrix& matrix = changed.experiment.runs[0];
+  std::vector<int> reversed = indices(matrix.values.rows());
   std::ranges::reverse(reversed);
-  std::ranges::reverse(block.features);
-  block.values = block.values.selectRows(reversed);
-  subtractOffsets(block.values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
+  std::ranges::reverse(matrix.features);
+  matrix.values = matrix.values.selectRows(reversed);
+  subtractOffsets(matrix.values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
   EXPECT_LT(distance(column(run(study), &TestResult::statistic), column(run(changed), &TestResult::statistic)), 1e-6);
 }
 
@@ -147,11 +147,11 @@ TEST(Empire, EachPairStandsAloneButAbundancesShareOneScale)
 TEST(Empire, TheShiftCanBeGivenOrTakenFromConstantProteins)
 {
   Study study = prepareSimulation(simulate({.changed = 0, .loading_sd = 0}));
-  Block& block = study.experiment.blocks[0];
+  RunMatrix& matrix = study.experiment.runs[0];
   NormalizationOptions constant;
   for (int g = 0; g < 60; ++g) constant.constant_proteins.push_back(study.experiment.catalog.groups[g].name);
-  for (int row = 0; row < block.values.rows(); ++row)
-    for (const int s : study.design.samplesOf(1)) block.values(row, s) += block.features[row].group < 60 ? 0 : 1;
+  for (int row = 0; row < matrix.values.rows(); ++row)
+    for (const int s : study.design.samplesOf(1)) matrix.values(row, s) += matrix.features[row].group < 60 ? 0 : 1;
   const auto typical = [&](const Options& options) { return median(column(run(study, options), &TestResult::log2fc)); };
   EXPECT_NEAR(typical({}), 0, 0.15);
   EXPECT_NEAR(typical({.normalization = constant}), 1, 0.15);
@@ -163,9 +163,9 @@ TEST(Empire, TheShiftCanBeGivenOrTakenFromConstantProteins)
 TEST(Empire, UntestedProteinsKeepARowWithTheReason)
 {
   Study study = prepareSimulation(simulate({.missing_share = 0}));
-  Block& block = study.experiment.blocks[0];
-  for (int row = 0; row < block.values.rows(); ++row)
-    for (int s = block.features[row].group; s < 4 && block.features[row].group < 2; ++s) block.values(row, s) = missing;
+  RunMatrix& matrix = study.experiment.runs[0];
+  for (int row = 0; row < matrix.values.rows(); ++row)
+    for (int s = matrix.features[row].group; s < 4 && matrix.features[row].group < 2; ++s) matrix.values(row, s) = missing;
   const Results results = run(study);
   const std::vector<TestResult>& tests = results.contrasts[0].tests;
   EXPECT_EQ(std::tuple(tests[0].issue, tests[0].n_numerator, tests[0].n_denominator), std::tuple(Issue::OneConditionMissing, 4, 0));
@@ -179,7 +179,7 @@ TEST(Empire, APairWithoutReplicatesDoesNotStopTheOthers)
   const Study study = firstSamples(prepareSimulation(simulate({.conditions = 3})), 9);
   RunLog log;
   const Results results =
-      analyse(study.experiment, study.design, {pairOf(study.design, 2, 0), pairOf(study.design, 1, 0)}, {Method::Published}, log);
+      analyse(study.experiment, study.design, {pairOf(study.design, 2, 0), pairOf(study.design, 1, 0)}, {Variant::Published}, log);
   EXPECT_EQ(countPresent(column(results, &TestResult::p, 0)), 0);
   EXPECT_GT(countPresent(column(results, &TestResult::p, 1)), 280);
   EXPECT_EQ(countWarnings(log, "'C' has 1 replicate"), 1);
@@ -189,9 +189,9 @@ TEST(Empire, APairWithoutReplicatesDoesNotStopTheOthers)
 TEST(Empire, IdenticalSamplesGiveNoCall)
 {
   Study study = prepareSimulation(simulate({.missing_share = 0}));
-  Matrix& values = study.experiment.blocks[0].values;
+  Matrix& values = study.experiment.runs[0].values;
   values = values.selectColumns(std::vector<int>(8, 0));
-  for (const Method method : {Method::Calibrated, Method::Published})
+  for (const Variant method : {Variant::Calibrated, Variant::Published})
     EXPECT_EQ(std::ranges::min(column(run(study, {method}), &TestResult::p)), 1);
 }
 

@@ -33,7 +33,7 @@ namespace
     return studyOf(conditions, parents, values);
   }
 
-  Comparison compare(const Study& study, const Options& options = {Method::Published})
+  Comparison compare(const Study& study, const Options& options = {Variant::Published})
   {
     return selectPeptides(study.experiment, study.design, {0, 1}, options);
   }
@@ -143,7 +143,7 @@ TEST(Windows, UnequalConditionsKeepZeroInTheMiddleIfCalibrated)
 {
   Random random(5);
   const Study study = studyWith(400, 3, 10, [&](int row, int) { return random.normal(15 + row / 20.0, 0.3); });
-  const Comparison comparison = compare(study, {Method::Calibrated});
+  const Comparison comparison = compare(study, {Variant::Calibrated});
   const Windows laid = layWindows(comparison);
   for (int w = 0; w < length(laid.windows); ++w) ASSERT_LT(collectErrors(comparison, laid, w).z(0), 0.01);
 }
@@ -167,8 +167,8 @@ TEST(Smearing, FindsTheMiddleAndTheOutlyingPeptide)
 TEST(EvidenceNull, MatchesALargeSimulation)
 {
   const std::vector<Peptide> peptides{{.counts = {2, 2}}, {.counts = {4, 3}}, {.counts = {10, 10}}};
-  const EvidenceNull calibrated(peptides, Method::Calibrated);
-  const EvidenceNull published(peptides, Method::Published);
+  const EvidenceNull calibrated(peptides, Variant::Calibrated);
+  const EvidenceNull published(peptides, Variant::Published);
   // From two million draws, at 0.5, 1, 2, 4 and 8 standard deviations.
   const auto check = [](const EvidenceNull& null, PerSide<int> counts, const std::vector<double>& scores) {
     for (int i = 0; i < length(scores); ++i) EXPECT_NEAR(null.score(std::exp2(i - 1) * sumDeviation(counts), counts), scores[i], 0.015);
@@ -179,7 +179,7 @@ TEST(EvidenceNull, MatchesALargeSimulation)
   check(published, {10, 10}, {0.654, 1.204, 2.236});
   EXPECT_NEAR(published.score(1e3, {2, 2}), 4.265, 0.001);
   EXPECT_EQ(published.score(-1, {10, 10}), 0);
-  EXPECT_EQ(published.score(3, {2, 2}), EvidenceNull(std::span(peptides).first(1), Method::Published).score(3, {2, 2}));
+  EXPECT_EQ(published.score(3, {2, 2}), EvidenceNull(std::span(peptides).first(1), Variant::Published).score(3, {2, 2}));
 }
 
 TEST(Calibration, RecoversAPowerLaw)

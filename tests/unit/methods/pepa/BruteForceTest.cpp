@@ -71,7 +71,7 @@ namespace
   std::vector<Cell> listCells(const Study& study)
   {
     std::vector<Cell> cells;
-    for (const Block& block : study.experiment.blocks)
+    for (const RunMatrix& block : study.experiment.runs)
       for (int row = 0; row < block.values.rows(); ++row)
         for (int c = 0; c < block.values.columns(); ++c)
           if (study.design.samples[block.samples[c]].condition >= 0 && !isMissing(block.values(row, c)))
@@ -174,7 +174,7 @@ TEST_P(BruteForce, LikelihoodRatio)
     RunLog log;
     const bool overall = hypothesis.weights.empty();
     const Results results = analyse(study.experiment, study.design, overall ? Contrasts() : Contrasts{{"change", hypothesis.weights}},
-                                    {.method = Method::Ml, .normalization = {Normalization::None}, .overall = overall}, log);
+                                    {.method = Variant::Ml, .normalization = {Normalization::None}, .overall = overall}, log);
     const TestResult& test = results.contrasts.at(0).tests[rowOf(results, "P")];
     EXPECT_NEAR(test.statistic, statistic, 1e-8);
     EXPECT_NEAR(std::log(test.p), std::log(chiSquaredUpperTail(statistic, changed.rank - null.rank)), 1e-8);
@@ -196,8 +196,8 @@ TEST_P(BruteForce, Scatter)
     std::vector<Term> terms;
     Vector residuals(n), contrast(n);
     Matrix biological(n, n, 0), technical(n, n, 0);
-    BlockOffsets offsets;
-    for (const Block& block : study.experiment.blocks)
+    RunOffsets offsets;
+    for (const RunMatrix& block : study.experiment.runs)
     {
       offsets.emplace_back(block.samples.size());
       for (int row = 0; row < block.values.rows(); ++row)

@@ -96,7 +96,7 @@ TEST(Published, MatchesAHandCalculation)
 {
   Matrix values(3, 4);
   std::ranges::copy(std::vector<double>{0, 2, 3, 5, 1, 1, 1, 3, 0, 2, 2, 0}, values.values().begin());
-  const Results results = run(studyOf({"A", "A", "B", "B"}, {"P", "P;Q", "Q"}, values), {.method = Method::Map, .normalization = as_is});
+  const Results results = run(studyOf({"A", "A", "B", "B"}, {"P", "P;Q", "Q"}, values), {.method = Variant::Map, .normalization = as_is});
   // The squares are 13 + 3 + 4 in 12 values. P explains (3 + 1)² / 2 of them, Q (1 + 0)² / 2.
   const Table& extra = results.contrasts[0].extra;
   const double fudge = (12 + 0.05 * 7.5) / 12;
@@ -111,12 +111,12 @@ TEST(Published, MatchesAHandCalculation)
 TEST(Published, NumbersComponentsAndKeepsIdenticalProteinsApart)
 {
   const Study study = smallStudy({{"D;A", 1}, {"B;C", 1}, {"D"}, {"A;B", 0, 3}}); // the last says nothing, so it is no link
-  const Results local = run(study, {.method = Method::Ml});
+  const Results local = run(study, {.method = Variant::Ml});
   const std::vector<double>& component = local.contrasts[0].extra["component"].numbers;
   EXPECT_EQ(std::vector(component.begin(), component.begin() + 5), (std::vector<double>{1, 2, 2, 1, 3}));
   EXPECT_EQ(testOf(local, "B").p, testOf(local, "C").p);
-  EXPECT_EQ(run(study, {Method::Ml, Components::Global}).contrasts[0].extra["component_peptides"].numbers[0], 63);
-  EXPECT_NE(errorOf([&] { run(study, {Method::Map, Components::Global}); }).find("-method ml"), std::string::npos);
+  EXPECT_EQ(run(study, {Variant::Ml, Components::Global}).contrasts[0].extra["component_peptides"].numbers[0], 63);
+  EXPECT_NE(errorOf([&] { run(study, {Variant::Map, Components::Global}); }).find("-method ml"), std::string::npos);
 }
 
 TEST(FudgeFactor, FollowsTheNumberOfDistinctVariances)
@@ -155,7 +155,7 @@ TEST(Joint, TakesTheOtherParentOutOfASharedPeptide)
   EXPECT_NEAR(testOf(joint, "B").log2fc, 0, 0.05);
   EXPECT_NEAR(testOf(joint, "D").log2fc, 1 + std::exp2(0.25), 0.1); // 1 over its share, at abundances of 19.5 and 20
   EXPECT_GT(joint.contrasts[0].extra["interval_SE"].numbers[rowOf(joint, "D")], 5 * testOf(joint, "D").se);
-  EXPECT_NEAR(testOf(run(study, {.method = Method::Ml, .normalization = as_is}), "B").log2fc, 2.0 / 3, 0.05);
+  EXPECT_NEAR(testOf(run(study, {.method = Variant::Ml, .normalization = as_is}), "B").log2fc, 2.0 / 3, 0.05);
 }
 
 TEST(Joint, APeptideOfHundredsOfUnitsServesOnlyOneWithoutItsOwn)
@@ -185,7 +185,7 @@ TEST(Pepa, EveryRunNeedsAConstantProteinIfAnyIsNamed)
 TEST(Pepa, UntestedProteinsKeepARowWithTheReason)
 {
   const Study study = smallStudy({{"Bait", 0, 3}, {"Lone"}, {"Sparse", 0, 2}, {"Sparse", 0, 2}});
-  for (const Method method : {Method::Joint, Method::MapReweighted})
+  for (const Variant method : {Variant::Joint, Variant::MapReweighted})
   {
     const Results results = run(study, {method});
     const TestResult& bait = testOf(results, "Bait");
@@ -209,7 +209,7 @@ TEST(Pepa, WarnsOnceOfPublishedTestsAndOfAnInputWithoutSharedPeptides)
     const Study study = prepare(simulate({.conditions = 3, .shared = shared}));
     RunLog log;
     std::ignore = analyse(study.experiment, study.design, {pairOf(study.design, 1, 0), pairOf(study.design, 2, 0)},
-                          {shared > 0 ? Method::Ml : Method::Joint}, log);
+                          {shared > 0 ? Variant::Ml : Variant::Joint}, log);
     EXPECT_EQ(countWarnings(log, "No peptide is shared"), shared > 0 ? 0 : 1);
     EXPECT_EQ(countWarnings(log, "biological replicates"), shared > 0 ? 1 : 0);
   }
@@ -218,11 +218,11 @@ TEST(Pepa, WarnsOnceOfPublishedTestsAndOfAnInputWithoutSharedPeptides)
 TEST(Pepa, RowOrderLoadingAndTheScaleOfAContrastDoNotMatter)
 {
   const Study study = prepare(simulate({.shared = 0.4}));
-  std::vector<int> reversed = indices(study.experiment.blocks[0].values.rows());
+  std::vector<int> reversed = indices(study.experiment.runs[0].values.rows());
   std::ranges::reverse(reversed);
   Study changed = selectRows(study, reversed);
-  subtractOffsets(changed.experiment.blocks[0].values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
-  for (const Method method : {Method::Joint, Method::MapReweighted})
+  subtractOffsets(changed.experiment.runs[0].values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
+  for (const Variant method : {Variant::Joint, Variant::MapReweighted})
   {
     const std::vector<TestResult> before = run(study, {method}).contrasts[0].tests;
     const std::vector<TestResult> after = run(changed, {method}, {{"scaled", {1e5, -1e5}}}).contrasts[0].tests;
@@ -248,7 +248,7 @@ TEST(Joint, HoldsItsErrorRateWhereThePublishedTestsDoNot)
     const ContrastResults joint = run(study).contrasts[0];
     EXPECT_LE(shareBelow(joint, 0.01), 0.015);
     EXPECT_GE(shareBelow(joint, 0.05), 0.025);
-    EXPECT_GE(shareBelow(run(study, {Method::MapReweighted}).contrasts[0], 0.01), 0.05);
+    EXPECT_GE(shareBelow(run(study, {Variant::MapReweighted}).contrasts[0], 0.01), 0.05);
   }
 }
 

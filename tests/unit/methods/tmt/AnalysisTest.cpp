@@ -1,8 +1,8 @@
 #include "Designs.h"
 
+#include <diffquant/base/Error.h>
 #include <diffquant/methods/tmt/ChannelNormalization.h>
 #include <diffquant/methods/tmt/Tmt.h>
-#include <diffquant/model/Error.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Random.h>
 
@@ -32,7 +32,7 @@ namespace
     const Layout layout(design);
     for (const std::vector<int>& samples : layout.runs())
     {
-      Block& block = experiment.blocks.emplace_back(Block{"", samples, {}, Matrix(3 * proteins, length(samples))});
+      RunMatrix& block = experiment.runs.emplace_back(RunMatrix{"", samples, {}, Matrix(3 * proteins, length(samples))});
       for (int row = 0; row < block.values.rows(); ++row)
       {
         block.features.push_back({row, 2, 0, row / 3});
@@ -79,7 +79,7 @@ namespace
 
     void blank(int protein, int run, int column)
     {
-      for (int row = 3 * protein; row < 3 * protein + 3; ++row) experiment.blocks[run].values(row, column) = missing;
+      for (int row = 3 * protein; row < 3 * protein + 3; ++row) experiment.runs[run].values(row, column) = missing;
     }
 
     Design design;
@@ -106,7 +106,7 @@ TEST_F(Analysis, TheLoadingOfAChannelDoesNotMatter)
 {
   const Options options{.impute = false};
   const Results before = run(options);
-  Matrix& values = experiment.blocks[1].values;
+  Matrix& values = experiment.runs[1].values;
   for (int row = 0; row < values.rows(); ++row) values(row, 2) += 1.5;
   const Results after = run(options);
   EXPECT_NEAR((after.offsets[7] - after.offsets[0]) - (before.offsets[7] - before.offsets[0]), 1.5, 1e-12);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/Text.h>
 #include <diffquant/model/Design.h>
-#include <diffquant/model/Text.h>
 
 namespace DiffQuant::Testing
 {

@@ -1,5 +1,5 @@
-#include <diffquant/methods/tmt/Imputation.h>
 #include <diffquant/methods/tmt/Summaries.h>
+#include <diffquant/stats/CensoredImputation.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Random.h>
 
@@ -106,22 +106,22 @@ TEST(Imputation, AGapFarAboveItsLimitInALargeTableIsFilled)
 TEST(Summaries, KnownAnswers)
 {
   const Matrix table = tableOf({{1, 2, missing}, {1, 4, missing}, {2, 9, missing}});
-  EXPECT_EQ(summarize(table, Summary::Median, true)[1], 4);
-  EXPECT_DOUBLE_EQ(summarize(table, Summary::LogSum, true)[0], 3);
+  EXPECT_EQ(summarise(table, Summary::Median, true)[1], 4);
+  EXPECT_DOUBLE_EQ(summarise(table, Summary::LogSum, true)[0], 3);
   for (const Summary summary : {Summary::Msstats, Summary::Polish, Summary::Median, Summary::LogSum})
-    EXPECT_TRUE(isMissing(summarize(table, summary, true)[2]));
+    EXPECT_TRUE(isMissing(summarise(table, summary, true)[2]));
 }
 
 TEST(Summaries, BothPolishesIgnoreOneWildValue)
 {
   const Matrix table = tableOf({{10, 11, 13}, {12, 13, 15}, {14, 15, 17}, {15, 16, 18}, {16, 17, 30}});
   for (const Summary summary : {Summary::Msstats, Summary::Polish})
-    EXPECT_EQ(summarize(table, summary, true), (std::vector<double>{14, 15, 17}));
+    EXPECT_EQ(summarise(table, summary, true), (std::vector<double>{14, 15, 17}));
 }
 
 TEST(Summaries, MsstatsDropsAFeatureWithOneValueAndTakesALoneFeatureAsItIs)
 {
-  const std::vector<double> levels = summarize(tableOf({{10, 11, missing}, {missing, missing, 20}}), Summary::Msstats, true);
+  const std::vector<double> levels = summarise(tableOf({{10, 11, missing}, {missing, missing, 20}}), Summary::Msstats, true);
   EXPECT_EQ(levels[0], 10);
   EXPECT_EQ(levels[1], 11);
   EXPECT_TRUE(isMissing(levels[2]));
@@ -130,7 +130,7 @@ TEST(Summaries, MsstatsDropsAFeatureWithOneValueAndTakesALoneFeatureAsItIs)
 TEST(Summaries, ImputationLowersAChannelWithGaps)
 {
   const Matrix table = tableOf({{10, 10.2, 9.9, 10.1}, {12, 12.3, 11.8, missing}, {14.1, 14, 13.7, missing}});
-  EXPECT_LT(summarize(table, Summary::Msstats, true)[3], summarize(table, Summary::Msstats, false)[3] - 0.1);
+  EXPECT_LT(summarise(table, Summary::Msstats, true)[3], summarise(table, Summary::Msstats, false)[3] - 0.1);
 }
 
 TEST(Summaries, TheCensoringThresholdMirrorsTheUpperTail)

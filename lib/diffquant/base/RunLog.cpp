@@ -1,0 +1,50 @@
+#include <diffquant/base/RunLog.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <atomic>
+#include <thread>
+
+namespace DiffQuant
+{
+  void RunLog::add_(Message message)
+  {
+    if (on_message) on_message(message);
+    messages_.push_back(std::move(message));
+  }
+
+  void RunLog::removed(std::int64_t count, const std::string& unit, const std::string& reason)
+  {
+    if (count == 0) return;
+    removals_.push_back({count, unit, reason});
+    info("Removed {} {}: {}.", count, unit, reason);
+  }
+
+  void RunLog::progress(const std::string& step, double share_done) const
+  {
+    if (on_progress) on_progress(step, share_done);
+  }
+
+  void RunLog::forEach(const std::string& step, int count, const std::function<void(int)>& body) const
+  {
+    const std::thread::id caller = std::this_thread::get_id();
+    std::atomic<int> done = 0;
+    int next_report = 0;
+    const auto counted = [&](int i) {
+      body(i);
+      const int so_far = done.fetch_add(1, std::memory_order_relaxed);
+      if (std::this_thread::get_id() != caller || so_far < next_report) return;
+      next_report = so_far + count / 100 + 1;
+      progress(step, static_cast<double>(so_far) / count);
+    };
+    parallelFor(count, counted);
+    progress(step, 1);
+  }
+
+  std::string RunLog::describeRemovals() const
+  {
+    std::string text;
+    for (const Removal& removal : removals_)
+      text += fmt::format("{}{} {} ({})", text.empty() ? " The filters removed " : "; ", removal.count, removal.unit, removal.reason);
+    return text.empty() ? text : text + ".";
+  }
+}

@@ -1,0 +1,224 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Limits.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <optional>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Weights = std::vector<double>;
+
+    bool continuesWord(char c)
+    {
+      return c == '_' || c == '.' || !headerKey({&c, 1}).empty();
+    }
+
+    /// contrast = sum ["vs" sum];  sum = term {("+" | "-") term};  term = [number "*"] factor {("*" | "/") number};
+    /// factor = condition | "(" sum ")" | ("+" | "-") term.
+    class Parser
+    {
+    public:
+      Parser(std::string_view expression, const std::string& text, const std::vector<std::string>& conditions)
+          : rest_(trim(expression)), text_(text), conditions_(conditions)
+      {}
+
+      Weights contrast()
+      {
+        Weights weights = sum_(0);
+        if (take_("vs.") || take_("vs")) add_(weights, sum_(0), -1);
+        if (!rest_.empty()) fail_("+, -, vs or the end");
+        return weights;
+      }
+
+    private:
+      static void add_(Weights& total, const Weights& part, double factor)
+      {
+        for (std::size_t i = 0; i < total.size(); ++i) total[i] += factor * part[i];
+      }
+
+      [[noreturn]] void fail_(std::string_view expected) const
+      {
+        throw Error(Fault::BadOption,
+                    "The contrast '{}' has {} where {} should stand. The conditions are {}. Write 'B vs A' or "
+                    "'name = (B + C)/2 - A', each contrast in quotes of its own.",
+                    text_, rest_.empty() ? "nothing" : fmt::format("'{}'", rest_), expected, quoteList(conditions_, 30));
+      }
+
+      bool take_(std::string_view token)
+      {
+        if (!rest_.starts_with(token)) return false;
+        rest_ = trim(rest_.substr(token.size()));
+        return true;
+      }
+
+      std::optional<double> number_()
+      {
+        double value = 0;
+        const auto parsed = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
+        if (parsed.ec != std::errc() || !std::isfinite(value)) return std::nullopt;
+        rest_ = trim(rest_.substr(parsed.ptr - rest_.data()));
+        return value;
+      }
+
+      /// The longest condition that the text goes on with, as a whole word; -1 if none.
+      [[nodiscard]] int condition_() const
+      {
+        int best = -1;
+        for (int c = 0; c < length(conditions_); ++c)
+        {
+          const std::string& name = conditions_[c];
+          if (name.empty() || !rest_.starts_with(name) || (rest_.size() > name.size() && continuesWord(rest_[name.size()]))) continue;
+          if (best < 0 || name.size() > conditions_[best].size()) best = c;
+        }
+        return best;
+      }
+
+      /// A number before '*' is a weight, even if a condition has that name, unless a longer name covers both.
+      double leadingWeight_()
+      {
+        const std::string_view start = rest_;
+        const int named = condition_();
+        const std::optional<double> weight = number_();
+        if (weight && (named < 0 || conditions_[named].size() <= start.size() - rest_.size()) && take_("*")) return *weight;
+        rest_ = start;
+        return 1;
+      }
+
+      Weights sum_(int depth)
+      {
+        Weights weights = term_(depth);
+        while (rest_.starts_with('+') || rest_.starts_with('-'))
+        {
+          const double sign = take_("+") ? 1 : take_("-") ? -1 : 0;
+          add_(weights, term_(depth), sign);
+        }
+        return weights;
+      }
+
+      Weights term_(int depth)
+      {
+        double scale = leadingWeight_();
+        Weights weights = factor_(depth);
+        while (rest_.starts_with('*') || rest_.starts_with('/'))
+        {
+          const bool divides = !take_("*") && take_("/");
+          const std::optional<double> value = number_();
+          if (!value || *value == 0) fail_("a number other than 0");
+          scale = divides ? scale / *value : scale * *value;
+        }
+        for (double& weight : weights) weight *= scale;
+        return weights;
+      }
+
+      Weights factor_(int depth)
+      {
+        if (depth > Limits::nesting)
+          throw Error(Fault::BadOption, "A contrast has more than the limit of {} levels of brackets.", Limits::nesting);
+        Weights weights(conditions_.size());
+        if (const int named = condition_(); named >= 0 && take_(conditions_[named])) weights[named] = 1;
+        else if (take_("-")) add_(weights, term_(depth + 1), -1);
+        else if (take_("+")) weights = term_(depth + 1);
+        else if (!take_("(")) fail_("a condition");
+        else
+        {
+          weights = sum_(depth + 1);
+          if (!take_(")")) fail_("')'");
+        }
+        return weights;
+      }
+
+      std::string_view rest_;
+      const std::string& text_;
+      const std::vector<std::string>& conditions_;
+    };
+
+    Contrast pairOf(int numerator, int denominator, const std::vector<std::string>& conditions)
+    {
+      Contrast contrast{conditions[numerator] + " vs " + conditions[denominator], Weights(conditions.size())};
+      contrast.weights[numerator] = 1;
+      contrast.weights[denominator] = -1;
+      return contrast;
+    }
+
+    /// Conditions may hold '=', so the text is first tried without a name, and then with one up to each '=' in turn.
+    Contrast parseNamed(const std::string& text, const std::vector<std::string>& conditions)
+    {
+      for (std::size_t start = 0;; start = text.find('=', start) + 1)
+      {
+        try
+        {
+          const std::string_view whole = text;
+          return {std::string(trim(whole.substr(0, start == 0 ? 0 : start - 1))), Parser(whole.substr(start), text, conditions).contrast()};
+        }
+        catch (const Error&)
+        {
+          if (text.find('=', start) == std::string::npos) throw;
+        }
+      }
+    }
+
+    void refuseTooMany(std::size_t count)
+    {
+      if (count > Limits::contrasts)
+        throw Error(Fault::BadOption, "{} contrasts are more than the limit of {}. Choose some with -contrasts or -control.", count,
+                    Limits::contrasts);
+    }
+  }
+
+  Contrast parseContrast(const std::string& text, const std::vector<std::string>& conditions)
+  {
+    Contrast contrast = parseNamed(text, conditions);
+    Weights& weights = contrast.weights;
+    const double size = std::transform_reduce(weights.begin(), weights.end(), 0.0, std::plus(), [](double w) { return std::abs(w); });
+    const double total = std::reduce(weights.begin(), weights.end());
+    if (!(size > 1e-12 && size < 1e12))
+      throw Error(Fault::BadOption, "The contrast '{}' compares nothing: its weights cancel or are out of range.", text);
+    if (std::abs(total) > 1e-9 * size)
+      throw Error(Fault::BadOption,
+                  "The weights of the contrast '{}' sum to {:g}, and must sum to zero. To compare with an average, divide: "
+                  "'(B + C)/2 - A'.",
+                  text, total);
+    for (double& weight : weights)
+      if (std::abs(weight) < 1e-12 * size) weight = 0;
+    if (!contrast.label.empty()) return contrast;
+    const auto [lowest, highest] = std::ranges::minmax_element(weights);
+    if (*highest == 1 && *lowest == -1 && size == 2)
+      return pairOf(static_cast<int>(highest - weights.begin()), static_cast<int>(lowest - weights.begin()), conditions);
+    return {std::string(trim(text)), weights};
+  }
+
+  Contrasts chooseContrasts(const std::vector<std::string>& conditions, const std::vector<std::string>& texts, const std::string& control)
+  {
+    if (conditions.size() < 2)
+      throw Error(Fault::IncompatibleData,
+                  "There is nothing to compare: the samples have {}. Give a design with at least two conditions, or "
+                  "name another column with -condition.",
+                  conditions.empty() ? "no tested condition" : "only the condition " + quoteList(conditions));
+    if (!texts.empty() && !control.empty()) throw Error(Fault::BadOption, "Give either -contrasts or -control, not both.");
+    const int base = findName(conditions, control);
+    if (!control.empty() && base < 0)
+      throw Error(Fault::BadOption, "-control names the condition '{}', which no tested sample has. The conditions are {}.", control,
+                  quoteList(conditions, 30));
+    refuseTooMany(!texts.empty() ? texts.size() : (conditions.size() - 1) * (base >= 0 ? 2 : conditions.size()) / 2);
+
+    Contrasts contrasts;
+    for (const std::string& text : texts) contrasts.push_back(parseContrast(text, conditions));
+    for (int a = 0; a < length(conditions) && texts.empty(); ++a)
+      for (int b = 0; b < length(conditions); ++b)
+        if (base >= 0 ? a == base && b != base : b > a) contrasts.push_back(pairOf(b, a, conditions));
+    std::set<std::string> labels{overall_label};
+    for (const Contrast& contrast : contrasts)
+      if (!labels.insert(contrast.label).second)
+        throw Error(Fault::BadOption,
+                    "The label '{}' is taken, by another contrast or by the overall test. Give each its own: 'name = B - A'.",
+                    contrast.label);
+    return contrasts;
+  }
+}

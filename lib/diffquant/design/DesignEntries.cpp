@@ -1,0 +1,193 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/RunMatching.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// Header keys of one meaning, the preferred first.
+    using Synonyms = std::vector<std::string>;
+    const Synonyms sample_keys{"sample", "sourcename", "samplename"};
+    // `run` comes late, since beside a file's name it is often a mere running number.
+    const Synonyms run_keys{"spectrafilepath", "commentdatafile", "rawfile", "spectrumfile", "filename", "rfilename", "file", "run",
+                            "fileid"};
+    const Synonyms condition_keys{"condition", "msstatscondition", "rcondition"};
+    const Synonyms subject_keys{"subject", "bioreplicate", "msstatsbioreplicate"};
+    const Synonyms plex_keys{"plex", "mixture", "msstatsmixture"};
+    const Synonyms channel_keys{"channel", "commentlabel"};
+    const Synonyms fraction_keys{"fraction", "commentfractionidentifier"};
+    const Synonyms replicate_keys{"technicalreplicate", "techrepmixture", "techreplicate", "commenttechnicalreplicate"};
+
+    std::vector<int> columnsWhere(const std::vector<std::string>& columns, const std::function<bool(const std::string&)>& test)
+    {
+      return indicesWhere(length(columns), [&](int c) { return test(columns[c]); });
+    }
+
+    std::vector<int> columnsKeyed(const std::vector<std::string>& columns, const Synonyms& keys)
+    {
+      for (const std::string& key : keys)
+        if (auto found = columnsWhere(columns, [&](const std::string& header) { return headerKey(header) == key; }); !found.empty())
+          return found;
+      return {};
+    }
+
+    /// The one column among `found`; repeats are harmless only if their cells are the same.
+    int soleColumn(const DesignTable& table, const std::vector<int>& found)
+    {
+      for (const int other : found)
+        for (int row = 0; row < length(table.rows); ++row)
+          if (table.rows[row][other] != table.rows[row][found.front()])
+            throw Error(Fault::IncompatibleData, "{}: columns {} and {} are both called '{}' but differ. Rename one of them.",
+                        table.place(row), found.front() + 1, other + 1, table.columns[other]);
+      return found.empty() ? -1 : found.front();
+    }
+
+    /// An SDRF has no plexes: the runs that hold the same samples under the same labels are one.
+    void inferPlexes(std::vector<DesignEntry>& entries)
+    {
+      std::map<std::string, std::set<std::string>> contents;
+      for (const DesignEntry& entry : entries) contents[entry.run].insert(entry.channel + '\t' + entry.sample);
+      std::map<std::set<std::string>, int> numbers;
+      for (DesignEntry& entry : entries)
+        entry.plex = std::to_string(numbers.try_emplace(contents[entry.run], length(numbers) + 1).first->second);
+    }
+
+    /// Channels that were measured together are one run, also where `technical_replicate` numbers the channels of one sample.
+    void settleIsobaricRuns(std::vector<DesignEntry>& entries)
+    {
+      std::map<std::string, std::string> replicate_of_run;
+      std::set<std::pair<std::string, std::string>> channels;
+      std::set<std::string> repeated_plexes;
+      for (const DesignEntry& entry : entries)
+      {
+        replicate_of_run.try_emplace(entry.run, entry.technical_replicate);
+        if (entry.channel.empty() || !channels.emplace(entry.plex, entry.channel).second) repeated_plexes.insert(entry.plex);
+      }
+      for (DesignEntry& entry : entries)
+      {
+        if (replicate_of_run.size() < entries.size()) entry.isobaric_run = entry.run;
+        if (!entry.isobaric_run.empty()) entry.technical_replicate = replicate_of_run[entry.run];
+        else if (!repeated_plexes.contains(entry.plex)) entry.technical_replicate.clear();
+      }
+    }
+
+    bool isFactorValue(const std::string& header)
+    {
+      return headerKey(header).starts_with("factorvalue");
+    }
+
+    /// An SDRF's factor values, without those that add nothing to the ones before them. Repeated headers list ingredients, not groups.
+    std::vector<int> factorColumns(const DesignTable& table)
+    {
+      std::vector<int> factors = columnsWhere(table.columns, isFactorValue);
+      std::vector<int> single = factors;
+      std::erase_if(single, [&](int c) { return columnsKeyed(table.columns, {headerKey(table.columns[c])}).size() > 1; });
+      if (!single.empty()) factors = single;
+      std::vector<int> varying = factors;
+      std::erase_if(varying,
+                    [&](int c) { return std::ranges::all_of(table.rows, [&](const auto& row) { return row[c] == table.rows[0][c]; }); });
+      return varying.empty() ? factors : varying;
+    }
+  }
+
+  bool isDesignHeader(const std::vector<std::string>& columns)
+  {
+    return columns.size() > 1 && std::ranges::any_of(std::array{&sample_keys, &run_keys, &channel_keys},
+                                                     [&](const Synonyms* keys) { return !columnsKeyed(columns, *keys).empty(); });
+  }
+
+  bool namesSubject(const std::string& name)
+  {
+    return findName(subject_keys, headerKey(name)) >= 0;
+  }
+
+  DesignEntries interpretDesign(const DesignTable& table)
+  {
+    const auto has = [&](const std::string& key) { return !columnsKeyed(table.columns, {key}).empty(); };
+    const bool openms = has("spectrafilepath");
+    const bool sdrf = has("sourcename") && has("commentdatafile");
+    DesignEntries design{std::vector<DesignEntry>(table.rows.size()), false, !openms && !sdrf};
+    const auto fill = [&](std::string DesignEntry::*member, const Synonyms& keys) {
+      const int column = soleColumn(table, columnsKeyed(table.columns, keys));
+      for (int row = 0; row < length(table.rows) && column >= 0; ++row) design.entries[row].*member = table.rows[row][column];
+    };
+    fill(&DesignEntry::sample, sample_keys);
+    fill(&DesignEntry::name, openms ? Synonyms{"samplename"} : sample_keys);
+    fill(&DesignEntry::run, run_keys);
+    fill(&DesignEntry::channel, openms ? Synonyms{"label"} : channel_keys);
+    fill(&DesignEntry::fraction, fraction_keys);
+    fill(&DesignEntry::injection, {"fractiongroup"});
+    fill(&DesignEntry::technical_replicate, replicate_keys);
+    fill(&DesignEntry::replicate, {"replicate"});
+    fill(&DesignEntry::plex, plex_keys);
+    fill(&DesignEntry::subject, subject_keys);
+    for (int row = 0; row < length(table.rows); ++row)
+    {
+      DesignEntry& entry = design.entries[row];
+      entry.row = row;
+      if (openms && entry.name.empty() && !isWholeNumber(entry.sample)) entry.name = entry.sample;
+      design.isobaric =
+          design.isobaric || entry.channel != design.entries[0].channel || (design.sample_may_name_column && !entry.plex.empty());
+    }
+    if (sdrf && design.isobaric && columnsKeyed(table.columns, plex_keys).empty()) inferPlexes(design.entries);
+    if (design.isobaric) settleIsobaricRuns(design.entries);
+    return design;
+  }
+
+  int findDesignColumn(const DesignTable& table, const std::string& name, const std::string& option)
+  {
+    const std::string key = headerKey(name);
+    std::vector<int> found = columnsWhere(table.columns, [&](const std::string& header) { return header == name; });
+    if (found.empty()) found = columnsKeyed(table.columns, {key, "factorvalue" + key, "characteristics" + key, "comment" + key});
+    for (const Synonyms* keys : {&sample_keys, &run_keys, &condition_keys, &subject_keys, &plex_keys, &channel_keys, &fraction_keys})
+      if (found.empty() && findName(*keys, key) >= 0) found = columnsKeyed(table.columns, *keys);
+    // Beside a column of runs, the samples are the subjects.
+    if (found.empty() && namesSubject(name) && !columnsKeyed(table.columns, run_keys).empty())
+      found = columnsKeyed(table.columns, sample_keys);
+    if (found.empty())
+      throw Error(Fault::BadOption, "{} names the column '{}', which {} does not have. Its columns are {}.", option, name, table.source,
+                  quoteList(table.columns, 40));
+    return soleColumn(table, found);
+  }
+
+  std::vector<int> findConditionColumns(const DesignTable& table, const std::vector<std::string>& wanted)
+  {
+    std::vector<int> columns;
+    for (const std::string& name : wanted.empty() ? table.condition_columns : wanted)
+      columns.push_back(findDesignColumn(table, name, "-condition"));
+    if (!columns.empty()) return columns;
+    if (const int usual = soleColumn(table, columnsKeyed(table.columns, condition_keys)); usual >= 0) return {usual};
+    columns = factorColumns(table);
+    if (columns.empty())
+      throw Error(Fault::IncompatibleData,
+                  "{} has no column 'condition'. Add one, or name the column that holds the groups with -condition: {}.", table.source,
+                  quoteList(table.columns, 40));
+    return columns;
+  }
+
+  std::function<std::string(const std::string&)> runOfColumn(const DesignTable& table)
+  {
+    const DesignEntries design = interpretDesign(table);
+    if (!design.isobaric) return {};
+    std::map<std::string, std::string> exact;
+    std::map<std::string, std::string> loose;
+    for (const DesignEntry& entry : design.entries)
+      for (const std::string& name : {entry.sample, entry.run})
+      {
+        const std::string run = join(std::vector{entry.plex, entry.technical_replicate, entry.fraction, entry.isobaric_run}, "\t");
+        exact.try_emplace(name, run);
+        loose.try_emplace(looseRunName(name), run);
+      }
+    return [exact, loose](const std::string& header) {
+      if (exact.contains(header)) return exact.at(header);
+      return loose.contains(looseRunName(header)) ? loose.at(looseRunName(header)) : std::string();
+    };
+  }
+}

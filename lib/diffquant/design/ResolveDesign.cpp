@@ -1,0 +1,232 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Limits.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/design/ResolveDesign.h>
+#include <diffquant/design/Samples.h>
+#include <diffquant/stats/LeastSquares.h>
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr std::string_view empty_channel = "Empty";
+
+    bool saysNothing(const std::string& cell)
+    {
+      return findName(std::vector<std::string>{"", "na", "nan", "#n/a", "n/a", "null", "not available"}, lowerCase(cell)) >= 0;
+    }
+
+    /// The condition of each row. A reference or empty channel is one whatever its other condition columns say.
+    std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
+    {
+      std::vector<std::string> conditions;
+      std::map<std::string, std::vector<std::string>> meanings;
+      for (const std::vector<std::string>& row : table.rows)
+      {
+        std::vector<std::string> parts;
+        parts.reserve(columns.size());
+        for (const int column : columns) parts.push_back(row[column]);
+        if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
+          throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
+                      table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
+        if (findName(parts, reference) >= 0) conditions.push_back(reference);
+        else conditions.push_back(findName(parts, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
+      }
+      return conditions;
+    }
+
+    class Resolver
+    {
+    public:
+      Resolver(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
+          : table_(table), options_(options), log_(log), condition_columns_(findConditionColumns(table, options.condition)),
+            reference_(options.reference == default_reference && !table.reference.empty() ? table.reference : options.reference),
+            conditions_(conditionOfRows(table, condition_columns_, reference_)),
+            samples_(formSamples(matchRuns(table, measurements, log), table, conditions_, measurements, log))
+      {
+        if (length(samples_) > Limits::samples)
+          throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
+                      Limits::samples);
+        design_.columns = table.columns;
+        const std::vector<DesignEntry> entries = interpretDesign(table).entries;
+        for (const SampleRows& each : samples_) addSample_(each, entries);
+        checkConditions_(measurements.isobaric);
+        for (const std::string& name : options.blocks) addBlock_(name);
+        for (const std::string& name : options.covariates) addCovariate_(name);
+      }
+
+      [[nodiscard]] const Design& design() const { return design_; }
+
+    private:
+      void requireSame_(const SampleRows& each, const std::string& what, const std::function<std::string(int)>& value) const
+      {
+        const int first = each.rows.front();
+        for (const int row : each.rows)
+          if (value(row) != value(first))
+            throw Error(Fault::IncompatibleData, "{} and {} describe the same sample but differ in {}: '{}' and '{}'. Correct one of them.",
+                        table_.place(first), table_.place(row), what, value(first), value(row));
+      }
+
+      void addSample_(const SampleRows& each, const std::vector<DesignEntry>& entries)
+      {
+        requireSame_(each, "the condition", [&](int row) { return conditions_[row]; });
+        requireSame_(each, "the subject", [&](int row) { return entries[row].subject; });
+        const int row = each.rows.front();
+        Sample& sample = design_.samples.emplace_back(each.sample);
+        sample.cells = table_.rows[row];
+        if (options_.independent_subjects || table_.subjects == "independent" || saysNothing(sample.subject)) sample.subject = sample.name;
+        if (conditions_[row] == reference_) sample.role = Sample::Role::Reference;
+        else if (conditions_[row] == empty_channel) sample.role = Sample::Role::Empty;
+        else sample.condition = findOrAdd(design_.conditions, conditions_[row]);
+        for (const int column : condition_columns_)
+          if (sample.condition >= 0 && sample.cells[column].empty())
+            throw Error(Fault::IncompatibleData, "{}: the cell in column '{}' is empty. Give the sample a condition, or delete its row.",
+                        table_.place(row), table_.columns[column]);
+      }
+
+      void checkConditions_(bool isobaric) const
+      {
+        std::map<std::string, std::string> spellings;
+        for (const std::string& condition : design_.conditions)
+        {
+          if (const auto [other, fresh] = spellings.try_emplace(lowerCase(condition), condition); !fresh)
+            throw Error(Fault::IncompatibleData,
+                        "{}: the conditions '{}' and '{}' differ only in case. Spell them alike if they are one "
+                        "condition, or give them clearly different names.",
+                        table_.place(findName(conditions_, condition)), other->second, condition);
+          if (isobaric && (lowerCase(condition) == lowerCase(reference_) || lowerCase(condition) == "empty"))
+            log_.warn("'{}' is tested as a condition. Reference channels must be spelt '{}' (see -reference), unused ones 'Empty'.",
+                      condition, reference_);
+          if (saysNothing(condition))
+            log_.warn("'{}' is tested as a condition. Delete its rows from the design to leave them out.", condition);
+        }
+        const bool has_reference = std::ranges::count(design_.samples, Sample::Role::Reference, &Sample::role) > 0;
+        if (!has_reference && options_.reference != default_reference && !options_.reference.empty())
+          throw Error(Fault::BadOption, "-reference names the condition '{}', which no sample has. The conditions are {}.", reference_,
+                      quoteList(design_.conditions));
+        if (!isobaric && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
+          log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
+        if (table_.subjects == "independent" && !options_.independent_subjects)
+          log_.info("Every sample is its own subject, as in the analysis that wrote the input; give -design to start afresh.");
+        if (has_reference && !isobaric && reference_ == default_reference)
+          log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
+                    reference_);
+      }
+
+      /// The cell of a tested sample, which all its fractions must agree on.
+      [[nodiscard]] const std::string& cell_(int sample, int column, const std::string& option) const
+      {
+        requireSame_(samples_[sample], "'" + table_.columns[column] + "'", [&](int row) { return table_.rows[row][column]; });
+        const std::string& cell = design_.samples[sample].cells[column];
+        if (saysNothing(cell))
+          throw Error(Fault::IncompatibleData,
+                      "{}: column '{}' has no value, and {} needs one for every tested sample. Fill it in, or delete the row.",
+                      table_.place(samples_[sample].rows.front()), table_.columns[column], option);
+        return cell;
+      }
+
+      void addBlock_(const std::string& name)
+      {
+        if (namesSubject(name) && options_.independent_subjects)
+          throw Error(Fault::BadOption,
+                      "-blocks {} pairs the samples of a subject, which -subjects independent denies. Give one of the two.", name);
+        const int column = findDesignColumn(table_, name, "-blocks");
+        Factor block{name, {}, std::vector<int>(samples_.size(), -1)};
+        for (const int s : design_.testedSamples()) block.level[s] = findOrAdd(block.levels, cell_(s, column, "-blocks"));
+        if (block.levels.size() < 2) log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", name);
+        else design_.blocks.push_back(std::move(block));
+      }
+
+      void addCovariate_(const std::string& name)
+      {
+        const int column = findDesignColumn(table_, name, "-covariates");
+        Covariate covariate{name, std::vector<double>(samples_.size(), missing)};
+        const std::vector<int> tested = design_.testedSamples();
+        for (const int s : tested)
+        {
+          const std::string& cell = cell_(s, column, "-covariates");
+          const char* end = cell.data() + cell.size();
+          const auto parsed = std::from_chars(cell.data() + (cell.starts_with('+') ? 1 : 0), end, covariate.value[s]);
+          if (parsed.ptr != end || !std::isfinite(covariate.value[s]))
+            throw Error(Fault::IncompatibleData,
+                        "{}: the covariate '{}' is '{}', which is not a number such as 1.5. For categories use -blocks.",
+                        table_.place(samples_[s].rows.front()), name, cell);
+        }
+        if (std::ranges::all_of(tested, [&](int s) { return covariate.value[s] == covariate.value[tested.front()]; }))
+          log_.warn("The covariate '{}' is the same for all samples, so there is nothing to adjust for.", name);
+        else design_.covariates.push_back(std::move(covariate));
+      }
+
+      const DesignTable& table_;
+      const DesignOptions& options_;
+      RunLog& log_;
+      std::vector<int> condition_columns_;
+      std::string reference_;
+      std::vector<std::string> conditions_;
+      std::vector<SampleRows> samples_;
+      Design design_;
+    };
+
+    /// The blocks and covariates that spoil the contrast: each that does so alone, or else all together.
+    std::vector<std::string> confounders(const Design& design, const Contrast& contrast)
+    {
+      std::vector<std::string> alone;
+      std::vector<std::string> all;
+      const auto check = [&](const std::string& name, const Design& single) {
+        all.push_back(name);
+        if (!isEstimable(single, {contrast})) alone.push_back(name);
+      };
+      for (const Factor& block : design.blocks) check(block.name, {design.samples, design.conditions, {block}, {}, {}});
+      for (const Covariate& covariate : design.covariates) check(covariate.name, {design.samples, design.conditions, {}, {covariate}, {}});
+      return alone.empty() ? all : alone;
+    }
+  }
+
+  Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
+  {
+    return Resolver(table, measurements, options, log).design();
+  }
+
+  void rememberChoices(DesignTable& table, const DesignOptions& options)
+  {
+    if (!options.condition.empty()) table.condition_columns = options.condition;
+    if (options.reference != default_reference) table.reference = options.reference;
+    if (options.independent_subjects) table.subjects = "independent";
+  }
+
+  bool isEstimable(const Design& design, const Contrasts& contrasts)
+  {
+    const Matrix x = design.modelMatrix();
+    const LeastSquares model(x, design.testedSamples());
+    return std::ranges::all_of(contrasts, [&](const Contrast& contrast) { return model.weigh(contrast.weights).has_value(); });
+  }
+
+  void refuseConfounding(const Design& design, const Contrasts& contrasts)
+  {
+    if (isEstimable(design, contrasts)) return;
+    for (const Contrast& contrast : contrasts)
+      if (!isEstimable(design, {contrast}))
+        throw Error(Fault::IncompatibleData,
+                    "The design is confounded: the contrast '{}' cannot be told apart from {}, which changes whenever the condition does. "
+                    "Take that out of -blocks and -covariates, and bear in mind that the results then mix both effects.",
+                    contrast.label, quoteList(confounders(design, contrast)));
+  }
+
+  std::string describeDesign(const Design& design)
+  {
+    std::vector<std::string> parts;
+    parts.reserve(design.conditions.size());
+    for (int c = 0; c < length(design.conditions); ++c)
+      parts.push_back(fmt::format("{} ({})", design.conditions[c], design.samplesOf(c).size()));
+    std::string text =
+        fmt::format("{} samples in {} conditions: {}", design.testedSamples().size(), design.conditions.size(), join(parts, ", "));
+    if (const auto count = std::ranges::count(design.samples, Sample::Role::Reference, &Sample::role))
+      text += fmt::format("; {} references", count);
+    if (const auto count = std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role)) text += fmt::format("; {} empty", count);
+    return text;
+  }
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/model/Design.h>
+#include <diffquant/model/DesignTable.h>
+#include <diffquant/model/Measurements.h>
+
+namespace DiffQuant
+{
+  inline constexpr const char* default_reference = "Norm";
+
+  struct DesignOptions
+  {
+    std::vector<std::string> condition; ///< Columns that name the groups; none for the table's usual ones.
+    std::vector<std::string> blocks;
+    std::vector<std::string> covariates;
+    bool independent_subjects = false;         ///< Every sample is its own subject, whatever the table says.
+    std::string reference = default_reference; ///< The condition of the pooled reference channels.
+
+    friend bool operator==(const DesignOptions&, const DesignOptions&) = default;
+  };
+
+  /// Applies a design table to an input. @throws Error if the two do not fit, or a cell cannot mean what its column does.
+  [[nodiscard]] Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log);
+
+  /// Notes in the table how it was read, so that the next tool reads it alike.
+  void rememberChoices(DesignTable& table, const DesignOptions& options);
+
+  /// Whether every contrast can be told apart from the design's blocks and covariates.
+  [[nodiscard]] bool isEstimable(const Design& design, const Contrasts& contrasts);
+
+  /// @throws Error, naming the columns and the contrast, if that is not so.
+  void refuseConfounding(const Design& design, const Contrasts& contrasts);
+
+  /// For the log: the samples of each condition, and those left out of tests.
+  [[nodiscard]] std::string describeDesign(const Design& design);
+}

@@ -1,0 +1,27 @@
+#pragma once
+// Which row of the design speaks of which column of the input.
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/design/DesignEntries.h>
+#include <diffquant/model/Design.h>
+#include <diffquant/model/Measurements.h>
+
+namespace DiffQuant
+{
+  struct MatchedEntry
+  {
+    DesignEntry entry;
+    ColumnRef column;
+    bool by_sample = false; ///< The `sample` cell named the column, and so says nothing about which columns belong together.
+  };
+
+  /// A file's name without folders and without the extensions of mass spectrometry files.
+  [[nodiscard]] std::string runStem(std::string_view name);
+
+  /// The stem in lower case, with all punctuation alike, as R would spell it.
+  [[nodiscard]] std::string looseRunName(std::string_view name);
+
+  /// The matches in the design's order. Runs and channels found on one side only are listed in warnings.
+  /// @throws Error if nothing matches, a name fits several runs, or a run lacks a channel of the design.
+  [[nodiscard]] std::vector<MatchedEntry> matchRuns(const DesignTable& table, const Measurements& measurements, RunLog& log);
+}

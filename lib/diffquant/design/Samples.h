@@ -1,0 +1,19 @@
+#pragma once
+// Which matched rows of a design are fractions of one sample.
+
+#include <diffquant/design/RunMatching.h>
+
+namespace DiffQuant
+{
+  struct SampleRows
+  {
+    Sample sample;         ///< With its name, subject, plex, run, channel and sources.
+    std::vector<int> rows; ///< Of the design table.
+  };
+
+  /// The samples in order of their first row. `conditions` has the condition of each row of the table.
+  /// @throws Error if the table does not tell which fractions belong together, or gives one column to two samples.
+  [[nodiscard]] std::vector<SampleRows> formSamples(const std::vector<MatchedEntry>& matches, const DesignTable& table,
+                                                    const std::vector<std::string>& conditions, const Measurements& measurements,
+                                                    RunLog& log);
+}

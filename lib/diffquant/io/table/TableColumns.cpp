@@ -1,0 +1,127 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/table/TableColumns.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace DiffQuant
+{
+  TableColumns::TableColumns(const TableLayout& layout, const TableReader& table, MeasurementsBuilder& builder,
+                             const std::function<std::string(const std::string&)>& run_of_column)
+      : layout_(layout), table_(table), builder_(builder)
+  {
+    const TableFormat& format = *layout.format;
+    const HeaderIndex index(table.header());
+    run_ = index[format.run];
+    channel_ = index[format.channel];
+    alias_columns_ = index.all(format.run_aliases);
+    for (const Header& header : format.design)
+      if (index[header] >= 0 && index[format.design.front()] >= 0)
+      {
+        design_columns_.push_back(index[header]);
+        design_names_.emplace_back(header.front());
+      }
+    const bool plexed = format.ours && run_of_column;
+    builder.data.isobaric = channel_ >= 0 || !layout.intensities.front().channel.empty() || plexed;
+    std::set<std::pair<std::string, std::string>> seen;
+    for (const IntensityColumn& each : layout.intensities)
+      if (!seen.emplace(each.run, each.channel).second)
+        throw Error(Fault::FileCorrupt, "{} has two columns for '{}'. Delete or rename one.", table.source().place(),
+                    table.header()[each.column]);
+    if (run_ >= 0) return;
+    places_.emplace_back();
+    for (const IntensityColumn& each : layout.intensities)
+    {
+      const std::string block = plexed ? run_of_column(each.run) : each.channel.empty() ? "" : each.run;
+      InputColumn column{each.run.empty() ? "1" : each.run, {}, each.channel};
+      if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases = {table.header()[each.column]};
+      places_.front().columns.push_back(addColumn_(block, std::move(column)));
+    }
+  }
+
+  ColumnRef TableColumns::addColumn_(const std::string& block, InputColumn column)
+  {
+    const int number = builder_.blockNamed(block);
+    return {number, builder_.addColumn(number, std::move(column))};
+  }
+
+  std::vector<std::string> TableColumns::aliases_() const
+  {
+    std::vector<std::string> aliases;
+    for (const int column : alias_columns_)
+    {
+      std::string_view alias = table_.text(column);
+      if (const std::size_t at = alias.find(".mzML_"); at != std::string_view::npos)
+        alias = alias.substr(0, at + 5); // a spectrum's id follows
+      if (!alias.empty()) aliases.emplace_back(alias);
+      // Proteome Discoverer numbers the fractions of the sample F1 as F1.1, F1.2, ...
+      const std::size_t dot = alias.find('.');
+      if (alias.starts_with('F') && dot != std::string_view::npos && isWholeNumber(alias.substr(1, dot - 1)) &&
+          isWholeNumber(alias.substr(dot + 1)))
+        aliases.emplace_back(alias.substr(0, dot));
+    }
+    return aliases;
+  }
+
+  TableColumns::Place TableColumns::addPlace_(std::string_view run, std::string_view channel)
+  {
+    if (run.empty() || (channel_ >= 0 && channel.empty()))
+      throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Fill it in, or delete the row.", table_.source().place(),
+                  table_.header()[run.empty() ? run_ : channel_]);
+    Place place{{}, {std::string(run), std::string(channel)}, table_.source().lineNumber()};
+    for (const int column : design_columns_) place.cells.emplace_back(table_.text(column));
+    for (const IntensityColumn& each : layout_.intensities)
+    {
+      InputColumn column{place.cells[0], aliases_(), channel_ >= 0 ? place.cells[1] : each.channel};
+      // OpenMS numbers its runs, and their files make better names.
+      if (!builder_.data.isobaric && isWholeNumber(run) && !column.aliases.empty()) std::swap(column.name, column.aliases.front());
+      place.columns.push_back(addColumn_(builder_.data.isobaric ? place.cells[0] : "", std::move(column)));
+    }
+    return place;
+  }
+
+  void TableColumns::checkDesign_(const Place& place) const
+  {
+    for (std::size_t i = 0; i < design_columns_.size(); ++i)
+      if (table_.text(design_columns_[i]) != place.cells[i + 2])
+        throw Error(Fault::FileCorrupt,
+                    "{}: run '{}' {}has the {} '{}' here and '{}' in line {}. Correct the annotation and export the table again.",
+                    table_.source().place(), place.cells[0], channel_ < 0 ? "" : "channel " + place.cells[1] + " ", design_names_[i],
+                    table_.text(design_columns_[i]), place.cells[i + 2], place.line);
+  }
+
+  const std::vector<ColumnRef>& TableColumns::locate()
+  {
+    if (run_ < 0) return places_.front().columns;
+    const std::string_view channel = channel_ < 0 ? std::string_view() : table_.text(channel_);
+    const std::string_view run = table_.text(run_);
+    // Rows come in a cycle of runs or channels, so the place that followed last time spares a look-up.
+    int id = places_.empty() ? -1 : places_[last_].next;
+    if (id < 0 || places_[id].cells[0] != run || places_[id].cells[1] != channel)
+      id = keys_.intern(key_.assign(run).append(1, '\t').append(channel));
+    if (id == length(places_)) places_.push_back(addPlace_(run, channel));
+    places_[std::exchange(last_, id)].next = id;
+    checkDesign_(places_[id]);
+    return places_[id].columns;
+  }
+
+  std::optional<DesignTable> TableColumns::ownDesign() const
+  {
+    if (design_columns_.empty()) return std::nullopt;
+    DesignTable design{table_.source().path(), {"Run", "Channel"}};
+    design.columns.insert(design.columns.end(), design_names_.begin(), design_names_.end());
+    std::vector<int> order = indices(length(places_));
+    std::ranges::sort(order,
+                      [&](int a, int b) { return std::ranges::lexicographical_compare(places_[a].cells, places_[b].cells, naturalLess); });
+    for (const int id : order)
+    {
+      design.rows.push_back(places_[id].cells);
+      design.lines.push_back(static_cast<int>(places_[id].line));
+      if (channel_ < 0) design.rows.back().erase(design.rows.back().begin() + 1);
+    }
+    if (channel_ < 0) design.columns.erase(design.columns.begin() + 1);
+    return design;
+  }
+}

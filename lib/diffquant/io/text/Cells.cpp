@@ -1,0 +1,191 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/text/Cells.h>
+#include <diffquant/stats/Matrix.h>
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <tuple>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr std::size_t none = std::string_view::npos;
+
+    /// trim(), sparing the call for the usual cell.
+    std::string_view trimCell(std::string_view cell)
+    {
+      const auto plain = [](char c) { return c > ' '; };
+      return cell.empty() || (plain(cell.front()) && plain(cell.back())) ? cell : trim(cell);
+    }
+
+    /// The quote that closes the one at `open`.
+    std::size_t closingQuote(std::string_view line, std::size_t open)
+    {
+      std::size_t at = line.find('"', open + 1);
+      while (at != none && at + 1 < line.size() && line[at + 1] == '"') at = line.find('"', at + 2);
+      return at;
+    }
+
+    /// Most intensities are whole numbers, and up to 15 digits convert exactly.
+    bool parseDigits(std::string_view cell, double& value)
+    {
+      if (cell.empty() || cell.size() > 15) return false;
+      std::int64_t number = 0;
+      for (const char c : cell)
+      {
+        if (c < '0' || c > '9') return false;
+        number = 10 * number + (c - '0');
+      }
+      value = static_cast<double>(number);
+      return true;
+    }
+
+    /// The first separator at or after `at`, or the line's end. Eight bytes at a time: a byte of `found` is set where they match.
+    std::size_t findSeparator(std::string_view line, std::size_t at, char separator)
+    {
+      constexpr std::uint64_t ones = 0x0101010101010101;
+      for (std::uint64_t eight = 0; std::endian::native == std::endian::little && at + sizeof eight <= line.size(); at += sizeof eight)
+      {
+        std::memcpy(&eight, line.data() + at, sizeof eight);
+        eight ^= ones * static_cast<unsigned char>(separator);
+        if (const std::uint64_t found = (eight - ones) & ~eight & (ones << 7U)) return at + std::countr_zero(found) / 8;
+      }
+      while (at < line.size() && line[at] != separator) ++at;
+      return at;
+    }
+
+    /// 1,234 or 12,345,678: a first group of up to three digits, then groups of three.
+    bool isGrouped(std::string_view digits, char mark)
+    {
+      if (digits.starts_with('-')) digits.remove_prefix(1);
+      if (digits.size() < 5 || digits.size() % 4 == 0 || digits.front() == '0') return false;
+      for (std::size_t i = 0; i < digits.size(); ++i)
+        if ((digits.size() - i) % 4 == 0 ? digits[i] != mark : digits[i] < '0' || digits[i] > '9') return false;
+      return true;
+    }
+
+    /// 1 234 567,5 becomes 1234567,5, with plain, no-break or narrow blanks. Anything else stays as it is.
+    std::string withoutGroupingBlanks(std::string_view cell)
+    {
+      std::string text(cell);
+      for (const std::string_view blank : {"\u00A0", "\u202F"})
+        for (std::size_t at = 0; text.size() < 64 && (at = text.find(blank, at)) != none;) text.replace(at, blank.size(), " ");
+      if (isGrouped(std::string_view(text).substr(0, text.find_first_of(".,")), ' ')) std::erase(text, ' ');
+      return text;
+    }
+  }
+
+  std::string_view CellSplitter::unescape_(std::string_view quoted)
+  {
+    if (quoted.find('"') == none) return quoted;
+    const std::size_t start = unescaped_.size();
+    for (std::size_t i = 0; i < quoted.size(); i += quoted[i] == '"' ? 2 : 1) unescaped_ += quoted[i];
+    return std::string_view(unescaped_).substr(start);
+  }
+
+  bool CellSplitter::split(std::string_view line, char separator)
+  {
+    cells_.clear();
+    unescaped_.clear();
+    if (unescaped_.capacity() < line.size()) unescaped_.reserve(line.size()); // so that views into it stay valid
+    bool complete = true;
+    for (std::size_t at = 0; at <= line.size();)
+    {
+      for (; at < line.size() && line[at] == separator; ++at) cells_.emplace_back();
+      std::size_t end = findSeparator(line, at, separator);
+      std::string_view cell = trimCell({line.data() + at, end - at});
+      if (cell.starts_with('"') && complete)
+      {
+        const auto open = static_cast<std::size_t>(cell.data() - line.data());
+        const std::size_t close = closingQuote(line, open);
+        const std::size_t after = close == none ? none : std::min(line.find(separator, close), line.size());
+        complete = close != none;
+        if (complete && trimCell(line.substr(close + 1, after - close - 1)).empty())
+        {
+          cell = trimCell(unescape_(line.substr(open + 1, close - open - 1)));
+          end = after;
+        }
+      }
+      cells_.emplace_back(cell.data(), cell.size());
+      at = end + 1;
+    }
+    return complete;
+  }
+
+  std::size_t CellSplitter::filled() const
+  {
+    std::size_t count = cells_.size();
+    while (count > 0 && cells_[count - 1].empty()) --count;
+    return count;
+  }
+
+  bool isMissingCell(std::string_view cell)
+  {
+    constexpr std::array<std::string_view, 14> spellings{"na",      "nan",     "null",     "#n/a", "n/a",     "#nv", "#num!",
+                                                         "#div/0!", "#value!", "filtered", "none", "n. def.", "-",   "<na>"};
+    return cell.empty() || (cell.size() <= 8 && std::ranges::find(spellings, lowerCase(cell)) != spellings.end());
+  }
+
+  bool parseNumber(std::string_view cell, double& value)
+  {
+    if (cell.starts_with('+')) cell.remove_prefix(1);
+    const auto parsed = fast_float::from_chars(cell.data(), cell.data() + cell.size(), value);
+    return parsed.ec != std::errc::invalid_argument && parsed.ptr == cell.data() + cell.size();
+  }
+
+  bool NumberReader::read(std::string_view cell, double& value, long line)
+  {
+    if (parseDigits(cell, value)) return true;
+    const bool may_group = cell.size() >= 5 && cell.size() <= 8 && cell[cell.size() - 4] == '.';
+    if (!cell.empty() && !may_group && parseNumber(cell, value))
+    {
+      point_.is_decimal = point_.is_decimal || cell.find('.') != none;
+      return true;
+    }
+    value = missing;
+    return isMissingCell(cell) || readMarked_(cell, value, line) || readMarked_(withoutGroupingBlanks(cell), value, line);
+  }
+
+  bool NumberReader::readMarked_(std::string_view cell, double& value, long line)
+  {
+    const std::size_t last = cell.find_last_of(".,");
+    if (last == none) return parseNumber(cell, value);
+    const char mark = cell[last];
+    Mark& own = mark == ',' ? comma_ : point_;
+    Mark& other = mark == ',' ? point_ : comma_;
+    const char other_mark = mark == ',' ? '.' : ',';
+    const bool repeated = cell.find(mark) != last;
+    const bool after_groups = isGrouped(cell.substr(0, last), other_mark);
+    const bool groups = isGrouped(cell, mark) && (repeated || own.is_grouping);
+    std::string plain(cell);
+    if (groups || after_groups) std::erase(plain, groups ? mark : other_mark);
+    std::ranges::replace(plain, ',', '.');
+    if (!parseNumber(plain, value)) return false;
+
+    own.is_grouping = own.is_grouping || groups;
+    other.is_grouping = other.is_grouping || after_groups;
+    if (!isGrouped(cell, mark)) own.is_decimal = true;
+    else if (!groups && own.doubtful_cell.empty()) std::tie(own.doubtful_cell, own.doubtful_line) = std::pair(cell, line);
+    return true;
+  }
+
+  void NumberReader::refuseDoubts(const std::string& path) const
+  {
+    const bool comma_settled = !comma_.is_grouping && (comma_.is_decimal || (semicolons_ && !point_.is_decimal));
+    const bool point_settled = !point_.is_grouping && (point_.is_decimal || !comma_.is_decimal);
+    const Mark* doubt = !comma_settled && !comma_.doubtful_cell.empty()   ? &comma_
+                        : !point_settled && !point_.doubtful_cell.empty() ? &point_
+                                                                          : nullptr;
+    if (doubt != nullptr)
+      throw Error(Fault::FileCorrupt,
+                  "{}, line {}: the number '{}' is ambiguous: the {} may be a decimal mark or a thousands separator. Save the "
+                  "file with decimal points and without thousands separators.",
+                  path, doubt->doubtful_line, doubt->doubtful_cell, doubt == &comma_ ? "comma" : "point");
+  }
+}

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/io/text/InputStream.h>
+
+#include <cstdint>
+
+namespace DiffQuant
+{
+  /// The lines of a text file in UTF-8, however it was saved: with a byte-order mark, as UTF-16 or Windows-1252, with LF, CRLF or CR.
+  class LineReader
+  {
+  public:
+    explicit LineReader(const std::string& path);
+
+    /// The next line without its end, valid until the next call; false after the last.
+    bool next(std::string_view& line);
+
+    [[nodiscard]] const std::string& path() const { return stream_.path(); }
+    /// Of the line last returned, from 1.
+    [[nodiscard]] std::int64_t lineNumber() const { return line_number_; }
+    /// "file, line 12".
+    [[nodiscard]] std::string place() const;
+    [[nodiscard]] double shareRead() const { return stream_.shareRead(); }
+    /// Warns if a line was not Unicode, since the code page is then a guess.
+    void mentionEncoding(RunLog& log) const;
+
+  private:
+    enum class Units
+    {
+      Unknown,
+      Bytes,
+      Utf16Little,
+      Utf16Big
+    };
+
+    bool refill_();
+    std::size_t detectUnits_(std::string_view start);
+    void appendUtf16_(std::string_view bytes);
+    [[nodiscard]] std::size_t findLineEnd_(std::size_t from);
+
+    InputStream stream_;
+    Units units_ = Units::Unknown;
+    std::string chunk_;
+    std::u16string pending_; ///< The first half of a surrogate pair at the end of a chunk.
+    std::string buffer_;
+    std::size_t start_ = 0;
+    std::size_t next_feed_ = 0; ///< The first LF at or after start_, if that is known; spares files with CR alone a search per line.
+    std::string converted_;
+    std::int64_t line_number_ = 0;
+    bool after_return_ = false;
+  };
+}

@@ -1,0 +1,14 @@
+#pragma once
+// From the input's columns to the design's samples.
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/model/Design.h>
+#include <diffquant/model/Experiment.h>
+#include <diffquant/model/Measurements.h>
+
+namespace DiffQuant
+{
+  /// Takes log2 and joins fractions: label-free ones are summed per feature, isobaric ones stacked into one RunMatrix per run.
+  /// Runs, and the columns of each, follow the order of the design's samples. @throws Error if no feature is left.
+  [[nodiscard]] Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log);
+}

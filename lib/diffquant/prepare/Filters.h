@@ -1,0 +1,15 @@
+#pragma once
+// The filters that every tool applies to its input.
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/model/Design.h>
+#include <diffquant/model/Measurements.h>
+
+namespace DiffQuant
+{
+  /// Blanks the columns that the design does not use; removes excluded accessions, and features left without a protein or a value.
+  void dropUnusable(Measurements& measurements, const Design& design, const std::string& exclude, RunLog& log);
+
+  /// Removes the features of groups with fewer distinct peptide ions than `least`; such a group gets Issue::TooFewValues.
+  void requireFeatures(Measurements& measurements, int least, RunLog& log);
+}

@@ -1,0 +1,54 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/testing/Calls.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    struct Tally
+    {
+      int tested = 0;
+      int calls = 0;
+      int up = 0;
+      std::map<Issue, int> untested;
+
+      void add(const ContrastResults& contrast, double fdr)
+      {
+        for (const TestResult& test : contrast.tests)
+        {
+          if (isMissing(test.p)) ++untested[test.issue];
+          else ++tested;
+          calls += test.adjusted_p < fdr ? 1 : 0;
+          up += test.adjusted_p < fdr && test.log2fc > 0 ? 1 : 0;
+        }
+      }
+    };
+  }
+
+  void announceCalls(const Results& results, double fdr, RunLog& log)
+  {
+    Tally all;
+    for (const ContrastResults& contrast : results.contrasts) all.add(contrast, fdr);
+    if (all.tested == 0)
+    {
+      const auto commonest = std::ranges::max_element(all.untested, {}, [](const auto& entry) { return entry.second; });
+      throw Error(Fault::IncompatibleData, "No protein could be tested; most often {}.{} Check the design and the filters.",
+                  commonest == all.untested.end() ? "none is left" : issueMeaning(commonest->first), log.describeRemovals());
+    }
+    for (const ContrastResults& contrast : results.contrasts)
+    {
+      Tally tally;
+      tally.add(contrast, fdr);
+      const std::string directions =
+          contrast.contrast.weights.empty() ? "" : fmt::format(" ({} up, {} down)", tally.up, tally.calls - tally.up);
+      std::string untested;
+      for (const auto& [issue, count] : tally.untested)
+        untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
+      log.info("{}: {} of {} tested proteins changed at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, 100 * fdr,
+               directions, untested);
+      if (tally.tested == 0) log.warn("No protein could be tested for '{}'.", contrast.contrast.label);
+    }
+  }
+}
