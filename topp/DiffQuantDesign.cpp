@@ -5,8 +5,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignCheck.h>
+#include <diffquant/design/Subjects.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/prepare/Prepare.h>
 
 using namespace DiffQuant;
 
@@ -25,8 +25,8 @@ namespace
       registerInputs_();
       registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
       addEmptyLine_();
-      register_(optionsOfDesign());
-      registerReadingOptions_();
+      register_(bindDesignOptions(design_, contrasts_));
+      registerReadingOptions_(bindReadOptions(reading_));
     }
 
     void execute_(RunLog& log) override
@@ -34,21 +34,20 @@ namespace
       const std::string out = getPath_("out");
       if (!out.empty() && !getPath_("design").empty())
         throw Error(Fault::BadOption, "Give -out to get a template, or -design to check one, but not both.");
-      if (!out.empty() &&
-          (designOptions(values_()) != DesignOptions() || !values_().texts("contrasts").empty() || !values_().text("control").empty()))
+      if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions()))
         throw Error(Fault::BadOption,
                     "Options on conditions, contrasts and the model serve to check a -design. Leave them out when writing a template.");
-      const LoadedInput input = load_(false, log);
+      const LoadedInput input = load_(reading_, log);
       if (!out.empty()) return writeTemplate_(input, out, log);
       if (!input.table)
         throw Error(Fault::MissingOption, "{} has no design of its own. Give -out to get a template, or -design to check one.",
                     getPath_("in"));
 
-      const Design design = resolveDesign(*input.table, input.measurements, designOptions(values_()), log);
+      const Design design = resolveDesign(*input.table, input.measurements, design_, log);
       log.info("Design: {}.", describeDesign(design));
       reviewConditions(design, log);
       reviewSubjects(design, log);
-      reviewModel(design, contrastsOf(design, values_()), log);
+      reviewModel(design, contrastsOf(design, contrasts_), log);
     }
 
     static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)
@@ -61,6 +60,10 @@ namespace
                input.table ? "It holds the input's own design, for you to edit."
                            : "Fill in 'condition'; the other empty columns are needed only if they apply.");
     }
+
+    ReadOptions reading_;
+    DesignOptions design_;
+    ContrastOptions contrasts_;
   };
 }
 

@@ -31,7 +31,7 @@ for option in -in -design; do
   if (($#)) && [[ $1 != -* ]]; then inputs+=("$option" "$1") && shift; fi
 done
 if [[ ! -f $root/topp/$tool.cpp ]]; then
-  echo "There is no tool '$tool'. Choose ProteinDEqMS, TMTMixedModel, EmpiReQuant or PeptideSharedLRT." >&2
+  echo "There is no tool '$tool'. Choose among: $(cd "$root/topp" && grep -l runStatisticsTool -- *.cpp | sed 's/.cpp$//' | xargs)." >&2
   exit 6
 fi
 

@@ -62,12 +62,12 @@ function boxOf(values) {
  * @returns {Drawing}
  */
 function varianceScatter(points, lines) {
-  const byLevel = report.run.method === "limma-trend";
-  const proteins = diagnosticRows("variance").filter(row => byLevel ? row.AveExpr !== null : row.count > 0);
+  const byLevel = "level" in report.diagnostics.variance;
+  const proteins = diagnosticRows("variance").filter(row => byLevel ? row.level !== null : row.count > 0);
   // Variances of zero, up to rounding, have no place on a logarithmic axis.
   /** @type {(series: Record<string, string>) => Spec[]} */
   const rowsOf = series => Object.entries(series).flatMap(([group, column]) => proteins.filter(row => row[column] > 1e-12).map(row =>
-    ({ protein: row.index, x: byLevel ? row.AveExpr : row.count, y: row[column], group, line: group, tip: shortName(row.index) })));
+    ({ protein: row.index, x: byLevel ? row.level : row.count, y: row[column], group, line: group, tip: shortName(row.index) })));
   return width => {
     const rows = rowsOf(points);
     if (rows.length === 0) return "No protein has a variance to show.";
@@ -89,7 +89,7 @@ function addVariancePlots() {
   if (!has("variance")) return;
   /** @type {Record<string, string>} */
   const fitted = has("curve") ? { "fitted curve": "curve" } : { prior: "prior.variance" };
-  addModelPlot("variance", `Variance against ${report.run.method === "limma-trend" ? "level" : "count"}`,
+  addModelPlot("variance", `Variance against ${"level" in table ? "level" : "count"}`,
     has("prior.variance") ? "The line should run through the middle of the cloud, which usually falls as the count rises." :
       "This test treats each protein alone; if the cloud falls as the count rises, -method deqms will find more.",
     varianceScatter({ observed: "variance" }, fitted));

@@ -74,7 +74,7 @@ namespace
   {
     RunLog log;
     const Study study = prepared(false);
-    const Results results = runDeqms(study.experiment, study.design, chooseContrasts(study.design.conditions), {}, log);
+    const Results results = Deqms::analyse(study.experiment, study.design, chooseContrasts(study.design.conditions), {}, log);
     while (state.KeepRunning())
     {
       OutputFile out("stage-output.mzTab");
@@ -102,12 +102,13 @@ namespace
     if (path == nullptr) return state.SkipWithError("DIFFQUANT_BENCH_MZTAB names no study");
     RunLog log;
     const Input input = readInput(path, {}, log);
-    test(state, runDeqms, prepareStudy(input.measurements, resolveDesign(input.design.value(), input.measurements, {}, log), {}, log));
+    test(state, Deqms::analyse,
+         prepareStudy(input.measurements, resolveDesign(input.design.value(), input.measurements, {}, log), {}, log));
   }
 
   /// Ten features in as many samples as the argument says.
   template <typename Summarise>
-  void summarise(benchmark::State& state, Summarise summary)
+  void timeKernel(benchmark::State& state, Summarise summary)
   {
     Random random(1);
     Matrix features(10, static_cast<int>(state.range(0)));
@@ -123,14 +124,14 @@ namespace
     RegisterBenchmark("read/ConsensusXMLFile", loadWithOpenMs);
     RegisterBenchmark("write/mzTab", writeResults);
     for (auto* each :
-         {RegisterBenchmark("test/ProteinDEqMS", [](State& state) { test(state, runDeqms, prepared(false)); }),
+         {RegisterBenchmark("test/ProteinDEqMS", [](State& state) { test(state, Deqms::analyse, prepared(false)); }),
           RegisterBenchmark("test/TMTMixedModel", [](State& state) { test(state, Tmt::analyse, prepared(true)); }),
           RegisterBenchmark("test/EmpiReQuant", [](State& state) { test(state, Empire::analyse, prepared(false)); }),
           RegisterBenchmark("test/PeptideSharedLRT", [](State& state) { test(state, Pepa::analyse, prepared(false, Grouping::Parents)); })})
       each->Arg(1)->Arg(2)->UseRealTime();
     RegisterBenchmark("real/ProteinDEqMS", testRealStudy)->Arg(1);
-    RegisterBenchmark("kernel/maxLfq", [](State& state) { summarise(state, maxLfq); })->Arg(10)->Arg(100);
-    RegisterBenchmark("kernel/medianPolish", [](State& state) { summarise(state, medianPolish); })->Arg(10)->Arg(100);
+    RegisterBenchmark("kernel/maxLfq", [](State& state) { timeKernel(state, maxLfq); })->Arg(10)->Arg(100);
+    RegisterBenchmark("kernel/medianPolish", [](State& state) { timeKernel(state, medianPolish); })->Arg(10)->Arg(100);
   }
 }
 

@@ -2,6 +2,7 @@
 #include <support/Reference.h>
 
 #include <diffquant/base/Text.h>
+#include <diffquant/design/Contrasts.h>
 
 #include <algorithm>
 
@@ -18,7 +19,7 @@ namespace DiffQuant::Testing
     return design;
   }
 
-  void addBlock(Experiment& experiment, std::vector<int> samples, const std::vector<std::string>& parents, Matrix values)
+  void addRun(Experiment& experiment, std::vector<int> samples, const std::vector<std::string>& parents, Matrix values)
   {
     Catalog& catalog = experiment.catalog;
     const auto sorted = [](std::vector<int> members) {
@@ -27,31 +28,31 @@ namespace DiffQuant::Testing
     };
     std::map<std::vector<int>, int> groups;
     for (int g = 0; g < length(catalog.groups); ++g) groups[sorted(catalog.groups[g].members)] = g;
-    RunMatrix block{fmt::format("run{}", experiment.runs.size()), std::move(samples), {}, std::move(values)};
+    RunMatrix run{fmt::format("run{}", experiment.runs.size()), std::move(samples), {}, std::move(values)};
     for (const std::string& list : parents)
     {
       const int number = catalog.addParents(list);
       const auto [group, is_new] = groups.try_emplace(sorted(catalog.parents[number]), length(catalog.groups));
       if (is_new) catalog.groups.push_back({list, catalog.parents[number]});
-      block.features.push_back({catalog.peptides.intern(fmt::format("peptide{}", catalog.peptides.size())), 0, number, group->second});
+      run.features.push_back({catalog.peptides.intern(fmt::format("peptide{}", catalog.peptides.size())), 0, number, group->second});
     }
-    experiment.runs.push_back(std::move(block));
+    experiment.runs.push_back(std::move(run));
   }
 
   Study studyOf(const std::vector<std::string>& conditions, const std::vector<std::string>& parents, Matrix values)
   {
     Study study{{}, designOf(conditions)};
-    addBlock(study.experiment, indices(length(conditions)), parents, std::move(values));
+    addRun(study.experiment, indices(length(conditions)), parents, std::move(values));
     return study;
   }
 
   Study selectRows(const Study& study, std::span<const int> rows)
   {
-    const RunMatrix& block = study.experiment.runs.at(0);
+    const RunMatrix& run = study.experiment.runs.at(0);
     std::vector<std::string> parents;
-    for (const int row : rows) parents.emplace_back(study.experiment.catalog.parent_texts[block.features[row].parents]);
+    for (const int row : rows) parents.emplace_back(study.experiment.catalog.parent_texts[run.features[row].parents]);
     Study part{{}, study.design};
-    addBlock(part.experiment, block.samples, parents, block.values.selectRows(rows));
+    addRun(part.experiment, run.samples, parents, run.values.selectRows(rows));
     return part;
   }
 
@@ -78,11 +79,7 @@ namespace DiffQuant::Testing
 
   Contrast pairOf(const Design& design, int numerator, int denominator)
   {
-    Contrast contrast{design.conditions[numerator] + " vs " + design.conditions[denominator],
-                      std::vector<double>(design.conditions.size())};
-    contrast.weights[numerator] = 1;
-    contrast.weights[denominator] = -1;
-    return contrast;
+    return contrastOfPair({numerator, denominator}, design.conditions);
   }
 
   int rowOf(const Results& results, const std::string& name)

@@ -9,13 +9,13 @@ namespace DiffQuant::Testing
   /// One sample per name, called s0, s1, ...
   Design designOf(const std::vector<std::string>& conditions);
 
-  /// Appends a block with one row of log2 values per list of parents. Each distinct set of parents is a group, named as first written.
-  void addBlock(Experiment& experiment, std::vector<int> samples, const std::vector<std::string>& parents, Matrix values);
+  /// Appends a run with one row of log2 values per list of parents. Each distinct set of parents is a group, named as first written.
+  void addRun(Experiment& experiment, std::vector<int> samples, const std::vector<std::string>& parents, Matrix values);
 
-  /// One block that holds every sample.
+  /// One run that holds every sample.
   Study studyOf(const std::vector<std::string>& conditions, const std::vector<std::string>& parents, Matrix values);
 
-  /// The given rows of a study with one block.
+  /// The given rows of a study with one run.
   Study selectRows(const Study& study, std::span<const int> rows);
 
   /// A peptide table and sample table of the shared data, with `batch` as a block if wanted. Rows are in the order of the file.

@@ -18,10 +18,10 @@ needs_shared = pytest.mark.skipif(not DATA.is_dir(), reason=f"needs {SHARED}")
 
 
 def run(tool, *arguments, expect=0, **options):
-    """Run a tool, check its exit code, and return all that it printed."""
+    """Run a tool, check its exit code (unless `expect` is None), and return all that it printed."""
     command = [str(BUILD / "bin" / tool), *map(str, arguments)]
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace", timeout=300, **options)
-    assert done.returncode == expect, f"{' '.join(command)}\n{done.stdout}"
+    assert expect in (done.returncode, None), f"{' '.join(command)}\n{done.stdout}"
     return done.stdout
 
 
@@ -58,6 +58,10 @@ def number(cell):
 
 def calls(rows, fdr=0.05):
     return [row for row in rows if number(row["adj.pvalue"]) < fdr]
+
+
+def warnings(log):
+    return [line for line in log.splitlines() if line.startswith("Warning")]
 
 
 def assert_same_results(rows, expected, tolerance=1e-8):

@@ -36,6 +36,6 @@ def test_the_main_job_on_oconnell(tmp_path):
         tmp_path / "result.mzTab",
     )
     figures = score(tmp_path / "result.csv", study / "truth.tsv")
-    assert (figures["true_5"], figures["false_5"]) == (448, 51)
+    assert (figures["true_5"], figures["false_5"]) == (452, 51)
     for reader in ("streaming", "openms"):
         assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "result.mzTab", "-reader", reader)[0] == rows

@@ -10,7 +10,8 @@ pytestmark = needs_shared
 @pytest.mark.parametrize("method, true, false", [("published", 394, 38), ("calibrated", 398, 13)])
 def test_spike_in(tmp_path, method, true, false):
     study = DATA / "oconnell-c1c2"
-    analyse("EmpiReQuant", tmp_path, "-in", study / "peptides.tsv.gz", "-design", study / "samples.tsv", "-method", method)
+    inputs = ["-in", study / "peptides.tsv.gz", "-design", study / "samples.tsv"]
+    analyse("EmpiReQuant", tmp_path, *inputs, "-method", method, "-normalization", "classic")
     figures = score(tmp_path / "result.csv", study / "truth.tsv")
     assert (figures["true_5"], figures["false_5"]) == pytest.approx((true, false), abs=4)  # the R package's seeds differ as much
 

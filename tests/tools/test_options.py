@@ -32,7 +32,7 @@ VALUES = {
     "replicates": [7],
 }
 # Values that are what the default already means for this input.
-SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "mode"), ("normalization", "median")}
+SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk")}
 
 
 def trials(tool, folder):

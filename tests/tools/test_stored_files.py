@@ -23,7 +23,8 @@ def options_of(path):
 def test_an_ini_file_runs_and_its_options_remain(path, tmp_path):
     tool = path.stem
     study = path.parent / ("isobaric.mzTab" if tool == "TMTMixedModel" else "label-free.mzTab")
-    run(tool, "-ini", path, "-in", study, "-out", tmp_path / "out")
+    log = run(tool, "-ini", path, "-in", study, "-out", tmp_path / "out")
+    assert tool == "DiffQuantDesign" or "Normalisation: bulk" in log or "classic stands in for bulk" in log  # its "auto"
     run(tool, "-write_ini", tmp_path / "today.ini")
     today = options_of(tmp_path / "today.ini")
     for name, item in options_of(path).items():
@@ -35,7 +36,8 @@ def test_an_ini_file_runs_and_its_options_remain(path, tmp_path):
 @stored("*.mzTab")
 def test_an_mztab_gives_its_own_results_again_and_takes_more(path, tmp_path):
     tool, other = ("TMTMixedModel", "ProteinDEqMS") if path.stem == "isobaric" else ("ProteinDEqMS", "PeptideSharedLRT")
-    assert_holds_results(MzTab(path), analyse(tool, tmp_path, "-in", path, "-ini", path.parent / f"{tool}.ini")[0])
+    as_released = ["-normalization", "classic"] * (path.parent.name == "1.0")  # what its "auto" meant
+    assert_holds_results(MzTab(path), analyse(tool, tmp_path, "-in", path, "-ini", path.parent / f"{tool}.ini", *as_released)[0])
     assert extend(other, path, tmp_path / "more.mzTab")[0].faults == set()
 
 

@@ -69,7 +69,7 @@ def arguments_of(case):
             arguments += [OPTIONS[option], value]
         else:
             arguments += SETTINGS.get(f"{option} {value}", "").split()
-    return arguments
+    return arguments if "-normalization" in arguments else [*arguments, "-normalization", "classic"]
 
 
 def sample_key(name):

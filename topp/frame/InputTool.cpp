@@ -21,21 +21,21 @@ namespace DiffQuant
                    {"tsv", "csv", "txt", "xlsx"});
   }
 
-  void InputTool::registerReadingOptions_()
+  void InputTool::registerReadingOptions_(const OptionList& options)
   {
-    register_(optionsOfReading());
-    register_(
-        {Option::choice("reader", readers, "Read consensusXML and mzTab by streaming, or with OpenMS's own slower classes.").advanced()});
+    register_(options);
+    register_({Option::choice("reader", read_with_openms_, readers,
+                              "Read consensusXML and mzTab by streaming, or with OpenMS's own slower classes.")
+                   .advanced()});
   }
 
-  LoadedInput InputTool::load_(bool all_parents, RunLog& log) const
+  LoadedInput InputTool::load_(const ReadOptions& reading, RunLog& log) const
   {
     const std::string path = getPath_("in");
     if (path.empty()) throw Error(Fault::MissingOption, "No input was given. Name a consensusXML, mzTab or table with -in.");
     std::optional<DesignTable> table;
     if (!getPath_("design").empty()) table = readDesignFile(getPath_("design"));
-    const auto read = values_().choice("reader", readers) ? readWithOpenMs : readInput;
-    return loadInput([&](const ReadOptions& options, RunLog& to) { return read(path, options, to); }, std::move(table), values_(),
-                     all_parents, log);
+    const auto read = read_with_openms_ ? readWithOpenMs : readInput;
+    return loadInput([&](const ReadOptions& options, RunLog& to) { return read(path, options, to); }, std::move(table), reading, log);
   }
 }

@@ -13,9 +13,11 @@ namespace DiffQuant
     using Tool::Tool;
 
     void registerInputs_();
-    void registerReadingOptions_();
+    void registerReadingOptions_(const OptionList& options);
 
-    /// `all_parents`: see ReadOptions.
-    [[nodiscard]] LoadedInput load_(bool all_parents, RunLog& log) const;
+    [[nodiscard]] LoadedInput load_(const ReadOptions& reading, RunLog& log) const;
+
+  private:
+    bool read_with_openms_ = false;
   };
 }

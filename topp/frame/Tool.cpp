@@ -71,7 +71,7 @@ namespace DiffQuant
 
     std::vector<int> integersOf(const Option& option)
     {
-      const std::vector<double> numbers = option.numbers();
+      const std::vector<double> numbers = option.defaultNumbers();
       return {numbers.begin(), numbers.end()};
     }
 
@@ -144,21 +144,21 @@ namespace DiffQuant
     return getParam_().getValue(option).toString();
   }
 
-  void Tool::register_(const Options& options)
+  void Tool::register_(const OptionList& options)
   {
-    declared_.declare(options);
+    declared_.insert(declared_.end(), options.begin(), options.end());
     for (const Option& option : options) registerOne_(option);
   }
 
   void Tool::registerOne_(const Option& option)
   {
-    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare] = option;
+    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare, assign] = option;
     switch (kind)
     {
     case Kind::InputFile: return registerInput_(name, description, allowed, false, rare);
     case Kind::Flag: return registerFlag_(name, description, rare);
     case Kind::Texts: return registerStringList_(name, placeholder, {values.begin(), values.end()}, description, false, rare);
-    case Kind::Numbers: return registerDoubleList_(name, placeholder, option.numbers(), description, false, rare);
+    case Kind::Numbers: return registerDoubleList_(name, placeholder, option.defaultNumbers(), description, false, rare);
     case Kind::Integers: return registerIntList_(name, placeholder, integersOf(option), description, false, rare);
     case Kind::Text:
       registerStringOption_(name, placeholder, values.front(), description, false, rare);
@@ -170,7 +170,7 @@ namespace DiffQuant
       if (std::isfinite(most)) setMaxInt_(name, static_cast<int>(most));
       return;
     case Kind::Number:
-      registerDoubleOption_(name, placeholder, option.numbers().front(), description, false, rare);
+      registerDoubleOption_(name, placeholder, option.defaultNumbers().front(), description, false, rare);
       if (std::isfinite(least)) setMinFloat_(name, least);
       if (std::isfinite(most)) setMaxFloat_(name, most);
     }
@@ -235,7 +235,7 @@ namespace DiffQuant
     };
     try
     {
-      for (const Option& option : declared_.options()) declared_.set(option.name, given_(option));
+      for (const Option& option : declared_) option.set(given_(option));
       checkPaths_();
       console = Console(getPath_("log"));
       omp_set_num_threads(getIntOption_("threads") > 0 ? std::min(getIntOption_("threads"), 4 * omp_get_num_procs()) : omp_get_num_procs());

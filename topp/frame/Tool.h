@@ -1,7 +1,7 @@
 #pragma once
 
+#include <diffquant/base/Option.h>
 #include <diffquant/base/RunLog.h>
-#include <diffquant/run/Settings.h>
 
 #include <OpenMS/APPLICATIONS/TOPPBase.h>
 
@@ -31,9 +31,8 @@ namespace DiffQuant
     [[nodiscard]] const std::vector<std::string>& inputOptions_() const { return inputs_; }
     [[nodiscard]] const std::vector<std::string>& outputOptions_() const { return outputs_; }
 
-    /// Makes TOPP options of these. Their values are in values_() by the time of execute_.
-    void register_(const Options& options);
-    [[nodiscard]] const Settings& values_() const { return declared_; }
+    /// Makes TOPP options of these. Their variables are set by the time of execute_.
+    void register_(const OptionList& options);
 
   private:
     ExitCodes main_(int argc, const char** argv) final;
@@ -41,7 +40,7 @@ namespace DiffQuant
     void registerOne_(const Option& option);
     [[nodiscard]] std::vector<std::string> given_(const Option& option) const;
 
-    Settings declared_;
+    OptionList declared_;
     std::vector<std::string> inputs_;
     std::vector<std::string> outputs_;
   };

@@ -2,7 +2,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/run/Method.h>
+#include <diffquant/run/Methods.h>
+#include <diffquant/run/Request.h>
 
 namespace DiffQuant::Api
 {
@@ -27,26 +28,19 @@ namespace DiffQuant::Api
       }
     }
 
-    Method methodOf(Tool tool)
+    std::unique_ptr<Method> methodOf(Tool tool)
     {
-      switch (tool)
-      {
-      case Tool::ProteinDEqMS: return proteinDeqms();
-      case Tool::TMTMixedModel: return tmtMixedModel();
-      case Tool::EmpiReQuant: return empireQuant();
-      case Tool::PeptideSharedLRT: return peptideSharedLrt();
-      }
-      throw std::invalid_argument("no such tool");
+      std::vector<std::unique_ptr<Method>> methods = makeMethods();
+      if (static_cast<std::size_t>(tool) >= methods.size()) throw std::invalid_argument("no such tool");
+      return std::move(methods[static_cast<std::size_t>(tool)]);
     }
 
-    Settings settingsOf(const Method& method, const Options& options)
+    void setOptions(const Request& request, const Options& options)
     {
-      Settings settings;
-      for (const auto& group : {optionsOfDesign(), method.options, optionsOfTesting(method), optionsOfReading()}) settings.declare(group);
       std::map<std::string, std::vector<std::string>> lists;
       for (const auto& [name, value] : options) lists[name].push_back(value);
-      for (auto& [name, values] : lists) settings.set(name, std::move(values));
-      return settings;
+      const OptionList known = request.options().all();
+      for (const auto& [name, values] : lists) findOption(known, name).set(values);
     }
 
     void write(const Results& results, void (*writer)(const Results&, OutputFile&), const std::string& path)
@@ -62,15 +56,15 @@ namespace DiffQuant::Api
   Outcome Run::analyse(Tool tool, const Reader& reader, const std::string& design, const Options& options)
   {
     return withPublicErrors([&] {
-      const Method method = methodOf(tool);
-      const Settings settings = settingsOf(method, options);
+      Request request(methodOf(tool));
+      setOptions(request, options);
       const auto content = std::make_shared<Outcome::Content>();
-      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), settings,
-                                    needsAllParents(method, settings), content->log);
+      LoadedInput input =
+          loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), request.readOptions(), content->log);
       if (!input.table)
         throw DiffQuant::Error(Fault::MissingOption, "{} does not say which sample has which condition. Give a design.",
                                input.measurements.source);
-      content->results = runMethod(method, std::move(input.measurements), *input.table, settings, content->log).results;
+      content->results = request.run(std::move(input.measurements), *input.table, content->log).results;
       return Outcome(content);
     });
   }

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 
 namespace DiffQuant
 {
@@ -71,6 +73,16 @@ namespace DiffQuant
   bool isWholeNumber(std::string_view text)
   {
     return !text.empty() && leadingDigits(text).size() == text.size();
+  }
+
+  std::optional<double> parseDecimal(std::string_view text)
+  {
+    if (text.starts_with('+')) text.remove_prefix(1);
+    double value = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, value);
+    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
+    return value;
   }
 
   bool naturalLess(std::string_view a, std::string_view b)

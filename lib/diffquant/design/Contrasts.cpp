@@ -96,7 +96,8 @@ namespace DiffQuant
         Weights weights = term_(depth);
         while (rest_.starts_with('+') || rest_.starts_with('-'))
         {
-          const double sign = take_("+") ? 1 : take_("-") ? -1 : 0;
+          const double sign = rest_.starts_with('+') ? 1 : -1;
+          take_(rest_.substr(0, 1));
           add_(weights, term_(depth), sign);
         }
         return weights;
@@ -108,7 +109,8 @@ namespace DiffQuant
         Weights weights = factor_(depth);
         while (rest_.starts_with('*') || rest_.starts_with('/'))
         {
-          const bool divides = !take_("*") && take_("/");
+          const bool divides = rest_.starts_with('/');
+          take_(rest_.substr(0, 1));
           const std::optional<double> value = number_();
           if (!value || *value == 0) fail_("a number other than 0");
           scale = divides ? scale / *value : scale * *value;
@@ -139,14 +141,6 @@ namespace DiffQuant
       const std::vector<std::string>& conditions_;
     };
 
-    Contrast pairOf(int numerator, int denominator, const std::vector<std::string>& conditions)
-    {
-      Contrast contrast{conditions[numerator] + " vs " + conditions[denominator], Weights(conditions.size())};
-      contrast.weights[numerator] = 1;
-      contrast.weights[denominator] = -1;
-      return contrast;
-    }
-
     /// Conditions may hold '=', so the text is first tried without a name, and then with one up to each '=' in turn.
     Contrast parseNamed(const std::string& text, const std::vector<std::string>& conditions)
     {
@@ -170,6 +164,33 @@ namespace DiffQuant
         throw Error(Fault::BadOption, "{} contrasts are more than the limit of {}. Choose some with -contrasts or -control.", count,
                     Limits::contrasts);
     }
+
+    Contrasts againstControl(const std::vector<std::string>& conditions, int control)
+    {
+      refuseTooMany(conditions.size() - 1);
+      Contrasts contrasts;
+      for (int c = 0; c < length(conditions); ++c)
+        if (c != control) contrasts.push_back(contrastOfPair({.numerator = c, .denominator = control}, conditions));
+      return contrasts;
+    }
+
+    Contrasts allPairs(const std::vector<std::string>& conditions)
+    {
+      refuseTooMany(conditions.size() * (conditions.size() - 1) / 2);
+      Contrasts contrasts;
+      for (int earlier = 0; earlier < length(conditions); ++earlier)
+        for (int later = earlier + 1; later < length(conditions); ++later)
+          contrasts.push_back(contrastOfPair({.numerator = later, .denominator = earlier}, conditions));
+      return contrasts;
+    }
+  }
+
+  Contrast contrastOfPair(ConditionPair pair, const std::vector<std::string>& conditions)
+  {
+    Contrast contrast{conditions[pair.numerator] + " vs " + conditions[pair.denominator], Weights(conditions.size())};
+    contrast.weights[pair.numerator] = 1;
+    contrast.weights[pair.denominator] = -1;
+    return contrast;
   }
 
   Contrast parseContrast(const std::string& text, const std::vector<std::string>& conditions)
@@ -188,9 +209,7 @@ namespace DiffQuant
     for (double& weight : weights)
       if (std::abs(weight) < 1e-12 * size) weight = 0;
     if (!contrast.label.empty()) return contrast;
-    const auto [lowest, highest] = std::ranges::minmax_element(weights);
-    if (*highest == 1 && *lowest == -1 && size == 2)
-      return pairOf(static_cast<int>(highest - weights.begin()), static_cast<int>(lowest - weights.begin()), conditions);
+    if (const std::optional<ConditionPair> pair = contrast.asPair()) return contrastOfPair(*pair, conditions);
     return {std::string(trim(text)), weights};
   }
 
@@ -206,14 +225,12 @@ namespace DiffQuant
     if (!control.empty() && base < 0)
       throw Error(Fault::BadOption, "-control names the condition '{}', which no tested sample has. The conditions are {}.", control,
                   quoteList(conditions, 30));
-    refuseTooMany(!texts.empty() ? texts.size() : (conditions.size() - 1) * (base >= 0 ? 2 : conditions.size()) / 2);
+    refuseTooMany(texts.size());
 
     Contrasts contrasts;
+    if (texts.empty()) contrasts = base >= 0 ? againstControl(conditions, base) : allPairs(conditions);
     for (const std::string& text : texts) contrasts.push_back(parseContrast(text, conditions));
-    for (int a = 0; a < length(conditions) && texts.empty(); ++a)
-      for (int b = 0; b < length(conditions); ++b)
-        if (base >= 0 ? a == base && b != base : b > a) contrasts.push_back(pairOf(b, a, conditions));
-    std::set<std::string> labels{overall_label};
+    std::set<std::string> labels{Contrast::overall().label};
     for (const Contrast& contrast : contrasts)
       if (!labels.insert(contrast.label).second)
         throw Error(Fault::BadOption,

@@ -1,6 +1,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/design/Subjects.h>
 
 #include <set>
 
@@ -36,16 +37,16 @@ namespace DiffQuant
 
   void reviewConditions(const Design& design, RunLog& log)
   {
+    const Subjects subjects(design);
     for (int c = 0; c < length(design.conditions); ++c)
     {
-      std::set<std::string> subjects;
       std::set<std::string> plexes;
       std::set<int> fractions;
       const std::vector<int> samples = design.samplesOf(c);
+      const int replicates = subjects.countReplicates(samples);
       for (const int s : samples)
       {
         const Sample& sample = design.samples[s];
-        subjects.insert(sample.subject);
         if (!sample.plex.empty()) plexes.insert(sample.plex);
         std::set<int> own;
         for (const ColumnRef& source : sample.sources) own.insert(source.fraction);
@@ -54,8 +55,8 @@ namespace DiffQuant
       const std::string range =
           fractions.size() == 1 ? std::to_string(*fractions.begin()) : fmt::format("{} to {}", *fractions.begin(), *fractions.rbegin());
       log.info("Condition '{}': samples {}, subjects {}, plexes {}, fractions per sample {}.", design.conditions[c], samples.size(),
-               subjects.size(), plexes.size(), range);
-      if (subjects.size() == 1)
+               replicates, plexes.size(), range);
+      if (replicates == 1)
         log.warn("The condition '{}' has no {}replicates.", design.conditions[c], samples.size() > 1 ? "biological " : "");
     }
   }

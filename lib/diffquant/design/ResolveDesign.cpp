@@ -3,10 +3,10 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Samples.h>
+#include <diffquant/design/Subjects.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 
 namespace DiffQuant
@@ -54,6 +54,7 @@ namespace DiffQuant
         design_.columns = table.columns;
         const std::vector<DesignEntry> entries = interpretDesign(table).entries;
         for (const SampleRows& each : samples_) addSample_(each, entries);
+        completeSubjects(design_);
         checkConditions_(measurements.isobaric);
         for (const std::string& name : options.blocks) addBlock_(name);
         for (const std::string& name : options.covariates) addCovariate_(name);
@@ -78,7 +79,7 @@ namespace DiffQuant
         const int row = each.rows.front();
         Sample& sample = design_.samples.emplace_back(each.sample);
         sample.cells = table_.rows[row];
-        if (options_.independent_subjects || table_.subjects == "independent" || saysNothing(sample.subject)) sample.subject = sample.name;
+        if (options_.independent_subjects || table_.subjects == "independent" || saysNothing(sample.subject)) sample.subject.clear();
         if (conditions_[row] == reference_) sample.role = Sample::Role::Reference;
         else if (conditions_[row] == empty_channel) sample.role = Sample::Role::Empty;
         else sample.condition = findOrAdd(design_.conditions, conditions_[row]);
@@ -149,9 +150,8 @@ namespace DiffQuant
         for (const int s : tested)
         {
           const std::string& cell = cell_(s, column, "-covariates");
-          const char* end = cell.data() + cell.size();
-          const auto parsed = std::from_chars(cell.data() + (cell.starts_with('+') ? 1 : 0), end, covariate.value[s]);
-          if (parsed.ptr != end || !std::isfinite(covariate.value[s]))
+          covariate.value[s] = parseDecimal(cell).value_or(missing);
+          if (isMissing(covariate.value[s]))
             throw Error(Fault::IncompatibleData,
                         "{}: the covariate '{}' is '{}', which is not a number such as 1.5. For categories use -blocks.",
                         table_.place(samples_[s].rows.front()), name, cell);

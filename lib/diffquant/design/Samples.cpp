@@ -149,12 +149,11 @@ namespace DiffQuant
     }
 
     /// Each sample gets the name that the design gives it if no other has that, else that of its run and channel.
-    void nameSamples(std::vector<SampleRows>& samples, const std::vector<std::string>& conditions, const Measurements& measurements)
+    void nameSamples(std::vector<SampleRows>& samples, const Measurements& measurements)
     {
       std::map<std::string, int> uses;
       for (const SampleRows& each : samples) ++uses[each.sample.name];
       std::set<std::string> given;
-      std::map<std::string, std::string> first_of;
       for (SampleRows& each : samples)
       {
         Sample& sample = each.sample;
@@ -164,10 +163,6 @@ namespace DiffQuant
                                               : runStem(measurements.blocks[source.block].columns[source.column].name);
         const std::string wanted = sample.name;
         for (int number = 2; !given.insert(sample.name).second; ++number) sample.name = fmt::format("{}_{}", wanted, number);
-        // A channel of a plex holds the same material in each of its runs.
-        const std::string material =
-            measurements.isobaric ? join(std::vector{sample.plex, sample.channel, conditions[each.rows.front()]}, "\t") : sample.name;
-        if (sample.subject.empty()) sample.subject = first_of.try_emplace(material, sample.name).first->second;
       }
     }
   }
@@ -211,7 +206,7 @@ namespace DiffQuant
       if (fresh) sources.push_back({match.column.block, match.column.column, fraction});
       samples[s].rows.push_back(match.entry.row);
     }
-    nameSamples(samples, conditions, measurements);
+    nameSamples(samples, measurements);
     warnOfUnequalSamples(samples, measurements.isobaric, log);
     return samples;
   }

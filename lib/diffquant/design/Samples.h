@@ -7,7 +7,7 @@ namespace DiffQuant
 {
   struct SampleRows
   {
-    Sample sample;         ///< With its name, subject, plex, run, channel and sources.
+    Sample sample;         ///< With its name, plex, run, channel and sources, and its subject if the table gives one.
     std::vector<int> rows; ///< Of the design table.
   };
 

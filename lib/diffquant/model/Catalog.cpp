@@ -6,6 +6,13 @@
 
 namespace DiffQuant
 {
+  int countIons(std::vector<Feature> features)
+  {
+    const auto ion = [](const Feature& feature) { return std::pair(feature.peptide, feature.charge); };
+    std::ranges::sort(features, {}, ion);
+    return length(features) - length(std::ranges::unique(features, {}, ion));
+  }
+
   int Catalog::addAccession(std::string_view accession)
   {
     const int id = accessions.intern(accession);

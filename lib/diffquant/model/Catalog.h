@@ -15,6 +15,9 @@ namespace DiffQuant
     int group = -1; ///< Set by groupProteins.
   };
 
+  /// The distinct combinations of peptide and charge.
+  [[nodiscard]] int countIons(std::vector<Feature> features);
+
   struct ProteinAnnotation
   {
     std::string gene;

@@ -4,26 +4,24 @@
 
 namespace DiffQuant
 {
-  namespace
-  {
-    template <typename Value>
-    std::vector<Value> pick(const std::vector<Value>& values, std::span<const int> wanted)
-    {
-      std::vector<Value> picked;
-      picked.reserve(wanted.size());
-      for (const int i : wanted) picked.push_back(values[i]);
-      return picked;
-    }
-  }
-
   std::vector<int> Design::testedSamples() const
   {
-    return indicesWhere(length(samples), [&](int s) { return samples[s].condition >= 0; });
+    return indicesWhere(length(samples), [&](int s) { return samples[s].isTested(); });
   }
 
   std::vector<int> Design::samplesOf(int condition) const
   {
     return indicesWhere(length(samples), [&](int s) { return samples[s].condition == condition; });
+  }
+
+  std::vector<int> Design::testedAmong(std::span<const int> list) const
+  {
+    return indicesWhere(length(list), [&](int i) { return samples[list[i]].isTested(); });
+  }
+
+  std::vector<int> Design::referencesAmong(std::span<const int> list) const
+  {
+    return indicesWhere(length(list), [&](int i) { return samples[list[i]].role == Sample::Role::Reference; });
   }
 
   Factor Design::plexes() const
@@ -55,15 +53,24 @@ namespace DiffQuant
         if (block.level[s] > 0) x(s, next + block.level[s] - 1) = 1;
       next += length(block.levels) - 1;
     }
-    for (const Covariate& covariate : covariates)
+    const Matrix scaled = covariateMatrix();
+    for (const int s : tested)
+      for (int k = 0; k < scaled.columns(); ++k) x(s, next + k) = scaled(s, k);
+    return x;
+  }
+
+  Matrix Design::covariateMatrix() const
+  {
+    Matrix scaled(length(samples), length(covariates), 0);
+    for (int k = 0; k < length(covariates); ++k)
     {
       // No contrast depends on a covariate's unit, but the numerical rank would: think of dates in seconds.
-      const double centre = mean(covariate.value);
-      const double scale = std::sqrt(variance(covariate.value));
-      for (const int s : tested) x(s, next) = scale > 0 ? (covariate.value[s] - centre) / scale : 0;
-      ++next;
+      const std::vector<double>& values = covariates[k].value;
+      const double centre = mean(values);
+      const double scale = std::sqrt(variance(values));
+      for (const int s : testedSamples()) scaled(s, k) = scale > 0 ? (values[s] - centre) / scale : 0;
     }
-    return x;
+    return scaled;
   }
 
   std::string Design::formula() const

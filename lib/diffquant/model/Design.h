@@ -1,5 +1,6 @@
 #pragma once
 
+#include <diffquant/model/Contrast.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <string>
@@ -36,6 +37,8 @@ namespace DiffQuant
 
     std::vector<ColumnRef> sources; ///< One per fraction.
     std::vector<std::string> cells; ///< Its row of the design table, under Design::columns.
+
+    [[nodiscard]] bool isTested() const { return condition >= 0; }
   };
 
   /// A design column to adjust for as categories.
@@ -63,27 +66,20 @@ namespace DiffQuant
 
     [[nodiscard]] std::vector<int> testedSamples() const;
     [[nodiscard]] std::vector<int> samplesOf(int condition) const;
+    /// The places in a list of samples, such as a run's, that hold tested ones; that hold references.
+    [[nodiscard]] std::vector<int> testedAmong(std::span<const int> list) const;
+    [[nodiscard]] std::vector<int> referencesAmong(std::span<const int> list) const;
     /// The distinct plexes of the tested samples, as a factor; one level for label-free data.
     [[nodiscard]] Factor plexes() const;
     /// The same design with the given samples only. Conditions and levels keep their numbers.
     [[nodiscard]] Design select(std::span<const int> wanted) const;
 
-    /// One row per sample: a 0/1 column per condition, a column per level of each block but its first, then the covariates,
-    /// centred and scaled. Rows of samples that are not tested are zero.
+    /// One row per sample: a 0/1 column per condition, a column per level of each block but its first, then covariateMatrix().
+    /// Rows of samples that are not tested are zero.
     [[nodiscard]] Matrix modelMatrix() const;
+    /// Samples by covariates, centred and scaled.
+    [[nodiscard]] Matrix covariateMatrix() const;
     /// The model in words: "condition + batch + age".
     [[nodiscard]] std::string formula() const;
   };
-
-  /// A weighted sum of the conditions' means.
-  struct Contrast
-  {
-    std::string label;
-    std::vector<double> weights; ///< One per condition; they sum to zero.
-  };
-
-  using Contrasts = std::vector<Contrast>;
-
-  /// The label of the test for any difference among all conditions.
-  inline constexpr const char* overall_label = "any";
 }

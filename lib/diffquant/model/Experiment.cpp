@@ -1,11 +1,12 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/model/Experiment.h>
 
 namespace DiffQuant
 {
-  std::vector<std::vector<int>> rowsByGroup(const RunMatrix& run, int groups)
+  void requirePeptides(const Experiment& experiment, std::string_view tool)
   {
-    std::vector<std::vector<int>> rows(groups);
-    for (int row = 0; row < length(run.features); ++row) rows[run.features[row].group].push_back(row);
-    return rows;
+    if (!experiment.protein_level) return;
+    throw Error(Fault::IncompatibleData,
+                "{} tests peptides, but the input is a table of proteins. Give it the peptide intensities, or use ProteinDEqMS.", tool);
   }
 }

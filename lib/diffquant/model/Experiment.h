@@ -22,8 +22,9 @@ namespace DiffQuant
     bool protein_level = false; ///< Each feature is a protein, with ProteinGroup::count.
     Catalog catalog;
     std::vector<RunMatrix> runs;
+    bool normalised = false; ///< See Measurements::normalised.
   };
 
-  /// For each protein group, its rows in `run`, increasing.
-  [[nodiscard]] std::vector<std::vector<int>> rowsByGroup(const RunMatrix& run, int groups);
+  /// @throws Error if the experiment holds proteins, which `tool` cannot test.
+  void requirePeptides(const Experiment& experiment, std::string_view tool);
 }

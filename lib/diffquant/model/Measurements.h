@@ -55,6 +55,7 @@ namespace DiffQuant
     std::vector<InputBlock> blocks;
     std::vector<std::vector<int>> stated_groups; ///< Accession numbers, from the input's protein inference.
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
+    bool normalised = false;                     ///< The values are protein levels that DiffQuant has normalised.
 
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.

@@ -1,5 +1,4 @@
 #include <diffquant/model/Results.h>
-#include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
 #include <algorithm>
@@ -11,7 +10,8 @@ namespace DiffQuant
     // The quantile is the costly part, and neighbouring proteins mostly share their degrees of freedom.
     thread_local double known_df = missing;
     thread_local double quantile = missing;
-    if (degrees_of_freedom != known_df) quantile = twoSidedQuantile(0.05, known_df = degrees_of_freedom);
+    if (degrees_of_freedom != known_df) quantile = twoSidedQuantile(0.05, degrees_of_freedom);
+    known_df = degrees_of_freedom;
     log2fc = change;
     se = standard_error;
     df = degrees_of_freedom;
@@ -21,36 +21,9 @@ namespace DiffQuant
     ci_high = change + quantile * se;
   }
 
-  void TestResult::countSides(std::span<const double> values, const Design& design, const Contrast& contrast)
-  {
-    n_numerator = n_denominator = 0;
-    for (int s = 0; s < length(values); ++s)
-    {
-      const int condition = design.samples[s].condition;
-      if (condition < 0 || isMissing(values[s])) continue;
-      if (contrast.weights[condition] > 0) ++n_numerator;
-      if (contrast.weights[condition] < 0) ++n_denominator;
-    }
-  }
-
-  Issue TestResult::missingSides() const
-  {
-    if (n_numerator == 0 && n_denominator == 0) return Issue::CompleteMissing;
-    return n_numerator == 0 || n_denominator == 0 ? Issue::OneConditionMissing : Issue::None;
-  }
-
   void TestResult::addFlag(std::string_view flag)
   {
     flags.append(flags.empty() ? "" : ";").append(flag);
-  }
-
-  void ContrastResults::adjust()
-  {
-    std::vector<double> p;
-    p.reserve(tests.size());
-    for (const TestResult& test : tests) p.push_back(test.p);
-    const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
-    for (std::size_t i = 0; i < tests.size(); ++i) tests[i].adjusted_p = adjusted[i];
   }
 
   std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast)
@@ -60,17 +33,5 @@ namespace DiffQuant
       return std::pair(isMissing(contrast.tests[i].p) ? infinite : contrast.tests[i].p, std::string_view(results.proteins[i].name));
     });
     return order;
-  }
-
-  std::vector<ResultProtein> listGroups(const Catalog& catalog)
-  {
-    std::vector<ResultProtein> proteins;
-    proteins.reserve(catalog.groups.size());
-    for (int g = 0; g < length(catalog.groups); ++g)
-    {
-      ProteinAnnotation annotation = catalog.annotate(catalog.groups[g].members);
-      proteins.push_back({catalog.groups[g].name, std::move(annotation.gene), std::move(annotation.description), 0, {g}});
-    }
-    return proteins;
   }
 }

@@ -2,6 +2,7 @@
 
 #include <diffquant/model/Catalog.h>
 #include <diffquant/model/Design.h>
+#include <diffquant/model/Paragraph.h>
 #include <diffquant/model/Table.h>
 
 #include <map>
@@ -27,21 +28,14 @@ namespace DiffQuant
 
     /// Fills in the estimate, and from it Student's t, its two-sided p-value and the interval.
     void setTTest(double change, double standard_error, double degrees_of_freedom);
-    /// Counts the samples on each side that have a value; `values` has one per sample of the design.
-    void countSides(std::span<const double> values, const Design& design, const Contrast& contrast);
-    /// CompleteMissing or OneConditionMissing if the counts say so, else None.
-    [[nodiscard]] Issue missingSides() const;
     void addFlag(std::string_view flag);
   };
 
   struct ContrastResults
   {
-    Contrast contrast;             ///< Without weights for the overall test.
+    Contrast contrast;
     std::vector<TestResult> tests; ///< One per protein.
     Table extra;                   ///< The tool's own columns, the same in every contrast; one row per protein.
-
-    /// Benjamini-Hochberg over the tests that have a p-value.
-    void adjust();
   };
 
   /// What a row of results speaks for.
@@ -55,22 +49,33 @@ namespace DiffQuant
     std::string accessions;  ///< With ';' between, if the name is anything else.
   };
 
+  /// A method's own view of its fit.
+  struct Diagnostic
+  {
+    enum class Use
+    {
+      Report, ///< The page gets it, and draws it if it knows its name.
+      FileOnly
+    };
+
+    Table table;
+    Use use = Use::Report;
+  };
+
   /// What every method returns. The writers and the report know this and no method.
   struct Results
   {
-    std::string method;      ///< The `method` column; also names the mzTab columns.
-    std::string description; ///< What was done, in sentences fit for a manuscript's methods section.
+    std::string method;    ///< The `method` column; also names the mzTab columns.
+    Paragraph description; ///< What was done.
     std::vector<ResultProtein> proteins;
     Design design;               ///< The samples of `abundances`.
     Matrix abundances;           ///< Proteins by samples: the normalised log2 levels.
     std::vector<double> offsets; ///< Per sample, the log2 amount that normalisation subtracted.
+    bool normalised = false;     ///< By this analysis, or by the one that wrote its input.
     std::vector<ContrastResults> contrasts;
-    std::map<std::string, Table> diagnostics; ///< The method's own views of its fit, by name.
+    std::map<std::string, Diagnostic> diagnostics; ///< By name.
   };
 
   /// The proteins by p-value, then by name; the untested come last.
   [[nodiscard]] std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast);
-
-  /// One ResultProtein per group of the catalog, in the same order; `features` is left to the method.
-  [[nodiscard]] std::vector<ResultProtein> listGroups(const Catalog& catalog);
 }

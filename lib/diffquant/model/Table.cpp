@@ -11,6 +11,7 @@ namespace DiffQuant
     {
       const Column& source = more.columns[c];
       columns[c].name = source.name;
+      columns[c].names_rows = source.names_rows;
       columns[c].numbers.insert(columns[c].numbers.end(), source.numbers.begin(), source.numbers.end());
       columns[c].texts.insert(columns[c].texts.end(), source.texts.begin(), source.texts.end());
     }

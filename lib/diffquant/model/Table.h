@@ -15,6 +15,7 @@ namespace DiffQuant
       std::string name;
       std::vector<double> numbers;
       std::vector<std::string> texts;
+      bool names_rows = false; ///< It says which protein a row is, which plots do not need.
     };
 
     std::vector<Column> columns;
@@ -29,6 +30,14 @@ namespace DiffQuant
       for (int i = 0; i < count; ++i) cells[i] = cell(i);
       add(std::move(name), std::move(cells));
     }
+    /// The same for a column that names the rows.
+    template <typename Cell>
+    void addNames(std::string name, int count, const Cell& cell)
+    {
+      addEach(std::move(name), count, cell);
+      columns.back().names_rows = true;
+    }
+    void addColumns(const Table& more) { columns.insert(columns.end(), more.columns.begin(), more.columns.end()); }
     /// Adds the rows of a table with the same columns. A table without columns takes those of `more`.
     void append(const Table& more);
     [[nodiscard]] int rows() const;

@@ -60,11 +60,11 @@ namespace DiffQuant
       return parts;
     }
 
-    void fillBlock(RunMatrix& block, const std::vector<Part>& parts, const Measurements& measurements)
+    void fillRun(RunMatrix& matrix, const std::vector<Part>& parts, const Measurements& measurements)
     {
       for (const Part& part : parts)
-        for (const int row : part.rows) block.features.push_back(measurements.blocks[part.input].features[row]);
-      block.values = Matrix(length(block.features), length(block.samples));
+        for (const int row : part.rows) matrix.features.push_back(measurements.blocks[part.input].features[row]);
+      matrix.values = Matrix(length(matrix.features), length(matrix.samples));
       int first = 0;
       for (const Part& part : parts)
       {
@@ -72,7 +72,7 @@ namespace DiffQuant
         parallelFor((length(part.rows) + tile - 1) / tile, [&](int t) {
           for (int j = 0; j < length(part.columns); ++j)
             for (int i = t * tile; i < std::min(length(part.rows), (t + 1) * tile) && part.columns[j] != nullptr; ++i)
-              if (const double value = part.columns[j][part.rows[i]]; !isMissing(value)) block.values(first + i, j) = std::log2(value);
+              if (const double value = part.columns[j][part.rows[i]]; !isMissing(value)) matrix.values(first + i, j) = std::log2(value);
         });
         first += length(part.rows);
       }
@@ -81,13 +81,13 @@ namespace DiffQuant
     void warnOfEmptySamples(const Experiment& experiment, const Design& design, RunLog& log)
     {
       std::vector<std::string> names;
-      for (const RunMatrix& block : experiment.runs)
-        for (int j = 0; j < length(block.samples); ++j)
+      for (const RunMatrix& matrix : experiment.runs)
+        for (int j = 0; j < length(matrix.samples); ++j)
         {
           int row = 0;
-          while (row < block.values.rows() && isMissing(block.values(row, j))) ++row;
-          const Sample& sample = design.samples[block.samples[j]];
-          if (row == block.values.rows() && sample.role != Sample::Role::Empty) names.push_back(sample.name);
+          while (row < matrix.values.rows() && isMissing(matrix.values(row, j))) ++row;
+          const Sample& sample = design.samples[matrix.samples[j]];
+          if (row == matrix.values.rows() && sample.role != Sample::Role::Empty) names.push_back(sample.name);
         }
       if (!names.empty()) log.warn("{} samples have no value at all: {}.", names.size(), quoteList(names));
     }
@@ -97,7 +97,7 @@ namespace DiffQuant
   {
     if (measurements.featureCount() == 0)
       throw Error(Fault::IncompatibleData, "No feature of {} is left to test.{}", measurements.source, log.describeRemovals());
-    Experiment experiment{measurements.isobaric, measurements.protein_level, std::move(measurements.catalog), {}};
+    Experiment experiment{measurements.isobaric, measurements.protein_level, std::move(measurements.catalog), {}, measurements.normalised};
     NameTable runs;
     std::vector<int> last_use(measurements.blocks.size(), -1);
     for (int s = 0; s < length(design.samples); ++s)
@@ -111,9 +111,9 @@ namespace DiffQuant
     }
     for (int run = 0; run < length(experiment.runs); ++run)
     {
-      RunMatrix& block = experiment.runs[run];
-      const std::vector<Part> parts = findParts(measurements, design, block.samples);
-      fillBlock(block, parts, measurements);
+      RunMatrix& matrix = experiment.runs[run];
+      const std::vector<Part> parts = findParts(measurements, design, matrix.samples);
+      fillRun(matrix, parts, measurements);
       for (const Part& part : parts)
         if (last_use[part.input] == run) measurements.blocks[part.input] = {}; // its memory serves the next run
     }

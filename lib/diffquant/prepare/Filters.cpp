@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <regex>
-#include <tuple>
 
 namespace DiffQuant
 {
@@ -57,15 +56,15 @@ namespace DiffQuant
   {
     if (least <= 1) return;
     std::vector<ProteinGroup>& groups = measurements.catalog.groups;
-    std::vector<std::tuple<int, int, int>> ions;
+    std::vector<std::vector<Feature>> features(groups.size());
     for (const InputBlock& block : measurements.blocks)
-      for (const Feature& feature : block.features) ions.emplace_back(feature.group, feature.peptide, feature.charge);
-    std::ranges::sort(ions);
-    ions.erase(std::unique(ions.begin(), ions.end()), ions.end());
+      for (const Feature& feature : block.features) features[feature.group].push_back(feature);
     std::vector<double> counts(groups.size());
-    for (const auto& ion : ions) counts[std::get<0>(ion)] += measurements.protein_level ? groups[std::get<0>(ion)].count : 1;
     for (int g = 0; g < length(groups); ++g)
+    {
+      counts[g] = measurements.protein_level ? groups[g].count : countIons(std::move(features[g]));
       if (counts[g] < least && groups[g].issue == Issue::None) groups[g].issue = Issue::TooFewValues;
+    }
     log.removed(measurements.removeRows([&](const InputBlock& block, int row) { return counts[block.features[row].group] < least; }),
                 "features", fmt::format("their protein has fewer than {} (-min_features)", least));
   }

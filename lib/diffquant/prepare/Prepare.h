@@ -25,9 +25,6 @@ namespace DiffQuant
     Design design;
   };
 
-  /// Tells the user whether subjects are paired, and warns if they recur unpaired or no condition has two. Returns whether one has.
-  bool reviewSubjects(const Design& design, RunLog& log);
-
   /// Filters the features, groups the proteins, joins fractions, takes log2 and averages technical replicates, in that order.
   [[nodiscard]] Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log);
 }

@@ -1,78 +1,16 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/base/Text.h>
-#include <diffquant/prepare/Normalization.h>
+#include <diffquant/design/Subjects.h>
 #include <diffquant/prepare/Replicates.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 namespace DiffQuant
 {
   namespace
   {
     using Sets = std::vector<std::vector<int>>;
-
-    /// The samples that share subject, condition and plex, in order of the first of each set. Others stay alone.
-    Sets findReplicates(const Design& design)
-    {
-      Sets sets;
-      NameTable keys;
-      for (int s = 0; s < length(design.samples); ++s)
-      {
-        const Sample& sample = design.samples[s];
-        const int set = keys.intern(sample.condition < 0 ? std::to_string(s)
-                                                         : fmt::format("{}\t{}\t{}", sample.subject, sample.condition, sample.plex));
-        sets.resize(keys.size());
-        sets[set].push_back(s);
-      }
-      return sets;
-    }
-
-    bool hasBiologicalReplicates(const Design& design)
-    {
-      std::set<std::pair<int, std::string>> subjects;
-      for (const int s : design.testedSamples()) subjects.insert({design.samples[s].condition, design.samples[s].subject});
-      return subjects.size() > design.conditions.size();
-    }
-
-    /// Whether the block's levels are the subjects, under whatever name.
-    bool isPairing(const Factor& block, const Design& design)
-    {
-      std::set<std::string> subjects;
-      std::set<std::pair<std::string, int>> pairs;
-      for (const int s : design.testedSamples())
-      {
-        subjects.insert(design.samples[s].subject);
-        pairs.emplace(design.samples[s].subject, block.level[s]);
-      }
-      return pairs.size() == subjects.size() && subjects.size() == block.levels.size();
-    }
-
-    void describeSubjects(const Design& design, bool biological, RunLog& log)
-    {
-      std::map<std::string, std::set<int>> conditions;
-      std::map<std::pair<std::string, int>, std::set<std::string>> plexes;
-      for (const int s : design.testedSamples())
-      {
-        const Sample& sample = design.samples[s];
-        conditions[sample.subject].insert(sample.condition);
-        plexes[{sample.subject, sample.condition}].insert(sample.plex);
-      }
-      const auto spread = [](const auto& entry) { return entry.second.size() > 1; };
-      const auto recurring = std::ranges::count_if(conditions, spread);
-      if (recurring > 0 && std::ranges::any_of(design.blocks, [&](const Factor& block) { return isPairing(block, design); }))
-        log.info("{} subjects occur in several conditions, and their samples are paired.", recurring);
-      else if (recurring > 0 && biological)
-        log.warn("{} subjects occur in several conditions, and their samples are NOT paired. If these are the same individuals, add "
-                 "-blocks subject; if each group was merely numbered from 1, the analysis is right as it is.",
-                 recurring);
-      if (const auto repeated = std::ranges::count_if(plexes, spread); repeated > 0 && biological)
-        log.warn(
-            "{} subjects were measured in several plexes and count once in each, which overstates the evidence. TMTMixedModel models this.",
-            repeated);
-    }
 
     Design mergeSamples(const Design& design, const Sets& sets)
     {
@@ -116,37 +54,29 @@ namespace DiffQuant
       return loadings;
     }
 
-    void averageColumns(RunMatrix& block, const std::vector<int>& merged_sample)
+    void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)
     {
       std::map<int, std::vector<int>> columns;
-      for (int j = 0; j < length(block.samples); ++j) columns[merged_sample[block.samples[j]]].push_back(j);
-      Matrix averages(block.values.rows(), length(columns));
-      block.samples.clear();
+      for (int j = 0; j < length(run.samples); ++j) columns[merged_sample[run.samples[j]]].push_back(j);
+      Matrix averages(run.values.rows(), length(columns));
+      run.samples.clear();
       for (const auto& [sample, own] : columns)
       {
-        Matrix injections = block.values.selectColumns(own);
-        if (own.size() > 1) subtractOffsets(injections, relativeLoadings(injections));
-        for (int i = 0; i < averages.rows(); ++i) averages(i, length(block.samples)) = mean(injections.row(i));
-        block.samples.push_back(sample);
+        Matrix injections = run.values.selectColumns(own);
+        if (own.size() > 1) subtractFromColumns(injections, relativeLoadings(injections));
+        for (int i = 0; i < averages.rows(); ++i) averages(i, length(run.samples)) = mean(injections.row(i));
+        run.samples.push_back(sample);
       }
-      block.values = std::move(averages);
+      run.values = std::move(averages);
     }
-  }
-
-  bool reviewSubjects(const Design& design, RunLog& log)
-  {
-    const bool biological = hasBiologicalReplicates(design);
-    describeSubjects(design, biological, log);
-    if (!biological && design.testedSamples().size() > design.conditions.size())
-      log.warn(
-          "No condition has two subjects, so repeats of one subject serve as replicates: the results speak of technical variation alone.");
-    return biological;
   }
 
   void averageReplicates(Study& study, RunLog& log)
   {
-    if (!reviewSubjects(study.design, log)) return;
-    const Sets sets = findReplicates(study.design);
+    reviewSubjects(study.design, log);
+    const Subjects subjects(study.design);
+    if (!subjects.hasBiologicalReplicates(study.design.testedSamples())) return; // the repeats are all that there is to test on
+    const Sets sets = subjects.repeats();
     if (sets.size() == study.design.samples.size()) return;
     log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),
              sets.size());
@@ -154,6 +84,6 @@ namespace DiffQuant
     for (int m = 0; m < length(sets); ++m)
       for (const int s : sets[m]) merged_sample[s] = m;
     study.design = mergeSamples(study.design, sets);
-    for (RunMatrix& block : study.experiment.runs) averageColumns(block, merged_sample);
+    for (RunMatrix& run : study.experiment.runs) averageColumns(run, merged_sample);
   }
 }

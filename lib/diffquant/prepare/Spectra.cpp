@@ -283,8 +283,8 @@ namespace DiffQuant
     void markEmptiedGroups(Experiment& experiment)
     {
       std::vector<bool> has_feature(experiment.catalog.groups.size());
-      for (const RunMatrix& block : experiment.runs)
-        for (const Feature& feature : block.features) has_feature[feature.group] = true;
+      for (const RunMatrix& run : experiment.runs)
+        for (const Feature& feature : run.features) has_feature[feature.group] = true;
       for (std::size_t g = 0; g < has_feature.size(); ++g)
         if (Issue& issue = experiment.catalog.groups[g].issue; !has_feature[g] && issue == Issue::None) issue = Issue::TooFewValues;
     }

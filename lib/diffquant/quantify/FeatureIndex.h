@@ -1,6 +1,5 @@
 #pragma once
-// For the methods that test peptides directly. They leave the Experiment as it is and subtract offsets as they read it, since a
-// normalised copy would double the memory of a cohort.
+// Where in an Experiment the features of each protein are.
 
 #include <diffquant/model/Experiment.h>
 
@@ -16,30 +15,28 @@ namespace DiffQuant
     auto operator<=>(const FeatureRef&) const = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
   };
 
-  /// For each run and each of its columns, the log2 amount that normalisation subtracts.
-  using RunOffsets = std::vector<std::vector<double>>;
+  /// For each protein its features, in increasing order.
+  using FeatureIndex = std::vector<std::vector<FeatureRef>>;
 
-  /// @throws Error if the experiment holds proteins, which `tool` cannot test.
-  void requirePeptideLevel(const Experiment& experiment, std::string_view tool);
+  /// One entry per group of the catalog.
+  [[nodiscard]] FeatureIndex indexFeatures(const Experiment& experiment);
 
-  /// For each protein group, its features in order.
-  [[nodiscard]] std::vector<std::vector<FeatureRef>> featuresByGroup(const Experiment& experiment);
+  /// The features of several entries as one, in increasing order.
+  [[nodiscard]] std::vector<FeatureRef> gatherFeatures(const FeatureIndex& index, std::span<const int> entries);
 
-  /// The rows of `run` whose group is chosen.
-  [[nodiscard]] std::vector<int> rowsOfGroups(const RunMatrix& run, const std::vector<bool>& chosen);
+  /// Cuts a protein's features into those of each run.
+  [[nodiscard]] std::vector<std::span<const FeatureRef>> splitByRun(std::span<const FeatureRef> features);
 
-  /// Replaces each missing offset by the median distance, over `rows`, of its column from the columns that have one; by 0 if there
-  /// is none to measure.
-  [[nodiscard]] std::vector<double> completeOffsets(const Matrix& values, std::span<const int> rows, std::vector<double> offsets);
+  [[nodiscard]] inline const Feature& featureAt(const Experiment& experiment, FeatureRef place)
+  {
+    return experiment.runs[place.run].features[place.row];
+  }
 
-  /// The mean offset of each of the design's samples.
-  [[nodiscard]] std::vector<double> offsetsBySample(const Experiment& experiment, const RunOffsets& offsets, int samples);
+  [[nodiscard]] inline std::span<const double> valuesAt(const Experiment& experiment, FeatureRef place)
+  {
+    return experiment.runs[place.run].values.row(place.row);
+  }
 
-  /// Writes one protein's level in each sample: the median polish of its normalised `features`, which are in order. Each run is
-  /// polished on its own, and blocks that hold the same samples are averaged.
-  void polishLevels(const Experiment& experiment, const RunOffsets& offsets, std::span<const FeatureRef> features,
-                    std::span<double> levels);
-
-  /// Writes, for each sample, 1 if any of `features` has a value in it, else missing.
-  void markMeasured(const Experiment& experiment, std::span<const FeatureRef> features, std::span<double> measured);
+  /// The distinct peptide ions among these features.
+  [[nodiscard]] int countIons(const Experiment& experiment, std::span<const FeatureRef> features);
 }

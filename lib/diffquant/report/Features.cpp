@@ -6,9 +6,8 @@
 
 namespace DiffQuant::Report
 {
-  FeatureIndex::FeatureIndex(const Results& results, const Study& study)
-      : results_(results), experiment_(study.experiment), rows_(experiment_.catalog.groups.size()), users_(rows_.size()),
-        shifts_(results.offsets)
+  FeatureView::FeatureView(const Results& results, const Study& study)
+      : results_(results), experiment_(study.experiment), rows_(indexFeatures(experiment_)), users_(rows_.size()), shifts_(results.offsets)
   {
     NameTable names;
     for (const Sample& sample : results.design.samples) names.intern(sample.name);
@@ -17,7 +16,6 @@ namespace DiffQuant::Report
       const RunMatrix& run = experiment_.runs[b];
       std::vector<int>& samples = samples_.emplace_back();
       for (const int s : run.samples) samples.push_back(names.find(study.design.samples[s].name));
-      for (int row = 0; row < length(run.features); ++row) rows_[run.features[row].group].push_back({b, row});
     }
     for (const ResultProtein& protein : results.proteins)
       for (const int group : protein.groups) ++users_[group];
@@ -25,54 +23,65 @@ namespace DiffQuant::Report
     for (double& shift : shifts_) shift -= centre;
   }
 
-  std::vector<FeatureIndex::Row> FeatureIndex::rowsOf(int protein) const
+  std::vector<FeatureRef> FeatureView::rowsOf(int protein) const
   {
-    std::vector<Row> rows;
+    std::vector<FeatureRef> rows;
     for (const int group : results_.proteins[protein].groups) rows.insert(rows.end(), rows_[group].begin(), rows_[group].end());
     return rows;
   }
 
-  std::vector<FeatureIndex::Row> FeatureIndex::bestRowsOf(int protein, int most) const
+  std::vector<FeatureRef> FeatureView::bestRowsOf(int protein, int most) const
   {
-    const std::vector<Row> rows = rowsOf(protein);
-    // Ranked within each run and then taken in turns, so that no run goes without.
-    std::vector<std::tuple<int, int, double, int>> merits;
+    const std::vector<FeatureRef> rows = rowsOf(protein);
+    struct Merit
+    {
+      int run;
+      int present;
+      double intensity;
+      int place;    ///< In `rows`.
+      int turn = 0; ///< Its rank within its run.
+    };
+    std::vector<Merit> merits;
     for (int i = 0; i < length(rows); ++i)
-      if (const int present = countPresent(values_(rows[i])); present > 0)
-        merits.emplace_back(rows[i].run, -present, -mean(values_(rows[i])), i);
-    std::ranges::sort(merits);
+    {
+      const std::span<const double> values = valuesAt(experiment_, rows[i]);
+      if (countPresent(values) > 0) merits.push_back({rows[i].run, countPresent(values), mean(values), i});
+    }
+    // Ranked within each run and then taken in turns, so that no run goes without.
+    const auto order = [](const Merit& merit) { return std::tuple(merit.turn, -merit.present, -merit.intensity, merit.place); };
+    std::ranges::sort(merits, {}, order);
     std::vector<int> taken(experiment_.runs.size());
-    for (auto& merit : merits) std::get<0>(merit) = taken[std::get<0>(merit)]++;
-    std::ranges::sort(merits);
-    std::vector<Row> best(std::min(most, length(merits)));
-    for (int i = 0; i < length(best); ++i) best[i] = rows[std::get<3>(merits[i])];
+    for (Merit& merit : merits) merit.turn = taken[merit.run]++;
+    std::ranges::sort(merits, {}, order);
+    std::vector<FeatureRef> best(std::min(most, length(merits)));
+    for (int i = 0; i < length(best); ++i) best[i] = rows[merits[i].place];
     return best;
   }
 
-  std::string FeatureIndex::nameOf(Row row) const
+  std::string FeatureView::nameOf(FeatureRef row) const
   {
-    const Feature& feature = experiment_.runs[row.run].features[row.row];
+    const Feature& feature = featureAt(experiment_, row);
     return fmt::format("{}{}{}", experiment_.catalog.peptides[feature.peptide],
                        feature.charge != 0 ? fmt::format(" {:+}", feature.charge) : "", users_[feature.group] > 1 ? " (shared)" : "");
   }
 
-  std::vector<double> FeatureIndex::normalisedValues(Row row) const
+  std::vector<double> FeatureView::normalisedValues(FeatureRef row) const
   {
     const std::vector<int>& samples = samples_[row.run];
     std::vector<double> values(samples.size(), missing);
     for (int c = 0; c < length(samples); ++c)
-      if (samples[c] >= 0) values[c] = values_(row)[c] - shifts_[samples[c]];
+      if (samples[c] >= 0) values[c] = valuesAt(experiment_, row)[c] - shifts_[samples[c]];
     return values;
   }
 
-  double FeatureIndex::meanIntensity(int protein) const
+  double FeatureView::meanIntensity(int protein) const
   {
     std::vector<double> means;
-    for (const Row row : rowsOf(protein)) means.push_back(mean(values_(row)));
+    for (const FeatureRef row : rowsOf(protein)) means.push_back(mean(valuesAt(experiment_, row)));
     return mean(means);
   }
 
-  std::vector<IntensitySpread> FeatureIndex::spreads() const
+  std::vector<IntensitySpread> FeatureView::spreads() const
   {
     std::vector<IntensitySpread> spreads(results_.design.samples.size());
     std::vector<std::vector<ColumnRef>> sources(spreads.size());

@@ -4,12 +4,6 @@
 
 namespace DiffQuant::Report
 {
-  /// A methods paragraph, and the works that it names.
-  struct Manuscript
-  {
-    std::string paragraph;
-    std::vector<Reference> references; ///< By author.
-  };
-
-  [[nodiscard]] Manuscript draftMethods(const Results& results, const Invocation& run);
+  /// The methods paragraph: Results::description, framed by the samples, the tool and the threshold.
+  [[nodiscard]] std::string draftMethods(const Results& results, const Invocation& run);
 }

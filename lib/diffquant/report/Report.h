@@ -8,14 +8,6 @@
 
 namespace DiffQuant::Report
 {
-  struct Reference
-  {
-    std::string authors; ///< "Zhu Y, Orre LM, ..."
-    std::string title;
-    std::string source; ///< Journal, year and pages.
-    std::string doi;
-  };
-
   /// What the report says about a run besides its results.
   struct Invocation
   {
@@ -23,9 +15,8 @@ namespace DiffQuant::Report
     std::string version;
     std::vector<std::string> inputs;   ///< Paths, the quantified data first. The page, which may be mailed, shows no folders.
     std::vector<std::string> settings; ///< "name = value"
-    std::vector<Reference> references; ///< The tool's own.
     DesignTable design;
-    double fdr = 0.05;
+    double fdr = missing;
   };
 
   /// Bytes of data at which the page stops taking more of each kind. They are filled in this order, and each counts those before.

@@ -81,11 +81,10 @@ namespace DiffQuant::Report
 
     Json describeRun(const Results& results, const RunLog& log, const Invocation& run)
     {
-      const Manuscript manuscript = draftMethods(results, run);
       Json json{{"tool", run.tool},        {"version", run.version},   {"input", withoutFolders(run.inputs.at(0), run.inputs)},
-                {"fdr", run.fdr},          {"settings", run.settings}, {"paragraph", manuscript.paragraph},
+                {"fdr", run.fdr},          {"settings", run.settings}, {"paragraph", draftMethods(results, run)},
                 {"method", results.method}};
-      json["references"] = each(manuscript.references, [](const Reference& work) {
+      json["references"] = each(results.description.references(), [](const Reference& work) {
         return fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi);
       });
       json["messages"] = each(log.messages(), [&](const RunLog::Message& message) {
@@ -99,7 +98,7 @@ namespace DiffQuant::Report
       return json;
     }
 
-    Json describeSamples(const Results& results, const FeatureIndex& features)
+    Json describeSamples(const Results& results, const FeatureView& features)
     {
       const std::vector<IntensitySpread> spreads = features.spreads();
       return each(indices(length(spreads)), [&](int s) {
@@ -117,7 +116,7 @@ namespace DiffQuant::Report
       });
     }
 
-    Json describeProteins(const Results& results, const FeatureIndex& features)
+    Json describeProteins(const Results& results, const FeatureView& features)
     {
       const std::vector<int> all = indices(length(results.proteins));
       return {{"name", each(results.proteins, &ResultProtein::name)},
@@ -156,12 +155,11 @@ namespace DiffQuant::Report
     Json describeDiagnostics(const Results& results)
     {
       Json tables = Json::object();
-      for (const char* name : {"variance", "models", "sample_size", "error_distributions", "components", "shared_peptides", "noise_trend"})
+      for (const auto& [name, diagnostic] : results.diagnostics)
       {
-        const auto table = results.diagnostics.find(name);
-        if (table == results.diagnostics.end() || table->second.rows() == 0) continue;
-        for (const Table::Column& column : table->second.columns)
-          if (column.name != "Protein" && column.name != "parents")
+        if (diagnostic.use != Diagnostic::Use::Report || diagnostic.table.rows() == 0) continue;
+        for (const Table::Column& column : diagnostic.table.columns)
+          if (!column.names_rows)
             tables[name][column.name] =
                 column.texts.empty() ? each(column.numbers, [](double value) { return significant(value, 4); }) : Json(column.texts);
       }
@@ -225,7 +223,7 @@ namespace DiffQuant::Report
       });
     }
 
-    Json describeFeatures(const FeatureIndex& features, int protein)
+    Json describeFeatures(const FeatureView& features, int protein)
     {
       return {{"total", features.rowsOf(protein).size()},
               {"rows", each(features.bestRowsOf(protein, most_features), [&](auto row) {
@@ -269,7 +267,7 @@ namespace DiffQuant::Report
   std::string reportData(const Results& results, const Study& study, const RunLog& log, const Invocation& run, const Budget& budget)
   {
     const Experiment& experiment = study.experiment;
-    const FeatureIndex features(results, study);
+    const FeatureView features(results, study);
     const SampleSpace space = chooseSampleSpace(results);
     std::string text = serialise({
         {"run", describeRun(results, log, run)},

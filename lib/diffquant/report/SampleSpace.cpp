@@ -2,7 +2,6 @@
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -134,8 +133,7 @@ namespace DiffQuant::Report
 
   HeatMap clusterTopProteins(const Results& results, const ContrastResults& contrast, std::vector<int> samples, int count)
   {
-    const std::vector<double>& weights = contrast.contrast.weights;
-    std::erase_if(samples, [&](int s) { return !weights.empty() && weights[results.design.samples[s].condition] == 0; });
+    std::erase_if(samples, [&](int s) { return !contrast.contrast.involves(results.design.samples[s].condition); });
     std::vector<int> top = orderBySignificance(results, contrast);
     std::erase_if(top, [&](int p) { return isMissing(contrast.tests[p].p); });
     top.resize(std::min(length(top), count));

@@ -1,9 +1,10 @@
 #pragma once
-// From the options on input and design to Measurements, a Design and Contrasts.
+// From the options on input and design to Measurements, a Design and Contrasts. DiffQuantDesign shares these with the methods.
 
+#include <diffquant/base/Option.h>
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/Input.h>
-#include <diffquant/run/Settings.h>
 
 namespace DiffQuant
 {
@@ -15,13 +16,11 @@ namespace DiffQuant
 
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;
 
-  [[nodiscard]] Options optionsOfReading();
-  [[nodiscard]] Options optionsOfDesign();
+  [[nodiscard]] OptionList bindReadOptions(ReadOptions& reading);
+  [[nodiscard]] OptionList bindDesignOptions(DesignOptions& design, ContrastOptions& contrasts);
 
-  /// `all_parents`: see ReadOptions.
-  [[nodiscard]] LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, const Settings& settings, bool all_parents,
-                                      RunLog& log);
-  [[nodiscard]] DesignOptions designOptions(const Settings& settings);
+  [[nodiscard]] LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, RunLog& log);
+
   /// @throws Error if they cannot be read, or the design is confounded with one.
-  [[nodiscard]] Contrasts contrastsOf(const Design& design, const Settings& settings);
+  [[nodiscard]] Contrasts contrastsOf(const Design& design, const ContrastOptions& options);
 }

@@ -18,15 +18,9 @@ namespace DiffQuant
 
   double mean(std::span<const double> values)
   {
-    double sum = 0;
-    int count = 0;
-    for (const double value : values)
-    {
-      if (isMissing(value)) continue;
-      sum += value;
-      ++count;
-    }
-    return count > 0 ? sum / count : missing;
+    RunningMean running;
+    for (const double value : values) running.add(value);
+    return running.value();
   }
 
   double variance(std::span<const double> values)
@@ -46,6 +40,24 @@ namespace DiffQuant
     for (const double value : values)
       if (!isMissing(value)) present.push_back(value);
     return medianInPlace(present);
+  }
+
+  std::vector<double> columnMeans(const Matrix& values)
+  {
+    std::vector<RunningMean> running(values.columns());
+    for (int i = 0; i < values.rows(); ++i)
+      for (int j = 0; j < values.columns(); ++j) running[j].add(values(i, j));
+    std::vector<double> means(running.size());
+    std::ranges::transform(running, means.begin(), &RunningMean::value);
+    return means;
+  }
+
+  std::vector<double> columnMedians(const Matrix& values)
+  {
+    const Matrix by_column = values.transposed();
+    std::vector<double> medians(values.columns());
+    for (int j = 0; j < values.columns(); ++j) medians[j] = median(by_column.row(j));
+    return medians;
   }
 
   double medianInPlace(std::span<double> values)

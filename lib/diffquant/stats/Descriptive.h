@@ -6,6 +6,20 @@ namespace DiffQuant
 {
   // Unless they say otherwise, these skip missing values, and give `missing` when too few are left.
 
+  struct RunningMean
+  {
+    double sum = 0;
+    int count = 0;
+
+    void add(double value)
+    {
+      if (isMissing(value)) return;
+      sum += value;
+      ++count;
+    }
+    [[nodiscard]] double value() const { return count > 0 ? sum / count : missing; }
+  };
+
   [[nodiscard]] int countPresent(std::span<const double> values);
   [[nodiscard]] std::vector<double> presentValues(std::span<const double> values);
   [[nodiscard]] double mean(std::span<const double> values);
@@ -15,6 +29,9 @@ namespace DiffQuant
 
   /// An even count averages the middle two.
   [[nodiscard]] double median(std::span<const double> values);
+
+  [[nodiscard]] std::vector<double> columnMeans(const Matrix& values);
+  [[nodiscard]] std::vector<double> columnMedians(const Matrix& values);
 
   /// The median without a copy. Reorders `values`, none of which may be missing.
   [[nodiscard]] double medianInPlace(std::span<double> values);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/stats/Matrix.h>
+#include <diffquant/stats/Cholesky.h>
 
 #include <optional>
 
@@ -17,7 +17,7 @@ namespace DiffQuant
     /// `x` must outlive the object.
     LeastSquares(const Matrix& x, std::vector<int> rows);
 
-    [[nodiscard]] int residualDf() const { return length(rows_) - rank_; }
+    [[nodiscard]] int residualDf() const { return length(rows_) - factor_.rank(); }
 
     struct Fit
     {
@@ -33,15 +33,24 @@ namespace DiffQuant
     [[nodiscard]] std::optional<std::vector<double>> weigh(std::span<const double> weights) const;
 
   private:
-    /// Solves L w = v in place, and returns the largest part of v that dependent columns could not take up.
-    double forward_(std::vector<double>& v) const;
+    /// Solves L w = v in place, and returns the largest part of v that the dependent columns could not take up.
+    double toBasis_(std::vector<double>& v) const;
 
     const Matrix* x_;
     std::vector<int> rows_;
-    Matrix factor_; ///< L of XᵀX = L Lᵀ, with a zero column for each dependent one.
-    int rank_ = 0;
+    SemidefiniteCholesky factor_; ///< Of XᵀX.
   };
 
-  /// Over the length of `a`.
-  [[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
+  struct Line
+  {
+    double mean_x = 0;
+    double mean_y = 0;
+    double slope = 0;
+    int coefficients = 1; ///< That were fitted: 1 if all x are equal.
+
+    [[nodiscard]] double operator()(double x) const { return mean_y + slope * (x - mean_x); }
+  };
+
+  /// By least squares.
+  [[nodiscard]] Line fitLine(std::span<const double> x, std::span<const double> y);
 }

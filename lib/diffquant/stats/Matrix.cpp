@@ -21,9 +21,14 @@ namespace DiffQuant
 
   Matrix Matrix::selectColumns(std::span<const int> wanted) const
   {
-    Matrix result(rows_, length(wanted));
-    for (int i = 0; i < rows_; ++i)
-      for (int j = 0; j < result.columns_; ++j) result(i, j) = (*this)(i, wanted[j]);
+    return select(indices(rows_), wanted);
+  }
+
+  Matrix Matrix::select(std::span<const int> rows, std::span<const int> columns) const
+  {
+    Matrix result(length(rows), length(columns));
+    for (int i = 0; i < result.rows_; ++i)
+      for (int j = 0; j < result.columns_; ++j) result(i, j) = (*this)(rows[i], columns[j]);
     return result;
   }
 
@@ -33,6 +38,17 @@ namespace DiffQuant
     for (int i = 0; i < rows_; ++i)
       for (int j = 0; j < columns_; ++j) result(j, i) = (*this)(i, j);
     return result;
+  }
+
+  void subtractFromColumns(Matrix& values, std::span<const double> amounts)
+  {
+    for (int i = 0; i < values.rows(); ++i)
+      for (int j = 0; j < values.columns(); ++j) values(i, j) -= amounts[j];
+  }
+
+  double dot(std::span<const double> a, std::span<const double> b)
+  {
+    return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
   }
 
   std::vector<int> indices(int count)

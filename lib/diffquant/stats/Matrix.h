@@ -44,6 +44,7 @@ namespace DiffQuant
     [[nodiscard]] std::vector<double> column(int j) const;
     [[nodiscard]] Matrix selectRows(std::span<const int> wanted) const;
     [[nodiscard]] Matrix selectColumns(std::span<const int> wanted) const;
+    [[nodiscard]] Matrix select(std::span<const int> rows, std::span<const int> columns) const;
     [[nodiscard]] Matrix transposed() const;
 
   private:
@@ -53,6 +54,22 @@ namespace DiffQuant
     int columns_ = 0;
     std::vector<double> values_;
   };
+
+  /// Subtracts one amount from each column.
+  void subtractFromColumns(Matrix& values, std::span<const double> amounts);
+
+  /// Over the length of `a`.
+  [[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
+
+  /// The items at the `wanted` places.
+  template <typename Container>
+  [[nodiscard]] auto pick(const Container& items, std::span<const int> wanted)
+  {
+    std::vector<std::remove_cv_t<typename Container::value_type>> picked;
+    picked.reserve(wanted.size());
+    for (const int i : wanted) picked.push_back(items[i]);
+    return picked;
+  }
 
   /// 0, 1, ..., count - 1.
   [[nodiscard]] std::vector<int> indices(int count);

@@ -7,14 +7,6 @@ namespace DiffQuant
 {
   namespace
   {
-    std::vector<double> columnMedians(const Matrix& values)
-    {
-      const Matrix by_column = values.transposed();
-      std::vector<double> medians(values.columns());
-      for (int j = 0; j < values.columns(); ++j) medians[j] = median(by_column.row(j));
-      return medians;
-    }
-
     /// Samples by samples: the median of row minus column over their common features.
     Matrix pairRatios(const Matrix& by_sample)
     {
@@ -57,21 +49,6 @@ namespace DiffQuant
     }
   }
 
-  std::vector<double> medianSweep(Matrix features)
-  {
-    for (int i = 0; i < features.rows(); ++i)
-      for (const double centre = median(features.row(i)); double& value : features.row(i)) value -= centre;
-    return columnMedians(features);
-  }
-
-  std::vector<double> medianRatio(Matrix features, std::span<const int> reference_columns)
-  {
-    const Matrix references = features.selectColumns(reference_columns);
-    for (int i = 0; i < features.rows(); ++i)
-      for (const double reference = mean(references.row(i)); double& value : features.row(i)) value -= reference;
-    return columnMedians(features);
-  }
-
   LinkedLevels maxLfq(const Matrix& features)
   {
     const int samples = features.columns();
@@ -81,10 +58,8 @@ namespace DiffQuant
     for (int j = 0; j < samples; ++j)
       for (int k = 0; k < j; ++k)
         if (!isMissing(ratios(j, k))) links.unite(j, k);
-    std::vector<std::vector<int>> sets(samples);
-    for (int j = 0; j < samples; ++j)
-      if (countPresent(by_sample.row(j)) > 0) sets[links.find(j)].push_back(j);
-    std::erase_if(sets, [](const std::vector<int>& set) { return set.empty(); });
+    std::vector<std::vector<int>> sets = links.sets();
+    std::erase_if(sets, [&](const std::vector<int>& set) { return countPresent(by_sample.row(set.front())) == 0; });
 
     LinkedLevels result{std::vector<double>(samples, missing), length(sets)};
     for (const std::vector<int>& set : sets)

@@ -5,12 +5,6 @@
 
 namespace DiffQuant
 {
-  /// The median of the features' deviations from their own medians (Herbrich et al. 2013, J Proteome Res 12:594).
-  [[nodiscard]] std::vector<double> medianSweep(Matrix features);
-
-  /// The median of the features' log ratios to their mean over the reference columns.
-  [[nodiscard]] std::vector<double> medianRatio(Matrix features, std::span<const int> reference_columns);
-
   struct LinkedLevels
   {
     std::vector<double> levels;

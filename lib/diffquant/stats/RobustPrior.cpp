@@ -1,6 +1,7 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LimmaPriors.h>
+#include <diffquant/stats/PriorFit.h>
 
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/tools/toms748_solve.hpp>

@@ -1,8 +1,7 @@
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Distributions.h>
-#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/LimmaPriors.h>
+#include <diffquant/stats/PriorFit.h>
 
 #include <algorithm>
 
@@ -16,7 +15,9 @@ namespace DiffQuant
       std::ranges::sort(levels);
       std::vector<double> distinct = levels;
       distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
-      const int count = std::min(length(distinct), levels.size() < 3 ? 1 : levels.size() < 6 ? 2 : levels.size() < 30 ? 3 : 4);
+      int wanted = 1; // limma's rule
+      for (const int enough : {3, 6, 30}) wanted += length(levels) >= enough ? 1 : 0;
+      const int count = std::min(length(distinct), wanted);
       std::vector<double> knots;
       for (int i = 0; i < count && count > 1; ++i) knots.push_back(quantileOfSorted(levels, static_cast<double>(i) / (count - 1)));
       knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
@@ -37,30 +38,18 @@ namespace DiffQuant
 
   std::vector<Variance> fitTrendPrior(std::span<const Variance> estimates, std::span<const double> levels)
   {
-    const double floor = varianceFloor(estimates);
-    std::vector<double> x;
-    std::vector<double> logs;
-    std::vector<double> spreads;
-    for (int i = 0; i < length(estimates); ++i)
-    {
-      if (estimates[i].df == 0) continue;
-      x.push_back(levels[i]);
-      logs.push_back(std::log(std::max(estimates[i].value, floor)) - logVarianceBias(estimates[i].df));
-      spreads.push_back(logVarianceSpread(estimates[i].df));
-    }
-    const std::vector<double> knots = chooseKnots(x);
-    std::vector<Variance> priors(estimates.size(), fitConstantPrior(estimates));
-    if (knots.size() < 2) return priors;
+    const std::vector<int> shaping = indicesWhere(length(estimates), [&](int i) { return estimates[i].df > 0; });
+    const std::vector<double> knots = chooseKnots(pick(levels, shaping));
+    if (knots.size() < 2) return std::vector<Variance>(estimates.size(), fitConstantPrior(estimates));
 
-    Matrix basis(length(x), length(knots));
-    for (int i = 0; i < length(x); ++i) std::ranges::copy(naturalBasis(knots, x[i]), basis.row(i).begin());
-    const SingularValues decomposition = decomposeSingular(basis);
-    const std::vector<double> coefficients = solveLeastSquares(decomposition, logs);
-    double squares = 0;
-    for (int i = 0; i < length(x); ++i) squares += std::pow(logs[i] - dot(basis.row(i), coefficients), 2);
-    const double df = dfOfLogVarianceSpread(squares / (length(x) - length(decomposition.values)) - mean(spreads));
-    for (int i = 0; i < length(priors); ++i)
-      priors[i] = {std::exp(dot(naturalBasis(knots, levels[i]), coefficients) + logVarianceBias(df)), df};
-    return priors;
+    Matrix basis(length(levels), length(knots));
+    for (int i = 0; i < length(levels); ++i) std::ranges::copy(naturalBasis(knots, levels[i]), basis.row(i).begin());
+    return fitPriors(estimates, [&](std::span<const int> used, std::span<const double> logs) {
+      const SingularValues decomposition = decomposeSingular(basis.selectRows(used));
+      const std::vector<double> coefficients = solveLeastSquares(decomposition, logs);
+      VarianceTrend trend{.coefficients = length(decomposition.values)};
+      for (int i = 0; i < basis.rows(); ++i) trend.fitted.push_back(dot(basis.row(i), coefficients));
+      return trend;
+    });
   }
 }

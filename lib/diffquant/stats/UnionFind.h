@@ -6,7 +6,8 @@
 
 namespace DiffQuant
 {
-  /// Disjoint sets of 0 to count - 1, each represented by its smallest member.
+  /// Disjoint sets of 0 to count - 1, each represented by its smallest member. Boost's disjoint_sets chooses the representative by
+  /// rank, and our numbering of components and the order of their sums rest on its being the smallest.
   class UnionFind
   {
   public:
@@ -14,7 +15,11 @@ namespace DiffQuant
 
     int find(int member)
     {
-      while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
+      while (parent_[member] != member)
+      {
+        parent_[member] = parent_[parent_[member]]; // halves the path for the next search
+        member = parent_[member];
+      }
       return member;
     }
 
@@ -23,6 +28,15 @@ namespace DiffQuant
       const int first = find(a);
       const int second = find(b);
       parent_[std::max(first, second)] = std::min(first, second);
+    }
+
+    /// Every set with its members in order, by smallest member.
+    [[nodiscard]] std::vector<std::vector<int>> sets()
+    {
+      std::vector<std::vector<int>> members(parent_.size());
+      for (int member = 0; member < length(parent_); ++member) members[find(member)].push_back(member);
+      std::erase_if(members, [](const std::vector<int>& set) { return set.empty(); });
+      return members;
     }
 
   private:

@@ -12,18 +12,20 @@
 #include <filesystem>
 
 using namespace DiffQuant;
+using namespace DiffQuant::Deqms;
 using namespace DiffQuant::Testing;
 
 namespace
 {
-  using enum ProteinSummary;
+  using enum Summary;
+  constexpr std::optional<Summary> as_given;
   using ErrorMeasure = double (*)(double, double);
 
   struct Case
   {
     std::string name;
     std::string input;
-    ProteinSummary summary = Auto;
+    std::optional<Summary> summary;
     Normalization normalization = Normalization::None;
     std::vector<std::string> contrasts; ///< None for every condition against the first.
     DesignOptions design;
@@ -38,8 +40,8 @@ namespace
     constexpr auto none = Normalization::None;
     const std::string sparse = "deqms-pxd007725/peptides.tsv.gz";
     const std::string tmt10 = "deqms-sim-tmt10/peptides.tsv.gz";
-    std::vector<Case> cases{{"pxd000279", "deqms-pxd000279/proteins.tsv.gz", Auto, none, {}, {}, 2},
-                            {"pxd004163", "deqms-pxd004163/proteins.tsv.gz", Auto, none, {"miR372-ctrl"}},
+    std::vector<Case> cases{{"pxd000279", "deqms-pxd000279/proteins.tsv.gz", as_given, none, {}, {}, 2},
+                            {"pxd004163", "deqms-pxd004163/proteins.tsv.gz", as_given, none, {"miR372-ctrl"}},
                             {"oconnell-c1c2", "oconnell-c1c2/peptides.tsv.gz", MaxLfq, Normalization::Mode},
                             {"missing-maxlfq", sparse, MaxLfq, median, {}, {}, 0, CountRule::SampleMin},
                             {"missing-sweep", sparse, Sweep, median},
@@ -69,12 +71,16 @@ namespace
                        CountRule::Rows,
                        rule});
     for (const std::string name : {"counts123", "mostly1", "tiny15", "zerovar", "equalvar", "outliers"})
-      cases.push_back(
-          {name, "deqms-sim-edge/proteins-" + name + ".tsv.gz", Auto, none, {}, {.blocks = split(name == "counts123" ? "pair" : "", ',')}});
+      cases.push_back({name,
+                       "deqms-sim-edge/proteins-" + name + ".tsv.gz",
+                       as_given,
+                       none,
+                       {},
+                       {.blocks = split(name == "counts123" ? "pair" : "", ',')}});
     return cases;
   }
 
-  struct Method
+  struct StoredTest
   {
     std::string prefix;
     ProteinTest test;
@@ -82,16 +88,16 @@ namespace
     double tolerance;
   };
 
-  const std::vector<Method> methods{{"loess", ProteinTest::Deqms, CountCurve::Loess, 1e-9},
-                                    {"direct", ProteinTest::Deqms, CountCurve::Direct, 1e-9},
-                                    {"nls", ProteinTest::Deqms, CountCurve::Nls, 1e-5},
-                                    {"spline", ProteinTest::Deqms, CountCurve::Spline, 2e-3},
-                                    {"limma", ProteinTest::Limma, {}, 1e-6},
-                                    {"trend", ProteinTest::LimmaTrend, {}, 1e-6},
-                                    {"robust", ProteinTest::LimmaRobust, {}, 1e-6},
-                                    {"anova", ProteinTest::Anova, {}, 1e-9},
-                                    {"student", ProteinTest::Student, {}, 1e-9},
-                                    {"welch", ProteinTest::Welch, {}, 1e-9}};
+  const std::vector<StoredTest> methods{{"loess", ProteinTest::Deqms, CountCurve::Loess, 1e-9},
+                                        {"direct", ProteinTest::Deqms, CountCurve::Direct, 1e-9},
+                                        {"nls", ProteinTest::Deqms, CountCurve::Nls, 1e-5},
+                                        {"spline", ProteinTest::Deqms, CountCurve::Spline, 2e-3},
+                                        {"limma", ProteinTest::Limma, {}, 1e-6},
+                                        {"trend", ProteinTest::LimmaTrend, {}, 1e-6},
+                                        {"robust", ProteinTest::LimmaRobust, {}, 1e-6},
+                                        {"anova", ProteinTest::Anova, {}, 1e-9},
+                                        {"student", ProteinTest::Student, {}, 1e-9},
+                                        {"welch", ProteinTest::Welch, {}, 1e-9}};
 
   template <typename Values, typename Projection>
   std::vector<double> project(const Values& values, Projection projection)
@@ -121,19 +127,16 @@ namespace
       study = loadSharedStudy(each.input, {"", Grouping::Listed}, each.design);
       if (each.name == "missing-ratio") // there the denominator is also a tested condition
         for (const int s : study.design.samplesOf(0)) study.design.samples[s].role = Sample::Role::Reference;
-      options = {.matrix = {each.summary, each.count, each.plex_count, {each.normalization, {}}}, .min_values = each.min_values};
-      matrix = buildProteinMatrix(study.experiment, study.design, options.matrix, log);
+      options = {.summary = each.summary, .counts = {each.count, each.plex_count}, .common = {{each.normalization}, each.min_values}};
       model = study.design.select(study.design.testedSamples());
       contrasts = chooseContrasts(model.conditions, each.contrasts, each.contrasts.empty() ? model.conditions.front() : "");
-      for (int g = 0; g < matrix.levels.rows(); ++g)
-      {
-        TestResult sides;
-        sides.countSides(matrix.levels.row(g), model, contrasts.front());
-        if (countPresent(matrix.levels.row(g)) > 0 && std::min(sides.n_numerator, sides.n_denominator) >= each.min_values)
-          kept.push_back(g);
-      }
-      levels = matrix.levels.selectRows(kept);
-      counts = project(kept, [&](int g) { return matrix.counts[g]; });
+      const Results results = Deqms::analyse(study.experiment, study.design, contrasts, options, log);
+      kept = indicesWhere(results.abundances.rows(), [&](int g) {
+        const TestResult& sides = results.contrasts.front().tests[g];
+        return countPresent(results.abundances.row(g)) > 0 && std::min(sides.n_numerator, sides.n_denominator) >= each.min_values;
+      });
+      levels = results.abundances.selectRows(kept);
+      counts = pick(results.contrasts.front().extra["count"].numbers, kept);
     }
 
     static std::string path(const std::string& file) { return sharedPath("reference/deqms/" + GetParam().name + "/" + file); }
@@ -152,7 +155,7 @@ namespace
       throw std::out_of_range(name);
     }
 
-    static void checkCountPrior(const Method& method, const CountPrior& prior, const ReferenceTable& variances)
+    static void checkCountPrior(const StoredTest& method, const CountPrior& prior, const ReferenceTable& variances)
     {
       EXPECT_EQ(prior.fallback, scalar(method.prefix + "_fallback") == 1);
       EXPECT_EQ(prior.df, scalar(method.prefix + "_d0"));
@@ -165,7 +168,8 @@ namespace
       expectColumn(vertices, "slope", project(prior.vertices, &LocalFit::slope), 1e-9);
     }
 
-    static void checkModeration(const Method& method, const LinearFits& fits, const Moderation& moderation, const ReferenceTable& variances)
+    static void checkModeration(const StoredTest& method, const LinearFits& fits, const Moderation& moderation,
+                                const ReferenceTable& variances)
     {
       if (method.test == ProteinTest::Deqms) checkCountPrior(method, moderation.count_prior, variances);
       const auto check = [&](const std::string& suffix, const std::vector<double>& values, ErrorMeasure error) {
@@ -177,20 +181,20 @@ namespace
       check("_post", project(moderation.posteriors, &Variance::value), relativeError);
       if (!variances.has(method.prefix + "_F")) return;
       std::vector<TestResult> tests(fits.means.size());
-      for (int i = 0; i < length(tests); ++i) testJointly(fits, moderation, i, tests[i]);
+      for (int i = 0; i < length(tests); ++i) tests[i] = testJointly(fits, moderation, i);
       check("_F", project(tests, &TestResult::statistic), scaledError);
       check("_F_p", project(tests, &TestResult::p), logError);
     }
 
-    /// Through runDeqms, as the tool calls it.
-    void checkTests(const Method& method)
+    /// Through Deqms::analyse, as the tool calls it.
+    void checkTests(const StoredTest& method)
     {
-      DeqmsOptions chosen = options;
+      Deqms::Options chosen = options;
       std::tie(chosen.test, chosen.curve) = std::pair(method.test, method.curve);
-      if (method.test != ProteinTest::Deqms) chosen.matrix.count = CountRule::Rows;
+      if (method.test != ProteinTest::Deqms) chosen.counts.rule = CountRule::Rows;
       Design design = study.design;
       if (method.test >= ProteinTest::Student) design.blocks.clear(); // R ignores them, and we refuse them
-      const Results results = runDeqms(study.experiment, design, contrasts, chosen, log);
+      const Results results = Deqms::analyse(study.experiment, design, contrasts, chosen, log);
       for (int c = 0; c < length(contrasts); ++c)
       {
         const ReferenceTable table = contrastTable(c);
@@ -207,8 +211,7 @@ namespace
 
     RunLog log;
     Study study;
-    DeqmsOptions options;
-    ProteinMatrix matrix;
+    Deqms::Options options;
     Design model;
     Contrasts contrasts;
     std::vector<int> kept;
@@ -239,7 +242,7 @@ TEST_P(DeqmsReference, EveryStageMatches)
 
   const std::vector<std::string> header = contrastTable(0).header();
   auto unchecked = std::ranges::count_if(header, [](const std::string& column) { return column.ends_with("_t"); });
-  for (const Method& method : methods)
+  for (const StoredTest& method : methods)
   {
     if (findName(header, method.prefix + "_t") < 0) continue;
     SCOPED_TRACE(method.prefix);

@@ -54,7 +54,12 @@ namespace
       return ReferenceTable(sharedPath(fmt::format("reference/empire/{}/{}.tsv.gz", GetParam().name, file)));
     }
 
-    Results analyse_(Variant method) { return analyse(study_.experiment, study_.design, {pairOf(study_.design, 1, 0)}, {method}, log_); }
+    Results analyse_(Variant method)
+    {
+      Options options{method};
+      options.common.normalization.method = Normalization::Classic;
+      return analyse(study_.experiment, study_.design, {pairOf(study_.design, 1, 0)}, options, log_);
+    }
 
     /// Our row for each of the table's.
     [[nodiscard]] std::vector<int> join_(const ReferenceTable& table) const
@@ -137,8 +142,10 @@ namespace
 
 TEST_P(EmpireReference, StagesMatchThePackage)
 {
-  const std::vector<bool> all(study_.experiment.catalog.groups.size(), true);
-  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, {Variant::Published}, all, log_);
+  const Options options{Variant::Published};
+  const LevellingPlan plan{.method = Normalization::Classic, .serves = std::vector<bool>(study_.experiment.catalog.groups.size(), true)};
+  PairLeveller leveller(study_.experiment, study_.design, plan, options);
+  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, options, leveller, log_);
   checkShifts(test, stored_("shifts"), study_.design);
   checkWindows(test, stored_("windows"));
   checkPeptides(test, stored_("peptides"));
@@ -186,7 +193,7 @@ TEST_P(EmpireReference, CalibratedMatchesThePrototype)
   const ContrastResults& ours = results.contrasts.at(0);
   const ReferenceTable stored = stored_("calibrated");
   ASSERT_EQ(countTests(ours, 1), stored.rows());
-  EXPECT_LE(scaledError(-results.diagnostics.at("shifts")["between"].numbers.back(), GetParam().added_to_b), 1e-6);
+  EXPECT_LE(scaledError(-results.diagnostics.at("shifts").table["between"].numbers.back(), GetParam().added_to_b), 1e-6);
   const std::vector<int> rows = join_(stored);
   Errors log2fc, inflation, moderated, prior_df, t;
   for (int i = 0; i < stored.rows(); ++i)

@@ -59,7 +59,7 @@ TEST_P(PublishedReference, MatchesThePackage)
   Study study = sharedPeptides(tested.input);
   if (tested.first > 0) study = firstComplete(study, tested.first);
   RunLog log;
-  const Options options{global ? Variant::Ml : Variant::MapReweighted, tested.components, {tested.normalization}, true};
+  const Options options{global ? Variant::Ml : Variant::MapReweighted, tested.components, true, false, {{tested.normalization}}};
   const Results results = analyse(study.experiment, study.design, {pairOf(study.design, 1, 0)}, options, log);
   const ContrastResults& ours = results.contrasts.at(0);
   std::vector<int> rows = indices(length(ours.tests));
@@ -80,8 +80,8 @@ TEST_P(PublishedReference, MatchesThePackage)
     ASSERT_EQ(ours.tests[rows[i]].p, extra(global ? "ml_pvalue" : "map_rw_pvalue"));
     if (global) continue;
     for (const char* column : {"component", "component_peptides"}) ASSERT_EQ(extra(column), expected(column)) << column;
-    ASSERT_LE(relativeError(results.diagnostics.at("priors")["fudge_factor"].numbers[0], expected("fudge_s")), 1e-8);
-    ASSERT_LE(relativeError(results.diagnostics.at("priors")["weight"].numbers[0], expected("weight")), 1e-8);
+    ASSERT_LE(relativeError(results.diagnostics.at("priors").table["fudge_factor"].numbers[0], expected("fudge_s")), 1e-8);
+    ASSERT_LE(relativeError(results.diagnostics.at("priors").table["weight"].numbers[0], expected("weight")), 1e-8);
     ASSERT_NEAR(extra("map_statistic"), expected("map_stat"), 1e-6 * (1 + expected("map_stat")));
     ASSERT_LE(relativeError(extra("map_rw_pvalue"), expected("map_p")), 1e-4);
   }
@@ -105,11 +105,12 @@ TEST_P(JointReference, MatchesTheSecondImplementation)
   const Study study = selectRows(sharedPeptides(tested.input, tested.input == std::string("covid-plasma")), indices(tested.first));
   const Catalog& catalog = study.experiment.catalog;
   RunLog log;
-  const Peptides peptides = selectPeptides(study.experiment, study.design, {.normalization = {tested.normalization}}, log);
+  Peptides peptides = selectPeptides(study.experiment, study.design, false, log);
+  peptides.offsets = {analyse(study.experiment, study.design, {}, {.common = {{tested.normalization}}}, log).offsets};
   const std::vector<int> used = peptides.counts();
   const Graph proteins = linkProteins(catalog);
   const Graph units = mergeUnreachable(mergeIdentical(proteins, used), used);
-  const JointTests joint = testJointly(peptides, units, pairOf(study.design, 1, 0).weights, std::vector<bool>(units.size(), true), log);
+  const JointTests joint = testJointly(peptides, units, pairOf(study.design, 1, 0), std::vector<bool>(units.size(), true), log);
 
   // The reference lists and numbers only what has a retained peptide.
   std::map<std::string_view, std::pair<int, int>> unit_and_number;

@@ -2,7 +2,10 @@
 
 #include "Cases.h"
 
+#include <support/Screening.h>
+
 #include <diffquant/methods/tmt/SampleSize.h>
+#include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
 
@@ -69,7 +72,12 @@ namespace
   {
     const Layout layout(design);
     std::map<std::string, ProteinModel> models;
-    for (const auto& [protein, levels] : study.abundances()) models[protein] = fitProtein(levels, layout, contrasts);
+    for (const auto& [protein, levels] : study.abundances())
+    {
+      const Matrix measured = countMeasuredSamples(matrixOf({levels}), design);
+      const bool comparable = Eligibility(measured, {Issue::None}, 0).conditionsMeasured(0) > 1;
+      models[protein] = comparable ? fitProtein(levels, layout, contrasts) : leaveUnfitted(measured.row(0));
+    }
     return models;
   }
 
@@ -132,6 +140,7 @@ TEST(TmtReference, TestsFromStoredSummaries)
     const Design design = study.design();
     const Contrasts contrasts = contrastsOf(study, design);
     const std::map<std::string, ProteinModel> models = fitAll(study, design, contrasts);
+    const std::map<std::string, std::vector<double>> abundances = study.abundances();
     const Moderation none{{}, bestTable(study, "prior").number(0, "total_df")};
     const ReferenceTable stored = bestTable(study, "comparisons");
     for (int i = 0; i < stored.rows(); ++i)
@@ -141,12 +150,13 @@ TEST(TmtReference, TestsFromStoredSummaries)
       const ProteinModel& model = models.at(protein);
       if (model.degenerate || local_minima.contains(study.name + " " + protein)) continue;
       const int k = static_cast<int>(std::ranges::find(contrasts, stored.text(i, "Label"), &Contrast::label) - contrasts.begin());
-      const TestResult test = testContrast(model, k, none);
+      const Issue screened = screeningIssue(abundances.at(protein), design, contrasts[k]);
+      const TestResult test = screened == Issue::None ? testContrast(model, k, none) : TestResult{.issue = screened};
       const Tolerances allowed = tolerances(study, model);
       EXPECT_EQ(test.issue == Issue::None ? "NA" : issueName(test.issue), stored.text(i, "issue"));
       EXPECT_LE(relativeError(test.df, stored.number(i, "DF")), allowed.df);
       EXPECT_LE(logError(test.p, stored.number(i, "pvalue")), allowed.p);
-      if (model.contrasts[k].rescaled) continue; // R lets the weights go out of balance
+      if (model.fitted && model.contrasts[k].rescaled) continue; // R lets the weights go out of balance
       const double log2fc = stored.number(i, "log2FC");
       EXPECT_LE(absoluteError(test.log2fc, std::isinf(log2fc) ? missing : log2fc), allowed.log2fc);
       EXPECT_LE(relativeError(test.se, stored.number(i, "SE")), allowed.se);
@@ -196,14 +206,16 @@ TEST(TmtReference, ModerationAndAdjustmentFromStoredModelsAndTests)
         results.tests.push_back(testContrast(model, 0, moderation));
         rows.push_back(i);
       }
-      results.adjust();
+      std::vector<double> p(rows.size());
+      std::ranges::transform(results.tests, p.begin(), &TestResult::p);
+      const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
       for (int t = 0; t < length(rows); ++t)
       {
         SCOPED_TRACE(plain.text(rows[t], "Protein") + " " + contrasts[k].label);
         EXPECT_LE(relativeError(results.tests[t].se, moderated.number(rows[t], "SE")), 1e-7);
         EXPECT_LE(relativeError(results.tests[t].df, moderated.number(rows[t], "DF")), 1e-7);
         EXPECT_LE(logError(results.tests[t].p, moderated.number(rows[t], "pvalue")), 1e-7);
-        EXPECT_LE(logError(results.tests[t].adjusted_p, moderated.number(rows[t], "adj.pvalue")), 1e-7);
+        EXPECT_LE(logError(adjusted[t], moderated.number(rows[t], "adj.pvalue")), 1e-7);
       }
     }
   }
@@ -219,7 +231,7 @@ TEST(TmtReference, PlanningFromStoredModels)
   for (int i = 0; i < sizes.rows(); ++i)
     EXPECT_EQ(std::nearbyint(replicatesNeeded(variance, sizes.number(i, "desiredFC"), 0.9, 0.05)), sizes.number(i, "numSample")) << i;
 
-  const Table plan = planSampleSize(variance, {});
+  const Table plan = planSampleSize(variance, {}, 0.05);
   const ReferenceTable powers = study.table("power");
   ASSERT_EQ(plan.rows(), sizes.rows() + powers.rows());
   for (int i = 0; i < powers.rows(); ++i)

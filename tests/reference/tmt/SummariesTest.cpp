@@ -2,9 +2,9 @@
 
 #include "Cases.h"
 
-#include <diffquant/methods/tmt/ChannelNormalization.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/prepare/Spectra.h>
+#include <diffquant/quantify/SummariseRuns.h>
 #include <diffquant/stats/CensoredImputation.h>
 
 #include <support/Studies.h>
@@ -24,11 +24,11 @@ namespace
   {
     const std::map<std::string, Summary> summaries{
         {"", Summary::Msstats}, {"MedianPolish", Summary::Polish}, {"Median", Summary::Median}, {"LogSum", Summary::LogSum}};
-    return {.normalization = {study.argument("global-norm") == "false" ? Normalization::None : Normalization::Median},
-            .summary = summaries.at(study.argument("method")),
+    return {.summary = summaries.at(study.argument("method")),
             .impute = study.argument("impute") != "false",
-            .censor_quantile = std::stod(study.argument("max-quantile", "nan")),
-            .reference_normalization = study.argument("reference-norm") != "false"};
+            .censor_quantile = std::stod(study.argument("max-quantile", "0")),
+            .reference_normalization = study.argument("reference-norm") != "false",
+            .common = {{study.argument("global-norm") == "false" ? Normalization::None : Normalization::Classic}}};
   }
 
   Experiment storedFeatures(const TmtCase& study, const Design& design)
@@ -105,6 +105,17 @@ namespace
     return ions;
   }
 
+  /// What the imputation starts from.
+  Matrix normalisedTable(const RunMatrix& run, std::span<const FeatureRef> features, std::span<const double> offsets, double quantile)
+  {
+    const double floor = quantile > 0 ? censoringThreshold(run.values, offsets, quantile) : 0;
+    Matrix table(length(features), run.values.columns());
+    for (int f = 0; f < table.rows(); ++f)
+      for (int c = 0; c < table.columns(); ++c)
+        if (const double value = run.values(features[f].row, c) - offsets[c]; value >= floor) table(f, c) = value;
+    return table;
+  }
+
   /// Under "protein peptide_charge run channel".
   std::map<std::string, double> imputeAll(const TmtCase& study)
   {
@@ -112,19 +123,20 @@ namespace
     const Experiment experiment = storedFeatures(study, design);
     const Options options = optionsOf(study);
     RunLog log;
-    const std::vector<double> offsets = channelOffsets(experiment, design, options.normalization, log);
+    const std::vector<double> offsets = analyse(experiment, design, {}, options, log).offsets;
     std::map<std::string, double> imputed;
-    for (const RunMatrix& run : experiment.runs)
-      for (const std::vector<int>& rows : rowsByGroup(run, length(experiment.catalog.groups)))
+    for (const std::vector<FeatureRef>& protein : indexFeatures(experiment))
+      for (const std::span<const FeatureRef> features : splitByRun(protein))
       {
-        const Matrix whole = normalizedRows(run, rows, offsets, leastUsableValue(run, offsets, options.censor_quantile));
+        const RunMatrix& run = experiment.runs[features.front().run];
+        const Matrix whole = normalisedTable(run, features, pick(offsets, run.samples), options.censor_quantile);
         const UsableCells usable = findUsableCells(whole);
         Matrix table = whole.selectRows(usable.features).selectColumns(usable.channels);
         imputeCensored(table);
         for (int f = 0; f < table.rows(); ++f)
           for (int c = 0; c < table.columns(); ++c)
           {
-            const Feature& feature = run.features[rows[usable.features[f]]];
+            const Feature& feature = featureAt(experiment, features[usable.features[f]]);
             if (isMissing(whole(usable.features[f], usable.channels[c])))
               imputed[fmt::format("{} {}_{} {}", experiment.catalog.groups[feature.group].name,
                                   experiment.catalog.peptides[feature.peptide], feature.charge,

@@ -1,11 +1,8 @@
-// Filters, protein groups, fractions, replicates, normalisation and summaries.
+// Filters, protein groups, fractions and replicates.
 
 #include <support/Matchers.h>
 
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/prepare/Normalization.h>
-#include <diffquant/stats/MaxLfq.h>
-#include <diffquant/stats/Random.h>
 
 #include <algorithm>
 #include <map>
@@ -39,13 +36,6 @@ namespace
 
     RunLog log;
   };
-
-  Matrix matrixOf(const std::vector<Values>& rows)
-  {
-    Matrix matrix(length(rows), length(rows[0]));
-    for (int i = 0; i < length(rows); ++i) std::ranges::copy(rows[i], matrix.row(i).begin());
-    return matrix;
-  }
 
   // Z and Y are alike, S lies within Z, and M has only what it shares with Z and Q.
   const std::string family = "peptide,proteins,a,b\n1,Z;Y,100,100\n2,Y;Z;S,100,100\n3,Z;Y;M,100,100\n4,M;Q,100,100\n5,Q,100,100\n";
@@ -111,46 +101,4 @@ TEST_F(Preparation, KeepsEachPlexInABlockOfItsOwn)
   ASSERT_EQ(study.experiment.runs.size(), 2U);
   EXPECT_EQ(study.experiment.runs[1].samples, (std::vector{2, 3}));
   EXPECT_EQ(study.experiment.runs[1].values.column(0), (Values{9, 7}));
-}
-
-TEST(Normalization, FindsTheLoadingsWithOrWithoutCompleteRows)
-{
-  for (const double gaps : {0.0, 0.3})
-  {
-    Random random(1);
-    Matrix values(1500, 30);
-    for (int i = 0; i < values.rows(); ++i)
-      for (int j = 0; j < values.columns(); ++j) // a quarter of the rows rise in half of the samples
-        if (random.uniform() >= gaps) values(i, j) = random.normal(i % 7 + 0.1 * j + (i % 4 == 0 && j >= 15 ? 2 : 0), 0.1);
-    RunLog log;
-    const Values offsets = levelColumns(values, indices(values.rows()), Normalization::Mode, log);
-    for (int j = 1; j < values.columns(); ++j) EXPECT_NEAR(offsets[j] - offsets[0], 0.1 * j, 0.06) << gaps;
-    EXPECT_EQ(transcript(log).empty(), gaps == 0);
-  }
-}
-
-TEST(Normalization, TheModeNeedsTwentyRows)
-{
-  const Matrix values = matrixOf({{1, 3, missing}, {5, 7, missing}, {0, 8, missing}});
-  RunLog log;
-  EXPECT_REFUSED(levelColumns(values, indices(3), Normalization::Mode, log), "at least 20");
-  EXPECT_EQ(levelColumns(values, indices(3), Normalization::Auto, log), (Values{-1, 1, 0}));
-  EXPECT_MENTIONS(transcript(log), "their median does");
-}
-
-TEST(Summaries, GiveTheirTextbookValues)
-{
-  const Matrix features = matrixOf({{10, 11, 13}, {20, 22, 23}, {5, missing, 9}});
-  EXPECT_EQ(medianSweep(features), (Values{-2, 0, 2}));
-  EXPECT_EQ(medianRatio(features, std::vector{0}), (Values{0, 1.5, 3}));
-}
-
-TEST(Summaries, MaxLfqChainsRatiosThroughLinkedSamples)
-{
-  const LinkedLevels chained =
-      maxLfq(matrixOf({{10, 11, missing, missing, missing}, {missing, 20, 23, missing, missing}, {missing, missing, missing, 7, missing}}));
-  const Values expected{16 - 5.0 / 3, 16 - 2.0 / 3, 16 + 7.0 / 3, 7};
-  for (int j = 0; j < 4; ++j) EXPECT_NEAR(chained.levels[j], expected[j], 1e-12);
-  EXPECT_TRUE(isMissing(chained.levels[4]));
-  EXPECT_EQ(chained.sets, 2);
 }

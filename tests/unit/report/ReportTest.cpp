@@ -1,3 +1,4 @@
+#include <support/Matrices.h>
 #include <support/Studies.h>
 
 #include <diffquant/methods/deqms/Deqms.h>
@@ -19,13 +20,6 @@ using Kind = Finding::Kind;
 
 namespace
 {
-  Matrix matrixOf(const std::vector<std::vector<double>>& rows)
-  {
-    Matrix matrix(length(rows), length(rows.front()));
-    for (int i = 0; i < matrix.rows(); ++i) std::ranges::copy(rows[i], matrix.row(i).begin());
-    return matrix;
-  }
-
   /// A simulated study, analysed for its second condition against its first.
   struct Example
   {
@@ -34,7 +28,7 @@ namespace
     {
       Contrast contrast{"B vs A", {-1, 1}};
       contrast.weights.resize(options.conditions);
-      results = runDeqms(study.experiment, study.design, {contrast}, {}, log);
+      results = Deqms::analyse(study.experiment, study.design, {contrast}, {}, log);
     }
 
     [[nodiscard]] SampleReview review() const { return reviewSamples(results, chooseSampleSpace(results)); }
@@ -49,7 +43,7 @@ namespace
     Study study;
     RunLog log;
     Results results;
-    Report::Invocation run{"ProteinDEqMS", "1.0", {"/home/someone/peptides.tsv"}};
+    Report::Invocation run{.tool = "ProteinDEqMS", .version = "1.0", .inputs = {"/home/someone/peptides.tsv"}, .fdr = 0.05};
   };
 
   /// The number of members of an object that stands between two others in the page's data.
@@ -196,7 +190,7 @@ TEST(Findings, SayWhenTheyCannotJudge)
 TEST(Features, AreLevelledAsTheProteinsWere)
 {
   const Example example({.changed = 0, .loading_sd = 2, .missing_share = 0});
-  const FeatureIndex features(example.results, example.study);
+  const FeatureView features(example.results, example.study);
   const std::vector<IntensitySpread> spreads = features.spreads();
   const Matrix& values = example.study.experiment.runs[0].values;
   std::vector<double> before;
@@ -209,16 +203,16 @@ TEST(Features, AreLevelledAsTheProteinsWere)
   }
   EXPECT_GT(variance(before), 1);
   EXPECT_LT(variance(after), 0.01);
-  const FeatureIndex::Row row = features.rowsOf(7).front();
+  const FeatureRef row = features.rowsOf(7).front();
   EXPECT_DOUBLE_EQ(features.normalisedValues(row)[3], values(row.row, 3) - features.shifts()[3]);
 }
 
 TEST(Features, OfEveryRunAreAmongTheBest)
 {
   const Example example({.proteins = 30, .peptides = 30, .plexes = 3});
-  const FeatureIndex features(example.results, example.study);
+  const FeatureView features(example.results, example.study);
   std::set<int> runs;
-  for (const FeatureIndex::Row row : features.bestRowsOf(0, 3)) runs.insert(row.run);
+  for (const FeatureRef row : features.bestRowsOf(0, 3)) runs.insert(row.run);
   EXPECT_THAT(runs, ElementsAre(0, 1, 2));
   EXPECT_THAT(features.samplesOf(0), Contains(-1).Times(1)) << "the reference channel has no level";
 }
@@ -226,13 +220,13 @@ TEST(Features, OfEveryRunAreAmongTheBest)
 TEST(Manuscript, ListsTheWorksThatItNamesOnce)
 {
   Example example({});
-  example.run.references = {{"Zhu Y", "", "", "1"}, {"Smyth GK", "", "", "10.2202/1544-6115.1027"}};
   const auto by = [](const char* author) { return Field(&Reference::authors, StartsWith(author)); };
-  const Manuscript manuscript = draftMethods(example.results, example.run);
-  EXPECT_THAT(manuscript.paragraph, AllOf(HasSubstr("8 samples (A, n = 4; B, n = 4)"), HasSubstr("MaxLFQ (Cox et al. 2014)")));
-  EXPECT_THAT(manuscript.references, ElementsAre(by("Benjamini"), by("Cox"), by("Zhu")));
-  example.results.description = "Moderated (Smyth 2004).";
-  EXPECT_THAT(draftMethods(example.results, example.run).references, ElementsAre(by("Benjamini"), by("Smyth")));
+  EXPECT_THAT(draftMethods(example.results, example.run),
+              AllOf(HasSubstr("8 samples (A, n = 4; B, n = 4)"), HasSubstr("MaxLFQ (Cox et al. 2014)")));
+  Paragraph& paragraph = example.results.description;
+  EXPECT_THAT(paragraph.references(), ElementsAre(by("Benjamini"), by("Cox"), by("Zhu")));
+  EXPECT_EQ(paragraph.cite(empiricalBayesPaper()), paragraph.cite(empiricalBayesPaper()));
+  EXPECT_THAT(paragraph.references(), ElementsAre(by("Benjamini"), by("Cox"), by("Smyth"), by("Zhu")));
 }
 
 TEST(Manuscript, DoesNotCountTechnicalReplicatesAsN)
@@ -240,7 +234,7 @@ TEST(Manuscript, DoesNotCountTechnicalReplicatesAsN)
   Example example({});
   const std::vector<int> samples = example.results.design.samplesOf(0);
   example.results.design.samples[samples[1]].subject = example.results.design.samples[samples[0]].subject;
-  EXPECT_THAT(draftMethods(example.results, example.run).paragraph, HasSubstr("(A, n = 3 in 4 samples; B, n = 4)"));
+  EXPECT_THAT(draftMethods(example.results, example.run), HasSubstr("(A, n = 3 in 4 samples; B, n = 4)"));
 }
 
 TEST(ReportData, HoldsNoMarkupAndNoFolder)

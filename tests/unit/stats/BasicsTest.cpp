@@ -8,6 +8,7 @@
 #include <diffquant/stats/Loess.h>
 #include <diffquant/stats/MedianPolish.h>
 #include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/PriorFit.h>
 #include <diffquant/stats/Random.h>
 #include <diffquant/stats/SmoothingSpline.h>
 #include <diffquant/stats/VariancePrior.h>

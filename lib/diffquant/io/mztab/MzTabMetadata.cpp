@@ -126,6 +126,14 @@ namespace DiffQuant
     setNotes("design subjects", unlessEmpty({table.subjects}));
   }
 
+  bool MzTabMetadata::levelsAreNormalised() const
+  {
+    if (const std::vector<Fields> stated = notes("levels"); !stated.empty()) return stated.front().front() == "normalised";
+    // The first release has no such note. Its levels are those of the first tool, whose settings are there.
+    const std::map<int, std::string> settings = indexed("software[1]-setting");
+    return std::ranges::none_of(settings, [](const auto& setting) { return setting.second == "normalization = none"; });
+  }
+
   void MzTabMetadata::checkVersion() const
   {
     for (const auto& [key, value] : lines_)

@@ -39,6 +39,10 @@ namespace DiffQuant
     [[nodiscard]] std::optional<DesignTable> storedDesign() const;
     void storeDesign(const DesignTable& table);
 
+    /// For a file of ours without peptides: whether its protein levels have been normalised.
+    [[nodiscard]] bool levelsAreNormalised() const;
+    void noteLevels(bool normalised) { setNotes("levels", {{normalised ? "normalised" : "as read"}}); }
+
     /// @throws Error if the notes are of a later version, or the file is not mzTab 1.
     void checkVersion() const;
     [[nodiscard]] std::string text() const;

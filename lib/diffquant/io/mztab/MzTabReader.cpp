@@ -270,6 +270,7 @@ namespace DiffQuant
                     "consensusXML or the MSstats table of the same analysis; if the file is truncated, copy it again.",
                     metadata_.source);
       data_().protein_level = true;
+      data_().normalised = ours_ && metadata_.levelsAreNormalised();
       data_().usual_grouping = Grouping::Listed;
       int uncounted = 0;
       for (const ProteinRow& protein : proteins_)
@@ -291,11 +292,14 @@ namespace DiffQuant
     void checkComplete_() const
     {
       for (const MzTabMetadata::Fields& fields : metadata_.notes("rows", 2))
-        if (const std::int64_t found = fields[0] == "PEP" ? peptide_rows_ : protein_rows_; naturalLess(std::to_string(found), fields[1]))
-          throw Error(Fault::FileCorrupt,
-                      "{} has {} {} rows and was written with {}: it is truncated. Copy it again; if the rows were deleted on purpose, "
-                      "delete the metadata line 'DiffQuant rows' too.",
-                      metadata_.source, found, fields[0], fields[1]);
+      {
+        const std::int64_t found = fields[0] == "PEP" ? peptide_rows_ : protein_rows_;
+        if (static_cast<double>(found) >= parseDecimal(fields[1]).value_or(infinite)) continue;
+        throw Error(Fault::FileCorrupt,
+                    "{} has {} {} rows and was written with {}: it is truncated. Copy it again; if the rows were deleted on purpose, "
+                    "delete the metadata line 'DiffQuant rows' too.",
+                    metadata_.source, found, fields[0], fields[1]);
+      }
     }
 
     MzTabMetadata metadata_;

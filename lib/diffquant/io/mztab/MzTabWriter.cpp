@@ -189,6 +189,7 @@ namespace DiffQuant
       storeAnnotation(input.catalog, metadata);
       metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the levels are the input, and are never replaced
     }
+    else metadata.noteLevels(results.normalised);
     metadata.setNotes("rows",
                       {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
     MzTabProteins proteins(results, provenance.tool, {}, metadata, true);
@@ -208,6 +209,8 @@ namespace DiffQuant
       if (lines.kind() == "MTD") metadata.read(lines.cells()[1], lines.cells()[2]);
       else out << joinCells(lines.cells());
     }
+    const bool ours_without_peptides = !metadata.notes("input").empty() && metadata.notes("levels by").empty();
+    if (ours_without_peptides) metadata.noteLevels(metadata.levelsAreNormalised()); // before the settings that tell it are replaced
     addProvenance(provenance, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
     if (!has_proteins) describeProteinSection(metadata);

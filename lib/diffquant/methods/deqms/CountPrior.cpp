@@ -2,13 +2,15 @@
 #include <diffquant/methods/deqms/CountPrior.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/LeastSquares.h>
+#include <diffquant/stats/PriorFit.h>
 #include <diffquant/stats/SmoothingSpline.h>
 
 #include <algorithm>
 #include <functional>
 #include <map>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
   namespace
   {
@@ -24,26 +26,49 @@ namespace DiffQuant
         reciprocals.push_back(std::exp2(-x[i]));
         variances.push_back(std::exp(logs[i]));
       }
-      const double centre = mean(reciprocals);
-      double products = 0;
-      for (int i = 0; i < length(x); ++i) products += (reciprocals[i] - centre) * variances[i];
-      const double slope = products / (variance(reciprocals) * (length(x) - 1));
-      return [=, level = mean(variances)](double at) { return std::log(level + slope * (std::exp2(-at) - centre)); };
+      return [line = fitLine(reciprocals, variances)](double at) { return std::log(line(std::exp2(-at))); };
     }
 
-    Curve fitCurve(CountCurve kind, const TiedPoints& classes, const std::vector<double>& x, const std::vector<double>& logs,
-                   CountPrior& prior)
+    Curve fitSpline(const TiedPoints& points)
     {
-      if (kind == CountCurve::Nls) return classes.x.size() > 1 ? fitReciprocal(x, logs) : Curve();
-      if (kind == CountCurve::Spline)
-        return classes.x.size() >= 4 && quantileOfSorted(classes.sorted_x, 0.25) < quantileOfSorted(classes.sorted_x, 0.75)
-                   ? SmoothingSpline(classes)
-                   : Curve();
-      if (classes.points() < 10 || std::ranges::max(classes.size) >= loessNeighbours(classes)) return {};
-      if (kind == CountCurve::Direct) return [&classes](double at) { return fitLocally(classes, at).value; };
-      prior.vertices = fitLoessVertices(classes);
-      if (std::ranges::any_of(prior.vertices, isMissing, &LocalFit::value)) return {};
-      return [&prior](double at) { return blendVertices(prior.vertices, at); };
+      const bool spread = quantileOfSorted(points.sorted_x, 0.25) < quantileOfSorted(points.sorted_x, 0.75);
+      return points.x.size() >= 4 && spread ? SmoothingSpline(points) : Curve();
+    }
+
+    /// Loess needs more than one count in each neighbourhood.
+    bool suitsLoess(const TiedPoints& points)
+    {
+      return points.points() >= 10 && std::ranges::max(points.size) < loessNeighbours(points);
+    }
+
+    /// The curve refers to `points`, and to `vertices`, which it fills for CountCurve::Loess.
+    Curve fitCurve(CountCurve kind, const TiedPoints& points, const std::vector<double>& x, const std::vector<double>& logs,
+                   std::vector<LocalFit>& vertices)
+    {
+      if (kind == CountCurve::Nls) return points.x.size() > 1 ? fitReciprocal(x, logs) : Curve();
+      if (kind == CountCurve::Spline) return fitSpline(points);
+      if (!suitsLoess(points)) return {};
+      if (kind == CountCurve::Direct) return [&points](double at) { return fitLocally(points, at).value; };
+      vertices = fitLoessVertices(points);
+      if (std::ranges::any_of(vertices, isMissing, &LocalFit::value)) return {};
+      return [&vertices](double at) { return blendVertices(vertices, at); };
+    }
+
+    /// The curve at the count of each protein that has degrees of freedom, level beyond the points. Empty if it fails anywhere.
+    std::vector<double> evaluate(const Curve& curve, const TiedPoints& points, std::span<const Variance> estimates,
+                                 std::span<const double> counts)
+    {
+      std::vector<double> fitted(counts.size(), missing);
+      std::map<double, double> by_count;
+      for (int i = 0; i < length(counts); ++i)
+      {
+        if (estimates[i].df == 0) continue;
+        const auto [known, fresh] = by_count.try_emplace(counts[i]);
+        if (fresh) known->second = curve(std::clamp(std::log2(counts[i]), points.x.front(), points.x.back()));
+        if (!std::isfinite(known->second)) return {};
+        fitted[i] = known->second;
+      }
+      return fitted;
     }
 
     /// The multiple of 0.1, up to `most`, whose spread is nearest to the excess. The grid and its end are those of DEqMS.
@@ -75,32 +100,21 @@ namespace DiffQuant
       x.push_back(std::log2(counts[i]));
       logs.push_back(std::log(estimates[i].value));
     }
-    const TiedPoints classes(x, logs);
+    const TiedPoints points(x, logs);
 
-    CountPrior prior{std::vector<double>(estimates.size(), missing), std::vector<Variance>(estimates.size())};
-    const auto evaluate = [&](const Curve& fitted) {
-      std::map<double, double> known;
-      for (int i = 0; i < length(estimates); ++i)
-      {
-        if (estimates[i].df == 0) continue;
-        const auto [at, fresh] = known.try_emplace(counts[i]);
-        if (fresh) at->second = fitted(std::clamp(std::log2(counts[i]), classes.x.front(), classes.x.back()));
-        if (!std::isfinite(prior.log_fitted[i] = at->second)) return false;
-      }
-      return true;
-    };
-    const Curve fitted = fitCurve(curve, classes, x, logs, prior);
-    prior.fallback = !fitted || !evaluate(fitted);
-    if (prior.fallback) evaluate([&](double at) { return classes.interpolate(at); });
+    CountPrior prior;
+    if (const Curve fitted = fitCurve(curve, points, x, logs, prior.vertices))
+      prior.log_fitted = evaluate(fitted, points, estimates, counts);
+    prior.fallback = prior.log_fitted.empty();
+    if (prior.fallback) prior.log_fitted = evaluate([&](double at) { return points.interpolate(at); }, points, estimates, counts);
 
-    std::vector<double> excesses;
-    excesses.reserve(shaping.size());
-    for (const int i : shaping)
-      excesses.push_back(std::pow(std::log(estimates[i].value) - prior.log_fitted[i], 2) - logVarianceSpread(estimates[i].df));
-    prior.excess = mean(excesses);
+    // Unlike limma, DEqMS fits its curve before it corrects the logarithms for their bias, and spends no degrees of freedom on it.
+    RunningMean squares;
+    for (int i = 0; i < length(shaping); ++i) squares.add(std::pow(logs[i] - prior.log_fitted[shaping[i]], 2));
+    prior.excess = LogVariances(pick(estimates, shaping)).excess(squares.value());
     prior.df = gridDf(prior.excess, length(shaping));
     for (int i = 0; i < length(estimates); ++i)
-      prior.priors[i] = {std::exp(prior.log_fitted[i] - logVarianceBias(estimates[i].df) + logVarianceBias(prior.df)), prior.df};
+      prior.priors.push_back(priorAt(prior.log_fitted[i] - logVarianceBias(estimates[i].df), prior.df));
     return prior;
   }
 }

@@ -3,7 +3,7 @@
 #include <diffquant/stats/Loess.h>
 #include <diffquant/stats/VariancePrior.h>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
   /// How ln variance is fitted to log2 count.
   enum class CountCurve

@@ -1,25 +1,21 @@
 #pragma once
+// DEqMS (Zhu et al. 2020, Mol Cell Proteomics 19:1047) and its plainer relatives: a linear model per protein, tested against a
+// variance that borrows from proteins with as many peptides.
 
-#include <diffquant/methods/deqms/Moderation.h>
-#include <diffquant/methods/deqms/ProteinMatrix.h>
+#include <diffquant/methods/Method.h>
+#include <diffquant/methods/deqms/Options.h>
 
-namespace DiffQuant
+#include <memory>
+
+namespace DiffQuant::Deqms
 {
-  struct DeqmsOptions
-  {
-    ProteinTest test = ProteinTest::Deqms;
-    CountCurve curve = CountCurve::Loess;
-    MatrixOptions matrix;
-    int min_values = 0; ///< In each condition of a contrast. A protein that passes for none stays out of the priors.
-    bool overall = false;
-    bool peptide_level = false; ///< The experiment has been through splitIntoPeptides.
-  };
-
-  /// Makes each modified sequence a group of its own, named PROTEINS_SEQUENCE. Its charge states and spectra are its features.
-  void splitIntoPeptides(Experiment& experiment);
+  /// The diagnostic table: one row per protein.
+  inline constexpr const char* variance_table = "variance";
 
   /// Summarises, normalises, fits a linear model to each protein and tests it against a moderated variance.
-  /// Diagnostics: "variance", one row per protein. @throws Error for an option that the test or the data cannot honour.
-  [[nodiscard]] Results runDeqms(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const DeqmsOptions& wanted,
-                                 RunLog& log);
+  /// @throws Error for an option that the test or the data cannot honour.
+  [[nodiscard]] Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options,
+                                RunLog& log);
+
+  [[nodiscard]] std::unique_ptr<Method> makeTool();
 }

@@ -3,7 +3,7 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
   namespace
   {

@@ -4,7 +4,7 @@
 #include <diffquant/model/Design.h>
 #include <diffquant/stats/VariancePrior.h>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
   /// Each protein's least squares fit on the samples in which it has a value. What these cannot estimate is missing.
   struct LinearFits

@@ -3,11 +3,47 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LimmaPriors.h>
+#include <diffquant/stats/PriorFit.h>
 
 #include <algorithm>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
+  namespace
+  {
+    /// The squared standard error of a difference of two means, with its degrees of freedom. `a` and `b` hold each group's variance.
+    Variance pooledError(const Variance& a, const Variance& b)
+    {
+      const double df = a.df + b.df;
+      return {(a.df * a.value + b.df * b.value) / df * (1 / (a.df + 1) + 1 / (b.df + 1)), df};
+    }
+
+    /// The same without pooling; the degrees of freedom are Satterthwaite's.
+    Variance welchError(const Variance& a, const Variance& b)
+    {
+      const double from_a = a.value / (a.df + 1);
+      const double from_b = b.value / (b.df + 1);
+      const double square = from_a + from_b;
+      return {square, square * square / (from_a * from_a / a.df + from_b * from_b / b.df)};
+    }
+
+    Variance varianceOfGroup(std::span<const double> values)
+    {
+      const double df = countPresent(values) - 1;
+      return {df > 0 ? variance(values) : 0, df};
+    }
+  }
+
+  bool comparesTwoGroups(ProteinTest test)
+  {
+    return test == ProteinTest::Student || test == ProteinTest::Welch;
+  }
+
+  bool usesLimmaPrior(ProteinTest test)
+  {
+    return test == ProteinTest::Limma || test == ProteinTest::LimmaTrend || test == ProteinTest::LimmaRobust;
+  }
+
   Moderation moderate(const LinearFits& fits, std::span<const double> counts, ProteinTest test, CountCurve curve)
   {
     const std::vector<Variance>& estimates = fits.residuals;
@@ -42,36 +78,37 @@ namespace DiffQuant
     return moderation;
   }
 
-  void testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast, TestResult& result)
+  TestResult testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast)
   {
     const Variance& posterior = moderation.posteriors[protein];
-    result.log2fc = fits.changes(protein, contrast);
-    if (isMissing(result.log2fc) || isMissing(posterior.value)) return;
-    result.setTTest(result.log2fc, fits.unscaled_sds(protein, contrast) * std::sqrt(posterior.value),
-                    std::min(posterior.df, moderation.most_df));
+    TestResult result{.log2fc = fits.changes(protein, contrast)};
+    if (isMissing(result.log2fc) || isMissing(posterior.value)) return result;
+    const double standard_error = fits.unscaled_sds(protein, contrast) * std::sqrt(posterior.value);
+    result.setTTest(result.log2fc, standard_error, std::min(posterior.df, moderation.most_df));
+    return result;
   }
 
-  void testJointly(const LinearFits& fits, const Moderation& moderation, int protein, TestResult& result)
+  TestResult testJointly(const LinearFits& fits, const Moderation& moderation, int protein)
   {
     const Variance& posterior = moderation.posteriors[protein];
-    result.statistic = fits.joint_squares[protein] / posterior.value;
-    if (isMissing(result.statistic)) return;
-    result.df = posterior.df;
-    result.p = fTail(result.statistic, fits.joint_rank, posterior.df);
+    const double f = fits.joint_squares[protein] / posterior.value;
+    if (isMissing(f)) return {};
+    return {.df = posterior.df, .p = fTail(f, fits.joint_rank, posterior.df), .statistic = f};
   }
 
-  void testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled, TestResult& result)
+  TestResult testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled)
   {
-    const double n1 = countPresent(numerator);
-    const double n0 = countPresent(denominator);
-    const double v1 = n1 > 1 ? variance(numerator) : 0;
-    const double v0 = n0 > 1 ? variance(denominator) : 0;
-    result.log2fc = mean(numerator) - mean(denominator);
-    if (std::min(n1, n0) < (pooled ? 1 : 2) || n1 + n0 < 3) return;
-    const double square = pooled ? ((n1 - 1) * v1 + (n0 - 1) * v0) / (n1 + n0 - 2) * (1 / n1 + 1 / n0) : v1 / n1 + v0 / n0;
-    const double df = pooled ? n1 + n0 - 2 : square * square / (std::pow(v1 / n1, 2) / (n1 - 1) + std::pow(v0 / n0, 2) / (n0 - 1));
-    const double rounding = 10 * 0x1p-52 * std::max(std::abs(mean(numerator)), std::abs(mean(denominator)));
-    if (std::sqrt(square) > std::max(rounding, 1e-12)) result.setTTest(result.log2fc, std::sqrt(square), df);
+    const Variance above = varianceOfGroup(numerator);
+    const Variance below = varianceOfGroup(denominator);
+    const double change = mean(numerator) - mean(denominator);
+    if (above.df + below.df < 1) return {.log2fc = change, .issue = Issue::SingleMeasurePerCondition};
+    if (!pooled && std::min(above.df, below.df) < 1) return {.log2fc = change, .issue = Issue::TooFewValues};
+
+    const Variance error = pooled ? pooledError(above, below) : welchError(above, below);
+    const double rounding = 10 * 0x1p-52 * std::max(std::abs(mean(numerator)), std::abs(mean(denominator))); // as in R's t.test
+    TestResult result{.log2fc = change};
+    if (std::sqrt(error.value) > std::max(rounding, 1e-12)) result.setTTest(change, std::sqrt(error.value), error.df);
+    return result;
   }
 
   std::vector<double> logOdds(const LinearFits& fits, const Moderation& moderation, int contrast)
@@ -84,6 +121,6 @@ namespace DiffQuant
       tests.push_back(
           {fits.changes(i, contrast) / (unscaled * std::sqrt(posterior.value)), std::min(posterior.df, moderation.most_df), unscaled});
     }
-    return logOdds(tests, moderation.priors);
+    return DiffQuant::logOdds(tests, moderation.priors);
   }
 }

@@ -4,7 +4,7 @@
 #include <diffquant/methods/deqms/LinearFits.h>
 #include <diffquant/model/Results.h>
 
-namespace DiffQuant
+namespace DiffQuant::Deqms
 {
   enum class ProteinTest
   {
@@ -16,6 +16,10 @@ namespace DiffQuant
     Student,
     Welch
   };
+
+  /// Whether the test is one of the two that see nothing but the two groups.
+  [[nodiscard]] bool comparesTwoGroups(ProteinTest test);
+  [[nodiscard]] bool usesLimmaPrior(ProteinTest test);
 
   /// The variance that each protein is tested against.
   struct Moderation
@@ -30,14 +34,14 @@ namespace DiffQuant
   /// @throws Error if no protein has a degree of freedom.
   [[nodiscard]] Moderation moderate(const LinearFits& fits, std::span<const double> counts, ProteinTest test, CountCurve curve);
 
-  /// Fills in what the fit can give of estimate, t test and interval.
-  void testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast, TestResult& result);
+  /// What the fit can give of estimate, t test and interval.
+  [[nodiscard]] TestResult testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast);
 
   /// The F test of the joint contrasts.
-  void testJointly(const LinearFits& fits, const Moderation& moderation, int protein, TestResult& result);
+  [[nodiscard]] TestResult testJointly(const LinearFits& fits, const Moderation& moderation, int protein);
 
   /// The textbook test of two groups, with a pooled variance or Welch's; only the estimate if they are too small or constant.
-  void testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled, TestResult& result);
+  [[nodiscard]] TestResult testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled);
 
   /// limma's B for one contrast.
   [[nodiscard]] std::vector<double> logOdds(const LinearFits& fits, const Moderation& moderation, int contrast);

@@ -36,6 +36,17 @@ namespace DiffQuant::Empire
       return peptides;
     }
 
+    /// Removes the peptides of the proteins that have fewer than `least` distinct ions among them.
+    void requireIons(std::vector<Peptide>& peptides, const Experiment& experiment, int least)
+    {
+      if (least <= 1) return;
+      FeatureIndex passing(experiment.catalog.groups.size());
+      for (const Peptide& peptide : peptides) passing[peptide.group].push_back({peptide.run, peptide.row});
+      std::vector<int> ions;
+      for (const std::vector<FeatureRef>& features : passing) ions.push_back(countIons(experiment, features));
+      std::erase_if(peptides, [&](const Peptide& peptide) { return ions[peptide.group] < least; });
+    }
+
     /// Replaces `values`, if there are more than `bins`, by the means of that many equal parts of their distribution.
     /// A value on a border is split, so the overall mean stays exactly as it was.
     void binMeans(std::vector<double>& values, int bins)
@@ -86,13 +97,11 @@ namespace DiffQuant::Empire
     for (const RunMatrix& matrix : experiment.runs) comparison.runs.push_back(describeRun(matrix, design, conditions));
     const auto [fewer, more] = std::minmax({comparison.width(A), comparison.width(B)});
     comparison.unequal = options.method == Variant::Calibrated && 2 * more >= 3 * fewer;
-    comparison.peptides = passingRows(comparison.runs, options.min_values);
+    comparison.peptides = passingRows(comparison.runs, options.common.min_values);
 
-    std::vector<int> per_group(experiment.catalog.groups.size());
-    for (const Peptide& peptide : comparison.peptides) ++per_group[peptide.group];
-    std::erase_if(comparison.peptides, [&](const Peptide& peptide) { return per_group[peptide.group] < options.min_features; });
+    requireIons(comparison.peptides, experiment, options.common.prepare.min_features);
 
-    comparison.proteins.resize(per_group.size());
+    comparison.proteins.resize(experiment.catalog.groups.size());
     for (int j = 0; j < length(comparison.peptides); ++j)
     {
       comparison.proteins[comparison.peptides[j].group].push_back(j);

@@ -1,7 +1,30 @@
 #include <diffquant/methods/empire/Diagnostics.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
 
 namespace DiffQuant::Empire
 {
+  Table tabulateScores(std::span<const ProteinScore> proteins, std::span<const Variance> inflation, Variant method)
+  {
+    const int count = length(proteins);
+    std::vector<double> raw_p(count);
+    for (int g = 0; g < count; ++g) raw_p[g] = twoSidedP(proteins[g].raw_sum / proteins[g].raw_sd, infinite);
+    Table extra;
+    extra.addEach("score", count, [&](int g) { return proteins[g].score; });
+    extra.addEach("outlier_peptides", count, [&](int g) { return proteins[g].peptides > 0 ? proteins[g].outliers : missing; });
+    if (method == Variant::Calibrated)
+    {
+      extra.addEach("inflation", count, [&](int g) { return proteins[g].inflation; });
+      extra.addEach("moderated_inflation", count, [&](int g) { return inflation.empty() ? missing : inflation[g].value; });
+      return extra;
+    }
+    extra.addEach("raw_sum", count, [&](int g) { return proteins[g].raw_sum; });
+    extra.addEach("raw_sd", count, [&](int g) { return proteins[g].raw_sd; });
+    extra.add("raw_pvalue", raw_p);
+    extra.add("raw_adj_pvalue", adjustBenjaminiHochberg(raw_p));
+    return extra;
+  }
+
   Table tabulateErrors(const PairTest& test, const std::string& contrast)
   {
     const Windows& laid = test.scores.windows;
@@ -23,14 +46,14 @@ namespace DiffQuant::Empire
 
   Table tabulateShifts(const PairTest& test, const Design& design, const std::string& contrast)
   {
-    struct Row
+    struct Shift
     {
       const RunMatrix* matrix;
       const Sample* sample;
       double total;
       double between;
     };
-    std::vector<Row> rows;
+    std::vector<Shift> rows;
     for (int r = 0; r < length(test.shifts); ++r)
     {
       const ComparedRun& run = test.comparison.runs[r];

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/prepare/Normalization.h>
+#include <diffquant/methods/CommonOptions.h>
 
 #include <optional>
 
@@ -15,11 +15,13 @@ namespace DiffQuant::Empire
   struct Options
   {
     Variant method = Variant::Calibrated;
-    NormalizationOptions normalization;
     std::optional<double> shift; ///< log2; subtracted from the numerator's samples in place of the estimated shift.
-    int min_values = 2;          ///< That a peptide needs in each condition.
-    int min_features = 1;        ///< Such peptides that a protein needs.
     /// The largest condition for which all pairs of samples are used. Beyond it the cost is linear in the number of samples.
     int exact_up_to = 12;
+    /// Here min_values is what each peptide needs, and min_features counts the peptide ions that have them.
+    CommonOptions common{.min_values = 2};
   };
+
+  /// @throws Error if the method cannot honour an option, the design or a contrast.
+  void checkOptions(const Options& options, const Design& design, const Contrasts& contrasts);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <diffquant/methods/empire/Calibration.h>
+#include <diffquant/methods/empire/PairLeveller.h>
 
 namespace DiffQuant::Empire
 {
@@ -13,11 +14,7 @@ namespace DiffQuant::Empire
     std::vector<Variance> inflation; ///< Moderated, for each protein group; empty for the published method.
   };
 
-  /// `constant` tells which protein groups may serve for the shift between the conditions.
   /// @throws Error if there are too few replicates, peptides or proteins.
   [[nodiscard]] PairTest testPair(const Experiment& experiment, const Design& design, PerSide<int> conditions, const Options& options,
-                                  const std::vector<bool>& constant, RunLog& log);
-
-  /// How the options find the shift between the conditions, in words.
-  [[nodiscard]] std::string describeShift(const Options& options);
+                                  PairLeveller& leveller, RunLog& log);
 }

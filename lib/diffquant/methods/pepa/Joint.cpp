@@ -1,7 +1,7 @@
 #include <diffquant/methods/pepa/Joint.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/PriorFit.h>
 
 #include <algorithm>
 #include <map>
@@ -131,35 +131,38 @@ namespace DiffQuant::Pepa
       return unit.scatter.squares / (unit.technical_squares + biological * unit.scatter.biological_squares);
     }
 
-    /// Takes the biological variance under which the units' excesses are most alike, then fits their prior as Smyth 2004 does.
-    JointPrior fitPrior(std::span<const UnitEstimate> units)
+    /// Zero, and from 1/64 to 256 times the typical noise in steps of √2.
+    std::vector<double> biologicalCandidates(std::span<const UnitEstimate> units)
     {
-      std::vector<const UnitEstimate*> usable;
       std::vector<double> noises;
-      std::vector<double> biases;
-      std::vector<double> spreads;
-      for (const UnitEstimate& unit : units)
-      {
-        if (unit.df == 0) continue;
-        usable.push_back(&unit);
-        noises.push_back(unit.noise);
-        biases.push_back(logVarianceBias(unit.df));
-        spreads.push_back(logVarianceSpread(unit.df));
-      }
-      if (usable.size() < 3) return {};
-      const auto log_excesses = [&](double biological) {
-        std::vector<double> logs(usable.size());
-        for (int i = 0; i < length(logs); ++i) logs[i] = std::log(excess(*usable[i], biological)) - biases[i];
-        return logs;
-      };
-      std::vector<double> candidates{0};
+      for (const UnitEstimate& unit : units) noises.push_back(unit.noise);
       const double typical = median(noises);
+      std::vector<double> candidates{0};
       for (int step = -12; step <= 16; ++step) candidates.push_back(typical * std::exp2(step / 2.0));
-      std::vector<double> variances(candidates.size());
-      parallelFor(length(candidates), [&](int i) { variances[i] = variance(log_excesses(candidates[i])); });
-      const auto best = std::ranges::min_element(variances) - variances.begin();
-      const double df = std::min(largest_prior_df, dfOfLogVarianceSpread(variances[best] - mean(spreads)));
-      return {candidates[best], {std::exp(mean(log_excesses(candidates[best])) + logVarianceBias(df)), df}};
+      return candidates;
+    }
+
+    /// Takes the biological variance under which the units' excesses are most alike, and then fits their prior.
+    JointPrior fitPrior(std::span<const UnitEstimate> all)
+    {
+      const std::vector<UnitEstimate> units = pick(all, indicesWhere(length(all), [&](int j) { return all[j].df > 0; }));
+      if (units.size() < 3) return {};
+      std::vector<Variance> estimates;
+      estimates.reserve(units.size());
+      for (const UnitEstimate& unit : units) estimates.push_back({excess(unit, 0), unit.df});
+      const LogVariances variances(estimates);
+      const auto log_excesses = [&](double biological) {
+        std::vector<double> excesses(units.size());
+        for (int j = 0; j < length(units); ++j) excesses[j] = excess(units[j], biological);
+        return variances.logsOf(excesses);
+      };
+
+      const std::vector<double> candidates = biologicalCandidates(units);
+      std::vector<double> scatters(candidates.size());
+      parallelFor(length(candidates), [&](int i) { scatters[i] = variance(log_excesses(candidates[i])); });
+      const auto best = std::ranges::min_element(scatters) - scatters.begin();
+      const double df = std::min(largest_prior_df, variances.priorDf(scatters[best]));
+      return {candidates[best], priorAt(mean(log_excesses(candidates[best])), df)};
     }
 
     /// Returns the standard error of the interval.
@@ -181,21 +184,23 @@ namespace DiffQuant::Pepa
     }
   }
 
-  JointTests testJointly(const Peptides& peptides, const Graph& units, std::span<const double> weights, const std::vector<bool>& eligible,
+  JointTests testJointly(const Peptides& peptides, const Graph& units, const Contrast& contrast, const std::vector<bool>& eligible,
                          const RunLog& log)
   {
-    const SampleModel model = peptides.model(weights);
+    const SampleModel model = peptides.model(contrast);
     const PeptideClasses all = summariseClasses(peptides, units, model, log);
     const std::vector<std::vector<double>> shares = findShares(all);
-    JointTests joint{std::vector<UnitEstimate>(units.size()),
-                     all.trend,
-                     {},
-                     std::vector<TestResult>(units.size()),
-                     std::vector<double>(units.size(), missing)};
+    JointTests joint{.units = std::vector<UnitEstimate>(units.size()),
+                     .trend = all.trend,
+                     .tests = std::vector<TestResult>(units.size()),
+                     .interval_se = std::vector<double>(units.size(), missing)};
     log.forEach("Estimating changes", units.size(), [&](int j) {
       UnitEstimate& unit = joint.units[j];
       for (const int c : all.of_unit[j])
-        (c == all.unique[j] ? unit.unique_peptides : unit.shared_peptides) += length(all.classes[c].peptides);
+      {
+        if (c == all.unique[j]) unit.unique_peptides += length(all.classes[c].peptides);
+        else unit.shared_peptides += length(all.classes[c].peptides);
+      }
       if (all.unique[j] >= 0) unit.disagreement = all.classes[all.unique[j]].disagreement;
       if (eligible[j] && !all.trend.empty()) estimateUnit(all, findWitnesses(all, shares, j), model, unit);
     });

@@ -1,5 +1,6 @@
 #include <diffquant/methods/pepa/LikelihoodRatio.h>
 #include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -42,11 +43,11 @@ namespace DiffQuant::Pepa
       {
         model.fitNull(feature, fit);
         if (!fit.informative()) continue;
-        group.null.add({1, dot(fit.residuals, fit.residuals), static_cast<double>(fit.observed - fit.free_rank)});
+        group.null.add({1, simdDot(fit.residuals, fit.residuals), static_cast<double>(fit.observed - fit.free_rank)});
         for (int a = 0; a < columns; ++a)
         {
-          group.change.score[a] += dot(fit.adjusted.row(a), fit.residuals);
-          for (int b = 0; b < columns; ++b) group.change.information(a, b) += dot(fit.adjusted.row(a), fit.adjusted.row(b));
+          group.change.score[a] += simdDot(fit.adjusted.row(a), fit.residuals);
+          for (int b = 0; b < columns; ++b) group.change.information(a, b) += simdDot(fit.adjusted.row(a), fit.adjusted.row(b));
         }
       }
       return group;
@@ -61,7 +62,7 @@ namespace DiffQuant::Pepa
       for (int e = 0; e < length(eigen.values); ++e)
       {
         if (eigen.values[e] <= 1e-9) continue;
-        squares += std::pow(dot(eigen.vectors.column(e), fit.score), 2) / eigen.values[e];
+        squares += std::pow(simdDot(eigen.vectors.column(e), fit.score), 2) / eigen.values[e];
         ++rank;
       }
       return {squares, rank};
@@ -103,10 +104,15 @@ namespace DiffQuant::Pepa
     return proteins[protein].squares.statistic(method == Variant::Ml ? 0 : fudge) * (method == Variant::MapReweighted ? weight : 1);
   }
 
-  RatioTests testRatios(const Peptides& peptides, const Graph& proteins, std::span<const double> weights, const std::vector<bool>& eligible,
+  double RatioTests::pValue(int protein, Variant method) const
+  {
+    return chiSquaredUpperTail(statistic(protein, method), proteins[protein].rank);
+  }
+
+  RatioTests testRatios(const Peptides& peptides, const Graph& proteins, const Contrast& contrast, const std::vector<bool>& eligible,
                         Components components, const RunLog& log)
   {
-    const SampleModel model = peptides.model(weights);
+    const SampleModel model = peptides.model(contrast);
     std::vector<GroupFit> groups(peptides.features.size());
     log.forEach("Fitting peptides", length(groups), [&](int g) { groups[g] = fitGroup(model, peptides.features[g]); });
 

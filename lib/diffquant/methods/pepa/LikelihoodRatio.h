@@ -30,10 +30,11 @@ namespace DiffQuant::Pepa
 
     /// Missing for an untested protein.
     [[nodiscard]] double statistic(int protein, Variant method) const;
+    [[nodiscard]] double pValue(int protein, Variant method) const;
   };
 
-  /// Tests the contrast with these weights, or without weights any difference. Proteins that are not `eligible` stay out of the choice
+  /// Proteins that are not `eligible` stay out of the choice
   /// of the fudge factor, but their peptides count in their component.
-  [[nodiscard]] RatioTests testRatios(const Peptides& peptides, const Graph& proteins, std::span<const double> weights,
+  [[nodiscard]] RatioTests testRatios(const Peptides& peptides, const Graph& proteins, const Contrast& contrast,
                                       const std::vector<bool>& eligible, Components components, const RunLog& log);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <diffquant/prepare/Normalization.h>
+#include <diffquant/methods/CommonOptions.h>
 
 namespace DiffQuant::Pepa
 {
@@ -22,10 +22,12 @@ namespace DiffQuant::Pepa
   {
     Variant method = Variant::Joint;
     Components components = Components::Local;
-    NormalizationOptions normalization;
     bool complete_only = false; ///< Use only peptides without missing values, as the R package does.
     bool overall = false;       ///< Add the test of any difference among the conditions.
-    int min_values = 0;         ///< Samples with a value that a protein needs in each condition of a contrast.
-    int min_features = 1;       ///< Distinct peptide ions that a protein needs, shared ones included.
+    /// Here min_features counts shared peptides too, and min_values the samples in which any of a protein's peptides has a value.
+    CommonOptions common;
   };
+
+  /// @throws Error if they contradict each other.
+  void checkOptions(const Options& options);
 }

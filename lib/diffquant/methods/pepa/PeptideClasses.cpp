@@ -20,7 +20,7 @@ namespace DiffQuant::Pepa
         if (!fit.informative()) continue;
         const double change = fit.fitChange();
         changes.push_back(
-            {feature, change, fit.information, fit.mean, dot(fit.residuals, fit.residuals), fit.observed - fit.free_rank - 1});
+            {feature, change, fit.information, fit.mean, simdDot(fit.residuals, fit.residuals), fit.observed - fit.free_rank - 1});
       }
       return changes;
     }

@@ -17,17 +17,19 @@ namespace DiffQuant::Pepa
       std::vector<std::vector<int>> factors;
     };
 
-    Columns splitDesign(const Design& design, std::span<const double> weights)
+    Columns splitDesign(const Design& design, const Contrast& contrast)
     {
+      const std::vector<double>& weights = contrast.weights;
       const int conditions = length(design.conditions);
       const int samples = length(design.samples);
-      Columns columns{
-          design.modelMatrix().transposed(), Matrix(weights.empty() ? conditions - 1 : 1, samples, 0), {std::vector<int>(samples, -1)}};
-      const double squares = dot(weights, weights);
+      Columns columns{design.modelMatrix().transposed(),
+                      Matrix(contrast.isOverall() ? conditions - 1 : 1, samples, 0),
+                      {std::vector<int>(samples, -1)}};
+      const double squares = simdDot(weights, weights);
       for (const int s : design.testedSamples())
       {
         const int own = design.samples[s].condition;
-        if (weights.empty())
+        if (contrast.isOverall())
         {
           columns.free(own, s) = 0;
           if (own > 0) columns.tested(own - 1, s) = 1;
@@ -59,9 +61,9 @@ namespace DiffQuant::Pepa
       for (int level = 0; level + 1 < length(set.segments); ++level)
       {
         const std::span<const double> unit = segment(fit.levels, set, level);
-        addScaled(segment(left, set, level), -dot(unit, segment(left, set, level)), unit);
+        addScaled(segment(left, set, level), -simdDot(unit, segment(left, set, level)), unit);
       }
-      for (int v = 0; v < fit.vectors; ++v) addScaled(left, -dot(fit.basis.row(v), left), fit.basis.row(v));
+      for (int v = 0; v < fit.vectors; ++v) addScaled(left, -simdDot(fit.basis.row(v), left), fit.basis.row(v));
     }
 
     /// Starts the fit of the samples in `fit.mask` with the levels alone.
@@ -73,7 +75,7 @@ namespace DiffQuant::Pepa
       for (int level = 0; level + 1 < length(set.segments); ++level)
       {
         const std::span<double> unit = segment(fit.levels, set, level);
-        const double count = dot(unit, unit);
+        const double count = simdDot(unit, unit);
         if (count == 0) continue;
         const double size = 1 / std::sqrt(count);
         for (double& value : unit) value *= size;
@@ -86,7 +88,7 @@ namespace DiffQuant::Pepa
     {
       const std::span<double> next = fit.basis.row(fit.vectors);
       takeResiduals(column, set, fit, next);
-      const double size = std::sqrt(dot(next, next));
+      const double size = std::sqrt(simdDot(next, next));
       if (size < 1e-7) return false;
       for (double& value : next) value /= size;
       ++fit.vectors;
@@ -139,19 +141,19 @@ namespace DiffQuant::Pepa
   double Regression::fitChange()
   {
     const std::span<const double> column = adjusted.row(0);
-    const double change = dot(column, residuals) / information;
+    const double change = simdDot(column, residuals) / information;
     addScaled(residuals, -change, column);
     std::ranges::transform(column, basis.row(vectors++).begin(), [size = std::sqrt(information)](double value) { return value / size; });
     return change;
   }
 
-  SampleModel::SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, std::span<const double> weights)
+  SampleModel::SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const Contrast& contrast)
       : experiment_(experiment), offsets_(offsets), set_of_run_(experiment.runs.size()), places_(experiment.runs.size())
   {
-    for (const double weight : weights) scale_ += std::max(0.0, weight);
-    std::vector<double> unit_weights(weights.begin(), weights.end());
-    for (double& weight : unit_weights) weight /= scale_;
-    const Columns columns = splitDesign(design, unit_weights);
+    for (const double weight : contrast.weights) scale_ += std::max(0.0, weight);
+    Contrast unit = contrast;
+    for (double& weight : unit.weights) weight /= scale_;
+    const Columns columns = splitDesign(design, unit);
 
     const std::vector<int> first = linkRuns(experiment, design);
     std::vector<std::set<int>> members;
@@ -196,6 +198,6 @@ namespace DiffQuant::Pepa
     takeResiduals(fit.residuals, own, fit, fit.residuals);
     reshape(fit.adjusted, own.tested.rows(), samples);
     for (int c = 0; c < own.tested.rows(); ++c) takeResiduals(own.tested.row(c), own, fit, fit.adjusted.row(c));
-    fit.information = dot(fit.adjusted.values(), fit.adjusted.values());
+    fit.information = simdDot(fit.adjusted.values(), fit.adjusted.values());
   }
 }

@@ -4,6 +4,7 @@
 
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
+#include <diffquant/quantify/RunLevels.h>
 
 namespace DiffQuant::Pepa
 {
@@ -40,9 +41,9 @@ namespace DiffQuant::Pepa
   class SampleModel
   {
   public:
-    /// Without weights, C is every difference among the conditions. Otherwise it is one column whose coefficient is the contrast,
+    /// For the overall test, C is every difference among the conditions. Otherwise it is one column whose coefficient is the contrast,
     /// divided by scale(). The experiment and the offsets must outlive the model.
-    SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, std::span<const double> weights);
+    SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const Contrast& contrast);
 
     /// Fits Z alone. `fit` is reused to spare allocations.
     void fitNull(FeatureRef feature, Regression& fit) const;
@@ -70,7 +71,9 @@ namespace DiffQuant::Pepa
     std::vector<std::vector<Place>> places_; ///< Of each run.
   };
 
-  [[nodiscard]] inline double dot(std::span<const double> a, std::span<const double> b)
+  /// For the inner loops of this method, in place of DiffQuant::dot. The compiler may split the sum into as many parts as a vector
+  /// register holds, so its last digits are the same in every run of one build, but not between builds for different processors.
+  [[nodiscard]] inline double simdDot(std::span<const double> a, std::span<const double> b)
   {
     double sum = 0;
     const std::size_t count = a.size();

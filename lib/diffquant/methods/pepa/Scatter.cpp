@@ -19,12 +19,12 @@ namespace DiffQuant::Pepa
         const auto part = [&](std::span<const double> values) {
           return values.subspan(set.segments[level], set.segments[level + 1] - set.segments[level]);
         };
-        sum += std::pow(dot(part(a.levels), part(b.levels)), 2);
-        for (int v = 0; v < b.vectors; ++v) sum += std::pow(dot(part(a.levels), part(b.basis.row(v))), 2);
-        for (int u = 0; u < a.vectors; ++u) sum += std::pow(dot(part(b.levels), part(a.basis.row(u))), 2);
+        sum += std::pow(simdDot(part(a.levels), part(b.levels)), 2);
+        for (int v = 0; v < b.vectors; ++v) sum += std::pow(simdDot(part(a.levels), part(b.basis.row(v))), 2);
+        for (int u = 0; u < a.vectors; ++u) sum += std::pow(simdDot(part(b.levels), part(a.basis.row(u))), 2);
       }
       for (int u = 0; u < a.vectors; ++u)
-        for (int v = 0; v < b.vectors; ++v) sum += std::pow(dot(a.basis.row(u), b.basis.row(v)), 2);
+        for (int v = 0; v < b.vectors; ++v) sum += std::pow(simdDot(a.basis.row(u), b.basis.row(v)), 2);
       return sum;
     }
 
@@ -66,7 +66,7 @@ namespace DiffQuant::Pepa
           }
         for (const int k : {0, 1})
         {
-          norms[k] += 2 * dot(sums_[k], sums_[k]);
+          norms[k] += 2 * simdDot(sums_[k], sums_[k]);
           for (std::size_t i = 0; i < sums_[k].size(); i += set_->samples.size() + 1) norms[k] -= sums_[k][i] * sums_[k][i];
         }
         return norms;
@@ -123,7 +123,7 @@ namespace DiffQuant::Pepa
         }
         fit_norms.add(fit, weights);
       }
-      const auto product = [&](int a, int b) { return dot(sums.row(a), sums.row(b)); };
+      const auto product = [&](int a, int b) { return simdDot(sums.row(a), sums.row(b)); };
       Two norms = fit_norms.norms();
       for (const int k : {0, 1}) norms[k] += product(Observed + k, Observed + k) - 2 * product(Observed + k, Fitted + k);
       scatter.squares += product(Residuals, Residuals);

@@ -1,7 +1,7 @@
 #pragma once
 // The design as the models see it, and the choice of model.
 
-#include <diffquant/model/Design.h>
+#include <diffquant/design/Subjects.h>
 
 #include <array>
 
@@ -40,12 +40,11 @@ namespace DiffQuant::Tmt
     explicit Layout(const Design& design);
 
     [[nodiscard]] const Design& design() const { return design_; }
+    [[nodiscard]] const Subjects& subjects() const { return subjects_; }
     [[nodiscard]] const Matrix& modelMatrix() const { return model_matrix_; }
     /// One per sample, from 0.
     [[nodiscard]] const std::vector<int>& levels(Term term) const { return levels_[static_cast<int>(term)]; }
     [[nodiscard]] int levelCount(Term term, std::span<const int> samples) const;
-    /// The samples of each level of Term::Run, references and empty channels included.
-    [[nodiscard]] const std::vector<std::vector<int>>& runs() const { return runs_; }
     /// The conditions in byte order of their names.
     [[nodiscard]] const std::vector<int>& sortedConditions() const { return sorted_conditions_; }
 
@@ -60,10 +59,9 @@ namespace DiffQuant::Tmt
 
   private:
     const Design& design_;
+    Subjects subjects_;
     Matrix model_matrix_;
     std::array<std::vector<int>, all_terms.size()> levels_;
-    std::vector<int> conditions_;
-    std::vector<std::vector<int>> runs_;
     std::vector<int> sorted_conditions_;
   };
 }

@@ -1,7 +1,9 @@
 #include <diffquant/methods/tmt/ProteinModel.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/PriorFit.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace DiffQuant::Tmt
 {
@@ -15,34 +17,21 @@ namespace DiffQuant::Tmt
       return sum;
     }
 
-    /// The contrast's weights without the absent conditions, each side scaled back to its total.
-    std::vector<double> presentWeights(const Contrast& contrast, std::span<const int> counts)
+    /// Leaves out the absent conditions and scales each side back to its total, which takes a value on both sides.
+    ContrastEstimate estimateContrast(const RemlFit& fit, const Contrast& contrast, std::span<const int> counts)
     {
       std::vector<double> weights = contrast.weights;
       for (int g = 0; g < length(weights); ++g)
         if (counts[g] == 0) weights[g] = 0;
+      const bool rescaled = weights != contrast.weights;
       for (const int sign : {1, -1})
       {
+        if (sideWeight(weights, sign) == 0) return {};
         const double scale = sideWeight(contrast.weights, sign) / sideWeight(weights, sign);
         for (double& weight : weights)
           if (sign * weight > 0) weight *= scale;
       }
-      return weights;
-    }
-
-    ContrastEstimate checkContrast(const Contrast& contrast, std::span<const int> counts, int min_values)
-    {
-      TestResult sides;
-      int fewest = std::numeric_limits<int>::max();
-      for (int g = 0; g < length(counts); ++g)
-      {
-        if (contrast.weights[g] == 0) continue;
-        (contrast.weights[g] > 0 ? sides.n_numerator : sides.n_denominator) += counts[g];
-        fewest = std::min(fewest, counts[g]);
-      }
-      if (sides.missingSides() != Issue::None) return {.issue = sides.missingSides()};
-      if (fewest < min_values) return {.issue = Issue::TooFewValues};
-      return {.rescaled = fewest == 0};
+      return {fit.estimate(weights), rescaled};
     }
 
     /// The sequential test of all conditions under treatment coding, which is the one that MSstatsTMT takes its df from: each
@@ -100,7 +89,7 @@ namespace DiffQuant::Tmt
     return std::ranges::any_of(terms, [&](Term term) { return variance(term) < 1e-8 * residual.value; });
   }
 
-  ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts, int min_values)
+  ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts)
   {
     std::vector<int> samples;
     std::vector<int> counts(layout.design().conditions.size());
@@ -112,24 +101,21 @@ namespace DiffQuant::Tmt
       ++counts[condition];
     }
     ProteinModel model{.values = length(samples)};
-    for (const Contrast& contrast : contrasts) model.contrasts.push_back(checkContrast(contrast, counts, min_values));
-    const auto passes = [](const ContrastEstimate& contrast) { return contrast.issue == Issue::None; };
-    if (length(counts) - std::ranges::count(counts, 0) < 2 || (min_values > 0 && std::ranges::none_of(model.contrasts, passes)))
-      return model;
-
     model.terms = layout.chooseTerms(samples);
     model.one_subject = layout.facts(samples).one_subject;
     const RemlFit fit(collectData(abundances, layout, samples, model.terms));
     recordFit(model, fit, conditionHypothesis(layout, counts));
-    for (int k = 0; k < length(contrasts); ++k)
+    for (const Contrast& contrast : contrasts)
     {
-      ContrastEstimate& contrast = model.contrasts[k];
-      if (!passes(contrast)) continue;
-      contrast.estimate = fit.estimate(presentWeights(contrasts[k], counts));
-      if (isMissing(contrast.estimate.value)) contrast.issue = Issue::NotEstimable;
-      if (model.terms.empty()) contrast.estimate.df = model.residual.df; // also where the fit is exact, for moderation
+      model.contrasts.push_back(estimateContrast(fit, contrast, counts));
+      if (model.terms.empty()) model.contrasts.back().estimate.df = model.residual.df; // also where the fit is exact, for moderation
     }
     return model;
+  }
+
+  ProteinModel leaveUnfitted(std::span<const double> measured)
+  {
+    return {.values = static_cast<int>(std::reduce(measured.begin(), measured.end()))};
   }
 
   Moderation poolModels(std::span<const ProteinModel> models, bool moderated)
@@ -148,9 +134,9 @@ namespace DiffQuant::Tmt
 
   TestResult testContrast(const ProteinModel& model, int contrast, const Moderation& moderation)
   {
-    const auto& [estimate, issue, rescaled] = model.contrasts[contrast];
-    TestResult test{.log2fc = estimate.value, .issue = issue};
-    if (issue != Issue::None) return test;
+    const auto& [estimate, rescaled] = model.contrasts[contrast];
+    if (isMissing(estimate.value)) return {.issue = Issue::NotEstimable};
+    TestResult test{.log2fc = estimate.value};
     if (rescaled) test.addFlag("weightsRescaled");
     if (model.degenerate) test.addFlag("degenerateFit");
 

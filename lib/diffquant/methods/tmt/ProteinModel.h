@@ -10,9 +10,8 @@ namespace DiffQuant::Tmt
 {
   struct ContrastEstimate
   {
-    LinearEstimate estimate;
-    Issue issue = Issue::None; ///< Why there is no estimate.
-    bool rescaled = false;     ///< The protein lacks a condition of the contrast, and the others of its side took over the weight.
+    LinearEstimate estimate; ///< Missing if the values cannot give it.
+    bool rescaled = false;   ///< The protein lacks a condition of the contrast, and the others of its side took over the weight.
   };
 
   struct ProteinModel
@@ -33,9 +32,11 @@ namespace DiffQuant::Tmt
     [[nodiscard]] bool isSingular() const;
   };
 
-  /// `abundances` has one value per sample. A contrast is estimated only if each of its conditions has `min_values` of them.
-  [[nodiscard]] ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts,
-                                        int min_values = 0);
+  /// `abundances` has one value per sample, in at least two conditions.
+  [[nodiscard]] ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts);
+
+  /// The record of a protein that is not fitted, from its number of values in each condition.
+  [[nodiscard]] ProteinModel leaveUnfitted(std::span<const double> measured);
 
   /// What the tests take from all proteins.
   struct Moderation
@@ -47,7 +48,7 @@ namespace DiffQuant::Tmt
   /// Degenerate fits, whose residual variance can be arbitrary, do not shape the prior.
   [[nodiscard]] Moderation poolModels(std::span<const ProteinModel> models, bool moderated);
 
-  /// The t test. Moderation rescales the whole covariance by the posterior over the protein's own residual variance, and adds the
-  /// prior's df; it leaves degenerate fits alone.
+  /// The t test of a fitted model. Moderation rescales the whole covariance by the posterior over the protein's own residual variance, and
+  /// adds the prior's df; it leaves degenerate fits alone.
   [[nodiscard]] TestResult testContrast(const ProteinModel& model, int contrast, const Moderation& moderation);
 }

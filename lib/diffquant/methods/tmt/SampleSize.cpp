@@ -11,6 +11,7 @@ namespace DiffQuant::Tmt
     /// The log2 fold change, in standard errors, that is found with `power` at the significance level that gives `fdr`.
     double detectableEffect(double power, double fdr)
     {
+      // With 99 unchanged proteins for each changed one, fdr = 99 level / (99 level + power); this is MSstats' form of its solution.
       const double level = power * fdr / (1 + 99 * (1 - fdr));
       return normalQuantile(power) + normalQuantile(1 - level / 2);
     }
@@ -18,8 +19,8 @@ namespace DiffQuant::Tmt
     std::vector<double> foldChanges(const PlanningOptions& options, double step)
     {
       std::vector<double> changes;
-      for (int i = 0; options.least_fold_change + i * step <= options.greatest_fold_change + 1e-9; ++i)
-        changes.push_back(options.least_fold_change + i * step);
+      for (int i = 0; options.fold_changes.front() + i * step <= options.fold_changes.back() + 1e-9; ++i)
+        changes.push_back(options.fold_changes.front() + i * step);
       return changes;
     }
   }
@@ -54,21 +55,20 @@ namespace DiffQuant::Tmt
     return percent / 100.0;
   }
 
-  Table planSampleSize(double variance, const PlanningOptions& options)
+  Table planSampleSize(double variance, const PlanningOptions& options, double fdr)
   {
     Table table{{{"desiredFC"}, {"numSample"}, {"FDR"}, {"power"}, {"CV"}, {"computed"}}};
     if (isMissing(variance)) return table;
     const auto addRow = [&](double fold_change, double replicates, double power, const char* computed) {
-      const std::array numbers{fold_change, replicates, options.fdr, power,
-                               std::nearbyint(2000 * variance / (replicates * fold_change)) / 1000};
+      const std::array numbers{fold_change, replicates, fdr, power, std::nearbyint(2000 * variance / (replicates * fold_change)) / 1000};
       for (int j = 0; j < length(numbers); ++j) table.columns[j].numbers.push_back(numbers[j]);
       table.columns.back().texts.emplace_back(computed);
     };
     for (const double change : foldChanges(options, 0.001))
-      addRow(change, std::max(2.0, std::ceil(replicatesNeeded(variance, change, options.power, options.fdr))), options.power, "numSample");
+      addRow(change, std::max(2.0, std::ceil(replicatesNeeded(variance, change, options.power, fdr))), options.power, "numSample");
     for (const int replicates : options.replicates)
       for (const double change : foldChanges(options, 0.025))
-        addRow(change, replicates, powerReached(variance, change, replicates, options.fdr), "power");
+        addRow(change, replicates, powerReached(variance, change, replicates, fdr), "power");
     return table;
   }
 }

@@ -8,11 +8,9 @@ namespace DiffQuant::Tmt
 {
   struct PlanningOptions
   {
-    double least_fold_change = 1.25; ///< Not logged; above 1.
-    double greatest_fold_change = 1.75;
-    double power = 0.9;                    ///< For which the replicates are computed.
-    std::vector<int> replicates{3, 5, 10}; ///< Per condition, for which the power is computed.
-    double fdr = 0.05;
+    std::vector<double> fold_changes{1.25, 1.75}; ///< The least and the greatest, or just one; not logged, and above 1.
+    double power = 0.9;                           ///< For which the replicates are computed.
+    std::vector<int> replicates{3, 5, 10};        ///< Per condition, for which the power is computed.
   };
 
   /// The median over the proteins whose model has the term; 0 if there is none.
@@ -29,5 +27,5 @@ namespace DiffQuant::Tmt
 
   /// Columns desiredFC, numSample, FDR, power, CV, and `computed`, which names the one that was solved for. Replicates are rounded
   /// up, to at least 2. No rows if the variance is missing.
-  [[nodiscard]] Table planSampleSize(double variance, const PlanningOptions& options);
+  [[nodiscard]] Table planSampleSize(double variance, const PlanningOptions& options, double fdr);
 }

@@ -1,148 +1,80 @@
-#include <diffquant/base/Error.h>
-#include <diffquant/methods/tmt/Account.h>
+#include <diffquant/methods/tmt/Diagnostics.h>
 #include <diffquant/methods/tmt/Tmt.h>
-#include <diffquant/stats/Descriptive.h>
+#include <diffquant/methods/tmt/Wording.h>
 #include <diffquant/stats/Parallel.h>
-
-#include <algorithm>
-#include <atomic>
+#include <diffquant/testing/ResultsBuilder.h>
 
 namespace DiffQuant::Tmt
 {
   namespace
   {
-    /// A run with what its proteins' summaries need.
-    struct IndexedRun
+    std::vector<int> countIonsOfEach(const Experiment& experiment, const FeatureIndex& proteins)
     {
-      const RunMatrix* block = nullptr;
-      std::vector<std::vector<int>> rows; ///< By protein.
-      double floor = 0;                   ///< The least log2 value that counts, once normalised.
-    };
+      std::vector<int> counts(proteins.size());
+      parallelFor(length(proteins), [&](int p) { counts[p] = countIons(experiment, proteins[p]); });
+      return counts;
+    }
 
-    std::vector<IndexedRun> indexRuns(const Experiment& experiment, std::span<const double> offsets, double censor_quantile)
+    StudyFits fitProteins(const Quantities& quantities, const Layout& layout, const Contrasts& contrasts, const Eligibility& eligibility,
+                          const Options& options, const RunLog& log)
     {
-      std::vector<IndexedRun> runs(experiment.runs.size());
-      parallelFor(length(runs), [&](int r) {
-        const RunMatrix& block = experiment.runs[r];
-        runs[r] = {&block, rowsByGroup(block, length(experiment.catalog.groups)), leastUsableValue(block, offsets, censor_quantile)};
+      StudyFits fits{.links = quantities.links,
+                     .models = std::vector<ProteinModel>(eligibility.proteins()),
+                     .study_has_replicates = !layout.facts(layout.design().testedSamples()).one_subject};
+      log.forEach("Fitting models", eligibility.proteins(), [&](int p) {
+        const bool wanted =
+            eligibility.conditionsMeasured(p) > 1 && (options.common.min_values == 0 || eligibility.passesAny(p, contrasts));
+        fits.models[p] = wanted ? fitProtein(quantities.abundances.row(p), layout, contrasts) : leaveUnfitted(eligibility.measured(p));
       });
-      return runs;
+      fits.moderation = poolModels(fits.models, options.moderated);
+      return fits;
     }
 
-    int countIons(std::span<const IndexedRun> runs, int protein)
+    void addContrasts(const Contrasts& contrasts, const StudyFits& fits, ResultsBuilder& builder)
     {
-      std::vector<std::pair<int, int>> ions;
-      for (const IndexedRun& run : runs)
-        for (const int row : run.rows[protein]) ions.emplace_back(run.block->features[row].peptide, run.block->features[row].charge);
-      std::ranges::sort(ions);
-      return static_cast<int>(std::unique(ions.begin(), ions.end()) - ions.begin());
-    }
-
-    /// Fills Results::abundances and the proteins' feature counts.
-    void summariseProteins(const Experiment& experiment, const Options& options, Results& results, RunLog& log)
-    {
-      const std::vector<IndexedRun> runs = indexRuns(experiment, results.offsets, options.censor_quantile);
-      results.abundances = Matrix(length(results.proteins), length(results.design.samples));
-      std::atomic<std::int64_t> too_low = 0;
-      std::atomic<std::int64_t> lone = 0;
-      log.forEach("Summarising proteins", length(results.proteins), [&](int p) {
-        results.proteins[p].features = countIons(runs, p);
-        for (const auto& [block, rows, floor] : runs)
-        {
-          if (rows[p].empty()) continue;
-          Matrix table = normalizedRows(*block, rows[p], results.offsets, floor);
-          for (int i = 0; i < table.rows(); ++i)
-          {
-            const int kept = countPresent(table.row(i));
-            if (const int lost = countPresent(block->values.row(rows[p][i])) - kept; lost > 0) too_low += lost;
-            if (kept == 1 && options.summary == Summary::Msstats) ++lone;
-          }
-          const std::vector<double> levels = summarise(std::move(table), options.summary, options.impute);
-          for (int c = 0; c < length(levels); ++c) results.abundances(p, block->samples[c]) = levels[c];
-        }
-      });
-      log.removed(too_low, "values",
-                  isMissing(options.censor_quantile) ? "they fall below 1 when normalised"
-                                                     : "they lie below the limit of -censor_quantile");
-      log.removed(lone, "features", "they have a single value in their run (-summary msstats)");
-    }
-
-    std::vector<ReferenceOutcome> linkRuns(Matrix& abundances, const Layout& layout, bool wanted)
-    {
-      std::vector<ReferenceOutcome> outcomes(abundances.rows());
-      if (wanted) parallelFor(abundances.rows(), [&](int p) { outcomes[p] = normalizeToReference(abundances.row(p), layout); });
-      return outcomes;
-    }
-
-    void testProteins(const Catalog& catalog, const Contrasts& contrasts, const Fits& fits, Results& results, const RunLog& log)
-    {
-      std::vector<std::string> names;
-      for (const ProteinModel& model : fits.models) names.push_back(model.fitted ? modelName(model.terms) : "");
-      for (const Contrast& contrast : contrasts)
+      std::vector<std::string> models;
+      models.reserve(fits.models.size());
+      for (const ProteinModel& model : fits.models) models.push_back(model.fitted ? modelName(model.terms) : "");
+      for (int k = 0; k < length(contrasts); ++k)
       {
-        results.contrasts.push_back({contrast, std::vector<TestResult>(names.size()), {}});
-        results.contrasts.back().extra.add("model", names);
+        ContrastResults& results =
+            builder.addContrast(contrasts[k], [&](int p) { return testContrast(fits.models[p], k, fits.moderation); });
+        results.extra.add("model", models);
+        for (int p = 0; p < length(models); ++p)
+          for (const std::string& flag : fits.flags(p)) results.tests[p].addFlag(flag);
       }
-      log.forEach("Testing", length(names), [&](int p) {
-        const std::vector<std::string> flags = fits.flags(p);
-        for (int k = 0; k < length(contrasts); ++k)
-        {
-          TestResult& test = results.contrasts[k].tests[p] = testContrast(fits.models[p], k, fits.moderation);
-          test.features = results.proteins[p].features;
-          test.countSides(results.abundances.row(p), results.design, contrasts[k]);
-          if (catalog.groups[p].issue != Issue::None) test.issue = catalog.groups[p].issue;
-          for (const std::string& flag : flags) test.addFlag(flag);
-        }
-      });
-      parallelFor(length(contrasts), [&](int k) { results.contrasts[k].adjust(); });
     }
-  }
 
-  void Options::validate() const
-  {
-    if (!isMissing(censor_quantile) && !imputes())
-      throw Error(Fault::BadOption, "-censor_quantile marks low values for imputation, so it needs -summary msstats and -impute true.");
-    if (censor_quantile <= 0.75 || censor_quantile > 1)
-      throw Error(Fault::BadOption, "-censor_quantile is {:g}. Give a number above 0.75 and at most 1, such as 0.999.", censor_quantile);
-    if (!(planning.least_fold_change > 1 && planning.greatest_fold_change >= planning.least_fold_change &&
-          planning.greatest_fold_change <= 20))
-      throw Error(Fault::BadOption,
-                  "-sample_size:fold_changes runs from {:g} to {:g}. Give the least and the greatest fold change, not logged, above 1 "
-                  "and at most 20.",
-                  planning.least_fold_change, planning.greatest_fold_change);
-    if (!(planning.power > 0 && planning.power < 1))
-      throw Error(Fault::BadOption, "-sample_size:power is {:g}. Give a number between 0 and 1, such as 0.9.", planning.power);
-    if (std::ranges::any_of(planning.replicates, [](int replicates) { return replicates < 2; }))
-      throw Error(Fault::BadOption, "-sample_size:replicates counts the replicates per condition, which must be at least 2.");
+    void addDiagnostics(const StudyFits& fits, const Design& design, const Options& options, ResultsBuilder& builder)
+    {
+      builder.addDiagnostic(models_table, tabulateModels(fits, builder.proteins()));
+      builder.addDiagnostic(sample_size_table, planSampleSize(planningVariance(fits.models), options.planning, options.common.fdr));
+      builder.addDiagnostic(unused_table, tabulateUnused(fits, builder.proteins(), design), Diagnostic::Use::FileOnly);
+      builder.addDiagnostic(prior_table, tabulatePrior(fits.moderation), Diagnostic::Use::FileOnly);
+    }
   }
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    options.validate();
-    if (design.conditions.size() < 2)
-      throw Error(Fault::IncompatibleData,
-                  "The design has fewer than two conditions besides reference and empty channels. Check -condition.");
+    checkOptions(options);
     const Layout layout(design);
-    explainDesign(layout, options, log);
+    const bool link_runs = options.reference_normalization && canLinkRuns(experiment, design);
+    explainDesign(experiment, layout, options, link_runs, log);
 
-    Results results{.method = options.moderated ? "MSstatsTMT-moderated" : "MSstatsTMT",
-                    .description = describeMethod(layout, options),
-                    .proteins = listGroups(experiment.catalog),
-                    .design = design,
-                    .offsets = channelOffsets(experiment, design, options.normalization, log)};
-    summariseProteins(experiment, options, results, log);
+    const FeatureIndex features = indexFeatures(experiment);
+    const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization, conventions, log);
+    const SummaryOptions summary{.summary = options.summary, .impute = options.impute, .censor_quantile = options.censor_quantile};
+    Quantities quantities = quantify(experiment, design, features, plan, {summary, link_runs}, log);
+    const Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
+                                  options.common.min_values);
 
-    Fits fits{.references = linkRuns(results.abundances, layout, linksRuns(layout, options)),
-              .models = std::vector<ProteinModel>(results.proteins.size()),
-              .study_has_replicates = !layout.facts(design.testedSamples()).one_subject};
-    log.forEach("Fitting models", length(fits.models),
-                [&](int p) { fits.models[p] = fitProtein(results.abundances.row(p), layout, contrasts, options.min_values); });
-    fits.moderation = poolModels(fits.models, options.moderated);
+    const StudyFits fits = fitProteins(quantities, layout, contrasts, eligibility, options, log);
     explainFits(fits, options, log);
 
-    testProteins(experiment.catalog, contrasts, fits, results, log);
-    addDiagnostics(fits, results);
-    results.diagnostics["sample_size"] = planSampleSize(planningVariance(fits.models), options.planning);
-    return results;
+    ResultsBuilder builder(methodName(options), listGroups(experiment.catalog, countIonsOfEach(experiment, features)), eligibility, log);
+    addContrasts(contrasts, fits, builder);
+    addDiagnostics(fits, design, options, builder);
+    Paragraph paragraph = describeAnalysis(layout, options, quantities.levelling, link_runs, fits.moderation);
+    return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
   }
 }

@@ -5,13 +5,16 @@
 
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/deqms/Deqms.h>
+#include <diffquant/prepare/PeptideLevel.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LimmaPriors.h>
+#include <diffquant/stats/PriorFit.h>
 #include <diffquant/stats/Random.h>
 
 #include <algorithm>
 
 using namespace DiffQuant;
+using namespace DiffQuant::Deqms;
 using namespace DiffQuant::Testing;
 using Values = std::vector<double>;
 
@@ -20,13 +23,13 @@ namespace
   const std::vector all_tests{ProteinTest::Deqms, ProteinTest::Limma,   ProteinTest::LimmaTrend, ProteinTest::LimmaRobust,
                               ProteinTest::Anova, ProteinTest::Student, ProteinTest::Welch};
 
-  Results analyse(const Simulation& simulation, const DeqmsOptions& options = {}, const DesignOptions& design = {},
+  Results analyse(const Simulation& simulation, const Deqms::Options& options = {}, const DesignOptions& design = {},
                   const std::vector<std::string>& contrasts = {"B vs A"})
   {
     RunLog log;
     Study study = prepareSimulation(simulation, {}, design);
     if (options.peptide_level) splitIntoPeptides(study.experiment);
-    return runDeqms(study.experiment, study.design, chooseContrasts(study.design.conditions, contrasts), options, log);
+    return Deqms::analyse(study.experiment, study.design, chooseContrasts(study.design.conditions, contrasts), options, log);
   }
 
   void expectSame(const ContrastResults& a, const ContrastResults& b, double sign = 1)
@@ -57,10 +60,8 @@ namespace
 
 TEST(Deqms, TwoGroupTestsGiveTheTextbookValues)
 {
-  TestResult student;
-  TestResult welch;
-  testTwoGroups(Values{4, 6, missing, 8}, Values{1, 3}, true, student);
-  testTwoGroups(Values{4, 6, missing, 8}, Values{1, 3}, false, welch);
+  const TestResult student = testTwoGroups(Values{4, 6, missing, 8}, Values{1, 3}, true);
+  const TestResult welch = testTwoGroups(Values{4, 6, missing, 8}, Values{1, 3}, false);
   EXPECT_NEAR(student.statistic, 2.4, 1e-12);
   EXPECT_EQ(student.df, 3);
   EXPECT_NEAR(student.ci_high, 4 + 3.182446305284 * 5 / 3, 1e-9);
@@ -136,9 +137,9 @@ TEST(Deqms, NullPValuesAreUniformAndIntervalsCover)
 TEST(Deqms, EverySummaryFindsThePlantedChanges)
 {
   const Simulation simulation = simulate({.change = 2, .plexes = 2});
-  for (const ProteinSummary summary : {ProteinSummary::Sweep, ProteinSummary::Ratio, ProteinSummary::Polish, ProteinSummary::MaxLfq})
+  for (const Summary summary : {Summary::Sweep, Summary::Ratio, Summary::Polish, Summary::MaxLfq})
   {
-    const Results results = analyse(simulation, {.matrix = {summary}});
+    const Results results = analyse(simulation, {.summary = summary});
     Values errors;
     for (int i = 0; i < 25; ++i)
       errors.push_back(std::abs(results.contrasts[0].tests[i].log2fc -
@@ -153,7 +154,7 @@ TEST(Deqms, EveryUntestedRowSaysWhy)
   blank(simulation, 0, {0, 1});
   blank(simulation, 1, {0, 1, 2, 3});
   blank(simulation, 2, {0, 2, 4});
-  const auto issues = [&](const DeqmsOptions& options) {
+  const auto issues = [&](const Deqms::Options& options) {
     const Results results = analyse(simulation, options);
     std::string text;
     for (int i = 0; i < 4; ++i)
@@ -162,7 +163,7 @@ TEST(Deqms, EveryUntestedRowSaysWhy)
   };
   EXPECT_EQ(issues({}), "oneConditionMissing completeMissing SingleMeasurePerCondition +p ");
   EXPECT_EQ(issues({ProteinTest::Limma}), "oneConditionMissing completeMissing SingleMeasurePerCondition+p +p ");
-  EXPECT_EQ(issues({.min_values = 2}), "oneConditionMissing completeMissing tooFewValues +p ");
+  EXPECT_EQ(issues({.common = {.min_values = 2}}), "oneConditionMissing completeMissing tooFewValues +p ");
   EXPECT_EQ(analyse(simulation, {}, {}, {"(B + C)/2 - A", "B - (A + C)/2"}).contrasts[1].tests[0].issue, Issue::NotEstimable);
   EXPECT_REFUSED(analyse(simulate({.replicates = 1})), "No protein has a replicate");
 }
@@ -177,7 +178,7 @@ TEST(Deqms, PlexesConfoundedWithTheConditionsNeedReferences)
   for (const TestResult& test : results.contrasts[0].tests) changes.push_back(test.log2fc);
   EXPECT_EQ(results.design.formula(), "condition");
   EXPECT_NEAR(median(changes), 0, 0.05); // the pools' own loadings must not show
-  EXPECT_REFUSED(analyse(simulation, {.matrix = {ProteinSummary::Sweep}}), "confounded: 'plex'");
+  EXPECT_REFUSED(analyse(simulation, {.summary = Summary::Sweep}), "confounded: 'plex'");
 }
 
 TEST(Deqms, AProteinThatTheReferenceLacksIsNotCalledMissing)
@@ -185,7 +186,7 @@ TEST(Deqms, AProteinThatTheReferenceLacksIsNotCalledMissing)
   Simulation simulation = simulate({.missing_share = 0, .plexes = 1});
   const int protein = simulation.measurements.catalog.parents[simulation.measurements.blocks[0].features[0].parents].front();
   blank(simulation, protein, {0});
-  const TestResult test = analyse(simulation, {.matrix = {ProteinSummary::Ratio}}).contrasts[0].tests[0];
+  const TestResult test = analyse(simulation, {.summary = Summary::Ratio}).contrasts[0].tests[0];
   EXPECT_EQ(test.issue, Issue::NotEstimable);
   EXPECT_EQ(test.flags, "noReference");
 }
@@ -205,8 +206,8 @@ TEST(Deqms, ConstantProteinsAnchorAChangeOfMost)
   for (int row = 0; row < length(block.features); ++row)
     for (int c = 4; c < 8 && simulation.measurements.catalog.parents[block.features[row].parents].front() >= 30; ++c)
       block.columns[c].values[row] *= 4;
-  DeqmsOptions options;
-  for (int p = 1; p <= 30; ++p) options.matrix.normalization.constant_proteins.push_back(fmt::format("P{:05}", p));
+  Deqms::Options options;
+  for (int p = 1; p <= 30; ++p) options.common.normalization.constant_proteins.push_back(fmt::format("P{:05}", p));
   EXPECT_GT(shareOf(analyse(simulation, options).contrasts[0], [](const TestResult& test) { return std::abs(test.log2fc - 2) < 0.7; }),
             0.85);
   EXPECT_EQ(shareOf(analyse(simulation).contrasts[0], [](const TestResult& test) { return test.log2fc > 1.5; }), 0);

@@ -37,7 +37,7 @@ namespace
     return quantileOfSorted(a, p);
   }
 
-  /// Keeps the first `count` samples of a study with one block.
+  /// Keeps the first `count` samples of a study with one run.
   Study firstSamples(Study study, int count)
   {
     RunMatrix& matrix = study.experiment.runs[0];
@@ -116,7 +116,7 @@ TEST(Empire, RowOrderAndSampleLoadingDoNotMatter)
   std::ranges::reverse(reversed);
   std::ranges::reverse(matrix.features);
   matrix.values = matrix.values.selectRows(reversed);
-  subtractOffsets(matrix.values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
+  subtractFromColumns(matrix.values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
   EXPECT_LT(distance(column(run(study), &TestResult::statistic), column(run(changed), &TestResult::statistic)), 1e-6);
 }
 
@@ -141,7 +141,7 @@ TEST(Empire, EachPairStandsAloneButAbundancesShareOneScale)
     for (int g = 0; g < length(differences); ++g) differences[g] -= all.abundances(g, 0);
     EXPECT_NEAR(median(differences), 0, 0.12) << s;
   }
-  EXPECT_EQ(all.diagnostics.at("shifts").rows(), 18);
+  EXPECT_EQ(all.diagnostics.at("shifts").table.rows(), 18);
 }
 
 TEST(Empire, TheShiftCanBeGivenOrTakenFromConstantProteins)
@@ -154,10 +154,10 @@ TEST(Empire, TheShiftCanBeGivenOrTakenFromConstantProteins)
     for (const int s : study.design.samplesOf(1)) matrix.values(row, s) += matrix.features[row].group < 60 ? 0 : 1;
   const auto typical = [&](const Options& options) { return median(column(run(study, options), &TestResult::log2fc)); };
   EXPECT_NEAR(typical({}), 0, 0.15);
-  EXPECT_NEAR(typical({.normalization = constant}), 1, 0.15);
-  EXPECT_NEAR(typical({.normalization = {Normalization::None}}), 1, 0.15);
+  EXPECT_NEAR(typical({.common = {constant, 2}}), 1, 0.15);
+  EXPECT_NEAR(typical({.common = {{Normalization::None}, 2}}), 1, 0.15);
   EXPECT_NEAR(typical({.shift = 0.25}) - typical({.shift = -1.0}), -1.25, 0.02);
-  expectError([&] { typical({.normalization = constant, .shift = 1.0}); }, "Give one of them");
+  expectError([&] { typical({.shift = 1.0, .common = {constant, 2}}); }, "Give one of them");
 }
 
 TEST(Empire, UntestedProteinsKeepARowWithTheReason)
@@ -172,6 +172,17 @@ TEST(Empire, UntestedProteinsKeepARowWithTheReason)
   EXPECT_EQ(std::tuple(tests[1].issue, tests[1].n_numerator, tests[1].n_denominator), std::tuple(Issue::TooFewValues, 4, 1));
   EXPECT_TRUE(isMissing(tests[0].log2fc) && isMissing(tests[1].p) && !isMissing(tests[2].p));
   EXPECT_EQ(countPresent(results.abundances.row(0)), 4);
+}
+
+TEST(Empire, MinFeaturesCountsAnIonOnceInAllRunsOfAPlex)
+{
+  Study study = prepareSimulation(simulate({.missing_share = 0}));
+  std::vector<RunMatrix>& runs = study.experiment.runs;
+  const Options options{.common = {.min_values = 2, .prepare = {.min_features = 2}}};
+  const int tested = countPresent(column(run(study, options), &TestResult::p));
+  runs.push_back(runs.front());
+  EXPECT_LT(tested, 300);
+  EXPECT_EQ(countPresent(column(run(study, options), &TestResult::p)), tested);
 }
 
 TEST(Empire, APairWithoutReplicatesDoesNotStopTheOthers)
@@ -200,8 +211,8 @@ TEST(Empire, RefusesWhatItCannotDo)
   const Study three = prepareSimulation(simulate({.conditions = 3}));
   expectError([&] { run(three, {}, {{"mix", {-1, 0.5, 0.5}}}); }, "'mix' does not. Use ProteinDEqMS");
   expectError([&] { run(three, {}, {{"twice", {-2, 2, 0}}}); }, "'twice' does not");
-  expectError([&] { run(three, {.min_values = 1}); }, "at least 2 values");
-  expectError([&] { run(three, {.min_values = 5}); }, "needs 5 in each condition");
+  expectError([&] { run(three, {.common = {.min_values = 1}}); }, "at least 2 values");
+  expectError([&] { run(three, {.common = {.min_values = 5}}); }, "needs 5 in each condition");
   expectError([&] { run(three, {.shift = 1.0}, {pairOf(three.design, 1, 0), pairOf(three.design, 2, 0)}); }, "there are 2 contrasts");
   expectError([&] { run(prepareSimulation(simulate({.plexes = 2}))); }, "TMTMixedModel");
   expectError([&] { run(prepareSimulation(simulate({.proteins = 12, .peptides = 2}))); }, "needs 80");

@@ -46,8 +46,9 @@ TEST(Selection, NeedsValuesOnBothSidesAndEnoughPeptides)
       4, 4, 3, [](int row, int s) { return s < row ? missing : 20; }, 2);
   EXPECT_EQ(compare(study).proteins, (std::vector<std::vector<int>>{{0, 1}, {2}}));
   EXPECT_EQ(compare(study).peptides[2].counts, (PerSide<int>{2, 3}));
-  EXPECT_EQ(compare(study, {.min_values = 3}).proteins, (std::vector<std::vector<int>>{{0, 1}, {}}));
-  EXPECT_EQ(compare(study, {.min_features = 2}).proteins, (std::vector<std::vector<int>>{{0, 1}, {}}));
+  EXPECT_EQ(compare(study, {.common = {.min_values = 3}}).proteins, (std::vector<std::vector<int>>{{0, 1}, {}}));
+  EXPECT_EQ(compare(study, {.common = {.min_values = 2, .prepare = {.min_features = 2}}}).proteins,
+            (std::vector<std::vector<int>>{{0, 1}, {}}));
 }
 
 TEST(FoldChanges, BinsKeepTheMeanAndTheSpread)

@@ -54,7 +54,7 @@ namespace
     {
       Matrix values(length(parents), length(samples));
       for (double& value : values.values()) value = random.uniform() < 0.15 ? missing : random.normal(20, 1);
-      addBlock(study.experiment, samples, parents, values);
+      addRun(study.experiment, samples, parents, values);
     }
     return study;
   }
@@ -174,7 +174,7 @@ TEST_P(BruteForce, LikelihoodRatio)
     RunLog log;
     const bool overall = hypothesis.weights.empty();
     const Results results = analyse(study.experiment, study.design, overall ? Contrasts() : Contrasts{{"change", hypothesis.weights}},
-                                    {.method = Variant::Ml, .normalization = {Normalization::None}, .overall = overall}, log);
+                                    {.method = Variant::Ml, .overall = overall, .common = {{Normalization::None}}}, log);
     const TestResult& test = results.contrasts.at(0).tests[rowOf(results, "P")];
     EXPECT_NEAR(test.statistic, statistic, 1e-8);
     EXPECT_NEAR(std::log(test.p), std::log(chiSquaredUpperTail(statistic, changed.rank - null.rank)), 1e-8);
@@ -221,7 +221,7 @@ TEST_P(BruteForce, Scatter)
         }
       }
     }
-    const Scatter scatter = measureScatter(SampleModel(study.experiment, study.design, offsets, hypothesis.weights), terms);
+    const Scatter scatter = measureScatter(SampleModel(study.experiment, study.design, offsets, {"", hypothesis.weights}), terms);
     EXPECT_NEAR(scatter.squares / dot(residuals, residuals), 1, 1e-9);
     EXPECT_NEAR(scatter.biological_variance / dot(contrast, contrast), 1, 1e-9);
     EXPECT_NEAR(scatter.biological_squares / dot(biological.values(), biological.values()), 1, 1e-9);

@@ -16,7 +16,7 @@ using namespace DiffQuant::Testing;
 
 namespace
 {
-  const NormalizationOptions as_is{Normalization::None};
+  const CommonOptions as_is{{Normalization::None}};
 
   Results run(const Study& study, const Options& options = {}, Contrasts contrasts = {})
   {
@@ -96,7 +96,7 @@ TEST(Published, MatchesAHandCalculation)
 {
   Matrix values(3, 4);
   std::ranges::copy(std::vector<double>{0, 2, 3, 5, 1, 1, 1, 3, 0, 2, 2, 0}, values.values().begin());
-  const Results results = run(studyOf({"A", "A", "B", "B"}, {"P", "P;Q", "Q"}, values), {.method = Variant::Map, .normalization = as_is});
+  const Results results = run(studyOf({"A", "A", "B", "B"}, {"P", "P;Q", "Q"}, values), {.method = Variant::Map, .common = as_is});
   // The squares are 13 + 3 + 4 in 12 values. P explains (3 + 1)² / 2 of them, Q (1 + 0)² / 2.
   const Table& extra = results.contrasts[0].extra;
   const double fudge = (12 + 0.05 * 7.5) / 12;
@@ -143,19 +143,19 @@ TEST(Joint, FormsUnitsOfWhatPeptidesCannotTellApart)
   EXPECT_EQ(testOf(results, "C;D;E").features, 3);
   EXPECT_EQ(testOf(results, "G").flags, "noUniquePeptide");
   EXPECT_EQ(testOf(results, "H").issue, Issue::SharedOnly);
-  EXPECT_EQ(results.diagnostics.at("components")["shared_peptides"].numbers[2], 2);
-  EXPECT_EQ(results.diagnostics.at("shared_peptides")["parents"].texts, (std::vector<std::string>{"F;G", "F;G;H"}));
+  EXPECT_EQ(results.diagnostics.at("components").table["shared_peptides"].numbers[2], 2);
+  EXPECT_EQ(results.diagnostics.at("shared_peptides").table["parents"].texts, (std::vector<std::string>{"F;G", "F;G;H"}));
 }
 
 TEST(Joint, TakesTheOtherParentOutOfASharedPeptide)
 {
   const Study study = smallStudy({{"A", 2}, {"A", 2}, {"A;B", 1}, {"A;B", 1}, {"B"}, {"C"}, {"C"}, {"C;D", 1}, {"C;D", 1}});
-  const Results joint = run(study, {.normalization = as_is});
+  const Results joint = run(study, {.common = as_is});
   EXPECT_NEAR(testOf(joint, "A").log2fc, 2, 0.05);
   EXPECT_NEAR(testOf(joint, "B").log2fc, 0, 0.05);
   EXPECT_NEAR(testOf(joint, "D").log2fc, 1 + std::exp2(0.25), 0.1); // 1 over its share, at abundances of 19.5 and 20
   EXPECT_GT(joint.contrasts[0].extra["interval_SE"].numbers[rowOf(joint, "D")], 5 * testOf(joint, "D").se);
-  EXPECT_NEAR(testOf(run(study, {.method = Variant::Ml, .normalization = as_is}), "B").log2fc, 2.0 / 3, 0.05);
+  EXPECT_NEAR(testOf(run(study, {.method = Variant::Ml, .common = as_is}), "B").log2fc, 2.0 / 3, 0.05);
 }
 
 TEST(Joint, APeptideOfHundredsOfUnitsServesOnlyOneWithoutItsOwn)
@@ -167,7 +167,7 @@ TEST(Joint, APeptideOfHundredsOfUnitsServesOnlyOneWithoutItsOwn)
       rows.front().parents += fmt::format(";P{}", i);
       rows.push_back({fmt::format("P{}", i)});
     }
-    return testOf(run(smallStudy(rows), {.normalization = as_is}), name).log2fc;
+    return testOf(run(smallStudy(rows), {.common = as_is}), name).log2fc;
   };
   EXPECT_GT(test(1, "Q"), test(0, "Q") + 1);
   EXPECT_NEAR(test(1, "P0"), test(0, "P0"), 1e-12);
@@ -176,10 +176,10 @@ TEST(Joint, APeptideOfHundredsOfUnitsServesOnlyOneWithoutItsOwn)
 TEST(Pepa, EveryRunNeedsAConstantProteinIfAnyIsNamed)
 {
   Study study = smallStudy({{"Standard"}});
-  const Options options{.normalization = {Normalization::Median, {"Standard"}}};
+  const Options options{.common = {{Normalization::Median, {"Standard"}}}};
   EXPECT_NEAR(testOf(run(study, options), "Standard").log2fc, 0, 1e-12);
-  addBlock(study.experiment, indices(6), {"Z0"}, Matrix(1, 6, 20));
-  EXPECT_TRUE(errorOf([&] { run(study, options); }).starts_with("Run 'run1' has no peptide"));
+  addRun(study.experiment, indices(6), {"Z0"}, Matrix(1, 6, 20));
+  EXPECT_TRUE(errorOf([&] { run(study, options); }).starts_with("Sample 's0' has no value for any protein of -normalization_proteins"));
 }
 
 TEST(Pepa, UntestedProteinsKeepARowWithTheReason)
@@ -194,15 +194,15 @@ TEST(Pepa, UntestedProteinsKeepARowWithTheReason)
     EXPECT_EQ(countPresent(results.abundances.row(rowOf(results, "Bait"))), 3);
     EXPECT_EQ(testOf(results, "Sparse").issue, Issue::None);
     EXPECT_EQ(testOf(run(study, {.method = method, .complete_only = true}), "Sparse").issue, Issue::TooFewValues);
-    EXPECT_EQ(testOf(run(study, {.method = method, .min_values = 2}), "Sparse").issue, Issue::TooFewValues);
-    const Results two = run(study, {.method = method, .min_features = 2});
+    EXPECT_EQ(testOf(run(study, {.method = method, .common = {.min_values = 2}}), "Sparse").issue, Issue::TooFewValues);
+    const Results two = run(study, {.method = method, .common = {.prepare = {.min_features = 2}}});
     EXPECT_EQ(std::pair(testOf(two, "Lone").issue, testOf(two, "Sparse").issue), std::pair(Issue::TooFewValues, Issue::None));
     const Results single = run(prepare(simulate({.replicates = 1, .missing_share = 0})), {method});
     EXPECT_GT(std::ranges::count(single.contrasts[0].tests, Issue::SingleMeasurePerCondition, &TestResult::issue), 0);
   }
 }
 
-TEST(Pepa, WarnsOnceOfPublishedTestsAndOfAnInputWithoutSharedPeptides)
+TEST(Pepa, WarnsOnceOfPublishedTestsAndMentionsAnInputWithoutSharedPeptides)
 {
   for (const double shared : {0.0, 0.2})
   {
@@ -210,7 +210,8 @@ TEST(Pepa, WarnsOnceOfPublishedTestsAndOfAnInputWithoutSharedPeptides)
     RunLog log;
     std::ignore = analyse(study.experiment, study.design, {pairOf(study.design, 1, 0), pairOf(study.design, 2, 0)},
                           {shared > 0 ? Variant::Ml : Variant::Joint}, log);
-    EXPECT_EQ(countWarnings(log, "No peptide is shared"), shared > 0 ? 0 : 1);
+    EXPECT_EQ(transcript(log).find("No peptide is shared") == std::string::npos, shared > 0);
+    EXPECT_EQ(countWarnings(log, "No peptide is shared"), 0);
     EXPECT_EQ(countWarnings(log, "biological replicates"), shared > 0 ? 1 : 0);
   }
 }
@@ -221,7 +222,7 @@ TEST(Pepa, RowOrderLoadingAndTheScaleOfAContrastDoNotMatter)
   std::vector<int> reversed = indices(study.experiment.runs[0].values.rows());
   std::ranges::reverse(reversed);
   Study changed = selectRows(study, reversed);
-  subtractOffsets(changed.experiment.runs[0].values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
+  subtractFromColumns(changed.experiment.runs[0].values, std::vector<double>{0, 1, -2, 0.5, 3, 1, 0, -1});
   for (const Variant method : {Variant::Joint, Variant::MapReweighted})
   {
     const std::vector<TestResult> before = run(study, {method}).contrasts[0].tests;

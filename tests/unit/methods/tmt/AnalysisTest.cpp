@@ -1,7 +1,8 @@
-#include "Designs.h"
+#include <support/Designs.h>
+#include <support/Matchers.h>
+#include <support/PeptideStudies.h>
 
 #include <diffquant/base/Error.h>
-#include <diffquant/methods/tmt/ChannelNormalization.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Random.h>
@@ -29,18 +30,19 @@ namespace
       const std::string name = "P" + std::to_string(100 + p);
       experiment.catalog.groups.push_back({name, {experiment.catalog.addAccession(name)}});
     }
-    const Layout layout(design);
-    for (const std::vector<int>& samples : layout.runs())
+    std::map<std::string, std::vector<int>> runs;
+    for (int s = 0; s < length(design.samples); ++s) runs[design.samples[s].run].push_back(s);
+    for (const auto& [name, samples] : runs)
     {
-      RunMatrix& block = experiment.runs.emplace_back(RunMatrix{"", samples, {}, Matrix(3 * proteins, length(samples))});
-      for (int row = 0; row < block.values.rows(); ++row)
+      RunMatrix& run = experiment.runs.emplace_back(RunMatrix{"", samples, {}, Matrix(3 * proteins, length(samples))});
+      for (int row = 0; row < run.values.rows(); ++row)
       {
-        block.features.push_back({row, 2, 0, row / 3});
+        run.features.push_back({row, 2, 0, row / 3});
         const double level = random.normal(15, 1);
         for (int c = 0; c < length(samples); ++c)
         {
           const bool raised = row / 3 < changed && design.samples[samples[c]].condition == 1;
-          if (random.below(50) > 0) block.values(row, c) = random.normal(level + 0.2 * c + (raised ? 2 : 0), 0.05);
+          if (random.below(50) > 0) run.values(row, c) = random.normal(level + 0.2 * c + (raised ? 2 : 0), 0.05);
         }
       }
     }
@@ -90,10 +92,10 @@ namespace
 
 TEST_F(Analysis, TheModeAndConstantProteinsSurviveAOneSidedChangeThatBiasesTheMedian)
 {
-  EXPECT_LT(unchangedLog2fc(run()), -0.3);
-  EXPECT_NEAR(unchangedLog2fc(run({.normalization = {Normalization::Mode}})), 0, 0.05);
+  EXPECT_LT(unchangedLog2fc(run({.common = {{Normalization::Median}}})), -0.3);
+  EXPECT_NEAR(unchangedLog2fc(run({.common = {{Normalization::Mode}}})), 0, 0.05);
   Options options;
-  for (int p = changed; p < proteins; ++p) options.normalization.constant_proteins.push_back(experiment.catalog.groups[p].name);
+  for (int p = changed; p < proteins; ++p) options.common.normalization.constant_proteins.push_back(experiment.catalog.groups[p].name);
   const Results results = run(options);
   EXPECT_NEAR(unchangedLog2fc(results), 0, 0.03);
   EXPECT_NEAR(results.contrasts[0].tests[0].log2fc, 2, 0.2);
@@ -113,10 +115,10 @@ TEST_F(Analysis, TheLoadingOfAChannelDoesNotMatter)
   for (int p = 0; p < proteins; ++p) EXPECT_NEAR(std::log(after.contrasts[0].tests[p].p), std::log(before.contrasts[0].tests[p].p), 1e-6);
 }
 
-TEST_F(Analysis, ASampleWithoutAnyConstantProteinIsRefused)
+TEST_F(Analysis, AReferenceWithoutAnyConstantProteinIsRefused)
 {
-  blank(50, 0, 1);
-  EXPECT_THROW(run({.normalization = {Normalization::Auto, {"P150"}}}), Error);
+  blank(50, 0, 0);
+  EXPECT_REFUSED(run({.common = {{Normalization::Auto, {"P150"}}}}), "'run0_1' has no value for any protein of -normalization_proteins");
 }
 
 TEST_F(Analysis, ReferenceChannelsAgreeAfterwardsAndRunsWithoutOneAreAccountedFor)
@@ -133,9 +135,13 @@ TEST_F(Analysis, ReferenceChannelsAgreeAfterwardsAndRunsWithoutOneAreAccountedFo
   EXPECT_EQ(tests[1].n_numerator, 4);
   EXPECT_EQ(tests[2].flags, "notReferenceNormalized");
   EXPECT_EQ(tests[2].n_numerator, 6);
-  const Table& unused = results.diagnostics.at("unused_summaries");
+  const Table& unused = results.diagnostics.at("unused_summaries").table;
   ASSERT_EQ(unused.rows(), 4);
-  EXPECT_EQ(unused["abundance"].numbers[0], run({.reference_normalization = false}).abundances(1, 1));
+  // Bulk levels the linked runs, so its offsets are not quite those without linking. The loading of the channel is 0.2.
+  EXPECT_NEAR(unused["abundance"].numbers[0], run({.reference_normalization = false}).abundances(1, 1), 0.02);
+  const CommonOptions classic{{Normalization::Classic}};
+  EXPECT_EQ(run({.common = classic}).diagnostics.at("unused_summaries").table["abundance"].numbers[0],
+            run({.reference_normalization = false, .common = classic}).abundances(1, 1));
 }
 
 TEST_F(Analysis, AProteinLeftWithOneSubjectPerConditionIsFlagged)
@@ -144,11 +150,20 @@ TEST_F(Analysis, AProteinLeftWithOneSubjectPerConditionIsFlagged)
   for (int r = 0; r < 3; ++r)
     for (const int column : {1, 3}) blank(0, r, column);
   const Results results = run();
-  const Table& models = results.diagnostics.at("models");
+  const Table& models = results.diagnostics.at("models").table;
   EXPECT_EQ(models["model"].texts[0], "Group+Run");
   EXPECT_EQ(models["flags"].texts[0], "oneSubjectPerCondition");
   EXPECT_EQ(models["model"].texts[1], "Group+Run+Subject");
   EXPECT_TRUE(said("1 Group+Run, 89 Group+Run+Subject"));
+}
+
+TEST_F(Analysis, AProteinWithTooFewValuesForEveryContrastIsNotFitted)
+{
+  blank(0, 0, 1);
+  const Results results = run({.common = {.min_values = 6}});
+  EXPECT_EQ(results.contrasts[0].tests[0].issue, Issue::TooFewValues);
+  EXPECT_EQ(results.diagnostics.at(models_table).table["status"].texts[0], "notFitted");
+  EXPECT_EQ(results.diagnostics.at(models_table).table["n"].numbers[0], 11);
 }
 
 TEST_F(Analysis, DoubtfulDesignsDrawAWarning)
@@ -156,12 +171,13 @@ TEST_F(Analysis, DoubtfulDesignsDrawAWarning)
   const auto warns = [&](const std::vector<std::string>& runs, const std::string& words) {
     use(runs);
     run();
-    return said(words);
+    return Testing::countWarnings(log, words) == 1;
   };
   EXPECT_TRUE(warns({"1: A/1 A/2 A/3 B/1 B/2"}, "-subjects independent"));
   EXPECT_FALSE(warns({"1: A/ann A/bob B/ann B/bob"}, "-subjects independent"));
   EXPECT_TRUE(said("Subjects are paired"));
-  EXPECT_TRUE(warns({"1: A/1 A/2 B/3 B/4"}, "Subjects are not paired"));
+  EXPECT_FALSE(warns({"1: A/1 A/2 B/3 B/4"}, "ubjects"));
+  EXPECT_TRUE(said("Subjects are not paired"));
   EXPECT_TRUE(warns({"1: A/a A/a B/b B/b"}, "technical variation alone"));
   EXPECT_TRUE(warns({"1: A/a B/b A/c", "2: B/a A/b B/c"}, "A subject is in several mixtures"));
   EXPECT_TRUE(warns({"1: Norm A B", "2: Norm A B", "3: A A B"}, "no reference channel in 'run2'"));
@@ -171,6 +187,6 @@ TEST_F(Analysis, OptionsThatCannotBeHonouredAreRefused)
 {
   EXPECT_THROW(run({.summary = Summary::Median, .censor_quantile = 0.99}), Error);
   EXPECT_THROW(run({.censor_quantile = 0.5}), Error);
-  EXPECT_THROW(run({.planning = {.least_fold_change = 0.5}}), Error);
+  EXPECT_THROW(run({.planning = {.fold_changes = {0.5}}}), Error);
   EXPECT_THROW(run({.planning = {.power = 90}}), Error);
 }

@@ -1,4 +1,5 @@
-#include "Designs.h"
+#include <support/Designs.h>
+#include <support/Screening.h>
 
 #include <diffquant/methods/tmt/SampleSize.h>
 #include <diffquant/stats/Descriptive.h>
@@ -23,7 +24,9 @@ namespace
   TestResult testOne(const Design& design, const std::vector<double>& levels, const Contrasts& contrasts = b_against_a,
                      const Moderation& moderation = unmoderated, int min_values = 0)
   {
-    return testContrast(fitProtein(levels, Layout(design), contrasts, min_values), 0, moderation);
+    if (const Issue issue = Testing::screeningIssue(levels, design, contrasts.front(), min_values); issue != Issue::None)
+      return {.issue = issue};
+    return testContrast(fitProtein(levels, Layout(design), contrasts), 0, moderation);
   }
 
   ProteinModel modelWith(Variance residual, bool degenerate = false)
@@ -107,7 +110,6 @@ TEST(ProteinModel, RowsWithoutATestSayWhy)
   EXPECT_EQ(issue({1, missing, 2, missing, 3, missing}), Issue::SingleMeasurePerCondition);
   EXPECT_EQ(issue({1, 2, 3, missing, 3, 4}, 2), Issue::TooFewValues);
   EXPECT_EQ(issue({1, 1, 3, 3, 4, 4}), Issue::FitFailed);
-  EXPECT_FALSE(fitProtein(std::vector<double>{1, 2, 3, missing, 3, 4}, Layout(design), contrasts, 2).fitted);
 }
 
 TEST(ProteinModel, AConditionConfoundedWithTheRunOrABlockGetsNoPValue)
@@ -195,7 +197,7 @@ TEST(SampleSize, CountsTheSubjectsVarianceButNotTheMixtures)
 
 TEST(SampleSize, ReplicatesAreRoundedUpAndReachThePower)
 {
-  const Table plan = planSampleSize(0.07, {.least_fold_change = 1.2, .greatest_fold_change = 8, .replicates = {}});
+  const Table plan = planSampleSize(0.07, {.fold_changes = {1.2, 8}, .replicates = {}}, 0.05);
   const std::vector<double>& replicates = plan["numSample"].numbers;
   // z(0.9) = 1.2816, and the level 0.045 / 95.05 has z = 3.4953.
   EXPECT_EQ(replicates.front(), std::ceil(2 * 0.07 * std::pow((1.2816 + 3.4953) / std::log2(1.2), 2)));

@@ -1,0 +1,127 @@
+#include <diffquant/base/NameTable.h>
+#include <diffquant/design/Subjects.h>
+#include <diffquant/stats/Factors.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+namespace DiffQuant
+{
+  void completeSubjects(Design& design)
+  {
+    const auto says_more = [](const Sample& sample) {
+      return sample.isTested() && !sample.subject.empty() && sample.subject != sample.name;
+    };
+    const bool named = std::ranges::any_of(design.samples, says_more);
+    std::map<std::tuple<std::string, std::string, Sample::Role, int>, std::string> first_in_channel;
+    for (Sample& sample : design.samples)
+    {
+      if (named && !sample.subject.empty()) continue;
+      if (sample.plex.empty()) sample.subject = sample.name;
+      else
+        sample.subject =
+            first_in_channel.try_emplace({sample.plex, sample.channel, sample.role, sample.condition}, sample.name).first->second;
+    }
+  }
+
+  Subjects::Subjects(const Design& design) : design_(design), tested_(design.testedSamples())
+  {
+    NameTable names;
+    std::map<std::pair<int, int>, int> combinations;
+    for (const Sample& sample : design.samples)
+    {
+      subjects_.push_back(names.intern(sample.subject));
+      conditions_.push_back(sample.condition);
+      replicates_.push_back(combinations.try_emplace({subjects_.back(), sample.condition}, length(combinations)).first->second);
+    }
+    std::vector<int> conditions_of_subject(names.size());
+    for (const auto& [combination, number] : combinations) conditions_of_subject[combination.first] += combination.second >= 0 ? 1 : 0;
+    for (const int count : conditions_of_subject) recurs_.push_back(count > 1);
+  }
+
+  bool Subjects::hasBiologicalReplicates(std::span<const int> samples) const
+  {
+    return !isNested(conditions_, subjects_, samples);
+  }
+
+  bool Subjects::hasRepeatedMeasures(std::span<const int> samples) const
+  {
+    return !isNested(subjects_, conditions_, samples);
+  }
+
+  int Subjects::countReplicates(std::span<const int> samples) const
+  {
+    return countLevels(replicates_, samples);
+  }
+
+  int Subjects::countRecurring() const
+  {
+    return static_cast<int>(std::ranges::count(recurs_, true));
+  }
+
+  bool Subjects::arePaired() const
+  {
+    return std::ranges::any_of(design_.blocks, [&](const Factor& block) {
+      return isNested(subjects_, block.level, tested_) && isNested(block.level, subjects_, tested_);
+    });
+  }
+
+  bool Subjects::areNumberedPerCondition() const
+  {
+    std::vector<std::set<std::string>> names_by_condition(design_.conditions.size());
+    for (const int s : tested_) names_by_condition[conditions_[s]].insert(design_.samples[s].subject);
+    for (const std::set<std::string>& names : names_by_condition)
+      for (int number = 1; number <= length(names); ++number)
+        if (!names.contains(std::to_string(number))) return false;
+    return true;
+  }
+
+  int Subjects::countInSeveralPlexes() const
+  {
+    std::map<int, std::set<std::string_view>> plexes;
+    for (const int s : tested_) plexes[replicates_[s]].insert(design_.samples[s].plex);
+    return static_cast<int>(std::ranges::count_if(plexes, [](const auto& entry) { return entry.second.size() > 1; }));
+  }
+
+  std::vector<std::vector<int>> Subjects::repeats() const
+  {
+    std::vector<std::vector<int>> sets;
+    std::map<std::pair<int, std::string_view>, int> numbers;
+    for (int s = 0; s < length(design_.samples); ++s)
+    {
+      const Sample& sample = design_.samples[s];
+      const int set = sample.isTested() ? numbers.try_emplace({replicates_[s], sample.plex}, length(sets)).first->second : length(sets);
+      if (set == length(sets)) sets.emplace_back();
+      sets[set].push_back(s);
+    }
+    return sets;
+  }
+
+  void warnOfTechnicalVariationAlone(const Design& design, RunLog& log)
+  {
+    const std::vector<int> tested = design.testedSamples();
+    if (Subjects(design).hasBiologicalReplicates(tested) || tested.size() <= design.conditions.size()) return;
+    log.warn(
+        "No condition has two subjects, so repeats of one subject serve as replicates: the results speak of technical variation alone.");
+  }
+
+  void reviewSubjects(const Design& design, RunLog& log)
+  {
+    const Subjects subjects(design);
+    const bool biological = subjects.hasBiologicalReplicates(design.testedSamples());
+    const int recurring = subjects.countRecurring();
+    if (recurring > 0 && subjects.arePaired())
+      log.info("{} subjects occur in several conditions, and their samples are paired.", recurring);
+    else if (recurring > 0 && biological)
+      log.warn("{} subjects occur in several conditions, and their samples are NOT paired. If these are the same individuals, add "
+               "-blocks subject; if each group was merely numbered from 1, the analysis is right as it is.",
+               recurring);
+    if (const int repeated = subjects.countInSeveralPlexes(); repeated > 0 && biological)
+      log.warn(
+          "{} subjects were measured in several plexes and count once in each, which overstates the evidence. TMTMixedModel models this.",
+          repeated);
+    warnOfTechnicalVariationAlone(design, log);
+  }
+}

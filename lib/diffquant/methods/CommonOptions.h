@@ -1,0 +1,16 @@
+#pragma once
+// The options that every method has. run/Request.cpp gives them their names and their help.
+
+#include <diffquant/prepare/Prepare.h>
+#include <diffquant/quantify/Normalization.h>
+
+namespace DiffQuant
+{
+  struct CommonOptions
+  {
+    NormalizationOptions normalization;
+    int min_values = 0; ///< In each condition of a contrast. A protein that passes for none stays out of the priors.
+    PrepareOptions prepare;
+    double fdr = 0.05; ///< At which calls are counted and studies are planned.
+  };
+}

@@ -1,0 +1,51 @@
+#pragma once
+// What a statistical method offers to the tools and the library. run/Methods.cpp lists those that there are.
+
+#include <diffquant/base/Option.h>
+#include <diffquant/methods/CommonOptions.h>
+#include <diffquant/model/Results.h>
+
+namespace DiffQuant
+{
+  /// An option that writes one of Results::diagnostics as CSV.
+  struct TableOutput
+  {
+    std::string option;
+    std::string table;
+    std::string description;
+  };
+
+  /// A heading of the help, for the options whose names begin with `name` and a colon.
+  struct OptionSection
+  {
+    std::string name;
+    std::string description;
+  };
+
+  /// A method as its user meets it.
+  struct ToolInfo
+  {
+    std::string name;
+    std::string summary;
+    std::vector<Reference> references;
+    std::vector<TableOutput> outputs;
+    std::vector<OptionSection> sections;
+    bool uses_shared_peptides = false; ///< It needs every protein that a peptide occurs in.
+  };
+
+  /// A method with the values of its options.
+  class Method
+  {
+  public:
+    virtual ~Method() = default;
+
+    [[nodiscard]] virtual ToolInfo info() const = 0;
+    /// Its own options, bound to this object.
+    [[nodiscard]] virtual OptionList bindOptions() = 0;
+    [[nodiscard]] virtual CommonOptions& common() = 0;
+
+    /// Filters and groups the input as the method needs it; for most, by prepareStudy.
+    [[nodiscard]] virtual Study prepare(Measurements measurements, const Design& design, RunLog& log) const = 0;
+    [[nodiscard]] virtual Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const = 0;
+  };
+}

@@ -1,0 +1,115 @@
+// ProteinDEqMS as a tool: its options, and which of them go together.
+
+#include <diffquant/base/Error.h>
+#include <diffquant/methods/deqms/Deqms.h>
+#include <diffquant/methods/deqms/Wording.h>
+#include <diffquant/prepare/PeptideLevel.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Deqms
+{
+  namespace
+  {
+    const Choices<ProteinTest> tests{{"deqms", ProteinTest::Deqms},
+                                     {"limma", ProteinTest::Limma},
+                                     {"limma_trend", ProteinTest::LimmaTrend},
+                                     {"limma_robust", ProteinTest::LimmaRobust},
+                                     {"anova", ProteinTest::Anova},
+                                     {"student", ProteinTest::Student},
+                                     {"welch", ProteinTest::Welch}};
+    const Choices<std::optional<Summary>> summaries{{"auto", std::nullopt},
+                                                    {"sweep", Summary::Sweep},
+                                                    {"ratio", Summary::Ratio},
+                                                    {"polish", Summary::Polish},
+                                                    {"maxlfq", Summary::MaxLfq}};
+    const Choices<CountCurve> curves{
+        {"loess", CountCurve::Loess}, {"direct", CountCurve::Direct}, {"nls", CountCurve::Nls}, {"spline", CountCurve::Spline}};
+    const Choices<CountRule> count_rules{{"rows", CountRule::Rows}, {"sample_min", CountRule::SampleMin}};
+    const Choices<PlexCount> plex_counts{{"min", PlexCount::Min},
+                                         {"mean", PlexCount::Mean},
+                                         {"median", PlexCount::Median},
+                                         {"max", PlexCount::Max},
+                                         {"sum", PlexCount::Sum}};
+    const Choices<bool> levels{{"protein", false}, {"peptide", true}};
+
+    class ProteinDeqms final : public Method
+    {
+    public:
+      [[nodiscard]] ToolInfo info() const override
+      {
+        return {.name = "ProteinDEqMS",
+                .summary = "Finds changed proteins with linear models whose variances are moderated by the number of peptides or spectra.",
+                .references = {deqmsPaper(), empiricalBayesPaper()}};
+      }
+
+      [[nodiscard]] OptionList bindOptions() override
+      {
+        return {
+            Option::choice("method", options_.test, tests, "The test."),
+            Option::choice("summary", options_.summary, summaries,
+                           "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
+                           "several plexes with references, else sweep."),
+            Option::choice("level", options_.peptide_level, levels,
+                           "'peptide' tests each modified sequence on its own, as for phosphopeptides."),
+            Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),
+            Option::choice("fit", options_.curve, curves, "The curve of variance against count.").advanced(),
+            Option::choice("count", options_.counts.rule, count_rules,
+                           "A protein's count: its features, or 1 + the fewest that it has in any sample.")
+                .advanced(),
+            Option::choice("plex_count", options_.counts.across_plexes, plex_counts, "How the counts of several plexes become one.")
+                .advanced()};
+      }
+
+      [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
+      {
+        PrepareOptions wanted = options_.common.prepare;
+        if (options_.peptide_level && wanted.grouping == Grouping::Auto) wanted.grouping = Grouping::Parents; // a shared peptide is one too
+        Study study = prepareStudy(std::move(measurements), design, wanted, log);
+        if (options_.peptide_level) splitIntoPeptides(study.experiment);
+        return study;
+      }
+
+      [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
+      {
+        return Deqms::analyse(study.experiment, study.design, contrasts, options_, log);
+      }
+
+    private:
+      Options options_;
+    };
+
+    void refuseIf(bool condition, std::string_view message)
+    {
+      if (condition) throw Error(Fault::BadOption, "{}", message);
+    }
+  }
+
+  std::unique_ptr<Method> makeTool()
+  {
+    return std::make_unique<ProteinDeqms>();
+  }
+
+  void checkOptions(const Options& options, const Experiment& experiment, const Design& design, const Contrasts& contrasts)
+  {
+    const Options usual;
+    const bool rule_chosen = options.counts.rule != usual.counts.rule;
+    const bool plex_count_chosen = options.counts.across_plexes != usual.counts.across_plexes;
+    const bool counts_chosen = rule_chosen || plex_count_chosen;
+    refuseIf(options.test != ProteinTest::Deqms && (counts_chosen || options.curve != usual.curve),
+             "-fit, -count and -plex_count shape the prior of -method deqms alone. Leave them out.");
+    refuseIf(
+        experiment.protein_level && (counts_chosen || (options.summary && options.summary != Summary::Ratio)),
+        "-summary (except ratio), -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
+    refuseIf(plex_count_chosen && (design.plexes().levels.size() < 2 || rule_chosen),
+             "-plex_count combines the -count rows of several plexes, and has no use otherwise. Leave it out.");
+
+    const bool only_pairs = std::ranges::all_of(contrasts, [](const Contrast& contrast) { return contrast.asPair().has_value(); });
+    const bool plain = design.blocks.empty() && design.covariates.empty() && !options.overall && only_pairs;
+    refuseIf(comparesTwoGroups(options.test) && !plain,
+             "Student's and Welch's tests compare two groups and nothing else. For -blocks, -covariates, -overall or weighted contrasts "
+             "use -method anova, limma or deqms.");
+  }
+}

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <diffquant/methods/CommonOptions.h>
+#include <diffquant/methods/deqms/Counts.h>
+#include <diffquant/methods/deqms/Moderation.h>
+#include <diffquant/quantify/Summary.h>
+
+#include <optional>
+
+namespace DiffQuant::Deqms
+{
+  struct Options
+  {
+    ProteinTest test = ProteinTest::Deqms;
+    CountCurve curve = CountCurve::Loess;
+    std::optional<Summary> summary; ///< None for that of chooseSummary.
+    CountOptions counts;
+    bool overall = false;       ///< Add the test of any difference among the conditions.
+    bool peptide_level = false; ///< The experiment has been through splitIntoPeptides.
+    CommonOptions common;
+  };
+
+  /// @throws Error if an option would have no effect, or the test cannot honour it.
+  void checkOptions(const Options& options, const Experiment& experiment, const Design& design, const Contrasts& contrasts);
+}

@@ -1,0 +1,105 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/methods/deqms/Wording.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Deqms
+{
+  namespace
+  {
+    Reference robustPriorPaper()
+    {
+      return {.label = "Phipson et al. 2016",
+              .authors = "Phipson B, Lee S, Majewski IJ, Alexander WS, Smyth GK",
+              .title = "Robust hyperparameter estimation protects against hypervariable genes and improves power to detect differential "
+                       "expression",
+              .source = "Ann Appl Stat. 2016; 10, 2: 946-963",
+              .doi = "10.1214/16-AOAS920"};
+    }
+
+    std::string describeTest(ProteinTest test, Paragraph& paragraph)
+    {
+      switch (test)
+      {
+      case ProteinTest::Deqms:
+        return fmt::format(
+            "t tests whose variances were moderated by a prior that depends on the number of peptides or spectra (DEqMS; {})",
+            paragraph.cite(deqmsPaper()));
+      case ProteinTest::Limma: return fmt::format("moderated t tests (limma; {})", paragraph.cite(empiricalBayesPaper()));
+      case ProteinTest::LimmaTrend:
+        return fmt::format("moderated t tests with a prior that depends on the mean level (limma-trend; {})",
+                           paragraph.cite(empiricalBayesPaper()));
+      case ProteinTest::LimmaRobust:
+        return fmt::format("moderated t tests with a robust prior (limma; {})", paragraph.cite(robustPriorPaper()));
+      case ProteinTest::Anova: return "ordinary t tests";
+      case ProteinTest::Student: return "Student's t test";
+      case ProteinTest::Welch: break;
+      }
+      return "Welch's t test";
+    }
+  }
+
+  Reference deqmsPaper()
+  {
+    return {.label = "Zhu et al. 2020",
+            .authors = "Zhu Y, Orre LM, Zhou Tran Y, Mermelekas G, Johansson HJ, Malyutina A, Anders S, Lehtio J",
+            .title = "DEqMS: A Method for Accurate Variance Estimation in Differential Protein Expression Analysis",
+            .source = "Mol Cell Proteomics. 2020; 19, 6: 1047-1057",
+            .doi = "10.1074/mcp.TIR119.001646"};
+  }
+
+  std::string methodName(ProteinTest test)
+  {
+    switch (test)
+    {
+    case ProteinTest::Deqms: return "DEqMS";
+    case ProteinTest::Limma: return "limma";
+    case ProteinTest::LimmaTrend: return "limma-trend";
+    case ProteinTest::LimmaRobust: return "limma-robust";
+    case ProteinTest::Anova: return "ANOVA";
+    case ProteinTest::Student: return "Student";
+    case ProteinTest::Welch: break;
+    }
+    return "Welch";
+  }
+
+  void explainConfoundedPlexes(Summary summary, RunLog& log)
+  {
+    if (summary == Summary::Sweep || summary == Summary::Polish)
+      throw Error(
+          Fault::IncompatibleData,
+          "The design is confounded: 'plex' changes whenever the condition does, and {} removes all differences between plexes. "
+          "Name the reference channels with -reference and use -summary ratio, or choose -contrasts between conditions that share a plex.",
+          describeSummary(summary));
+    log.warn("The plexes are confounded with the conditions and cannot enter the model, so differences between plexes count as changes{}.",
+             summary == Summary::Ratio ? "" : "; with reference channels, -summary ratio removes most of them");
+  }
+
+  void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log)
+  {
+    if (test == ProteinTest::Deqms) log.info("Prior: follows the count, with {:g} degrees of freedom.", moderation.count_prior.df);
+    if (moderation.count_prior.fallback)
+      log.info("The counts are too few or too alike for the curve of -fit, so the prior is the mean of the proteins with the same count.");
+    if (usesLimmaPrior(test)) log.info("Prior: {:.3g} degrees of freedom.", std::ranges::max(moderation.priors, {}, &Variance::df).df);
+    if (test == ProteinTest::LimmaTrend && !measuresAbundance(summary))
+      log.warn("limma_trend follows the mean level, which after {} says nothing of abundance. Use -summary maxlfq, or -method deqms.",
+               describeSummary(summary));
+  }
+
+  Paragraph describeAnalysis(const Design& model, const Options& options, Summary summary, const Levelling& levelling,
+                             const Moderation& moderation)
+  {
+    Paragraph paragraph;
+    paragraph.add(fmt::format("{} levels were obtained by {} on the log2 scale; missing values were not imputed.",
+                              options.peptide_level ? "Peptide" : "Protein", citeSummary(summary, false, paragraph)));
+    describeLevelling(levelling, paragraph);
+    const std::string test = describeTest(options.test, paragraph);
+    if (comparesTwoGroups(options.test)) paragraph.add(fmt::format("Conditions were compared with {}.", test));
+    else
+      paragraph.add(fmt::format("A linear model ({}) was fitted to each {}, and contrasts were assessed with {}.", model.formula(),
+                                options.peptide_level ? "peptide" : "protein", test));
+    if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean for each count.");
+    if (options.overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
+    return paragraph;
+  }
+}

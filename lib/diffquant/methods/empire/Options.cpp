@@ -1,0 +1,99 @@
+// EmpiReQuant as a tool: its options, and the designs that it can take.
+
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/methods/empire/Empire.h>
+#include <diffquant/methods/empire/Wording.h>
+
+namespace DiffQuant::Empire
+{
+  namespace
+  {
+    const Choices<Variant> variants{{"calibrated", Variant::Calibrated}, {"published", Variant::Published}};
+
+    class EmpireQuant final : public Method
+    {
+    public:
+      [[nodiscard]] ToolInfo info() const override
+      {
+        return {.name = "EmpiReQuant",
+                .summary = "Tests proteins by their peptides' fold changes, against the noise seen among replicates (MS-EmpiRe).",
+                .references = {empirePaper()}};
+      }
+
+      [[nodiscard]] OptionList bindOptions() override
+      {
+        return {
+            Option::choice("method", options_.method, variants,
+                           "'calibrated' holds its error rate among biological replicates. 'published' reproduces the paper and does not."),
+            Option::of("shift", options_.shift, "<log2>",
+                       "Subtract this from the numerator's samples in place of the estimated shift between two conditions. "
+                       "Replicates are first levelled with the first sample of their condition.")
+                .advanced()};
+      }
+
+      [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
+      {
+        return prepareStudy(std::move(measurements), design, options_.common.prepare, log);
+      }
+
+      [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
+      {
+        return Empire::analyse(study.experiment, study.design, contrasts, options_, log);
+      }
+
+    private:
+      Options options_;
+    };
+
+    void checkDesign(const Design& design)
+    {
+      if (const Factor plexes = design.plexes(); plexes.levels.size() > 1)
+        throw Error(Fault::IncompatibleData,
+                    "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use TMTMixedModel or ProteinDEqMS.",
+                    plexes.levels.size(), quoteList(plexes.levels));
+      if (!design.blocks.empty() || !design.covariates.empty())
+        throw Error(Fault::BadOption, "EmpiReQuant has no model to which {} could be added. Use ProteinDEqMS or PeptideSharedLRT.",
+                    design.blocks.empty() ? "-covariates" : "-blocks");
+    }
+
+    void checkShift(double shift, const NormalizationOptions& normalization, const Contrasts& contrasts)
+    {
+      if (std::abs(shift) > 100) throw Error(Fault::BadOption, "-shift is {}. Give a log2 ratio between -100 and 100.", shift);
+      const Normalization method = normalization.method;
+      const bool estimated = method == Normalization::Median || method == Normalization::Mode || method == Normalization::Bulk;
+      if (estimated || !normalization.constant_proteins.empty())
+        throw Error(Fault::BadOption, "-shift and {} both set the shift between the conditions. Give one of them.",
+                    normalization.constant_proteins.empty() ? "-normalization" : "-normalization_proteins");
+      if (contrasts.size() > 1)
+        throw Error(Fault::BadOption,
+                    "-shift is the shift between two conditions, but there are {} contrasts. "
+                    "Name one with -contrasts, or use -normalization_proteins.",
+                    contrasts.size());
+    }
+  }
+
+  std::unique_ptr<Method> makeTool()
+  {
+    return std::make_unique<EmpireQuant>();
+  }
+
+  void checkOptions(const Options& options, const Design& design, const Contrasts& contrasts)
+  {
+    checkDesign(design);
+    if (options.common.min_values < 2)
+      throw Error(Fault::BadOption,
+                  "-min_values is {}, but EmpiReQuant needs at least 2 values of a peptide in each condition. "
+                  "ProteinDEqMS and PeptideSharedLRT use single values too.",
+                  options.common.min_values);
+    if (options.shift) checkShift(*options.shift, options.common.normalization, contrasts);
+    for (const Contrast& contrast : contrasts)
+      if (!contrast.asPair())
+        throw Error(Fault::BadOption,
+                    "EmpiReQuant compares one condition with one other, which the contrast '{}' does not. "
+                    "Use ProteinDEqMS or PeptideSharedLRT.",
+                    contrast.label);
+  }
+}

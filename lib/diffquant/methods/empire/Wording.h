@@ -1,0 +1,19 @@
+#pragma once
+// What EmpiReQuant tells its user.
+
+#include <diffquant/methods/empire/PairTest.h>
+#include <diffquant/quantify/Levelling.h>
+
+namespace DiffQuant::Empire
+{
+  [[nodiscard]] Reference empirePaper();
+
+  /// The `method` column.
+  [[nodiscard]] std::string methodName(Variant method);
+
+  void warnOfPublishedTest(RunLog& log);
+
+  void explainPair(const PairTest& test, const std::string& label, const Options& options, ShiftRule rule, RunLog& log);
+
+  [[nodiscard]] Paragraph describeAnalysis(const Options& options, const LevellingPlan& plan, ShiftRule rule, const Levelling& levelling);
+}

@@ -1,0 +1,73 @@
+// PeptideSharedLRT as a tool: its options, and which of them go together.
+
+#include <diffquant/base/Error.h>
+#include <diffquant/methods/pepa/Pepa.h>
+#include <diffquant/methods/pepa/Wording.h>
+
+namespace DiffQuant::Pepa
+{
+  namespace
+  {
+    const Choices<Variant> variants{
+        {"joint", Variant::Joint}, {"map_rw", Variant::MapReweighted}, {"map", Variant::Map}, {"ml", Variant::Ml}};
+    const Choices<Components> components{{"local", Components::Local}, {"global", Components::Global}};
+
+    class PeptideSharedLrt final : public Method
+    {
+    public:
+      [[nodiscard]] ToolInfo info() const override
+      {
+        return {.name = "PeptideSharedLRT",
+                .summary = "Tests proteins on all their peptides, shared ones included (PEPA).",
+                .references = {pepaPaper()},
+                .uses_shared_peptides = true};
+      }
+
+      [[nodiscard]] OptionList bindOptions() override
+      {
+        return {
+            Option::choice(
+                "method", options_.method, variants,
+                "'joint' holds its error rate among biological replicates. The others are the paper's likelihood-ratio tests and do not."),
+            Option::choice("components", options_.components, components,
+                           "For -method ml: one variance per set of proteins linked by shared peptides, or one for all.")
+                .advanced(),
+            Option::flag("complete_only", options_.complete_only, "Use only peptides without missing values, as the R package does.")
+                .advanced(),
+            Option::flag("overall", options_.overall, "Add the test of any difference among all conditions, under the label 'any'.")};
+      }
+
+      [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
+      {
+        PrepareOptions wanted = options_.common.prepare;
+        if (wanted.grouping != Grouping::Auto)
+          throw Error(Fault::BadOption, "PeptideSharedLRT keeps every peptide with all its proteins, so -grouping does not apply. "
+                                        "Leave it out, or use ProteinDEqMS, EmpiReQuant or TMTMixedModel.");
+        wanted.grouping = Grouping::Parents;
+        wanted.min_features = 1; // a protein's peptides lie in several groups, so they are counted once its rows are known
+        return prepareStudy(std::move(measurements), design, wanted, log);
+      }
+
+      [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
+      {
+        return Pepa::analyse(study.experiment, study.design, contrasts, options_, log);
+      }
+
+    private:
+      Options options_;
+    };
+  }
+
+  std::unique_ptr<Method> makeTool()
+  {
+    return std::make_unique<PeptideSharedLrt>();
+  }
+
+  void checkOptions(const Options& options)
+  {
+    if (options.components == Components::Global && options.method != Variant::Ml)
+      throw Error(Fault::BadOption, "-components global gives all proteins one variance, which only -method ml can use. Add -method ml.");
+  }
+}

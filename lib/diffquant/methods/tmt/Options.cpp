@@ -1,0 +1,126 @@
+// TMTMixedModel as a tool: its options, and which of them go together.
+
+#include <diffquant/base/Error.h>
+#include <diffquant/methods/tmt/Tmt.h>
+#include <diffquant/methods/tmt/Wording.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Tmt
+{
+  namespace
+  {
+    const Choices<Summary> summaries{
+        {"msstats", Summary::Msstats}, {"polish", Summary::Polish}, {"median", Summary::Median}, {"logsum", Summary::LogSum}};
+    const Choices<SpectrumChoice> spectrum_choices{{"sum", SpectrumChoice::Sum}, {"max", SpectrumChoice::Max}};
+    const Choices<bool> on_or_off{{"true", true}, {"false", false}};
+
+    void requireIsobaricFeatures(const Measurements& measurements)
+    {
+      if (!measurements.isobaric)
+        throw Error(Fault::IncompatibleData,
+                    "{} is label-free: test it with ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "
+                    "intensities, add the columns 'plex' and 'channel' to the design.",
+                    measurements.source);
+      if (measurements.protein_level)
+        throw Error(Fault::IncompatibleData, "{} holds proteins, and this tool starts from peptides or spectra. Test it with ProteinDEqMS.",
+                    measurements.source);
+    }
+
+    void checkPlanning(const PlanningOptions& planning)
+    {
+      const std::vector<double>& range = planning.fold_changes;
+      if (range.empty() || range.size() > 2)
+        throw Error(Fault::BadOption, "-sample_size:fold_changes has {} numbers. Give one fold change, or the least and the greatest.",
+                    range.size());
+      if (!(range.front() > 1 && range.back() >= range.front() && range.back() <= 20))
+        throw Error(Fault::BadOption,
+                    "-sample_size:fold_changes runs from {:g} to {:g}. Give the least and the greatest fold change, not logged, above 1 "
+                    "and at most 20.",
+                    range.front(), range.back());
+      if (!(planning.power > 0 && planning.power < 1))
+        throw Error(Fault::BadOption, "-sample_size:power is {:g}. Give a number between 0 and 1, such as 0.9.", planning.power);
+      if (std::ranges::any_of(planning.replicates, [](int replicates) { return replicates < 2; }))
+        throw Error(Fault::BadOption, "-sample_size:replicates counts the replicates per condition, which must be at least 2.");
+    }
+
+    class TmtMixedModel final : public Method
+    {
+    public:
+      [[nodiscard]] ToolInfo info() const override
+      {
+        return {.name = "TMTMixedModel",
+                .summary = "Tests proteins of TMT and iTRAQ studies for differential abundance with linear mixed models.",
+                .references = {msstatsTmtPaper()},
+                .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
+                            {"out_sample_size", sample_size_table, "Replicates needed and power, by fold change."},
+                            {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
+                .sections = {{"sample_size", "What -out_sample_size computes"}}};
+      }
+
+      [[nodiscard]] OptionList bindOptions() override
+      {
+        OptionList options{
+            Option::choice("summary", options_.summary, summaries,
+                           "How a protein's features become one level per channel: imputation and median polish as in MSstats, a plain "
+                           "median polish, the median, or the sum of the intensities."),
+            Option::choice("impute", options_.impute, on_or_off, "With -summary msstats: fill missing values by censored regression."),
+            Option::choice("reference_normalization", options_.reference_normalization, on_or_off,
+                           "Level the runs of each protein on the channels of the -reference condition."),
+            Option::flag("moderated", options_.moderated, "Shrink the residual variances towards a common value (empirical Bayes).")};
+        for (const Option& option : bindAdvancedOptions_()) options.push_back(option.advanced());
+        return options;
+      }
+
+      [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
+      {
+        requireIsobaricFeatures(measurements);
+        checkOptions(options_);
+        return prepareSpectra(std::move(measurements), design, options_.common.prepare, options_.spectra, log);
+      }
+
+      [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
+      {
+        return Tmt::analyse(study.experiment, study.design, contrasts, options_, log);
+      }
+
+    private:
+      OptionList bindAdvancedOptions_()
+      {
+        SpectrumOptions& spectra = options_.spectra;
+        PlanningOptions& planning = options_.planning;
+        return {Option::of("min_channels", spectra.min_channels, "<number>", "Intensities that a spectrum needs.").within(0),
+                Option::choice("spectrum_choice", spectra.choice, spectrum_choices,
+                               "Among equally good spectra of a peptide ion, keep the one with the largest sum or maximum."),
+                Option::of("censor_quantile", options_.censor_quantile, "<share>",
+                           "Impute, instead of using, values as far below a run's lower quartile as this quantile (such as 0.999) lies "
+                           "above the upper one; 0 for none."),
+                Option::flag("drop_empty", spectra.drop_empty,
+                             "Discard the channels of the condition 'Empty' before normalisation and imputation."),
+                Option::of("sample_size:fold_changes", planning.fold_changes, "<least> <greatest>", "Range of fold changes, not logged."),
+                Option::of("sample_size:power", planning.power, "<share>", "Power for which the replicates are computed."),
+                Option::of("sample_size:replicates", planning.replicates, "<numbers>",
+                           "Replicates per condition for which the power is computed.")};
+      }
+
+      Options options_;
+    };
+  }
+
+  std::unique_ptr<Method> makeTool()
+  {
+    return std::make_unique<TmtMixedModel>();
+  }
+
+  void checkOptions(const Options& options)
+  {
+    const double quantile = options.censor_quantile;
+    if (quantile != 0 && !options.imputes())
+      throw Error(Fault::BadOption, "-censor_quantile marks low values for imputation, so it needs -summary msstats and -impute true.");
+    if (quantile != 0 && (quantile <= 0.75 || quantile > 1))
+      throw Error(Fault::BadOption, "-censor_quantile is {:g}. Give a number above 0.75 and at most 1, such as 0.999.", quantile);
+    checkPlanning(options.planning);
+  }
+}

@@ -1,0 +1,29 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/prepare/PeptideLevel.h>
+
+#include <map>
+
+namespace DiffQuant
+{
+  void splitIntoPeptides(Experiment& experiment)
+  {
+    if (experiment.protein_level)
+      throw Error(Fault::BadOption, "-level peptide needs peptides, and the input holds proteins. Give a peptide table.");
+    Catalog& catalog = experiment.catalog;
+    const auto nameOf = [&](const Feature& feature) {
+      return fmt::format("{}_{}", catalog.groups[feature.group].name, catalog.peptides[feature.peptide]);
+    };
+    std::map<std::string, int> numbers; // first the protein's group, then its own
+    for (const RunMatrix& run : experiment.runs)
+      for (const Feature& feature : run.features) numbers.try_emplace(nameOf(feature), feature.group);
+    std::vector<ProteinGroup> peptides;
+    for (auto& [name, number] : numbers)
+    {
+      peptides.push_back({name, catalog.groups[number].members});
+      number = length(peptides) - 1;
+    }
+    for (RunMatrix& run : experiment.runs)
+      for (Feature& feature : run.features) feature.group = numbers.at(nameOf(feature));
+    catalog.groups = std::move(peptides);
+  }
+}

@@ -1,0 +1,227 @@
+#include <diffquant/quantify/Bulk.h>
+#include <diffquant/stats/ColumnOffsets.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Network.h>
+#include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/VariancePrior.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr int starting_rounds = 4;
+    constexpr int replicate_rounds = 3;
+    constexpr double prior_df = 4;         ///< Of the median variance, towards which each protein's is shrunk.
+    constexpr double huber_bend = 1.345;   ///< In standard deviations: 95 % efficient for normal errors.
+    constexpr double rounding = 1e-9;      ///< log2. Smaller residuals are zero by construction.
+    constexpr int least_proteins = 5;      ///< For a pair of conditions.
+    constexpr int most_for_all_pairs = 10; ///< Conditions. Beyond that each is paired with the hubs, so the cost stays linear.
+    constexpr int hub_count = 5;
+    constexpr double nearby = 0.585; ///< log2 of 1.5.
+
+    using Pair = std::pair<int, int>;
+
+    /// Every protein's fit of one model.
+    struct ProteinFits
+    {
+      std::vector<double> variances; ///< Moderated; missing for a protein without a degree of freedom.
+      Matrix residuals;              ///< Proteins by columns.
+      Matrix changes;                ///< Pairs by proteins.
+      Matrix unscaled_variances;     ///< Of the changes.
+    };
+
+    std::vector<double> moderate(std::span<const Variance> estimates)
+    {
+      const Variance prior{medianVariance(estimates), prior_df};
+      std::vector<double> variances;
+      for (const Variance& estimate : estimates)
+        variances.push_back(estimate.df > 0 ? std::max(posteriorVariance(estimate, prior), rounding * rounding) : missing);
+      return variances;
+    }
+
+    /// The conditions with most values, by name among equals so that the order of the design does not matter.
+    std::vector<int> chooseHubs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    {
+      const std::vector<double> counts = countByColumn(levels, indices(levels.rows()), indices(levels.columns()));
+      std::vector<double> values(design.conditions.size());
+      for (int j = 0; j < length(columns); ++j) values[columns[j].condition] += counts[j];
+      std::vector<int> hubs = indices(length(values));
+      std::ranges::sort(hubs, {}, [&](int c) { return std::pair(-values[c], std::string_view(design.conditions[c])); });
+      if (length(hubs) > most_for_all_pairs) hubs.resize(hub_count);
+      return hubs;
+    }
+
+    std::vector<Pair> choosePairs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    {
+      std::vector<Pair> pairs;
+      std::vector<bool> done(design.conditions.size());
+      for (const int hub : chooseHubs(levels, columns, design))
+      {
+        done[hub] = true;
+        for (int other = 0; other < length(done); ++other)
+          if (!done[other]) pairs.emplace_back(std::min(hub, other), std::max(hub, other));
+      }
+      std::ranges::sort(pairs);
+      return pairs;
+    }
+
+    class BulkLeveller
+    {
+    public:
+      BulkLeveller(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+          : levels_(levels), columns_(columns), conditions_(length(design.conditions)), pairs_(choosePairs(levels, columns, design)),
+            columns_per_replicate_(columnsPerReplicate(columns, design)), offsets_(columns.size(), 0)
+      {
+        fits_.residuals = Matrix(levels.rows(), levels.columns());
+        fits_.changes = Matrix(length(pairs_), levels.rows());
+        fits_.unscaled_variances = fits_.changes;
+      }
+
+      /// Step 1. The mean of a protein with gaps carries the offsets of the columns it has, hence the rounds.
+      void start()
+      {
+        const std::vector<int> rows = indices(levels_.rows());
+        const std::vector<int> columns = indices(levels_.columns());
+        for (int round = 0; round < starting_rounds; ++round)
+          offsets_ = columnMedians(levels_, rows, columns, rowMeans(levels_, rows, columns, offsets_));
+      }
+
+      /// Step 2.
+      void levelReplicates(const FactorModel& model)
+      {
+        for (int round = 0; round < replicate_rounds; ++round)
+        {
+          fit_(model, {});
+          addMeanResiduals_();
+        }
+      }
+
+      /// Step 3.
+      [[nodiscard]] std::vector<BulkChange> measure(const FactorModel& model)
+      {
+        fit_(model, pairs_);
+        std::vector<BulkChange> changes(pairs_.size());
+        parallelFor(length(pairs_), [&](int k) { changes[k] = measurePair_(k); });
+        std::erase_if(changes, [](const BulkChange& change) { return !(change.common.weight > 0); });
+        return changes;
+      }
+
+      /// Step 4.
+      void shiftConditions(std::span<const BulkChange> changes)
+      {
+        std::vector<MeasuredDifference> differences;
+        for (const BulkChange& change : changes) differences.push_back({change.from, change.to, change.common.value, change.common.weight});
+        const std::vector<double> shifts = fitNetwork(conditions_, differences);
+        for (int j = 0; j < length(offsets_); ++j) offsets_[j] += shifts[columns_[j].condition];
+      }
+
+      [[nodiscard]] std::vector<double> centredOffsets() const
+      {
+        std::vector<double> centred = offsets_;
+        const double centre = mean(offsets_);
+        for (double& offset : centred) offset -= centre;
+        return centred;
+      }
+
+    private:
+      void fit_(const FactorModel& model, std::span<const Pair> pairs)
+      {
+        constexpr int batch = 64; // proteins that share the storage of a fit
+        std::vector<Variance> estimates(levels_.rows());
+        parallelFor((levels_.rows() + batch - 1) / batch, [&](int b) {
+          FactorFit fit(model);
+          for (int p = b * batch; p < std::min(levels_.rows(), (b + 1) * batch); ++p) estimates[p] = fitProtein_(fit, p, pairs);
+        });
+        fits_.variances = moderate(estimates);
+      }
+
+      Variance fitProtein_(FactorFit& fit, int protein, std::span<const Pair> pairs)
+      {
+        const std::span<double> values = fits_.residuals.row(protein);
+        for (int j = 0; j < length(values); ++j) values[j] = levels_(protein, j) - offsets_[j];
+        fit.fit(values);
+        if (fit.residualDf() == 0) return {};
+        for (int k = 0; k < length(pairs); ++k)
+        {
+          const FactorFit::Difference difference = fit.difference(pairs[k].first, pairs[k].second);
+          fits_.changes(k, protein) = difference.value;
+          fits_.unscaled_variances(k, protein) = difference.unscaled_variance;
+        }
+        return {fit.residualSquares() / fit.residualDf(), static_cast<double>(fit.residualDf())};
+      }
+
+      /// Each protein counts by its precision, and an outlying residual by Huber's weight.
+      void addMeanResiduals_()
+      {
+        std::vector<double> sums(offsets_.size());
+        std::vector<double> weights(offsets_.size());
+        for (int p = 0; p < levels_.rows(); ++p)
+        {
+          const double variance = fits_.variances[p];
+          if (isMissing(variance)) continue;
+          const double bend = huber_bend * std::sqrt(variance);
+          for (int j = 0; j < length(offsets_); ++j)
+          {
+            const double residual = fits_.residuals(p, j);
+            if (!(std::abs(residual) > rounding)) continue;
+            const double weight = bend / (variance * std::max(bend, std::abs(residual)));
+            sums[j] += weight * residual;
+            weights[j] += weight;
+          }
+        }
+        for (int j = 0; j < length(offsets_); ++j)
+          if (weights[j] > 0) offsets_[j] += sums[j] / weights[j];
+      }
+
+      [[nodiscard]] BulkChange measurePair_(int k) const
+      {
+        std::vector<double> changes;
+        std::vector<double> errors;
+        for (int p = 0; p < levels_.rows(); ++p)
+        {
+          if (isMissing(fits_.variances[p]) || isMissing(fits_.changes(k, p))) continue;
+          changes.push_back(fits_.changes(k, p));
+          // The model takes technical replicates as independent. At worst they are as one, and the kernels must not be too narrow.
+          errors.push_back(std::sqrt(fits_.unscaled_variances(k, p) * fits_.variances[p] * columns_per_replicate_));
+        }
+        BulkChange change{.from = pairs_[k].first, .to = pairs_[k].second, .typical_error = median(errors), .proteins = length(changes)};
+        if (change.proteins < least_proteins) return change;
+        change.common = findCommonValue(changes, errors);
+        const auto is_nearby = [&](int i) { return std::abs(changes[i] - change.common.value) <= std::max(2 * errors[i], nearby); };
+        change.share_nearby = static_cast<double>(indicesWhere(change.proteins, is_nearby).size()) / change.proteins;
+        return change;
+      }
+
+      const Matrix& levels_;
+      std::span<const TestedColumn> columns_;
+      int conditions_;
+      std::vector<Pair> pairs_;
+      double columns_per_replicate_;
+      std::vector<double> offsets_;
+      ProteinFits fits_;
+    };
+  }
+
+  BulkLevelling levelOnBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+  {
+    BulkLeveller leveller(levels, columns, design);
+    BulkLevelling result;
+    leveller.start();
+    for (const FactorModel& model : chooseBulkModels(columns, design))
+    {
+      leveller.levelReplicates(model);
+      std::vector<BulkChange> changes = leveller.measure(model);
+      leveller.shiftConditions(changes);
+      if (result.changes.empty()) result.changes = std::move(changes); // the first model compares the most conditions
+    }
+    result.offsets = leveller.centredOffsets();
+    return result;
+  }
+
+  std::vector<BulkChange> measureBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+  {
+    return BulkLeveller(levels, columns, design).measure(chooseBulkModels(columns, design).front());
+  }
+}

@@ -1,0 +1,36 @@
+#pragma once
+// What normalisation really did, and the words for it.
+
+#include <diffquant/model/Paragraph.h>
+#include <diffquant/quantify/Normalization.h>
+#include <diffquant/quantify/RunLevels.h>
+
+namespace DiffQuant
+{
+  struct Levelling
+  {
+    enum class Way
+    {
+      None,
+      DoneBefore, ///< By the DiffQuant tool that wrote the input.
+      Median,
+      Mode,
+      ModeOrMedian, ///< The mode, but the median in runs with too few rows.
+      Bulk,
+      MethodsOwn ///< The method words it.
+    };
+
+    Way way = Way::None;
+    RunOffsets offsets;
+    int rows = 0;              ///< That served; the fewest of any run.
+    bool on_proteins = false;  ///< These were proteins, not features.
+    bool on_constants = false; ///< See LevellingPlan.
+    bool of_values = false;    ///< See ToolConventions::median_of_values.
+  };
+
+  /// One line for the log.
+  void announceLevelling(const Levelling& levelling, RunLog& log);
+
+  /// Adds a sentence on it, unless the method has to.
+  void describeLevelling(const Levelling& levelling, Paragraph& paragraph);
+}

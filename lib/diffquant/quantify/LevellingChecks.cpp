@@ -1,0 +1,158 @@
+#include <diffquant/base/Text.h>
+#include <diffquant/quantify/LevellingChecks.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr int small_panel = 50;  ///< Proteins. With fewer, the data cannot show whether most of them changed.
+    constexpr int large_panel = 500; ///< Up to here the proteins may have been chosen because they are expected to change.
+
+    struct Limits
+    {
+      double shift; ///< log2. Groups that are prepared apart often differ somewhat in loading.
+      double share; ///< Of the proteins near the bulk.
+    };
+    constexpr Limits in_proteome{.shift = 0.585, .share = 1.0 / 3};
+    constexpr Limits in_panel{.shift = 0.3, .share = 0.5};
+
+    constexpr double shift_significance = 0.01; ///< Over all pairs of conditions.
+    constexpr double shift_in_deviations = 2;   ///< Of the offsets of replicates.
+    constexpr double highest_rival = 0.5;       ///< A second peak of changes, as a share of the height of the first.
+    constexpr double tolerable_bias = 0.5;      ///< In standard errors: it raises the share of p < 0.05 from 5 to 8 %.
+
+    constexpr std::string_view remedy = "If the samples were loaded equally, give -normalization none; if some proteins are known not to "
+                                        "change, name them in -normalization_proteins.";
+
+    const Limits& limitsFor(const LevellingEvidence& evidence)
+    {
+      return evidence.proteins <= large_panel ? in_panel : in_proteome;
+    }
+
+    std::string nameOf(const BulkChange& change, const Design& design)
+    {
+      return fmt::format("'{}' and '{}'", design.conditions[change.to], design.conditions[change.from]);
+    }
+
+    /// The change for which `doubt` is greatest, if that is above zero; else null.
+    template <typename Doubt>
+    const BulkChange* mostDoubtful(std::span<const BulkChange> changes, const Doubt& doubt)
+    {
+      const BulkChange* worst = nullptr;
+      for (const BulkChange& change : changes)
+        if (doubt(change) > (worst != nullptr ? doubt(*worst) : 0)) worst = &change;
+      return worst;
+    }
+
+    bool warnOfSmallPanel(const LevellingEvidence& evidence, RunLog& log)
+    {
+      if (evidence.proteins >= small_panel) return false;
+      log.warn("Normalisation assumes that most proteins do not change, and rests here on only {}: in a panel of chosen proteins it may "
+               "erase their real changes. Analyse the whole study if there is one. {}",
+               evidence.proteins, remedy);
+      return true;
+    }
+
+    /// The offsets are fitted like a protein, so that replicates show how much loading varies by chance.
+    bool warnOfShift(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    {
+      const FactorModel model = modelOfLoadings(evidence.columns, design);
+      FactorFit fit(model);
+      std::vector<double> residuals = evidence.offsets;
+      fit.fit(residuals);
+      if (fit.residualDf() == 0 || evidence.changes.empty()) return false;
+      const double deviation = std::sqrt(fit.residualSquares() / fit.residualDf());
+      const double quantile = twoSidedQuantile(shift_significance / length(evidence.changes), fit.residualDf());
+      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
+        const FactorFit::Difference shift = fit.difference(change.from, change.to);
+        const double by_chance = quantile * deviation * std::sqrt(shift.unscaled_variance);
+        return std::abs(shift.value) - std::max(limitsFor(evidence).shift + by_chance, shift_in_deviations * deviation);
+      });
+      if (worst == nullptr) return false;
+      const double shift = fit.difference(worst->from, worst->to).value;
+      log.warn("Normalisation moved the conditions apart far more than it moved replicates: it {} '{}' against '{}' by {:.2f} log2 "
+               "({:.1f}-fold), while replicates scatter by {:.2f}. If most proteins really differ, as in a pull-down or a targeted panel, "
+               "it has erased their change and made false ones. {}",
+               shift > 0 ? "lowered" : "raised", design.conditions[worst->to], design.conditions[worst->from], std::abs(shift),
+               std::exp2(std::abs(shift)), deviation, remedy);
+      return true;
+    }
+
+    /// Pairs with few proteins in common, such as those with a blank, say little about the normalisation.
+    bool isTelling(const BulkChange& change, const LevellingEvidence& evidence)
+    {
+      return change.proteins >= small_panel && 4 * change.proteins >= evidence.proteins;
+    }
+
+    bool warnOfRival(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    {
+      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
+        return isTelling(change, evidence) ? change.common.rival_height - highest_rival : 0;
+      });
+      if (worst == nullptr) return false;
+      log.warn("Between {} the proteins' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
+               "unchanged. {}",
+               nameOf(*worst, design), std::abs(worst->common.rival - worst->common.value), remedy);
+      return true;
+    }
+
+    bool warnOfSmallBulk(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    {
+      const double least = limitsFor(evidence).share;
+      const BulkChange* worst = mostDoubtful(
+          evidence.changes, [&](const BulkChange& change) { return isTelling(change, evidence) ? least - change.share_nearby : 0; });
+      if (worst == nullptr) return false;
+      log.warn("Normalisation assumes that most proteins do not change, but between {} only {:.0f} % of {} move together, so all fold "
+               "changes may be off by a common amount. {}",
+               nameOf(*worst, design), 100 * worst->share_nearby, worst->proteins, remedy);
+      return true;
+    }
+
+    void warnOfBias(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    {
+      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
+        // The peak itself is uncertain, by about 1.5 typical errors over the root of the number of proteins in it.
+        const double uncertainty = 1.5 / std::sqrt(change.common.share * change.proteins);
+        return isTelling(change, evidence)
+                   ? std::abs(change.common.value) / change.typical_error - std::max(tolerable_bias, 3 * uncertainty)
+                   : 0;
+      });
+      if (worst == nullptr) return;
+      log.warn("After this normalisation most proteins still differ by {:+.2f} log2 between {}, which is {:.1f} standard errors and makes "
+               "false calls. Use -normalization bulk.",
+               worst->common.value, nameOf(*worst, design), std::abs(worst->common.value) / worst->typical_error);
+    }
+  }
+
+  void announceShifts(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+  {
+    std::vector<RunningMean> shifts(design.conditions.size());
+    for (int j = 0; j < length(evidence.columns); ++j) shifts[evidence.columns[j].condition].add(evidence.offsets[j]);
+    std::vector<RunningMean> shares(design.conditions.size());
+    for (const BulkChange& change : evidence.changes)
+      for (const int condition : {change.from, change.to}) shares[condition].add(change.common.share);
+
+    const double centre = mean(evidence.offsets);
+    std::vector<std::string> parts;
+    for (int c = 0; c < length(shifts); ++c)
+    {
+      if (shifts[c].count == 0) continue;
+      parts.push_back(fmt::format("{} {:+.2f}", design.conditions[c], centre - shifts[c].value()));
+      if (shares[c].count > 0) parts.back() += fmt::format(" ({:.0f} %)", 100 * shares[c].value());
+    }
+    log.info("Shift of each condition in log2 (and its proteins within two standard errors of the bulk): {}.", join(parts, ", "));
+  }
+
+  void warnOfDoubtfulLevelling(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+  {
+    const bool few = warnOfSmallPanel(evidence, log);
+    const bool shifted = warnOfShift(evidence, design, log);
+    if (few || shifted) return; // the other signs have the same cause and the same remedy
+    if (warnOfRival(evidence, design, log) || warnOfSmallBulk(evidence, design, log)) return;
+    if (!evidence.by_bulk) warnOfBias(evidence, design, log);
+  }
+}

@@ -1,0 +1,96 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/quantify/BulkModels.h>
+#include <diffquant/quantify/Normalization.h>
+#include <diffquant/stats/ColumnOffsets.h>
+
+#include <algorithm>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// Levelling fewer proteins on each other would take away their own differences and scatter.
+    constexpr int least_proteins = 5;
+
+    /// P02769 also stands for sp|P02769|ALBU_BOVIN.
+    bool isListed(std::string_view accession, const std::set<std::string>& list)
+    {
+      return list.contains(std::string(accession)) ||
+             std::ranges::any_of(split(accession, '|'), [&](const std::string& part) { return list.contains(part); });
+    }
+
+    std::vector<bool> findConstantGroups(const Catalog& catalog, const std::vector<std::string>& entries, RunLog& log)
+    {
+      std::set<std::string> constant;
+      for (const std::string& entry : entries)
+        for (const std::string& accession : split(entry, ';')) constant.insert(accession);
+      const auto is_constant = [&](int member) { return isListed(catalog.accessions[member], constant); };
+      std::vector<bool> serves;
+      for (const ProteinGroup& group : catalog.groups)
+        serves.push_back(group.issue == Issue::None && std::ranges::all_of(group.members, is_constant));
+
+      const auto count = std::ranges::count(serves, true);
+      if (count == 0)
+        throw Error(Fault::IncompatibleData,
+                    "No protein group consists of the proteins in -normalization_proteins ({}). The input spells accessions like '{}'.",
+                    quoteList(entries, 3), catalog.groups.empty() ? "" : catalog.groups.front().name);
+      log.info("Normalising on the {} protein groups made of the {} constant proteins.", count, constant.size());
+      return serves;
+    }
+
+    /// Why Bulk is not possible; empty if it is.
+    std::string obstacleToBulk(const Experiment& experiment, const Design& design, int serving_proteins)
+    {
+      if (serving_proteins < least_values_for_mode)
+        return fmt::format("it needs {} proteins, and {} can serve", least_values_for_mode, serving_proteins);
+      return hasReplicates(experiment, design) ? "" : "it needs replicates";
+    }
+
+    Normalization resolveAuto(const Experiment& experiment, const LevellingPlan& plan)
+    {
+      if (experiment.normalised && !plan.on_constants) return Normalization::None;
+      return plan.conventions.auto_is_classic ? Normalization::Classic : Normalization::Bulk;
+    }
+  }
+
+  std::vector<int> LevellingPlan::servingRows(const RunMatrix& run) const
+  {
+    return indicesWhere(length(run.features), [&](int row) { return serves[run.features[row].group]; });
+  }
+
+  std::vector<int> LevellingPlan::servingProteins(const Experiment& experiment, const FeatureIndex& proteins) const
+  {
+    const auto may_serve = [&](FeatureRef place) { return serves[featureAt(experiment, place).group]; };
+    return indicesWhere(length(proteins), [&](int p) { return !proteins[p].empty() && std::ranges::all_of(proteins[p], may_serve); });
+  }
+
+  LevellingPlan planLevelling(const Experiment& experiment, const Design& design, const FeatureIndex& proteins,
+                              const NormalizationOptions& options, const ToolConventions& conventions, RunLog& log)
+  {
+    LevellingPlan plan{.method = options.method, .conventions = conventions, .on_constants = !options.constant_proteins.empty()};
+    if (plan.on_constants && plan.method == Normalization::None)
+      throw Error(Fault::BadOption, "-normalization_proteins has no use with -normalization none. Give one of the two.");
+    plan.serves = plan.on_constants ? findConstantGroups(experiment.catalog, options.constant_proteins, log)
+                                    : std::vector<bool>(experiment.catalog.groups.size(), true);
+    if (plan.method == Normalization::Auto) plan.method = resolveAuto(experiment, plan);
+    plan.done_before = experiment.normalised && plan.method == Normalization::None;
+
+    const int serving = length(plan.servingProteins(experiment, proteins));
+    if (const std::string obstacle = plan.method == Normalization::Bulk ? obstacleToBulk(experiment, design, serving) : "";
+        !obstacle.empty())
+    {
+      log.info("-normalization classic stands in for bulk: {}.", obstacle);
+      plan.method = Normalization::Classic;
+    }
+    if (plan.method == Normalization::Classic && conventions.on_proteins && !plan.on_constants && serving < least_proteins)
+    {
+      log.warn("Normalisation takes at least {} proteins and there are {}, so there is none. Differences in loading count as changes.",
+               least_proteins, serving);
+      plan.method = Normalization::None;
+    }
+    plan.assumes_most_unchanged = plan.method != Normalization::None && !plan.on_constants;
+    return plan;
+  }
+}

@@ -1,0 +1,159 @@
+#include <diffquant/quantify/SummariseRuns.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr int most_samples_for_maxlfq = 100; ///< Its cost grows with their square, and then with their cube.
+
+    /// How one run is read.
+    struct RunPlan
+    {
+      std::vector<int> columns;    ///< Those that take part; none if the run is skipped.
+      std::vector<int> references; ///< Positions within `columns`.
+      double floor = -infinite;    ///< The least normalised log2 value that counts.
+    };
+
+    RunPlan planRun(const RunMatrix& run, const Design& design, std::span<const double> offsets, const SummaryOptions& options)
+    {
+      RunPlan plan;
+      if (options.skip_unused && design.testedAmong(run.samples).empty()) return plan;
+      for (int c = 0; c < length(run.samples); ++c)
+      {
+        const Sample::Role role = design.samples[run.samples[c]].role;
+        if (role == Sample::Role::Reference) plan.references.push_back(length(plan.columns));
+        if (role != Sample::Role::Empty || !options.skip_unused) plan.columns.push_back(c);
+      }
+      if (options.censor_quantile) plan.floor = 0;
+      if (options.censor_quantile > 0) plan.floor = std::max(0.0, censoringThreshold(run.values, offsets, *options.censor_quantile));
+      return plan;
+    }
+
+    int countUnreferenced(const Matrix& table, std::span<const int> references)
+    {
+      const auto lacks_reference = [&](int i) {
+        return countPresent(table.row(i)) > 0 && std::ranges::all_of(references, [&](int j) { return isMissing(table(i, j)); });
+      };
+      return length(indicesWhere(table.rows(), lacks_reference));
+    }
+
+    int countLoneValues(const Matrix& table)
+    {
+      return length(indicesWhere(table.rows(), [&](int i) { return countPresent(table.row(i)) == 1; }));
+    }
+
+    class Summariser
+    {
+    public:
+      Summariser(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const SummaryOptions& options, int proteins)
+          : experiment_(experiment), offsets_(offsets), options_(options), plans_(experiment.runs.size())
+      {
+        parallelFor(length(plans_), [&](int r) { plans_[r] = planRun(experiment.runs[r], design, offsets[r], options); });
+        result_.levels = RunLevels(experiment, proteins);
+        result_.unlinked.resize(proteins);
+        result_.unreferenced.resize(proteins);
+      }
+
+      /// `features` are those of one run.
+      void add(int protein, std::span<const FeatureRef> features)
+      {
+        const int run = features.front().run;
+        const RunPlan& plan = plans_[run];
+        if (plan.columns.empty()) return;
+        Matrix table = read_(features);
+        if (options_.summary == Summary::Ratio) result_.unreferenced[protein] += countUnreferenced(table, plan.references);
+        if (options_.summary == Summary::Msstats) lone_ += countLoneValues(table);
+
+        const ProteinLevels found = summarise(std::move(table), options_.summary, plan.references, options_.impute);
+        const std::span<double> levels = result_.levels.inRun(protein, run);
+        for (int j = 0; j < length(plan.columns); ++j) levels[plan.columns[j]] = found.levels[j];
+        result_.levels.bases(protein, run) = options_.relative_polish ? 0 : found.base;
+        if (found.unlinked) result_.unlinked[protein] = 1;
+      }
+
+      Summarised finish(RunLog& log)
+      {
+        log.removed(too_low_, "values",
+                    options_.censor_quantile > 0 ? "they lie below the limit of -censor_quantile" : "they fall below 1 when normalised");
+        log.removed(lone_, "features", "they have a single value in their run (-summary msstats)");
+        log.removed(std::reduce(result_.unreferenced.begin(), result_.unreferenced.end()), "features",
+                    "no value in a reference sample (-summary sweep needs none)");
+        return std::move(result_);
+      }
+
+    private:
+      Matrix read_(std::span<const FeatureRef> features)
+      {
+        const RunPlan& plan = plans_[features.front().run];
+        const std::vector<double>& offsets = offsets_[features.front().run];
+        Matrix table(length(features), length(plan.columns));
+        for (int i = 0; i < table.rows(); ++i)
+        {
+          const std::span<const double> values = valuesAt(experiment_, features[i]);
+          for (int j = 0; j < table.columns(); ++j)
+          {
+            const double value = values[plan.columns[j]] - offsets[plan.columns[j]];
+            if (value < plan.floor) ++too_low_;
+            else table(i, j) = value;
+          }
+        }
+        return table;
+      }
+
+      const Experiment& experiment_;
+      const RunOffsets& offsets_;
+      const SummaryOptions& options_;
+      std::vector<RunPlan> plans_;
+      Summarised result_;
+      std::atomic<std::int64_t> too_low_ = 0;
+      std::atomic<std::int64_t> lone_ = 0;
+    };
+  }
+
+  Summarised summariseRuns(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const RunOffsets& offsets,
+                           const SummaryOptions& options, RunLog& log)
+  {
+    Summariser summariser(experiment, design, offsets, options, length(proteins));
+    log.forEach("Summarising proteins", length(proteins), [&](int protein) {
+      for (const std::span<const FeatureRef> features : splitByRun(proteins[protein])) summariser.add(protein, features);
+    });
+    return summariser.finish(log);
+  }
+
+  Summary chooseSummary(const Experiment& experiment, const Design& design)
+  {
+    if (experiment.protein_level) return Summary::Input;
+    if (!experiment.isobaric)
+    {
+      const auto used = length(design.samples) - std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role);
+      return used > most_samples_for_maxlfq ? Summary::Polish : Summary::MaxLfq;
+    }
+    const bool bridged = design.plexes().levels.size() > 1 && runsWithoutReference(experiment, design).empty();
+    return bridged ? Summary::Ratio : Summary::Sweep;
+  }
+
+  std::vector<int> runsWithoutReference(const Experiment& experiment, const Design& design)
+  {
+    return indicesWhere(length(experiment.runs), [&](int r) {
+      const std::vector<int>& samples = experiment.runs[r].samples;
+      return !design.testedAmong(samples).empty() && design.referencesAmong(samples).empty();
+    });
+  }
+
+  double censoringThreshold(const Matrix& run, std::span<const double> offsets, double quantile)
+  {
+    std::vector<double> values;
+    for (int i = 0; i < run.rows(); ++i)
+      for (int j = 0; j < run.columns(); ++j)
+        if (const double value = run(i, j) - offsets[j]; value > 0) values.push_back(value);
+    std::ranges::sort(values);
+    const double upper_tail = quantileOfSorted(values, quantile) - quantileOfSorted(values, 0.75);
+    return quantileOfSorted(values, 0.25) - upper_tail;
+  }
+}

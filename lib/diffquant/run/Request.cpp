@@ -1,0 +1,68 @@
+#include <diffquant/io/AccessionFile.h>
+#include <diffquant/run/Request.h>
+#include <diffquant/testing/Calls.h>
+
+namespace DiffQuant
+{
+  OptionList RequestOptions::all() const
+  {
+    OptionList joined;
+    for (const OptionList* part : {&design, &own, &common, &reading}) joined.insert(joined.end(), part->begin(), part->end());
+    return joined;
+  }
+
+  Request::Request(std::unique_ptr<Method> method)
+      : method_(std::move(method)), options_{.design = bindDesignOptions(design_, contrasts_),
+                                             .own = method_->bindOptions(),
+                                             .common = bindCommonOptions_(),
+                                             .reading = bindReadOptions(reading_)}
+  {}
+
+  OptionList Request::bindCommonOptions_()
+  {
+    const Choices<Normalization> normalizations{{"auto", Normalization::Auto},     {"none", Normalization::None},
+                                                {"median", Normalization::Median}, {"mode", Normalization::Mode},
+                                                {"bulk", Normalization::Bulk},     {"classic", Normalization::Classic}};
+    const Choices<Grouping> groupings{
+        {"auto", Grouping::Auto}, {"listed", Grouping::Listed}, {"unique", Grouping::Unique}, {"razor", Grouping::Razor}};
+    CommonOptions& common = method_->common();
+    return {
+        Option::choice("normalization", common.normalization.method, normalizations,
+                       "How to level the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
+                       "direction. 'classic' is the default of the first release."),
+        Option::file("normalization_proteins", constant_proteins_file_, {"txt", "tsv", "csv"},
+                     "Accessions known to be constant, one per line: normalise on these alone.")
+            .advanced(),
+        Option::choice("grouping", common.prepare.grouping, groupings,
+                       "'listed': each accession list is a group. 'unique': group proteins with the same peptides and leave shared "
+                       "ones out. 'razor': give those to the largest group.")
+            .advanced(),
+        Option::of("exclude", common.prepare.exclude, "<regex>",
+                   "Regular expression for accessions to leave out: decoys and contaminants. Empty keeps all.")
+            .advanced(),
+        Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.").within(0),
+        Option::of("min_features", common.prepare.min_features, "<n>", "Distinct peptide ions needed per protein.").advanced().within(1),
+        Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
+  }
+
+  ReadOptions Request::readOptions() const
+  {
+    const Grouping grouping = method_->common().prepare.grouping;
+    ReadOptions options = reading_;
+    options.all_parents = info().uses_shared_peptides || grouping == Grouping::Unique || grouping == Grouping::Razor;
+    return options;
+  }
+
+  Analysis Request::run(Measurements measurements, const DesignTable& table, RunLog& log)
+  {
+    const Design design = resolveDesign(table, measurements, design_, log);
+    log.info("Design: {}.", describeDesign(design));
+    const Contrasts contrasts = contrastsOf(design, contrasts_);
+    if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
+
+    Analysis analysis{.study = method_->prepare(std::move(measurements), design, log)};
+    analysis.results = method_->analyse(analysis.study, contrasts, log);
+    announceCalls(analysis.results, fdr(), log);
+    return analysis;
+  }
+}

@@ -1,0 +1,149 @@
+#include <diffquant/stats/FactorModel.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr double rank_tolerance = 1e-9; ///< Subtracting the means leaves rounding errors of about 1e-16 per observation.
+
+    int levelsSpanned(const std::vector<int>& factor)
+    {
+      return factor.empty() ? 0 : std::ranges::max(factor) + 1;
+    }
+  }
+
+  FactorModel::FactorModel(std::vector<std::vector<int>> factors, const Matrix& covariates)
+      : compared_levels_(levelsSpanned(factors.front()))
+  {
+    const auto largest = std::ranges::max_element(factors, {}, levelsSpanned);
+    compared_is_absorbed_ = largest == factors.begin();
+    absorbed_ = std::move(*largest);
+    absorbed_levels_ = levelsSpanned(absorbed_);
+    factors.erase(largest);
+
+    std::vector<int> first_columns;
+    for (const std::vector<int>& factor : factors)
+    {
+      first_columns.push_back(width_);
+      width_ += levelsSpanned(factor);
+    }
+    for (int i = 0; i < observations(); ++i)
+    {
+      for (int f = 0; f < length(factors); ++f) entries_.push_back({first_columns[f] + factors[f][i], 1});
+      for (int k = 0; k < covariates.columns(); ++k) entries_.push_back({width_ + k, covariates(i, k)});
+    }
+    width_ += covariates.columns();
+    per_row_ = factors.size() + covariates.columns();
+  }
+
+  FactorFit::FactorFit(const FactorModel& model)
+      : model_(model), counts_(model.absorbed_levels_), intercepts_(model.absorbed_levels_), z_means_(model.absorbed_levels_, model.width_),
+        factor_(Matrix(model.width_, model.width_, 0), rank_tolerance), coefficients_(model.width_),
+        positions_(model.compared_levels_, model.width_)
+  {}
+
+  void FactorFit::fit(std::span<double> y)
+  {
+    takeMeans_(y);
+    solve_(y);
+    takeResiduals_(y);
+    located_ = false;
+  }
+
+  void FactorFit::takeMeans_(std::span<const double> y)
+  {
+    std::ranges::fill(counts_, 0);
+    std::ranges::fill(intercepts_, 0);
+    std::ranges::fill(z_means_.values(), 0);
+    for (int i = 0; i < length(y); ++i)
+    {
+      if (isMissing(y[i])) continue;
+      const int level = model_.absorbed_[i];
+      ++counts_[level];
+      intercepts_[level] += y[i];
+      for (const auto& [column, value] : model_.row_(i)) z_means_(level, column) += value;
+    }
+    residual_df_ = 0;
+    for (int level = 0; level < length(counts_); ++level)
+    {
+      if (counts_[level] == 0) continue;
+      residual_df_ += counts_[level] - 1;
+      intercepts_[level] /= counts_[level];
+      for (double& sum : z_means_.row(level)) sum /= counts_[level];
+    }
+  }
+
+  /// The normal equations within levels: (ZᵀZ - Σ n z̄ z̄ᵀ) β = Zᵀ(y - ȳ).
+  void FactorFit::solve_(std::span<const double> y)
+  {
+    if (model_.width_ == 0) return;
+    Matrix products = factor_.release();
+    std::ranges::fill(products.values(), 0);
+    std::ranges::fill(coefficients_, 0);
+    for (int i = 0; i < length(y); ++i)
+    {
+      if (isMissing(y[i])) continue;
+      const std::span<const FactorModel::Entry> row = model_.row_(i);
+      for (int a = 0; a < length(row); ++a)
+      {
+        coefficients_[row[a].column] += row[a].value * (y[i] - intercepts_[model_.absorbed_[i]]);
+        for (int b = 0; b <= a; ++b) products(row[a].column, row[b].column) += row[a].value * row[b].value;
+      }
+    }
+    for (int level = 0; level < length(counts_); ++level)
+    {
+      const std::span<const double> means = z_means_.row(level);
+      for (int a = 0; a < length(means); ++a)
+        if (const double sum = counts_[level] * means[a]; sum != 0) // most are zero
+          for (int b = 0; b <= a; ++b) products(a, b) -= sum * means[b];
+    }
+    factor_ = SemidefiniteCholesky(std::move(products), rank_tolerance);
+    factor_.solveLower(coefficients_);
+    factor_.solveUpper(coefficients_);
+    residual_df_ -= factor_.rank();
+    for (int level = 0; level < length(counts_); ++level) intercepts_[level] -= dot(z_means_.row(level), coefficients_);
+  }
+
+  void FactorFit::takeResiduals_(std::span<double> y)
+  {
+    residual_squares_ = 0;
+    for (int i = 0; i < length(y); ++i)
+    {
+      y[i] -= intercepts_[model_.absorbed_[i]];
+      for (const auto& [column, value] : model_.row_(i)) y[i] -= value * coefficients_[column];
+      residual_squares_ += isMissing(y[i]) ? 0 : y[i] * y[i];
+    }
+  }
+
+  /// An absorbed level is ȳ - z̄·β, and any other is one coefficient. With v that row of weights, L⁻¹v gives its variance.
+  void FactorFit::locateLevels_()
+  {
+    for (int level = 0; level < positions_.rows(); ++level)
+    {
+      const std::span<double> position = positions_.row(level);
+      if (model_.compared_is_absorbed_) std::ranges::copy(z_means_.row(level), position.begin());
+      else
+        for (int column = 0; column < length(position); ++column) position[column] = column == level ? 1 : 0;
+      factor_.solveLower(position);
+    }
+    located_ = true;
+  }
+
+  FactorFit::Difference FactorFit::difference(int from, int to)
+  {
+    if (!located_) locateLevels_();
+    Difference found;
+    if (!model_.compared_is_absorbed_) found = {coefficients_[to] - coefficients_[from], 0};
+    else if (counts_[from] > 0 && counts_[to] > 0) found = {intercepts_[to] - intercepts_[from], 1.0 / counts_[from] + 1.0 / counts_[to]};
+    else return {};
+    for (int column = 0; column < positions_.columns(); ++column)
+    {
+      const double distance = positions_(to, column) - positions_(from, column);
+      if (!factor_.isDependent(column)) found.unscaled_variance += distance * distance;
+      else if (std::abs(distance) > 1e-6) return {};
+    }
+    return found;
+  }
+}

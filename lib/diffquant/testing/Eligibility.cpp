@@ -1,0 +1,103 @@
+#include <diffquant/stats/Parallel.h>
+#include <diffquant/testing/Eligibility.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    Issue missingSides(const TestResult& row, const Contrast& contrast)
+    {
+      if (row.n_numerator == 0 && row.n_denominator == 0) return Issue::CompleteMissing;
+      if (contrast.isOverall()) return Issue::None;
+      return row.n_numerator == 0 || row.n_denominator == 0 ? Issue::OneConditionMissing : Issue::None;
+    }
+
+    void countByCondition(std::span<const double> values, const Design& design, std::span<double> counts)
+    {
+      for (int s = 0; s < length(values); ++s)
+        if (design.samples[s].isTested() && !isMissing(values[s])) ++counts[design.samples[s].condition];
+    }
+  }
+
+  Matrix countMeasuredSamples(const Matrix& levels, const Design& design)
+  {
+    Matrix counts(levels.rows(), length(design.conditions), 0);
+    parallelFor(levels.rows(), [&](int protein) { countByCondition(levels.row(protein), design, counts.row(protein)); });
+    return counts;
+  }
+
+  Matrix countMeasuredSamples(const Experiment& experiment, const FeatureIndex& proteins, const Design& design)
+  {
+    Matrix counts(length(proteins), length(design.conditions), 0);
+    parallelFor(length(proteins), [&](int protein) {
+      std::vector<double> any_value(design.samples.size(), missing);
+      for (const FeatureRef feature : proteins[protein])
+      {
+        const std::span<const double> values = valuesAt(experiment, feature);
+        const std::vector<int>& samples = experiment.runs[feature.run].samples;
+        for (int c = 0; c < length(samples); ++c)
+          if (!isMissing(values[c])) any_value[samples[c]] = values[c];
+      }
+      countByCondition(any_value, design, counts.row(protein));
+    });
+    return counts;
+  }
+
+  std::vector<Issue> filterIssues(const Catalog& catalog)
+  {
+    std::vector<Issue> issues;
+    issues.reserve(catalog.groups.size());
+    for (const ProteinGroup& group : catalog.groups) issues.push_back(group.issue);
+    return issues;
+  }
+
+  Eligibility::Eligibility(Matrix measured, std::vector<Issue> filtered, int min_values)
+      : measured_(std::move(measured)), filtered_(std::move(filtered)), enough_ions_(measured_.rows(), 1), min_values_(min_values)
+  {}
+
+  void Eligibility::requireIons(const Experiment& experiment, const FeatureIndex& proteins, int least)
+  {
+    if (least <= 1) return;
+    parallelFor(length(proteins), [&](int p) { enough_ions_[p] = countIons(experiment, proteins[p]) >= least ? 1 : 0; });
+  }
+
+  int Eligibility::conditionsMeasured(int protein) const
+  {
+    return measured_.columns() - static_cast<int>(std::ranges::count(measured(protein), 0));
+  }
+
+  bool Eligibility::passes(int protein, const Contrast& contrast) const
+  {
+    for (int c = 0; c < measured_.columns() && min_values_ > 0; ++c)
+      if (contrast.involves(c) && measured_(protein, c) < min_values_) return false;
+    return enough_ions_[protein] != 0;
+  }
+
+  bool Eligibility::passesAny(int protein, const Contrasts& contrasts) const
+  {
+    return std::ranges::any_of(contrasts, [&](const Contrast& contrast) { return passes(protein, contrast); });
+  }
+
+  std::vector<bool> Eligibility::passing(const Contrast& contrast) const
+  {
+    std::vector<bool> passed(proteins());
+    for (int protein = 0; protein < proteins(); ++protein) passed[protein] = passes(protein, contrast);
+    return passed;
+  }
+
+  TestResult Eligibility::screen(int protein, const Contrast& contrast) const
+  {
+    TestResult row{.issue = filtered_[protein]};
+    for (int c = 0; c < measured_.columns(); ++c)
+    {
+      const auto samples = static_cast<int>(measured_(protein, c));
+      if (contrast.isOverall() || contrast.weights[c] > 0) row.n_numerator += samples;
+      else if (contrast.weights[c] < 0) row.n_denominator += samples;
+    }
+    if (row.issue == Issue::None) row.issue = missingSides(row, contrast);
+    if (row.issue == Issue::None && !passes(protein, contrast)) row.issue = Issue::TooFewValues;
+    return row;
+  }
+}

@@ -1,0 +1,47 @@
+#pragma once
+// Which proteins a contrast may test, whatever the method, and why the others not.
+
+#include <diffquant/model/Results.h>
+#include <diffquant/quantify/FeatureIndex.h>
+
+namespace DiffQuant
+{
+  /// Proteins by conditions: the samples that have a level.
+  [[nodiscard]] Matrix countMeasuredSamples(const Matrix& levels, const Design& design);
+  /// The same for the samples in which any of a protein's features has a value.
+  [[nodiscard]] Matrix countMeasuredSamples(const Experiment& experiment, const FeatureIndex& proteins, const Design& design);
+
+  /// For each group of the catalog, why a filter left it no feature.
+  [[nodiscard]] std::vector<Issue> filterIssues(const Catalog& catalog);
+
+  class Eligibility
+  {
+  public:
+    /// `measured` is from countMeasuredSamples. `filtered` has for each protein the reason why a filter took it out, or None.
+    Eligibility(Matrix measured, std::vector<Issue> filtered, int min_values);
+
+    /// Holds back the proteins that have fewer distinct peptide ions than `least` among these features.
+    void requireIons(const Experiment& experiment, const FeatureIndex& proteins, int least);
+
+    [[nodiscard]] int proteins() const { return measured_.rows(); }
+    /// The samples with a value, by condition.
+    [[nodiscard]] std::span<const double> measured(int protein) const { return measured_.row(protein); }
+    [[nodiscard]] int conditionsMeasured(int protein) const;
+
+    /// Whether it meets the user's thresholds, -min_values and -min_features.
+    [[nodiscard]] bool passes(int protein, const Contrast& contrast) const;
+    [[nodiscard]] bool passesAny(int protein, const Contrasts& contrasts) const;
+    /// passes() for every protein.
+    [[nodiscard]] std::vector<bool> passing(const Contrast& contrast) const;
+
+    /// A row with the samples on each side counted. If the protein may not be tested, it has the plainest reason: a filter, then a
+    /// side without values, then the thresholds. The overall test has one side, the numerator.
+    [[nodiscard]] TestResult screen(int protein, const Contrast& contrast) const;
+
+  private:
+    Matrix measured_;
+    std::vector<Issue> filtered_;
+    std::vector<char> enough_ions_;
+    int min_values_;
+  };
+}
