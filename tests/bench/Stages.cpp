@@ -11,6 +11,7 @@
 #include <diffquant/methods/pepa/Pepa.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/prepare/Spectra.h>
+#include <diffquant/quantify/Bulk.h>
 #include <diffquant/stats/MaxLfq.h>
 #include <diffquant/stats/MedianPolish.h>
 #include <diffquant/stats/Random.h>
@@ -116,6 +117,25 @@ namespace
     while (state.KeepRunning()) benchmark::DoNotOptimize(summary(features));
   }
 
+  /// 3,000 proteins with a tenth of their values missing. The arguments are the conditions and the replicates of each.
+  void levelInBulk(benchmark::State& state)
+  {
+    const auto conditions = static_cast<int>(state.range(0));
+    const auto samples = static_cast<int>(conditions * state.range(1));
+    Design design;
+    std::vector<TestedColumn> columns;
+    for (int c = 0; c < conditions; ++c) design.conditions.push_back(std::to_string(c));
+    for (int s = 0; s < samples; ++s)
+    {
+      design.samples.push_back({.name = std::to_string(s), .condition = s % conditions, .subject = std::to_string(s)});
+      columns.push_back({.column = s, .sample = s, .condition = s % conditions});
+    }
+    Random random(1);
+    Matrix levels(3000, samples);
+    for (double& value : levels.values()) value = random.uniform() < 0.1 ? missing : random.normal();
+    while (state.KeepRunning()) benchmark::DoNotOptimize(levelOnBulk(levels, columns, design));
+  }
+
   void registerAll()
   {
     using benchmark::RegisterBenchmark;
@@ -130,6 +150,7 @@ namespace
           RegisterBenchmark("test/PeptideSharedLRT", [](State& state) { test(state, Pepa::analyse, prepared(false, Grouping::Parents)); })})
       each->Arg(1)->Arg(2)->UseRealTime();
     RegisterBenchmark("real/ProteinDEqMS", testRealStudy)->Arg(1);
+    RegisterBenchmark("bulk", levelInBulk)->Args({2, 50})->Args({2, 500})->Args({20, 5})->Args({200, 5});
     RegisterBenchmark("kernel/maxLfq", [](State& state) { timeKernel(state, maxLfq); })->Arg(10)->Arg(100);
     RegisterBenchmark("kernel/medianPolish", [](State& state) { timeKernel(state, medianPolish); })->Arg(10)->Arg(100);
   }

@@ -1,5 +1,6 @@
-"""Error rates of every tool and test: on spike-ins, on null splits of real samples, and in simulations."""
+"""Error rates of every tool and test: on spike-ins, on splits of real samples with and without planted changes, and in simulations."""
 
+import itertools
 import math
 import random
 import statistics
@@ -10,7 +11,7 @@ from typing import TypeVar
 
 from common import DATA, WORK, Row, call, read_rows, run_sections, simulate, table, tool, without_shared
 from plots import dot_plot
-from scoring import Outcome, calls, change_error, common_list, coverage, number, outcomes, partial_auc
+from scoring import Outcome, calls, change_error, common_list, coverage, mean_false_share, number, outcomes, partial_auc
 
 Value = TypeVar("Value")
 METHODS = {
@@ -21,6 +22,8 @@ METHODS = {
 }
 TESTS = [f"{name} {method}".strip() for name, methods in METHODS.items() for method in methods]
 DEFAULTS = {f"{name} {methods[0]}".strip() for name, methods in METHODS.items()}
+LABEL_FREE_TOOLS = [name for name in METHODS if name != "TMTMixedModel"]
+PLANTED_SPLITS = 30
 WITHOUT_BLOCKS = ("student", "welch", "calibrated", "published")
 
 # Title, study, the two conditions, and the true change if it is not that of truth.tsv.
@@ -45,9 +48,9 @@ SCENARIOS: dict[str, dict[str, object]] = {
 }
 
 
-def write_design(rows: list[Row]) -> Path:
-    (WORK / "design.tsv").write_text("".join("\t".join(cells) + "\n" for cells in [list(rows[0]), *(list(row.values()) for row in rows)]))
-    return WORK / "design.tsv"
+def write_table(name: str, rows: list[Row]) -> Path:
+    (WORK / name).write_text("".join("\t".join(cells) + "\n" for cells in [list(rows[0]), *(list(row.values()) for row in rows)]))
+    return WORK / name
 
 
 def run_tests(source: Path, design: list[Row], batches: bool = False) -> dict[str, list[Row]]:
@@ -61,7 +64,7 @@ def run_tests(source: Path, design: list[Row], batches: bool = False) -> dict[st
         rows = [row for row in design if name != "EmpiReQuant" or row.get(plex) == design[0].get(plex)]
         options = [f"-{method}"] * bool(method) if name == "TMTMixedModel" else ["-method", method]
         options += ["-blocks", "batch"] * (batches and method not in WITHOUT_BLOCKS)
-        call(tool(name), "-in", source, "-design", write_design(rows), *options, "-out_csv", "out.csv")
+        call(tool(name), "-in", source, "-design", write_table("design.tsv", rows), *options, "-out_csv", "out.csv")
         results[test] = read_rows(WORK / "out.csv")
     return results
 
@@ -141,6 +144,59 @@ def null_splits() -> str:
     return by_test(figures, cell)
 
 
+def plant_rises(peptides: list[Row], design: list[Row], share: float, generator: random.Random) -> tuple[list[Row], list[Row]]:
+    """The design's columns, with a share of the proteins doubled in condition B; and the truth.
+
+    Proteins that share a peptide rise together, so that every peptide and every group of proteins has one true change.
+    """
+    families = link_proteins([row["proteins"].split(";") for row in peptides])
+    raised = {name for family in generator.sample(families, round(share * len(families))) for name in family}
+    planted = []
+    for row in peptides:
+        factors = {"A": 1, "B": 2 if row["proteins"].split(";")[0] in raised else 1}
+        values = {each["sample"]: number(row[each["sample"]]) * factors[each["condition"]] for each in design}
+        cells = {sample: "" if math.isnan(value) else repr(value) for sample, value in values.items()}
+        planted.append({"peptide": row["peptide"], "proteins": row["proteins"], **cells})
+    return planted, [{"protein": name, "log2_ratio": str(int(name in raised))} for family in families for name in family]
+
+
+def link_proteins(parents: list[list[str]]) -> list[list[str]]:
+    """The sets of proteins that peptides connect."""
+    family_of: dict[str, set[str]] = {}
+    for names in parents:
+        family = set(names).union(*(family_of.get(name, ()) for name in names))
+        family_of.update(dict.fromkeys(family, family))
+    return sorted(sorted(family) for name, family in family_of.items() if name == min(family))
+
+
+def planted_rises() -> str:
+    if reason := without_shared():
+        return reason
+    generator = random.Random(2027)
+    peptides = read_rows(DATA / "covid-plasma" / "peptides.tsv.gz")
+    runs = list(itertools.product(LABEL_FREE_TOOLS, ["auto", "classic"]))
+    figures: dict[str, dict[tuple[str, str], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
+    for size, share, _ in itertools.product([10, 50], [0.05, 0.2, 0.4], range(PLANTED_SPLITS)):
+        design = split_patients(size, generator)
+        planted, truth = plant_rises(peptides, design, share, generator)
+        inputs = ["-in", write_table("planted.tsv", planted), "-design", write_table("design.tsv", design)]
+        for name, normalization in runs:
+            call(tool(name), *inputs, "-normalization", normalization, "-out_csv", "out.csv")
+            rows = read_rows(WORK / "out.csv")
+            figures[f"{size} v {size}, {100 * share:.0f} %"][name, normalization].append(
+                calls(outcomes(rows, common_list(rows, truth)), 0.05)
+            )
+
+    def cell(counts: list[tuple[int, int]]) -> str:
+        true, false = map(statistics.mean, zip(*counts))
+        return f"{true:.0f}/{false:.1f}; {mean_false_share(counts):.1f} %"
+
+    def title(name: str, normalization: str) -> str:
+        return f"**{name}**" if normalization == "auto" else f"{name}, {normalization}"
+
+    return table(["Tool", *figures], [[title(*run), *(cell(each[run]) for each in figures.values())] for run in runs])
+
+
 def simulations() -> str:
     seeds: dict[str, dict[str, list[list[Outcome]]]] = {title: defaultdict(list) for title in SCENARIOS}
     for title, options in SCENARIOS.items():
@@ -152,12 +208,11 @@ def simulations() -> str:
     def cell(runs: list[list[Outcome]]) -> str:
         counts = [calls(results, 0.05) for results in runs]
         pooled = [each for results in runs for each in results]
-        fdr = statistics.mean(100 * false / max(1, true + false) for true, false in counts)
         power = 100 * sum(true for true, _ in counts) / sum(each.truth != 0 for each in pooled)
-        return f"{fdr:.1f}; {power:.0f}; {coverage(pooled, False):.0f}/{coverage(pooled, True):.0f}"
+        return f"{mean_false_share(counts):.1f}; {power:.0f}; {coverage(pooled, False):.0f}/{coverage(pooled, True):.0f}"
 
     return by_test(seeds, cell)
 
 
 if __name__ == "__main__":
-    run_sections([spike_ins, null_splits, simulations])
+    run_sections([spike_ins, null_splits, planted_rises, simulations])

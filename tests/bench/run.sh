@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Sets up, builds and runs a benchmark. Its tables and plots go to build/bench.
-# Usage: run.sh speed [peers|reading|stages|threads|growth|cohorts...]
-#        run.sh errors [spike_ins|null_splits|simulations...]
+# Usage: run.sh speed [peers|reading|stages|threads|growth|bulk|cohorts...]
+#        run.sh errors [spike_ins|null_splits|planted_rises|simulations...]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 [[ ${1:-} == speed || ${1:-} == errors ]] || { sed -n 's/^# //;3,4p' "${BASH_SOURCE[0]}" >&2 && exit 6; }

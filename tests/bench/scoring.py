@@ -55,6 +55,11 @@ def calls(results: list[Outcome], fdr: float) -> tuple[int, int]:
     return sum(called), len(called) - sum(called)
 
 
+def mean_false_share(counts: list[tuple[int, int]]) -> float:
+    """The realised FDR, in percent, from the true and false calls of several analyses."""
+    return statistics.mean(100 * false / max(1, true + false) for true, false in counts)
+
+
 def partial_auc(results: list[Outcome]) -> float:
     """The mean sensitivity, in percent, over false positive rates up to 5 %. Untested proteins rank last."""
     changed, unchanged = (

@@ -162,6 +162,17 @@ def growth() -> str:
     return table(["Tool", "1,000 proteins, about 100 samples", "10 × proteins: time, memory", "10 × samples: time, memory"], rows)
 
 
+def bulk() -> str:
+    """The time of -normalization bulk alone, as the samples and the conditions grow."""
+    figures = stage_figures("^bulk/")
+    rows = []
+    for name, each in figures.items():
+        conditions, replicates = map(int, name.split("/")[1:])
+        milliseconds = each["cpu_time"] / 1e6
+        rows.append([conditions, conditions * replicates, f"{milliseconds:.0f}", f"{milliseconds / (conditions * replicates):.2f}"])
+    return table(["Conditions", "Samples", "CPU ms", "ms per sample"], rows)
+
+
 def cohorts() -> str:
     label_free: dict[str, float] = {"proteins": 10000, "peptides": 10, "replicates": 250, "shared": 0.1}
     isobaric: dict[str, float] = {"proteins": 6250, "peptides": 10, "conditions": 3, "replicates": 5, "plexes": 50}
@@ -190,4 +201,4 @@ def cohorts() -> str:
 
 
 if __name__ == "__main__":
-    run_sections([peers, reading, stages, threads, growth, cohorts])
+    run_sections([peers, reading, stages, threads, growth, bulk, cohorts])

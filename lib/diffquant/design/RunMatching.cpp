@@ -215,7 +215,7 @@ namespace DiffQuant
           MatchedEntry& match = matches.emplace_back(
               MatchedEntry{entry, {runs_[r].block, findColumn_(entry, runs_[r])}, key_.member == &DesignEntry::sample});
           if (found.size() == 1) continue;
-          match.entry.fraction += '\t' + runs_[r].first->name;
+          match.file_of_several = runs_[r].first->name;
           if (match.entry.injection.empty()) match.entry.injection = (entry.*key_.member).empty() ? "1" : entry.*key_.member;
         }
       }

@@ -8,11 +8,25 @@
 
 namespace DiffQuant
 {
+  /// What tells the fractions of a sample apart.
+  struct Fraction
+  {
+    std::string name; ///< In the design.
+    std::string file; ///< Given if one row of the design stands for several files, each of which is then a fraction.
+
+    [[nodiscard]] bool exists() const { return !name.empty() || !file.empty(); }
+    [[nodiscard]] const std::string& label() const { return name.empty() ? file : name; }
+    auto operator<=>(const Fraction&) const = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
+  };
+
   struct MatchedEntry
   {
     DesignEntry entry;
     ColumnRef column;
-    bool by_sample = false; ///< The `sample` cell named the column, and so says nothing about which columns belong together.
+    bool by_sample = false;      ///< The `sample` cell named the column, and so says nothing about which columns belong together.
+    std::string file_of_several; ///< See Fraction::file.
+
+    [[nodiscard]] Fraction fraction() const { return {entry.fraction, file_of_several}; }
   };
 
   /// A file's name without folders and without the extensions of mass spectrometry files.

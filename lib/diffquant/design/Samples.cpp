@@ -20,8 +20,7 @@ namespace DiffQuant
 
     bool hasFractions(const Matches& matches)
     {
-      return std::ranges::any_of(matches,
-                                 [&](const MatchedEntry& match) { return match.entry.fraction != matches.front().entry.fraction; });
+      return std::ranges::any_of(matches, [&](const MatchedEntry& match) { return match.fraction() != matches.front().fraction(); });
     }
 
     /// What the design says that the measured material is; empty if nothing.
@@ -30,75 +29,105 @@ namespace DiffQuant
       return match.entry.subject.empty() && !match.by_sample ? match.entry.sample : match.entry.subject;
     }
 
+    /// Cells of the design that together identify something.
+    using Cells = std::vector<std::string>;
+
     /// Tells the first, second, ... measurement of the same thing apart.
     class RepeatCounter
     {
     public:
       /// 0 for the first `source` seen under `key`.
-      int operator()(const std::string& key, const std::string& source) { return findOrAdd(sources_[key], source); }
+      int operator()(const Cells& key, int source)
+      {
+        std::map<int, int>& numbers = numbers_[key];
+        return numbers.try_emplace(source, length(numbers)).first->second;
+      }
 
     private:
-      std::map<std::string, std::vector<std::string>> sources_;
+      std::map<Cells, std::map<int, int>> numbers_;
+    };
+
+    /// What the fractions of one label-free sample, or the files of one channel of a run, have in common.
+    struct SampleKey
+    {
+      int lone_column = -1; ///< The input's column, if that is a sample on its own.
+      Cells cells;
+      int repeat = 0; ///< Among injections that the design describes alike.
+
+      auto operator<=>(const SampleKey&) const = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
     };
 
     /// An injection that lacks some of its subject's fractions would have too small sums. Its runs join the subject's first full
     /// injection instead, as repeats of their fractions.
-    void foldPartialInjections(const Matches& matches, const std::vector<std::string>& conditions, std::vector<std::string>& keys,
+    void foldPartialInjections(const Matches& matches, const std::vector<std::string>& conditions, std::vector<SampleKey>& keys,
                                RunLog& log)
     {
-      std::map<std::string, std::set<std::string>> fractions;
-      std::map<std::string, std::vector<std::string>> injections;
+      std::map<SampleKey, std::set<Fraction>> fractions;
+      std::map<Cells, std::vector<SampleKey>> injections;
       for (int i = 0; i < length(matches); ++i)
       {
         const bool first = !fractions.contains(keys[i]);
-        fractions[keys[i]].insert(matches[i].entry.fraction);
+        fractions[keys[i]].insert(matches[i].fraction());
         if (first && !materialOf(matches[i]).empty())
-          injections[materialOf(matches[i]) + '\t' + conditions[matches[i].entry.row]].push_back(keys[i]);
+          injections[{materialOf(matches[i]), conditions[matches[i].entry.row]}].push_back(keys[i]);
       }
-      std::map<std::string, std::string> folded;
+      std::map<SampleKey, SampleKey> folded;
       for (const auto& [subject, own] : injections)
       {
-        std::set<std::string> all;
-        for (const std::string& injection : own) all.insert(fractions[injection].begin(), fractions[injection].end());
-        const std::string& fullest = *std::ranges::max_element(own, {}, [&](const std::string& key) { return fractions[key].size(); });
-        for (const std::string& injection : own)
-          if (injection != fullest && fractions[injection] != all && !fractions[injection].begin()->starts_with('\t'))
-            folded[injection] = fullest;
+        std::set<Fraction> all;
+        for (const SampleKey& injection : own) all.insert(fractions[injection].begin(), fractions[injection].end());
+        const SampleKey& fullest = *std::ranges::max_element(own, {}, [&](const SampleKey& key) { return fractions[key].size(); });
+        for (const SampleKey& injection : own)
+        {
+          const bool named = !fractions[injection].begin()->name.empty(); // else they are files, and no two injections share one
+          if (named && injection != fullest && fractions[injection] != all) folded[injection] = fullest;
+        }
       }
-      for (std::string& key : keys)
+      for (SampleKey& key : keys)
         if (const auto target = folded.find(key); target != folded.end()) key = target->second;
       if (!folded.empty())
         log.info("{} injections lack some of their subject's fractions: their runs count as repeats of single fractions.", folded.size());
     }
 
-    /// For each match, a text that the fractions of one label-free injection share.
-    std::vector<std::string> injectionKeys(const Matches& matches, const DesignTable& table, const std::vector<std::string>& conditions,
-                                           RunLog& log)
+    /// For a fraction that the design puts in no group of fractions.
+    SampleKey keyOfFraction(const MatchedEntry& match, const DesignTable& table, const std::string& condition, RepeatCounter& repeat)
+    {
+      const DesignEntry& entry = match.entry;
+      if (materialOf(match).empty() && entry.replicate.empty())
+        throw Error(Fault::IncompatibleData,
+                    "{}: the run is fraction '{}', but nothing says of which sample. Add a column 'subject' with "
+                    "the same name for all fractions of a sample.",
+                    table.place(entry.row), match.fraction().label());
+      const Cells whole{match.by_sample ? "" : entry.sample, entry.subject, condition, entry.technical_replicate,
+                        materialOf(match).empty() ? entry.replicate : ""};
+      Cells part = whole;
+      part.insert(part.end(), {entry.fraction, match.file_of_several});
+      return {.cells = whole, .repeat = repeat(part, match.column.column)};
+    }
+
+    /// For each match of a label-free study, the injection that it belongs to.
+    std::vector<SampleKey> injectionKeys(const Matches& matches, const DesignTable& table, const std::vector<std::string>& conditions,
+                                         RunLog& log)
     {
       const bool fractionated = hasFractions(matches);
-      std::vector<std::string> keys;
+      std::vector<SampleKey> keys;
       RepeatCounter repeat;
       for (const MatchedEntry& match : matches)
       {
         const DesignEntry& entry = match.entry;
-        const std::string column = std::to_string(match.column.column);
-        if (!fractionated || entry.fraction.empty()) keys.push_back("column\t" + column);
-        else if (!entry.injection.empty()) keys.push_back("group\t" + entry.injection);
-        else if (materialOf(match).empty() && entry.replicate.empty())
-          throw Error(Fault::IncompatibleData,
-                      "{}: the run is fraction '{}', but nothing says of which sample. Add a column 'subject' with "
-                      "the same name for all fractions of a sample.",
-                      table.place(entry.row), entry.fraction);
-        else
-        {
-          const std::string whole = join(std::vector{match.by_sample ? "" : entry.sample, entry.subject, conditions[entry.row],
-                                                     entry.technical_replicate, materialOf(match).empty() ? entry.replicate : ""},
-                                         "\t");
-          keys.push_back(fmt::format("{}\t{}", whole, repeat(whole + '\t' + entry.fraction, column)));
-        }
+        if (!fractionated || !match.fraction().exists()) keys.push_back({.lone_column = match.column.column});
+        else if (!entry.injection.empty()) keys.push_back({.cells = {entry.injection}});
+        else keys.push_back(keyOfFraction(match, table, conditions[entry.row], repeat));
       }
       if (fractionated) foldPartialInjections(matches, conditions, keys, log);
       return keys;
+    }
+
+    /// The first that is not empty.
+    std::string firstGiven(std::initializer_list<std::string> texts)
+    {
+      const auto given = std::ranges::find_if(texts, [](const std::string& text) { return !text.empty(); });
+      return given == texts.end() ? "" : *given;
     }
 
     /// Fills in plex, technical replicate, run and channel, as MSstatsTMT names them.
@@ -108,21 +137,18 @@ namespace DiffQuant
       const DesignEntry& entry = match.entry;
       const std::string file = column.channel.empty() ? entry.isobaric_run : column.name;
       Sample sample;
-      sample.channel = !column.channel.empty() ? column.channel : !entry.channel.empty() ? entry.channel : column.name;
-      sample.plex = !entry.plex.empty()            ? entry.plex
-                    : !entry.injection.empty()     ? entry.injection
-                    : fractionated || file.empty() ? "1"
-                                                   : file;
-      sample.technical_replicate = !entry.technical_replicate.empty() ? entry.technical_replicate : entry.injection;
+      sample.channel = firstGiven({column.channel, entry.channel, column.name});
+      sample.plex = firstGiven({entry.plex, entry.injection, fractionated ? "" : file, "1"});
+      sample.technical_replicate = firstGiven({entry.technical_replicate, entry.injection});
       const std::string replicate = sample.plex + (sample.technical_replicate.empty() ? "" : "_" + sample.technical_replicate);
       if (!fractionated) sample.run = file.empty() ? replicate : file;
       else
       {
-        const int earlier = repeat(replicate + '\t' + entry.fraction, std::to_string(match.column.block));
+        const int earlier = repeat({replicate, entry.fraction, match.file_of_several}, match.column.block);
         if (earlier > 0 && entry.plex.empty() && sample.technical_replicate.empty())
           throw Error(Fault::IncompatibleData,
                       "{}: fraction '{}' is in several files, and nothing says which files belong together. Add a column 'plex'.",
-                      table.place(entry.row), entry.fraction);
+                      table.place(entry.row), match.fraction().label());
         sample.run = earlier == 0 ? replicate : fmt::format("{}_repeat{}", replicate, earlier + 1);
       }
       if (sample.technical_replicate.empty()) sample.technical_replicate = sample.run;
@@ -170,12 +196,12 @@ namespace DiffQuant
   std::vector<SampleRows> formSamples(const Matches& matches, const DesignTable& table, const std::vector<std::string>& conditions,
                                       const Measurements& measurements, RunLog& log)
   {
-    const std::vector<std::string> injections =
-        measurements.isobaric ? std::vector<std::string>() : injectionKeys(matches, table, conditions, log);
+    const std::vector<SampleKey> injections =
+        measurements.isobaric ? std::vector<SampleKey>() : injectionKeys(matches, table, conditions, log);
     const bool fractionated = hasFractions(matches);
     std::vector<SampleRows> samples;
-    NameTable keys;
-    NameTable fractions;
+    std::map<SampleKey, int> numbers;
+    std::map<Fraction, int> fractions;
     RepeatCounter repeat;
     std::map<ColumnKey, int> owners;
     for (int i = 0; i < length(matches); ++i)
@@ -184,7 +210,8 @@ namespace DiffQuant
       const InputColumn& column = measurements.blocks[match.column.block].columns[match.column.column];
       if (!column.defect.empty()) throw Error(Fault::FileCorrupt, "{}", column.defect);
       Sample sample = measurements.isobaric ? placeInPlex(match, column, table, fractionated, repeat) : Sample();
-      const int s = keys.intern(measurements.isobaric ? sample.run + '\t' + sample.channel : injections[i]);
+      const SampleKey key = measurements.isobaric ? SampleKey{.cells = {sample.run, sample.channel}} : injections[i];
+      const int s = numbers.try_emplace(key, length(samples)).first->second;
       if (s == length(samples))
       {
         sample.name = match.entry.name;
@@ -196,7 +223,7 @@ namespace DiffQuant
         throw Error(Fault::IncompatibleData, "{} and {} give '{}' {}to two samples. Keep one row for it.",
                     table.place(samples[owner->second].rows.front()), table.place(match.entry.row), column.name,
                     column.channel.empty() ? "" : "channel " + column.channel + " ");
-      const int fraction = fractions.intern(match.entry.fraction);
+      const int fraction = fractions.try_emplace(match.fraction(), length(fractions)).first->second;
       std::vector<ColumnRef>& sources = samples[s].sample.sources;
       if (fresh && measurements.isobaric && std::ranges::count(sources, match.column.block, &ColumnRef::block) > 0)
         throw Error(Fault::IncompatibleData,

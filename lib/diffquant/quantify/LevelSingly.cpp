@@ -12,8 +12,9 @@ namespace DiffQuant
   {
     using Runs = ToolConventions::Runs;
 
-    /// A sample with less than this share of the usual number of values does not decide which rows are complete.
-    constexpr double sparse_share = 0.5;
+    /// A sample with less than this share of the usual number of values does not decide which rows are complete. Sound runs on unlike
+    /// instruments can differ threefold.
+    constexpr double sparse_share = 0.25;
 
     std::vector<std::string> namesOf(const Design& design, std::span<const int> samples)
     {
@@ -47,7 +48,7 @@ namespace DiffQuant
         for (std::vector<double>& offsets : result_.offsets) std::ranges::replace_if(offsets, isMissing, 0);
         if (plan_.conventions.runs == Runs::ByRowMeans && !result_.of_values && tables.size() > 1) levelRunsByRowMeans_(tables);
         if (!sparse_.empty())
-          log_.warn("{}: under half the usual number of values, and yet -normalization classic levels all samples on the rows that "
+          log_.warn("{}: under a quarter of the usual number of values, and yet -normalization classic levels all samples on the rows that "
                     "every sample has. Use -normalization bulk, or take blanks and failed runs out of the design.",
                     quoteList(namesOf(design_, sparse_)));
         return std::move(result_);

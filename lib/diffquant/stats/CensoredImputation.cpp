@@ -5,6 +5,7 @@
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/EigenView.h>
 
 #include <algorithm>
 #include <numbers>
@@ -37,14 +38,14 @@ namespace DiffQuant
     /// A cell's standardised residual is precision × value - features[f] - channels[c]. The first channel's effect stays fixed.
     struct Parameters
     {
-      std::vector<double> features;
-      std::vector<double> channels;
+      Eigen::VectorXd features;
+      Eigen::VectorXd channels;
       double precision = 0; ///< 1/σ.
 
       void add(const Parameters& step, double share)
       {
-        for (int f = 0; f < length(features); ++f) features[f] += share * step.features[f];
-        for (int c = 0; c < length(channels); ++c) channels[c] += share * step.channels[c];
+        features += share * step.features;
+        channels += share * step.channels;
         precision += share * step.precision;
       }
     };
@@ -68,14 +69,13 @@ namespace DiffQuant
       /// Least squares, with the limits taken as data.
       [[nodiscard]] Parameters start() const
       {
-        Parameters fit{std::vector<double>(values_.rows()), std::vector<double>(values_.columns())};
-        for (int f = 0; f < values_.rows(); ++f)
-          for (int c = 0; c < values_.columns(); ++c) fit.channels[c] += values_(f, c) / values_.rows();
+        Parameters fit = zeros_();
+        for (int f = 0; f < values_.rows(); ++f) fit.channels += view(values_.row(f)) / values_.rows();
         double squares = 0;
         for (int f = 0; f < values_.rows(); ++f)
           for (int c = 0; c < values_.columns(); ++c) squares += (values_(f, c) - fit.channels[c]) * (values_(f, c) - fit.channels[c]);
         fit.precision = 1 / std::max(std::sqrt(squares / observed_), 0.01);
-        for (double& effect : fit.channels) effect *= fit.precision;
+        fit.channels *= fit.precision;
         return fit;
       }
 
@@ -99,21 +99,17 @@ namespace DiffQuant
       [[nodiscard]] Parameters newtonStep(double precision) const
       {
         const int size = values_.columns();
-        Matrix information(size, size, 0);
-        Matrix score(size, 1, 0);
-        information(0, 0) = observed_ / (precision * precision);
-        score(0, 0) = observed_ / precision;
+        Equations equations{Matrix(size, size, 0), Matrix(size, 1, 0)};
+        equations.information(0, 0) = observed_ / (precision * precision);
+        equations.score(0, 0) = observed_ / precision;
         Matrix couplings(values_.rows(), size, 0); // of each feature with the rest, over its own information
-        Parameters step{std::vector<double>(values_.rows()), std::vector<double>(size)};
-        for (int f = 0; f < values_.rows(); ++f) step.features[f] = addFeature_(f, information, score, couplings.row(f));
-        for (int a = 0; a < size; ++a)
-          for (int b = 0; b < a; ++b) information(b, a) = information(a, b);
+        Parameters step = zeros_();
+        for (int f = 0; f < values_.rows(); ++f) step.features[f] = addFeature_(f, equations, couplings.row(f));
 
-        const Matrix solution = solvePositiveDefinite(information, score);
+        const Matrix solution = solvePositiveDefinite(equations.information, equations.score);
         step.precision = solution(0, 0);
-        for (int c = 1; c < size; ++c) step.channels[c] = solution(c, 0);
-        for (int f = 0; f < values_.rows(); ++f)
-          for (int c = 0; c < size; ++c) step.features[f] -= couplings(f, c) * solution(c, 0);
+        step.channels.tail(size - 1) = view(solution).col(0).tail(size - 1);
+        for (int c = 0; c < size; ++c) step.features -= view(couplings).col(c) * solution(c, 0);
         return step;
       }
 
@@ -125,9 +121,19 @@ namespace DiffQuant
       }
 
     private:
-      /// Adds to the lower triangle. Returns the feature's step if nothing else moved.
-      double addFeature_(int f, Matrix& information, Matrix& score, std::span<double> coupling) const
+      /// For the precision and the channels but the first. Only the lower triangle of the information is filled.
+      struct Equations
       {
+        Matrix information;
+        Matrix score;
+      };
+
+      [[nodiscard]] Parameters zeros_() const { return {Eigen::VectorXd::Zero(values_.rows()), Eigen::VectorXd::Zero(values_.columns())}; }
+
+      /// Adds a feature's cells and eliminates its effect. Returns its step if nothing else moved.
+      double addFeature_(int f, Equations& equations, std::span<double> coupling) const
+      {
+        auto& [information, score] = equations;
         const int size = values_.columns();
         double own_information = 0;
         double own_score = 0;
@@ -146,14 +152,10 @@ namespace DiffQuant
           information(c, 0) -= cell.weight * value;
           score(c, 0) -= cell.slope;
         }
-        for (int a = size - 1; a >= 0; --a)
-        {
-          const double share = coupling[a] / own_information;
-          const std::span<double> row = information.row(a);
-          for (int b = 0; b <= a; ++b) row[b] -= share * coupling[b];
-          score(a, 0) -= share * own_score;
-          coupling[a] = share;
-        }
+        Eigen::Map<Eigen::VectorXd> shares(coupling.data(), size);
+        view(information).triangularView<Eigen::Lower>() -= (shares / own_information).lazyProduct(shares.transpose());
+        shares /= own_information;
+        view(score).col(0) -= shares * own_score;
         return own_score / own_information;
       }
 
@@ -167,10 +169,7 @@ namespace DiffQuant
     /// In units of σ, and of the precision for itself.
     double stepLength(const Parameters& step, double precision)
     {
-      double longest = std::abs(step.precision) / precision;
-      for (const double change : step.features) longest = std::max(longest, std::abs(change));
-      for (const double change : step.channels) longest = std::max(longest, std::abs(change));
-      return longest;
+      return std::max({std::abs(step.precision) / precision, step.features.cwiseAbs().maxCoeff(), step.channels.cwiseAbs().maxCoeff()});
     }
   }
 

@@ -34,22 +34,30 @@ namespace DiffQuant
 
     double correlation(Values a, Values b)
     {
-      double n = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
-      double a0 = 0, b0 = 0; // sums are taken about the first pair, which keeps their digits
+      // The sums are taken about the first pair, which keeps their digits.
+      double origin_a = missing;
+      double origin_b = missing;
+      double count = 0;
+      double sum_a = 0;
+      double sum_b = 0;
+      double squares_a = 0;
+      double squares_b = 0;
+      double products = 0;
       for (std::size_t k = 0; k < a.size(); ++k)
       {
         if (isMissing(a[k] + b[k])) continue;
-        if (++n == 1) std::tie(a0, b0) = std::pair(a[k], b[k]);
-        const double u = a[k] - a0;
-        const double v = b[k] - b0;
-        x += u;
-        y += v;
-        xx += u * u;
-        yy += v * v;
-        xy += u * v;
+        if (count == 0) std::tie(origin_a, origin_b) = std::pair(a[k], b[k]);
+        const double u = a[k] - origin_a;
+        const double v = b[k] - origin_b;
+        count += 1;
+        sum_a += u;
+        sum_b += v;
+        squares_a += u * u;
+        squares_b += v * v;
+        products += u * v;
       }
-      const double spread = (n * xx - x * x) * (n * yy - y * y);
-      return n >= 3 && spread > 0 ? (n * xy - x * y) / std::sqrt(spread) : missing;
+      const double spread = (count * squares_a - sum_a * sum_a) * (count * squares_b - sum_b * sum_b);
+      return count >= 3 && spread > 0 ? (count * products - sum_a * sum_b) / std::sqrt(spread) : missing;
     }
 
     std::pair<int, int> closestPair(const Matrix& distances, std::span<const int> open)

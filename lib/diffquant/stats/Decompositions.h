@@ -24,7 +24,7 @@ namespace DiffQuant
 
   [[nodiscard]] SymmetricEigen decomposeSymmetric(const Matrix& a);
 
-  /// The x of a x = b for a positive definite `a`; all missing if it is not.
+  /// The x of a x = b for a positive definite `a`, of which the lower triangle is read; all missing if it is not.
   [[nodiscard]] Matrix solvePositiveDefinite(const Matrix& a, const Matrix& b);
 
   /// The shortest x that minimises |a x - y|.

@@ -1,5 +1,8 @@
 #pragma once
 // For source files only: Eigen is too heavy for our headers.
+//
+// Products are written with lazyProduct. The matrices are small, and Eigen's blocked product chooses its order of summation by the
+// processor's caches, which would show in the last digits.
 
 #include <diffquant/stats/Matrix.h>
 
@@ -24,7 +27,13 @@ namespace DiffQuant
     return {values.data(), static_cast<Eigen::Index>(values.size())};
   }
 
-  [[nodiscard]] inline Matrix toMatrix(const Eigen::MatrixXd& values)
+  [[nodiscard]] inline Eigen::Map<Eigen::VectorXd> view(std::vector<double>& values)
+  {
+    return {values.data(), static_cast<Eigen::Index>(values.size())};
+  }
+
+  template <typename Expression>
+  [[nodiscard]] Matrix toMatrix(const Eigen::MatrixBase<Expression>& values)
   {
     Matrix result(static_cast<int>(values.rows()), static_cast<int>(values.cols()));
     view(result) = values;

@@ -1,6 +1,8 @@
 #pragma once
 // Forward automatic differentiation to second order.
 
+#include <diffquant/stats/Matrix.h>
+
 #include <array>
 #include <cmath>
 
@@ -70,6 +72,15 @@ namespace DiffQuant
     [[nodiscard]] double hessian(int i, int j) const
     {
       return curvature[i < j ? place(j, i) : place(i, j)];
+    }
+
+    /// The Hessian in some of the variables.
+    [[nodiscard]] Matrix hessianOf(std::span<const int> variables) const
+    {
+      Matrix part(length(variables), length(variables));
+      for (int a = 0; a < part.rows(); ++a)
+        for (int b = 0; b < part.columns(); ++b) part(a, b) = hessian(variables[a], variables[b]);
+      return part;
     }
 
     /// The same function, taken to depend on M >= N variables.

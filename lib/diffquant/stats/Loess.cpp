@@ -1,5 +1,4 @@
 #include <diffquant/stats/Decompositions.h>
-#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Loess.h>
 
 #include <algorithm>
@@ -17,7 +16,10 @@ namespace DiffQuant
       std::ranges::sort(order, {}, [&](int c) { return std::abs(classes.x[c] - at); });
       int reached = 0;
       for (const int c : order)
-        if ((reached += classes.size[c]) >= loessNeighbours(classes)) return std::abs(classes.x[c] - at);
+      {
+        reached += classes.size[c];
+        if (reached >= loessNeighbours(classes)) return std::abs(classes.x[c] - at);
+      }
       return 0;
     }
 
@@ -25,11 +27,13 @@ namespace DiffQuant
     int splitPosition(const std::vector<double>& x, int first, int last)
     {
       const int middle = (first + last) / 2;
+      // The offsets are 0, 1, -1, 2, -2, ...
       for (int offset = 0; middle + offset < last && middle + offset >= first; offset = offset > 0 ? -offset : 1 - offset)
         if (x[middle + offset] != x[middle + offset + 1]) return middle + offset;
       return middle;
     }
 
+    /// Halves the cell until it holds no more than a fifth of a neighbourhood, and appends the cuts in order.
     void splitCell(const std::vector<double>& x, int first, int last, double lower, double upper, std::vector<double>& vertices)
     {
       if (last - first + 1 <= static_cast<int>(length(x) * (span * 0.2))) return;

@@ -1,9 +1,10 @@
 #include <diffquant/stats/Decompositions.h>
-#include <diffquant/stats/LeastSquares.h>
+#include <diffquant/stats/EigenView.h>
 #include <diffquant/stats/Reml.h>
 #include <diffquant/stats/RemlSearch.h>
 
 #include <algorithm>
+#include <bitset>
 
 namespace DiffQuant
 {
@@ -16,8 +17,7 @@ namespace DiffQuant
     {
       std::vector<double> product(vector.size());
       for (int i = 0; i < length(vector); ++i)
-        if (vector[i] != 0)
-          for (int j = 0; j < length(vector); ++j) product[j] += vector[i] * symmetric(i, j);
+        if (vector[i] != 0) view(product) += vector[i] * view(symmetric.row(i).first(vector.size()));
       return product;
     }
 
@@ -27,8 +27,10 @@ namespace DiffQuant
       const int size = length(axes.values);
       Matrix inverse(size, size, 0);
       for (int k = 0; k < size; ++k)
-        for (int a = 0; a < size && axes.values[k] > least; ++a)
-          for (int b = 0; b < size; ++b) inverse(a, b) += axes.vectors(a, k) * axes.vectors(b, k) / axes.values[k];
+      {
+        const auto axis = view(axes.vectors).col(k);
+        if (axes.values[k] > least) view(inverse) += axis.lazyProduct(axis.transpose()) / axes.values[k];
+      }
       return inverse;
     }
 
@@ -40,7 +42,7 @@ namespace DiffQuant
       for (unsigned corner = 0; corner < (1U << factors) && residual_df <= 40; ++corner)
       {
         Ratios& start = starts.emplace_back();
-        for (int j = 0; j < factors; ++j) start[j] = ((corner >> j) & 1U) != 0 ? 100 : 0;
+        for (int j = 0; j < factors; ++j) start[j] = std::bitset<max_random_factors>(corner)[j] ? 100 : 0;
       }
       return starts;
     }
@@ -107,7 +109,9 @@ namespace DiffQuant
     for (const Ratios& start : startingPoints(moments, factors_, residual_df_))
     {
       const RemlOptimum found = descendDeviance(equations, factors_, start);
-      if (found.deviance < best.deviance + (found.converged && !best.converged ? 1e-7 : -1e-7)) best = found;
+      // Among minima that are equal but for rounding, the first that converged wins.
+      const double margin = found.converged && !best.converged ? 1e-7 : -1e-7;
+      if (found.deviance < best.deviance + margin) best = found;
     }
     ratios_ = best.ratios;
     // In a saturated layout the deviance levels off as the residual variance goes to zero, and rounding may end the search early.
@@ -118,13 +122,16 @@ namespace DiffQuant
   void RemlFit::solve_(const MixedEquations& equations, std::vector<Matrix> products)
   {
     products_ = std::move(products);
-    Matrix information(wanted_, wanted_, 0);
-    Matrix identity(wanted_, wanted_, 0);
+    // An aliased coefficient is set apart, with an information of 1 and a covariance of 0.
+    Matrix information = toMatrix(view(products_[0]).topLeftCorner(wanted_, wanted_));
+    Matrix identity = toMatrix(Eigen::MatrixXd::Identity(wanted_, wanted_));
     for (int a = 0; a < wanted_; ++a)
     {
-      for (int b = 0; b < wanted_; ++b)
-        if (!equations.isAliased(a) && !equations.isAliased(b)) information(a, b) = products_[0](a, b);
-      (equations.isAliased(a) ? information : identity)(a, a) = 1;
+      if (!equations.isAliased(a)) continue;
+      view(information).row(a).setZero();
+      view(information).col(a).setZero();
+      information(a, a) = 1;
+      identity(a, a) = 0;
     }
     covariance_ = solvePositiveDefinite(information, identity);
     coefficients_ = times(covariance_, products_[0].row(wanted_).first(wanted_));
@@ -142,14 +149,13 @@ namespace DiffQuant
 
   void RemlFit::invertInformation_(const MixedEquations& equations, const MixedEquations::Function& deviance)
   {
-    Ratios scale{}; // makes the eigenvalues comparable, and takes out the ratios at zero
+    Eigen::VectorXd scale(factors_); // makes the eigenvalues comparable, and takes out the ratios at zero
     for (int j = 0; j < factors_; ++j) scale[j] = ratios_[j] > 0 ? ratios_[j] + 1 / equations.meanLevelSize(j) : 0;
-    Matrix hessian(factors_, factors_);
-    for (int j = 0; j < factors_; ++j)
-      for (int k = 0; k < factors_; ++k) hessian(j, k) = scale[j] * scale[k] * deviance.hessian(j, k);
+    const Eigen::MatrixXd scaling = scale.lazyProduct(scale.transpose());
+    Matrix hessian = deviance.hessianOf(indices(factors_));
+    view(hessian).array() *= scaling.array();
     inverse_hessian_ = pseudoInverse(decomposeSymmetric(hessian), 1e-8);
-    for (int j = 0; j < factors_; ++j)
-      for (int k = 0; k < factors_; ++k) inverse_hessian_(j, k) *= scale[j] * scale[k];
+    view(inverse_hessian_).array() *= scaling.array();
   }
 
   double RemlFit::satterthwaiteDf_(const Ratios& log_slopes) const
@@ -186,18 +192,15 @@ namespace DiffQuant
     Matrix overlap(rows, rows, 0);
     for (const std::vector<double>& alias : aliases_)
     {
-      std::vector<double> along(rows);
+      Eigen::VectorXd along(rows);
       for (int a = 0; a < rows; ++a) along[a] = dot(hypothesis.row(a), alias);
-      for (int a = 0; a < rows; ++a)
-        for (int b = 0; b < rows; ++b) overlap(a, b) += along[a] * along[b];
+      view(overlap) += along.lazyProduct(along.transpose());
     }
-    if (std::ranges::all_of(overlap.values(), [](double value) { return std::abs(value) < 1e-13; })) return hypothesis;
+    constexpr double rounding = 1e-13;
+    if ((view(overlap).array().abs() < rounding).all()) return hypothesis;
     const SymmetricEigen axes = decomposeSymmetric(overlap);
-    Matrix part(static_cast<int>(std::ranges::count_if(axes.values, [](double value) { return value < 1e-13; })), wanted_, 0);
-    for (int k = 0; k < part.rows(); ++k)
-      for (int a = 0; a < rows; ++a)
-        for (int j = 0; j < wanted_; ++j) part(k, j) += axes.vectors(a, k) * hypothesis(a, j);
-    return part;
+    const Eigen::Index orthogonal = (view(axes.values).array() < rounding).count();
+    return toMatrix(view(axes.vectors).leftCols(orthogonal).transpose().lazyProduct(view(hypothesis)));
   }
 
   double RemlFit::jointDf(const Matrix& hypothesis) const
@@ -214,13 +217,11 @@ namespace DiffQuant
     }
     // F is the mean of `count` independent squared t statistics; match its expectation.
     const Matrix axes = decomposeSymmetric(spread).vectors;
+    const Matrix independent = toMatrix(view(axes).transpose().lazyProduct(view(rows)));
     std::vector<double> dfs;
     for (int k = 0; k < count; ++k)
     {
-      std::vector<double> weights(wanted_);
-      for (int a = 0; a < count; ++a)
-        for (int j = 0; j < wanted_; ++j) weights[j] += axes(a, k) * rows(a, j);
-      dfs.push_back(estimate(weights).df);
+      dfs.push_back(estimate(independent.row(k)).df);
       if (isMissing(dfs.back())) return missing;
     }
     const auto [lowest, highest] = std::ranges::minmax(dfs);

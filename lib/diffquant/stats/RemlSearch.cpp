@@ -2,6 +2,7 @@
 // does not vanish, as it does in √γ.
 
 #include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/EigenView.h>
 #include <diffquant/stats/RemlSearch.h>
 
 #include <algorithm>
@@ -49,6 +50,7 @@ namespace DiffQuant
         Point point{t, remlDeviance(equations_.evaluate(ratios), equations_.residualDf())};
         for (int i = 0; i < factors_; ++i)
         {
+          // The chain rule: the first and the second derivative of γ by t are both γ + 1 / size.
           const double stretch = ratios[i] + 1 / sizes_[i];
           for (int j = 0; j <= i; ++j)
             point.deviance.curvature[MixedEquations::Function::place(i, j)] *= stretch * (ratios[j] + 1 / sizes_[j]);
@@ -95,18 +97,16 @@ namespace DiffQuant
       /// Takes each eigenvalue of the Hessian by its size, so that the step leads downhill where the deviance is not convex.
       static Vector newtonStep_(const MixedEquations::Function& deviance, const std::vector<int>& free)
       {
-        const int count = length(free);
-        Matrix hessian(count, count);
-        for (int a = 0; a < count; ++a)
-          for (int b = 0; b < count; ++b) hessian(a, b) = deviance.hessian(free[a], free[b]);
-        const SymmetricEigen axes = decomposeSymmetric(hessian);
-        Vector step{};
-        for (int k = 0; k < count; ++k)
+        const SymmetricEigen axes = decomposeSymmetric(deviance.hessianOf(free));
+        const std::vector<double> gradient = pick(deviance.slope, free);
+        std::vector<double> descent(free.size());
+        for (int k = 0; k < length(free); ++k)
         {
-          double slope = 0;
-          for (int a = 0; a < count; ++a) slope += axes.vectors(a, k) * deviance.slope[free[a]];
-          for (int a = 0; a < count; ++a) step[free[a]] -= axes.vectors(a, k) * slope / std::max(std::abs(axes.values[k]), 1e-8);
+          const auto axis = view(axes.vectors).col(k);
+          view(descent) -= axis * axis.dot(view(gradient)) / std::max(std::abs(axes.values[k]), 1e-8);
         }
+        Vector step{};
+        for (int a = 0; a < length(free); ++a) step[free[a]] = descent[a];
         return step;
       }
 
@@ -150,7 +150,11 @@ namespace DiffQuant
         return std::isfinite(next.deviance.value) && next.deviance.value <= point.deviance.value + rounding;
       };
       Search::Point next = search.at(search.moved(point.t, step, share));
-      while (!improves(next) && share * longest > 1e-6) next = search.at(search.moved(point.t, step, share /= 2));
+      while (!improves(next) && share * longest > 1e-6)
+      {
+        share /= 2;
+        next = search.at(search.moved(point.t, step, share));
+      }
       if (!improves(next)) break;
       point = next;
     }

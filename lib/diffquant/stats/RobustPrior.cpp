@@ -106,7 +106,8 @@ namespace DiffQuant
         double sum = 0;
         for (int i = 0; i < length(dfs); ++i)
         {
-          sum += dfs[i] = std::lerp(outlier_df, prior_df, inlier[i]);
+          dfs[i] = std::lerp(outlier_df, prior_df, inlier[i]);
+          sum += dfs[i];
           running_means.push_back(sum / (i + 1));
         }
         const auto least = std::ranges::min_element(running_means);

@@ -1,16 +1,16 @@
+#include <diffquant/stats/Brent.h>
 #include <diffquant/stats/Decompositions.h>
-#include <diffquant/stats/LeastSquares.h>
+#include <diffquant/stats/EigenView.h>
 #include <diffquant/stats/SmoothingSpline.h>
 
 #include <algorithm>
 #include <array>
-#include <functional>
-#include <utility>
 
 namespace DiffQuant
 {
   namespace
   {
+    /// As R's smooth.spline has it: every class up to 50, then on a logarithmic scale between these anchors.
     int knotCount(int classes)
     {
       if (classes < 50) return classes;
@@ -59,53 +59,6 @@ namespace DiffQuant
       return penalty;
     }
 
-    struct Trial
-    {
-      double x;
-      double value;
-    };
-
-    /// The step from `best` to the vertex of the parabola through three trials.
-    double parabolicStep(const Trial& best, const Trial& second, const Trial& third)
-    {
-      const double r = (best.x - second.x) * (best.value - third.value);
-      const double q = (best.x - third.x) * (best.value - second.value);
-      return ((best.x - second.x) * r - (best.x - third.x) * q) / (2 * (q - r));
-    }
-
-    /// Brent's minimiser from the golden point. Boost's starts at an end, and so may find another of the criterion's minima than R.
-    double minimise(const std::function<double(double)>& f, double lower, double upper)
-    {
-      constexpr double golden = 0.3819660112501051;
-      Trial best{std::lerp(lower, upper, golden), f(std::lerp(lower, upper, golden))};
-      Trial second = best;
-      Trial third = best;
-      double step = 0;
-      double step_before = 0;
-      for (int round = 0; round < 500; ++round)
-      {
-        const double middle = (lower + upper) / 2;
-        const double tolerance = 1e-4 / 3 + 2e-8 * std::abs(best.x);
-        if (std::abs(best.x - middle) <= 2 * tolerance - (upper - lower) / 2) break;
-        const double proposal = parabolicStep(best, second, third);
-        const double target = best.x + proposal;
-        const bool parabolic =
-            std::abs(step_before) > tolerance && std::abs(proposal) < std::abs(step_before) / 2 && target > lower && target < upper;
-        step_before = parabolic ? step : (best.x >= middle ? lower : upper) - best.x;
-        step = !parabolic                                                 ? golden * step_before
-               : std::min(target - lower, upper - target) < 2 * tolerance ? std::copysign(tolerance, middle - best.x)
-                                                                          : proposal;
-        const double x = best.x + (std::abs(step) >= tolerance ? step : std::copysign(tolerance, step));
-        const Trial trial{x, f(x)};
-        const bool better = trial.value <= best.value;
-        ((x >= best.x) == better ? lower : upper) = better ? best.x : x;
-        if (better) third = std::exchange(second, std::exchange(best, trial));
-        else if (trial.value <= second.value || second.x == best.x) third = std::exchange(second, trial);
-        else if (trial.value <= third.value || third.x == best.x || third.x == second.x) third = trial;
-      }
-      return best.x;
-    }
-
     /// The penalised regression of the class means on the B-splines.
     class PenalisedFit
     {
@@ -115,32 +68,23 @@ namespace DiffQuant
       {
         for (int c = 0; c < length(positions); ++c)
         {
-          const std::vector<double>& basis = bases_.emplace_back(basisAt(knots, positions[c]));
-          for (int k = 0; k < size_; ++k)
-            for (int l = 0; l <= size_ && basis[k] != 0; ++l)
-              products_(k, l) += classes.size[c] * basis[k] * (l < size_ ? basis[l] : classes.mean[c]);
+          bases_.push_back(basisAt(knots, positions[c]));
+          std::vector<double> extended = bases_.back();
+          extended.push_back(classes.mean[c]);
+          view(products_) += (classes.size[c] * view(bases_.back())).lazyProduct(view(extended).transpose());
         }
-        double fit_trace = 0;
-        double penalty_trace = 0;
-        for (int k = 2; k < size_ - 3; ++k)
-        {
-          fit_trace += products_(k, k);
-          penalty_trace += penalty_(k, k);
-        }
-        balance_ = fit_trace / penalty_trace;
+        // R's scale of stiffness: the ratio of the two diagonals, without their ends.
+        balance_ = view(products_).diagonal().segment(2, size_ - 5).sum() / view(penalty_).diagonal().segment(2, size_ - 5).sum();
       }
 
       /// Fits with R's stiffness parameter `spar`, and returns the cross-validation criterion.
       double fit(double spar, std::vector<double>& coefficients, double& df) const
       {
         const double lambda = balance_ * std::pow(256, 3 * spar - 1);
-        Matrix system(size_, size_);
-        for (int k = 0; k < size_; ++k)
-          for (int l = 0; l < size_; ++l) system(k, l) = products_(k, l) + lambda * penalty_(k, l);
+        const Matrix system = toMatrix(view(products_).leftCols(size_) + lambda * view(penalty_));
         const Matrix solution = solvePositiveDefinite(system, products_);
         coefficients = solution.column(size_);
-        df = 0;
-        for (int k = 0; k < size_; ++k) df += solution(k, k);
+        df = view(solution).leftCols(size_).trace();
         double squares = classes_.squares_within;
         for (int c = 0; c < length(bases_); ++c) squares += classes_.size[c] * std::pow(classes_.mean[c] - dot(bases_[c], coefficients), 2);
         const double criterion = squares / classes_.points() / std::pow(1 - df / classes_.points(), 2);
@@ -167,7 +111,7 @@ namespace DiffQuant
     knots_.insert(knots_.end(), 4, 1);
     const PenalisedFit problem(classes, knots_, positions);
     const auto fit = [&](double spar) { return problem.fit(spar, coefficients_, df_); };
-    fit(minimise(fit, -1.5, 1.5));
+    fit(minimiseByBrent(fit, -1.5, 1.5));
   }
 
   double SmoothingSpline::operator()(double x) const

@@ -78,7 +78,7 @@ TEST(Classic, LetsANearlyEmptySampleChooseTheRowsAsItDidAndWarns)
   const PlantedStudy study = withBlank();
   RunLog log;
   EXPECT_GT(shiftError(study, normalise(study, {Normalization::Classic}, log)), 0.8);
-  EXPECT_EQ(countWarnings(log, "'s8', 's9', 's10', 's11': under half the usual number of values"), 1);
+  EXPECT_EQ(countWarnings(log, "'s8', 's9', 's10', 's11': under a quarter of the usual number of values"), 1);
 }
 
 TEST(ConstantProteins, ASampleWithoutAnyIsLevelledWithItsReplicatesOrRefused)

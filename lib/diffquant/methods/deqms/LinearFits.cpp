@@ -25,32 +25,46 @@ namespace DiffQuant::Deqms
       return groups;
     }
 
-    /// Adds what is new in `vector` to an orthonormal basis (Gram-Schmidt).
-    void extendBasis(Vectors& basis, std::vector<double> vector)
+    /// Several contrasts, tested together. With W their rows of weights and z = W·effects their estimates, the squares that they
+    /// explain are zᵀ(W Wᵀ)⁻z = |L⁻¹z|², where L Lᵀ = W Wᵀ.
+    class JointHypothesis
     {
-      const double before = dot(vector, vector);
-      for (const std::vector<double>& unit : basis)
+    public:
+      explicit JointHypothesis(Vectors weights) : weights_(std::move(weights))
       {
-        const double along = dot(unit, vector);
-        for (std::size_t i = 0; i < vector.size(); ++i) vector[i] -= along * unit[i];
+        Matrix products(length(weights_), length(weights_));
+        for (int a = 0; a < products.rows(); ++a)
+          for (int b = 0; b <= a; ++b) products(a, b) = dot(weights_[a], weights_[b]);
+        factor_ = SemidefiniteCholesky(std::move(products), 1e-11);
       }
-      const double after = dot(vector, vector);
-      if (after <= 1e-14 * before) return;
-      for (double& value : vector) value /= std::sqrt(after);
-      basis.push_back(std::move(vector));
-    }
+
+      [[nodiscard]] int rank() const { return factor_.rank(); }
+
+      /// Missing if there are no contrasts.
+      [[nodiscard]] double meanSquare(std::span<const double> effects) const
+      {
+        std::vector<double> estimates;
+        for (const std::vector<double>& row : weights_) estimates.push_back(dot(row, effects));
+        factor_.solveLower(estimates); // those that depend on the others become zero
+        return rank() > 0 ? dot(estimates, estimates) / rank() : missing;
+      }
+
+    private:
+      Vectors weights_;
+      SemidefiniteCholesky factor_;
+    };
 
     /// Empty unless all the contrasts are estimable.
-    Vectors jointBasis(const LeastSquares& model, const Contrasts& joint)
+    Vectors weighAll(const LeastSquares& model, const Contrasts& contrasts)
     {
-      Vectors basis;
-      for (const Contrast& contrast : joint)
+      Vectors rows;
+      for (const Contrast& contrast : contrasts)
       {
-        auto weights = model.weigh(contrast.weights);
+        std::optional<std::vector<double>> weights = model.weigh(contrast.weights);
         if (!weights) return {};
-        extendBasis(basis, std::move(*weights));
+        rows.push_back(std::move(*weights));
       }
-      return basis;
+      return rows;
     }
 
     void fitPattern(const Matrix& levels, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
@@ -60,7 +74,7 @@ namespace DiffQuant::Deqms
       const LeastSquares model(x, std::move(observed));
       std::vector<std::optional<std::vector<double>>> weights;
       for (const Contrast& contrast : contrasts) weights.push_back(model.weigh(contrast.weights));
-      const Vectors basis = jointBasis(model, joint);
+      const JointHypothesis hypothesis(weighAll(model, joint));
       for (const int i : proteins)
       {
         fits.means[i] = mean(levels.row(i));
@@ -75,8 +89,7 @@ namespace DiffQuant::Deqms
           fits.changes(i, c) = dot(*weights[c], fit.effects);
           fits.unscaled_sds(i, c) = std::sqrt(dot(*weights[c], *weights[c]));
         }
-        if (!basis.empty()) fits.joint_squares[i] = 0;
-        for (const std::vector<double>& unit : basis) fits.joint_squares[i] += std::pow(dot(unit, fit.effects), 2) / length(basis);
+        fits.joint_squares[i] = hypothesis.meanSquare(fit.effects);
       }
     }
   }
@@ -84,10 +97,14 @@ namespace DiffQuant::Deqms
   LinearFits fitProteins(const Matrix& levels, const Design& design, const Contrasts& contrasts, const Contrasts& joint, const RunLog& log)
   {
     const int proteins = levels.rows();
-    Vectors basis;
-    for (const Contrast& contrast : joint) extendBasis(basis, contrast.weights);
-    LinearFits fits{std::vector<Variance>(proteins),     std::vector<double>(proteins, missing), Matrix(proteins, length(contrasts)),
-                    Matrix(proteins, length(contrasts)), std::vector<double>(proteins, missing), length(basis)};
+    Vectors joint_weights;
+    for (const Contrast& contrast : joint) joint_weights.push_back(contrast.weights);
+    LinearFits fits{.residuals = std::vector<Variance>(proteins),
+                    .means = std::vector<double>(proteins, missing),
+                    .changes = Matrix(proteins, length(contrasts)),
+                    .unscaled_sds = Matrix(proteins, length(contrasts)),
+                    .joint_squares = std::vector<double>(proteins, missing),
+                    .joint_rank = JointHypothesis(joint_weights).rank()};
     const Matrix x = design.modelMatrix();
     const std::vector<std::vector<int>> patterns = groupByPattern(levels);
     log.forEach("Fitting", length(patterns), [&](int p) { fitPattern(levels, patterns[p], x, contrasts, joint, fits); });

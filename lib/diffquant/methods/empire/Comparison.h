@@ -30,12 +30,12 @@ namespace DiffQuant::Empire
     PerSide<int> counts{};
   };
 
-  /// One block of the experiment. Each is normalised on its own.
+  /// One run of the experiment, as a comparison sees it.
   struct ComparedRun
   {
     const RunMatrix* matrix = nullptr;
     PerSide<std::vector<int>> columns;
-    std::vector<double> offsets; ///< log2, to subtract from each column of the block.
+    std::vector<double> offsets; ///< log2, to subtract from each column of the matrix.
     int first = 0;               ///< Its peptides are first to end - 1.
     int end = 0;
   };

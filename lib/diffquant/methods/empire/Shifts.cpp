@@ -1,8 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Shifts.h>
+#include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Parallel.h>
 
 #include <boost/sort/pdqsort/pdqsort.hpp>
 
@@ -29,7 +29,7 @@ namespace DiffQuant::Empire
     };
 
     /// The raw values of one side of one run. Samples are numbered from 0 within it.
-    struct Replicates
+    struct SideValues
     {
       const Comparison& comparison;
       const ComparedRun& run;
@@ -54,7 +54,7 @@ namespace DiffQuant::Empire
     using Cluster = std::vector<int>;
 
     /// At u * samples + v, the moments of y_v - y_u. Those of any two clusters follow from them without reading the data again.
-    std::vector<Moments> pairMoments(const Replicates& y)
+    std::vector<Moments> pairMoments(const SideValues& y)
     {
       const int n = y.samples();
       std::vector<Moments> moments(static_cast<std::size_t>(n) * n);
@@ -86,7 +86,7 @@ namespace DiffQuant::Empire
       return closest;
     }
 
-    double medianChange(const Replicates& y, const Cluster& from, const Cluster& to, std::span<const double> offsets)
+    double medianChange(const SideValues& y, const Cluster& from, const Cluster& to, std::span<const double> offsets)
     {
       std::vector<double> changes;
       changes.reserve(from.size() * to.size() * y.peptides());
@@ -97,7 +97,7 @@ namespace DiffQuant::Empire
       return medianInPlace(changes);
     }
 
-    std::vector<double> joinByClusters(const Replicates& y)
+    std::vector<double> joinByClusters(const SideValues& y)
     {
       const std::vector<Moments> moments = pairMoments(y);
       std::vector<double> offsets(y.samples(), 0);
@@ -115,43 +115,20 @@ namespace DiffQuant::Empire
       return offsets;
     }
 
-    std::vector<double> peptideMeans(const Replicates& y, std::span<const double> offsets)
+    std::vector<double> joinToMean(const SideValues& y)
     {
-      std::vector<double> means(y.peptides());
-      parallelFor(y.peptides(), [&](int j) {
-        thread_local std::vector<double> values;
-        values.resize(y.samples());
-        for (int s = 0; s < y.samples(); ++s) values[s] = y(j, s) - offsets[s];
-        means[j] = mean(values);
-      });
-      return means;
-    }
+      const Matrix& values = y.run.matrix->values;
+      std::vector<int> rows(y.peptides());
+      for (int j = 0; j < y.peptides(); ++j) rows[j] = y.comparison.peptides[y.run.first + j].row;
+      const std::vector<double> counts = countByColumn(values, rows, y.columns);
+      if (const std::vector<int> empty = indicesWhere(y.samples(), [&](int s) { return counts[s] < 2; }); !empty.empty())
+        y.failToJoin(empty);
 
-    /// Each sample's median distance from `means`; missing if it has fewer than 2 values.
-    std::vector<double> medianDistances(const Replicates& y, std::span<const double> means)
-    {
-      constexpr int batch = 8; // the columns of one cache line
-      std::vector<double> medians(y.samples());
-      parallelFor((y.samples() + batch - 1) / batch, [&](int b) {
-        const int first = b * batch;
-        std::vector<std::vector<double>> distances(std::min(batch, y.samples() - first));
-        for (int j = 0; j < y.peptides(); ++j)
-          for (int i = 0; i < length(distances); ++i)
-            if (const double value = y(j, first + i); !isMissing(value)) distances[i].push_back(value - means[j]);
-        for (int i = 0; i < length(distances); ++i) medians[first + i] = distances[i].size() < 2 ? missing : medianInPlace(distances[i]);
-      });
-      return medians;
-    }
-
-    std::vector<double> joinToMean(const Replicates& y)
-    {
       std::vector<double> offsets(y.samples(), 0);
       // A peptide's mean depends on the offsets of the samples that have it, hence the rounds.
       for (int round = 0; round < 20; ++round)
       {
-        const std::vector<double> medians = medianDistances(y, peptideMeans(y, offsets));
-        std::vector<int> empty = indicesWhere(y.samples(), [&](int s) { return isMissing(medians[s]); });
-        if (!empty.empty()) y.failToJoin(empty);
+        const std::vector<double> medians = columnMedians(values, rows, y.columns, rowMeans(values, rows, y.columns, offsets));
         double moved = 0;
         for (int s = 0; s < y.samples(); ++s)
         {
@@ -209,7 +186,7 @@ namespace DiffQuant::Empire
   void levelReplicates(Comparison& comparison, int run, Side side, const Design& design)
   {
     ComparedRun& target = comparison.runs[run];
-    const Replicates y{comparison, target, target.columns[side], design};
+    const SideValues y{comparison, target, target.columns[side], design};
     const std::vector<double> offsets = comparison.pairShare(side, side) >= 1 ? joinByClusters(y) : joinToMean(y);
     for (int s = 0; s < y.samples(); ++s) target.offsets[y.columns[s]] = offsets[s];
   }

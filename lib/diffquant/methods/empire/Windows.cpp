@@ -77,6 +77,7 @@ namespace DiffQuant::Empire
       {
         ErrorDistribution::Half candidate = source.take(half);
         if (candidate.sizes.empty()) continue;
+        // The package's measure of a half's width: its quantile at half of 68.2 %.
         const auto width = candidate.sizes.begin() + static_cast<std::ptrdiff_t>(0.341 * static_cast<double>(candidate.sizes.size()));
         std::ranges::nth_element(candidate.sizes, width);
         if (*width < most) continue;
@@ -106,8 +107,13 @@ namespace DiffQuant::Empire
   {
     // std::upper_bound without its branch, which cannot be predicted.
     int first = 0;
-    for (int left = length(errors_); left > 1; left -= left / 2) first += errors_[first + left / 2 - 1] <= limit ? left / 2 : 0;
-    return weightOfFirst_(first + (!errors_.empty() && errors_[first] <= limit ? 1 : 0));
+    for (int left = length(errors_); left > 1; left -= left / 2)
+    {
+      const int half = left / 2;
+      first += errors_[first + half - 1] <= limit ? half : 0;
+    }
+    const bool last_counts = !errors_.empty() && errors_[first] <= limit;
+    return weightOfFirst_(last_counts ? first + 1 : first);
   }
 
   double ErrorDistribution::z(double change) const
@@ -123,6 +129,7 @@ namespace DiffQuant::Empire
 
   double ErrorDistribution::scale() const
   {
+    // Walks outwards from 0, taking the smaller error of the two sides each time.
     const double wanted = std::floor(0.682 * size()) + 1;
     double latest = 0;
     double passed = 0;
@@ -156,6 +163,7 @@ namespace DiffQuant::Empire
       intensities[j] = std::min(means[A], means[B]);
     });
     std::ranges::stable_sort(laid.ranking, {}, [&](int j) { return intensities[j]; });
+    // As in the package: a window spans a tenth of the peptides but at most 1,200, and advances by an eighth of that.
     const int reach = std::min(600, count / 20);
     const int step = reach / 4;
     for (int centre = reach; centre <= count - step; centre += step)

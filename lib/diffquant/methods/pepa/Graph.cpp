@@ -59,8 +59,7 @@ namespace DiffQuant::Pepa
       number[accession] = graph.size();
       graph.members.push_back({accession});
     }
-    for (const ProteinGroup& group : catalog.groups)
-      for (int& node : graph.nodes.emplace_back(group.members)) node = number[node];
+    for (const ProteinGroup& group : catalog.groups) graph.nodes.push_back(pick(number, group.members));
     completeLinks(graph);
     return graph;
   }
@@ -72,7 +71,8 @@ namespace DiffQuant::Pepa
     for (int node = 0; node < graph.size(); ++node)
     {
       const std::vector<int> groups = usedGroups(graph.groups[node], used);
-      sets.unite(node, first.try_emplace(groups.empty() ? graph.groups[node] : groups, node).first->second);
+      const int first_alike = first.try_emplace(groups.empty() ? graph.groups[node] : groups, node).first->second;
+      sets.unite(node, first_alike);
     }
     return merge(graph, sets);
   }
@@ -112,8 +112,13 @@ namespace DiffQuant::Pepa
         sets.unite(graph.nodes[g].front(), node);
         component[node] = 0;
       }
-    for (int node = 0, count = 0; node < graph.size(); ++node)
-      if (component[node] >= 0) component[node] = sets.find(node) == node ? count++ : component[sets.find(node)];
+    int count = 0;
+    for (const std::vector<int>& nodes : sets.sets())
+    {
+      if (component[nodes.front()] < 0) continue;
+      for (const int node : nodes) component[node] = count;
+      ++count;
+    }
     return component;
   }
 }

@@ -143,7 +143,9 @@ namespace DiffQuant::Pepa
     const std::span<const double> column = adjusted.row(0);
     const double change = simdDot(column, residuals) / information;
     addScaled(residuals, -change, column);
-    std::ranges::transform(column, basis.row(vectors++).begin(), [size = std::sqrt(information)](double value) { return value / size; });
+    const double size = std::sqrt(information);
+    std::ranges::transform(column, basis.row(vectors).begin(), [size](double value) { return value / size; });
+    ++vectors;
     return change;
   }
 
@@ -187,7 +189,9 @@ namespace DiffQuant::Pepa
     for (const Place& place : places_[feature.run])
     {
       if (isMissing(row[place.column])) continue;
-      sum += fit.residuals[place.position] = row[place.column] - offsets_[feature.run][place.column];
+      const double value = row[place.column] - offsets_[feature.run][place.column];
+      sum += value;
+      fit.residuals[place.position] = value;
       fit.mask[place.position] = 1;
       ++fit.observed;
     }

@@ -1,6 +1,7 @@
 #pragma once
 // The regression of one peptide on the design. Its columns are split into Z, whose coefficients are free for every peptide, and C,
-// whose coefficients are the change under test.
+// whose coefficients are the change under test. The fit is by Gram-Schmidt and not by stats/LeastSquares, because Scatter needs the
+// orthonormal basis itself.
 
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>

@@ -7,8 +7,17 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
-    // R = D - H, where D marks the observed samples and H projects on the fit. Two weighted sums of them are built side by side.
-    using Two = std::array<double, 2>;
+    // A peptide's R is D - H, where D marks the observed samples and H projects on the fit, so that
+    //   ‖Σ w R‖² = |Σ w diag D|² - 2 (Σ w diag D)·(Σ w diag H) + ‖Σ w H‖².
+    // It is needed for two sets of weights, which are carried side by side.
+    enum Weighting
+    {
+      Biological,
+      Technical
+    };
+
+    constexpr std::array both{Biological, Technical};
+    using Two = std::array<double, both.size()>;
 
     /// trace(H_a H_b): the sum of the squared products of the two bases.
     double overlap(const SampleSet& set, const Regression& a, const Regression& b)
@@ -28,7 +37,7 @@ namespace DiffQuant::Pepa
       return sum;
     }
 
-    /// ‖Σ weight H‖² for two sets of weights.
+    /// ‖Σ w H‖² for both weightings: from the overlaps of all pairs of fits, or from the sum itself, whichever is smaller.
     class FitNorms
     {
     public:
@@ -62,9 +71,9 @@ namespace DiffQuant::Pepa
           for (int b = 0; b <= a; ++b)
           {
             const double product = a == b ? fits_[a].free_rank + 1 : 2 * overlap(*set_, fits_[a], fits_[b]);
-            for (const int k : {0, 1}) norms[k] += weights_[a][k] * weights_[b][k] * product;
+            for (const Weighting k : both) norms[k] += weights_[a][k] * weights_[b][k] * product;
           }
-        for (const int k : {0, 1})
+        for (const Weighting k : both)
         {
           norms[k] += 2 * simdDot(sums_[k], sums_[k]);
           for (std::size_t i = 0; i < sums_[k].size(); i += set_->samples.size() + 1) norms[k] -= sums_[k][i] * sums_[k][i];
@@ -77,7 +86,7 @@ namespace DiffQuant::Pepa
       void addProduct_(std::span<const double> values, int first, int end, Two weights)
       {
         for (int i = first; i < end; ++i)
-          for (const int k : {0, 1})
+          for (const Weighting k : both)
             if (const double factor = weights[k] * values[i]; factor != 0)
               addScaled(std::span(sums_[k]).subspan(i * values.size() + i, end - i), factor, values.subspan(i));
       }
@@ -89,47 +98,58 @@ namespace DiffQuant::Pepa
       std::array<std::vector<double>, 2> sums_;
     };
 
+    /// The diagonal of H.
+    void findLeverages(const Regression& fit, std::vector<double>& leverages)
+    {
+      leverages = fit.levels;
+      for (double& value : leverages) value *= value;
+      for (int v = 0; v < fit.vectors; ++v)
+        for (int i = 0; i < length(leverages); ++i) leverages[i] += fit.basis(v, i) * fit.basis(v, i);
+    }
+
+    /// Sums over the peptides of one set of samples, each with a value per sample.
+    struct SampleSums
+    {
+      explicit SampleSums(int samples)
+          : residuals(samples), contrast(samples), observed(both.size(), samples, 0), leverages(both.size(), samples, 0)
+      {}
+
+      std::vector<double> residuals; ///< Σ weight r.
+      std::vector<double> contrast;  ///< Σ biological g.
+      Matrix observed;               ///< Σ w diag D, by Weighting.
+      Matrix leverages;              ///< Σ w diag H, likewise.
+    };
+
     void addSet(const SampleModel& model, const SampleSet& set, std::span<const Term> terms, Scatter& scatter)
     {
       thread_local Regression fit;
       thread_local FitNorms fit_norms;
       thread_local std::vector<double> leverages;
-      enum Row
-      {
-        Observed, // two rows each
-        Fitted = 2,
-        Residuals = 4,
-        Contrast,
-        Rows
-      };
-      Matrix sums(Rows, length(set.samples), 0);
+      SampleSums sums(length(set.samples));
       fit_norms.start(set, length(terms));
       for (const Term& term : terms)
       {
         model.fitNull(term.feature, fit);
         fit.fitChange();
-        addScaled(sums.row(Contrast), term.biological / fit.information, fit.adjusted.row(0));
+        addScaled(sums.contrast, term.biological / fit.information, fit.adjusted.row(0));
         if (fit.observed == fit.free_rank + 1) continue; // no residuals
-        addScaled(sums.row(Residuals), term.weight, fit.residuals);
-        leverages = fit.levels;
-        for (double& value : leverages) value *= value;
-        for (int v = 0; v < fit.vectors; ++v)
-          for (int i = 0; i < length(leverages); ++i) leverages[i] += fit.basis(v, i) * fit.basis(v, i);
+        addScaled(sums.residuals, term.weight, fit.residuals);
+        findLeverages(fit, leverages);
         const Two weights{term.biological, term.technical};
-        for (const int k : {0, 1})
+        for (const Weighting k : both)
         {
-          addScaled(sums.row(Observed + k), weights[k], fit.mask);
-          addScaled(sums.row(Fitted + k), weights[k], leverages);
+          addScaled(sums.observed.row(k), weights[k], fit.mask);
+          addScaled(sums.leverages.row(k), weights[k], leverages);
         }
         fit_norms.add(fit, weights);
       }
-      const auto product = [&](int a, int b) { return simdDot(sums.row(a), sums.row(b)); };
       Two norms = fit_norms.norms();
-      for (const int k : {0, 1}) norms[k] += product(Observed + k, Observed + k) - 2 * product(Observed + k, Fitted + k);
-      scatter.squares += product(Residuals, Residuals);
-      scatter.biological_variance += product(Contrast, Contrast);
-      scatter.biological_squares += norms[0];
-      scatter.technical_spread += norms[1];
+      for (const Weighting k : both)
+        norms[k] += simdDot(sums.observed.row(k), sums.observed.row(k)) - 2 * simdDot(sums.observed.row(k), sums.leverages.row(k));
+      scatter.squares += simdDot(sums.residuals, sums.residuals);
+      scatter.biological_variance += simdDot(sums.contrast, sums.contrast);
+      scatter.biological_squares += norms[Biological];
+      scatter.technical_spread += norms[Technical];
     }
   }
 
