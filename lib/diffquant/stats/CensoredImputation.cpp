@@ -152,10 +152,15 @@ namespace DiffQuant
           information(c, 0) -= cell.weight * value;
           score(c, 0) -= cell.slope;
         }
-        Eigen::Map<Eigen::VectorXd> shares(coupling.data(), size);
-        view(information).triangularView<Eigen::Lower>() -= (shares / own_information).lazyProduct(shares.transpose());
-        shares /= own_information;
-        view(score).col(0) -= shares * own_score;
+        // The feature's part of the Schur complement, row by row: on tables this small Eigen's triangular update is slower.
+        for (int a = size - 1; a >= 0; --a)
+        {
+          const double share = coupling[a] / own_information;
+          const std::span<double> row = information.row(a);
+          for (int b = 0; b <= a; ++b) row[b] -= share * coupling[b];
+          score(a, 0) -= share * own_score;
+          coupling[a] = share;
+        }
         return own_score / own_information;
       }
 
