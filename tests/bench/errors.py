@@ -23,7 +23,9 @@ METHODS = {
 TESTS = [f"{name} {method}".strip() for name, methods in METHODS.items() for method in methods]
 DEFAULTS = {f"{name} {methods[0]}".strip() for name, methods in METHODS.items()}
 LABEL_FREE_TOOLS = [name for name in METHODS if name != "TMTMixedModel"]
-PLANTED_SPLITS = 30
+# Splits per share of risen proteins. Where few proteins rise, the share of false calls varies widely from split to split.
+PLANTED_SPLITS = {0.05: 120, 0.2: 20, 0.4: 20}
+CLASSIC_SPLITS = 10
 WITHOUT_BLOCKS = ("student", "welch", "calibrated", "published")
 
 # Title, study, the two conditions, and the true change if it is not that of truth.tsv.
@@ -176,11 +178,12 @@ def planted_rises() -> str:
     peptides = read_rows(DATA / "covid-plasma" / "peptides.tsv.gz")
     runs = list(itertools.product(LABEL_FREE_TOOLS, ["auto", "classic"]))
     figures: dict[str, dict[tuple[str, str], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
-    for size, share, _ in itertools.product([10, 50], [0.05, 0.2, 0.4], range(PLANTED_SPLITS)):
+    splits = [(size, share, i) for size in (10, 50) for share, count in PLANTED_SPLITS.items() for i in range(count)]
+    for size, share, i in splits:
         design = split_patients(size, generator)
         planted, truth = plant_rises(peptides, design, share, generator)
         inputs = ["-in", write_table("planted.tsv", planted), "-design", write_table("design.tsv", design)]
-        for name, normalization in runs:
+        for name, normalization in (run for run in runs if run[1] == "auto" or i < CLASSIC_SPLITS):
             call(tool(name), *inputs, "-normalization", normalization, "-out_csv", "out.csv")
             rows = read_rows(WORK / "out.csv")
             figures[f"{size} v {size}, {100 * share:.0f} %"][name, normalization].append(
@@ -189,7 +192,8 @@ def planted_rises() -> str:
 
     def cell(counts: list[tuple[int, int]]) -> str:
         true, false = map(statistics.mean, zip(*counts))
-        return f"{true:.0f}/{false:.1f}; {mean_false_share(counts):.1f} %"
+        error = statistics.stdev(mean_false_share([each]) for each in counts) / math.sqrt(len(counts))
+        return f"{true:.0f}/{false:.1f}; {mean_false_share(counts):.1f} ± {error:.1f}"
 
     def title(name: str, normalization: str) -> str:
         return f"**{name}**" if normalization == "auto" else f"{name}, {normalization}"
