@@ -7,6 +7,8 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/prepare/InputChecks.h>
+#include <diffquant/run/Trial.h>
 
 using namespace DiffQuant;
 
@@ -37,28 +39,36 @@ namespace
       if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions()))
         throw Error(Fault::BadOption,
                     "Options on conditions, contrasts and the model serve to check a -design. Leave them out when writing a template.");
-      const LoadedInput input = load_(reading_, log);
+      if (!out.empty()) reading_.design_of = [](const Measurements&) { return Design(); }; // no column is in use yet
+      LoadedInput input = load_(reading_, design_, log);
       if (!out.empty()) return writeTemplate_(input, out, log);
       if (!input.table)
         throw Error(Fault::MissingOption, "{} has no design of its own. Give -out to get a template, or -design to check one.",
                     getPath_("in"));
 
-      const Design design = resolveDesign(*input.table, input.measurements, design_, log);
-      log.info("Design: {}.", describeDesign(design));
-      reviewConditions(design, log);
+      Design design = applyDesign(input, reading_, design_, log);
+      const Contrasts contrasts = contrastsOf(design, contrasts_);
+      explainDesign(design, contrasts, log);
+      reviewDesign(design, contrasts, log);
       reviewSubjects(design, log);
-      reviewModel(design, contrastsOf(design, contrasts_), log);
+      screenInput(input.measurements, design, 0, log);
+      tryEveryMethod(std::move(input.measurements), design, contrasts, log);
     }
 
     static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)
     {
       const DesignTable table = makeDesignTemplate(input.measurements, input.table);
       OutputFile out(path);
-      writeDesignFile(table, lowerCase(path).ends_with(".csv") ? ',' : '\t', out);
+      const std::string name = lowerCase(path);
+      writeDesignFile(table, name.ends_with(".csv") || name.ends_with(".csv.gz") ? ',' : '\t', out);
       out.commit();
       log.info("Wrote {} with {} rows. {}", path, table.rows.size(),
                input.table ? "It holds the input's own design, for you to edit."
                            : "Fill in 'condition'; the other empty columns are needed only if they apply.");
+      if (!table.subjects.empty())
+        log.warn("The input was analysed with -subjects independent, which a design file cannot say. Give it again.");
+      if (!table.dropped.empty())
+        log.warn("The input was analysed without {}. Delete their rows, or give -drop_samples again.", quoteList(table.dropped));
     }
 
     ReadOptions reading_;

@@ -12,6 +12,7 @@
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/prepare/InputChecks.h>
 #include <diffquant/prepare/Prepare.h>
 
 #include <sys/mman.h>
@@ -37,7 +38,8 @@ namespace
     DesignTable table = makeDesignTemplate(input.measurements, input.design);
     for (int row = 0; row < length(table.rows) && !input.design; ++row)
       table.rows[row][findName(table.columns, "condition")] = row % 2 == 0 ? "A" : "B";
-    const Design design = resolveDesign(table, input.measurements, {}, log);
+    Design design = resolveDesign(table, input.measurements, {}, log);
+    screenInput(input.measurements, design, 0, log);
     static_cast<void>(prepareStudy(std::move(input.measurements), design, {.exclude = ""}, log));
   }
 
@@ -57,8 +59,10 @@ namespace
   }
 
   const std::map<std::string, void (*)(std::string_view, RunLog&)> targets{
-      {"table", [](std::string_view bytes,
-                   RunLog& log) { prepare(readFeatureTable(asFile(bytes), {.all_parents = bytes.size() % 2 == 0}, log), log); }},
+      {"table",
+       [](std::string_view bytes, RunLog& log) {
+         prepare(readFeatureTable(asFile(bytes), {.scale = bytes.size() % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2}, log), log);
+       }},
       {"mztab", [](std::string_view bytes, RunLog& log) { prepare(readMzTab(asFile(bytes), log), log); }},
       {"consensus",
        [](std::string_view bytes, RunLog& log) {

@@ -64,15 +64,16 @@ def warnings(log):
     return [line for line in log.splitlines() if line.startswith("Warning")]
 
 
-def assert_same_results(rows, expected, tolerance=1e-8):
-    """The same proteins, contrasts and issues; estimates and ln p within the tolerance, relative to at least 1."""
+def assert_same_results(rows, expected, tolerance=1e-8, apart_from=()):
+    """The same proteins, contrasts, counts and texts; estimates and ln p within the tolerance, relative to at least 1."""
     ours, theirs = ({(row["Protein"], row["Label"]): row for row in table} for table in (rows, expected))
     assert ours and ours.keys() == theirs.keys()
     for key, row in ours.items():
-        assert row["issue"] == theirs[key]["issue"], key
-        for column in ("log2FC", "SE", "DF", "pvalue"):
+        for column in {"issue", "features", "flags", "Gene"} - set(apart_from):
+            assert row[column] == theirs[key][column], (key, column)
+        for column in ("log2FC", "SE", "DF", "pvalue", "adj.pvalue"):
             a, b = number(row[column]), number(theirs[key][column])
-            if column == "pvalue":
+            if "pvalue" in column:
                 a, b = math.log(a + 1e-320), math.log(b + 1e-320)
             assert a == pytest.approx(b, rel=tolerance, abs=tolerance, nan_ok=True), (key, column)
 

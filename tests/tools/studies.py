@@ -38,3 +38,19 @@ class Study:
         for row in self.peptides:
             if row["proteins"] == protein:
                 row.update({sample: "0" for condition in conditions for sample in self.samples(condition)})
+
+    def change(self, samples, alter, proteins=None):
+        """Replace each value of these samples by alter(value), in these proteins or in all. Gaps stay."""
+        for row in self.peptides:
+            if proteins is None or row["proteins"] in proteins:
+                row.update({sample: repr(alter(float(row[sample]))) for sample in samples if row[sample]})
+
+    def all_samples(self):
+        return [row["sample"] for row in self.design]
+
+    def without(self, *samples):
+        """The rows of the analysis whose design lacks these samples."""
+        whole, self.design = self.design, [row for row in self.design if row["sample"] not in samples]
+        rows, _ = self.analyse()
+        self.design = whole
+        return rows

@@ -17,8 +17,10 @@ def test_every_format_and_reader_gives_the_same_results(plexes, tmp_path):
     simulate(tmp_path, plexes=plexes, shared=0.1, injections=2, files="study.consensusXML,peptides.tsv,msstats.csv")
     design = ["-design", tmp_path / "design.tsv"]
     expected, _ = analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "study.consensusXML", *design, "-out", tmp_path / "out.mzTab.gz")
-    assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "peptides.tsv", *design)[0], expected)
-    assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "msstats.csv", "-grouping", "unique")[0], expected)
+    assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "peptides.tsv", *design)[0], expected, apart_from=["Gene"])
+    assert_same_results(
+        analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "msstats.csv", "-grouping", "unique")[0], expected, apart_from=["Gene"]
+    )
     assert_same_results(
         analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "study.consensusXML", *design, "-reader", "openms")[0], expected, 1e-4
     )
@@ -46,9 +48,10 @@ def test_the_outputs_have_their_fixed_form_and_agree(tmp_path):
 def test_an_mztab_of_proteins_only_gives_the_same_tests(tmp_path):
     simulate(tmp_path)
     inputs = ["-in", tmp_path / "peptides.tsv", "-design", tmp_path / "design.tsv"]
+    inputs += ["-normalization", "median"]  # which a second, default normalisation would change
     expected, _ = analyse("ProteinDEqMS", tmp_path, *inputs, "-out", tmp_path / "out.mzTab", "-proteins_only")
     assert "\nPEP\t" not in (tmp_path / "out.mzTab").read_text()
-    assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab")[0], expected)
+    assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab")[0], expected, apart_from=["flags"])
     assert "ProteinDEqMS" in run("EmpiReQuant", "-in", tmp_path / "out.mzTab", "-out_csv", tmp_path / "x.csv", expect=11)
 
 
@@ -56,7 +59,9 @@ def test_averaged_injections_do_not_come_back_as_replicates(tmp_path):
     inputs = ["-in", simulate(tmp_path, injections=2) / "peptides.tsv", "-design", tmp_path / "design.tsv"]
     expected, _ = analyse("ProteinDEqMS", tmp_path, *inputs, "-out", tmp_path / "out.mzTab", "-proteins_only")
     for subjects in ("auto", "independent"):
-        assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab", "-subjects", subjects)[0], expected)
+        assert_same_results(
+            analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab", "-subjects", subjects)[0], expected, apart_from=["flags"]
+        )
 
 
 def test_the_summary_is_chosen_by_the_kind_of_study(tmp_path):

@@ -38,7 +38,7 @@ def test_the_check_describes_the_design_and_names_its_flaws(tmp_path):
         if row["channel"] in "23" and row["technical_replicate"] == "1"
     ]
     flawed = ["-design", write_rows(tmp_path / "flawed.tsv", design[:3] + [{**design[3], "run": "lost"}])]
-    log = run("DiffQuantDesign", *study, *flawed)
+    log = run("DiffQuantDesign", *study, *flawed, expect=11)
     for flaw in ("left out: 'lost'", "'plex1_run2.mzML'", "'plex2' has no replicates", "confounded with 'plex'"):
         assert flaw in log
     assert "cannot be told apart from 'plex'" in run("DiffQuantDesign", *study, *flawed, "-blocks", "plex", expect=11)

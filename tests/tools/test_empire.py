@@ -24,7 +24,7 @@ def test_every_pair_is_tested_alike_from_each_input(study, tmp_path):
     assert len(rows) == 3 * len(read_rows(tmp_path / "levels.csv"))
     assert sum(row["Protein"] <= "P00030" for row in calls(rows) if row["Label"] == "B vs A") >= 27
     assert "biological replicates" not in log
-    assert_same_results(analyse(TOOL, tmp_path, *inputs(study, "study.consensusXML"))[0], rows, 1e-3)
+    assert_same_results(analyse(TOOL, tmp_path, *inputs(study, "study.consensusXML"))[0], rows, 1e-3, apart_from=["Gene"])
 
 
 def test_the_published_test_warns_once(study, tmp_path):

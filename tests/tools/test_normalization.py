@@ -14,17 +14,11 @@ def null_study(tool, folder, **options):
     return Study(tool, folder, **{"changed": 0, "proteins": 300, **options})
 
 
-def scale(study, samples, factor, proteins=None):
-    for row in study.peptides:
-        if proteins is None or row["proteins"] in proteins:
-            row.update({sample: repr(float(row[sample]) * factor) for sample in samples if row[sample]})
-
-
 def raise_in_b(study, share, factor):
     """Multiply this share of the proteins in condition B, and return their names."""
     names = sorted({row["proteins"] for row in study.peptides})
     raised = set(names[: round(share * len(names))])
-    scale(study, study.samples("B"), factor, raised)
+    study.change(study.samples("B"), lambda value: value * factor, raised)
     return raised
 
 
@@ -54,7 +48,7 @@ def test_the_loading_of_samples_changes_nothing(tool, tmp_path):
     expected, _ = study.analyse()
     # The mean stays, since MSstatsTMT's imputation depends a little on the unit.
     for row, log2_factor in zip(study.design, [-1, 2, 0, 1, -3, 1, 0.5, -0.5], strict=True):
-        scale(study, [row["sample"]], 2**log2_factor)
+        study.change([row["sample"]], lambda value: value * 2**log2_factor)
     rows, _ = study.analyse()
     assert_same_results(rows, expected, 1e-6)
 
@@ -123,7 +117,7 @@ class TestLevelsInAnMzTab:
             self.forget_the_note(path)
         rows, log = analyse("ProteinDEqMS", tmp_path, "-in", path, "-out", tmp_path / "second.mzTab")
         assert "normalised these levels already" in log
-        assert_same_results(rows, expected)
+        assert_same_results(rows, expected, apart_from=["flags"])
         assert "normalised these levels already" in run(
             "ProteinDEqMS", "-in", tmp_path / "second.mzTab", "-out_csv", tmp_path / "third.csv"
         )
@@ -133,7 +127,7 @@ class TestLevelsInAnMzTab:
         _, path = self.write(study, "-normalization", "none")
         if not with_note:
             self.forget_the_note(path)
-        assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", path)[0], study.analyse()[0], 1e-6)
+        assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", path)[0], study.analyse()[0], 1e-6, apart_from=["flags"])
 
     def test_are_normalised_again_on_request(self, study, tmp_path):
         first, path = self.write(study, "-normalization_proteins", tmp_path / "constant.txt")

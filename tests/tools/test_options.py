@@ -1,5 +1,6 @@
-"""Each option changes the result or is refused. A new option without a trial here fails the first test."""
+"""Each option changes the result, alone and beside another, or is refused as listed. A new option without a trial here fails."""
 
+import random
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
@@ -17,6 +18,8 @@ VALUES = {
     "covariates": ["age"],
     "reference": ["C"],
     "exclude": ["1$"],
+    "drop_samples": ["DROPPED"],
+    "missing_values": [12345],
     "min_values": [3],
     "min_features": [3],
     "fdr": [0.5],
@@ -32,7 +35,15 @@ VALUES = {
     "replicates": [7],
 }
 # Values that are what the default already means for this input.
-SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk")}
+SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
+# What cannot apply to a peptide table, without -out, or to the tool.
+REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
+REFUSED = {
+    "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
+    "TMTMixedModel": set(),
+    "EmpiReQuant": {"-blocks", "-covariates", "-shift"},
+    "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor"},
+}
 
 
 def trials(tool, folder):
@@ -64,11 +75,14 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
         study.peptides += [{**row, **dict(zip(list(row)[2:4], [8e8, 8e8]))} for row in study.peptides[:40:2]]
     for row in study.peptides:
         row["gene"] = row["proteins"][:5]
+    for row in study.peptides[::7]:
+        row[list(row)[5]] = 12345
     (tmp_path / "constant.txt").write_text("".join(f"P{number:05}\n" for number in range(60, 120)))
     outputs = {"-out_csv": "out.csv", **({"-out_sample_size": "size.csv"} if tool == "TMTMixedModel" else {})}
     inputs = [*study.inputs(), *(part for pair in outputs.items() for part in pair)]
 
     def outcome(arguments):
+        arguments = [study.design[3]["sample"] if each == "DROPPED" else each for each in arguments]
         done = subprocess.run([BUILD / "bin" / tool, *inputs, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
         if done.returncode != 0:
             assert done.returncode in (6, 11) and "Error: " in done.stderr, (arguments, done.stderr)
@@ -77,6 +91,16 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
 
     usual = outcome([])
     assert usual
-    ignored = [arguments for arguments in trials(tool, tmp_path) if outcome(arguments) == usual]
+    outcomes = {tuple(arguments): outcome(arguments) for arguments in trials(tool, tmp_path)}
+    refused = {" ".join(map(str, each)) if each[0][1:] not in VALUES else each[0] for each, result in outcomes.items() if result is None}
+    assert refused == REFUSED_BY_ALL | REFUSED[tool]
+    ignored = [arguments for arguments, result in outcomes.items() if result == usual]
     assert [arguments for arguments in ignored if (arguments[0][1:], arguments[-1]) not in SAME] == []
-    assert sum(arguments[0] == "-normalization" for arguments in ignored) <= 1
+
+    # These four act on the data, so none can make another idle.
+    basic = [each for each in outcomes if each[0] in ("-exclude", "-drop_samples", "-min_features", "-missing_values")]
+    effective = [each for each, result in outcomes.items() if result not in (None, usual) and each not in basic]
+    generator = random.Random(1)
+    pairs = [(generator.choice(basic), other) for other in generator.sample(effective, 8)]
+    together = {pair: outcome([*pair[0], *pair[1]]) for pair in pairs}
+    assert [pair for pair, result in together.items() if result in (None, outcomes[pair[0]], outcomes[pair[1]])] == []

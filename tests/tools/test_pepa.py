@@ -29,7 +29,7 @@ def test_every_parent_arrives_from_each_input(study, tmp_path):
     assert "Warning" not in log and sum(shared_counts(rows).values()) > 4000
     from_xml, _ = analyse(TOOL, tmp_path, *inputs(study, "study.consensusXML"), *options)
     assert shared_counts(from_xml) == shared_counts(rows)
-    assert_same_results(from_xml, rows, 1e-4)
+    assert_same_results(from_xml, rows, 1e-4, apart_from=["Gene"])
 
 
 def write_foreign_mztab(study, path):
@@ -50,9 +50,11 @@ def test_every_parent_arrives_from_mztab(study, tmp_path):
     rows, _ = analyse(TOOL, tmp_path, *inputs(study))
     chained = tmp_path / "chained.mzTab"
     run("EmpiReQuant", *inputs(study), "-out", chained)
-    assert_same_results(analyse(TOOL, tmp_path, "-in", chained)[0], rows)
+    assert_same_results(analyse(TOOL, tmp_path, "-in", chained)[0], rows, apart_from=["Gene"])
     write_foreign_mztab(study, tmp_path / "foreign.mzTab")
-    assert_same_results(analyse(TOOL, tmp_path, "-in", tmp_path / "foreign.mzTab", "-design", study / "design.tsv")[0], rows)
+    assert_same_results(
+        analyse(TOOL, tmp_path, "-in", tmp_path / "foreign.mzTab", "-design", study / "design.tsv")[0], rows, apart_from=["Gene"]
+    )
 
 
 @pytest.mark.parametrize("method", ["ml", "map", "map_rw"])

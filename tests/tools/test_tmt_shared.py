@@ -120,13 +120,14 @@ def test_models_and_tests(case, tmp_path):
         if row["Protein"] in left_out or "degenerateFit" in row["flags"]:
             assert case.startswith("sim-sparse")
             continue
+        if row["issue"] == "notEstimable":  # a condition is absent, and R tests another contrast instead
+            assert any(text.startswith(row["Label"] + " =") for text in OWN_CONTRASTS[case]) and not row["log2FC"]
+            continue
         assert (row["issue"] or "NA") == expected["issue"]
         tolerances = dict(LEAST_SQUARES if row["model"] == "Group" else TIGHT if has(case, "models_tight") else ORDINARY)
         tolerances["adj.pvalue"] = ORDINARY["adj.pvalue"]
         if case.startswith("sim-sparse"):
             del tolerances["adj.pvalue"]
-        if "weightsRescaled" in row["flags"]:
-            del tolerances["log2FC"], tolerances["SE"]
         assert_close(row, expected, tolerances)
     assert not any(row["pvalue"] for row in ours.values())
 

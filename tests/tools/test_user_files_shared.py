@@ -35,6 +35,24 @@ ANALYSED = {
     "fragpipe/MSstats.csv.gz": None,
     "spectronaut/report.csv.gz": None,
 }
+# The proteins that ProteinDEqMS tests, as the first release did.
+TESTED_PROTEINS = {
+    "diann/report.tsv.gz": 184,
+    "diann/report.pr_matrix.tsv.gz": 1514,
+    "fragpipe/combined_ion.tsv.gz": 203,
+    "maxquant/evidence.txt.gz": 84,
+    "maxquant/peptides.txt.gz": 84,
+    "maxquant/proteinGroups.txt.gz": 9,
+    "proteome-discoverer/TMT10_PSMs.txt.gz": 2228,
+    "proteome-discoverer/TMTpro_PSMs.tsv.gz": 518,
+    "quantms/PXD019515.mzTab.gz": 61,
+    "quantms/PXD019515_msstats.csv.gz": 61,
+    "quantms/PXD001819_msstats.csv.gz": 126,
+    "quantms/PXD007962_msstats.csv.gz": 699,
+    "quantms/openms_tmt_3mixtures_msstats.csv.gz": 5,
+    "fragpipe/MSstats.csv.gz": 3,
+    "spectronaut/report.csv.gz": 1,
+}
 REFUSED = {
     "quantms/MSV000079033.mzTab.gz": "holds no intensities",
     "quantms/MSV000079033_msstats.csv.gz": "only the condition 'blood plasma'",
@@ -53,6 +71,10 @@ def changes(rows):
     return {row["Protein"]: number(row["log2FC"]) for row in rows if row["pvalue"]}
 
 
+def changes_by_contrast(rows):
+    return {(row["Protein"], row["Label"]): number(row["log2FC"]) for row in rows if row["pvalue"]}
+
+
 def test_no_file_is_left_out():
     assert {str(path.relative_to(FILES)) for path in FILES.glob("*/*.gz") if path.parent.name != "design"} == {*ANALYSED, *REFUSED}
 
@@ -64,9 +86,13 @@ def test_a_file_is_analysed(name, tmp_path):
     tools = ["TMTMixedModel"] if "isobaric" in log else []
     if len(changes(rows)) > 20 and "proteinGroups" not in name:
         tools += ["PeptideSharedLRT"] + ["EmpiReQuant"] * ("PXD019515" not in name and "maxquant" not in name)
-    assert changes(rows)
+    found = changes_by_contrast(rows)
+    assert len(changes(rows)) == TESTED_PROTEINS[name]
     for tool in tools:
-        assert changes(analyse(tool, tmp_path, *arguments)[0])
+        other = changes_by_contrast(analyse(tool, tmp_path, *arguments)[0])
+        assert len(other) > len(found) / 4
+        if len(common := found.keys() & other.keys()) >= 5:  # two methods that start from the same values agree
+            assert statistics.correlation(*([each[protein] for protein in common] for each in (found, other))) > 0.7
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -110,8 +136,10 @@ def test_an_sdrf_and_an_openms_design_give_the_tables_own_results(tmp_path):
 
 
 def test_the_other_designs_fit_their_studies(tmp_path):
-    log = run("DiffQuantDesign", "-in", DATA / "openms-files/fractions-2.6.consensusXML.gz", "-design", FILES / "design/BSA_design.tsv")
-    assert "fractions per sample 2" in log
+    log = run(
+        "DiffQuantDesign", "-in", DATA / "openms-files/fractions-2.6.consensusXML.gz", "-design", FILES / "design/BSA_design.tsv", expect=11
+    )
+    assert "fractions per sample 2" in log and "No protein has a replicate" in log
     plasma = ["-in", FILES / "quantms/MSV000079033_msstats.csv.gz", "-design", FILES / "design/MSV000079033.sdrf.tsv.gz"]
     assert "only the condition 'blood plasma'" in run("DiffQuantDesign", *plasma, expect=11)
     sdrf = read_rows(FILES / "design/PXD005486.sdrf.tsv.gz")

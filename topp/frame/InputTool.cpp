@@ -29,13 +29,14 @@ namespace DiffQuant
                    .advanced()});
   }
 
-  LoadedInput InputTool::load_(const ReadOptions& reading, RunLog& log) const
+  LoadedInput InputTool::load_(const ReadOptions& reading, const DesignOptions& design, RunLog& log) const
   {
     const std::string path = getPath_("in");
     if (path.empty()) throw Error(Fault::MissingOption, "No input was given. Name a consensusXML, mzTab or table with -in.");
     std::optional<DesignTable> table;
     if (!getPath_("design").empty()) table = readDesignFile(getPath_("design"));
     const auto read = read_with_openms_ ? readWithOpenMs : readInput;
-    return loadInput([&](const ReadOptions& options, RunLog& to) { return read(path, options, to); }, std::move(table), reading, log);
+    return loadInput([&](const ReadOptions& options, RunLog& to) { return read(path, options, to); }, std::move(table), reading, design,
+                     log);
   }
 }

@@ -15,7 +15,7 @@ namespace DiffQuant
     void registerInputs_();
     void registerReadingOptions_(const OptionList& options);
 
-    [[nodiscard]] LoadedInput load_(const ReadOptions& reading, RunLog& log) const;
+    [[nodiscard]] LoadedInput load_(const ReadOptions& reading, const DesignOptions& design, RunLog& log) const;
 
   private:
     bool read_with_openms_ = false;

@@ -36,8 +36,10 @@ namespace DiffQuant
     void registerOptionsAndFlags_() final;
     void registerOutputs_();
     void execute_(RunLog& log) final;
-    [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input) const;
-    [[nodiscard]] Report::Invocation describeRun_(const DesignTable& design) const;
+    [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input, const Design& design,
+                                                                              RunLog& log) const;
+    [[nodiscard]] Report::Invocation describeRun_(const LoadedInput& input) const;
+    void warnOfUnseenOptions_(RunLog& log) const;
 
     ToolInfo info_;
     Request request_;
@@ -49,6 +51,7 @@ namespace DiffQuant
     registerOutput_("out_csv", "Results as a table, one row per protein and contrast.", "csv");
     registerOutput_("out_abundances", "The normalised log2 level of each protein in each sample.", "csv");
     registerOutput_("out_report", "One page with the results, checks of data and model, and a methods paragraph. Opens offline.", "html");
+    registerOutput_("out_removed", "What each filter removed, protein by protein.", "csv", true);
     registerFlag_("proteins_only", "Leave the peptides out of a new mzTab. It is then small, but only ProteinDEqMS can read it again.",
                   true);
   }
@@ -68,42 +71,76 @@ namespace DiffQuant
     registerReadingOptions_(request_.options().reading);
   }
 
-  std::function<void(const Results&, OutputFile&)> StatisticsTool::planMzTab_(const LoadedInput& input) const
+  std::function<void(const Results&, OutputFile&)> StatisticsTool::planMzTab_(const LoadedInput& input, const Design& design,
+                                                                              RunLog& log) const
   {
+    const std::string path = getPath_("in");
     const bool proteins_only = getFlag_("proteins_only");
-    const bool extend = detectFileKind(getPath_("in")) == FileKind::MzTab;
-    if (proteins_only && (extend || getPath_("out").empty()))
+    const bool from_mztab = detectFileKind(path) == FileKind::MzTab;
+    if (proteins_only && (from_mztab || getPath_("out").empty()))
       throw Error(Fault::BadOption, "-proteins_only shortens a new mzTab, so it needs -out and an input that is no mzTab. Leave it out.");
     if (getPath_("out").empty()) return {};
-    Provenance provenance{toolName_(), version_, settings_(), *input.table};
+
+    Provenance provenance{toolName_(), version_, settings_(), input.table.value()};
     rememberChoices(provenance.design, request_.designOptions());
-    if (extend)
-      return [provenance, path = getPath_("in")](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, out); };
+    if (from_mztab)
+    {
+      // Under a new design the earlier results would contradict ours, and so would the study variables of a file that we wrote.
+      const EarlierResults earlier = keepsOwnDesign(input, design, request_.designOptions()) ? EarlierResults::Keep : EarlierResults::Drop;
+      MzTabHistory history = readMzTabHistory(path);
+      std::erase(history.tools, toolName_());
+      if (earlier == EarlierResults::Drop && !history.tools.empty())
+        log.warn("The design is not the one stored in {}, so the results of {} there no longer hold and are left out of -out. Run these "
+                 "again on it.",
+                 path, join(history.tools, " and "));
+      if (earlier == EarlierResults::Keep || !history.written_by_us)
+        return [=](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, earlier, out); };
+    }
+
     // The analysis consumes its input, so the writer needs a copy.
     const auto copy = std::make_shared<Measurements>(proteins_only ? input.measurements.withoutRows() : input.measurements);
-    copy->removeRows([](const InputBlock& block, int row) { return !block.hasValue(row); });
+    copy->removeValueless();
     return [=](const Results& results, OutputFile& out) { writeMzTab(results, provenance, *copy, !proteins_only, out); };
   }
 
-  Report::Invocation StatisticsTool::describeRun_(const DesignTable& design) const
+  Report::Invocation StatisticsTool::describeRun_(const LoadedInput& input) const
   {
-    Report::Invocation run{.tool = toolName_(), .version = version_, .settings = settings_(), .design = design, .fdr = request_.fdr()};
+    Report::Invocation run{
+        .tool = toolName_(), .version = version_, .settings = settings_(), .design = input.table.value(), .fdr = request_.fdr()};
     for (const std::string& option : inputOptions_()) run.inputs.push_back(getPath_(option));
+    for (const InputBlock& block : input.measurements.blocks)
+      for (const InputColumn& column : block.columns)
+      {
+        run.run_names.push_back(column.name);
+        run.run_names.insert(run.run_names.end(), column.aliases.begin(), column.aliases.end());
+      }
     return run;
+  }
+
+  void StatisticsTool::warnOfUnseenOptions_(RunLog& log) const
+  {
+    if (!getPath_("out_report").empty()) return;
+    for (const OptionSection& section : info_.sections)
+      for (const std::string& option : changedOptions_())
+        if (option.starts_with(section.name + ':') && getPath_(section.output).empty())
+          log.warn("-{} has no effect without -{} or -out_report.", option, section.output);
   }
 
   void StatisticsTool::execute_(RunLog& log)
   {
     if (std::ranges::all_of(outputOptions_(), [&](const std::string& option) { return getPath_(option).empty(); }))
       throw Error(Fault::MissingOption, "No output was asked for. Give at least one of -{}.", join(outputOptions_(), ", -"));
-    LoadedInput input = load_(request_.readOptions(), log);
+    warnOfUnseenOptions_(log);
+    LoadedInput input = load_(request_.readOptions(), request_.designOptions(), log);
     if (!input.table)
       throw Error(
           Fault::MissingOption,
           "{} does not say which sample has which condition. Give a -design; 'DiffQuantDesign -in {} -out design.tsv' writes a template.",
           getPath_("in"), getPath_("in"));
-    const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input);
-    const Analysis analysis = request_.run(std::move(input.measurements), *input.table, log);
+    Design design = applyDesign(input, request_.readOptions(), request_.designOptions(), log);
+    const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input, design, log);
+    const Report::Invocation invocation = describeRun_(input);
+    const Analysis analysis = request_.run(std::move(input.measurements), std::move(design), log);
     const Results& results = analysis.results;
 
     std::list<OutputFile> files;
@@ -115,7 +152,8 @@ namespace DiffQuant
     write("out", [&](OutputFile& out) { mztab_writer(results, out); });
     write("out_csv", [&](OutputFile& out) { writeResultsCsv(results, out); });
     write("out_abundances", [&](OutputFile& out) { writeAbundancesCsv(results, out); });
-    write("out_report", [&](OutputFile& out) { out << Report::renderReport(results, analysis.study, log, describeRun_(*input.table)); });
+    write("out_report", [&](OutputFile& out) { out << Report::renderReport(results, analysis.study, log, invocation); });
+    write("out_removed", [&](OutputFile& out) { writeRemovalsCsv(log, out); });
     for (const TableOutput& output : info_.outputs)
       write(output.option, [&](OutputFile& out) { writeTableCsv(results.diagnostics.at(output.table).table, out); });
     for (OutputFile& file : files) file.commit();

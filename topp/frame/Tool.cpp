@@ -1,5 +1,6 @@
 #include "Tool.h"
 
+#include "EarlyWrites.h"
 #include "Heap.h"
 #include "ToolDescriptor.h"
 
@@ -85,14 +86,6 @@ namespace DiffQuant
       return texts;
     }
 
-    bool isSameFile(const std::string& a, const std::string& b)
-    {
-      namespace fs = std::filesystem;
-      std::error_code ignored;
-      if (a.empty() || b.empty() || fs::is_character_file(a, ignored)) return false;
-      return fs::equivalent(a, b, ignored) ||
-             fs::weakly_canonical(fs::absolute(a), ignored) == fs::weakly_canonical(fs::absolute(b), ignored);
-    }
   }
 
   Tool::Tool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations)
@@ -109,10 +102,12 @@ namespace DiffQuant
     std::signal(SIGXFSZ, SIG_IGN);                              // a quota then fails the write, and the temporary file is cleaned up
     if (isatty(STDIN_FILENO) == 0) setenv("COLUMNS", "140", 0); // or OpenMS asks stty, which complains
     preferHugePages();
-    const auto flag = std::find(argv + 1, argv + argc, std::string_view("-write_ctd"));
-    if (flag == argv + argc) return main(argc, argv);
+    words_.assign(argv + 1, argv + argc);
     try
     {
+      refuseEarlyOverwrites(argc, argv);
+      const auto flag = std::find(argv + 1, argv + argc, std::string_view("-write_ctd"));
+      if (flag == argv + argc) return main(argc, argv);
       const bool has_folder = flag + 1 < argv + argc && *flag[1] != '-' && *flag[1] != '\0';
       return writeToolDescriptor(toolName_(), has_folder ? flag[1] : ".", [&] { return main(argc, argv); });
     }
@@ -152,7 +147,7 @@ namespace DiffQuant
 
   void Tool::registerOne_(const Option& option)
   {
-    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare, assign] = option;
+    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare, assign, stated] = option;
     switch (kind)
     {
     case Kind::InputFile: return registerInput_(name, description, allowed, false, rare);
@@ -192,6 +187,14 @@ namespace DiffQuant
     return {getStringOption_(option.name)};
   }
 
+  std::vector<std::string> Tool::changedOptions_() const
+  {
+    std::vector<std::string> names;
+    for (const Option& option : declared_)
+      if (given_(option) != option.defaults) names.push_back(option.name);
+    return names;
+  }
+
   std::vector<std::string> Tool::settings_() const
   {
     const std::vector<std::string> immaterial{"ini",         "log",   "instance", "debug",  "threads",
@@ -212,11 +215,14 @@ namespace DiffQuant
   void Tool::checkPaths_() const
   {
     std::vector<std::string> others = inputs_;
+    const int ini = findName(words_, "-ini") + 1; // TOPPBase does not keep it among the parameters
     std::vector<std::string> written = outputs_;
     written.emplace_back("log");
     for (const std::string& output : written)
     {
       const std::string path = getPath_(output);
+      if (ini > 0 && ini < std::ssize(words_) && isSameFile(path, words_[ini]))
+        throw Error(Fault::BadOption, "-{} and -ini name the same file, {}. Give the output a name of its own.", output, path);
       for (const std::string& other : others)
         if (isSameFile(path, getPath_(other)))
           throw Error(Fault::BadOption, "-{} and -{} name the same file, {}. Give the output a name of its own.", output, other, path);
@@ -235,7 +241,7 @@ namespace DiffQuant
     };
     try
     {
-      for (const Option& option : declared_) option.set(given_(option));
+      for (const Option& option : declared_) option.set(given_(option), findName(words_, "-" + option.name) >= 0);
       checkPaths_();
       console = Console(getPath_("log"));
       omp_set_num_threads(getIntOption_("threads") > 0 ? std::min(getIntOption_("threads"), 4 * omp_get_num_procs()) : omp_get_num_procs());

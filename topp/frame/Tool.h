@@ -28,6 +28,8 @@ namespace DiffQuant
     [[nodiscard]] std::string getPath_(const std::string& option) const;
     /// "name = value" for every option that can affect the results.
     [[nodiscard]] std::vector<std::string> settings_() const;
+    /// The names of those from register_ that do not have their defaults.
+    [[nodiscard]] std::vector<std::string> changedOptions_() const;
     [[nodiscard]] const std::vector<std::string>& inputOptions_() const { return inputs_; }
     [[nodiscard]] const std::vector<std::string>& outputOptions_() const { return outputs_; }
 
@@ -40,6 +42,7 @@ namespace DiffQuant
     void registerOne_(const Option& option);
     [[nodiscard]] std::vector<std::string> given_(const Option& option) const;
 
+    std::vector<std::string> words_; ///< Of the command line.
     OptionList declared_;
     std::vector<std::string> inputs_;
     std::vector<std::string> outputs_;

@@ -11,6 +11,7 @@ namespace DiffQuant::Api
   {
     Results results;
     RunLog log;
+    std::vector<std::string> inputs; ///< Paths.
   };
 
   namespace
@@ -43,9 +44,12 @@ namespace DiffQuant::Api
       for (const auto& [name, values] : lists) findOption(known, name).set(values);
     }
 
-    void write(const Results& results, void (*writer)(const Results&, OutputFile&), const std::string& path)
+    void write(const Results& results, std::span<const std::string> inputs, void (*writer)(const Results&, OutputFile&),
+               const std::string& path)
     {
       withPublicErrors([&] {
+        for (const std::string& input : inputs)
+          if (isSameFile(path, input)) throw DiffQuant::Error(Fault::BadOption, "{} is an input. Give the output a name of its own.", path);
         OutputFile out(path);
         writer(results, out);
         out.commit();
@@ -59,12 +63,14 @@ namespace DiffQuant::Api
       Request request(methodOf(tool));
       setOptions(request, options);
       const auto content = std::make_shared<Outcome::Content>();
-      LoadedInput input =
-          loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), request.readOptions(), content->log);
+      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), request.readOptions(),
+                                    request.designOptions(), content->log);
       if (!input.table)
         throw DiffQuant::Error(Fault::MissingOption, "{} does not say which sample has which condition. Give a design.",
                                input.measurements.source);
-      content->results = request.run(std::move(input.measurements), *input.table, content->log).results;
+      Design resolved = applyDesign(input, request.readOptions(), request.designOptions(), content->log);
+      content->inputs = {input.measurements.source, design};
+      content->results = request.run(std::move(input.measurements), std::move(resolved), content->log).results;
       return Outcome(content);
     });
   }
@@ -101,12 +107,12 @@ namespace DiffQuant::Api
 
   void Outcome::writeCsv(const std::string& path) const
   {
-    write(content_->results, writeResultsCsv, path);
+    write(content_->results, content_->inputs, writeResultsCsv, path);
   }
 
   void Outcome::writeAbundances(const std::string& path) const
   {
-    write(content_->results, writeAbundancesCsv, path);
+    write(content_->results, content_->inputs, writeAbundancesCsv, path);
   }
 
   std::string version()

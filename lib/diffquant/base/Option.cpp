@@ -144,12 +144,20 @@ namespace DiffQuant
     return toNumbers<double>(defaults);
   }
 
-  void Option::set(const Values& values) const
+  Option Option::noting(bool& named) const
+  {
+    Option option = *this;
+    option.stated = &named;
+    return option;
+  }
+
+  void Option::set(const Values& values, bool named) const
   {
     const bool list = kind == Kind::Texts || kind == Kind::Integers || kind == Kind::Numbers;
     if (!list && values.size() != 1) throw Error(Fault::BadOption, "-{} has {} values. Give one.", name, values.size());
     for (const std::string& value : values) check(*this, value);
     assign(values);
+    if (stated != nullptr) *stated = named;
   }
 
   const Option& findOption(const OptionList& options, const std::string& name)

@@ -41,6 +41,7 @@ namespace DiffQuant
     double most = std::numeric_limits<double>::infinity();
     bool rare = false; ///< Left out of the short help.
     std::function<void(const Values&)> assign;
+    bool* stated = nullptr; ///< See noting().
 
     [[nodiscard]] static Option flag(std::string name, bool& value, std::string description);
     [[nodiscard]] static Option file(std::string name, std::string& path, Values formats, std::string description);
@@ -77,11 +78,14 @@ namespace DiffQuant
     /// The same option, with limits for its numbers.
     [[nodiscard]] Option within(double lowest, double highest = std::numeric_limits<double>::infinity()) const;
 
+    /// The same option, which sets `named` if the user names it: for a default that may be given in order to override something.
+    [[nodiscard]] Option noting(bool& named) const;
     /// The defaults of an option of numbers.
     [[nodiscard]] std::vector<double> defaultNumbers() const;
 
     /// Checks the values and writes them to the variable. @throws Error if they do not suit the option.
-    void set(const Values& values) const;
+    /// `named` is false for values that only come with all the others, as those of an INI file do.
+    void set(const Values& values, bool named = true) const;
   };
 
   using OptionList = std::vector<Option>;

@@ -14,8 +14,15 @@ namespace DiffQuant
 
   void RunLog::removed(std::int64_t count, const std::string& unit, const std::string& reason)
   {
+    removed(RemovalTally{{"", count}}, unit, reason);
+  }
+
+  void RunLog::removed(RemovalTally tally, const std::string& unit, const std::string& reason)
+  {
+    std::int64_t count = 0;
+    for (const auto& [protein, part] : tally) count += part;
     if (count == 0) return;
-    removals_.push_back({count, unit, reason});
+    removals_.push_back({count, unit, reason, std::move(tally)});
     info("Removed {} {}: {}.", count, unit, reason);
   }
 

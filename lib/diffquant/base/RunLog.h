@@ -7,8 +7,13 @@
 #include <string>
 #include <vector>
 
+#include <map>
+
 namespace DiffQuant
 {
+  /// How much a filter removed of each protein, or list of proteins. The empty name holds what has none or was not told apart.
+  using RemovalTally = std::map<std::string, std::int64_t, std::less<>>;
+
   /// What a run tells its user, passed on as it happens and kept for the report. For use outside parallel loops.
   class RunLog
   {
@@ -31,6 +36,7 @@ namespace DiffQuant
       std::int64_t count;
       std::string unit;   ///< Plural: "features", "rows", "values", "proteins".
       std::string reason; ///< Completes "removed 12 features: ...", and names the option if one governs it.
+      RemovalTally by_protein;
     };
 
     std::function<void(const Message&)> on_message;
@@ -50,6 +56,7 @@ namespace DiffQuant
 
     /// Enters what a filter removed; a count of 0 is not entered.
     void removed(std::int64_t count, const std::string& unit, const std::string& reason);
+    void removed(RemovalTally tally, const std::string& unit, const std::string& reason);
 
     void progress(const std::string& step, double share_done) const;
 

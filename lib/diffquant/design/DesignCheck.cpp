@@ -1,9 +1,13 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignCheck.h>
+#include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/Plexes.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Subjects.h>
 
 #include <set>
+
+#include <algorithm>
 
 namespace DiffQuant
 {
@@ -16,11 +20,28 @@ namespace DiffQuant
         if (contrast.weights[c] != 0) terms.push_back(fmt::format("{:+.4g} * {}", contrast.weights[c], design.conditions[c]));
       return join(terms, " ");
     }
+
+    /// A design file cannot store -condition and -reference, so their outcome is written into the column `condition`.
+    DesignTable withStoredConditions(DesignTable table)
+    {
+      if (table.condition_columns.empty() && table.reference.empty()) return table;
+      const std::string reference = table.reference.empty() ? default_reference : table.reference;
+      std::vector<std::string> conditions = conditionOfRows(table, findConditionColumns(table, {}), reference);
+      std::ranges::replace(conditions, reference, std::string(default_reference));
+      const auto column = std::ranges::find(table.columns, "condition", headerKey) - table.columns.begin();
+      if (column == length(table.columns)) table.columns.emplace_back("condition");
+      for (int row = 0; row < length(table.rows); ++row)
+      {
+        table.rows[row].resize(table.columns.size());
+        table.rows[row][column] = conditions[row];
+      }
+      return table;
+    }
   }
 
   DesignTable makeDesignTemplate(const Measurements& measurements, const std::optional<DesignTable>& own)
   {
-    if (own) return *own;
+    if (own) return withStoredConditions(*own);
     const bool channels = !measurements.blocks.front().columns.front().channel.empty();
     DesignTable table;
     table.columns = channels ? std::vector<std::string>{"run", "channel", "condition", "subject", "plex", "fraction"}
@@ -35,7 +56,7 @@ namespace DiffQuant
     return table;
   }
 
-  void reviewConditions(const Design& design, RunLog& log)
+  void explainDesign(const Design& design, const Contrasts& contrasts, RunLog& log)
   {
     const Subjects subjects(design);
     for (int c = 0; c < length(design.conditions); ++c)
@@ -56,23 +77,28 @@ namespace DiffQuant
           fractions.size() == 1 ? std::to_string(*fractions.begin()) : fmt::format("{} to {}", *fractions.begin(), *fractions.rbegin());
       log.info("Condition '{}': samples {}, subjects {}, plexes {}, fractions per sample {}.", design.conditions[c], samples.size(),
                replicates, plexes.size(), range);
-      if (replicates == 1)
-        log.warn("The condition '{}' has no {}replicates.", design.conditions[c], samples.size() > 1 ? "biological " : "");
     }
+    log.info("Model: {}{}.", design.formula(), design.plexes().levels.size() > 1 ? ", allowing for the plexes" : "");
+    for (const Contrast& contrast : contrasts) log.info("Contrast '{}': {}.", contrast.label, describeWeights(contrast, design));
   }
 
-  void reviewModel(const Design& design, const Contrasts& contrasts, RunLog& log)
+  void reviewDesign(const Design& design, const Contrasts& contrasts, RunLog& log)
   {
-    Design blocked = design;
-    blocked.blocks.push_back(design.plexes());
-    const bool plexes = blocked.blocks.back().levels.size() > 1;
-    log.info("Model: {}{}.", design.formula(), plexes ? ", allowing for the plexes" : "");
-    for (const Contrast& contrast : contrasts)
+    const Subjects subjects(design);
+    const bool biological = subjects.hasBiologicalReplicates(design.testedSamples()); // else warnOfTechnicalVariationAlone speaks
+    std::vector<std::string> single;
+    for (int c = 0; c < length(design.conditions); ++c)
     {
-      log.info("Contrast '{}': {}.", contrast.label, describeWeights(contrast, design));
-      if (plexes && !isEstimable(blocked, {contrast}))
-        log.warn("The contrast '{}' is confounded with 'plex': its conditions share no plex, so only reference channels can link them.",
-                 contrast.label);
+      const std::vector<int> samples = design.samplesOf(c);
+      if (samples.size() == 1) single.push_back(design.conditions[c]);
+      else if (biological && subjects.countReplicates(samples) == 1)
+        log.warn("The condition '{}' has no biological replicates.", design.conditions[c]);
     }
+    if (!single.empty())
+      log.warn("The {} {} {} no replicates. A comparison then speaks of that one sample, and borrows the variance of the others.",
+               single.size() > 1 ? "conditions" : "condition", quoteList(single), single.size() > 1 ? "have" : "has");
+    if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())
+      log.warn("{} is confounded with 'plex': its conditions share no plex, so only reference channels can link them.",
+               quoteLabels(contrasts, across));
   }
 }

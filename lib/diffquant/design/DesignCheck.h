@@ -1,5 +1,5 @@
 #pragma once
-// What DiffQuantDesign writes and says.
+// What DiffQuantDesign writes and says, and the checks that the other tools share with it.
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Design.h>
@@ -10,12 +10,13 @@
 
 namespace DiffQuant
 {
-  /// A sample table with a row for every run and channel of the input. What the input's own design says is filled in.
+  /// A sample table with a row for every run and channel of the input. What the input's own design says is filled in, with the
+  /// conditions as they were read.
   [[nodiscard]] DesignTable makeDesignTemplate(const Measurements& measurements, const std::optional<DesignTable>& own);
 
-  /// Prints the samples, subjects, plexes and fractions of each condition, and warns of conditions without replicates.
-  void reviewConditions(const Design& design, RunLog& log);
+  /// Prints the samples, subjects, plexes and fractions of each condition, the model, and the weights of each contrast.
+  void explainDesign(const Design& design, const Contrasts& contrasts, RunLog& log);
 
-  /// Prints the model and the weights of each contrast, and warns if the plexes are confounded with one.
-  void reviewModel(const Design& design, const Contrasts& contrasts, RunLog& log);
+  /// The checks that every tool makes: warns of conditions without replicates, and of contrasts that are confounded with the plexes.
+  void reviewDesign(const Design& design, const Contrasts& contrasts, RunLog& log);
 }

@@ -24,6 +24,9 @@ namespace DiffQuant
     const Synonyms channel_keys{"channel", "commentlabel"};
     const Synonyms fraction_keys{"fraction", "commentfractionidentifier"};
     const Synonyms replicate_keys{"technicalreplicate", "techrepmixture", "techreplicate", "commenttechnicalreplicate"};
+    const Synonyms repeat_keys{"technicalreplicate", "techreplicate", "commenttechnicalreplicate", "techrep", "injection"};
+    const Synonyms individual_keys{"characteristicsindividual", "individual", "patient", "patientid", "donor", "donorid", "subjectid"};
+    const Synonyms biological_keys{"characteristicsbiologicalreplicate", "biologicalreplicate", "biorep"};
 
     std::vector<int> columnsWhere(const std::vector<std::string>& columns, const std::function<bool(const std::string&)>& test)
     {
@@ -103,6 +106,12 @@ namespace DiffQuant
                                                      [&](const Synonyms* keys) { return !columnsKeyed(columns, *keys).empty(); });
   }
 
+  bool saysNothing(const std::string& cell)
+  {
+    static const std::vector<std::string> spellings{"", "na", "nan", "#n/a", "n/a", "null", "not available"};
+    return findName(spellings, lowerCase(cell)) >= 0;
+  }
+
   bool namesSubject(const std::string& name)
   {
     return findName(subject_keys, headerKey(name)) >= 0;
@@ -113,7 +122,7 @@ namespace DiffQuant
     const auto has = [&](const std::string& key) { return !columnsKeyed(table.columns, {key}).empty(); };
     const bool openms = has("spectrafilepath");
     const bool sdrf = has("sourcename") && has("commentdatafile");
-    DesignEntries design{std::vector<DesignEntry>(table.rows.size()), false, !openms && !sdrf};
+    DesignEntries design{std::vector<DesignEntry>(table.rows.size()), false, !openms && !sdrf, sdrf};
     const auto fill = [&](std::string DesignEntry::*member, const Synonyms& keys) {
       const int column = soleColumn(table, columnsKeyed(table.columns, keys));
       for (int row = 0; row < length(table.rows) && column >= 0; ++row) design.entries[row].*member = table.rows[row][column];
@@ -128,6 +137,9 @@ namespace DiffQuant
     fill(&DesignEntry::replicate, {"replicate"});
     fill(&DesignEntry::plex, plex_keys);
     fill(&DesignEntry::subject, subject_keys);
+    fill(&DesignEntry::individual, individual_keys);
+    fill(&DesignEntry::biological_replicate, biological_keys);
+    fill(&DesignEntry::repeat, repeat_keys);
     for (int row = 0; row < length(table.rows); ++row)
     {
       DesignEntry& entry = design.entries[row];

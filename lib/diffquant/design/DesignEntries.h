@@ -22,6 +22,11 @@ namespace DiffQuant
     std::string replicate; ///< A number within the condition, as in Spectronaut.
     std::string plex;
     std::string subject;
+    // What may tell the subject where the table does not name it. See inferSubjects.
+    std::string individual;
+    std::string biological_replicate; ///< A number within the condition.
+    std::string
+        repeat; ///< The cell for `technical_replicate` as written. In an isobaric design that member numbers the runs of a plex alone.
   };
 
   struct DesignEntries
@@ -29,6 +34,7 @@ namespace DiffQuant
     std::vector<DesignEntry> entries;
     bool isobaric = false;
     bool sample_may_name_column = false;
+    bool sdrf = false;
   };
 
   /// Whether these headers are those of a design table.
@@ -41,6 +47,9 @@ namespace DiffQuant
 
   /// The columns that name the conditions: those `wanted`, or else the table's usual ones.
   [[nodiscard]] std::vector<int> findConditionColumns(const DesignTable& table, const std::vector<std::string>& wanted);
+
+  /// Whether a cell is empty, or a spelling of "not known".
+  [[nodiscard]] bool saysNothing(const std::string& cell);
 
   /// Whether `name` is one of the spellings of the subject column.
   [[nodiscard]] bool namesSubject(const std::string& name);

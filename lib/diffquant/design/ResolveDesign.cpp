@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Limits.h>
+#include <diffquant/base/NameTable.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/InferSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Samples.h>
 #include <diffquant/design/Subjects.h>
@@ -9,51 +11,49 @@
 #include <algorithm>
 #include <map>
 
+#include <set>
+
 namespace DiffQuant
 {
   namespace
   {
     constexpr std::string_view empty_channel = "Empty";
 
-    bool saysNothing(const std::string& cell)
+    DesignTable withChoices(DesignTable table, const DesignOptions& options)
     {
-      return findName(std::vector<std::string>{"", "na", "nan", "#n/a", "n/a", "null", "not available"}, lowerCase(cell)) >= 0;
+      rememberChoices(table, options);
+      return table;
     }
 
-    /// The condition of each row. A reference or empty channel is one whatever its other condition columns say.
-    std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
+    /// Two spellings that differ in case alone; nothing if there are none.
+    std::optional<std::pair<std::string, std::string>> findCaseTwins(std::span<const std::string> names)
     {
-      std::vector<std::string> conditions;
-      std::map<std::string, std::vector<std::string>> meanings;
-      for (const std::vector<std::string>& row : table.rows)
-      {
-        std::vector<std::string> parts;
-        parts.reserve(columns.size());
-        for (const int column : columns) parts.push_back(row[column]);
-        if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
-          throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
-                      table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
-        if (findName(parts, reference) >= 0) conditions.push_back(reference);
-        else conditions.push_back(findName(parts, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
-      }
-      return conditions;
+      std::map<std::string, std::string> spellings;
+      for (const std::string& name : names)
+        if (const std::string& first = spellings.try_emplace(lowerCase(name), name).first->second; first != name)
+          return std::pair(first, name);
+      return std::nullopt;
     }
 
     class Resolver
     {
     public:
       Resolver(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
-          : table_(table), options_(options), log_(log), condition_columns_(findConditionColumns(table, options.condition)),
-            reference_(options.reference == default_reference && !table.reference.empty() ? table.reference : options.reference),
-            conditions_(conditionOfRows(table, condition_columns_, reference_)),
-            samples_(formSamples(matchRuns(table, measurements, log), table, conditions_, measurements, log))
+          : table_(withChoices(table, options)), options_(options), log_(log), condition_columns_(findConditionColumns(table_, {})),
+            reference_(table_.reference.empty() && options.reference == default_reference ? default_reference : table_.reference),
+            conditions_(conditionOfRows(table_, condition_columns_, reference_)), entries_(interpretDesign(table_)),
+            samples_(formSamples(matchRuns(table_, measurements, log), table_, conditions_, measurements, log))
       {
         if (length(samples_) > Limits::samples)
           throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
                       Limits::samples);
+        dropSamples(samples_, table_.dropped, options.drop_samples, entries_, measurements, log);
+        refuseDefects(samples_, measurements);
         design_.columns = table.columns;
-        const std::vector<DesignEntry> entries = interpretDesign(table).entries;
-        for (const SampleRows& each : samples_) addSample_(each, entries);
+        if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
+        for (const SampleRows& each : samples_) addSample_(each);
+        warnOfCaseTwins_(&Sample::subject, "subjects");
+        warnOfCaseTwins_(&Sample::plex, "plexes");
         completeSubjects(design_);
         checkConditions_(measurements.isobaric);
         for (const std::string& name : options.blocks) addBlock_(name);
@@ -63,6 +63,25 @@ namespace DiffQuant
       [[nodiscard]] const Design& design() const { return design_; }
 
     private:
+      [[nodiscard]] bool independent_() const { return table_.subjects == "independent"; }
+
+      [[nodiscard]] std::vector<std::string> testedConditions_() const
+      {
+        std::vector<std::string> tested = conditions_;
+        std::ranges::replace_if(
+            tested, [&](const std::string& condition) { return condition == reference_ || condition == empty_channel; }, "");
+        return tested;
+      }
+
+      void warnOfCaseTwins_(std::string Sample::*member, std::string_view what) const
+      {
+        std::vector<std::string> names;
+        for (const int s : design_.testedSamples()) names.push_back(design_.samples[s].*member);
+        if (const auto twins = findCaseTwins(names))
+          log_.warn("The {} '{}' and '{}' differ only in case, and count as two. Spell them alike if they are one.", what, twins->first,
+                    twins->second);
+      }
+
       void requireSame_(const SampleRows& each, const std::string& what, const std::function<std::string(int)>& value) const
       {
         const int first = each.rows.front();
@@ -72,14 +91,15 @@ namespace DiffQuant
                         table_.place(first), table_.place(row), what, value(first), value(row));
       }
 
-      void addSample_(const SampleRows& each, const std::vector<DesignEntry>& entries)
+      void addSample_(const SampleRows& each)
       {
         requireSame_(each, "the condition", [&](int row) { return conditions_[row]; });
-        requireSame_(each, "the subject", [&](int row) { return entries[row].subject; });
+        requireSame_(each, "the subject", [&](int row) { return entries_.entries[row].subject; });
         const int row = each.rows.front();
         Sample& sample = design_.samples.emplace_back(each.sample);
         sample.cells = table_.rows[row];
-        if (options_.independent_subjects || table_.subjects == "independent" || saysNothing(sample.subject)) sample.subject.clear();
+        if (!inferred_.empty() && !inferred_[row].empty()) sample.subject = inferred_[row];
+        if (independent_() || saysNothing(sample.subject)) sample.subject.clear();
         if (conditions_[row] == reference_) sample.role = Sample::Role::Reference;
         else if (conditions_[row] == empty_channel) sample.role = Sample::Role::Empty;
         else sample.condition = findOrAdd(design_.conditions, conditions_[row]);
@@ -91,14 +111,13 @@ namespace DiffQuant
 
       void checkConditions_(bool isobaric) const
       {
-        std::map<std::string, std::string> spellings;
+        if (const auto twins = findCaseTwins(design_.conditions))
+          throw Error(Fault::IncompatibleData,
+                      "{}: the conditions '{}' and '{}' differ only in case. Spell them alike if they are one condition, or give them "
+                      "clearly different names.",
+                      table_.place(findName(conditions_, twins->second)), twins->first, twins->second);
         for (const std::string& condition : design_.conditions)
         {
-          if (const auto [other, fresh] = spellings.try_emplace(lowerCase(condition), condition); !fresh)
-            throw Error(Fault::IncompatibleData,
-                        "{}: the conditions '{}' and '{}' differ only in case. Spell them alike if they are one "
-                        "condition, or give them clearly different names.",
-                        table_.place(findName(conditions_, condition)), other->second, condition);
           if (isobaric && (lowerCase(condition) == lowerCase(reference_) || lowerCase(condition) == "empty"))
             log_.warn("'{}' is tested as a condition. Reference channels must be spelt '{}' (see -reference), unused ones 'Empty'.",
                       condition, reference_);
@@ -111,8 +130,8 @@ namespace DiffQuant
                       quoteList(design_.conditions));
         if (!isobaric && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
           log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
-        if (table_.subjects == "independent" && !options_.independent_subjects)
-          log_.info("Every sample is its own subject, as in the analysis that wrote the input; give -design to start afresh.");
+        if (independent_() && !options_.independent_subjects)
+          log_.info("Every sample is its own subject, as in the analysis that wrote the input; -subjects auto undoes that.");
         if (has_reference && !isobaric && reference_ == default_reference)
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);
@@ -135,9 +154,19 @@ namespace DiffQuant
         if (namesSubject(name) && options_.independent_subjects)
           throw Error(Fault::BadOption,
                       "-blocks {} pairs the samples of a subject, which -subjects independent denies. Give one of the two.", name);
-        const int column = findDesignColumn(table_, name, "-blocks");
+        const bool inferred = namesSubject(name) && !inferred_.empty();
+        const int column = inferred ? -1 : findDesignColumn(table_, name, "-blocks");
         Factor block{name, {}, std::vector<int>(samples_.size(), -1)};
-        for (const int s : design_.testedSamples()) block.level[s] = findOrAdd(block.levels, cell_(s, column, "-blocks"));
+        for (const int s : design_.testedSamples())
+          block.level[s] = findOrAdd(block.levels, inferred ? design_.samples[s].subject : cell_(s, column, "-blocks"));
+        if (const auto twins = findCaseTwins(block.levels))
+          throw Error(
+              Fault::IncompatibleData,
+              "{}: '{}' and '{}' in the block '{}' differ only in case. Spell them alike if they are one, or give them clearly different "
+              "names.",
+              table_.place(
+                  samples_[std::ranges::find(block.level, findName(block.levels, twins->second)) - block.level.begin()].rows.front()),
+              twins->first, twins->second, name);
         if (block.levels.size() < 2) log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", name);
         else design_.blocks.push_back(std::move(block));
       }
@@ -161,13 +190,15 @@ namespace DiffQuant
         else design_.covariates.push_back(std::move(covariate));
       }
 
-      const DesignTable& table_;
+      const DesignTable table_; ///< With the choices that hold: the stored ones, and the options over them.
       const DesignOptions& options_;
       RunLog& log_;
       std::vector<int> condition_columns_;
       std::string reference_;
       std::vector<std::string> conditions_;
+      DesignEntries entries_;
       std::vector<SampleRows> samples_;
+      std::vector<std::string> inferred_; ///< Subjects, by row.
       Design design_;
     };
 
@@ -186,6 +217,24 @@ namespace DiffQuant
     }
   }
 
+  std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
+  {
+    std::vector<std::string> conditions;
+    std::map<std::string, std::vector<std::string>> meanings;
+    for (const std::vector<std::string>& row : table.rows)
+    {
+      std::vector<std::string> parts;
+      parts.reserve(columns.size());
+      for (const int column : columns) parts.push_back(row[column]);
+      if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
+        throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
+                    table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
+      if (findName(parts, reference) >= 0) conditions.push_back(reference);
+      else conditions.push_back(findName(parts, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
+    }
+    return conditions;
+  }
+
   Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
   {
     return Resolver(table, measurements, options, log).design();
@@ -195,7 +244,27 @@ namespace DiffQuant
   {
     if (!options.condition.empty()) table.condition_columns = options.condition;
     if (options.reference != default_reference) table.reference = options.reference;
+    else if (options.reference_named) table.reference.clear();
     if (options.independent_subjects) table.subjects = "independent";
+    else if (options.subjects_named) table.subjects.clear();
+    for (const std::string& name : options.drop_samples) findOrAdd(table.dropped, name);
+  }
+
+  bool isSameStudy(const Design& a, const Design& b, bool compare_subjects)
+  {
+    const auto outline = [&](const Design& design) {
+      std::map<std::pair<int, int>, const Sample*> columns;
+      for (const Sample& sample : design.samples)
+        for (const ColumnRef& source : sample.sources) columns[{source.block, source.column}] = &sample;
+      NameTable plexes;
+      NameTable subjects;
+      std::vector<std::tuple<std::pair<int, int>, Sample::Role, std::string, int, int>> described;
+      for (const auto& [column, sample] : columns)
+        described.emplace_back(column, sample->role, sample->isTested() ? design.conditions[sample->condition] : "",
+                               plexes.intern(sample->plex), compare_subjects && sample->isTested() ? subjects.intern(sample->subject) : 0);
+      return described;
+    };
+    return outline(a) == outline(b);
   }
 
   bool isEstimable(const Design& design, const Contrasts& contrasts)

@@ -16,15 +16,27 @@ namespace DiffQuant
     std::vector<std::string> covariates;
     bool independent_subjects = false;         ///< Every sample is its own subject, whatever the table says.
     std::string reference = default_reference; ///< The condition of the pooled reference channels.
+    std::vector<std::string> drop_samples;
+
+    // The user gave these options by name, so that even their defaults override what an mzTab has stored.
+    bool subjects_named = false;
+    bool reference_named = false;
 
     friend bool operator==(const DesignOptions&, const DesignOptions&) = default;
   };
+
+  /// The condition of each row, from these columns. A reference or empty channel is one whatever its other condition columns say.
+  [[nodiscard]] std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns,
+                                                         const std::string& reference);
 
   /// Applies a design table to an input. @throws Error if the two do not fit, or a cell cannot mean what its column does.
   [[nodiscard]] Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log);
 
   /// Notes in the table how it was read, so that the next tool reads it alike.
   void rememberChoices(DesignTable& table, const DesignOptions& options);
+
+  /// Whether two designs of one input put each of its columns in the same condition, plex and subject, whatever the last two are called.
+  [[nodiscard]] bool isSameStudy(const Design& a, const Design& b, bool compare_subjects);
 
   /// Whether every contrast can be told apart from the design's blocks and covariates.
   [[nodiscard]] bool isEstimable(const Design& design, const Contrasts& contrasts);

@@ -37,11 +37,65 @@ namespace DiffQuant
       return runs;
     }
 
+    /// The pairs of characters that a study's own names show to differ in meaning, as CD4+_1 and CD4-_2 do, although they are spelt
+    /// alike loosely.
+    class Distinctions
+    {
+    public:
+      /// `names` are those of one side: the design or the input.
+      void learn(const std::set<std::string>& names)
+      {
+        std::map<std::string, std::string> first_alike;
+        for (const std::string& name : names)
+        {
+          const std::string own = withoutDigits_(runStem(name));
+          const std::string& first = first_alike.try_emplace(looseRunName(own), own).first->second;
+          for (const Pair& pair : differences_(own, first)) pairs_.insert(pair);
+        }
+      }
+
+      [[nodiscard]] bool tellApart(const std::string& a, const std::string& b) const
+      {
+        const std::vector<Pair> found = differences_(withoutDigits_(runStem(a)), withoutDigits_(runStem(b)));
+        return std::ranges::any_of(found, [&](const Pair& pair) { return pairs_.contains(pair); });
+      }
+
+    private:
+      using Pair = std::pair<char, char>;
+
+      static std::string withoutDigits_(std::string name)
+      {
+        std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
+        return name;
+      }
+
+      static std::vector<Pair> differences_(const std::string& a, const std::string& b)
+      {
+        std::vector<Pair> found;
+        for (std::size_t i = 0; i < a.size() && a.size() == b.size(); ++i)
+          if (a[i] != b[i]) found.emplace_back(std::min(a[i], b[i]), std::max(a[i], b[i]));
+        return found;
+      }
+
+      std::set<Pair> pairs_;
+    };
+
+    Distinctions learnDistinctions(const std::set<std::string>& names, const std::vector<InputRun>& runs)
+    {
+      std::set<std::string> of_input;
+      for (const InputRun& run : runs) of_input.insert(run.first->name);
+      Distinctions distinctions;
+      distinctions.learn(names);
+      distinctions.learn(of_input);
+      return distinctions;
+    }
+
     /// Matches names as written, then by their stems, then loosely; a run once taken is not offered to a looser spelling.
     RunsByName findRuns(const std::set<std::string>& names, const std::vector<InputRun>& runs)
     {
       using Spelling = std::string (*)(std::string_view);
       const Spelling as_written = [](std::string_view name) { return std::string(name); };
+      const Distinctions distinctions = learnDistinctions(names, runs);
       RunsByName found;
       std::set<int> taken;
       for (const Spelling spell : {as_written, Spelling{runStem}, Spelling{looseRunName}})
@@ -57,7 +111,12 @@ namespace DiffQuant
         for (const std::string& name : names)
         {
           const auto match = offered.find(spell(name));
-          if (name.empty() || match == offered.end() || !found.insert({name, match->second}).second) continue;
+          if (name.empty() || match == offered.end()) continue;
+          const auto is_another = [&](int r) {
+            const std::string& run = runs[r].first->name;
+            return spell == looseRunName && looseRunName(run) == looseRunName(name) && distinctions.tellApart(name, run);
+          };
+          if (std::ranges::all_of(match->second, is_another) || !found.insert({name, match->second}).second) continue;
           taken.insert(match->second.begin(), match->second.end());
         }
       }
@@ -204,7 +263,8 @@ namespace DiffQuant
           if (!name.empty() && !alike(run.name) && std::ranges::none_of(run.aliases, alike)) loose.push_back(name + "' as '" + run.name);
         }
         if (!loose.empty())
-          log.warn("{} runs match only if case and punctuation are ignored. Check them: {}.", loose.size(), quoteList(loose));
+          log.warn("{} runs match only if case and punctuation are ignored, or leading zeros. Check them: {}.", loose.size(),
+                   quoteList(loose));
       }
 
       void matchEntry_(const DesignEntry& entry, const std::vector<int>& found, std::vector<MatchedEntry>& matches) const
@@ -277,6 +337,7 @@ namespace DiffQuant
     for (char& c : loose)
       if (headerKey({&c, 1}) != std::string(1, c)) c = '.';
     if (loose.size() > 1 && loose[0] == 'x' && isWholeNumber(loose.substr(1, 1))) loose.erase(0, 1);
+    while (loose.size() > 1 && loose[0] == '0' && isWholeNumber(loose)) loose.erase(0, 1); // a spreadsheet makes 7 of 07
     return loose;
   }
 

@@ -32,7 +32,7 @@ namespace DiffQuant
   /// A file's name without folders and without the extensions of mass spectrometry files.
   [[nodiscard]] std::string runStem(std::string_view name);
 
-  /// The stem in lower case, with all punctuation alike, as R would spell it.
+  /// The stem in lower case, with all punctuation alike, as R would spell it; a number without its leading zeros.
   [[nodiscard]] std::string looseRunName(std::string_view name);
 
   /// The matches in the design's order. Runs and channels found on one side only are listed in warnings.

@@ -174,6 +174,16 @@ namespace DiffQuant
           log.warn("The isobaric run '{}' has one channel only. Check 'plex', 'run' and 'technical_replicate' in the design.", run);
     }
 
+    /// Its name in the results and in the design, and those of its files and its isobaric run.
+    std::set<std::string> namesOf(const SampleRows& each, const DesignEntries& design, const Measurements& measurements)
+    {
+      std::set<std::string> names{each.sample.name, each.sample.run};
+      for (const int row : each.rows) names.insert({design.entries[row].name, design.entries[row].run, runStem(design.entries[row].run)});
+      for (const ColumnRef& source : each.sample.sources)
+        names.insert(runStem(measurements.blocks[source.block].columns[source.column].name));
+      return names;
+    }
+
     /// Each sample gets the name that the design gives it if no other has that, else that of its run and channel.
     void nameSamples(std::vector<SampleRows>& samples, const Measurements& measurements)
     {
@@ -208,7 +218,7 @@ namespace DiffQuant
     {
       const MatchedEntry& match = matches[i];
       const InputColumn& column = measurements.blocks[match.column.block].columns[match.column.column];
-      if (!column.defect.empty()) throw Error(Fault::FileCorrupt, "{}", column.defect);
+
       Sample sample = measurements.isobaric ? placeInPlex(match, column, table, fractionated, repeat) : Sample();
       const SampleKey key = measurements.isobaric ? SampleKey{.cells = {sample.run, sample.channel}} : injections[i];
       const int s = numbers.try_emplace(key, length(samples)).first->second;
@@ -236,5 +246,41 @@ namespace DiffQuant
     nameSamples(samples, measurements);
     warnOfUnequalSamples(samples, measurements.isobaric, log);
     return samples;
+  }
+
+  void dropSamples(std::vector<SampleRows>& samples, std::span<const std::string> names, std::span<const std::string> required,
+                   const DesignEntries& design, const Measurements& measurements, RunLog& log)
+  {
+    if (names.empty()) return;
+    std::set<std::string> found;
+    std::vector<std::string> all;
+    std::vector<std::string> dropped;
+    std::erase_if(samples, [&](const SampleRows& each) {
+      all.push_back(each.sample.name);
+      const std::set<std::string> own = namesOf(each, design, measurements);
+      bool named = false;
+      for (const std::string& name : names)
+        if (own.contains(name) || own.contains(runStem(name)))
+        {
+          named = true;
+          found.insert(name);
+        }
+      if (named) dropped.push_back(each.sample.name);
+      return named;
+    });
+    for (const std::string& name : required)
+      if (!found.contains(name))
+        throw Error(Fault::BadOption, "-drop_samples names '{}', which is no sample of the design. The samples are {}.", name,
+                    quoteList(all, 40));
+    if (samples.empty()) throw Error(Fault::BadOption, "-drop_samples leaves no sample. Name fewer.");
+    log.removed(length(dropped), "samples", fmt::format("{} (-drop_samples)", quoteList(dropped, 50)));
+  }
+
+  void refuseDefects(std::span<const SampleRows> samples, const Measurements& measurements)
+  {
+    for (const SampleRows& each : samples)
+      for (const ColumnRef& source : each.sample.sources)
+        if (const std::string& defect = measurements.blocks[source.block].columns[source.column].defect; !defect.empty())
+          throw Error(Fault::FileCorrupt, "{}", defect);
   }
 }

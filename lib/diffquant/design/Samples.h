@@ -16,4 +16,12 @@ namespace DiffQuant
   [[nodiscard]] std::vector<SampleRows> formSamples(const std::vector<MatchedEntry>& matches, const DesignTable& table,
                                                     const std::vector<std::string>& conditions, const Measurements& measurements,
                                                     RunLog& log);
+
+  /// Takes out the samples that have one of these `names`, or a file or an isobaric run of that name.
+  /// @throws Error if one of those `required` names none.
+  void dropSamples(std::vector<SampleRows>& samples, std::span<const std::string> names, std::span<const std::string> required,
+                   const DesignEntries& design, const Measurements& measurements, RunLog& log);
+
+  /// @throws Error if a sample rests on a column with an InputColumn::defect.
+  void refuseDefects(std::span<const SampleRows> samples, const Measurements& measurements);
 }

@@ -78,13 +78,6 @@ namespace DiffQuant
     return true;
   }
 
-  int Subjects::countInSeveralPlexes() const
-  {
-    std::map<int, std::set<std::string_view>> plexes;
-    for (const int s : tested_) plexes[replicates_[s]].insert(design_.samples[s].plex);
-    return static_cast<int>(std::ranges::count_if(plexes, [](const auto& entry) { return entry.second.size() > 1; }));
-  }
-
   std::vector<std::vector<int>> Subjects::repeats() const
   {
     std::vector<std::vector<int>> sets;
@@ -118,10 +111,7 @@ namespace DiffQuant
       log.warn("{} subjects occur in several conditions, and their samples are NOT paired. If these are the same individuals, add "
                "-blocks subject; if each group was merely numbered from 1, the analysis is right as it is.",
                recurring);
-    if (const int repeated = subjects.countInSeveralPlexes(); repeated > 0 && biological)
-      log.warn(
-          "{} subjects were measured in several plexes and count once in each, which overstates the evidence. TMTMixedModel models this.",
-          repeated);
+
     warnOfTechnicalVariationAlone(design, log);
   }
 }

@@ -34,8 +34,8 @@ namespace DiffQuant
     [[nodiscard]] bool arePaired() const;
     /// Whether the subjects of every condition are called 1, 2, 3 and so on, and so may be different individuals.
     [[nodiscard]] bool areNumberedPerCondition() const;
-    /// The combinations of subject and condition that were measured in more than one plex.
-    [[nodiscard]] int countInSeveralPlexes() const;
+    /// The number, from 0, of each sample's combination of subject and condition.
+    [[nodiscard]] const std::vector<int>& replicatesOfSamples() const { return replicates_; }
 
     /// The sets of samples that share subject, condition and plex, in order of their first. Samples that are not tested stay alone.
     [[nodiscard]] std::vector<std::vector<int>> repeats() const;
@@ -45,8 +45,8 @@ namespace DiffQuant
     std::vector<int> tested_;
     std::vector<int> subjects_;
     std::vector<int> conditions_;
-    std::vector<int> replicates_; ///< The number of each sample's combination of subject and condition.
-    std::vector<bool> recurs_;    ///< By subject.
+    std::vector<int> replicates_;
+    std::vector<bool> recurs_; ///< By subject.
   };
 
   /// Warns if repeats of one subject have to serve as replicates, which holds in every method.

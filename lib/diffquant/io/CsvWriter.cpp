@@ -70,6 +70,7 @@ namespace DiffQuant
                                "features", "n.numerator", "n.denominator", "method", "flags", "Gene", "Description"})
       row << header;
     row.addHeaders(results.contrasts.front().extra);
+    row << "ions.compared";
     row.end();
     for (const ContrastResults& contrast : results.contrasts)
       for (const int i : orderBySignificance(results, contrast))
@@ -80,6 +81,7 @@ namespace DiffQuant
             << issueName(test.issue) << test.statistic << test.ci_low << test.ci_high << test.features << test.n_numerator
             << test.n_denominator << results.method << test.flags << protein.gene << protein.description;
         row.addCells(contrast.extra, i);
+        row << test.compared_ions;
         row.end();
       }
   }
@@ -97,6 +99,19 @@ namespace DiffQuant
       for (const double level : results.abundances.row(i)) row << level;
       row.end();
     }
+  }
+
+  void writeRemovalsCsv(const RunLog& log, OutputFile& out)
+  {
+    CsvRow row(out);
+    for (const char* header : {"Protein", "count", "unit", "reason"}) row << header;
+    row.end();
+    for (const RunLog::Removal& removal : log.removals())
+      for (const auto& [protein, count] : removal.by_protein)
+      {
+        row << protein << static_cast<double>(count) << removal.unit << removal.reason;
+        row.end();
+      }
   }
 
   void writeTableCsv(const Table& table, OutputFile& out)

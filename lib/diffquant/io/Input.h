@@ -2,6 +2,7 @@
 // Reads any input, whose format is recognised from its content.
 
 #include <diffquant/base/RunLog.h>
+#include <diffquant/model/Design.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Measurements.h>
 
@@ -9,26 +10,21 @@
 
 namespace DiffQuant
 {
-  enum class IntensityScale
-  {
-    Auto, ///< Linear, but values that look like logarithms are refused.
-    Linear,
-    Log2,
-    Log10,
-    Ln
-  };
 
   inline constexpr double default_max_qvalue = 0.01;
 
-  /// All but the last two apply to tables only, and are refused for other inputs.
+  /// The first four apply to tables only, and are refused for other inputs.
   struct ReadOptions
   {
     std::string protein_groups; ///< MaxQuant's proteinGroups.txt.
     std::string protein_column; ///< Empty for the format's usual one.
     double max_qvalue = default_max_qvalue;
     IntensityScale scale = IntensityScale::Auto;
-    /// Take every protein that a peptide occurs in, not the other program's group, and keep the peptides it calls shared.
-    bool all_parents = false;
+    std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
+                                             /// Applies the design to a table's columns, so that those which it does not use may hold
+                                             /// anything. If it is unset or gives
+    /// nothing, all columns count as used.
+    std::function<std::optional<Design>(const Measurements&)> design_of;
     /// Set if the design is isobaric: tells the runs of a table with a column per sample apart (see runOfColumn).
     std::function<std::string(const std::string&)> run_of_column;
   };

@@ -5,8 +5,19 @@
 #include <algorithm>
 #include <array>
 
+#include <utility>
+
 namespace DiffQuant
 {
+  std::string_view geneOfDescription(std::string_view description)
+  {
+    constexpr std::string_view mark = " GN=";
+    const std::size_t at = description.find(mark);
+    if (at == std::string_view::npos) return {};
+    const std::string_view rest = description.substr(at + mark.size());
+    return rest.substr(0, rest.find(' '));
+  }
+
   int MeasurementsBuilder::blockNamed(std::string_view name)
   {
     const int block = block_names_.intern(name);
@@ -22,7 +33,9 @@ namespace DiffQuant
                   "{} has more than the limit of {} samples ({} with all fractions of isobaric runs). Check that this "
                   "is the right file, or split the study.",
                   data.source, Limits::samples, Limits::input_columns);
-    column.values.assign(target.features.size(), missing);
+    watchDensity_();
+    if (sparse_) column.clear();
+    else column.values.assign(target.features.size(), missing);
     target.columns.push_back(std::move(column));
     return length(target.columns) - 1;
   }
@@ -30,16 +43,26 @@ namespace DiffQuant
   int MeasurementsBuilder::addRow(int block, const Feature& feature)
   {
     InputBlock& target = data.blocks[block];
+    watchDensity_();
     target.features.push_back(feature);
-    for (InputColumn& column : target.columns) column.values.push_back(missing);
+    if (!sparse_)
+      for (InputColumn& column : target.columns) column.values.push_back(missing);
     for (std::vector<double>& score : target.scores) score.push_back(missing);
     return length(target.features) - 1;
   }
 
   int MeasurementsBuilder::findRow(int block, const Feature& feature, std::int64_t tag)
   {
-    const std::array<int, 6> key{block,           feature.peptide,       feature.charge,
-                                 feature.parents, static_cast<int>(tag), static_cast<int>(tag >> 32)};
+    const std::array<int, 10> key{block,
+                                  feature.peptide,
+                                  feature.charge,
+                                  feature.parents,
+                                  feature.fragment,
+                                  feature.all_parents,
+                                  feature.accessions,
+                                  feature.called_shared ? 1 : 0,
+                                  static_cast<int>(tag),
+                                  static_cast<int>(tag >> 32)};
     if (key == last_key_) return last_row_;
     last_key_ = key;
     const int id = row_keys_.intern({reinterpret_cast<const char*>(key.data()), sizeof key});
@@ -49,16 +72,14 @@ namespace DiffQuant
 
   void MeasurementsBuilder::expectMore(double share_read)
   {
-    if (data.blocks.size() != 1 || data.isobaric) return;
+    if (data.blocks.size() != 1 || data.isobaric || sparse_) return;
     const auto rows = static_cast<std::size_t>(length(data.blocks.front().features) / std::max(share_read, 0.01));
     for (InputColumn& column : data.blocks.front().columns)
       if (column.values.capacity() < rows) column.values.reserve(rows + rows / 2);
   }
 
-  void MeasurementsBuilder::putUnusual_(double& cell, double intensity, Repeats repeats)
+  void MeasurementsBuilder::combine_(double& cell, double intensity, Repeats repeats)
   {
-    if (intensity < 0 || std::isinf(intensity)) ++invalid_;
-    if (!(intensity > 0) || std::isinf(intensity)) return;
     if (repeats == Repeats::Sum) cell += intensity;
     else if (cell != intensity)
     {
@@ -67,32 +88,79 @@ namespace DiffQuant
     }
   }
 
+  void MeasurementsBuilder::append_(InputColumn& column, int row, double intensity, Repeats repeats)
+  {
+    column.rows.value().push_back(row);
+    column.values.push_back(intensity);
+    repeats_ = repeats;
+  }
+
+  void MeasurementsBuilder::sort_(InputColumn& column)
+  {
+    const std::vector<int> rows = std::exchange(column.rows.value(), {});
+    const std::vector<double> values = std::exchange(column.values, {});
+    std::vector<int> order = indices(length(rows));
+    std::ranges::stable_sort(order, {}, [&](int i) { return rows[i]; });
+    column.values.reserve(values.size());
+    for (const int i : order)
+    {
+      if (isMissing(values[i])) continue;
+      if (!column.values.empty() && column.rows.value().back() == rows[i]) combine_(column.values.back(), values[i], repeats_);
+      else append_(column, rows[i], values[i], repeats_);
+    }
+  }
+
+  void MeasurementsBuilder::watchDensity_()
+  {
+    if (data.isobaric || sparse_ || data.blocks.size() != 1) return;
+    InputBlock& block = data.blocks.front();
+    const std::int64_t cells = std::ssize(block.features) * std::ssize(block.columns);
+    if (cells < next_look_) return;
+    next_look_ = cells + cells / 2;
+    sparse_ = 4 * filled_ < cells;
+    if (!sparse_) return;
+    for (InputColumn& column : block.columns) column.makeSparse();
+  }
+
   void MeasurementsBuilder::annotate(int accession, std::string_view gene, std::string_view description)
   {
     ProteinAnnotation& annotation = data.catalog.annotations[accession];
-    if (const std::size_t at = description.find(" GN="); gene.empty() && at != std::string_view::npos)
-      gene = description.substr(at + 4, description.find(' ', at + 4) - at - 4);
+    if (gene.empty()) gene = geneOfDescription(description);
     if (annotation.gene.empty()) annotation.gene = gene;
     if (annotation.description.empty()) annotation.description = description;
   }
 
-  void MeasurementsBuilder::skip(std::string_view unit, std::string_view reason)
+  void MeasurementsBuilder::skip(std::string_view unit, std::string_view reason, std::string_view protein)
   {
-    const auto known = std::ranges::find(skipped_, reason, &RunLog::Removal::reason);
-    if (known == skipped_.end()) skipped_.push_back({1, std::string(unit), std::string(reason)});
-    else ++known->count;
+    auto known = std::ranges::find(skipped_, reason, &RunLog::Removal::reason);
+    if (known == skipped_.end()) known = skipped_.insert(known, {.unit = std::string(unit), .reason = std::string(reason)});
+    if (const auto counted = known->by_protein.find(protein); counted != known->by_protein.end()) ++counted->second;
+    else known->by_protein.emplace(protein, 1);
+  }
+
+  void MeasurementsBuilder::sortColumns_()
+  {
+    if (!sparse_) return;
+    for (InputColumn& column : data.blocks.front().columns) sort_(column);
+  }
+
+  void MeasurementsBuilder::dropFeatures(const std::function<bool(const Feature&)>& unwanted, std::string_view reason)
+  {
+    sortColumns_();
+    skipped_.push_back({.unit = "features", .reason = std::string(reason), .by_protein = data.removeFeatures(unwanted)});
   }
 
   Measurements MeasurementsBuilder::finish(RunLog& log)
   {
+    sortColumns_();
     std::vector<bool> decoy(data.catalog.accessions.size());
     for (const int accession : decoys_) decoy[accession] = true;
-    const std::int64_t decoy_features = decoys_.empty() ? 0 : data.strikeAccessions(decoy);
+    const RemovalTally decoy_features = decoys_.empty() ? RemovalTally() : data.strikeAccessions(decoy);
     log.progress("Reading", 1);
     log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, data.isobaric ? "isobaric" : "label-free", data.featureCount(),
              data.protein_level ? "proteins" : "features", columns_,
              data.isobaric ? fmt::format("channels of {} files", data.blocks.size()) : "runs");
-    for (const RunLog::Removal& removal : skipped_) log.removed(removal.count, removal.unit, removal.reason);
+    for (const RunLog::Removal& removal : skipped_) log.removed(removal.by_protein, removal.unit, removal.reason);
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");
     log.removed(invalid_, "values", "negative or infinite intensities, which count as missing");

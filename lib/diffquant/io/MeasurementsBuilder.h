@@ -8,6 +8,9 @@
 
 namespace DiffQuant
 {
+  /// The GN= of a UniProt description; empty if there is none.
+  [[nodiscard]] std::string_view geneOfDescription(std::string_view description);
+
   /// What to make of two intensities of one feature in one run.
   enum class Repeats
   {
@@ -26,7 +29,7 @@ namespace DiffQuant
     int addColumn(int block, InputColumn column);
     /// A row without values.
     int addRow(int block, const Feature& feature);
-    /// The row of this peptide, charge, parents and tag, new if need be.
+    /// The row of this feature and tag, new if need be.
     int findRow(int block, const Feature& feature, std::int64_t tag = 0);
 
     /// Makes room for the rest of a single block, given the share of the file read, so that its columns are not moved as they grow.
@@ -35,9 +38,15 @@ namespace DiffQuant
     /// Zero, negative and non-finite intensities are missing.
     void put(int block, int row, int column, double intensity, Repeats repeats = Repeats::Largest)
     {
-      double& cell = data.blocks[block].columns[column].values[row];
-      if (isMissing(cell) && intensity > 0 && intensity < infinite) cell = intensity;
-      else putUnusual_(cell, intensity, repeats);
+      InputColumn& target = data.blocks[block].columns[column];
+      if (!(intensity > 0 && intensity < infinite)) invalid_ += intensity < 0 || std::isinf(intensity) ? 1 : 0;
+      else if (target.rows) append_(target, row, intensity, repeats);
+      else if (!isMissing(target.values[row])) combine_(target.values[row], intensity, repeats);
+      else
+      {
+        target.values[row] = intensity;
+        ++filled_;
+      }
     }
 
     /// Takes the gene from a UniProt description unless one is given. What is already known stays.
@@ -46,23 +55,36 @@ namespace DiffQuant
     void markDecoy(int accession) { decoys_.push_back(accession); }
 
     /// Counts one thing left out.
-    void skip(std::string_view unit, std::string_view reason);
+    void skip(std::string_view unit, std::string_view reason, std::string_view protein = {});
+
+    /// Removes and counts features. No value may be put after this.
+    void dropFeatures(const std::function<bool(const Feature&)>& unwanted, std::string_view reason);
 
     /// Tells the user what was read and left out. @throws Error if that leaves no feature.
     [[nodiscard]] Measurements finish(RunLog& log);
 
   private:
-    void putUnusual_(double& cell, double intensity, Repeats repeats);
+    void combine_(double& cell, double intensity, Repeats repeats);
+    /// To a sparse column, in any order until finish() sorts it.
+    void append_(InputColumn& column, int row, double intensity, Repeats repeats);
+    void sort_(InputColumn& column);
+    void sortColumns_();
+    /// Makes the columns of a large label-free study sparse if most of its cells are empty, as they are with fractions.
+    void watchDensity_();
 
     NameTable block_names_;
     NameTable row_keys_;
     std::vector<int> keyed_rows_;
-    std::array<int, 6> last_key_{-1}; ///< Long tables ask for the same row many times running.
+    std::array<int, 10> last_key_{-1}; ///< Long tables ask for the same row many times running.
     int last_row_ = 0;
     std::vector<int> decoys_;
     std::vector<RunLog::Removal> skipped_;
     int columns_ = 0;
     std::int64_t repeated_ = 0;
     std::int64_t invalid_ = 0;
+    std::int64_t filled_ = 0;
+    std::int64_t next_look_ = 1 << 20; ///< The number of cells at which watchDensity_ judges again.
+    bool sparse_ = false;
+    Repeats repeats_ = Repeats::Largest; ///< For the sparse columns.
   };
 }

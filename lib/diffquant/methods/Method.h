@@ -20,6 +20,7 @@ namespace DiffQuant
   {
     std::string name;
     std::string description;
+    std::string output; ///< The option whose file shows what these set, as the report does too.
   };
 
   /// A method as its user meets it.
@@ -30,7 +31,7 @@ namespace DiffQuant
     std::vector<Reference> references;
     std::vector<TableOutput> outputs;
     std::vector<OptionSection> sections;
-    bool uses_shared_peptides = false; ///< It needs every protein that a peptide occurs in.
+    double own_floor = 0; ///< The method has a rule of its own for intensities up to this.
   };
 
   /// A method with the values of its options.

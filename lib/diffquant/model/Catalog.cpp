@@ -10,7 +10,8 @@ namespace DiffQuant
   {
     const auto ion = [](const Feature& feature) { return std::pair(feature.peptide, feature.charge); };
     std::ranges::sort(features, {}, ion);
-    return length(features) - length(std::ranges::unique(features, {}, ion));
+    const auto same_ion = [&](const Feature& a, const Feature& b) { return ion(a) == ion(b); };
+    return static_cast<int>(std::unique(features.begin(), features.end(), same_ion) - features.begin());
   }
 
   int Catalog::addAccession(std::string_view accession)

@@ -12,7 +12,14 @@ namespace DiffQuant
     int peptide = 0;
     int charge = 0; ///< 0 if the input has none.
     int parents = 0;
-    int group = -1; ///< Set by groupProteins.
+    int group = -1;    ///< Set by groupProteins.
+    int fragment = -1; ///< If the input has a row for each fragment of a peptide ion.
+
+    // What another program's table says besides, so that every tool can take its own view (chooseParents). The lists are -1 if
+    // they would only repeat `parents`.
+    int all_parents = -1;       ///< Every protein that the peptide occurs in, where `parents` is the program's choice among them.
+    int accessions = -1;        ///< Where `parents` holds other names, such as genes.
+    bool called_shared = false; ///< The program has it in several groups, or in none.
   };
 
   /// The distinct combinations of peptide and charge.
@@ -37,6 +44,7 @@ namespace DiffQuant
   struct Catalog
   {
     NameTable peptides;
+    NameTable fragments;
     NameTable accessions;
     std::vector<ProteinAnnotation> annotations; ///< One per accession.
     NameTable parent_texts;                     ///< Accession lists as written, with ';' between.

@@ -31,6 +31,14 @@ namespace DiffQuant
     return factor;
   }
 
+  void Design::setAside(int sample)
+  {
+    samples[sample].role = Sample::Role::Empty;
+    samples[sample].condition = -1;
+    for (Factor& block : blocks) block.level[sample] = -1;
+    for (Covariate& covariate : covariates) covariate.value[sample] = missing;
+  }
+
   Design Design::select(std::span<const int> wanted) const
   {
     Design part{pick(samples, wanted), conditions, blocks, covariates, columns};

@@ -71,6 +71,9 @@ namespace DiffQuant
     [[nodiscard]] std::vector<int> referencesAmong(std::span<const int> list) const;
     /// The distinct plexes of the tested samples, as a factor; one level for label-free data.
     [[nodiscard]] Factor plexes() const;
+    /// Makes the sample an unused one, as if its condition were Empty.
+    void setAside(int sample);
+
     /// The same design with the given samples only. Conditions and levels keep their numbers.
     [[nodiscard]] Design select(std::span<const int> wanted) const;
 

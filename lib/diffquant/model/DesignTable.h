@@ -17,6 +17,7 @@ namespace DiffQuant
     std::vector<std::string> condition_columns;
     std::string reference;
     std::string subjects;
+    std::vector<std::string> dropped;
 
     /// "design.tsv, line 4".
     [[nodiscard]] std::string place(int row) const

@@ -1,12 +1,27 @@
 #pragma once
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
 
 #include <cstdint>
 #include <functional>
 
+#include <optional>
+
 namespace DiffQuant
 {
+  enum class IntensityScale
+  {
+    Auto, ///< Linear, but values that look like logarithms are refused.
+    Linear,
+    Log2,
+    Log10,
+    Ln
+  };
+
+  [[nodiscard]] double toIntensity(double value, IntensityScale scale);
+  [[nodiscard]] double fromIntensity(double intensity, IntensityScale scale);
+
   /// One run, or one channel of an isobaric run, as the input names it.
   struct InputColumn
   {
@@ -16,6 +31,19 @@ namespace DiffQuant
     int channel_number = 0;           ///< From 1, in order of reporter mass; 0 if unknown.
     std::vector<double> values;       ///< Raw intensities > 0 or missing, one per feature of the block.
     std::string defect;               ///< Why the column holds no intensities. An error only if the design uses it.
+    /// If set, `values` are those of these rows alone, which increase. A label-free fraction has few of the study's features.
+    std::optional<std::vector<int>> rows;
+
+    [[nodiscard]] double at(int row) const { return rows ? search_(row) : values[row]; }
+    /// The values of all `features` rows.
+    [[nodiscard]] std::vector<double> spreadOut(int features) const;
+    /// Leaves no value, and frees the memory.
+    void clear();
+    /// Keeps the values present alone, in `rows`.
+    void makeSparse();
+
+  private:
+    [[nodiscard]] double search_(int row) const;
   };
 
   /// The features of one isobaric file, or all features of a label-free study.
@@ -26,7 +54,7 @@ namespace DiffQuant
     /// Criteria for choosing among the spectra of a peptide ion, in order of precedence: one value per feature, higher is better.
     std::vector<std::vector<double>> scores;
 
-    [[nodiscard]] bool hasValue(int row) const;
+    [[nodiscard]] std::vector<bool> rowsWithValues() const;
     /// Removes the rows for which `unwanted(row)` holds, which is asked of all rows before any moves. Returns their number.
     std::int64_t removeRows(const std::function<bool(int)>& unwanted);
   };
@@ -56,14 +84,16 @@ namespace DiffQuant
     std::vector<std::vector<int>> stated_groups; ///< Accession numbers, from the input's protein inference.
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
     bool normalised = false;                     ///< The values are protein levels that DiffQuant has normalised.
+    IntensityScale scale = IntensityScale::Auto; ///< On which the file had its values, and the user knows them.
 
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.
     [[nodiscard]] Measurements withoutRows() const;
     /// Takes the marked accessions out of every list and group. A feature that other proteins explain stays with those; the
-    /// number of features left without a protein, and removed, is returned.
-    std::int64_t strikeAccessions(const std::vector<bool>& marked);
-    /// InputBlock::removeRows on every block.
-    std::int64_t removeRows(const std::function<bool(const InputBlock&, int)>& unwanted);
+    /// features left without a protein are removed, and returned.
+    RemovalTally strikeAccessions(const std::vector<bool>& marked);
+
+    RemovalTally removeFeatures(const std::function<bool(const Feature&)>& unwanted);
+    RemovalTally removeValueless();
   };
 }

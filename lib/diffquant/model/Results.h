@@ -24,7 +24,8 @@ namespace DiffQuant
     int n_numerator = 0; ///< Samples with a value on each side.
     int n_denominator = 0;
     Issue issue = Issue::None;
-    std::string flags; ///< Cautions about a tested row, with ';' between.
+    std::string flags;              ///< Cautions about a tested row, with ';' between.
+    double compared_ions = missing; ///< Distinct peptide ions with values on both sides; see IonCoverage.
 
     /// Fills in the estimate, and from it Student's t, its two-sided p-value and the interval.
     void setTTest(double change, double standard_error, double degrees_of_freedom);

@@ -1,7 +1,6 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/base/Text.h>
 #include <diffquant/prepare/Assemble.h>
-#include <diffquant/stats/Descriptive.h>
+#include <diffquant/prepare/SampleChecks.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -11,26 +10,6 @@ namespace DiffQuant
 {
   namespace
   {
-    /// Makes one column of a label-free sample's fractions: their sum, with repeats of a fraction averaged in log2 first.
-    void sumFractions(InputBlock& input, const Sample& sample)
-    {
-      std::map<int, std::vector<const double*>> fractions;
-      for (const ColumnRef& source : sample.sources) fractions[source.fraction].push_back(input.columns[source.column].values.data());
-      std::vector<double>& total = input.columns[sample.sources.front().column].values;
-      std::vector<double> logs;
-      for (std::size_t row = 0; row < total.size(); ++row)
-      {
-        double sum = 0;
-        for (const auto& [fraction, repeats] : fractions)
-        {
-          logs.clear();
-          for (std::size_t i = 0; i < repeats.size() && repeats.size() > 1; ++i) logs.push_back(std::log2(repeats[i][row]));
-          const double value = repeats.size() > 1 ? std::exp2(mean(logs)) : repeats.front()[row];
-          if (!isMissing(value)) sum += value;
-        }
-        total[row] = sum > 0 ? sum : missing;
-      }
-    }
 
     /// The part of a RunMatrix that one InputBlock supplies: for each of its samples the raw values, or null.
     struct Part
@@ -78,19 +57,6 @@ namespace DiffQuant
       }
     }
 
-    void warnOfEmptySamples(const Experiment& experiment, const Design& design, RunLog& log)
-    {
-      std::vector<std::string> names;
-      for (const RunMatrix& matrix : experiment.runs)
-        for (int j = 0; j < length(matrix.samples); ++j)
-        {
-          int row = 0;
-          while (row < matrix.values.rows() && isMissing(matrix.values(row, j))) ++row;
-          const Sample& sample = design.samples[matrix.samples[j]];
-          if (row == matrix.values.rows() && sample.role != Sample::Role::Empty) names.push_back(sample.name);
-        }
-      if (!names.empty()) log.warn("{} samples have no value at all: {}.", names.size(), quoteList(names));
-    }
   }
 
   Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log)
@@ -107,7 +73,6 @@ namespace DiffQuant
       if (run == length(experiment.runs)) experiment.runs.push_back({sample.run, {}, {}, {}});
       experiment.runs[run].samples.push_back(s);
       for (const ColumnRef& source : sample.sources) last_use[source.block] = std::max(last_use[source.block], run);
-      if (!measurements.isobaric && sample.sources.size() > 1) sumFractions(measurements.blocks.front(), sample);
     }
     for (int run = 0; run < length(experiment.runs); ++run)
     {
@@ -117,7 +82,7 @@ namespace DiffQuant
       for (const Part& part : parts)
         if (last_use[part.input] == run) measurements.blocks[part.input] = {}; // its memory serves the next run
     }
-    warnOfEmptySamples(experiment, design, log);
+    warnOfBadSamples(experiment, design, log);
     return experiment;
   }
 }

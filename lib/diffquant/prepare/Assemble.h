@@ -8,7 +8,7 @@
 
 namespace DiffQuant
 {
-  /// Takes log2 and joins fractions: label-free ones are summed per feature, isobaric ones stacked into one RunMatrix per run.
-  /// Runs, and the columns of each, follow the order of the design's samples. @throws Error if no feature is left.
+  /// Takes log2 of what gatherSamples has left, and stacks isobaric fractions into one RunMatrix per run. Runs, and the columns of
+  /// each, follow the order of the design's samples. Warns of bad samples. @throws Error if no feature is left.
   [[nodiscard]] Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log);
 }

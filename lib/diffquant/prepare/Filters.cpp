@@ -1,55 +1,42 @@
-#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/prepare/Filters.h>
+#include <diffquant/prepare/Fractions.h>
+#include <diffquant/prepare/Parents.h>
 
 #include <algorithm>
-#include <regex>
 
 namespace DiffQuant
 {
   namespace
   {
-    std::vector<bool> findExcluded(const Catalog& catalog, const std::string& exclude)
+
+    /// Where the proteins go by other names, such as genes, the marks are on the accessions behind them.
+    RemovalTally removeByAccessions(Measurements& measurements, const std::vector<bool>& excluded)
     {
-      std::vector<bool> excluded(catalog.accessions.size());
-      if (exclude.empty()) return excluded;
-      try
-      {
-        const std::regex pattern(exclude, std::regex::nosubs | std::regex::optimize);
-        for (int id = 0; id < catalog.accessions.size(); ++id)
-        {
-          const std::string_view accession = catalog.accessions[id].substr(0, 1000); // std::regex recurses once per character
-          excluded[id] = std::regex_search(accession.begin(), accession.end(), pattern);
-        }
-      }
-      catch (const std::regex_error& error)
-      {
-        throw Error(Fault::BadOption, "-exclude '{}' is not a regular expression ({}). Put a backslash before brackets meant literally.",
-                    exclude, error.what());
-      }
-      return excluded;
+      const Catalog& catalog = measurements.catalog;
+      return measurements.removeFeatures([&](const Feature& feature) {
+        return feature.accessions >= 0 && std::ranges::all_of(catalog.parents[feature.accessions], [&](int id) { return excluded[id]; });
+      });
     }
 
-    void blankUnusedColumns(Measurements& measurements, const Design& design)
+    void announceExcluded(const RemovalTally& removed, RunLog& log)
     {
-      std::vector<std::vector<bool>> used;
-      for (const InputBlock& block : measurements.blocks) used.emplace_back(block.columns.size());
-      for (const Sample& sample : design.samples)
-        for (const ColumnRef& source : sample.sources) used[source.block][source.column] = true;
-      for (int b = 0; b < length(used); ++b)
-        for (int c = 0; c < length(used[b]); ++c)
-          if (!used[b][c]) std::ranges::fill(measurements.blocks[b].columns[c].values, missing);
+      std::vector<std::string> names;
+      for (const auto& [protein, count] : removed) names.push_back(protein.substr(0, 100));
+      log.removed(removed, "features", "decoys, contaminants or other accessions matched by -exclude");
+      if (!names.empty()) log.info("They are those of {}; -out_removed lists all.", quoteList(names));
     }
   }
 
-  void dropUnusable(Measurements& measurements, const Design& design, const std::string& exclude, RunLog& log)
+  void dropUnusable(Measurements& measurements, const Design& design, const PrepareOptions& options, RunLog& log)
   {
-    blankUnusedColumns(measurements, design);
-    const auto valueless = [](const InputBlock& block, int row) {
-      return std::ranges::all_of(block.columns, [row](const InputColumn& column) { return isMissing(column.values[row]); });
-    };
-    log.removed(measurements.removeRows(valueless), "features", "no intensity in any sample of the design");
-    log.removed(measurements.strikeAccessions(findExcluded(measurements.catalog, exclude)), "features",
-                "decoys, contaminants or other accessions matched by -exclude");
+    gatherSamples(measurements, design);
+    log.removed(measurements.removeValueless(), "features", "no intensity in any sample of the design");
+    const std::vector<bool> excluded = findExcluded(measurements.catalog.accessions, options.exclude);
+    RemovalTally removed = removeByAccessions(measurements, excluded);
+    chooseParents(measurements, options.needsAllParents(), log);
+    for (const auto& [protein, count] : measurements.strikeAccessions(excluded)) removed[protein] += count;
+    announceExcluded(removed, log);
   }
 
   void requireFeatures(Measurements& measurements, int least, RunLog& log)
@@ -65,7 +52,7 @@ namespace DiffQuant
       counts[g] = measurements.protein_level ? groups[g].count : countIons(std::move(features[g]));
       if (counts[g] < least && groups[g].issue == Issue::None) groups[g].issue = Issue::TooFewValues;
     }
-    log.removed(measurements.removeRows([&](const InputBlock& block, int row) { return counts[block.features[row].group] < least; }),
-                "features", fmt::format("their protein has fewer than {} (-min_features)", least));
+    log.removed(measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
+                fmt::format("their protein has fewer than {} (-min_features)", least));
   }
 }

@@ -74,8 +74,9 @@ namespace DiffQuant
         copies += block.removeRows([&](int row) {
           const Feature& feature = block.features[row];
           if (!united.contains(feature.peptide)) return false;
-          std::vector<double> content{static_cast<double>(feature.peptide), static_cast<double>(feature.charge)};
-          for (const InputColumn& column : block.columns) content.push_back(isMissing(column.values[row]) ? 0 : column.values[row]);
+          std::vector<double> content{static_cast<double>(feature.peptide), static_cast<double>(feature.charge),
+                                      static_cast<double>(feature.fragment)};
+          for (const InputColumn& column : block.columns) content.push_back(isMissing(column.at(row)) ? 0 : column.at(row));
           return first_list.try_emplace(content, feature.parents).first->second != feature.parents;
         });
         for (Feature& feature : block.features)
@@ -198,7 +199,7 @@ namespace DiffQuant
       }
     if (grouping != Grouping::Parents) log.info("Grouping: {}; {} protein groups.", describe(grouping), catalog.groups.size());
     const auto remove = [&](int mark) {
-      return measurements.removeRows([=](const InputBlock& block, int row) { return block.features[row].group == mark; });
+      return measurements.removeFeatures([=](const Feature& feature) { return feature.group == mark; });
     };
     log.removed(remove(shared), "features", "shared between protein groups (see -grouping)");
     log.removed(remove(not_inferred), "features", "the input's protein inference kept none of their proteins (see -grouping)");

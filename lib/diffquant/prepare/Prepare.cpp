@@ -8,7 +8,7 @@ namespace DiffQuant
 {
   Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log)
   {
-    dropUnusable(measurements, design, options.exclude, log);
+    dropUnusable(measurements, design, options, log);
     groupProteins(measurements, options.grouping, log);
     requireFeatures(measurements, options.min_features, log);
     Study study{assembleExperiment(std::move(measurements), design, log), design};

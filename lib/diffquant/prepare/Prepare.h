@@ -5,18 +5,22 @@
 #include <diffquant/model/Design.h>
 #include <diffquant/model/Experiment.h>
 #include <diffquant/model/Measurements.h>
+#include <diffquant/prepare/Exclusion.h>
 
 namespace DiffQuant
 {
-  /// The usual marks of decoys and contaminants, at the start of an accession or of one of its parts between '|'.
-  inline constexpr const char* default_exclusion =
-      R"((^|\|)(DECOY_|decoy_|REV_|rev_|XXX_|CON_|CONT_|Cont_|CONTAM_|contam_|CONTAMINANT_|cRAP))";
 
   struct PrepareOptions
   {
     std::string exclude = default_exclusion; ///< Regular expression for accessions to leave out; empty for none.
     Grouping grouping = Grouping::Auto;
-    int min_features = 1; ///< Distinct peptide ions that a protein needs.
+    int min_features = 1;                ///< Distinct peptide ions that a protein needs.
+    bool models_shared_peptides = false; ///< The method needs every protein that a peptide occurs in.
+
+    [[nodiscard]] bool needsAllParents() const
+    {
+      return models_shared_peptides || grouping == Grouping::Unique || grouping == Grouping::Razor;
+    }
   };
 
   struct Study
@@ -25,6 +29,6 @@ namespace DiffQuant
     Design design;
   };
 
-  /// Filters the features, groups the proteins, joins fractions, takes log2 and averages technical replicates, in that order.
+  /// Joins fractions, filters the features, groups the proteins, takes log2 and averages technical replicates, in that order.
   [[nodiscard]] Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log);
 }

@@ -1,10 +1,13 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/prepare/Replicates.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
 #include <map>
+
+#include <set>
 
 namespace DiffQuant
 {
@@ -35,23 +38,42 @@ namespace DiffQuant
       return merged;
     }
 
-    /// How much more each injection was loaded than their average. Taken out before averaging, or a feature that one injection
-    /// lacks would get the loading of the others.
-    std::vector<double> relativeLoadings(const Matrix& injections)
+    /// Plexes that hold the same subjects in the same conditions were merely labelled anew. They all get the least of their names.
+    void uniteRelabelledPlexes(Design& design, RunLog& log)
     {
-      std::vector<int> counts(injections.columns());
-      for (int j = 0; j < injections.columns(); ++j) counts[j] = countPresent(injections.column(j));
-      const int fullest = static_cast<int>(std::ranges::max_element(counts) - counts.begin());
-      std::vector<double> loadings;
-      for (int j = 0; j < injections.columns(); ++j)
+      const std::vector<int> replicates = Subjects(design).replicatesOfSamples();
+      std::map<std::string, std::set<int>> contents;
+      for (const int s : design.testedSamples()) contents[design.samples[s].plex].insert(replicates[s]);
+      std::map<std::set<int>, std::string> first_with;
+      for (const auto& [plex, content] : contents) first_with.try_emplace(content, plex);
+      if (first_with.size() == contents.size()) return;
+      for (Sample& sample : design.samples)
+        if (const auto content = contents.find(sample.plex); content != contents.end()) sample.plex = first_with[content->second];
+      log.info("Plexes with the same subjects count as technical runs of one: {} plexes become {}.", contents.size(), first_with.size());
+    }
+
+    /// Fixed effects can neither average a subject over unlike plexes nor tell that it recurs, so it keeps the plex with the least name.
+    void keepOnePlexPerSubject(Design& design, RunLog& log)
+    {
+      const std::vector<int> replicates = Subjects(design).replicatesOfSamples();
+      std::map<int, std::string> home;
+      for (const int s : design.testedSamples())
       {
-        std::vector<double> differences = injections.column(j);
-        for (int i = 0; i < injections.rows(); ++i) differences[i] -= injections(i, fullest);
-        loadings.push_back(median(differences));
+        std::string& plex = home.try_emplace(replicates[s], design.samples[s].plex).first->second;
+        plex = std::min(plex, design.samples[s].plex);
       }
-      const double centre = mean(loadings);
-      for (double& loading : loadings) loading = isMissing(loading) ? 0 : loading - centre;
-      return loadings;
+      std::vector<std::string> names;
+      for (const int s : design.testedSamples())
+      {
+        if (design.samples[s].plex == home[replicates[s]]) continue;
+        names.push_back(design.samples[s].name);
+        design.setAside(s);
+      }
+      if (names.empty()) return;
+      log.removed(length(names), "samples", "their subject and condition are in another plex too");
+      log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. "
+               "TMTMixedModel uses them all.",
+               quoteList(names));
     }
 
     void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)
@@ -71,12 +93,31 @@ namespace DiffQuant
     }
   }
 
+  std::vector<double> relativeLoadings(const Matrix& injections)
+  {
+    std::vector<int> counts(injections.columns());
+    for (int j = 0; j < injections.columns(); ++j) counts[j] = countPresent(injections.column(j));
+    const int fullest = static_cast<int>(std::ranges::max_element(counts) - counts.begin());
+    std::vector<double> loadings;
+    for (int j = 0; j < injections.columns(); ++j)
+    {
+      std::vector<double> differences = injections.column(j);
+      for (int i = 0; i < injections.rows(); ++i) differences[i] -= injections(i, fullest);
+      loadings.push_back(median(differences));
+    }
+    const double centre = mean(loadings);
+    for (double& loading : loadings) loading = isMissing(loading) ? 0 : loading - centre;
+    return loadings;
+  }
+
   void averageReplicates(Study& study, RunLog& log)
   {
     reviewSubjects(study.design, log);
-    const Subjects subjects(study.design);
-    if (!subjects.hasBiologicalReplicates(study.design.testedSamples())) return; // the repeats are all that there is to test on
-    const Sets sets = subjects.repeats();
+    if (!Subjects(study.design).hasBiologicalReplicates(study.design.testedSamples()))
+      return; // the repeats are all that there is to test on
+    uniteRelabelledPlexes(study.design, log);
+    keepOnePlexPerSubject(study.design, log);
+    const Sets sets = Subjects(study.design).repeats();
     if (sets.size() == study.design.samples.size()) return;
     log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),
              sets.size());

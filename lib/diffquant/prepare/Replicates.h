@@ -5,7 +5,11 @@
 
 namespace DiffQuant
 {
-  /// Makes one sample of those that repeat each other (Subjects::repeats), averaging log2 values within a run. Tells the user how
-  /// subjects were treated.
+  /// How much more each injection (a column, in log2) was loaded than their average. To be taken out before averaging, or a feature
+  /// that one injection lacks would get the loading of the others.
+  [[nodiscard]] std::vector<double> relativeLoadings(const Matrix& injections);
+
+  /// Makes one sample of those that repeat each other (Subjects::repeats), averaging log2 values within a run. Plexes that hold
+  /// the same subjects count as runs of one; otherwise a subject counts in one plex only. Tells the user how subjects were treated.
   void averageReplicates(Study& study, RunLog& log);
 }

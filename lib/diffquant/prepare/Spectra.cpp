@@ -1,3 +1,4 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/Filters.h>
@@ -15,8 +16,6 @@ namespace DiffQuant
 {
   namespace
   {
-    /// Reporter intensities up to this are placeholders and not measurements.
-    constexpr double least_intensity = 1;
 
     /// One fraction of one run. A table can hold several runs in one block, so a spectrum is removed by blanking its cells.
     struct File
@@ -190,7 +189,7 @@ namespace DiffQuant
             for (const int column : file.columns)
               for (double& value : column < 0 ? std::span<double>() : file.block->columns[column].values)
               {
-                if (!(value <= least_intensity)) continue;
+                if (!(value <= least_reporter_intensity)) continue;
                 value = replacement;
                 ++count;
               }
@@ -216,9 +215,8 @@ namespace DiffQuant
       {
         parallelFor(length(measurements_.blocks), [&](int b) {
           InputBlock& block = measurements_.blocks[b];
-          block.removeRows([&](int row) {
-            return std::ranges::all_of(block.columns, [&](const InputColumn& column) { return isMissing(column.values[row]); });
-          });
+          const std::vector<bool> measured = block.rowsWithValues();
+          block.removeRows([&](int row) { return !measured[row]; });
         });
       }
 
@@ -242,39 +240,46 @@ namespace DiffQuant
       RunLog& log_;
     };
 
-    /// The one value that a sample has throughout; missing if it varies, or has too few to tell.
-    double constantValue(const Measurements& measurements, const Sample& sample)
+    /// Half of a table of ratios would be lost with the placeholders, and what changed would look switched off.
+    void refuseRatios(const Measurements& measurements, const Design& design)
     {
-      double constant = missing;
-      int count = 0;
-      for (const ColumnRef& source : sample.sources)
-        for (const double value : measurements.blocks[source.block].columns[source.column].values)
+      std::int64_t values = 0;
+      std::int64_t small = 0;
+      for (const int s : design.testedSamples())
+        for (const ColumnRef& source : design.samples[s].sources)
         {
-          if (isMissing(value)) continue;
-          if (count++ > 0 && value != constant) return missing;
-          constant = value;
+          const std::vector<double>& column = measurements.blocks[source.block].columns[source.column].values;
+          values += countPresent(column);
+          small += std::ranges::count_if(column, [](double value) { return value < least_reporter_intensity; });
         }
-      return count >= 5 ? constant : missing;
+      if (small >= 20 && 10 * small > values)
+        throw Error(Fault::IncompatibleData,
+                    "{} of the {} values in {} are below 1, so these are ratios, and this tool needs reporter intensities. "
+                    "Export those, or test the ratios with ProteinDEqMS.",
+                    small, values, measurements.source);
     }
 
-    void noticeConstantChannels(const Measurements& measurements, const Design& design, RunLog& log)
+    /// Their noise would be scaled up like a sample, and shape each protein's summary.
+    void settleEmptyChannels(Measurements& measurements, const Design& design, bool keep_values, RunLog& log)
     {
-      std::map<double, std::vector<std::string>> samples_at;
+      std::int64_t values = 0;
       for (const Sample& sample : design.samples)
-        if (const double value = constantValue(measurements, sample); !isMissing(value) && sample.role != Sample::Role::Empty)
-          samples_at[value].push_back(sample.name);
-      for (const auto& [value, names] : samples_at)
-        log.warn("Every intensity of {} is {:g}. An earlier step has set this channel to a constant, as IsobaricAnalyzer does to the "
-                 "reference channel with quantification:normalization. {} Quantify again without that step.",
-                 quoteList(names), value,
-                 value <= least_intensity ? "It counts as missing here, so it can neither link runs nor be tested."
-                                          : "It says nothing about the proteins any more.");
+        for (const ColumnRef& source : sample.role == Sample::Role::Empty ? std::span(sample.sources) : std::span<const ColumnRef>())
+        {
+          std::vector<double>& column = measurements.blocks[source.block].columns[source.column].values;
+          values += countPresent(column);
+          if (!keep_values) std::ranges::fill(column, missing);
+        }
+      if (!keep_values) log.removed(values, "values", "they are in empty channels");
+      else if (values > 0)
+        log.warn("The noise in the empty channels takes part in the summaries, as in MSstatsTMT, and costs precision. Give -drop_empty.");
     }
 
     Design withoutEmptyChannels(const Design& design, RunLog& log)
     {
       std::vector<int> kept = indices(length(design.samples));
       const auto empty = std::erase_if(kept, [&](int s) { return design.samples[s].role == Sample::Role::Empty; });
+      if (empty == 0) log.warn("-drop_empty has no effect: no channel has the condition 'Empty'.");
       log.removed(static_cast<std::int64_t>(empty), "channels", "they are empty (-drop_empty)");
       return design.select(kept);
     }
@@ -294,11 +299,12 @@ namespace DiffQuant
                        RunLog& log)
   {
     Study study{{}, options.drop_empty ? withoutEmptyChannels(design, log) : design};
-    dropUnusable(measurements, study.design, prepare.exclude, log);
-    noticeConstantChannels(measurements, study.design, log);
+    settleEmptyChannels(measurements, study.design, options.use_empty_values, log);
+    dropUnusable(measurements, study.design, prepare, log);
+    refuseRatios(measurements, study.design);
 
     SpectrumFilter filter(measurements, study.design, log);
-    filter.drop([](const Spectrum& spectrum) { return spectrum.maximum <= least_intensity; }, "they have no intensity above 1");
+    filter.drop([](const Spectrum& spectrum) { return spectrum.maximum <= least_reporter_intensity; }, "they have no intensity above 1");
     groupProteins(measurements, prepare.grouping, log);
     filter.drop([&](const Spectrum& spectrum) { return spectrum.count < options.min_channels; },
                 fmt::format("they have fewer than {} intensities (-min_channels)", options.min_channels));

@@ -5,6 +5,9 @@
 
 namespace DiffQuant
 {
+  /// Reporter intensities up to this are placeholders and not measurements.
+  inline constexpr double least_reporter_intensity = 1;
+
   /// The last criterion in choosing among the spectra of a peptide ion: their reporter intensities' sum or maximum.
   enum class SpectrumChoice
   {
@@ -16,7 +19,8 @@ namespace DiffQuant
   {
     int min_channels = 3; ///< Intensities that a spectrum needs.
     SpectrumChoice choice = SpectrumChoice::Sum;
-    bool drop_empty = false; ///< Takes the empty channels out of the design before anything else.
+    bool drop_empty = false;      ///< Takes the empty channels out of the design before anything else.
+    bool use_empty_values = true; ///< As MSstatsTMT does. Otherwise the empty channels stay, without their values.
   };
 
   /// prepareStudy for methods that model technical replicates and take one spectrum per peptide ion and run:

@@ -172,7 +172,10 @@ namespace DiffQuant
   Quantities quantify(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const LevellingPlan& plan,
                       const QuantifyOptions& options, RunLog& log)
   {
-    Quantifier quantifier(experiment, design, proteins, plan, options, log);
+    QuantifyOptions wanted = options;
+    // Bulk rests on the summaries, which the noise of empty channels must not shape. MSstatsTMT's have been blanked by now.
+    if (plan.method == Normalization::Bulk && !options.summary.censor_quantile) wanted.summary.skip_unused = true;
+    Quantifier quantifier(experiment, design, proteins, plan, wanted, log);
     if (plan.method == Normalization::None)
       quantifier.takeAsLevelled(plan.done_before ? Way::DoneBefore : Way::None, uniformOffsets(experiment));
     else if (plan.method == Normalization::Bulk) quantifier.levelInBulk();

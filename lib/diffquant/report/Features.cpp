@@ -61,7 +61,8 @@ namespace DiffQuant::Report
   std::string FeatureView::nameOf(FeatureRef row) const
   {
     const Feature& feature = featureAt(experiment_, row);
-    return fmt::format("{}{}{}", experiment_.catalog.peptides[feature.peptide],
+    const std::string fragment = feature.fragment < 0 ? "" : fmt::format(" {}", experiment_.catalog.fragments[feature.fragment]);
+    return fmt::format("{}{}{}{}", experiment_.catalog.peptides[feature.peptide], fragment,
                        feature.charge != 0 ? fmt::format(" {:+}", feature.charge) : "", users_[feature.group] > 1 ? " (shared)" : "");
   }
 

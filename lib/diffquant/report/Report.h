@@ -17,6 +17,7 @@ namespace DiffQuant::Report
     std::vector<std::string> settings; ///< "name = value"
     DesignTable design;
     double fdr = missing;
+    std::vector<std::string> run_names; ///< As the input has them, perhaps with their folders.
   };
 
   /// Bytes of data at which the page stops taking more of each kind. They are filled in this order, and each counts those before.

@@ -2,6 +2,7 @@
 
 #include <diffquant/report/Features.h>
 #include <diffquant/report/Findings.h>
+#include <diffquant/report/Folders.h>
 #include <diffquant/report/Manuscript.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
@@ -69,26 +70,24 @@ namespace DiffQuant::Report
       return sample.role == Sample::Role::Reference ? "(reference)" : "(empty)";
     }
 
-    std::string withoutFolders(std::string text, std::span<const std::string> paths)
+    Json withoutFolders(Json json, const FolderRemover& remove)
     {
-      for (const std::string& path : paths)
-      {
-        const std::size_t folder = path.rfind('/') + 1; // 0 if there is none
-        for (std::size_t at = text.find(path); folder > 0 && at != std::string::npos; at = text.find(path, at)) text.erase(at, folder);
-      }
-      return text;
+      if (json.is_string()) return remove(json.get_ref<const std::string&>());
+      if (json.is_structured())
+        for (Json& part : json) part = withoutFolders(std::move(part), remove);
+      return json;
     }
 
     Json describeRun(const Results& results, const RunLog& log, const Invocation& run)
     {
-      Json json{{"tool", run.tool},        {"version", run.version},   {"input", withoutFolders(run.inputs.at(0), run.inputs)},
+      Json json{{"tool", run.tool},        {"version", run.version},   {"input", run.inputs.at(0)},
                 {"fdr", run.fdr},          {"settings", run.settings}, {"paragraph", draftMethods(results, run)},
                 {"method", results.method}};
       json["references"] = each(results.description.references(), [](const Reference& work) {
         return fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi);
       });
       json["messages"] = each(log.messages(), [&](const RunLog::Message& message) {
-        return Json{{"warning", message.level == RunLog::Level::Warning}, {"text", withoutFolders(message.text, run.inputs)}};
+        return Json{{"warning", message.level == RunLog::Level::Warning}, {"text", message.text}};
       });
       json["removals"] = each(log.removals(), [](const RunLog::Removal& removal) {
         return Json{{"count", removal.count}, {"unit", removal.unit}, {"reason", removal.reason}};
@@ -269,18 +268,19 @@ namespace DiffQuant::Report
     const Experiment& experiment = study.experiment;
     const FeatureView features(results, study);
     const SampleSpace space = chooseSampleSpace(results);
+    const FolderRemover folders(run);
     std::string text = serialise({
-        {"run", describeRun(results, log, run)},
+        {"run", withoutFolders(describeRun(results, log, run), folders)},
         {"isobaric", experiment.isobaric},
         {"proteinLevel", experiment.protein_level},
         {"conditions", results.design.conditions},
         {"columns", results.design.columns},
-        {"samples", describeSamples(results, features)},
+        {"samples", withoutFolders(describeSamples(results, features), folders)},
         {"blocks", each(indices(length(experiment.runs)), [&](int r) { return features.samplesOf(r); })},
         {"proteins", describeProteins(results, features)},
         {"issues", describeIssues()},
         {"contrasts", each(results.contrasts, [&](const auto& contrast) { return summariseContrast(results.design, contrast, run.fdr); })},
-        {"quality", describeQuality(results, space)},
+        {"quality", withoutFolders(describeQuality(results, space), folders)},
         {"diagnostics", describeDiagnostics(results)},
     });
     text.pop_back();

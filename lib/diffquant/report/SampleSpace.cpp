@@ -11,13 +11,6 @@ namespace DiffQuant::Report
 {
   namespace
   {
-    std::vector<int> evenSelection(const std::vector<int>& items, std::int64_t most)
-    {
-      if (length(items) <= most) return items;
-      std::vector<int> chosen(most);
-      for (std::int64_t i = 0; i < most; ++i) chosen[i] = items[i * length(items) / most];
-      return chosen;
-    }
 
     /// Those found in four fifths of the samples; if these are few, the most complete 50.
     std::vector<int> commonProteins(const Matrix& abundances, std::span<const int> samples)

@@ -1,8 +1,28 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/design/DesignEntries.h>
+#include <diffquant/io/Regroup.h>
+#include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/run/Loading.h>
 
 namespace DiffQuant
 {
+  namespace
+  {
+    /// For a look ahead or back. Its faults are for the real use of the design to report.
+    std::optional<Design> tryDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options)
+    {
+      try
+      {
+        RunLog unheard;
+        return resolveDesign(table, measurements, options, unheard);
+      }
+      catch (const Error&)
+      {
+        return std::nullopt;
+      }
+    }
+  }
+
   OptionList bindReadOptions(ReadOptions& reading)
   {
     const Choices<IntensityScale> scales{{"auto", IntensityScale::Auto},
@@ -18,7 +38,10 @@ namespace DiffQuant
         Option::of("max_qvalue", reading.max_qvalue, "<q>", "For other programs' tables: leave out identifications with a larger q-value.")
             .within(0, 1),
         Option::choice("intensities", reading.scale, scales,
-                       "The scale of a table's intensities. 'auto' is linear, but refuses values that look logged.")};
+                       "The scale of a table's intensities. 'auto' is linear, but refuses values that look logged."),
+        Option::of("missing_values", reading.missing_values, "<list>",
+                   "What an earlier step has filled the gaps with, to be read as missing: numbers, 'sample' for a value that each sample "
+                   "repeats, or 'row' for each row's repeated minimum.")};
     for (Option& option : options) option.rare = true;
     return options;
   }
@@ -39,17 +62,43 @@ namespace DiffQuant
         Option::of("covariates", design.covariates, "<columns>", "Design columns to adjust for as numbers, such as age."),
         Option::choice("subjects", design.independent_subjects, subject_rules,
                        "'auto' follows the design's subject column; 'independent' makes every sample its own subject.")
+            .noting(design.subjects_named)
             .advanced(),
+        Option::of("drop_samples", design.drop_samples, "<names>", "Samples, or runs, to leave out."),
         Option::of("reference", design.reference, "<condition>", "The condition of the pooled reference channels, which are not tested.")
+            .noting(design.reference_named)
             .advanced()};
   }
 
-  LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, RunLog& log)
+  LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, const DesignOptions& design,
+                        RunLog& log)
   {
-    if (table) options.run_of_column = runOfColumn(*table);
+    if (table)
+    {
+      options.run_of_column = runOfColumn(*table);
+      // The model's columns have no bearing on which of the input's are used.
+      const DesignOptions plain{.condition = design.condition, .reference = design.reference, .drop_samples = design.drop_samples};
+      options.design_of = [&table, plain](const Measurements& columns) { return tryDesign(*table, columns, plain); };
+    }
     Input input = reader(options, log);
-    if (!table) table = std::move(input.design);
-    return {std::move(input.measurements), std::move(table)};
+    const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
+    return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped};
+  }
+
+  Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log)
+  {
+    Design design = resolveDesign(input.table.value(), input.measurements, options, log);
+    log.info("Design: {}.", describeDesign(design));
+    blankFilledGaps(input.measurements, design, reading.missing_values, log);
+    return design;
+  }
+
+  bool keepsOwnDesign(const LoadedInput& input, const Design& design, const DesignOptions& options)
+  {
+    if (input.regrouped || !input.own_table) return !input.regrouped;
+    const std::optional<Design> own = tryDesign(*input.own_table, input.measurements, {});
+    const bool same_rule = !options.independent_subjects && input.own_table->subjects.empty();
+    return own && isSameStudy(*own, design, same_rule);
   }
 
   Contrasts contrastsOf(const Design& design, const ContrastOptions& options)

@@ -11,7 +11,9 @@ namespace DiffQuant
   struct LoadedInput
   {
     Measurements measurements;
-    std::optional<DesignTable> table; ///< The design that was given, or else the input's own.
+    std::optional<DesignTable> table;     ///< The design that was given, or else the input's own.
+    std::optional<DesignTable> own_table; ///< The input's.
+    bool regrouped = false;               ///< See regroupColumns.
   };
 
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;
@@ -19,7 +21,14 @@ namespace DiffQuant
   [[nodiscard]] OptionList bindReadOptions(ReadOptions& reading);
   [[nodiscard]] OptionList bindDesignOptions(DesignOptions& design, ContrastOptions& contrasts);
 
-  [[nodiscard]] LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, RunLog& log);
+  [[nodiscard]] LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options,
+                                      const DesignOptions& design, RunLog& log);
+
+  /// Resolves the input's table, which it must have, and blanks the values that the user has declared to be gaps.
+  [[nodiscard]] Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log);
+
+  /// Whether `design`, from applyDesign, describes the study as the input's own design did. Results that the input holds are of that one.
+  [[nodiscard]] bool keepsOwnDesign(const LoadedInput& input, const Design& design, const DesignOptions& options);
 
   /// @throws Error if they cannot be read, or the design is confounded with one.
   [[nodiscard]] Contrasts contrastsOf(const Design& design, const ContrastOptions& options);

@@ -1,4 +1,6 @@
+#include <diffquant/design/DesignCheck.h>
 #include <diffquant/io/AccessionFile.h>
+#include <diffquant/prepare/InputChecks.h>
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
 
@@ -45,19 +47,11 @@ namespace DiffQuant
         Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
   }
 
-  ReadOptions Request::readOptions() const
+  Analysis Request::run(Measurements measurements, Design design, RunLog& log)
   {
-    const Grouping grouping = method_->common().prepare.grouping;
-    ReadOptions options = reading_;
-    options.all_parents = info().uses_shared_peptides || grouping == Grouping::Unique || grouping == Grouping::Razor;
-    return options;
-  }
-
-  Analysis Request::run(Measurements measurements, const DesignTable& table, RunLog& log)
-  {
-    const Design design = resolveDesign(table, measurements, design_, log);
-    log.info("Design: {}.", describeDesign(design));
     const Contrasts contrasts = contrastsOf(design, contrasts_);
+    reviewDesign(design, contrasts, log);
+    screenInput(measurements, design, info().own_floor, log);
     if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
 
     Analysis analysis{.study = method_->prepare(std::move(measurements), design, log)};

@@ -36,12 +36,13 @@ namespace DiffQuant
     /// Setting one of these changes the request.
     [[nodiscard]] const RequestOptions& options() const { return options_; }
 
-    [[nodiscard]] ReadOptions readOptions() const;
+    [[nodiscard]] const ReadOptions& readOptions() const { return reading_; }
     [[nodiscard]] const DesignOptions& designOptions() const { return design_; }
     [[nodiscard]] double fdr() const { return method_->common().fdr; }
 
-    /// Applies the design, runs the method and tells the user the calls. @throws Error if nothing can be tested.
-    [[nodiscard]] Analysis run(Measurements measurements, const DesignTable& table, RunLog& log);
+    /// Checks the input and its design, which is from applyDesign; runs the method and tells the user the calls.
+    /// @throws Error if nothing can be tested.
+    [[nodiscard]] Analysis run(Measurements measurements, Design design, RunLog& log);
 
   private:
     [[nodiscard]] OptionList bindCommonOptions_();

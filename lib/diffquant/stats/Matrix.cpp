@@ -51,6 +51,14 @@ namespace DiffQuant
     return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
   }
 
+  std::vector<int> evenSelection(const std::vector<int>& items, std::int64_t most)
+  {
+    if (length(items) <= most) return items;
+    std::vector<int> chosen(most);
+    for (std::int64_t i = 0; i < most; ++i) chosen[i] = items[i * length(items) / most];
+    return chosen;
+  }
+
   std::vector<int> indices(int count)
   {
     std::vector<int> result(count);

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include <cstdint>
+
 namespace DiffQuant
 {
   /// A value that was not measured or cannot be computed.
@@ -70,6 +72,9 @@ namespace DiffQuant
     for (const int i : wanted) picked.push_back(items[i]);
     return picked;
   }
+
+  /// At most `most` of the items, evenly spread.
+  [[nodiscard]] std::vector<int> evenSelection(const std::vector<int>& items, std::int64_t most);
 
   /// 0, 1, ..., count - 1.
   [[nodiscard]] std::vector<int> indices(int count);

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/testing/Calls.h>
 
 #include <algorithm>
@@ -13,6 +14,7 @@ namespace DiffQuant
       int calls = 0;
       int up = 0;
       std::map<Issue, int> untested;
+      std::map<std::string, int> flagged; ///< Of the tested rows.
 
       void add(const ContrastResults& contrast, double fdr)
       {
@@ -20,6 +22,7 @@ namespace DiffQuant
         {
           if (isMissing(test.p)) ++untested[test.issue];
           else ++tested;
+          for (const std::string& flag : split(isMissing(test.p) ? "" : test.flags, ';')) ++flagged[flag];
           calls += test.adjusted_p < fdr ? 1 : 0;
           up += test.adjusted_p < fdr && test.log2fc > 0 ? 1 : 0;
         }
@@ -48,6 +51,9 @@ namespace DiffQuant
         untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
       log.info("{}: {} of {} tested proteins changed at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, 100 * fdr,
                directions, untested);
+      std::vector<std::string> flags;
+      for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
+      if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));
       if (tally.tested == 0) log.warn("No protein could be tested for '{}'.", contrast.contrast.label);
     }
   }

@@ -1,7 +1,10 @@
+#include <diffquant/design/Subjects.h>
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/Eligibility.h>
 
 #include <algorithm>
+
+#include <set>
 
 namespace DiffQuant
 {
@@ -45,6 +48,21 @@ namespace DiffQuant
     return counts;
   }
 
+  Matrix countMeasuredReplicates(const Matrix& levels, const Design& design)
+  {
+    const Subjects subjects(design);
+    const std::vector<int> tested = design.testedSamples();
+    if (!subjects.hasBiologicalReplicates(tested)) return countMeasuredSamples(levels, design);
+    Matrix counts(levels.rows(), length(design.conditions), 0);
+    parallelFor(levels.rows(), [&](int protein) {
+      std::set<int> seen;
+      for (const int s : tested)
+        if (!isMissing(levels(protein, s)) && seen.insert(subjects.replicatesOfSamples()[s]).second)
+          ++counts(protein, design.samples[s].condition);
+    });
+    return counts;
+  }
+
   std::vector<Issue> filterIssues(const Catalog& catalog)
   {
     std::vector<Issue> issues;
@@ -63,6 +81,12 @@ namespace DiffQuant
     parallelFor(length(proteins), [&](int p) { enough_ions_[p] = countIons(experiment, proteins[p]) >= least ? 1 : 0; });
   }
 
+  void Eligibility::watchComparedIons(const Experiment& experiment, const FeatureIndex& proteins, const Design& design, int least)
+  {
+    if (!experiment.protein_level) coverage_.emplace(experiment, proteins, design);
+    least_compared_ = least > 1 ? least : 0; // MaxLFQ and the medians can do without any, and then say so
+  }
+
   int Eligibility::conditionsMeasured(int protein) const
   {
     return measured_.columns() - static_cast<int>(std::ranges::count(measured(protein), 0));
@@ -70,8 +94,9 @@ namespace DiffQuant
 
   bool Eligibility::passes(int protein, const Contrast& contrast) const
   {
-    for (int c = 0; c < measured_.columns() && min_values_ > 0; ++c)
-      if (contrast.involves(c) && measured_(protein, c) < min_values_) return false;
+    const Matrix& counts = replicates_.rows() > 0 ? replicates_ : measured_;
+    for (int c = 0; c < counts.columns() && min_values_ > 0; ++c)
+      if (contrast.involves(c) && counts(protein, c) < min_values_) return false;
     return enough_ions_[protein] != 0;
   }
 
@@ -98,6 +123,11 @@ namespace DiffQuant
     }
     if (row.issue == Issue::None) row.issue = missingSides(row, contrast);
     if (row.issue == Issue::None && !passes(protein, contrast)) row.issue = Issue::TooFewValues;
+    const IonCoverage::Count ions = coverage_ ? coverage_->count(protein, contrast) : IonCoverage::Count();
+    if (ions.all == 0) return row;
+    row.compared_ions = ions.compared;
+    if (row.issue == Issue::None && ions.compared < least_compared_) row.issue = Issue::TooFewValues;
+    if (row.issue == Issue::None && 2 * ions.compared < ions.all) row.addFlag("fewIonsCompared");
     return row;
   }
 }

@@ -3,6 +3,9 @@
 
 #include <diffquant/model/Results.h>
 #include <diffquant/quantify/FeatureIndex.h>
+#include <diffquant/testing/IonCoverage.h>
+
+#include <optional>
 
 namespace DiffQuant
 {
@@ -10,6 +13,9 @@ namespace DiffQuant
   [[nodiscard]] Matrix countMeasuredSamples(const Matrix& levels, const Design& design);
   /// The same for the samples in which any of a protein's features has a value.
   [[nodiscard]] Matrix countMeasuredSamples(const Experiment& experiment, const FeatureIndex& proteins, const Design& design);
+
+  /// As the first, with the technical repeats of a subject counted once, unless these are all that the study has.
+  [[nodiscard]] Matrix countMeasuredReplicates(const Matrix& levels, const Design& design);
 
   /// For each group of the catalog, why a filter left it no feature.
   [[nodiscard]] std::vector<Issue> filterIssues(const Catalog& catalog);
@@ -22,6 +28,12 @@ namespace DiffQuant
 
     /// Holds back the proteins that have fewer distinct peptide ions than `least` among these features.
     void requireIons(const Experiment& experiment, const FeatureIndex& proteins, int least);
+
+    /// Makes screen() count the ions that have values on both sides of its contrast, and demand `least` of those. A protein table has none.
+    void watchComparedIons(const Experiment& experiment, const FeatureIndex& proteins, const Design& design, int least);
+
+    /// Applies -min_values to these counts, for a method whose samples include technical repeats.
+    void setReplicates(Matrix replicates) { replicates_ = std::move(replicates); }
 
     [[nodiscard]] int proteins() const { return measured_.rows(); }
     /// The samples with a value, by condition.
@@ -36,10 +48,14 @@ namespace DiffQuant
 
     /// A row with the samples on each side counted. If the protein may not be tested, it has the plainest reason: a filter, then a
     /// side without values, then the thresholds. The overall test has one side, the numerator.
+    /// The row is flagged if under half of its ions are compared.
     [[nodiscard]] TestResult screen(int protein, const Contrast& contrast) const;
 
   private:
     Matrix measured_;
+    Matrix replicates_;
+    std::optional<IonCoverage> coverage_;
+    int least_compared_ = 0;
     std::vector<Issue> filtered_;
     std::vector<char> enough_ions_;
     int min_values_;

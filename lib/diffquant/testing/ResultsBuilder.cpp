@@ -57,6 +57,8 @@ namespace DiffQuant
       const TestResult screened = eligibility_.screen(protein, contrast);
       TestResult& row = rows[protein];
       row = screened.issue == Issue::None ? test(protein) : screened;
+      if (screened.issue == Issue::None && !screened.flags.empty() && !isMissing(row.log2fc)) row.addFlag(screened.flags);
+      row.compared_ions = screened.compared_ions;
       row.n_numerator = screened.n_numerator;
       row.n_denominator = screened.n_denominator;
       row.features = results_.proteins[protein].features;

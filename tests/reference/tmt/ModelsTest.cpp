@@ -87,7 +87,8 @@ namespace
     for (int i = 0; i < stored.rows(); ++i)
     {
       models[i].residual = {stored.number(i, "var_residual"), stored.number(i, "df_residual")};
-      for (const Term term : all_terms) models[i].variances[static_cast<int>(term)] = stored.number(i, "var_" + termName(term));
+      for (const Term term : {Term::Mixture, Term::TechRep, Term::Run, Term::Subject})
+        models[i].variances[static_cast<int>(term)] = stored.number(i, "var_" + termName(term));
     }
     return models;
   }
@@ -102,7 +103,7 @@ namespace
     EXPECT_GE(model.deviance, stored.number(row, "reml_deviance") - allowed.deviance_below);
     double sum = model.residual.value;
     for (const Term term : model.terms) sum += model.variance(term);
-    for (const Term term : all_terms)
+    for (const Term term : {Term::Mixture, Term::TechRep, Term::Run, Term::Subject})
       EXPECT_LE(absoluteError(model.variance(term), stored.number(row, "var_" + termName(term))) / sum, allowed.components);
   }
 }
@@ -152,11 +153,16 @@ TEST(TmtReference, TestsFromStoredSummaries)
       const int k = static_cast<int>(std::ranges::find(contrasts, stored.text(i, "Label"), &Contrast::label) - contrasts.begin());
       const Issue screened = screeningIssue(abundances.at(protein), design, contrasts[k]);
       const TestResult test = screened == Issue::None ? testContrast(model, k, none) : TestResult{.issue = screened};
+      if (screened == Issue::None && screeningIssue(abundances.at(protein), design, contrasts[k], 1) == Issue::TooFewValues)
+      {
+        EXPECT_EQ(test.issue, Issue::NotEstimable); // a condition is absent, and R tests another contrast instead
+        continue;
+      }
       const Tolerances allowed = tolerances(study, model);
       EXPECT_EQ(test.issue == Issue::None ? "NA" : issueName(test.issue), stored.text(i, "issue"));
       EXPECT_LE(relativeError(test.df, stored.number(i, "DF")), allowed.df);
       EXPECT_LE(logError(test.p, stored.number(i, "pvalue")), allowed.p);
-      if (model.fitted && model.contrasts[k].rescaled) continue; // R lets the weights go out of balance
+
       const double log2fc = stored.number(i, "log2FC");
       EXPECT_LE(absoluteError(test.log2fc, std::isinf(log2fc) ? missing : log2fc), allowed.log2fc);
       EXPECT_LE(relativeError(test.se, stored.number(i, "SE")), allowed.se);
@@ -197,11 +203,7 @@ TEST(TmtReference, ModerationAndAdjustmentFromStoredModelsAndTests)
         LinearEstimate estimate{plain.number(i, "log2FC"), std::pow(plain.number(i, "SE"), 2) / model.residual.value,
                                 plain.number(i, "DF")};
         if (model.residual.df == 0) // there is no stored standard error to start from
-        {
-          const ContrastEstimate& own = own_fits.at(protein).contrasts[k];
-          estimate.unscaled_variance =
-              own.estimate.unscaled_variance * (own.rescaled ? std::pow(estimate.value / own.estimate.value, 2) : 1);
-        }
+          estimate.unscaled_variance = own_fits.at(protein).contrasts[k].unscaled_variance;
         model.contrasts = {{estimate}};
         results.tests.push_back(testContrast(model, 0, moderation));
         rows.push_back(i);

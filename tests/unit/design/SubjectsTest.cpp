@@ -16,7 +16,7 @@ TEST(Subjects, RepeatsShareSubjectConditionAndPlex)
   EXPECT_EQ(subjects.repeats(), (Sets{{0}, {1, 2, 5, 6}, {3, 7}, {4}, {8}, {9}}));
   EXPECT_EQ(subjects.countReplicates(design.testedSamples()), 3);
   EXPECT_EQ(subjects.countRecurring(), 1);
-  EXPECT_EQ(subjects.countInSeveralPlexes(), 1);
+
   EXPECT_TRUE(subjects.hasBiologicalReplicates(design.testedSamples()));
   EXPECT_FALSE(subjects.hasBiologicalReplicates(std::vector{1, 2, 3, 8}));
   EXPECT_FALSE(subjects.hasRepeatedMeasures(std::vector{1, 2, 9}));

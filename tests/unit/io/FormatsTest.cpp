@@ -4,6 +4,7 @@
 
 #include <diffquant/base/Text.h>
 #include <diffquant/io/text/OutputFile.h>
+#include <diffquant/prepare/Parents.h>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
@@ -15,17 +16,19 @@ namespace
   {
   protected:
     /// "PEPTIDE/charge PROTEINS run[:channel]=intensity ..." for each feature.
-    Texts read(const std::string& text, const ReadOptions& options = {})
+    Texts read(const std::string& text, const ReadOptions& options = {}, bool all_parents = false)
     {
       input = readInput(temporaryFile("input.txt", text), options, log);
+      chooseParents(input.measurements, all_parents, log);
       const Catalog& catalog = input.measurements.catalog;
       Texts features;
       for (const InputBlock& block : input.measurements.blocks)
         for (int row = 0; row < length(block.features); ++row)
         {
           const Feature& feature = block.features[row];
-          features.push_back(
-              fmt::format("{}/{} {}", catalog.peptides[feature.peptide], feature.charge, catalog.parent_texts[feature.parents]));
+          features.push_back(fmt::format("{}{}/{} {}", catalog.peptides[feature.peptide],
+                                         feature.fragment < 0 ? "" : fmt::format(" {}", catalog.fragments[feature.fragment]),
+                                         feature.charge, catalog.parent_texts[feature.parents]));
           for (const InputColumn& column : block.columns)
             if (!isMissing(column.values[row]))
               features.back() += fmt::format(" {}{}{}={}", column.name, column.channel.empty() ? "" : ":", column.channel,
@@ -76,12 +79,12 @@ TEST_F(Formats, OwnTables)
 {
   EXPECT_EQ(read("Proteins\ta\tPeptide\tb\tGene\nP;Q\t100\tp_1\t0\tg;h\nP\t-5\tp_1\t200\t\n\t100\tx\t100\t\n"),
             (Texts{"p_1/0 P;Q a=100", "p_1/0 P b=200"}));
-  EXPECT_EQ(gene("Q"), "h");
+  EXPECT_EQ(gene("Q"), "g;h"); // nothing says which is whose
   EXPECT_MENTIONS(transcript(log), "no protein");
   EXPECT_MENTIONS(transcript(log), "negative or infinite");
   EXPECT_EQ(read("protein,count,a,b\nP,3,100,200\nQ,0,,\n"), Texts{"P/0 P a=100 b=200"});
   EXPECT_EQ(input.measurements.protein_counts[0], 3);
-  EXPECT_REFUSED(read("protein,count,a\nP,2.5e7,100\n"), "which is not a count");
+  EXPECT_REFUSED(read("protein,count,a\nP,2.5,100\n"), "which is not a count");
   EXPECT_REFUSED(read("protein,count,a\nP,1,100\nP,1,200\n"), "has an earlier row");
   EXPECT_REFUSED(read("peptide,proteins,a,a\np,P,100,200\n"), "two columns for 'a'");
   EXPECT_REFUSED(read("peptide,proteins,a\n"), "holds no identified feature");
@@ -135,7 +138,7 @@ TEST_F(Formats, MaxQuant)
   EXPECT_EQ(gene("P"), "g");
   EXPECT_EQ(input.measurements.blocks[0].columns[1].aliases, Texts{"y"});
   const std::string groups = temporaryFile("groups.txt", "Protein IDs\tid\tOnly identified by site\nP\t1\t\nS\t5\t+\n");
-  EXPECT_EQ(read(evidence, {.protein_groups = groups, .all_parents = true}), Texts{"AK/2 P;Q a=300"});
+  EXPECT_EQ(read(evidence, {.protein_groups = groups}, true), Texts{"AK/2 P;Q a=300"});
   EXPECT_EQ(read(evidence, {.protein_column = "Gene.names"}), Texts{"AK/2 g a=300"});
   EXPECT_REFUSED(read(evidence, {.protein_column = "Genes"}), "-protein_column names 'Genes'");
   EXPECT_REFUSED(read(evidence, {.max_qvalue = 0.05}), "has no q-values");
@@ -156,7 +159,7 @@ TEST_F(Formats, DiaNn)
       "Precursor.Normalised\n"
       "a,P,P;Q,g,AK,AK2,2,0.001,0.001,100,110\nb,P,P;Q,g,AK,AK2,2,0.03,0.001,200,210\na,S,S,,CK,CK2,2,0.001,0.2,300,310\n";
   EXPECT_EQ(read(report), Texts{"AK/2 P a=110"});
-  EXPECT_EQ(read(report, {.max_qvalue = 0.05, .all_parents = true}), Texts{"AK/2 P;Q a=110 b=210"});
+  EXPECT_EQ(read(report, {.max_qvalue = 0.05}, true), Texts{"AK/2 P;Q a=110 b=210"});
   EXPECT_EQ(read("Protein.Group,Protein.Ids,Proteotypic,Stripped.Sequence,Modified.Sequence,Precursor.Charge,Precursor.Id,D:\\a.raw\nP,P,1,"
                  "AK,AK,2,AK2,100\n"),
             Texts{"AK/2 P D:\\a.raw=100"});
@@ -175,7 +178,7 @@ TEST_F(Formats, FragPipe)
   const std::string ions = "Peptide Sequence\tModified Sequence\tCharge\tProtein\tGene\tMapped Proteins\ta 1 Spectral Count\ta 1 "
                            "Intensity\ta 1 MaxLFQ Intensity\nMK\tM[16]K\t2\tP\tg\tQ, R\t3\t1.5E8\t7\n";
   EXPECT_EQ(read(ions), Texts{"M[16]K/2 P a 1=150000000"});
-  EXPECT_EQ(read(ions, {.all_parents = true}), Texts{"M[16]K/2 P;Q;R a 1=150000000"});
+  EXPECT_EQ(read(ions, {}, true), Texts{"M[16]K/2 P;Q;R a 1=150000000"});
 }
 
 TEST_F(Formats, Spectronaut)
@@ -196,7 +199,7 @@ TEST_F(Formats, ProteomeDiscoverer)
                            "aK,2,P,1,F1.2,9000,100,200,30\naK,2,P,1,F1.2,9000,100,200,30\ncK,2,P; Q,2,F1.2,9000,300,400,0\n";
   EXPECT_EQ(read(psms), Texts{"aK/2 P F1.2:126=100 F1.2:127N=200"});
   EXPECT_EQ(input.measurements.blocks[0].scores, (std::vector<std::vector<double>>{{-30}}));
-  EXPECT_EQ(read(psms, {.all_parents = true}).size(), 2U);
+  EXPECT_EQ(read(psms, {}, true).size(), 2U);
   const std::string peptide =
       "Annotated Sequence\tModifications\tMaster Protein Accessions\tAbundance Ratio: (B) / (A)\tAbundances (Scaled): F12: Sample\t";
   EXPECT_EQ(read(peptide + "Abundance: F12: Sample, A\tAbundance: F1: Sample, 126\nMK\tOxidation\tP\t2\t100\t300\t400\n"),

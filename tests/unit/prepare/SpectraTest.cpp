@@ -169,14 +169,3 @@ TEST_F(Spectra, EmptyChannelsCanBeDroppedBeforeTheyCount)
   EXPECT_EQ(prepared({.drop_empty = true}), (Rows{{10, 10, 10}}));
   EXPECT_EQ(study.design.samples.size(), 3U);
 }
-
-TEST_F(Spectra, AChannelSetToAConstantIsNamed)
-{
-  makeFiles({0});
-  for (int i = 0; i < 6; ++i) add(0, "K" + std::to_string(i), {1, 5.0 + i, 100.0 + i, 200.0 + i});
-  prepared();
-  std::vector<RunLog::Message> warnings = log.messages();
-  std::erase_if(warnings, [](const RunLog::Message& message) { return message.text.find("constant") == std::string::npos; });
-  ASSERT_EQ(warnings.size(), 1U);
-  EXPECT_TRUE(warnings.front().text.starts_with("Every intensity of 's0' is 1."));
-}

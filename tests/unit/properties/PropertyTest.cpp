@@ -35,8 +35,8 @@ namespace
   std::string awkwardText()
   {
     const Texts pieces{"a", "B", "1", " ", ",", "\"", "|", "%", "%41", "[", "]", "(", ")", "-", "+", "=", "é", "'", "vs", "*", "/", "."};
-    std::string text = "n";
-    for (int more = upTo(6); more > 0; --more) text += pieces[upTo(length(pieces))];
+    std::string text;
+    for (int more = upTo(6); more > 0 || trim(text).empty(); --more) text += pieces[upTo(length(pieces))];
     return std::string(trim(text));
   }
 
@@ -73,7 +73,7 @@ namespace
     RunLog log;
     const Results results{.method = "m", .design = resolveDesign(study.table, study.measurements, {}, log)};
     Measurements data = study.measurements;
-    data.removeRows([](const InputBlock& block, int row) { return !block.hasValue(row); });
+    data.removeValueless();
     return written([&](OutputFile& out) { writeMzTab(results, {"Tool", "1", {}, table}, data, true, out); });
   }
 }
@@ -88,14 +88,17 @@ TEST(Property, CellsSurviveQuoting)
     const std::string line = join(quoted, {&separator, 1});
     CellSplitter splitter;
     RC_ASSERT(splitter.split(line, separator));
-    RC_ASSERT(splitter.copy() == cells);
+    Texts expected;
+    for (const std::string& cell : cells) expected.push_back(cell.find_first_of("=+-") == 0 ? "'" + cell : cell); // no formula
+    RC_ASSERT(splitter.copy() == expected);
   });
 }
 
 TEST(Property, ContrastsComeBackWithTheirWeights)
 {
   check([] {
-    const Texts conditions{awkwardText() + "0", awkwardText() + "1", awkwardText() + "2"};
+    // A name that starts with an operator, or is a number, would make the text itself ambiguous.
+    const Texts conditions{"n" + awkwardText() + "0", "n" + awkwardText() + "1", "n" + awkwardText() + "2"};
     const double a = 1 + upTo(9);
     const double b = 1 + upTo(9);
     const Contrast contrast =

@@ -12,7 +12,8 @@ namespace DiffQuant
   {
     using Fields = MzTabMetadata::Fields;
 
-    /// Notes: "input" is KIND|NAMES|GROUPING; "assay" is BLOCK|NAME|CHANNEL|CHANNEL NUMBER|ALIAS..., one per assay.
+    /// Notes: "assay defect" is ASSAY|MESSAGE; "input" is KIND|NAMES|GROUPING; "assay" is BLOCK|NAME|CHANNEL|CHANNEL NUMBER|ALIAS..., one
+    /// per assay.
     AssayColumns restoreAssays(const MzTabMetadata& metadata, MeasurementsBuilder& builder)
     {
       Measurements& data = builder.data;
@@ -33,6 +34,9 @@ namespace DiffQuant
         const InputColumn column{fields[1], {fields.begin() + 4, fields.end()}, fields[2], parseChannelNumber(fields[3]).value_or(0)};
         assays.emplace(length(assays) + 1, ColumnRef{block, builder.addColumn(block, column)});
       }
+      for (const Fields& fields : metadata.notes("assay defect", 2))
+        if (const auto assay = assays.find(indexIn(fields[0], "assay")); assay != assays.end())
+          data.blocks[assay->second.block].columns[assay->second.column].defect = fields[1];
       return assays;
     }
 
@@ -53,6 +57,12 @@ namespace DiffQuant
                    ? std::string(1, c)
                    : fmt::format("%{:02X}", static_cast<unsigned char>(c));
       return url;
+    }
+
+    /// A message that begins with the path, as the same file gives it in any folder.
+    std::string withoutFolderOf(const std::string& path, const std::string& message)
+    {
+      return message.starts_with(path) ? message.substr(path.rfind('/') + 1) : message;
     }
 
     void writeStudyVariables(const Design& design, const std::vector<int>& first_assays, MzTabMetadata& metadata)
@@ -128,6 +138,7 @@ namespace DiffQuant
       metadata.appendToNote("protein groups", {measurements.catalog.joinAccessions(group)});
 
     std::vector<Fields> notes;
+    std::vector<Fields> defects;
     std::vector<int> first_assays;
     std::vector<int> runs;
     for (const InputBlock& block : measurements.blocks)
@@ -140,6 +151,8 @@ namespace DiffQuant
         if (new_run) metadata.add(fmt::format("ms_run[{}]-location", runs.back()), locationOf(column.name));
         notes.push_back({std::to_string(first_assays.size()), column.name, column.channel, std::to_string(column.channel_number)});
         notes.back().insert(notes.back().end(), column.aliases.begin(), column.aliases.end());
+        if (!column.defect.empty())
+          defects.push_back({fmt::format("assay[{}]", notes.size()), withoutFolderOf(measurements.source, column.defect)});
       }
     }
     for (int a = 0; a < length(notes); ++a)
@@ -150,6 +163,7 @@ namespace DiffQuant
       metadata.add(fmt::format("assay[{}]-ms_run_ref", a + 1), fmt::format("ms_run[{}]", runs[a]));
     }
     metadata.setNotes("assay", std::move(notes));
+    metadata.setNotes("assay defect", std::move(defects));
     writeStudyVariables(design, first_assays, metadata);
   }
 }

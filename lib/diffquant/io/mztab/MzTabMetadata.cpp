@@ -111,6 +111,7 @@ namespace DiffQuant
     for (const Fields& fields : notes("design condition")) table.condition_columns = fields;
     for (const Fields& fields : notes("design reference")) table.reference = fields.front();
     for (const Fields& fields : notes("design subjects")) table.subjects = fields.front();
+    for (const Fields& fields : notes("design dropped")) table.dropped = fields;
     return table;
   }
 
@@ -124,6 +125,7 @@ namespace DiffQuant
     setNotes("design condition", unlessEmpty(table.condition_columns));
     setNotes("design reference", unlessEmpty({table.reference}));
     setNotes("design subjects", unlessEmpty({table.subjects}));
+    setNotes("design dropped", unlessEmpty(table.dropped));
   }
 
   bool MzTabMetadata::levelsAreNormalised() const

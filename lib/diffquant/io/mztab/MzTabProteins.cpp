@@ -49,14 +49,19 @@ namespace DiffQuant
   }
 
   MzTabProteins::MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
-                               bool own_levels)
+                               bool own_levels, EarlierResults earlier)
       : results_(results), foreign_(metadata.notes("input").empty()), written_(results.proteins.size())
   {
     if (header.empty()) header = mandatoryHeader(metadata, own_levels);
     std::set<std::string> stale;
+    std::vector<Fields> kept_results;
     for (const Fields& note : metadata.notes("result", 4))
-      for (const char* suffix : result_suffixes)
-        if (note[0] == tool) stale.insert(note[3] + suffix);
+    {
+      if (note[0] != tool && earlier == EarlierResults::Keep) kept_results.push_back(note);
+      else
+        for (const char* suffix : result_suffixes) stale.insert(note[3] + suffix);
+    }
+    metadata.setNotes("result", std::move(kept_results));
     for (int c = 0; c < length(header); ++c)
     {
       if (stale.contains(header[c])) continue;
@@ -90,7 +95,7 @@ namespace DiffQuant
   void MzTabProteins::addResultColumns_(const std::string& tool, MzTabMetadata& metadata)
   {
     std::vector<Fields> notes = metadata.notes("result", 4);
-    std::erase_if(notes, [&](const Fields& note) { return note[0] == tool; });
+
     first_result_ = length(header_);
     std::set<std::string> taken(header_.begin(), header_.end());
     for (const ContrastResults& contrast : results_.contrasts)
@@ -194,6 +199,7 @@ namespace DiffQuant
     accessions_.insert(row[accession_]);
     int protein = match_(row);
     if (protein >= 0 && written_[protein]) protein = -1;
+    if (!levels_.empty()) row[features_].clear(); // it belongs to the levels, which are replaced
     fillLevels_(protein, row);
     if (protein >= 0)
     {

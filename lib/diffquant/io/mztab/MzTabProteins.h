@@ -1,6 +1,7 @@
 #pragma once
 
 #include <diffquant/io/mztab/MzTabAssays.h>
+#include <diffquant/io/mztab/MzTabWriter.h>
 #include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/Results.h>
 
@@ -15,7 +16,7 @@ namespace DiffQuant
     /// `header` is that of the section so far, or empty. The metadata get the note of which columns are the tool's.
     /// With `own_levels` the abundance columns are filled from the results; otherwise they stay as they are.
     MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
-                  bool own_levels);
+                  bool own_levels, EarlierResults earlier);
 
     void writeHeader(OutputFile& out) const;
     void writeRow(const std::vector<std::string_view>& cells, OutputFile& out);

@@ -206,16 +206,30 @@ namespace DiffQuant
       if (name.empty()) return builder_.skip("rows", "not identified");
       const double charge = number_(row_["charge"], "charge");
       // Until the PSM rows have been seen, the `parents` of another program's peptide hold the number of its plain sequence.
-      const Feature feature{data_().catalog.peptides.intern(name), std::abs(charge) < 1000 ? static_cast<int>(charge) : 0,
-                            ours_ ? data_().catalog.addParents(row_[parents_column])
-                                  : sequences_.intern(row_["sequence"].empty() ? name : row_["sequence"])};
+      Feature feature{data_().catalog.peptides.intern(name), std::abs(charge) < 1000 ? static_cast<int>(charge) : 0,
+                      ours_ ? data_().catalog.addParents(row_[parents_column])
+                            : sequences_.intern(row_["sequence"].empty() ? name : row_["sequence"])};
       if (!ours_) addParents_(feature.parents);
       else if (data_().catalog.parents[feature.parents].empty()) return builder_.skip("rows", "no protein");
+      if (ours_) readDetails_(feature);
       const Intensities intensities = intensities_();
       if (intensities.empty()) return builder_.skip("rows", "no intensity");
       if (!ours_ && data_().isobaric && repeatsPreviousRow_(feature, intensities))
         return builder_.skip("rows", "copies of a spectrum under another of its proteins");
       store_(feature, intensities, !ours_ && !data_().isobaric);
+    }
+
+    void readDetails_(Feature& feature)
+    {
+      Catalog& catalog = data_().catalog;
+      const auto list_in = [&](std::string_view column) {
+        const int list = row_[column].empty() ? -1 : catalog.addParents(row_[column]);
+        return list >= 0 && catalog.parents[list].empty() ? -1 : list;
+      };
+      if (const int assigned = list_in(assigned_column); assigned >= 0) feature.all_parents = std::exchange(feature.parents, assigned);
+      feature.accessions = list_in(accessions_column);
+      feature.called_shared = row_[shared_column] == "1";
+      if (!row_[fragment_column].empty()) feature.fragment = catalog.fragments.intern(row_[fragment_column]);
     }
 
     bool repeatsPreviousRow_(const Feature& feature, const Intensities& intensities)
@@ -254,11 +268,10 @@ namespace DiffQuant
         std::ranges::sort(sorted, {}, [&](int id) { return catalog.accessions[id]; });
         lists.push_back(sorted.empty() ? -1 : catalog.addParents(catalog.joinAccessions(sorted)));
       }
+      const int none = catalog.addParents("");
       for (InputBlock& block : data_().blocks)
-        for (Feature& feature : block.features) feature.parents = lists[feature.parents];
-      for (auto left = data_().removeRows([](const InputBlock&block, int row) { return block.features[row].parents < 0; }); left > 0;
-           --left)
-        builder_.skip("features", "no protein");
+        for (Feature& feature : block.features) feature.parents = lists[feature.parents] < 0 ? none : lists[feature.parents];
+      builder_.dropFeatures([&](const Feature& feature) { return feature.parents == none; }, "no protein");
       if (!inference_.groups.empty()) stateGroups(data_(), inference_);
     }
 

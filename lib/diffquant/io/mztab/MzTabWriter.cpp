@@ -1,4 +1,5 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/io/mztab/MzTabPeptides.h>
 #include <diffquant/io/mztab/MzTabProteins.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
@@ -67,115 +68,6 @@ namespace DiffQuant
         metadata.appendToNote("annotation", {std::string(catalog.accessions[id]), annotation.gene, annotation.description});
       }
     }
-
-    /// The residues of a modified sequence such as [K].aGAm(Oxidation)k.[R]; the name itself if it is a mere label.
-    std::string plainSequence(std::string_view name)
-    {
-      std::string residues;
-      int depth = 0;
-      for (const char c : name)
-      {
-        if (c == '(' || c == '[') ++depth;
-        else if (c == ')' || c == ']') --depth;
-        else if (depth == 0 && c == ' ') break;
-        else if (depth == 0 && c > 0 && std::isalpha(c) != 0) residues += static_cast<char>(std::toupper(c));
-        else if (depth == 0 && c != '.' && c != '-') return std::string(name);
-      }
-      return residues.empty() ? std::string(name) : residues;
-    }
-
-    class PeptideSection
-    {
-    public:
-      PeptideSection(const Measurements& input, const Design& design)
-          : input_(input), variables_(input.blocks.size(), std::vector<std::vector<int>>(design.conditions.size()))
-      {
-        for (const InputBlock& block : input.blocks)
-        {
-          assays_ += length(block.columns);
-          scored_ = scored_ || !block.scores.empty();
-        }
-        for (const int s : design.testedSamples())
-          for (const ColumnRef& source : design.samples[s].sources)
-            variables_[source.block][design.samples[s].condition].push_back(source.column);
-      }
-
-      void write(OutputFile& out) const
-      {
-        writeHeader_(out);
-        int before = 0;
-        for (int b = 0; b < length(input_.blocks); ++b)
-        {
-          const InputBlock& block = input_.blocks[b];
-          const std::string nulls_before = nulls_(before);
-          const std::string nulls_after = nulls_(assays_ - (before += length(block.columns)));
-          for (int row = 0; row < length(block.features); ++row)
-          {
-            writeIdentity_(block.features[row], out);
-            out << nulls_before;
-            for (const InputColumn& column : block.columns) out << '\t' << numberCell(column.values[row], 0);
-            out << nulls_after;
-            writeRest_(b, row, out);
-          }
-        }
-      }
-
-    private:
-      static std::string nulls_(int count)
-      {
-        std::string text;
-        for (int i = 0; i < count; ++i) text += "\tnull";
-        return text;
-      }
-
-      void writeHeader_(OutputFile& out) const
-      {
-        out << "\nPEH\tsequence\taccession\tunique\tdatabase\tdatabase_version\tsearch_engine\tbest_search_engine_score[1]"
-               "\tmodifications\tretention_time"
-            << "\tretention_time_window\tcharge\tmass_to_charge\tspectra_ref";
-        for (int assay = 1; assay <= assays_; ++assay) out << fmt::format("\tpeptide_abundance_assay[{}]", assay);
-        for (int variable = 1; variable <= length(variables_.front()); ++variable)
-          for (const char* kind : {"", "stdev_", "std_error_"})
-            out << fmt::format("\tpeptide_abundance_{}study_variable[{}]", kind, variable);
-        out << '\t' << peptide_column << '\t' << parents_column;
-        if (scored_) out << '\t' << scores_column;
-        out << '\n';
-      }
-
-      void writeIdentity_(const Feature& feature, OutputFile& out) const
-      {
-        const Catalog& catalog = input_.catalog;
-        const std::vector<int>& parents = catalog.parents[feature.parents];
-        out << "PEP\t" << textCell(plainSequence(catalog.peptides[feature.peptide])) << '\t'
-            << textCell(catalog.accessions[parents.front()]) << (parents.size() == 1 ? "\t1" : "\t0")
-            << "\tnull\tnull\tnull\tnull\tnull\tnull\tnull\t" << numberCell(feature.charge == 0 ? missing : feature.charge)
-            << "\tnull\tnull";
-      }
-
-      void writeRest_(int b, int row, OutputFile& out) const
-      {
-        const InputBlock& block = input_.blocks[b];
-        std::vector<double> values;
-        for (const std::vector<int>& columns : variables_[b])
-        {
-          values.clear();
-          for (const int column : columns) values.push_back(block.columns[column].values[row]);
-          out << '\t' << numberCell(mean(values), 7) << "\tnull\tnull";
-        }
-        const Feature& feature = block.features[row];
-        out << '\t' << textCell(input_.catalog.peptides[feature.peptide]) << '\t' << textCell(input_.catalog.parent_texts[feature.parents]);
-        std::vector<std::string> scores;
-        scores.reserve(block.scores.size());
-        for (const std::vector<double>& score : block.scores) scores.push_back(isMissing(score[row]) ? "NaN" : formatNumber(score[row], 0));
-        if (scored_) out << '\t' << textCell(join(scores, "|"));
-        out << '\n';
-      }
-
-      const Measurements& input_;
-      std::vector<std::vector<std::vector<int>>> variables_; ///< By block and condition, the columns.
-      int assays_ = 0;
-      bool scored_ = false;
-    };
   }
 
   void writeMzTab(const Results& results, const Provenance& provenance, const Measurements& input, bool with_peptides, OutputFile& out)
@@ -192,14 +84,24 @@ namespace DiffQuant
     else metadata.noteLevels(results.normalised);
     metadata.setNotes("rows",
                       {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
-    MzTabProteins proteins(results, provenance.tool, {}, metadata, true);
+    MzTabProteins proteins(results, provenance.tool, {}, metadata, true, EarlierResults::Drop);
     out << metadata.text();
     proteins.writeHeader(out);
     proteins.writeRemainingRows(out);
-    if (with_peptides) PeptideSection(input, results.design).write(out);
+    if (with_peptides) writePeptideSection(input, results.design, out);
   }
 
-  void extendMzTab(const Results& results, const Provenance& provenance, const std::string& path, OutputFile& out)
+  MzTabHistory readMzTabHistory(const std::string& path)
+  {
+    MzTabMetadata metadata;
+    for (MzTabLines lines(path); lines.next() && (lines.kind() == "MTD" || lines.kind() == "COM");)
+      if (lines.kind() == "MTD") metadata.read(lines.cells()[1], lines.cells()[2]);
+    MzTabHistory history{.written_by_us = !metadata.notes("input").empty()};
+    for (const MzTabMetadata::Fields& note : metadata.notes("result")) findOrAdd(history.tools, note.front());
+    return history;
+  }
+
+  void extendMzTab(const Results& results, const Provenance& provenance, const std::string& path, EarlierResults earlier, OutputFile& out)
   {
     MzTabLines lines(path);
     MzTabMetadata metadata;
@@ -217,7 +119,7 @@ namespace DiffQuant
     const bool own_levels = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};
     MzTabProteins proteins(results, provenance.tool,
                            has_proteins ? std::vector<std::string>(lines.cells().begin(), lines.cells().end()) : std::vector<std::string>(),
-                           metadata, own_levels);
+                           metadata, own_levels, earlier);
     out << metadata.text();
     proteins.writeHeader(out);
     while (has_proteins && (more = lines.next()) && (lines.kind() == "PRT" || lines.kind() == "COM"))

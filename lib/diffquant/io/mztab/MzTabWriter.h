@@ -20,6 +20,22 @@ namespace DiffQuant
   /// A new file: the results, and the input's intensities as the peptide section if `with_peptides`.
   void writeMzTab(const Results& results, const Provenance& provenance, const Measurements& input, bool with_peptides, OutputFile& out);
 
-  /// All that the mzTab at `path` holds, with the results added. The same tool's earlier results are replaced.
-  void extendMzTab(const Results& results, const Provenance& provenance, const std::string& path, OutputFile& out);
+  /// What becomes of the results of other tools. Those of the same tool are always replaced.
+  enum class EarlierResults
+  {
+    Keep,
+    Drop
+  };
+
+  /// All that the mzTab at `path` holds, with the results added.
+  void extendMzTab(const Results& results, const Provenance& provenance, const std::string& path, EarlierResults earlier, OutputFile& out);
+
+  /// What DiffQuant has done to an mzTab.
+  struct MzTabHistory
+  {
+    bool written_by_us = false;     ///< And not just added to.
+    std::vector<std::string> tools; ///< Whose results it holds.
+  };
+
+  [[nodiscard]] MzTabHistory readMzTabHistory(const std::string& path);
 }

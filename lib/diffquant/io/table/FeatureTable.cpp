@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/io/table/IntensityCells.h>
 #include <diffquant/io/table/RowFilters.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/table/TableFeatures.h>
@@ -14,48 +15,6 @@ namespace DiffQuant
 {
   namespace
   {
-    /// Turns logarithms into intensities, or notices that supposed intensities are logarithms.
-    class Scale
-    {
-    public:
-      explicit Scale(IntensityScale scale) : scale_(scale) {}
-
-      double toIntensity(double value)
-      {
-        if (value == 0 || !std::isfinite(value)) return value;
-        ++count_;
-        largest_ = std::max(largest_, value);
-        negative_ += value < 0 ? 1 : 0;
-        above_three_ += value > 3 ? 1 : 0;
-        switch (scale_)
-        {
-        case IntensityScale::Log2: return std::exp2(value);
-        case IntensityScale::Log10: return std::pow(10.0, value);
-        case IntensityScale::Ln: return std::exp(value);
-        default: return value;
-        }
-      }
-
-      /// Ratios lie around 1 and are positive. Logarithms of intensities lie between 3 and 64; those of ratios are often negative.
-      void check(const std::string& path) const
-      {
-        if (scale_ == IntensityScale::Auto && largest_ < 64 && (2 * above_three_ > count_ || 5 * negative_ > count_))
-          throw Error(Fault::IncompatibleData,
-                      "The intensities of {} look already logged: the largest is {:g}, and {} of {} are negative. If so, give "
-                      "-intensities log2 (or log10, ln); if they are not, -intensities linear.",
-                      path, largest_, negative_, count_);
-        if (scale_ > IntensityScale::Linear && largest_ > 200)
-          throw Error(Fault::BadOption, "-intensities says that {} holds logarithms, but its values reach {:g}. Leave the option out.",
-                      path, largest_);
-      }
-
-    private:
-      IntensityScale scale_;
-      double largest_ = -infinite;
-      std::int64_t count_ = 0;
-      std::int64_t negative_ = 0;
-      std::int64_t above_three_ = 0;
-    };
 
     class FeatureTableReader
     {
@@ -63,7 +22,7 @@ namespace DiffQuant
       FeatureTableReader(TableReader& table, TableLayout layout, const ReadOptions& options)
           : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
             features_(format_, table, builder_, options), columns_(layout_, table, builder_, options.run_of_column),
-            filters_(layout_, table, features_.proteinColumn(), options), scale_(options.scale), values_(layout_.intensities.size()),
+            filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
             spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing))
       {
         for (const SpectrumScore& score : format_.scores)
@@ -80,9 +39,9 @@ namespace DiffQuant
           if (format_.run.empty()) builder_.expectMore(table_.source().shareRead());
         }
         table_.source().mentionEncoding(log);
-        scale_.check(builder_.data.source);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
         for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
+        cells_.finish(log);
         std::optional<DesignTable> design = columns_.ownDesign();
         return {builder_.finish(log), std::move(design)};
       }
@@ -102,34 +61,16 @@ namespace DiffQuant
       void readRow_()
       {
         const std::vector<ColumnRef>& places = columns_.locate(); // first, so that a run exists even if all its rows are filtered
-        if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason);
-        readValues_(places);
-        const bool has_values = std::ranges::any_of(values_, [](double value) { return value > 0; });
-        const std::optional<Feature> feature = features_.read(has_values);
+        if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
+        cells_.read(places);
+        const std::optional<Feature> feature = features_.read(cells_.hasValues(), filters_.callsShared());
         if (!feature) builder_.skip("rows", "no protein");
         else if (!format_.channel.empty()) addChannel_(*feature, places.front());
         else if (!format_.intensity.empty())
           builder_.put(0, builder_.findRow(0, *feature), places.front().column, values_.front(), format_.repeats);
         else if (!format_.run.empty()) addSpectrum_(*feature, places);
-        else if (!has_values) builder_.skip("rows", "no intensity");
+        else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
         else addWideRow_(*feature, places);
-      }
-
-      void readValues_(const std::vector<ColumnRef>& places)
-      {
-        for (std::size_t i = 0; i < values_.size(); ++i)
-        {
-          const int column = layout_.intensities[i].column;
-          if (table_.text(column).empty()) values_[i] = missing; // nearly all cells, in a table of many plexes
-          else if (table_.tryNumber(column, values_[i])) values_[i] = scale_.toIntensity(values_[i]);
-          else if (!format_.other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
-          else // perhaps a column of notes
-          {
-            values_[i] = missing;
-            std::string& defect = builder_.data.blocks[places[i].block].columns[places[i].column].defect;
-            if (defect.empty()) defect = table_.notANumber(column);
-          }
-        }
       }
 
       /// A row with a column per sample, which goes into every block where it has a value.
@@ -156,7 +97,7 @@ namespace DiffQuant
         block.scores.resize(scores_.size());
         const int known = length(block.features);
         const int row = builder_.findRow(places.front().block, feature, static_cast<std::int64_t>(std::hash<std::string>{}(content)));
-        if (row < known) return builder_.skip("rows", "copies of an earlier row");
+        if (row < known) return builder_.skip("rows", "copies of an earlier row", features_.proteins());
         for (std::size_t i = 0; i < values_.size(); ++i) builder_.put(places[i].block, row, places[i].column, values_[i]);
         for (std::size_t s = 0; s < scores_.size(); ++s) block.scores[s][row] = numbers[values_.size() + s];
       }
@@ -208,8 +149,8 @@ namespace DiffQuant
       TableFeatures features_;
       TableColumns columns_;
       RowFilters filters_;
-      Scale scale_;
-      std::vector<double> values_;
+      IntensityCells cells_;
+      const std::vector<double>& values_ = cells_.values();
       int spectrum_;
       std::vector<int> distinguishing_;
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.

@@ -52,9 +52,10 @@ namespace DiffQuant
     for (const RowFilter& filter : layout.format->filters)
     {
       const int column = index[filter.column];
-      if (column < 0 || (options.all_parents && filter.rule >= Rule::NotOne)) continue;
+      if (column < 0) continue;
       if (!filter.with_protein_column.empty() && index[{filter.with_protein_column}] != protein_column) continue;
-      if (filter.rule != Rule::NotUnique || anyRowIsUnique(table, column)) filters_.emplace_back(&filter, column);
+      if (filter.rule < Rule::NotOne) filters_.emplace_back(&filter, column);
+      else if (filter.rule != Rule::NotUnique || anyRowIsUnique(table, column)) sharing_.emplace_back(&filter, column);
     }
     if (max_qvalue_ != default_max_qvalue &&
         std::ranges::none_of(filters_, [](const auto& each) { return each.first->rule == Rule::AboveCutoff; }))
@@ -85,6 +86,11 @@ namespace DiffQuant
     case Rule::NotUnique: return lowerCase(cell) != "unique";
     }
     return false;
+  }
+
+  bool RowFilters::callsShared() const
+  {
+    return std::ranges::any_of(sharing_, [&](const auto& each) { return fails_(each.first->rule, each.second); });
   }
 
   std::string_view RowFilters::reject() const

@@ -17,6 +17,8 @@ namespace DiffQuant
 
     /// Why the table's current row is to be left out; empty to keep it.
     [[nodiscard]] std::string_view reject() const;
+    /// Whether the table calls the current row's peptide shared.
+    [[nodiscard]] bool callsShared() const;
 
   private:
     [[nodiscard]] bool fails_(RowFilter::Rule rule, int column) const;
@@ -24,6 +26,7 @@ namespace DiffQuant
     TableReader& table_;
     double max_qvalue_;
     std::vector<std::pair<const RowFilter*, int>> filters_;
+    std::vector<std::pair<const RowFilter*, int>> sharing_;
     int group_ids_ = -1;
     std::set<std::string> good_groups_;
   };

@@ -2,6 +2,7 @@
 
 #include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableLayout.h>
+#include <diffquant/io/table/TableProteins.h>
 #include <diffquant/io/table/TableReader.h>
 
 namespace DiffQuant
@@ -12,27 +13,29 @@ namespace DiffQuant
   public:
     TableFeatures(const TableFormat& format, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options);
 
-    [[nodiscard]] int proteinColumn() const { return protein_; }
+    [[nodiscard]] int proteinColumn() const { return proteins_.column(); }
+    /// As the current row has them.
+    [[nodiscard]] std::string_view proteins() const { return table_.text(proteinColumn()); }
 
     /// Nothing if the row names no protein.
-    [[nodiscard]] std::optional<Feature> read(bool has_values);
+    [[nodiscard]] std::optional<Feature> read(bool has_values, bool called_shared);
 
   private:
-    int readParents_();
     int readPeptide_();
     int readCharge_();
     int readProteinRow_(bool has_values);
-    void annotate_(int parents);
+    int readFragment_();
 
     const TableFormat& format_;
     TableReader& table_;
     MeasurementsBuilder& builder_;
-    int protein_, other_parents_, peptide_, charge_, count_, gene_, description_;
-    std::vector<int> details_;
+    TableProteins proteins_;
+    int peptide_, modifications_, charge_, count_;
+    std::vector<int> fragment_;
+
     // Long tables repeat a name row after row.
-    std::string last_proteins_;
     std::string last_peptide_;
-    Feature last_{-1, 0, -1};
+    int last_number_ = -1;
     std::string name_;
   };
 }

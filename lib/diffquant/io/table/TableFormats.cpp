@@ -9,7 +9,7 @@ namespace DiffQuant
     constexpr std::string_view contaminant = "contaminants";
     constexpr std::string_view uncertain = "q-value above -max_qvalue";
     constexpr std::string_view uncertain_protein = "protein q-value above -max_qvalue";
-    constexpr std::string_view shared = "shared between proteins (-grouping unique or razor keeps them in play)";
+
     constexpr std::string_view multiplexed = "samples labelled at the MS1 level (SILAC, dimethyl, plexDIA) share a run";
 
     TableFormat msstatsTmt()
@@ -31,7 +31,7 @@ namespace DiffQuant
       return {.name = "MSstats table",
               .protein = {"ProteinName"},
               .peptide = {"PeptideSequence", "PeptideModifiedSequence"},
-              .peptide_details = {{"FragmentIon"}, {"ProductCharge"}},
+              .fragment = {{"FragmentIon"}, {"ProductCharge"}},
               .charge = {"PrecursorCharge", "Charge"},
               .run = {"Run"},
               .run_aliases = {{"Reference"}},
@@ -49,6 +49,7 @@ namespace DiffQuant
                          .charge = {"Charge"},
                          .gene = {"Gene names"},
                          .description = {"Protein names"},
+                         .described = {"Proteins"},
                          .group_ids = {"Protein group IDs"},
                          .filters = {{{"Reverse", "Decoy"}, Rule::Marked, decoy},
                                      {{"Potential contaminant", "Contaminant"}, Rule::Marked, contaminant},
@@ -65,7 +66,7 @@ namespace DiffQuant
         format.patterns = {{R"(Reporter intensity corrected (\d+))", 0, 1, "channel"}};
         format.scores = {{{"Score"}}};
         format.distinguishing = {{"Modifications"}, {"Intensity"}};
-        format.filters.push_back({{"Protein group IDs"}, Rule::SeveralIds, shared});
+        format.filters.push_back({{"Protein group IDs"}, Rule::SeveralIds});
       }
       else if (evidence)
       {
@@ -84,7 +85,7 @@ namespace DiffQuant
       TableFormat format = maxQuant("MaxQuant proteinGroups", false, isobaric);
       format.signature = {{"Razor + unique peptides", "Peptides"}};
       format.protein = {"Majority protein IDs", "Protein IDs"};
-      format.all_parents = format.peptide = format.charge = format.group_ids = {};
+      format.all_parents = format.described = format.peptide = format.charge = format.group_ids = {};
       format.count = {"Razor + unique peptides", "Peptides"};
       format.description = {"Protein names", "Fasta headers"};
       if (!isobaric) std::swap(format.patterns.front(), format.patterns.back());
@@ -152,7 +153,7 @@ namespace DiffQuant
                          .design = {{"Condition", "R.Condition"}, {"Replicate", "R.Replicate"}, {"Fraction", "R.Fraction"}}};
       if (!by_fragment) return format;
       format.intensity = {"F.NormalizedPeakArea", "F.PeakArea"};
-      format.peptide_details = {{"F.FrgIon"}, {"F.Charge"}};
+      format.fragment = {{"F.FrgIon"}, {"F.Charge"}};
       format.filters.push_back({{"F.ExcludedFromQuantification"}, Rule::Marked, "fragments that Spectronaut excluded"});
       format.filters.push_back({{"F.FrgLossType"}, Rule::NeutralLoss, "fragments with a neutral loss"});
       return format;
@@ -178,13 +179,14 @@ namespace DiffQuant
               .protein = {"Master Protein Accessions", "Protein Accessions"},
               .all_parents = {"Protein Accessions"},
               .peptide = {"Annotated Sequence", "Sequence"},
-              .peptide_details = {{"Modifications"}},
+              .modifications = {"Modifications"},
               .charge = {"Charge"},
               .description = {"Master Protein Descriptions"},
+              .described = {"Master Protein Accessions"},
               .filters = {{{"Contaminant"}, Rule::Marked, contaminant},
                           {{"Percolator q-Value", "q-Value", "Qvality q-value"}, Rule::AboveCutoff, uncertain},
-                          {{"# Proteins", "Number of Proteins"}, Rule::NotOne, shared, "Protein Accessions"},
-                          {{"# Protein Groups", "Number of Protein Groups"}, Rule::NotOne, shared, "Master Protein Accessions"}}};
+                          {{"# Proteins", "Number of Proteins"}, Rule::NotOne, "", "Protein Accessions"},
+                          {{"# Protein Groups", "Number of Protein Groups"}, Rule::NotOne, "", "Master Protein Accessions"}}};
     }
 
     TableFormat discovererPsms(bool isobaric)
@@ -199,10 +201,10 @@ namespace DiffQuant
       }
       // MSstatsTMT's rules
       format.protein = {"Protein Accessions", "Master Protein Accessions"};
-      format.peptide_details = {};
+      format.modifications = {};
       format.patterns = {{R"(Abundance (1[1-3]\d[NCD]{0,2}))", 0, 1}, {R"(X?(1[1-3]\d[NCD]{0,2}))", 0, 1}};
       format.scores = {{{"Isolation Interference [%]", "Isolation Interference in Percent"}, -1}, {{"Ions Score"}}};
-      format.filters.push_back({{"Quan Info"}, Rule::NotUnique, "Quan Info is not 'unique'"});
+      format.filters.push_back({{"Quan Info"}, Rule::NotUnique});
       return format;
     }
 

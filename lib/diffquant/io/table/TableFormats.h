@@ -18,9 +18,9 @@ namespace DiffQuant
       Heavy,       ///< Drops rows of the heavy isotope label.
       NeutralLoss, ///< Keeps `noloss`.
       Unsupported, ///< Refuses the file if a cell has a value; the reason says why.
-      // These drop shared peptides, so ReadOptions::all_parents switches them off:
+      // These drop nothing, but mark what they do not keep as Feature::called_shared:
       NotOne,     ///< Keeps the number 1.
-      SeveralIds, ///< Drops lists with ';'.
+      SeveralIds, ///< Keeps a single id.
       NotUnique   ///< If any row says `unique`, keeps only those.
     };
 
@@ -53,14 +53,17 @@ namespace DiffQuant
     bool ours = false;             ///< Peptide names are labels, groups are ours to form, and the design says what is isobaric.
 
     Header protein;
-    Header all_parents;                  ///< Replaces `protein` under ReadOptions::all_parents.
-    Header other_parents;                ///< Adds to it then; commas between.
-    Header peptide;                      ///< None in a protein table.
-    std::vector<Header> peptide_details; ///< Modifications or fragments, appended to the peptide's name.
+    Header all_parents;           ///< Where `protein` is the program's choice among them.
+    Header other_parents;         ///< Those besides `protein`; commas between.
+    Header peptide;               ///< None in a protein table.
+    Header modifications;         ///< Appended to the peptide's name.
+    std::vector<Header> fragment; ///< Together they name a fragment, if the first has a value.
     Header charge;
     Header count;
     Header gene;
     Header description;
+    /// The proteins that these two describe, as a whole and in no order. By default they describe `protein`, and the description its first.
+    Header described;
     Header group_ids; ///< Refers to MaxQuant's proteinGroups.txt.
 
     Header run;

@@ -177,15 +177,19 @@ namespace DiffQuant
 
   void NumberReader::refuseDoubts(const std::string& path) const
   {
+    if (const std::string doubt = describeDoubt(path); !doubt.empty()) throw Error(Fault::FileCorrupt, "{}", doubt);
+  }
+
+  std::string NumberReader::describeDoubt(const std::string& path) const
+  {
     const bool comma_settled = !comma_.is_grouping && (comma_.is_decimal || (semicolons_ && !point_.is_decimal));
     const bool point_settled = !point_.is_grouping && (point_.is_decimal || !comma_.is_decimal);
     const Mark* doubt = !comma_settled && !comma_.doubtful_cell.empty()   ? &comma_
                         : !point_settled && !point_.doubtful_cell.empty() ? &point_
                                                                           : nullptr;
-    if (doubt != nullptr)
-      throw Error(Fault::FileCorrupt,
-                  "{}, line {}: the number '{}' is ambiguous: the {} may be a decimal mark or a thousands separator. Save the "
-                  "file with decimal points and without thousands separators.",
-                  path, doubt->doubtful_line, doubt->doubtful_cell, doubt == &comma_ ? "comma" : "point");
+    if (doubt == nullptr) return {};
+    return fmt::format("{}, line {}: the number '{}' is ambiguous: the {} may be a decimal mark or a thousands separator. Save the "
+                       "file with decimal points and without thousands separators.",
+                       path, doubt->doubtful_line, doubt->doubtful_cell, doubt == &comma_ ? "comma" : "point");
   }
 }

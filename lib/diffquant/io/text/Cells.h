@@ -44,6 +44,8 @@ namespace DiffQuant
 
     /// @throws Error if a cell such as 1,234 was read and the rest of the file does not settle what it means.
     void refuseDoubts(const std::string& path) const;
+    /// The message of that error; empty if there is no doubt.
+    [[nodiscard]] std::string describeDoubt(const std::string& path) const;
 
   private:
     struct Mark

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/text/OutputFile.h>
 
 #include <fcntl.h>
@@ -16,6 +17,28 @@ namespace DiffQuant
 {
   namespace fs = std::filesystem;
 
+  namespace
+  {
+    /// The descriptor that a name such as /dev/stdout stands for; else -1. The shell may have opened a file there, to be appended to.
+    int descriptorNamed(std::string_view path)
+    {
+      if (path == "/dev/stdout") return STDOUT_FILENO;
+      if (path == "/dev/stderr") return STDERR_FILENO;
+      for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"})
+        if (path.starts_with(folder) && path.size() < folder.size() + 9 && isWholeNumber(path.substr(folder.size())))
+          return std::stoi(std::string(path.substr(folder.size())));
+      return -1;
+    }
+  }
+
+  bool isSameFile(const std::string& output, const std::string& other)
+  {
+    std::error_code ignored;
+    if (output.empty() || other.empty() || fs::is_character_file(output, ignored)) return false;
+    return fs::equivalent(output, other, ignored) ||
+           fs::weakly_canonical(fs::absolute(output), ignored) == fs::weakly_canonical(fs::absolute(other), ignored);
+  }
+
   struct OutputFile::Handle
   {
     int descriptor = -1;
@@ -26,7 +49,8 @@ namespace DiffQuant
   {
     std::error_code ignored;
     const fs::file_status status = fs::status(path_, ignored);
-    if (fs::exists(status) && !fs::is_regular_file(status)) handle_->descriptor = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    if (const int given = descriptorNamed(path_); given >= 0) handle_->descriptor = fcntl(given, F_DUPFD_CLOEXEC, 0);
+    else if (fs::exists(status) && !fs::is_regular_file(status)) handle_->descriptor = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
     else
     {
       const fs::path target = fs::exists(status) ? fs::canonical(path_, ignored) : fs::path(path_); // a link stays a link
@@ -38,7 +62,7 @@ namespace DiffQuant
       }
     }
     if (handle_->descriptor < 0) fail_();
-    if (fs::is_regular_file(status)) fs::permissions(temporary_, status.permissions(), ignored);
+    if (fs::is_regular_file(status) && !temporary_.empty()) fs::permissions(temporary_, status.permissions(), ignored);
     handle_->stream = gzdopen(dup(handle_->descriptor), path_.ends_with(".gz") ? "wb" : "wbT");
   }
 

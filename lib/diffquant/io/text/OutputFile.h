@@ -31,10 +31,13 @@ namespace DiffQuant
     struct Handle;
     std::string path_;
     std::string target_;
-    std::string temporary_; ///< Empty for a device or pipe, which is written directly.
+    std::string temporary_; ///< Empty for a device, a pipe or an open descriptor, which are written directly.
     std::string buffer_;
     std::unique_ptr<Handle> handle_;
   };
+
+  /// Whether writing to `output` would change `other`. An empty name is no file, and a terminal or /dev/null loses nothing.
+  [[nodiscard]] bool isSameFile(const std::string& output, const std::string& other);
 
   /// With `digits` significant digits, or as many as it takes to read the same double again if that is 0. Empty if not finite.
   [[nodiscard]] std::string formatNumber(double value, int digits = 10);

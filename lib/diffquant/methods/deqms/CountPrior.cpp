@@ -71,6 +71,30 @@ namespace DiffQuant::Deqms
       return fitted;
     }
 
+    /// For the fall-back. The mean of a rare count would be the protein's own variance again, with all the prior's degrees of freedom,
+    /// so neighbouring counts are pooled, from the least up, and each pool stands at its mean count.
+    TiedPoints poolRareCounts(const TiedPoints& points, std::vector<double> x, const std::vector<double>& logs)
+    {
+      constexpr int least_proteins = 50; // at 2 degrees of freedom, the variance of a pool is then known to a fifth
+      std::map<double, double> pooled_at;
+      for (int first = 0, left = points.points(); first < length(points.x);)
+      {
+        int end = first;
+        int size = 0;
+        double sum = 0;
+        for (; end < length(points.x) && (size < least_proteins || left < least_proteins); ++end)
+        {
+          size += points.size[end];
+          left -= points.size[end];
+          sum += points.size[end] * points.x[end];
+        }
+        for (int i = first; i < end; ++i) pooled_at[points.x[i]] = end - first > 1 ? sum / size : points.x[i];
+        first = end;
+      }
+      for (double& count : x) count = pooled_at[count];
+      return {x, logs};
+    }
+
     /// The multiple of 0.1, up to `most`, whose spread is nearest to the excess. The grid and its end are those of DEqMS.
     double gridDf(double excess, int most)
     {
@@ -106,7 +130,11 @@ namespace DiffQuant::Deqms
     if (const Curve fitted = fitCurve(curve, points, x, logs, prior.vertices))
       prior.log_fitted = evaluate(fitted, points, estimates, counts);
     prior.fallback = prior.log_fitted.empty();
-    if (prior.fallback) prior.log_fitted = evaluate([&](double at) { return points.interpolate(at); }, points, estimates, counts);
+    if (prior.fallback)
+    {
+      const TiedPoints pools = poolRareCounts(points, x, logs);
+      prior.log_fitted = evaluate([&](double at) { return pools.interpolate(at); }, points, estimates, counts);
+    }
 
     // Unlike limma, DEqMS fits its curve before it corrects the logarithms for their bias, and spends no degrees of freedom on it.
     RunningMean squares;

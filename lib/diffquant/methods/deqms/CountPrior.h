@@ -20,7 +20,7 @@ namespace DiffQuant::Deqms
     std::vector<Variance> priors;
     double excess = missing; ///< How much more the ln variances scatter around the curve than sampling explains.
     double df = missing;
-    bool fallback = false;          ///< The curve could not be fitted; the mean of each count stands in.
+    bool fallback = false;          ///< The curve could not be fitted; the means of pools of like counts stand in.
     std::vector<LocalFit> vertices; ///< Of CountCurve::Loess.
   };
 

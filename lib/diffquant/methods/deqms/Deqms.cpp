@@ -1,5 +1,7 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/design/Plexes.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/methods/deqms/AcrossPlexes.h>
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/deqms/Tester.h>
 #include <diffquant/methods/deqms/Wording.h>
@@ -34,18 +36,24 @@ namespace DiffQuant::Deqms
                       log);
     }
 
-    /// The design of the tested samples, with the plexes as a block unless that is confounded with the contrasts.
-    Design chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, Summary summary, RunLog& log)
+    struct Model
     {
-      Design model = design.select(design.testedSamples());
-      const Factor plexes = model.plexes();
-      if (plexes.levels.size() < 2 || std::ranges::count(model.blocks, plexes.level, &Factor::level) > 0) return model;
-      Design blocked = model;
-      blocked.blocks.push_back(plexes);
-      if (!isEstimable(blocked, contrasts)) explainConfoundedPlexes(summary, log);
-      else if (comparesTwoGroups(test)) log.warn("This test cannot adjust for the plexes; -method anova, limma and deqms do.");
-      else return blocked;
-      return model;
+      Design design;                  ///< Of the tested samples.
+      std::vector<int> across_plexes; ///< The contrasts that its block of plexes stands in the way of.
+    };
+
+    /// The plexes are a block whatever the contrasts, so that asking for one does not change another.
+    Model chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, Summary summary, RunLog& log)
+    {
+      Design plain = design.select(design.testedSamples());
+      Design blocked = withPlexBlock(plain);
+      if (blocked.blocks.size() == plain.blocks.size()) return {plain};
+      const std::vector<int> across = contrastsAcrossPlexes(plain, contrasts);
+      if (!across.empty()) explainConfoundedPlexes(quoteLabels(contrasts, across), summary, hasReplicatePlexes(plain), log);
+      if (comparesTwoGroups(test)) log.warn("This test cannot adjust for the plexes; -method anova, limma and deqms do.");
+      // With one sample in each plex, the plexes' differences are in the residuals already.
+      if (comparesTwoGroups(test) || (!across.empty() && residualDf(blocked) == 0)) return {plain};
+      return {blocked, across};
     }
 
     /// A side may have values that no ratio could be formed of, and so only seem to be missing.
@@ -95,12 +103,16 @@ namespace DiffQuant::Deqms
     const Summary summary = settleSummary(experiment, design, options, log);
     Quantities quantities = quantifyProteins(experiment, design, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
-    const Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
-                                  options.common.min_values);
+    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
+                            options.common.min_values);
+    // A peptide's own row has one ion or two; the threshold was its protein's.
+    eligibility.watchComparedIons(experiment, features, design, options.peptide_level ? 1 : options.common.prepare.min_features);
 
-    const Design model = chooseModel(design, contrasts, options.test, summary, log);
+    const auto [model, across] = chooseModel(design, contrasts, options.test, summary, log);
     log.info("Model: {}; test: {}.", model.formula(), methodName(options.test));
-    const Tester tester({quantities.abundances, design.testedSamples(), counts.for_prior}, model, contrasts, eligibility, options, log);
+    ProteinData data{quantities.abundances, design.testedSamples(), counts.for_prior, across, std::vector<double>(features.size(), 0)};
+    if (!across.empty() && summary == Summary::Ratio) data.reference_noise = measureReferenceNoise(experiment, design, features);
+    const Tester tester(data, model, contrasts, eligibility, options, log);
     explainPrior(tester.moderation(), options.test, summary, log);
 
     std::vector<ResultProtein> proteins = listGroups(experiment.catalog, counts.features);
@@ -110,6 +122,7 @@ namespace DiffQuant::Deqms
     builder.addDiagnostic(variance_table, tester.diagnostics());
 
     Paragraph paragraph = describeAnalysis(model, options, summary, quantities.levelling, tester.moderation());
+    if (!across.empty()) describeAcrossPlexes(paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }
 }

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/methods/deqms/AcrossPlexes.h>
 #include <diffquant/methods/deqms/Tester.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -24,6 +25,8 @@ namespace DiffQuant::Deqms
     refuseConfounding(model, joint);
     fits_ = fitProteins(levels_, model, contrasts, joint, log);
     moderation_ = moderate(fits_, pick(counts_, fitted_), options.test, options.curve);
+    if (!data.across_plexes.empty())
+      estimateAcrossPlexes(levels_, model, contrasts, data.across_plexes, pick(data.reference_noise, fitted_), moderation_, fits_);
   }
 
   TestResult Tester::test(int protein, int contrast, bool unlinked) const

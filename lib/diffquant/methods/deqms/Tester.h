@@ -8,9 +8,11 @@ namespace DiffQuant::Deqms
 {
   struct ProteinData
   {
-    const Matrix& levels;           ///< Proteins by samples: normalised log2.
-    std::vector<int> columns;       ///< Of `levels`, one per sample of the model.
-    std::span<const double> counts; ///< That the prior follows.
+    const Matrix& levels;                ///< Proteins by samples: normalised log2.
+    std::vector<int> columns;            ///< Of `levels`, one per sample of the model.
+    std::span<const double> counts;      ///< That the prior follows.
+    std::vector<int> across_plexes;      ///< The contrasts that need estimateAcrossPlexes,
+    std::vector<double> reference_noise; ///< and its argument.
   };
 
   /// Proteins that pass the thresholds for no contrast are left out of the fits, and so of the priors.

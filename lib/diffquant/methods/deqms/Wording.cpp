@@ -63,23 +63,33 @@ namespace DiffQuant::Deqms
     return "Welch";
   }
 
-  void explainConfoundedPlexes(Summary summary, RunLog& log)
+  void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log)
   {
     if (summary == Summary::Sweep || summary == Summary::Polish)
       throw Error(
           Fault::IncompatibleData,
-          "The design is confounded: 'plex' changes whenever the condition does, and {} removes all differences between plexes. "
+          "The design is confounded: 'plex' changes whenever the condition does in {}, and {} removes all differences between plexes. "
           "Name the reference channels with -reference and use -summary ratio, or choose -contrasts between conditions that share a plex.",
-          describeSummary(summary));
-    log.warn("The plexes are confounded with the conditions and cannot enter the model, so differences between plexes count as changes{}.",
-             summary == Summary::Ratio ? "" : "; with reference channels, -summary ratio removes most of them");
+          contrasts, describeSummary(summary));
+    if (replicate_plexes) log.info("The standard errors of {} include the variation between plexes.", contrasts);
+    else if (summary == Summary::Ratio) log.info("The standard errors of {} include the noise of the reference channels.", contrasts);
+    else
+      log.warn("The plexes are confounded with {} and nothing shows how much they vary, so differences between plexes count as changes; "
+               "with reference channels, -summary ratio removes most of them.",
+               contrasts);
+  }
+
+  void describeAcrossPlexes(Paragraph& paragraph)
+  {
+    paragraph.add("Conditions that shared no plex were compared without the term for the plexes, with the variance common to a plex "
+                  "added to the standard error as far as the data showed it.");
   }
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log)
   {
     if (test == ProteinTest::Deqms) log.info("Prior: follows the count, with {:g} degrees of freedom.", moderation.count_prior.df);
     if (moderation.count_prior.fallback)
-      log.info("The counts are too few or too alike for the curve of -fit, so the prior is the mean of the proteins with the same count.");
+      log.info("The counts are too few or too alike for the curve of -fit, so the prior is the mean of the proteins with a like count.");
     if (usesLimmaPrior(test)) log.info("Prior: {:.3g} degrees of freedom.", std::ranges::max(moderation.priors, {}, &Variance::df).df);
     if (test == ProteinTest::LimmaTrend && !measuresAbundance(summary))
       log.warn("limma_trend follows the mean level, which after {} says nothing of abundance. Use -summary maxlfq, or -method deqms.",
@@ -98,7 +108,7 @@ namespace DiffQuant::Deqms
     else
       paragraph.add(fmt::format("A linear model ({}) was fitted to each {}, and contrasts were assessed with {}.", model.formula(),
                                 options.peptide_level ? "peptide" : "protein", test));
-    if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean for each count.");
+    if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean over like counts.");
     if (options.overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
     return paragraph;
   }

@@ -12,7 +12,8 @@ namespace DiffQuant::Deqms
   [[nodiscard]] std::string methodName(ProteinTest test);
 
   /// Warns that the plexes cannot enter the model. @throws Error if the summary has erased the differences between them.
-  void explainConfoundedPlexes(Summary summary, RunLog& log);
+  void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log);
+  void describeAcrossPlexes(Paragraph& paragraph);
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log);
 

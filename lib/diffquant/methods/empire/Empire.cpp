@@ -90,8 +90,9 @@ namespace DiffQuant::Empire
       leveller.useStudyOffsets(quantities.levelling.offsets);
     }
 
-    const Eligibility eligibility(countMeasuredSamples(experiment, features, design), filterIssues(experiment.catalog),
-                                  options.common.min_values);
+    Eligibility eligibility(countMeasuredSamples(experiment, features, design), filterIssues(experiment.catalog),
+                            options.common.min_values);
+    eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
     ResultsBuilder builder(methodName(options.method), listGroups(experiment.catalog, countFeatures(features)), eligibility, log);
     testPairs(experiment, design, contrasts, options, leveller, builder, log);
 

@@ -93,28 +93,41 @@ namespace DiffQuant::Pepa
       builder.addDiagnostic(noise_table, tabulateNoise(joint.trend, contrast.label));
     }
 
-    /// For each unit, its p-values in all pairs of conditions.
-    std::vector<std::vector<double>> testAllPairs(const TestInputs& inputs, std::span<const ContrastResults> done, const RunLog& log)
+    /// All pairs of conditions. Where there are many, only those with the largest condition: if any two differ, one differs from that.
+    std::vector<ConditionPair> pairsToCombine(const Design& design)
+    {
+      constexpr int most_for_all_pairs = 20;
+      const std::vector<int> conditions = indices(length(design.conditions));
+      const int hub = std::ranges::min(
+          conditions, {}, [&](int c) { return std::pair(-length(design.samplesOf(c)), std::string_view(design.conditions[c])); });
+      std::vector<ConditionPair> pairs;
+      for (const int a : conditions)
+        for (int b = a + 1; b < length(conditions); ++b)
+          if (length(conditions) <= most_for_all_pairs || a == hub || b == hub) pairs.push_back({.numerator = b, .denominator = a});
+      return pairs;
+    }
+
+    /// For each unit, its p-values in those pairs.
+    std::vector<std::vector<double>> testPairs(const TestInputs& inputs, std::span<const ContrastResults> done, const RunLog& log)
     {
       const std::vector<std::string>& conditions = inputs.peptides.design.conditions;
       std::vector<std::vector<double>> p(inputs.graph.size());
-      for (int a = 0; a < length(conditions); ++a)
-        for (int b = a + 1; b < length(conditions); ++b)
-        {
-          const Contrast pair = contrastOfPair({.numerator = b, .denominator = a}, conditions);
-          const auto known = std::ranges::find_if(done, [&](const ContrastResults& each) { return each.contrast.weights == pair.weights; });
-          const std::vector<TestResult> tests = known != done.end() ? known->tests : testUnits(inputs, pair, log).tests;
-          for (int j = 0; j < length(tests); ++j)
-            if (!isMissing(tests[j].p)) p[j].push_back(tests[j].p);
-        }
+      for (const ConditionPair wanted : pairsToCombine(inputs.peptides.design))
+      {
+        const Contrast pair = contrastOfPair(wanted, conditions);
+        const auto known = std::ranges::find_if(done, [&](const ContrastResults& each) { return each.contrast.weights == pair.weights; });
+        const std::vector<TestResult> tests = known != done.end() ? known->tests : testUnits(inputs, pair, log).tests;
+        for (int j = 0; j < length(tests); ++j)
+          if (!isMissing(tests[j].p)) p[j].push_back(tests[j].p);
+      }
       return p;
     }
 
-    /// The joint test has one degree of freedom, so any difference is tested by combining all pairs (Simes 1986, Biometrika 73:751).
+    /// The joint test has one degree of freedom, so any difference is tested by combining pairs (Simes 1986, Biometrika 73:751).
     /// Simes' p-value is the least of those adjusted by Benjamini and Hochberg.
     void addCombinedPairs(const TestInputs& inputs, const Contrast& overall, ResultsBuilder& builder, const RunLog& log)
     {
-      const std::vector<std::vector<double>> p = testAllPairs(inputs, builder.contrasts(), log);
+      const std::vector<std::vector<double>> p = testPairs(inputs, builder.contrasts(), log);
       std::vector<Evidence> evidence(p.size());
       for (int j = 0; j < length(evidence); ++j)
         for (const int g : inputs.graph.groups[j])

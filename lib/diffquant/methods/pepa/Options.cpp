@@ -19,8 +19,7 @@ namespace DiffQuant::Pepa
       {
         return {.name = "PeptideSharedLRT",
                 .summary = "Tests proteins on all their peptides, shared ones included (PEPA).",
-                .references = {pepaPaper()},
-                .uses_shared_peptides = true};
+                .references = {pepaPaper()}};
       }
 
       [[nodiscard]] OptionList bindOptions() override
@@ -46,6 +45,7 @@ namespace DiffQuant::Pepa
           throw Error(Fault::BadOption, "PeptideSharedLRT keeps every peptide with all its proteins, so -grouping does not apply. "
                                         "Leave it out, or use ProteinDEqMS, EmpiReQuant or TMTMixedModel.");
         wanted.grouping = Grouping::Parents;
+        wanted.models_shared_peptides = true;
         wanted.min_features = 1; // a protein's peptides lie in several groups, so they are counted once its rows are known
         return prepareStudy(std::move(measurements), design, wanted, log);
       }

@@ -1,5 +1,7 @@
+#include <diffquant/design/Plexes.h>
 #include <diffquant/methods/pepa/ContrastRows.h>
 #include <diffquant/methods/pepa/Diagnostics.h>
+#include <diffquant/methods/pepa/JoinPlexes.h>
 #include <diffquant/methods/pepa/Pepa.h>
 #include <diffquant/methods/pepa/Wording.h>
 
@@ -49,10 +51,26 @@ namespace DiffQuant::Pepa
     Eligibility screenNodes(const Peptides& peptides, const Graph& graph, const FeatureIndex& by_group, const CommonOptions& options)
     {
       const Experiment& experiment = peptides.experiment;
-      Eligibility eligibility(countMeasuredSamples(experiment, featuresOfNodes(graph, by_group), peptides.design),
-                              std::vector<Issue>(graph.size(), Issue::None), options.min_values);
+      const FeatureIndex features = featuresOfNodes(graph, by_group);
+      Eligibility eligibility(countMeasuredSamples(experiment, features, peptides.design), std::vector<Issue>(graph.size(), Issue::None),
+                              options.min_values);
       eligibility.requireIons(experiment, featuresOfNodes(graph, peptides.features), options.prepare.min_features);
+      eligibility.watchComparedIons(experiment, features, peptides.design, options.prepare.min_features);
       return eligibility;
+    }
+
+    void addContrasts(const TestInputs& inputs, const Contrasts& contrasts, ResultsBuilder& builder, RunLog& log)
+    {
+      const auto add_all = [&](const Peptides& peptides) {
+        for (const Contrast& contrast : inputs.options.overall ? withOverall(contrasts) : contrasts)
+          addContrast({peptides, inputs.graph, inputs.eligibility, inputs.options}, contrast, builder, log);
+      };
+      const Peptides& by_run = inputs.peptides;
+      if (inputs.options.method != Variant::Joint || !replicatesAcrossPlexes(by_run.design)) return add_all(by_run);
+      log.info("Most replicates lie in different plexes, so each peptide ion is followed through all plexes.");
+      const Study joined = joinPlexes(by_run.experiment, by_run.design, by_run.offsets);
+      RunLog counted_already;
+      add_all(selectPeptides(joined.experiment, joined.design, inputs.options.complete_only, counted_already));
     }
   }
 
@@ -60,6 +78,7 @@ namespace DiffQuant::Pepa
   {
     requirePeptides(experiment, "PeptideSharedLRT");
     checkOptions(options);
+    refuseContrastsAcrossPlexes(design, contrasts, "PeptideSharedLRT compares samples within a plex only", log);
     Peptides peptides = selectPeptides(experiment, design, options.complete_only, log);
     const std::vector<int> used = peptides.counts();
     const Graph proteins = linkProteins(experiment.catalog);
@@ -80,8 +99,7 @@ namespace DiffQuant::Pepa
     builder.addDiagnostic(components_table, tabulateComponents(components, experiment.catalog));
     builder.addDiagnostic(sharing_table, tabulateSharing(experiment.catalog, units, used));
 
-    const TestInputs inputs{peptides, rows, eligibility, options};
-    for (const Contrast& contrast : options.overall ? withOverall(contrasts) : contrasts) addContrast(inputs, contrast, builder, log);
+    addContrasts({peptides, rows, eligibility, options}, contrasts, builder, log);
 
     Paragraph paragraph = describeAnalysis(design, options, quantities.levelling);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));

@@ -47,13 +47,17 @@ namespace DiffQuant::Tmt
     table.addNames("Protein", count, [&](int p) { return proteins[p].name; });
     table.addEach("n", count, [&](int p) { return models[p].values; });
     table.addEach("model", count, [&](int p) { return modelOrNone(models[p]); });
-    for (const Term term : all_terms) table.addEach("var_" + termName(term), count, [&](int p) { return models[p].variance(term); });
+    const auto add_variance = [&](Term term) {
+      table.addEach("var_" + termName(term), count, [&](int p) { return models[p].variance(term); });
+    };
+    for (const Term term : {Term::Mixture, Term::TechRep, Term::Run, Term::Subject}) add_variance(term);
     table.addEach("var_residual", count, [&](int p) { return models[p].residual.value; });
     table.addEach("df_residual", count, [&](int p) { return models[p].fitted ? models[p].residual.df : missing; });
     table.addEach("reml_deviance", count, [&](int p) { return models[p].deviance; });
     table.addEach("singular", count, [&](int p) { return singularity(models[p]); });
     table.addEach("status", count, [&](int p) { return statusName(models[p]); });
     table.addEach("flags", count, [&](int p) { return allFlags(fits, p); });
+    add_variance(Term::SubjectGroup); // after the columns of the first release
     return table;
   }
 

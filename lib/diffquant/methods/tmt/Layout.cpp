@@ -19,7 +19,7 @@ namespace DiffQuant::Tmt
     }
 
     /// In order of preference.
-    std::vector<Terms> candidateModels(const DesignFacts& facts)
+    std::vector<Terms> publishedModels(const DesignFacts& facts)
     {
       using enum Term;
       if (facts.one_subject)
@@ -35,11 +35,22 @@ namespace DiffQuant::Tmt
       if (facts.mixtures) return {{Run}};
       return {};
     }
+
+    /// The published models know repeats only as runs of whole mixtures, and take those for independent within a subject. These go first.
+    std::vector<Terms> modelsOfRepeats(const DesignFacts& facts, bool subject_groups)
+    {
+      using enum Term;
+      if (facts.one_subject) return {};
+      if (facts.repeated && (facts.relabelled || (facts.replicates && subject_groups)))
+        return {{Run, Subject, SubjectGroup}, {Subject, SubjectGroup}};
+      if (!facts.repeated && facts.relabelled && !facts.replicates) return {{Run, Subject}, {Subject}};
+      return {};
+    }
   }
 
   std::string termName(Term term)
   {
-    constexpr std::array names{"Mixture", "MixtureTechRep", "Run", "Subject"};
+    constexpr std::array names{"Mixture", "MixtureTechRep", "Run", "Subject", "SubjectGroup"};
     return names.at(static_cast<std::size_t>(term));
   }
 
@@ -56,7 +67,9 @@ namespace DiffQuant::Tmt
     // In the order of Term.
     levels_ = {numberLevels(design, [](const Sample& sample) { return sample.plex; }),
                numberLevels(design, [](const Sample& sample) { return std::pair(sample.plex, sample.technical_replicate); }),
-               numberLevels(design, [](const Sample& sample) { return sample.run; }), subjects_.ofSamples()};
+               numberLevels(design, [](const Sample& sample) { return sample.run; }), subjects_.ofSamples(),
+               subjects_.replicatesOfSamples()};
+    in_run_ = numberLevels(design, [](const Sample& sample) { return std::tuple(sample.subject, sample.condition, sample.run); });
     std::ranges::sort(sorted_conditions_, {}, [&](int condition) { return design.conditions[condition]; });
   }
 
@@ -75,7 +88,8 @@ namespace DiffQuant::Tmt
     return {.mixtures = levelCount(Term::Mixture, samples) > 1,
             .replicates = !isNested(Term::Mixture, Term::Run, samples),
             .one_subject = !subjects_.hasBiologicalReplicates(samples),
-            .repeated = subjects_.hasRepeatedMeasures(samples)};
+            .repeated = subjects_.hasRepeatedMeasures(samples),
+            .relabelled = countLevels(in_run_, samples) < length(samples) || !isNested(Term::SubjectGroup, Term::Mixture, samples)};
   }
 
   Terms Layout::chooseTerms(std::span<const int> samples) const
@@ -88,7 +102,10 @@ namespace DiffQuant::Tmt
       return std::ranges::any_of(design_.blocks,
                                  [&](const Factor& block) { return DiffQuant::isNested(block.level, levels(term), samples); });
     };
-    for (Terms& terms : candidateModels(facts(samples)))
+    const DesignFacts own = facts(samples);
+    std::vector<Terms> candidates = modelsOfRepeats(own, subject_groups_);
+    std::ranges::move(publishedModels(own), std::back_inserter(candidates));
+    for (Terms& terms : candidates)
     {
       if (!std::ranges::all_of(terms, admissible)) continue;
       std::erase_if(terms, blocked);

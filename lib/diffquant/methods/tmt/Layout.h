@@ -13,10 +13,11 @@ namespace DiffQuant::Tmt
     Mixture,
     TechRep, ///< Technical replicate within mixture.
     Run,
-    Subject
+    Subject,
+    SubjectGroup ///< One subject in one condition. MSstatsTMT has no such term.
   };
 
-  inline constexpr std::array all_terms{Term::Mixture, Term::TechRep, Term::Run, Term::Subject};
+  inline constexpr std::array all_terms{Term::Mixture, Term::TechRep, Term::Run, Term::Subject, Term::SubjectGroup};
   using Terms = std::vector<Term>;
 
   /// MSstatsTMT's name of the term.
@@ -31,6 +32,7 @@ namespace DiffQuant::Tmt
     bool replicates = false;  ///< Some mixture has more than one run.
     bool one_subject = false; ///< No condition has two subjects.
     bool repeated = false;    ///< Some subject is in two conditions.
+    bool relabelled = false;  ///< Some subject of a condition is in two channels of a run, or in two mixtures.
   };
 
   class Layout
@@ -38,6 +40,9 @@ namespace DiffQuant::Tmt
   public:
     /// Keeps a reference to `design`.
     explicit Layout(const Design& design);
+
+    /// Adds Term::SubjectGroup also where the technical replicates of repeated measures are runs of whole mixtures.
+    void separateSubjectGroups() { subject_groups_ = true; }
 
     [[nodiscard]] const Design& design() const { return design_; }
     [[nodiscard]] const Subjects& subjects() const { return subjects_; }
@@ -63,5 +68,7 @@ namespace DiffQuant::Tmt
     Matrix model_matrix_;
     std::array<std::vector<int>, all_terms.size()> levels_;
     std::vector<int> sorted_conditions_;
+    std::vector<int> in_run_; ///< The number of each sample's combination of subject, condition and run.
+    bool subject_groups_ = false;
   };
 }

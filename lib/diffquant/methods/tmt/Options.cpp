@@ -55,7 +55,8 @@ namespace DiffQuant::Tmt
                 .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
                             {"out_sample_size", sample_size_table, "Replicates needed and power, by fold change."},
                             {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
-                .sections = {{"sample_size", "What -out_sample_size computes"}}};
+                .sections = {{"sample_size", "What -out_sample_size computes", "out_sample_size"}},
+                .own_floor = least_reporter_intensity};
       }
 
       [[nodiscard]] OptionList bindOptions() override
@@ -78,7 +79,10 @@ namespace DiffQuant::Tmt
       {
         requireIsobaricFeatures(measurements);
         checkOptions(options_);
-        return prepareSpectra(std::move(measurements), design, options_.common.prepare, options_.spectra, log);
+        SpectrumOptions spectra = options_.spectra;
+        const Normalization method = options_.common.normalization.method;
+        spectra.use_empty_values = method != Normalization::Auto && method != Normalization::Bulk; // the others are to match R
+        return prepareSpectra(std::move(measurements), design, options_.common.prepare, spectra, log);
       }
 
       [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
@@ -91,18 +95,20 @@ namespace DiffQuant::Tmt
       {
         SpectrumOptions& spectra = options_.spectra;
         PlanningOptions& planning = options_.planning;
-        return {Option::of("min_channels", spectra.min_channels, "<number>", "Intensities that a spectrum needs.").within(0),
-                Option::choice("spectrum_choice", spectra.choice, spectrum_choices,
-                               "Among equally good spectra of a peptide ion, keep the one with the largest sum or maximum."),
-                Option::of("censor_quantile", options_.censor_quantile, "<share>",
-                           "Impute, instead of using, values as far below a run's lower quartile as this quantile (such as 0.999) lies "
-                           "above the upper one; 0 for none."),
-                Option::flag("drop_empty", spectra.drop_empty,
-                             "Discard the channels of the condition 'Empty' before normalisation and imputation."),
-                Option::of("sample_size:fold_changes", planning.fold_changes, "<least> <greatest>", "Range of fold changes, not logged."),
-                Option::of("sample_size:power", planning.power, "<share>", "Power for which the replicates are computed."),
-                Option::of("sample_size:replicates", planning.replicates, "<numbers>",
-                           "Replicates per condition for which the power is computed.")};
+        return {
+            Option::of("min_channels", spectra.min_channels, "<number>", "Intensities that a spectrum needs.").within(0),
+            Option::choice("spectrum_choice", spectra.choice, spectrum_choices,
+                           "Among equally good spectra of a peptide ion, keep the one with the largest sum or maximum."),
+            Option::of("censor_quantile", options_.censor_quantile, "<share>",
+                       "Impute, instead of using, values as far below a run's lower quartile as this quantile (such as 0.999) lies "
+                       "above the upper one; 0 for none."),
+            Option::flag(
+                "drop_empty", spectra.drop_empty,
+                "Leave the channels of the condition 'Empty' out of the outputs. Without -normalization bulk, also out of the summaries."),
+            Option::of("sample_size:fold_changes", planning.fold_changes, "<least> <greatest>", "Range of fold changes, not logged."),
+            Option::of("sample_size:power", planning.power, "<share>", "Power for which the replicates are computed."),
+            Option::of("sample_size:replicates", planning.replicates, "<numbers>",
+                       "Replicates per condition for which the power is computed.")};
       }
 
       Options options_;

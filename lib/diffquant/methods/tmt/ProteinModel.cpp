@@ -1,5 +1,6 @@
 #include <diffquant/methods/tmt/ProteinModel.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
 #include <diffquant/stats/PriorFit.h>
 
 #include <algorithm>
@@ -9,29 +10,13 @@ namespace DiffQuant::Tmt
 {
   namespace
   {
-    /// The sum of the weights of one sign (1 or -1), as a positive number.
-    double sideWeight(std::span<const double> weights, int sign)
-    {
-      double sum = 0;
-      for (const double weight : weights) sum += std::max(sign * weight, 0.0);
-      return sum;
-    }
 
-    /// Leaves out the absent conditions and scales each side back to its total, which takes a value on both sides.
-    ContrastEstimate estimateContrast(const RemlFit& fit, const Contrast& contrast, std::span<const int> counts)
+    /// The other conditions cannot stand in for an absent one: its weight may be that of an interaction, and not of an average.
+    LinearEstimate estimateContrast(const RemlFit& fit, const Contrast& contrast, std::span<const int> counts)
     {
-      std::vector<double> weights = contrast.weights;
-      for (int g = 0; g < length(weights); ++g)
-        if (counts[g] == 0) weights[g] = 0;
-      const bool rescaled = weights != contrast.weights;
-      for (const int sign : {1, -1})
-      {
-        if (sideWeight(weights, sign) == 0) return {};
-        const double scale = sideWeight(contrast.weights, sign) / sideWeight(weights, sign);
-        for (double& weight : weights)
-          if (sign * weight > 0) weight *= scale;
-      }
-      return {fit.estimate(weights), rescaled};
+      for (int g = 0; g < length(counts); ++g)
+        if (counts[g] == 0 && contrast.involves(g)) return {};
+      return fit.estimate(contrast.weights);
     }
 
     /// The sequential test of all conditions under treatment coding, which is the one that MSstatsTMT takes its df from: each
@@ -108,9 +93,28 @@ namespace DiffQuant::Tmt
     for (const Contrast& contrast : contrasts)
     {
       model.contrasts.push_back(estimateContrast(fit, contrast, counts));
-      if (model.terms.empty()) model.contrasts.back().estimate.df = model.residual.df; // also where the fit is exact, for moderation
+      if (model.terms.empty()) model.contrasts.back().df = model.residual.df; // also where the fit is exact, for moderation
     }
     return model;
+  }
+
+  bool needsSubjectGroups(const Matrix& abundances, const Layout& layout)
+  {
+    const std::vector<int> tested = layout.design().testedSamples();
+    const DesignFacts facts = layout.facts(tested);
+    if (facts.one_subject || !facts.repeated || !facts.replicates || facts.relabelled) return false;
+    const std::vector<int> proteins = evenSelection(indices(abundances.rows()), 300);
+    std::vector<double> gains(proteins.size(), missing);
+    parallelFor(length(proteins), [&](int i) {
+      const std::span<const double> levels = abundances.row(proteins[i]);
+      const std::vector<int> samples = pick(tested, indicesWhere(length(tested), [&](int t) { return !isMissing(levels[tested[t]]); }));
+      if (2 * samples.size() <= tested.size() || layout.levelCount(Term::SubjectGroup, samples) == length(samples)) return;
+      const RemlFit without(collectData(levels, layout, samples, {Term::Run, Term::Subject}));
+      const RemlFit with(collectData(levels, layout, samples, {Term::Run, Term::Subject, Term::SubjectGroup}));
+      gains[i] = std::min(without.deviance() - with.deviance(), 10.0); // so that no single protein decides
+    });
+    // If the variance is zero the gain is zero or χ² with one degree of freedom, each half of the time: mean 1/2, variance 5/4.
+    return mean(gains) > 0.5 + 4 * std::sqrt(1.25 / countPresent(gains));
   }
 
   ProteinModel leaveUnfitted(std::span<const double> measured)
@@ -134,10 +138,10 @@ namespace DiffQuant::Tmt
 
   TestResult testContrast(const ProteinModel& model, int contrast, const Moderation& moderation)
   {
-    const auto& [estimate, rescaled] = model.contrasts[contrast];
+    const LinearEstimate& estimate = model.contrasts[contrast];
     if (isMissing(estimate.value)) return {.issue = Issue::NotEstimable};
     TestResult test{.log2fc = estimate.value};
-    if (rescaled) test.addFlag("weightsRescaled");
+
     if (model.degenerate) test.addFlag("degenerateFit");
 
     const bool moderate = moderation.prior.df > 0 && !model.degenerate;

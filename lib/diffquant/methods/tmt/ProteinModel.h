@@ -8,11 +8,6 @@
 
 namespace DiffQuant::Tmt
 {
-  struct ContrastEstimate
-  {
-    LinearEstimate estimate; ///< Missing if the values cannot give it.
-    bool rescaled = false;   ///< The protein lacks a condition of the contrast, and the others of its side took over the weight.
-  };
 
   struct ProteinModel
   {
@@ -20,12 +15,12 @@ namespace DiffQuant::Tmt
     bool fitted = false; ///< Not with fewer than two conditions, nor when no contrast has the values that it needs.
     RemlFit::Status status = RemlFit::Status::Converged;
     Terms terms;
-    std::array<double, all_terms.size()> variances{missing, missing, missing, missing}; ///< By Term.
-    Variance residual;         ///< Its df are those of the F test of all conditions.
-    double deviance = missing; ///< Of a mixed model.
-    bool degenerate = false;   ///< See RemlFit::isDegenerate.
-    bool one_subject = false;  ///< No condition has values of two subjects.
-    std::vector<ContrastEstimate> contrasts;
+    std::array<double, all_terms.size()> variances{missing, missing, missing, missing, missing}; ///< By Term.
+    Variance residual;                     ///< Its df are those of the F test of all conditions.
+    double deviance = missing;             ///< Of a mixed model.
+    bool degenerate = false;               ///< See RemlFit::isDegenerate.
+    bool one_subject = false;              ///< No condition has values of two subjects.
+    std::vector<LinearEstimate> contrasts; ///< Missing where the values cannot give one.
 
     [[nodiscard]] double variance(Term term) const { return variances[static_cast<int>(term)]; }
     /// Whether a random term has next to no variance.
@@ -34,6 +29,10 @@ namespace DiffQuant::Tmt
 
   /// `abundances` has one value per sample, in at least two conditions.
   [[nodiscard]] ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts);
+
+  /// For repeated measures with technical runs: whether, over many proteins, a subject's samples agree better from run to run than
+  /// the published model expects. Its residual would then be technical noise alone, and the runs would count as replicates.
+  [[nodiscard]] bool needsSubjectGroups(const Matrix& abundances, const Layout& layout);
 
   /// The record of a protein that is not fitted, from its number of values in each condition.
   [[nodiscard]] ProteinModel leaveUnfitted(std::span<const double> measured);

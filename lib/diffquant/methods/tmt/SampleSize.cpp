@@ -39,7 +39,7 @@ namespace DiffQuant::Tmt
     const bool replicated =
         std::ranges::any_of(models, [](const ProteinModel& model) { return !isMissing(model.variance(Term::TechRep)); });
     return medianVariance(residuals) + typicalVariance(models, replicated ? Term::TechRep : Term::Run) +
-           typicalVariance(models, Term::Subject);
+           typicalVariance(models, Term::Subject) + typicalVariance(models, Term::SubjectGroup);
   }
 
   double replicatesNeeded(double variance, double fold_change, double power, double fdr)

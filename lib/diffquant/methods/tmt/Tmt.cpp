@@ -1,3 +1,4 @@
+#include <diffquant/design/Plexes.h>
 #include <diffquant/methods/tmt/Diagnostics.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/methods/tmt/Wording.h>
@@ -13,6 +14,12 @@ namespace DiffQuant::Tmt
       std::vector<int> counts(proteins.size());
       parallelFor(length(proteins), [&](int p) { counts[p] = countIons(experiment, proteins[p]); });
       return counts;
+    }
+
+    void refuseUnreplicatedPlexes(const Layout& layout, const Contrasts& contrasts, RunLog& log)
+    {
+      if (hasReplicatePlexes(layout.design())) return;
+      refuseContrastsAcrossPlexes(layout.design(), contrasts, "one plex cannot show how much plexes vary", log);
     }
 
     StudyFits fitProteins(const Quantities& quantities, const Layout& layout, const Contrasts& contrasts, const Eligibility& eligibility,
@@ -57,7 +64,8 @@ namespace DiffQuant::Tmt
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
     checkOptions(options);
-    const Layout layout(design);
+    Layout layout(design);
+    refuseUnreplicatedPlexes(layout, contrasts, log);
     const bool link_runs = options.reference_normalization && canLinkRuns(experiment, design);
     explainDesign(experiment, layout, options, link_runs, log);
 
@@ -65,8 +73,13 @@ namespace DiffQuant::Tmt
     const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization, conventions, log);
     const SummaryOptions summary{.summary = options.summary, .impute = options.impute, .censor_quantile = options.censor_quantile};
     Quantities quantities = quantify(experiment, design, features, plan, {summary, link_runs}, log);
-    const Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
-                                  options.common.min_values);
+    if (needsSubjectGroups(quantities.abundances, layout)) layout.separateSubjectGroups();
+    explainModel(layout, log);
+
+    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
+                            options.common.min_values);
+    eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
+    if (options.common.min_values > 0) eligibility.setReplicates(countMeasuredReplicates(quantities.abundances, design));
 
     const StudyFits fits = fitProteins(quantities, layout, contrasts, eligibility, options, log);
     explainFits(fits, options, log);

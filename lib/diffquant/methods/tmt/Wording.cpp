@@ -17,7 +17,7 @@ namespace DiffQuant::Tmt
       if (layout.subjects().areNumberedPerCondition())
         log.warn("The subjects are numbered 1, 2, ... in every condition, and equal numbers were paired. If they are different "
                  "individuals, use -subjects independent or give each its own name.");
-      if (facts.mixtures && !facts.replicates && !layout.isNested(Term::Subject, Term::Mixture, tested))
+      if (facts.mixtures && !facts.replicates && !facts.relabelled && !layout.isNested(Term::Subject, Term::Mixture, tested))
         log.warn("A subject is in several mixtures, but the model for repeated measures without technical runs has no term for the "
                  "mixture. Unless reference channels remove the differences between mixtures, name the mixture's column in -blocks.");
     }
@@ -68,7 +68,11 @@ namespace DiffQuant::Tmt
     {
       std::vector<std::string> random;
       for (const Term term : layout.chooseTerms(layout.design().testedSamples()))
-        random.push_back(term == Term::TechRep ? "technical replicate" : lowerCase(termName(term)));
+      {
+        if (term == Term::TechRep) random.emplace_back("technical replicate");
+        else if (term == Term::SubjectGroup) random.emplace_back("subject within condition");
+        else random.push_back(lowerCase(termName(term)));
+      }
       const std::string fixed = fmt::format("Each protein was fitted with fixed effects ({})", layout.design().formula());
       if (random.empty()) return fixed + " by least squares, and contrasts were assessed with t tests.";
       return fmt::format("{} and random intercepts ({}, as far as its values allowed) by restricted maximum likelihood, and contrasts were "
@@ -97,6 +101,11 @@ namespace DiffQuant::Tmt
     log.info("Summary of each protein in each run: {}.", describeSummary(options.summary, options.impute));
     if (options.reference_normalization && experiment.runs.size() > 1) explainReferences(experiment, layout.design(), link_runs, log);
     explainSubjects(layout, log);
+    if (!options.impute && options.summary != Summary::Msstats) log.warn("-impute false has no effect: only -summary msstats imputes.");
+  }
+
+  void explainModel(const Layout& layout, RunLog& log)
+  {
     const std::vector<int> tested = layout.design().testedSamples();
     std::vector<std::string> random;
     for (const Term term : layout.chooseTerms(tested)) random.push_back(termName(term));

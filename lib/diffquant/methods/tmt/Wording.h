@@ -15,6 +15,8 @@ namespace DiffQuant::Tmt
   /// Says how the design was understood, and warns of what looks like a mistake.
   void explainDesign(const Experiment& experiment, const Layout& layout, const Options& options, bool link_runs, RunLog& log);
 
+  void explainModel(const Layout& layout, RunLog& log);
+
   /// Counts the proteins per model and per caution.
   void explainFits(const StudyFits& fits, const Options& options, RunLog& log);
 

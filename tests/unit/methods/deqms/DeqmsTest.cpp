@@ -176,7 +176,7 @@ TEST(Deqms, PlexesConfoundedWithTheConditionsNeedReferences)
   const Results results = analyse(simulation);
   Values changes;
   for (const TestResult& test : results.contrasts[0].tests) changes.push_back(test.log2fc);
-  EXPECT_EQ(results.design.formula(), "condition");
+  EXPECT_GT(countPresent(changes), 200);
   EXPECT_NEAR(median(changes), 0, 0.05); // the pools' own loadings must not show
   EXPECT_REFUSED(analyse(simulation, {.summary = Summary::Sweep}), "confounded: 'plex'");
 }

@@ -53,6 +53,11 @@ TEST(ModelChoice, FollowsTheDesign)
       {{"1: A/a B/b", "2: A/c B/d"}, "Group+Run"},
       {{"1: A/a A/b B/c", "1: A/a A/b B/c"}, "Group+Run+Subject"},
       {{"1: A/a B/b", "1: A/a B/b", "2: A/c B/d"}, "Group+Mixture+MixtureTechRep+Subject"},
+      // Technical replicates in channels or mixtures of their own.
+      {{"1: A/a A/a A/b B/c"}, "Group+Subject"},
+      {{"1: A/a A/b B/c", "2: A/a A/b B/c"}, "Group+Run+Subject"},
+      {{"1: A/a A/a B/a A/b B/b"}, "Group+Subject+SubjectGroup"},
+      {{"1: A/a B/a A/b B/b", "2: A/a B/a A/b B/b"}, "Group+Run+Subject+SubjectGroup"},
       // A term with a level per value gives way to the next model.
       {{"1: A/a B/b", "1: A/c B/d", "2: A/e B/f"}, "Group+Run"},
       {{"1: A/a", "2: A/b", "3: B/c"}, "Group"},
@@ -88,12 +93,12 @@ TEST(ProteinModel, TechnicalRunsAddNoDegreesOfFreedom)
   EXPECT_NEAR(test.df, 2, 1e-6);
 }
 
-TEST(ProteinModel, AContrastThatLacksAConditionKeepsItsScale)
+TEST(ProteinModel, AContrastThatLacksAConditionHasNoNumber)
 {
   const Design design = isobaricDesign({"1: A A B B C C D D"});
-  const TestResult test = testOne(design, {1, 3, 3, 5, 9, 11, missing, missing}, {{"high vs low", {-0.5, -0.5, 0.5, 0.5}}});
-  EXPECT_NEAR(test.log2fc, 10 - 3, 1e-12);
-  EXPECT_EQ(test.flags, "weightsRescaled");
+  const TestResult test = testOne(design, {1, 3, 3, 5, 9, 11, missing, missing}, {{"interaction", {1, -1, -1, 1}}});
+  EXPECT_EQ(test.issue, Issue::NotEstimable);
+  EXPECT_TRUE(isMissing(test.log2fc));
 }
 
 TEST(ProteinModel, RowsWithoutATestSayWhy)

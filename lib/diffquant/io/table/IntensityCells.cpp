@@ -1,0 +1,57 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/io/table/IntensityCells.h>
+
+namespace DiffQuant
+{
+  IntensityCells::IntensityCells(const TableLayout& layout, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options)
+      : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale), values_(layout.intensities.size())
+  {
+    const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
+    if (!design) return;
+    const std::vector<InputBlock>& blocks = builder.data.blocks;
+    for (int b = 0; b < length(blocks); ++b)
+      for (int c = 0; c < length(blocks[b].columns); ++c) unused_.try_emplace({b, c}, table.separator() == ';');
+    for (const Sample& sample : design->samples)
+      for (const ColumnRef& source : sample.sources) unused_.erase({source.block, source.column});
+  }
+
+  std::optional<Design> IntensityCells::design_() const
+  {
+    return options_.design_of ? options_.design_of(builder_.data) : std::nullopt;
+  }
+
+  bool IntensityCells::readNumber_(int column, ColumnRef place, double& value)
+  {
+    const auto own = unused_.empty() ? unused_.end() : unused_.find({place.block, place.column});
+    if (own == unused_.end()) return table_.tryNumber(column, value);
+    return own->second.read(table_.text(column), value, table_.source().lineNumber());
+  }
+
+  void IntensityCells::read(const std::vector<ColumnRef>& places)
+  {
+    has_values_ = false;
+    for (std::size_t i = 0; i < values_.size(); ++i)
+    {
+      const int column = layout_.intensities[i].column;
+      values_[i] = missing;
+      if (table_.text(column).empty()) continue; // nearly all cells, in a table of many plexes
+      if (double number = 0; readNumber_(column, places[i], number))
+      {
+        values_[i] = scale_.read(number, places[i]);
+        has_values_ = has_values_ || (values_[i] > 0 && number != 0);
+      }
+      else if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
+      else if (std::string& defect = columnAt_(places[i]).defect; defect.empty()) defect = table_.notANumber(column);
+    }
+  }
+
+  void IntensityCells::finish(RunLog& log)
+  {
+    const std::optional<Design> design = design_();
+    scale_.finish(builder_.data, design, log);
+    if (!design || design->samples.empty()) return; // a template lists a column however doubtful its numbers are
+    for (const auto& [place, numbers] : unused_)
+      if (std::string& defect = columnAt_({place.first, place.second}).defect; defect.empty())
+        defect = numbers.describeDoubt(builder_.data.source);
+  }
+}

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <diffquant/io/Input.h>
+#include <diffquant/io/MeasurementsBuilder.h>
+#include <diffquant/io/table/Scale.h>
+#include <diffquant/io/table/TableLayout.h>
+#include <diffquant/io/table/TableReader.h>
+
+#include <map>
+
+namespace DiffQuant
+{
+  /// Reads the intensities of a table's current row. Where any column may be a sample, one that the design does not use may hold
+  /// anything: its faults become its defect, and it has no say in the number format or the scale of the others.
+  class IntensityCells
+  {
+  public:
+    /// The builder must have the columns that the header gives. The arguments must outlive the object.
+    IntensityCells(const TableLayout& layout, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options);
+
+    /// `places` has one for each of the layout's intensity columns.
+    void read(const std::vector<ColumnRef>& places);
+    /// Linear, or missing.
+    [[nodiscard]] const std::vector<double>& values() const { return values_; }
+    /// Whether a cell holds more than a 0.
+    [[nodiscard]] bool hasValues() const { return has_values_; }
+
+    /// After the last row. @throws Error if the table is on another scale than the options say.
+    void finish(RunLog& log);
+
+  private:
+    [[nodiscard]] std::optional<Design> design_() const;
+    [[nodiscard]] InputColumn& columnAt_(ColumnRef place) { return builder_.data.blocks[place.block].columns[place.column]; }
+    [[nodiscard]] bool readNumber_(int column, ColumnRef place, double& value);
+
+    const TableLayout& layout_;
+    TableReader& table_;
+    MeasurementsBuilder& builder_;
+    const ReadOptions& options_;
+    ScaleCheck scale_;
+    std::map<std::pair<int, int>, NumberReader> unused_; ///< By block and column.
+    std::vector<double> values_;
+    bool has_values_ = false;
+  };
+}
