@@ -21,9 +21,9 @@ namespace DiffQuant
     double max_qvalue = default_max_qvalue;
     IntensityScale scale = IntensityScale::Auto;
     std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
-                                             /// Applies the design to a table's columns, so that those which it does not use may hold
-                                             /// anything. If it is unset or gives
-    /// nothing, all columns count as used.
+
+    /// Applies the design to a table's columns, so that those which it does not use may hold anything. If it is unset or gives nothing,
+    /// all columns count as used.
     std::function<std::optional<Design>(const Measurements&)> design_of;
     /// Set if the design is isobaric: tells the runs of a table with a column per sample apart (see runOfColumn).
     std::function<std::string(const std::string&)> run_of_column;

@@ -34,7 +34,7 @@ namespace DiffQuant
     {
       const int column = layout_.intensities[i].column;
       values_[i] = missing;
-      if (table_.text(column).empty()) continue; // nearly all cells, in a table of many plexes
+      if (table_.isEmpty(column)) continue; // nearly all cells, in a table of many plexes
       if (double number = 0; readNumber_(column, places[i], number))
       {
         values_[i] = scale_.read(number, places[i]);

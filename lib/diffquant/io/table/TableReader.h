@@ -31,6 +31,7 @@ namespace DiffQuant
 
     [[nodiscard]] const CellSplitter& line() const { return splitter_; }
     [[nodiscard]] std::string_view text(int column) const { return splitter_.cells()[column + row_names_]; }
+    [[nodiscard]] bool isEmpty(int column) const { return text(column).empty(); }
     /// False if the cell is neither a number nor missing.
     bool tryNumber(int column, double& value) { return numbers_.read(text(column), value, lines_.lineNumber()); }
     /// @throws Error if the cell is neither a number nor missing.

@@ -1,0 +1,42 @@
+#include <diffquant/io/table/formats/Programs.h>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Rule = RowFilter::Rule;
+
+    TableFormat msstatsTmt()
+    {
+      return {.name = "MSstatsTMT table",
+              .protein = {"ProteinName"},
+              .peptide = {"PeptideSequence"},
+              .charge = {"Charge", "PrecursorCharge"},
+              .run = {"Run"},
+              .run_aliases = {{"Reference"}},
+              .channel = {"Channel"},
+              .spectrum = {"RetentionTime"},
+              .intensity = {"Intensity"},
+              .design = {{"Condition"}, {"BioReplicate"}, {"Mixture"}, {"TechRepMixture"}, {"Fraction"}}};
+    }
+
+    TableFormat msstats()
+    {
+      return {.name = "MSstats table",
+              .protein = {"ProteinName"},
+              .peptide = {"PeptideSequence", "PeptideModifiedSequence"},
+              .fragment = {{"FragmentIon"}, {"ProductCharge"}},
+              .charge = {"PrecursorCharge", "Charge"},
+              .run = {"Run"},
+              .run_aliases = {{"Reference"}},
+              .intensity = {"Intensity"},
+              .filters = {{{"IsotopeLabelType"}, Rule::Heavy, "heavy-labelled standards"}},
+              .design = {{"Condition"}, {"BioReplicate"}, {"Fraction"}}};
+    }
+  }
+
+  std::vector<TableFormat> msstatsFormats()
+  {
+    return {msstatsTmt(), msstats()};
+  }
+}
