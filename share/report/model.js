@@ -101,7 +101,8 @@ function addVariancePlots() {
 
 /** @type {Drawing} */
 function drawVarianceComponents(width) {
-  const terms = { Mixture: "mixture", MixtureTechRep: "tech. replicate", Run: "run", Subject: "subject", residual: "residual" };
+  const terms = { Mixture: "mixture", MixtureTechRep: "tech. replicate", Run: "run", Subject: "subject",
+    SubjectGroup: "subject in condition", residual: "residual" };
   const rows = Object.entries(terms).flatMap(([column, x]) => {
     const deviations = report.diagnostics.models[`var_${column}`].filter(value => value !== null).map(Math.sqrt);
     const box = boxOf(deviations);

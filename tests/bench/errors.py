@@ -23,8 +23,8 @@ METHODS = {
 TESTS = [f"{name} {method}".strip() for name, methods in METHODS.items() for method in methods]
 DEFAULTS = {f"{name} {methods[0]}".strip() for name, methods in METHODS.items()}
 LABEL_FREE_TOOLS = [name for name in METHODS if name != "TMTMixedModel"]
-# Splits per share of risen proteins. Where few proteins rise, the share of false calls varies widely from split to split.
-PLANTED_SPLITS = {0.05: 120, 0.2: 20, 0.4: 20}
+# Splits by samples a side and share of risen proteins: most where the share of false calls varies most from split to split.
+PLANTED_SPLITS = {(10, 0.05): 120, (10, 0.2): 120, (10, 0.4): 200, (50, 0.05): 80, (50, 0.2): 20, (50, 0.4): 20}
 CLASSIC_SPLITS = 10
 WITHOUT_BLOCKS = ("student", "welch", "calibrated", "published")
 
@@ -178,7 +178,7 @@ def planted_rises() -> str:
     peptides = read_rows(DATA / "covid-plasma" / "peptides.tsv.gz")
     runs = list(itertools.product(LABEL_FREE_TOOLS, ["auto", "classic"]))
     figures: dict[str, dict[tuple[str, str], list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
-    splits = [(size, share, i) for size in (10, 50) for share, count in PLANTED_SPLITS.items() for i in range(count)]
+    splits = [(size, share, i) for (size, share), count in PLANTED_SPLITS.items() for i in range(count)]
     for size, share, i in splits:
         design = split_patients(size, generator)
         planted, truth = plant_rises(peptides, design, share, generator)

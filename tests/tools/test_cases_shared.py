@@ -69,7 +69,6 @@ INTERACTION = " -condition genotype treatment -contrasts x~=~(KO.drug~-~KO.vehic
         ("sorted-genes", PEPA, MATRIX, "Q11111", "Gene", "XYZ9"),
         ("wrong-gene", PEPA, MATRIX, "P68366", "Gene", "TUBA4A"),
         ("wrong-gene", DEQMS, MATRIX + " -grouping unique", "P68366", "Description", "Tubulin alpha-4A chain"),
-        ("technical-runs-maxlfq", DEQMS, PEPTIDES + " -summary maxlfq -normalization classic", "P000", "log2FC", -0.08),
         ("tmt-interaction", TMT, PEPTIDES + INTERACTION, "P000", "issue", "notEstimable"),
         ("tmt-technical-replicates", TMT, "-in one_plex.tsv -design one_plex_design.tsv -normalization classic", "P000", "SE", 0.397),
     ],
@@ -77,6 +76,13 @@ INTERACTION = " -condition genotype treatment -contrasts x~=~(KO.drug~-~KO.vehic
 def test_a_row_holds_the_right_value(case, tool, text, protein, column, value, tmp_path):
     (cell,) = [row[column] for row in analyse_case(tool, tmp_path, case, text)[0] if row["Protein"] == protein]
     assert cell == value if isinstance(value, str) else float(cell) == pytest.approx(value, abs=0.006)
+
+
+@pytest.mark.parametrize("normalization", ["auto", "classic"])
+def test_maxlfq_makes_no_change_of_a_gap_in_a_technical_run(normalization, tmp_path):
+    rows = analyse_case(DEQMS, tmp_path, "technical-runs-maxlfq", f"{PEPTIDES} -summary maxlfq -normalization {normalization}")[0]
+    (row,) = [row for row in rows if row["Protein"] == "P000"]
+    assert abs(float(row["log2FC"]) + 0.08) < float(row["SE"]) / 2 and float(row["pvalue"]) > 0.1  # -0.08 is what other summaries give
 
 
 @pytest.mark.parametrize(

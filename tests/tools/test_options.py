@@ -71,8 +71,9 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
     study.design[-1]["subject"] = study.design[-2]["subject"]
     if tool == "TMTMixedModel":
         study.design[0]["condition"] = "Empty"
-        study.peptides += [{**row, **dict(zip(list(row)[2:4], [1e9, 1e2]))} for row in study.peptides[:40:2]]
-        study.peptides += [{**row, **dict(zip(list(row)[2:4], [8e8, 8e8]))} for row in study.peptides[:40:2]]
+        originals = list(enumerate(study.peptides[:40:2]))
+        for values in ([1e9, 1e6], [8e8, 8e8]):  # the larger maximum, and the larger sum
+            study.peptides += [{**row, **{name: value + i for name, value in zip(list(row)[3:5], values)}} for i, row in originals]
     for row in study.peptides:
         row["gene"] = row["proteins"][:5]
     for row in study.peptides[::7]:

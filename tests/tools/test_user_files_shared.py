@@ -149,9 +149,9 @@ def test_the_other_designs_fit_their_studies(tmp_path):
             "PeptideSequence": "AK",
             "Run": row["comment[data file]"],
             "Channel": row["comment[label]"][3:],
-            "Intensity": 1000,
+            "Intensity": 1000 + 37 * i,
         }
-        for row in sdrf
+        for i, row in enumerate(sdrf)
     ]
     log = run("DiffQuantDesign", "-in", write_rows(tmp_path / "in.csv", spectra), "-design", FILES / "design/PXD005486.sdrf.tsv.gz")
     assert "10 samples in 2 conditions" in log and "plexes 1, fractions per sample 12" in log

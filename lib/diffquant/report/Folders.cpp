@@ -1,6 +1,7 @@
 #include <diffquant/design/RunMatching.h>
 #include <diffquant/report/Folders.h>
 
+#include <algorithm>
 #include <cctype>
 
 namespace DiffQuant::Report
@@ -19,14 +20,17 @@ namespace DiffQuant::Report
     }
   }
 
-  FolderRemover::FolderRemover(const Invocation& run)
+  FolderRemover::FolderRemover(const Invocation& run, std::span<const std::string> conditions)
   {
+    const auto names_condition = [&](const std::string& cell) {
+      return std::ranges::any_of(conditions, [&](const std::string& condition) { return condition.find(cell) != std::string::npos; });
+    };
     for (const std::string& path : run.inputs) learn_(path);
     for (const std::string& name : run.run_names)
       if (looksLikePath(name)) learn_(name);
     for (const std::vector<std::string>& row : run.design.rows)
       for (const std::string& cell : row)
-        if (looksLikePath(cell)) learn_(cell);
+        if (looksLikePath(cell) && !names_condition(cell)) learn_(cell);
   }
 
   void FolderRemover::learn_(std::string_view path)

@@ -11,7 +11,8 @@ namespace DiffQuant::Report
   {
   public:
     /// Learns the folders of the input files, and of whatever looks like a path among the runs' names and the design's cells.
-    explicit FolderRemover(const Invocation& run);
+    /// A condition is never a path.
+    FolderRemover(const Invocation& run, std::span<const std::string> conditions);
 
     [[nodiscard]] std::string operator()(std::string_view text) const;
 

@@ -268,7 +268,7 @@ namespace DiffQuant::Report
     const Experiment& experiment = study.experiment;
     const FeatureView features(results, study);
     const SampleSpace space = chooseSampleSpace(results);
-    const FolderRemover folders(run);
+    const FolderRemover folders(run, results.design.conditions);
     std::string text = serialise({
         {"run", withoutFolders(describeRun(results, log, run), folders)},
         {"isobaric", experiment.isobaric},

@@ -195,6 +195,7 @@ TEST(TmtReference, ModerationAndAdjustmentFromStoredModelsAndTests)
     {
       ContrastResults results;
       std::vector<int> rows;
+      std::vector<double> only_in_r;
       for (int i = 0; i < plain.rows(); ++i)
       {
         if (plain.text(i, "Label") != contrasts[k].label || isMissing(moderated.number(i, "pvalue"))) continue;
@@ -205,11 +206,17 @@ TEST(TmtReference, ModerationAndAdjustmentFromStoredModelsAndTests)
         if (model.residual.df == 0) // there is no stored standard error to start from
           estimate.unscaled_variance = own_fits.at(protein).contrasts[k].unscaled_variance;
         model.contrasts = {{estimate}};
+        if (isMissing(estimate.unscaled_variance)) // a condition is absent, and R tests another contrast instead
+        {
+          only_in_r.push_back(moderated.number(i, "pvalue"));
+          continue;
+        }
         results.tests.push_back(testContrast(model, 0, moderation));
         rows.push_back(i);
       }
       std::vector<double> p(rows.size());
       std::ranges::transform(results.tests, p.begin(), &TestResult::p);
+      p.insert(p.end(), only_in_r.begin(), only_in_r.end());
       const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
       for (int t = 0; t < length(rows); ++t)
       {

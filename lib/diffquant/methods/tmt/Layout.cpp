@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace DiffQuant::Tmt
 {
@@ -90,6 +91,19 @@ namespace DiffQuant::Tmt
             .one_subject = !subjects_.hasBiologicalReplicates(samples),
             .repeated = subjects_.hasRepeatedMeasures(samples),
             .relabelled = countLevels(in_run_, samples) < length(samples) || !isNested(Term::SubjectGroup, Term::Mixture, samples)};
+  }
+
+  double Layout::mostDf(const Terms& terms, std::span<const int> samples) const
+  {
+    const DesignFacts own = facts(samples);
+    if (own.one_subject || (!own.relabelled && std::ranges::count(terms, Term::SubjectGroup) == 0)) return infinite;
+    std::set<int> present;
+    for (const int s : samples) present.insert(design_.samples[s].condition);
+    const int conditions = length(present);
+    const int replicates = levelCount(Term::SubjectGroup, samples);
+    const int subjects = levelCount(Term::Subject, samples);
+    const bool fully_paired = own.repeated && replicates == subjects * conditions;
+    return fully_paired ? (subjects - 1) * (conditions - 1) : replicates - conditions;
   }
 
   Terms Layout::chooseTerms(std::span<const int> samples) const

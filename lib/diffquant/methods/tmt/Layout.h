@@ -61,6 +61,9 @@ namespace DiffQuant::Tmt
     /// The random terms for a protein with values in `samples` (Huang et al. 2020, Mol Cell Proteomics 19:1706),
     /// less those that a block already fits as fixed effects. None means least squares.
     [[nodiscard]] Terms chooseTerms(std::span<const int> samples) const;
+    /// The degrees of freedom that the biological replicates have, for our own models of repeats; infinite for the published ones.
+    /// Satterthwaite's would count the repeats whenever the biological variance happens to be estimated as zero.
+    [[nodiscard]] double mostDf(const Terms& terms, std::span<const int> samples) const;
 
   private:
     const Design& design_;

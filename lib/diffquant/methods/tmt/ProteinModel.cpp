@@ -90,10 +90,12 @@ namespace DiffQuant::Tmt
     model.one_subject = layout.facts(samples).one_subject;
     const RemlFit fit(collectData(abundances, layout, samples, model.terms));
     recordFit(model, fit, conditionHypothesis(layout, counts));
+    const double most_df = layout.mostDf(model.terms, samples);
     for (const Contrast& contrast : contrasts)
     {
-      model.contrasts.push_back(estimateContrast(fit, contrast, counts));
-      if (model.terms.empty()) model.contrasts.back().df = model.residual.df; // also where the fit is exact, for moderation
+      LinearEstimate& estimate = model.contrasts.emplace_back(estimateContrast(fit, contrast, counts));
+      if (model.terms.empty()) estimate.df = model.residual.df; // also where the fit is exact, for moderation
+      else estimate.df = std::min(estimate.df, most_df);
     }
     return model;
   }
