@@ -26,6 +26,12 @@ def test_an_inputs_own_design_is_written_out_as_text(tmp_path):
     assert analyse("ProteinDEqMS", tmp_path, *study, "-design", tmp_path / "own.csv")[0] == analyse("ProteinDEqMS", tmp_path, *study)[0]
 
 
+def test_an_apostrophe_that_guards_no_formula_is_part_of_the_name(tmp_path):
+    design = read_rows(simulate(tmp_path, proteins=60, files="peptides.tsv") / "design.tsv")
+    renamed = write_rows(tmp_path / "renamed.tsv", [{**row, "condition": "'" + row["condition"]} for row in design])
+    assert "Condition ''A'" in run("DiffQuantDesign", "-in", tmp_path / "peptides.tsv", "-design", renamed)
+
+
 def test_the_check_describes_the_design_and_names_its_flaws(tmp_path):
     study = ["-in", simulate(tmp_path, proteins=20, plexes=2, injections=2) / "study.consensusXML"]
     log = run("DiffQuantDesign", *study, "-design", tmp_path / "design.tsv")

@@ -29,6 +29,15 @@ def test_a_protein_has_its_own_gene_or_all_that_it_may_have(writer, tool, option
         assert row["Description"] in ("", "Of " + row["Protein"])
 
 
+def test_an_mztab_of_proteins_only_keeps_genes_and_descriptions(tmp_path):
+    inputs = exports.export(Study("ProteinDEqMS", tmp_path), exports.diann_matrix)
+    run("ProteinDEqMS", *inputs, "-out", tmp_path / "proteins.mzTab", "-proteins_only")
+    rows, _ = analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "proteins.mzTab")
+    assert rows
+    for row in rows:
+        assert (row["Gene"], row["Description"]) == ("G" + row["Protein"], "Of " + row["Protein"])
+
+
 @pytest.mark.parametrize("tool", LABEL_FREE_TOOLS)
 def test_exclude_sees_the_accessions_behind_genes(tool, tmp_path):
     study = Study(tool, tmp_path)
