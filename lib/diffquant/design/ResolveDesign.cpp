@@ -259,6 +259,7 @@ namespace DiffQuant
       NameTable plexes;
       NameTable subjects;
       std::vector<std::tuple<std::pair<int, int>, Sample::Role, std::string, int, int>> described;
+      described.reserve(columns.size());
       for (const auto& [column, sample] : columns)
         described.emplace_back(column, sample->role, sample->isTested() ? design.conditions[sample->condition] : "",
                                plexes.intern(sample->plex), compare_subjects && sample->isTested() ? subjects.intern(sample->subject) : 0);
