@@ -24,7 +24,7 @@ TESTS = [f"{name} {method}".strip() for name, methods in METHODS.items() for met
 DEFAULTS = {f"{name} {methods[0]}".strip() for name, methods in METHODS.items()}
 LABEL_FREE_TOOLS = [name for name in METHODS if name != "TMTMixedModel"]
 # Splits by samples a side and share of risen proteins: most where the share of false calls varies most from split to split.
-PLANTED_SPLITS = {(10, 0.05): 120, (10, 0.2): 120, (10, 0.4): 200, (50, 0.05): 80, (50, 0.2): 20, (50, 0.4): 20}
+PLANTED_SPLITS = {(10, 0.05): 120, (10, 0.2): 120, (10, 0.4): 200, (50, 0.05): 200, (50, 0.2): 20, (50, 0.4): 20}
 CLASSIC_SPLITS = 10
 WITHOUT_BLOCKS = ("student", "welch", "calibrated", "published")
 

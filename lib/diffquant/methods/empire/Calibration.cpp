@@ -2,6 +2,8 @@
 #include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/PriorFit.h>
 
+#include <algorithm>
+
 namespace DiffQuant::Empire
 {
   std::vector<Variance> moderateInflation(std::span<const ProteinScore> proteins)
@@ -23,7 +25,10 @@ namespace DiffQuant::Empire
 
     std::vector<Variance> moderated(proteins.size());
     for (int i = 0; i < length(scored); ++i)
-      moderated[scored[i]] = {posteriorVariance(estimates[i], priors[i]), estimates[i].df + priors[i].df};
+    {
+      const Variance own{estimates[i].value, std::min(estimates[i].df, proteins[scored[i]].effective_df)};
+      moderated[scored[i]] = {posteriorVariance(own, priors[i]), own.df + priors[i].df};
+    }
     return moderated;
   }
 }

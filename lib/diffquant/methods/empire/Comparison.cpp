@@ -84,6 +84,15 @@ namespace DiffQuant::Empire
     return most;
   }
 
+  /// A residual counts as its sample does in the score, as in Welch's test. With unequal conditions that would rest on the few samples
+  /// of the smaller, so the residuals are then pooled, as in Student's.
+  double Comparison::residualWeight(const Peptide& peptide, Side side) const
+  {
+    const double own = peptide.counts[side];
+    const double total = peptide.counts[A] + peptide.counts[B];
+    return std::sqrt(unequal ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
+  }
+
   double Comparison::pairShare(Side first, Side second) const
   {
     return std::min(1.0, exact_pairs / (static_cast<double>(width(first)) * width(second)));

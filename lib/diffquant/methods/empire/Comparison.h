@@ -54,6 +54,8 @@ namespace DiffQuant::Empire
 
     /// The peptide's normalised log2 values, without the missing ones.
     void load(int peptide, PerSide<std::vector<double>>& values) const;
+    /// The weight of each of the peptide's residuals on that side in its protein's inflation.
+    [[nodiscard]] double residualWeight(const Peptide& peptide, Side side) const;
     /// The most values that a peptide can have on a side.
     [[nodiscard]] int width(Side side) const;
     /// The share of the pairs between two sides that is taken: 1 if even a complete peptide has no more than `exact_pairs`.

@@ -1,5 +1,7 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/methods/empire/EffectiveDf.h>
 #include <diffquant/methods/empire/PairTest.h>
+#include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
 
@@ -7,6 +9,14 @@ namespace DiffQuant::Empire
 {
   namespace
   {
+    void findEffectiveDf(const Comparison& comparison, std::vector<ProteinScore>& proteins)
+    {
+      parallelFor(length(proteins), [&](int group) {
+        ProteinScore& protein = proteins[group];
+        if (protein.peptides > 0) protein.effective_df = effectiveDf(comparison, comparison.proteins[group], protein.inflation);
+      });
+    }
+
     void requireReplicates(const Design& design, PerSide<int> conditions, int least)
     {
       for (const int condition : conditions)
@@ -47,7 +57,10 @@ namespace DiffQuant::Empire
 
     test.shifts = leveller.level(test.comparison);
     test.scores = scoreComparison(test.comparison, options.method, log);
-    if (options.method == Variant::Calibrated) test.inflation = moderateInflation(test.scores.proteins);
+    if (options.method != Variant::Calibrated) return test;
+    // `classic` promises the numbers of the first release, which counted every sample in full.
+    if (options.common.normalization.method != Normalization::Classic) findEffectiveDf(test.comparison, test.scores.proteins);
+    test.inflation = moderateInflation(test.scores.proteins);
     return test;
   }
 }

@@ -29,15 +29,12 @@ namespace DiffQuant::Empire
         comparison_.load(j, y);
         const Peptide& peptide = comparison_.peptides[j];
         const ComparedRun& run = comparison_.runs[peptide.run];
-        const double total = peptide.counts[A] + peptide.counts[B];
         for (const Side side : {A, B})
         {
           const double own = peptide.counts[side];
           const double centre = mean(y[side]);
           const double to_fold_change = std::sqrt(2 * own / (own - 1)); // gives a residual the variance of a difference
-          // A residual counts as its sample does in the score, as in Welch's test. With unequal conditions that would leave far fewer
-          // degrees of freedom than are claimed, so the residuals are then pooled, as in Student's.
-          const double share = std::sqrt(comparison_.unequal ? (own - 1) / (own * (total - 2)) : (total - own) / (own * total));
+          const double share = comparison_.residualWeight(peptide, side);
           for (const int c : run.columns[side])
           {
             const double value = run.matrix->values(peptide.row, c) - run.offsets[c];

@@ -29,11 +29,12 @@ namespace DiffQuant::Empire
     int peptides = 0;
     int outliers = 0;
     double log2fc = missing;
-    double score = missing;     ///< The sum of the peptides' z.
-    double raw_sum = missing;   ///< The sum of all Z values, without the corrections.
-    double raw_sd = missing;    ///< Its standard deviation if the peptides are independent.
-    double inflation = missing; ///< Calibrated only: near 1 for independent peptides, near their number if they move as one.
-    double inflation_df = 0;
+    double score = missing;         ///< The sum of the peptides' z.
+    double raw_sum = missing;       ///< The sum of all Z values, without the corrections.
+    double raw_sd = missing;        ///< Its standard deviation if the peptides are independent.
+    double inflation = missing;     ///< Calibrated only: near 1 for independent peptides, near their number if they move as one.
+    double inflation_df = 0;        ///< Its samples less two, which is the most that it can have.
+    double effective_df = infinite; ///< What it really has; see EffectiveDf.h.
   };
 
   struct Scores

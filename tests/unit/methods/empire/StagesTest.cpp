@@ -2,6 +2,7 @@
 #include <support/Studies.h>
 
 #include <diffquant/methods/empire/Calibration.h>
+#include <diffquant/methods/empire/EffectiveDf.h>
 #include <diffquant/methods/empire/EvidenceNull.h>
 #include <diffquant/methods/empire/Shifts.h>
 #include <diffquant/methods/empire/Smearing.h>
@@ -191,4 +192,39 @@ TEST(Calibration, RecoversAPowerLaw)
   EXPECT_TRUE(isMissing(moderated[0].value));
   EXPECT_EQ(moderated[9].df, infinite);
   EXPECT_NEAR(moderated[9].value, 6 / std::exp(logVarianceBias(6)), 1e-10);
+}
+
+TEST(EffectiveDf, IsThatOfTheTextbookTestsForOnePeptide)
+{
+  const auto df_of = [](int a, int b, int gaps) {
+    const Study study = studyWith(1, a, b, [&](int, int s) { return s < gaps ? missing : 20 + s; });
+    return effectiveDf(compare(study, {}), indices(1), 1);
+  };
+  EXPECT_NEAR(df_of(5, 5, 0), 8, 1e-10);
+  EXPECT_NEAR(df_of(3, 9, 0), 10, 1e-10);                                                        // pooled
+  EXPECT_NEAR(df_of(8, 8, 6), std::pow(1.0 / 2 + 1.0 / 8, 2) / (1.0 / 4 + 1.0 / 64 / 7), 1e-10); // Welch's, for 2 against 8
+}
+
+TEST(EffectiveDf, FallsWhereAFewSamplesCarryMostPeptides)
+{
+  const Study study = studyWith(
+      6, 20, 20, [](int row, int s) { return row == 0 || s % 20 < 2 ? 20 + s : missing; }, 6);
+  const Comparison comparison = compare(study, {});
+  const auto from_squares = [](double of_two, double of_eighteen) {
+    return 2 * std::pow(2 * of_two + 18 * of_eighteen, 2) / (2 * of_two * of_two + 18 * of_eighteen * of_eighteen) * 19 / 20;
+  };
+  EXPECT_NEAR(effectiveDf(comparison, indices(6), 1), from_squares(5.0 / 4 + 1.0 / 40, 1.0 / 40), 1e-10);
+  EXPECT_NEAR(effectiveDf(comparison, indices(6), 6), from_squares(std::pow(5.0 / 2 + std::sqrt(1.0 / 40), 2), 1.0 / 40), 1e-10);
+}
+
+TEST(Calibration, GivesAProteinItsEffectiveDegreesOfFreedom)
+{
+  std::vector<ProteinScore> proteins(40);
+  for (int g = 0; g < 40; ++g) proteins[g] = {.peptides = 1 + g % 5, .inflation = std::exp2(g % 7), .inflation_df = 30};
+  const std::vector<Variance> full = moderateInflation(proteins);
+  proteins[0].effective_df = 3;
+  const std::vector<Variance> moderated = moderateInflation(proteins);
+  EXPECT_NEAR(moderated[0].df, full[0].df - 27, 1e-10);
+  EXPECT_GT(moderated[0].value, full[0].value); // nearer to the prior
+  EXPECT_EQ(moderated[1].value, full[1].value);
 }
