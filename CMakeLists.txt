@@ -29,6 +29,7 @@ find_package(XercesC REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip) # its CMake package demands command-line tools that Debian ships apart
+pkg_check_modules(parquet_codecs REQUIRED IMPORTED_TARGET snappy libzstd)
 
 if(DIFFQUANT_WITH_OPENMS)
   include(cmake/UseOpenMS.cmake)

@@ -25,10 +25,9 @@ install(FILES lib/include/DiffQuant/ConsensusMap.h DESTINATION include/DiffQuant
 install(FILES cmake/UseOpenMS.cmake DESTINATION ${package_folder})
 
 # An OpenMS outside the system's folders must still be found.
-set_target_properties(${DIFFQUANT_TOOLS} diffquant_toppas PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(${DIFFQUANT_TOOLS} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ${DIFFQUANT_TOOLS} DESTINATION bin)
 install(FILES ${DIFFQUANT_VEGA_LICENCE} DESTINATION share/doc/diffquant RENAME copyright-vega) # the tools embed it for their reports
-install(TARGETS diffquant_toppas DESTINATION lib/diffquant-toppas)
 install(PROGRAMS ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/diffquant-toppas DESTINATION bin)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/diffquant DESTINATION share PATTERN *.sh EXCLUDE PATTERN .snakemake EXCLUDE)
 install(PROGRAMS workflows/shell/label_free.sh DESTINATION share/diffquant/workflows/shell)
@@ -44,5 +43,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openms-common)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS topp)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "snakemake, cwltool, python3-setuptools, libfmt-dev, libxerces-c-dev, libzip-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
+  "snakemake, cwltool, python3-setuptools, libfmt-dev, libxerces-c-dev, libzip-dev, libsnappy-dev, libzstd-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
 include(CPack)

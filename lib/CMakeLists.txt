@@ -11,7 +11,7 @@ file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
 list(FILTER io_sources EXCLUDE REGEX "/io/openms/[^/]*$")
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core
-  PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> PkgConfig::libzip XercesC::XercesC ZLIB::ZLIB)
+  PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> PkgConfig::libzip PkgConfig::parquet_codecs XercesC::XercesC ZLIB::ZLIB)
 
 # The options and the steps from input to results, for the tools and the installed interface alike.
 file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)

@@ -28,11 +28,32 @@ find_pipeline() {
   fail 1 "There is no pipeline '$1'. 'diffquant-toppas --help' lists those that come with DiffQuant."
 }
 
+# The OpenMS version that a program's help states, or else the name of its library; nothing if neither tells.
+version_of() {
+  local help
+  help=$(QT_QPA_PLATFORM=offscreen OPENMS_DISABLE_UPDATE_CHECK=ON timeout 60 "$1" --help 2>&1 </dev/null) || true
+  { sed -nE 's/^Version: (.*DiffQuant, on OpenMS )?([0-9]+\.[0-9]+\.[0-9]+).*/\2/p' <<<"$help"; ldd "$1" 2>/dev/null || true; } |
+    sed -nE 's/^\s*libOpenMS\.so\.([0-9.]+) .*/\1/; /^[0-9.]+$/p' | sed -n 1p
+}
+
+# Two versions of OpenMS in one process would crash, and their tools would not agree on the options.
+require_same_openms() {
+  local ours theirs
+  ours=$(version_of "$bin/DiffQuantDesign")
+  theirs=$(version_of "$1")
+  [[ -z $theirs || $theirs == "$ours" ]] ||
+    fail 11 "$1 belongs to OpenMS $theirs, and DiffQuant was built for $ours. Put that version first on the PATH, or build DiffQuant for $theirs."
+}
+
 # Starts a program of OpenMS. The dynamic loader splits LD_PRELOAD at blanks, so the folder goes into the search path instead.
 start() {
-  command -v "$1" >/dev/null || fail 1 "$1 is not on the PATH. Install OpenMS's tools (Debian: apt-get install topp)."
+  local program hooks=$prefix/lib/diffquant-toppas preload=()
+  program=$(command -v "$1") || fail 1 "$1 is not on the PATH. Install OpenMS's tools (Debian: apt-get install topp)."
+  require_same_openms "$program"
+  [[ ! -f $hooks/libdiffquant_toppas.so ]] ||
+    preload=(LD_LIBRARY_PATH="$hooks${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" LD_PRELOAD="libdiffquant_toppas.so:${LD_PRELOAD:-}")
   env DIFFQUANT_BIN="$bin" OPENMS_TTD_INTERNAL_PATH="$prefix/share/diffquant/ttd" OPENMS_DISABLE_UPDATE_CHECK=ON COLUMNS="${COLUMNS:-140}" \
-    LD_LIBRARY_PATH="$prefix/lib/diffquant-toppas${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" LD_PRELOAD="libdiffquant_toppas.so:${LD_PRELOAD:-}" "$@"
+    "${preload[@]}" "$@"
 }
 
 # The URL of a file, with every byte but the plainest escaped, which makes it safe in XML too.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Sets up, builds and runs a benchmark. Its tables and plots go to build/bench.
-# Usage: run.sh speed [peers|reading|stages|threads|growth|bulk|cohorts...]
+# Usage: run.sh speed [peers|reading|parquet|stages|threads|growth|bulk|cohorts...]
 #        run.sh errors [spike_ins|null_splits|planted_rises|simulations...]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)

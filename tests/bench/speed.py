@@ -125,6 +125,38 @@ def reading() -> str:
     return table(["100,000 peptides as", "File, MB", "CPU s", "MB/s", "Peak MB"], rows)
 
 
+def parquet() -> str:
+    """A DIA-NN report as DuckDB writes it, with 30 columns that are not needed. Through DiffQuantDesign, less its start-up."""
+    precursors, runs = 100_000, 100
+    unread = ", ".join(f'random()::FLOAT AS "Score.{i}"' for i in range(30))
+    query = f"""SELECT 'run_' || r AS Run, 'PEPTIDE' || p || 'K' AS "Modified.Sequence", 2 AS "Precursor.Charge",
+        'PEPTIDE' || p || 'K2' AS "Precursor.Id", 'P' || p // 10 AS "Protein.Group", 'P' || p // 10 AS "Protein.Ids",
+        'G' || p // 10 AS Genes, 0 AS Decoy, (1e6 * exp(random()))::FLOAT AS "Precursor.Normalised",
+        (random() / 100)::FLOAT AS "Q.Value", (random() / 100)::FLOAT AS "Global.Q.Value", (random() / 100)::FLOAT AS "Lib.Q.Value",
+        (random() / 100)::FLOAT AS "Global.PG.Q.Value", (random() / 100)::FLOAT AS "Lib.PG.Q.Value", {unread}
+        FROM (SELECT i // {precursors} AS r, i % {precursors} AS p FROM range({precursors * runs}) AS t(i))"""
+    start = measure(tool("DiffQuantDesign"), "-write_ini", "start.ini", repeats=9)
+    rows = []
+    for codec in ("snappy", "zstd"):
+        options = f"FORMAT parquet, COMPRESSION {codec}, ROW_GROUP_SIZE 1048576"  # Arrow's default size
+        call("node", HERE.parent / "parquet" / "write.js", "sql", f"COPY ({query}) TO 'report.parquet' ({options})")
+        run = measure(tool("DiffQuantDesign"), "-in", "report.parquet", "-out", "template.tsv", repeats=3)
+        size = (WORK / "report.parquet").stat().st_size / 1e6
+        speed = precursors * runs / 1e6 / (run.cpu - start.cpu)
+        rows.append(
+            [
+                codec,
+                f"{size:.0f}",
+                f"{run.cpu:.1f}",
+                f"{speed:.1f}",
+                f"{run.megabytes:.0f}",
+                f"{run.megabytes / (8e-6 * precursors * runs):.1f}",
+            ]
+        )
+    (WORK / "report.parquet").unlink()
+    return table(["Compression", "File, MB", "CPU s", "Million rows/s", "Peak MB", "Times its values"], rows)
+
+
 def stages() -> str:
     return table(
         ["Stage", "CPU ms"], [[name, f"{each['cpu_time'] / 1e6:.4g}"] for name, each in stage_figures("^(read|write|kernel)/").items()]
@@ -201,4 +233,4 @@ def cohorts() -> str:
 
 
 if __name__ == "__main__":
-    run_sections([peers, reading, stages, threads, growth, bulk, cohorts])
+    run_sections([peers, reading, parquet, stages, threads, growth, bulk, cohorts])

@@ -12,6 +12,7 @@
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/io/table/TableRows.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/prepare/Prepare.h>
 
@@ -58,11 +59,22 @@ namespace
     static_cast<void>(parseContrast(lines.front(), {lines.begin() + 1, lines.end()}));
   }
 
+  /// Every cell first, since the formats read few columns. The magic is set, or most inputs would be taken for text.
+  void fuzzParquet(std::string_view bytes, RunLog& log)
+  {
+    const std::string path = asFile(std::string(bytes).replace(0, 4, "PAR1"));
+    const std::unique_ptr<TableRows> table = openTable(path, [](const auto&) { return true; });
+    for (int row = 0; row < 2000 && table->nextRow(); ++row)
+      for (int column = 0; column < length(table->header()); ++column) static_cast<void>(table->text(column));
+    prepare(readFeatureTable(path, {}, log), log);
+  }
+
   const std::map<std::string, void (*)(std::string_view, RunLog&)> targets{
       {"table",
        [](std::string_view bytes, RunLog& log) {
          prepare(readFeatureTable(asFile(bytes), {.scale = bytes.size() % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2}, log), log);
        }},
+      {"parquet", fuzzParquet},
       {"mztab", [](std::string_view bytes, RunLog& log) { prepare(readMzTab(asFile(bytes), log), log); }},
       {"consensus",
        [](std::string_view bytes, RunLog& log) {

@@ -1,7 +1,10 @@
 """The stored cases of silent faults come out as they should. Each fault also has a test on generated data."""
 
+import re
+import statistics
+
 import pytest
-from harness import SHARED, analyse, calls, needs_shared, run, warnings
+from harness import SHARED, analyse, calls, needs_shared, read_rows, run, warnings, write_rows
 
 pytestmark = needs_shared
 DEQMS, TMT, EMPIRE, PEPA = "ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"
@@ -132,3 +135,37 @@ def test_a_chain_gives_what_the_input_does(case, first, text, second, again, tmp
     chained, _ = analyse(second, tmp_path, "-in", tmp_path / "first.mzTab", *arguments_of(case, again))
     direct = text.split(" -design")[0] if "-design" in again else text
     assert chained == analyse_case(second, tmp_path, case, f"{direct} {again}")[0]
+
+
+def median_changes(rows, is_changed):
+    """Of the changed proteins and of the others."""
+    changes = [(is_changed(int(re.search(r"\d+", row["Protein"])[0])), float(row["log2FC"])) for row in rows if row["pvalue"]]
+    return [statistics.median(change for changed, change in changes if changed == wanted) for wanted in (True, False)]
+
+
+@pytest.mark.parametrize("table", ["report.pg_matrix.tsv", "combined_protein.tsv", "abundance_protein_MD.tsv", "no_count.tsv"])
+def test_the_common_protein_tables_are_read(table, tmp_path):
+    for normalization, change in [("classic", 0.95), ("auto", 1)]:  # the README's figure, and the planted one
+        arguments = f"-in {table} -design design.tsv -method limma -normalization {normalization}"
+        rows, _ = analyse_case(DEQMS, tmp_path, "protein-tables-not-read", arguments)
+        assert len(calls(rows)) == 6 and median_changes(rows, lambda number: number % 10 == 0)[0] == pytest.approx(change, abs=0.01)
+
+
+def test_no_normalisation_reads_the_raw_column_of_dia_nn(tmp_path):
+    rows, _ = analyse_case(DEQMS, tmp_path, "diann-normalization-none", "-in report.tsv -design design.tsv -normalization none")
+    assert median_changes(rows, lambda number: number % 10 < 7) == pytest.approx([2.93, 0.04], abs=0.02)
+
+
+def test_light_and_heavy_precursors_are_not_merged(tmp_path):
+    case = "silac-channels-merged"
+    assert "'light', 'heavy'" in run(DEQMS, *arguments_of(case, MATRIX), "-out_csv", tmp_path / "x.csv", expect=11)
+    samples = read_rows(SHARED / "cases" / case / "design.tsv")
+    design = [{**row, "channel": "light"} for row in samples] + [{**row, "condition": "Norm", "channel": "heavy"} for row in samples]
+    rows, _ = analyse(DEQMS, tmp_path, *arguments_of(case, "-in report.pr_matrix.tsv"), "-design", write_rows(tmp_path / "d.tsv", design))
+    # The means of log2 light over heavy, worked out from the table without DiffQuant.
+    assert median_changes(rows, lambda number: number % 10 == 0) == pytest.approx([1.1065, 0.0342], abs=1e-4)
+
+
+def test_heavy_standards_level_a_targeted_assay(tmp_path):
+    rows, _ = analyse_case(DEQMS, tmp_path, "heavy-standards-ignored", "-in msstats.csv")
+    assert len(calls(rows)) == 16 and median_changes(rows, lambda number: number % 3 != 2) == pytest.approx([1, 0.01], abs=0.02)

@@ -49,7 +49,8 @@ def test_write_ctd_refuses_a_missing_folder(tmp_path):
 
 
 def test_the_plugin_folder_has_what_the_generator_needs(payload):
-    assert {"DESCRIPTION", "COPYRIGHT", "LICENSE", "icons"} <= {path.name for path in PLUGIN.iterdir()}
+    assert {"DESCRIPTION", "COPYRIGHT", "LICENSE", "contributing-plugins"} <= {path.name for path in PLUGIN.iterdir()}
+    assert "PNG image data, 16 x 16" in call("file", PLUGIN / "icons/category.png")
     properties = dict(line.split("=") for line in (PLUGIN / "plugin.properties").read_text().splitlines())
     assert f"Version: {properties['pluginVersion']} " in run("ProteinDEqMS", "--help")
     assert properties["commandGenerator"].endswith(".OpenMSCommandGenerator")

@@ -25,6 +25,9 @@ VALUES = {
     "fdr": [0.5],
     "protein_column": ["gene"],
     "max_qvalue": [0.5],
+    "max_channel_qvalue": [0.5],
+    "intensity_column": ["iBAQ"],
+    "in_fasta": ["proteins.fasta"],
     "normalization_proteins": ["constant.txt"],
     "in_protein_groups": ["constant.txt"],
     "shift": [1],
@@ -38,6 +41,7 @@ VALUES = {
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
+REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column"}
 REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
@@ -78,6 +82,7 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
         row["gene"] = row["proteins"][:5]
     for row in study.peptides[::7]:
         row[list(row)[5]] = 12345
+    (tmp_path / "proteins.fasta").write_text(">P00001 A description\nPEPTIDE\n")
     (tmp_path / "constant.txt").write_text("".join(f"P{number:05}\n" for number in range(60, 120)))
     outputs = {"-out_csv": "out.csv", **({"-out_sample_size": "size.csv"} if tool == "TMTMixedModel" else {})}
     inputs = [*study.inputs(), *(part for pair in outputs.items() for part in pair)]

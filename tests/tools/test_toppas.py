@@ -83,6 +83,19 @@ def test_openms_lists_the_tools_under_the_launcher(installed, tmp_path):
     assert log.count("Common TOPP options") == len(ALL_TOOLS)
 
 
+def test_the_launcher_refuses_another_version_of_openms(installed, tmp_path):
+    for name, words in (("TOPPAS", []), ("ExecutePipeline", ["run", "three_tools", tmp_path])):
+        (tmp_path / name).write_text(f'#!/bin/sh\necho "Version: 3.6.0 Sep 1 2026"\n[ "$1" = --help ] || touch {tmp_path}/started\n')
+        (tmp_path / name).chmod(0o755)
+        log = installed.call("env", f"PATH={tmp_path}:{installed.environment['PATH']}", "diffquant-toppas", *words, expect=11)
+        assert "OpenMS 3.6.0" in log and not (tmp_path / "started").exists()
+
+
+def test_the_registry_of_openms_3_6_lists_each_tool_once(installed):
+    lines = (installed.share / "ttd/DiffQuant.tsv").read_text().splitlines()
+    assert sorted(lines) == sorted(f"{tool}\tQuantitation" for tool in ALL_TOOLS)
+
+
 def test_the_launcher_explains_mistakes(installed, tmp_path):
     assert "isobaric label_free three_tools" in installed.call("diffquant-toppas", "--help")
     assert "no pipeline 'other'" in installed.call("diffquant-toppas", "run", "other", tmp_path, expect=1)

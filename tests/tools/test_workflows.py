@@ -104,6 +104,14 @@ def test_cwl_passes_choices_lists_and_flags(installed, tmp_path):
     assert (out / "n.csv").read_bytes() == (tmp_path / "n.csv").read_bytes()
 
 
+@pytest.mark.parametrize("impute", [False, "false"])
+def test_cwl_takes_a_boolean_and_keeps_the_warnings(impute, installed, tmp_path):
+    job = write_job(installed, "TMTMixedModel", tmp_path, out_csv="r.csv", impute=impute, drop_empty=True)
+    out = cwltool(installed, "TMTMixedModel", tmp_path, job)
+    assert (out / "r.csv").read_bytes() == installed.direct_results("TMTMixedModel", tmp_path, "-impute", "false")
+    assert "Warning: " in (out / "TMTMixedModel.log").read_text()  # there is no empty channel to drop
+
+
 def test_cwl_checks_a_design(installed, tmp_path):
     out = cwltool(installed, "DiffQuantDesign", tmp_path, write_job(installed, "DiffQuantDesign", tmp_path))
     assert "A (4), B (4)" in (out / "DiffQuantDesign.log").read_text()

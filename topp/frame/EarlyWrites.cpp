@@ -2,6 +2,7 @@
 
 #include <diffquant/base/Error.h>
 
+#include <OpenMS/DATASTRUCTURES/DataValue.h>
 #include <OpenMS/DATASTRUCTURES/Param.h>
 #include <OpenMS/FORMAT/ParamXMLFile.h>
 
@@ -30,7 +31,13 @@ namespace DiffQuant
       {
         return; // TOPPBase reports it
       }
-      for (auto entry = ini.begin(); entry != ini.end(); ++entry) arguments.push_back({entry->name, entry->value.toString()});
+      for (auto entry = ini.begin(); entry != ini.end(); ++entry)
+      {
+        const OpenMS::DataValue value(entry->value);
+        if (value.valueType() != OpenMS::DataValue::STRING_LIST) arguments.push_back({entry->name, entry->value.toString()});
+        else
+          for (const auto& element : value.toStringList()) arguments.push_back({entry->name, element});
+      }
     }
 
     std::vector<Argument> listArguments(int argc, const char** argv)

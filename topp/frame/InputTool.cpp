@@ -13,9 +13,8 @@ namespace DiffQuant
 
   void InputTool::registerInputs_()
   {
-    registerInput_("in",
-                   "Quantified peptides or proteins: consensusXML, mzTab, or a table of your own or from another program. May be gzipped.",
-                   {"consensusXML", "mzTab", "tsv", "csv", "txt"}, true);
+    registerInput_("in", "Quantified peptides or proteins: consensusXML, mzTab, or a table, as text or Parquet. Text may be gzipped.",
+                   {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"}, true);
     registerInput_("design",
                    "Sample table, OpenMS experimental design or SDRF, as text or .xlsx. Not needed if the input names its conditions.",
                    {"tsv", "csv", "txt", "xlsx"});

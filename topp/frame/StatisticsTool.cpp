@@ -107,7 +107,7 @@ namespace DiffQuant
   {
     Report::Invocation run{
         .tool = toolName_(), .version = version_, .settings = settings_(), .design = input.table.value(), .fdr = request_.fdr()};
-    for (const std::string& option : inputOptions_()) run.inputs.push_back(getPath_(option));
+    for (const std::string& option : inputOptions_()) std::ranges::copy(getPaths_(option), std::back_inserter(run.inputs));
     for (const InputBlock& block : input.measurements.blocks)
       for (const InputColumn& column : block.columns)
       {

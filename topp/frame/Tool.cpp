@@ -8,9 +8,12 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/text/OutputFile.h>
 
+#include <OpenMS/DATASTRUCTURES/DataValue.h>
+
 #include <omp.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <csignal>
@@ -76,6 +79,13 @@ namespace DiffQuant
       return {numbers.begin(), numbers.end()};
     }
 
+    /// Without their folders.
+    std::string fileNames(std::vector<std::string> paths)
+    {
+      for (std::string& path : paths) path = std::filesystem::path(path).filename();
+      return join(paths, ", ");
+    }
+
     template <typename Value>
     std::vector<std::string> asTexts(const std::vector<Value>& values)
     {
@@ -88,8 +98,8 @@ namespace DiffQuant
 
   }
 
-  Tool::Tool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations)
-      : TOPPBase(name, description, false, citations)
+  Tool::Tool(const std::string& name, const std::string& description, const Citations& citations)
+      : ForeignTopp(name, description, citations)
   {
     // The help prints this below its line "Full documentation", which OpenMS fills for its own tools only.
     verboseVersion_ = DIFFQUANT_VERSION " (DiffQuant, on OpenMS " + version_ + ")\nThe manual is in " + manualFolder() + ".";
@@ -106,10 +116,10 @@ namespace DiffQuant
     try
     {
       refuseEarlyOverwrites(argc, argv);
-      const auto flag = std::find(argv + 1, argv + argc, std::string_view("-write_ctd"));
-      if (flag == argv + argc) return main(argc, argv);
-      const bool has_folder = flag + 1 < argv + argc && *flag[1] != '-' && *flag[1] != '\0';
-      return writeToolDescriptor(toolName_(), has_folder ? flag[1] : ".", [&] { return main(argc, argv); });
+      const auto flag = std::ranges::find_if(words_, asksForDescriptor);
+      if (flag == words_.end()) return main(argc, argv);
+      const bool has_folder = flag + 1 != words_.end() && !flag[1].empty() && !flag[1].starts_with('-');
+      return writeToolDescriptor(toolName_(), *flag, has_folder ? flag[1] : ".", [&] { return main(argc, argv); });
     }
     catch (const Error& error)
     {
@@ -139,6 +149,13 @@ namespace DiffQuant
     return getParam_().getValue(option).toString();
   }
 
+  std::vector<std::string> Tool::getPaths_(const std::string& option) const
+  {
+    const auto& value = getParam_().getValue(option);
+    if (value.valueType() != std::decay_t<decltype(value)>::STRING_LIST) return {getPath_(option)};
+    return asTexts(OpenMS::DataValue(value).toStringList());
+  }
+
   void Tool::register_(const OptionList& options)
   {
     declared_.insert(declared_.end(), options.begin(), options.end());
@@ -151,13 +168,17 @@ namespace DiffQuant
     switch (kind)
     {
     case Kind::InputFile: return registerInput_(name, description, allowed, false, rare);
+    case Kind::InputFiles:
+      registerInputFileList_(name, placeholder, {}, description, false, rare);
+      setValidFormats_(name, {allowed.begin(), allowed.end()}, false);
+      return inputs_.push_back(name);
     case Kind::Flag: return registerFlag_(name, description, rare);
     case Kind::Texts: return registerStringList_(name, placeholder, {values.begin(), values.end()}, description, false, rare);
     case Kind::Numbers: return registerDoubleList_(name, placeholder, option.defaultNumbers(), description, false, rare);
     case Kind::Integers: return registerIntList_(name, placeholder, integersOf(option), description, false, rare);
     case Kind::Text:
       registerStringOption_(name, placeholder, values.front(), description, false, rare);
-      if (!allowed.empty()) setValidStrings_(name, std::vector<OpenMS::String>(allowed.begin(), allowed.end()));
+      if (!allowed.empty()) setValidStrings_(name, OpenMS::StringList(allowed.begin(), allowed.end()));
       return;
     case Kind::Integer:
       registerIntOption_(name, placeholder, integersOf(option).front(), description, false, rare);
@@ -175,7 +196,8 @@ namespace DiffQuant
   {
     switch (option.kind)
     {
-    case Kind::InputFile: return {getPath_(option.name)};
+    case Kind::InputFile:
+    case Kind::InputFiles: return getPaths_(option.name);
     case Kind::Flag: return {getFlag_(option.name) ? "true" : "false"};
     case Kind::Texts: return asTexts(getStringList_(option.name));
     case Kind::Numbers: return asTexts(getDoubleList_(option.name));
@@ -204,7 +226,7 @@ namespace DiffQuant
     {
       const std::string name = entry.getName();
       std::string value = entry->value.toString();
-      if (findName(inputs_, name) >= 0) value = std::filesystem::path(value).filename();
+      if (findName(inputs_, name) >= 0) value = fileNames(getPaths_(name));
       if (name == "exclude" && value.empty()) value = "(nothing)"; // here empty is a choice, not the default
       if (findName(immaterial, name) < 0 && findName(outputs_, name) < 0 && !value.empty() && value != "[]")
         settings.push_back(fmt::format("{} = {}", name, value));
@@ -224,7 +246,7 @@ namespace DiffQuant
       if (ini > 0 && ini < std::ssize(words_) && isSameFile(path, words_[ini]))
         throw Error(Fault::BadOption, "-{} and -ini name the same file, {}. Give the output a name of its own.", output, path);
       for (const std::string& other : others)
-        if (isSameFile(path, getPath_(other)))
+        if (std::ranges::any_of(getPaths_(other), [&](const std::string& taken) { return isSameFile(path, taken); }))
           throw Error(Fault::BadOption, "-{} and -{} name the same file, {}. Give the output a name of its own.", output, other, path);
       others.push_back(output);
       std::error_code ignored;

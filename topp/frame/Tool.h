@@ -1,21 +1,21 @@
 #pragma once
 
+#include "ToppBase.h"
+
 #include <diffquant/base/Option.h>
 #include <diffquant/base/RunLog.h>
-
-#include <OpenMS/APPLICATIONS/TOPPBase.h>
 
 namespace DiffQuant
 {
   /// A TOPP tool that prints a RunLog and ends every Error with its exit code.
-  class Tool : public OpenMS::TOPPBase
+  class Tool : public ForeignTopp<>
   {
   public:
     /// What each main() calls.
     int run(int argc, const char** argv);
 
   protected:
-    Tool(const std::string& name, const std::string& description, const std::vector<OpenMS::Citation>& citations);
+    Tool(const std::string& name, const std::string& description, const Citations& citations);
 
     virtual void execute_(RunLog& log) = 0;
 
@@ -26,6 +26,8 @@ namespace DiffQuant
     void registerOutput_(const std::string& option, const std::string& description, const std::string& format, bool advanced = false);
     /// The value of an option registered by one of these two; empty if it was not given.
     [[nodiscard]] std::string getPath_(const std::string& option) const;
+    /// Of an option that takes one file or several.
+    [[nodiscard]] std::vector<std::string> getPaths_(const std::string& option) const;
     /// "name = value" for every option that can affect the results.
     [[nodiscard]] std::vector<std::string> settings_() const;
     /// The names of those from register_ that do not have their defaults.

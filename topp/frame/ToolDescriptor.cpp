@@ -14,14 +14,14 @@ namespace DiffQuant
   {
     namespace fs = std::filesystem;
 
-    /// While it lives, OpenMS lists the tool among its own.
+    /// While it lives, OpenMS up to 3.5 lists the tool among its own. Later versions describe a tool without that.
     class Listing
     {
     public:
-      Listing(const std::string& tool, const std::string& parent) : folder_(parent + "/.ttd-XXXXXX")
+      Listing(const std::string& tool, const std::string& option, const std::string& parent) : folder_(parent + "/.ttd-XXXXXX")
       {
         if (mkdtemp(folder_.data()) == nullptr)
-          throw Error(Fault::CannotWrite, "Cannot write into {}. Give -write_ctd a folder that exists and may be written to.", parent);
+          throw Error(Fault::CannotWrite, "Cannot write into {}. Give {} a folder that exists and may be written to.", parent, option);
         std::ofstream(folder_ + "/tool.ttd") << fmt::format(
             R"(<ttd><tool status="internal"><name>{}</name><category>Quantitation</category><type/></tool></ttd>)", tool);
         setenv("OPENMS_TTD_INTERNAL_PATH", folder_.c_str(), 1);
@@ -40,26 +40,40 @@ namespace DiffQuant
       std::string folder_;
     };
 
-    /// OpenMS leaves the category of another project's tool empty.
-    void fillCategory(const std::string& path)
+    /// Sets the first attribute of that name.
+    void setAttribute(std::string& xml, const std::string& name, std::string_view value)
+    {
+      const std::size_t at = xml.find(" " + name + "=\"");
+      if (at == std::string::npos) return;
+      const std::size_t start = xml.find('"', at) + 1;
+      xml.replace(start, xml.find('"', start) - start, value);
+    }
+
+    /// OpenMS leaves the category of another project's tool empty, and from 3.1 on links to a page that only its own tools have.
+    void correctCtd(const std::string& path)
     {
       std::ostringstream content;
       content << std::ifstream(path).rdbuf();
       std::string text = content.str();
-      const std::string_view empty = R"(category="")";
-      const std::size_t at = text.find(empty);
-      if (at == std::string::npos) return;
+      setAttribute(text, "category", "Quantitation");
+      setAttribute(text, "docurl", "");
       OutputFile out(path);
-      out << text.insert(at + empty.size() - 1, "Quantitation");
+      out << text;
       out.commit();
     }
   }
 
-  int writeToolDescriptor(const std::string& tool, const std::string& folder, const std::function<int()>& topp_main)
+  bool asksForDescriptor(const std::string& word)
   {
-    const Listing listing(tool, folder);
+    return word == "-write_ctd" || (word.starts_with("-write_") && (word.ends_with("_cwl") || word.ends_with("_json")));
+  }
+
+  int writeToolDescriptor(const std::string& tool, const std::string& option, const std::string& folder,
+                          const std::function<int()>& topp_main)
+  {
+    const Listing listing(tool, option, folder);
     const int code = topp_main();
-    if (code == 0) fillCategory(fmt::format("{}/{}.ctd", folder, tool));
+    if (code == 0 && option == "-write_ctd") correctCtd(fmt::format("{}/{}.ctd", folder, tool));
     return code;
   }
 

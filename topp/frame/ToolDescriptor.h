@@ -6,9 +6,13 @@
 
 namespace DiffQuant
 {
-  /// Calls `topp_main`, which writes FOLDER/TOOL.ctd only for a tool in OpenMS's list, with the tool put on that list.
+  /// Whether the word is -write_ctd, or one of the like options for CWL and JSON that OpenMS has from 3.2 on.
+  [[nodiscard]] bool asksForDescriptor(const std::string& word);
+
+  /// Calls `topp_main`, which writes a descriptor into the folder only for a tool in OpenMS's list, with the tool put on that list.
   /// Returns its exit code. OpenMS reads the list once, so nothing may have asked for it before.
-  [[nodiscard]] int writeToolDescriptor(const std::string& tool, const std::string& folder, const std::function<int()>& topp_main);
+  [[nodiscard]] int writeToolDescriptor(const std::string& tool, const std::string& option, const std::string& folder,
+                                        const std::function<int()>& topp_main);
 
   [[nodiscard]] std::string manualFolder();
 }

@@ -2,10 +2,12 @@
 
 import re
 import shutil
+import struct
 import subprocess
 import sys
 import xml.etree.ElementTree as ElementTree
 import zipfile
+import zlib
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -34,12 +36,27 @@ def write_payload(executables: list[Path], openms_data: Path, target: Path) -> N
             archive.write(path, name)
 
 
+def write_icon(target: Path) -> None:
+    """The generator needs a PNG for the nodes' category. This one has two bars of unequal height."""
+    size, clear, blue = 16, bytes(4), bytes([0, 114, 178, 255])
+
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+    rows = (
+        b"\0" + b"".join(blue if (2 <= x < 7 and y >= 9) or (9 <= x < 14 and y >= 2) else clear for x in range(size)) for y in range(size)
+    )
+    header = struct.pack(">IIBBBBB", size, size, 8, 6, 0, 0, 0)  # 8 bits each of red, green, blue and alpha
+    target.write_bytes(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(b"".join(rows))) + chunk(b"IEND", b""))
+
+
 def main(build: Path, openms_data: Path, plugin: Path) -> None:
     if not (openms_data / "CHEMISTRY").is_dir():
         sys.exit("OpenMS's data folder was not found. Name it with cmake -DDIFFQUANT_OPENMS_DATA=FOLDER.")
     descriptors = sorted((build / "share/diffquant/ctd").glob("*.ctd"))
-    for folder in ("descriptors", "icons", "payload"):
+    for folder in ("contributing-plugins", "descriptors", "icons", "payload"):  # the generator needs the first, even empty
         (plugin / folder).mkdir(parents=True, exist_ok=True)
+    write_icon(plugin / "icons/category.png")
     for path in [*descriptors, HERE / "mime.types"]:
         shutil.copy(path, plugin / "descriptors")
     for path in (HERE / "DESCRIPTION", HERE / "COPYRIGHT", HERE.parents[1] / "LICENSE"):

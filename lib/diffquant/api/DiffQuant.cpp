@@ -70,6 +70,7 @@ namespace DiffQuant::Api
                                input.measurements.source);
       Design resolved = applyDesign(input, request.readOptions(), request.designOptions(), content->log);
       content->inputs = {input.measurements.source, design};
+      std::ranges::copy(request.readOptions().fasta_files, std::back_inserter(content->inputs));
       content->results = request.run(std::move(input.measurements), std::move(resolved), content->log).results;
       return Outcome(content);
     });

@@ -22,7 +22,7 @@ namespace DiffQuant
 
     void check(const Option& option, const std::string& value)
     {
-      if (option.kind == Kind::InputFile) return; // its content decides, not its name
+      if (option.kind == Kind::InputFile || option.kind == Kind::InputFiles) return; // its content decides, not its name
       if (!option.allowed.empty() && findName(option.allowed, value) < 0)
         throw Error(Fault::BadOption, "-{} is '{}'. Give one of {}.", option.name, value, quoteList(option.allowed));
       if (option.kind == Kind::Integer || option.kind == Kind::Integers) checkNumber(option, value, true);
@@ -68,6 +68,14 @@ namespace DiffQuant
   {
     Option option = of(std::move(name), path, "<file>", std::move(description));
     option.kind = Kind::InputFile;
+    option.allowed = std::move(formats);
+    return option;
+  }
+
+  Option Option::files(std::string name, Values& paths, Values formats, std::string description)
+  {
+    Option option = of(std::move(name), paths, "<files>", std::move(description));
+    option.kind = Kind::InputFiles;
     option.allowed = std::move(formats);
     return option;
   }
@@ -153,7 +161,7 @@ namespace DiffQuant
 
   void Option::set(const Values& values, bool named) const
   {
-    const bool list = kind == Kind::Texts || kind == Kind::Integers || kind == Kind::Numbers;
+    const bool list = kind == Kind::Texts || kind == Kind::Integers || kind == Kind::Numbers || kind == Kind::InputFiles;
     if (!list && values.size() != 1) throw Error(Fault::BadOption, "-{} has {} values. Give one.", name, values.size());
     for (const std::string& value : values) check(*this, value);
     assign(values);

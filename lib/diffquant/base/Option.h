@@ -26,7 +26,8 @@ namespace DiffQuant
       Texts,
       Integers,
       Numbers,
-      InputFile
+      InputFile,
+      InputFiles
     };
 
     using Values = std::vector<std::string>;
@@ -35,7 +36,7 @@ namespace DiffQuant
     std::string name;
     std::string placeholder; ///< For the help, such as "<n>".
     std::string description;
-    Values defaults; ///< Exactly one, except for the three kinds of list.
+    Values defaults; ///< Exactly one, except for the kinds of list.
     Values allowed;  ///< The choices of a text, or the usual formats of a file.
     double least = -std::numeric_limits<double>::infinity();
     double most = std::numeric_limits<double>::infinity();
@@ -45,6 +46,7 @@ namespace DiffQuant
 
     [[nodiscard]] static Option flag(std::string name, bool& value, std::string description);
     [[nodiscard]] static Option file(std::string name, std::string& path, Values formats, std::string description);
+    [[nodiscard]] static Option files(std::string name, Values& paths, Values formats, std::string description);
 
     // The variable's type decides the kind.
     [[nodiscard]] static Option of(std::string name, std::string& value, std::string placeholder, std::string description);

@@ -42,15 +42,18 @@ namespace DiffQuant
   DesignTable makeDesignTemplate(const Measurements& measurements, const std::optional<DesignTable>& own)
   {
     if (own) return withStoredConditions(*own);
-    const bool channels = !measurements.blocks.front().columns.front().channel.empty();
+    const InputColumn& first = measurements.blocks.front().columns.front();
+    const bool channels = !first.channel.empty();
     DesignTable table;
     table.columns = channels ? std::vector<std::string>{"run", "channel", "condition", "subject", "plex", "fraction"}
                              : std::vector<std::string>{"sample", "condition", "subject", "fraction"};
+    if (!first.fraction_group.empty()) table.columns.emplace_back("fraction_group");
     for (const InputBlock& block : measurements.blocks)
       for (const InputColumn& column : block.columns)
       {
         if (!column.defect.empty()) continue;
-        table.rows.push_back({column.name, column.channel});
+        if (channels) table.rows.push_back({column.name, column.channel, "", column.sample, "", column.fraction, column.fraction_group});
+        else table.rows.push_back({column.name, "", column.sample, column.fraction, column.fraction_group});
         table.rows.back().resize(table.columns.size());
       }
     return table;
@@ -78,7 +81,8 @@ namespace DiffQuant
       log.info("Condition '{}': samples {}, subjects {}, plexes {}, fractions per sample {}.", design.conditions[c], samples.size(),
                replicates, plexes.size(), range);
     }
-    log.info("Model: {}{}.", design.formula(), design.plexes().levels.size() > 1 ? ", allowing for the plexes" : "");
+    const char* allowance = design.labelled ? ", allowing for the runs" : ", allowing for the plexes";
+    log.info("Model: {}{}.", design.formula(), design.plexes().levels.size() > 1 ? allowance : "");
     for (const Contrast& contrast : contrasts) log.info("Contrast '{}': {}.", contrast.label, describeWeights(contrast, design));
   }
 
@@ -98,7 +102,7 @@ namespace DiffQuant
       log.warn("The {} {} {} no replicates. A comparison then speaks of that one sample, and borrows the variance of the others.",
                single.size() > 1 ? "conditions" : "condition", quoteList(single), single.size() > 1 ? "have" : "has");
     if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())
-      log.warn("{} is confounded with 'plex': its conditions share no plex, so only reference channels can link them.",
-               quoteLabels(contrasts, across));
+      log.warn("{0} is confounded with '{1}': its conditions share no {1}, so only reference channels can link them.",
+               quoteLabels(contrasts, across), design.plexes().name);
   }
 }

@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/RunMatching.h>
+#include <diffquant/model/Labels.h>
 
 #include <algorithm>
 #include <array>
@@ -50,6 +51,17 @@ namespace DiffQuant
             throw Error(Fault::IncompatibleData, "{}: columns {} and {} are both called '{}' but differ. Rename one of them.",
                         table.place(row), found.front() + 1, other + 1, table.columns[other]);
       return found.empty() ? -1 : found.front();
+    }
+
+    /// The SDRF of a SILAC study may have a column of labels for each amino acid. One will do if they agree on the weight.
+    std::vector<int> withoutLikeLabels(const DesignTable& table, std::vector<int> columns)
+    {
+      const auto agree = [&](const std::vector<std::string>& row) {
+        const auto weight = massOfLabel(row[columns.front()]).weight;
+        return weight && std::ranges::all_of(columns, [&](int c) { return massOfLabel(row[c]).weight == weight; });
+      };
+      if (columns.size() > 1 && std::ranges::all_of(table.rows, agree)) columns.resize(1);
+      return columns;
     }
 
     /// An SDRF has no plexes: the runs that hold the same samples under the same labels are one.
@@ -124,7 +136,8 @@ namespace DiffQuant
     const bool sdrf = has("sourcename") && has("commentdatafile");
     DesignEntries design{std::vector<DesignEntry>(table.rows.size()), false, !openms && !sdrf, sdrf};
     const auto fill = [&](std::string DesignEntry::*member, const Synonyms& keys) {
-      const int column = soleColumn(table, columnsKeyed(table.columns, keys));
+      const std::vector<int> found = columnsKeyed(table.columns, keys);
+      const int column = soleColumn(table, member == &DesignEntry::channel ? withoutLikeLabels(table, found) : found);
       for (int row = 0; row < length(table.rows) && column >= 0; ++row) design.entries[row].*member = table.rows[row][column];
     };
     fill(&DesignEntry::sample, sample_keys);
@@ -182,6 +195,27 @@ namespace DiffQuant
                   "{} has no column 'condition'. Add one, or name the column that holds the groups with -condition: {}.", table.source,
                   quoteList(table.columns, 40));
     return columns;
+  }
+
+  DesignTable withStandardRows(DesignTable table, const std::string& sample, const std::string& standard, const std::string& reference)
+  {
+    const DesignEntries design = interpretDesign(table);
+    if (std::ranges::any_of(design.entries, [](const DesignEntry& entry) { return !entry.channel.empty(); })) return table;
+    const std::vector<int> conditions = findConditionColumns(table, {});
+    const std::string header = design.sample_may_name_column || design.sdrf ? "channel" : "label";
+    if (columnsKeyed(table.columns, {header}).empty()) table.columns.push_back(header);
+    const int channel = columnsKeyed(table.columns, {header}).front();
+    for (int row = 0; row < length(design.entries); ++row)
+    {
+      table.rows[row].resize(table.columns.size());
+      table.rows[row][channel] = sample;
+      std::vector<std::string> twin = table.rows[row];
+      twin[channel] = standard;
+      for (const int column : conditions) twin[column] = reference;
+      table.rows.push_back(std::move(twin));
+      if (!table.lines.empty()) table.lines.push_back(table.lines[row]);
+    }
+    return table;
   }
 
   std::function<std::string(const std::string&)> runOfColumn(const DesignTable& table)

@@ -48,6 +48,11 @@ namespace DiffQuant
   /// The columns that name the conditions: those `wanted`, or else the table's usual ones.
   [[nodiscard]] std::vector<int> findConditionColumns(const DesignTable& table, const std::vector<std::string>& wanted);
 
+  /// The table with a second row for each of its rows, of the condition `reference`, and with these two channels. A table that names
+  /// channels stays as it is.
+  [[nodiscard]] DesignTable withStandardRows(DesignTable table, const std::string& sample, const std::string& standard,
+                                             const std::string& reference);
+
   /// Whether a cell is empty, or a spelling of "not known".
   [[nodiscard]] bool saysNothing(const std::string& cell);
 

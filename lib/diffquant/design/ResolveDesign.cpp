@@ -3,6 +3,7 @@
 #include <diffquant/base/NameTable.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/InferSubjects.h>
+#include <diffquant/design/LabelledRuns.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Samples.h>
 #include <diffquant/design/Subjects.h>
@@ -19,10 +20,19 @@ namespace DiffQuant
   {
     constexpr std::string_view empty_channel = "Empty";
 
-    DesignTable withChoices(DesignTable table, const DesignOptions& options)
+    std::string referenceOf(const DesignTable& table, const DesignOptions& options)
+    {
+      return table.reference.empty() && options.reference == default_reference ? default_reference : table.reference;
+    }
+
+    /// With the choices that hold, and the standards that the input implies.
+    DesignTable completeTable(DesignTable table, const Measurements& measurements, const DesignOptions& options)
     {
       rememberChoices(table, options);
-      return table;
+      if (measurements.standard.empty()) return table;
+      const std::vector<InputColumn>& columns = measurements.blocks.front().columns;
+      const auto sample = std::ranges::find_if(columns, [&](const InputColumn& each) { return each.channel != measurements.standard; });
+      return sample == columns.end() ? table : withStandardRows(table, sample->channel, measurements.standard, referenceOf(table, options));
     }
 
     /// Two spellings that differ in case alone; nothing if there are none.
@@ -39,23 +49,25 @@ namespace DiffQuant
     {
     public:
       Resolver(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
-          : table_(withChoices(table, options)), options_(options), log_(log), condition_columns_(findConditionColumns(table_, {})),
-            reference_(table_.reference.empty() && options.reference == default_reference ? default_reference : table_.reference),
+          : table_(completeTable(table, measurements, options)), options_(options), log_(log),
+            condition_columns_(findConditionColumns(table_, {})), reference_(referenceOf(table_, options)),
             conditions_(conditionOfRows(table_, condition_columns_, reference_)), entries_(interpretDesign(table_)),
-            samples_(formSamples(matchRuns(table_, measurements, log), table_, conditions_, measurements, log))
+            samples_(formSamples(match_(measurements), table_, conditions_, measurements, log))
       {
         if (length(samples_) > Limits::samples)
           throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
                       Limits::samples);
         dropSamples(samples_, table_.dropped, options.drop_samples, entries_, measurements, log);
         refuseDefects(samples_, measurements);
-        design_.columns = table.columns;
+        design_.columns = table_.columns;
+        design_.labelled = measurements.labelled;
         if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
         for (const SampleRows& each : samples_) addSample_(each);
         warnOfCaseTwins_(&Sample::subject, "subjects");
         warnOfCaseTwins_(&Sample::plex, "plexes");
         completeSubjects(design_);
-        checkConditions_(measurements.isobaric);
+        checkConditions_(!design_.samples.front().run.empty());
+        if (design_.labelled) settleLabelledRuns(design_, log);
         for (const std::string& name : options.blocks) addBlock_(name);
         for (const std::string& name : options.covariates) addCovariate_(name);
       }
@@ -64,6 +76,20 @@ namespace DiffQuant
 
     private:
       [[nodiscard]] bool independent_() const { return table_.subjects == "independent"; }
+
+      [[nodiscard]] std::vector<MatchedEntry> match_(const Measurements& measurements) const
+      {
+        std::vector<MatchedEntry> matches = matchRuns(table_, measurements, log_);
+        if (!measurements.hasChannels()) joinInjectionsOfOneColumn(matches, measurements, log_);
+        if (!measurements.labelled) return matches;
+        const auto unused =
+            std::erase_if(matches, [&](const MatchedEntry& match) { return conditions_[match.entry.row] == empty_channel; });
+        log_.removed(static_cast<std::int64_t>(unused), "channels", "their condition is 'Empty'");
+        if (matches.empty())
+          throw Error(Fault::IncompatibleData, "{} calls every channel 'Empty'. Give the samples their conditions.", table_.source);
+        groupLabelledFractions(matches, conditions_);
+        return matches;
+      }
 
       [[nodiscard]] std::vector<std::string> testedConditions_() const
       {
@@ -109,7 +135,7 @@ namespace DiffQuant
                         table_.place(row), table_.columns[column]);
       }
 
-      void checkConditions_(bool isobaric) const
+      void checkConditions_(bool in_channels) const
       {
         if (const auto twins = findCaseTwins(design_.conditions))
           throw Error(Fault::IncompatibleData,
@@ -118,7 +144,7 @@ namespace DiffQuant
                       table_.place(findName(conditions_, twins->second)), twins->first, twins->second);
         for (const std::string& condition : design_.conditions)
         {
-          if (isobaric && (lowerCase(condition) == lowerCase(reference_) || lowerCase(condition) == "empty"))
+          if (in_channels && (lowerCase(condition) == lowerCase(reference_) || lowerCase(condition) == "empty"))
             log_.warn("'{}' is tested as a condition. Reference channels must be spelt '{}' (see -reference), unused ones 'Empty'.",
                       condition, reference_);
           if (saysNothing(condition))
@@ -128,11 +154,11 @@ namespace DiffQuant
         if (!has_reference && options_.reference != default_reference && !options_.reference.empty())
           throw Error(Fault::BadOption, "-reference names the condition '{}', which no sample has. The conditions are {}.", reference_,
                       quoteList(design_.conditions));
-        if (!isobaric && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
+        if (!in_channels && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
           log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
         if (independent_() && !options_.independent_subjects)
           log_.info("Every sample is its own subject, as in the analysis that wrote the input; -subjects auto undoes that.");
-        if (has_reference && !isobaric && reference_ == default_reference)
+        if (has_reference && !in_channels && reference_ == default_reference)
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);
       }

@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/LabelMatching.h>
 #include <diffquant/design/RunMatching.h>
 #include <diffquant/model/Channels.h>
 
@@ -12,7 +13,7 @@ namespace DiffQuant
 {
   namespace
   {
-    /// A run of the input: one column, or the channels of an isobaric file.
+    /// A run of the input: one column, or the channels of a file.
     struct InputRun
     {
       int block = 0;
@@ -22,8 +23,22 @@ namespace DiffQuant
 
     using RunsByName = std::map<std::string, std::vector<int>>;
 
+    std::vector<InputRun> listLabelledRuns(const std::vector<InputColumn>& columns)
+    {
+      std::vector<InputRun> runs;
+      NameTable names;
+      for (int c = 0; c < length(columns); ++c)
+      {
+        const int run = names.intern(columns[c].name);
+        if (run == length(runs)) runs.push_back({0, {}, &columns[c]});
+        runs[run].columns.push_back(c);
+      }
+      return runs;
+    }
+
     std::vector<InputRun> listRuns(const Measurements& measurements)
     {
+      if (measurements.labelled && !measurements.blocks.empty()) return listLabelledRuns(measurements.blocks.front().columns);
       std::vector<InputRun> runs;
       for (int b = 0; b < length(measurements.blocks); ++b)
       {
@@ -222,6 +237,7 @@ namespace DiffQuant
           if (const auto reporter = parseReporter(entry.channel)) labels.reporters.insert(*reporter);
           labels.from_zero = from_zero;
         }
+        if (measurements.labelled) ms1_labels_ = matchLabels(design_, measurements.blocks.front().columns);
       }
 
       std::vector<MatchedEntry> match(RunLog& log) const
@@ -245,10 +261,19 @@ namespace DiffQuant
         if (const auto unused = unmatched_(matches, false); !unused.empty())
           log.warn("{} runs or channels of the input are not in the design and are left out: {}.", unused.size(), quoteList(unused, 50));
         warnOfGuesses_(log);
+        announceLabels_(log);
         return matches;
       }
 
     private:
+      void announceLabels_(RunLog& log) const
+      {
+        std::vector<std::string> pairs;
+        for (const auto& [wanted, found] : ms1_labels_)
+          if (!wanted.empty() && wanted != found) pairs.push_back(fmt::format("'{}' is '{}'", wanted, found));
+        if (!pairs.empty()) log.info("The design's channels in the input: {}.", join(pairs, ", "));
+      }
+
       void warnOfGuesses_(RunLog& log) const
       {
         std::vector<std::string> loose;
@@ -280,8 +305,25 @@ namespace DiffQuant
         }
       }
 
+      [[nodiscard]] int findLabelledColumn_(const DesignEntry& entry, const InputRun& run) const
+      {
+        std::vector<std::string> channels;
+        for (const int c : run.columns) channels.push_back(measurements_.blocks.front().columns[c].channel);
+        const auto label = ms1_labels_.find(entry.channel);
+        if (const int place = label == ms1_labels_.end() ? -1 : findName(channels, label->second); place >= 0) return run.columns[place];
+        if (entry.channel.empty())
+          throw Error(Fault::IncompatibleData,
+                      "{}: the run '{}' has the labelled channels {}, and the row names none. Give each run and 'channel' a row, with the "
+                      "condition 'Norm' for a spiked standard; DiffQuantDesign writes a template.",
+                      table_.place(entry.row), run.first->name, quoteList(channels));
+        throw Error(Fault::IncompatibleData,
+                    "{}: the channel '{}' is not in the labelled run '{}', whose channels are {}. Write one of these, or delete the row.",
+                    table_.place(entry.row), entry.channel, run.first->name, quoteList(channels));
+      }
+
       [[nodiscard]] int findColumn_(const DesignEntry& entry, const InputRun& run) const
       {
+        if (measurements_.labelled) return findLabelledColumn_(entry, run);
         if (run.first->channel.empty()) return run.columns.front();
         const std::vector<InputColumn>& columns = measurements_.blocks[run.block].columns;
         const int column = findChannel(entry.channel, labels_.at(entry.*key_.member), columns);
@@ -318,6 +360,7 @@ namespace DiffQuant
       std::vector<InputRun> runs_;
       Key key_;
       std::map<std::string, ChannelLabels> labels_;
+      std::map<std::string, std::string> ms1_labels_;
     };
   }
 

@@ -131,7 +131,7 @@ namespace DiffQuant
     }
 
     /// Fills in plex, technical replicate, run and channel, as MSstatsTMT names them.
-    Sample placeInPlex(const MatchedEntry& match, const InputColumn& column, const DesignTable& table, bool fractionated,
+    Sample placeInPlex(const MatchedEntry& match, const InputColumn& column, int file_number, const DesignTable& table, bool fractionated,
                        RepeatCounter& repeat)
     {
       const DesignEntry& entry = match.entry;
@@ -144,7 +144,7 @@ namespace DiffQuant
       if (!fractionated) sample.run = file.empty() ? replicate : file;
       else
       {
-        const int earlier = repeat({replicate, entry.fraction, match.file_of_several}, match.column.block);
+        const int earlier = repeat({replicate, entry.fraction, match.file_of_several}, file_number);
         if (earlier > 0 && entry.plex.empty() && sample.technical_replicate.empty())
           throw Error(Fault::IncompatibleData,
                       "{}: fraction '{}' is in several files, and nothing says which files belong together. Add a column 'plex'.",
@@ -155,7 +155,24 @@ namespace DiffQuant
       return sample;
     }
 
-    void warnOfUnequalSamples(const std::vector<SampleRows>& samples, bool isobaric, RunLog& log)
+    /// A number for the file of each match.
+    std::vector<int> numberFiles(const Matches& matches, const Measurements& measurements)
+    {
+      NameTable names;
+      std::vector<int> files;
+      for (const MatchedEntry& match : matches)
+        files.push_back(measurements.labelled ? names.intern(measurements.blocks.front().columns[match.column.column].name)
+                                              : match.column.block);
+      return files;
+    }
+
+    /// Labelled samples that are alone in their files are formed as label-free ones are.
+    bool formsRuns(const Measurements& measurements, const std::vector<int>& files)
+    {
+      return measurements.isobaric || (measurements.labelled && std::set(files.begin(), files.end()).size() < files.size());
+    }
+
+    void warnOfUnequalSamples(const std::vector<SampleRows>& samples, bool by_run, bool isobaric, RunLog& log)
     {
       std::map<std::size_t, std::vector<std::string>> by_fractions;
       std::map<std::string, int> channels;
@@ -166,7 +183,7 @@ namespace DiffQuant
         by_fractions[fractions.size()].push_back(each.sample.name);
         ++channels[each.sample.run];
       }
-      if (!isobaric && by_fractions.size() > 1)
+      if (!by_run && by_fractions.size() > 1)
         log.warn("Samples differ in their number of fractions, from {} ({}) to {}. The proteins of a missing fraction will look decreased.",
                  by_fractions.begin()->first, quoteList(by_fractions.begin()->second), by_fractions.rbegin()->first);
       for (const auto& [run, count] : channels)
@@ -195,19 +212,52 @@ namespace DiffQuant
         Sample& sample = each.sample;
         const ColumnRef source = sample.sources.front();
         if (sample.name.empty() || uses[sample.name] > 1)
-          sample.name = measurements.isobaric ? runStem(sample.run) + "_" + sample.channel
-                                              : runStem(measurements.blocks[source.block].columns[source.column].name);
+          sample.name = !sample.run.empty() ? runStem(sample.run) + "_" + sample.channel
+                                            : runStem(measurements.blocks[source.block].columns[source.column].name);
         const std::string wanted = sample.name;
         for (int number = 2; !given.insert(sample.name).second; ++number) sample.name = fmt::format("{}_{}", wanted, number);
       }
     }
   }
 
+  void joinInjectionsOfOneColumn(Matches& matches, const Measurements& measurements, RunLog& log)
+  {
+    std::map<int, const DesignEntry*> firsts;
+    std::vector<std::string> names;
+    for (MatchedEntry& match : matches)
+    {
+      const DesignEntry& first = *firsts.try_emplace(match.column.column, &match.entry).first->second;
+      if (first.injection == match.entry.injection || first.run == match.entry.run || first.sample != match.entry.sample) continue;
+      match.entry.injection = first.injection;
+      findOrAdd(names, measurements.blocks.front().columns[match.column.column].name);
+    }
+    if (!names.empty())
+      log.warn("{} has one value for several fraction groups in {}. Up to version 3.5, OpenMS's mzTab keeps only the last injection of a "
+               "sample. Give the consensusXML of the same analysis, which has them all.",
+               measurements.source, quoteList(names));
+  }
+
+  void groupLabelledFractions(Matches& matches, const std::vector<std::string>& conditions)
+  {
+    const auto is_grouped = [](const MatchedEntry& match) { return !match.entry.plex.empty() || !match.entry.injection.empty(); };
+    if (!hasFractions(matches) || std::ranges::any_of(matches, is_grouped)) return;
+    const auto file_of = [](const MatchedEntry& match) { return match.by_sample ? match.entry.sample : match.entry.run; };
+    std::map<std::string, std::set<Cells>> contents;
+    for (const MatchedEntry& match : matches)
+      if (!materialOf(match).empty())
+        contents[file_of(match)].insert({match.entry.channel, materialOf(match), conditions[match.entry.row]});
+    std::map<std::set<Cells>, int> numbers;
+    for (MatchedEntry& match : matches)
+      if (const auto content = contents.find(file_of(match)); content != contents.end())
+        match.entry.plex = std::to_string(numbers.try_emplace(content->second, length(numbers) + 1).first->second);
+  }
+
   std::vector<SampleRows> formSamples(const Matches& matches, const DesignTable& table, const std::vector<std::string>& conditions,
                                       const Measurements& measurements, RunLog& log)
   {
-    const std::vector<SampleKey> injections =
-        measurements.isobaric ? std::vector<SampleKey>() : injectionKeys(matches, table, conditions, log);
+    const std::vector<int> files = numberFiles(matches, measurements);
+    const bool by_run = formsRuns(measurements, files);
+    const std::vector<SampleKey> injections = by_run ? std::vector<SampleKey>() : injectionKeys(matches, table, conditions, log);
     const bool fractionated = hasFractions(matches);
     std::vector<SampleRows> samples;
     std::map<SampleKey, int> numbers;
@@ -219,8 +269,8 @@ namespace DiffQuant
       const MatchedEntry& match = matches[i];
       const InputColumn& column = measurements.blocks[match.column.block].columns[match.column.column];
 
-      Sample sample = measurements.isobaric ? placeInPlex(match, column, table, fractionated, repeat) : Sample();
-      const SampleKey key = measurements.isobaric ? SampleKey{.cells = {sample.run, sample.channel}} : injections[i];
+      Sample sample = by_run ? placeInPlex(match, column, files[i], table, fractionated, repeat) : Sample();
+      const SampleKey key = by_run ? SampleKey{.cells = {sample.run, sample.channel}} : injections[i];
       const int s = numbers.try_emplace(key, length(samples)).first->second;
       if (s == length(samples))
       {
@@ -244,7 +294,7 @@ namespace DiffQuant
       samples[s].rows.push_back(match.entry.row);
     }
     nameSamples(samples, measurements);
-    warnOfUnequalSamples(samples, measurements.isobaric, log);
+    warnOfUnequalSamples(samples, by_run, measurements.isobaric, log);
     return samples;
   }
 

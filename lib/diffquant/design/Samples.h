@@ -11,6 +11,13 @@ namespace DiffQuant
     std::vector<int> rows; ///< Of the design table.
   };
 
+  /// OpenMS's mzTab has one column for all injections of a sample. If the design lists several, they become one, with a warning.
+  void joinInjectionsOfOneColumn(std::vector<MatchedEntry>& matches, const Measurements& measurements, RunLog& log);
+
+  /// For a labelled input whose design has fractions but does not group them: the files that hold the same subjects in the same channels
+  /// and conditions are given one plex.
+  void groupLabelledFractions(std::vector<MatchedEntry>& matches, const std::vector<std::string>& conditions);
+
   /// The samples in order of their first row. `conditions` has the condition of each row of the table.
   /// @throws Error if the table does not tell which fractions belong together, or gives one column to two samples.
   [[nodiscard]] std::vector<SampleRows> formSamples(const std::vector<MatchedEntry>& matches, const DesignTable& table,

@@ -63,6 +63,7 @@ namespace DiffQuant
 
   bool Subjects::arePaired() const
   {
+    if (design_.labelled && isNested(design_.plexes().level, subjects_, tested_)) return true;
     return std::ranges::any_of(design_.blocks, [&](const Factor& block) {
       return isNested(subjects_, block.level, tested_) && isNested(block.level, subjects_, tested_);
     });

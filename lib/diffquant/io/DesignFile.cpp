@@ -16,7 +16,7 @@ namespace DiffQuant
     [[noreturn]] void refuseHeader(const std::string& path, const std::string& start)
     {
       throw Error(Fault::FileCorrupt,
-                  "{} is not a design: no header has a column 'sample', 'run' or 'Spectra_Filepath'. It begins '{}'. A sample "
+                  "{} is not a design: no header has a column 'sample', 'run' or 'Spectra_Filepath'. It begins with {}. A sample "
                   "table needs the columns 'sample' and 'condition'; DiffQuantDesign writes a template.",
                   path, start);
     }
@@ -36,8 +36,8 @@ namespace DiffQuant
     std::vector<TextRow> readTextRows(const std::string& path)
     {
       TableReader table(path, isDesignHeader);
-      if (table.header().empty()) refuseHeader(path, table.firstLine());
-      std::vector<TextRow> rows{{static_cast<int>(table.source().lineNumber()), table.header()}};
+      if (table.header().empty()) refuseHeader(path, table.opening());
+      std::vector<TextRow> rows{{static_cast<int>(table.position()), table.header()}};
       while (table.nextLine())
       {
         std::vector<std::string> cells = table.line().copy();
@@ -45,9 +45,9 @@ namespace DiffQuant
         for (std::string& cell : cells)
         {
           if (cell.starts_with('\'') && looksLikeFormula(cell.substr(1))) cell.erase(0, 1);
-          useDecimalPoint(cell, table.separator() == ';');
+          useDecimalPoint(cell, table.hasSemicolons());
         }
-        rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
+        rows.push_back({static_cast<int>(table.position()), std::move(cells)});
       }
       return rows;
     }
@@ -60,7 +60,7 @@ namespace DiffQuant
         rows.erase(rows.begin(), std::ranges::find_if(rows, isDesignHeader, &TextRow::cells));
         if (!rows.empty()) designs.push_back(std::move(rows));
       }
-      if (designs.empty()) refuseHeader(path, "(a workbook)");
+      if (designs.empty()) refuseHeader(path, "other cells in every sheet");
       if (designs.size() > 1)
         throw Error(Fault::IncompatibleData, "{} has {} sheets that look like designs. Save the one to use as a workbook of its own.", path,
                     designs.size());

@@ -1,18 +1,20 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/io/ForeignFormats.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/io/table/ParquetTable.h>
 #include <diffquant/io/text/InputStream.h>
 
 namespace DiffQuant
 {
   FileKind detectFileKind(const std::string& path)
   {
+    refuseForeignFolder(path);
+    if (isParquet(path)) return FileKind::Table;
     std::string start(std::size_t{1} << 14U, '\0');
     start.resize(InputStream(path).read(start));
-    if (start.starts_with("PK\x03\x04") || start.starts_with("PAR1"))
-      throw Error(Fault::FileCorrupt,
-                  "{} is a workbook, a zip archive or a Parquet file. Export the table as tab- or comma-separated text.", path);
+    refuseForeignBytes(path, start);
     std::erase_if(start, [](char c) { return c <= 0 || c > '~' || c == ' ' || c == '"'; }); // byte-order marks, UTF-16, quotes
     start.erase(0, start.find_first_not_of("\t\r\n"));
     if (start.starts_with('<')) return FileKind::ConsensusXml;
@@ -23,11 +25,13 @@ namespace DiffQuant
 
   void refuseTableOptions(const std::string& path, const ReadOptions& options)
   {
-    const char* given = !options.protein_groups.empty()            ? "-in_protein_groups"
-                        : !options.protein_column.empty()          ? "-protein_column"
-                        : options.max_qvalue != default_max_qvalue ? "-max_qvalue"
-                        : options.scale != IntensityScale::Auto    ? "-intensities"
-                                                                   : nullptr;
+    const char* given = !options.protein_groups.empty()                    ? "-in_protein_groups"
+                        : !options.protein_column.empty()                  ? "-protein_column"
+                        : !options.intensity_column.empty()                ? "-intensity_column"
+                        : options.max_qvalue != default_max_qvalue         ? "-max_qvalue"
+                        : options.max_channel_qvalue != default_max_qvalue ? "-max_channel_qvalue"
+                        : options.scale != IntensityScale::Auto            ? "-intensities"
+                                                                           : nullptr;
     if (given != nullptr)
       throw Error(Fault::BadOption,
                   "{} applies to tables, and {} is a consensusXML or mzTab file. Leave it out; OpenMS's IDFilter filters identifications.",

@@ -13,14 +13,18 @@ namespace DiffQuant
 
   inline constexpr double default_max_qvalue = 0.01;
 
-  /// The first four apply to tables only, and are refused for other inputs.
+  /// The first six apply to tables only, and are refused for other inputs.
   struct ReadOptions
   {
-    std::string protein_groups; ///< MaxQuant's proteinGroups.txt.
-    std::string protein_column; ///< Empty for the format's usual one.
+    std::string protein_groups;   ///< MaxQuant's proteinGroups.txt.
+    std::string protein_column;   ///< Empty for the format's usual one.
+    std::string intensity_column; ///< Likewise.
     double max_qvalue = default_max_qvalue;
+    double max_channel_qvalue = default_max_qvalue;
     IntensityScale scale = IntensityScale::Auto;
     std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
+    std::vector<std::string> fasta_files;
+    bool raw_wanted = false; ///< Where a table has both raw and normalised intensities.
 
     /// Applies the design to a table's columns, so that those which it does not use may hold anything. If it is unset or gives nothing,
     /// all columns count as used.

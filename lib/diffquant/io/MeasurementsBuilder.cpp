@@ -9,6 +9,18 @@
 
 namespace DiffQuant
 {
+  namespace
+  {
+    int countFiles(const Measurements& data)
+    {
+      if (data.isobaric) return length(data.blocks);
+      NameTable files;
+      for (const InputBlock& block : data.blocks)
+        for (const InputColumn& column : block.columns) files.intern(column.name);
+      return files.size();
+    }
+  }
+
   std::string_view geneOfDescription(std::string_view description)
   {
     constexpr std::string_view mark = " GN=";
@@ -68,6 +80,12 @@ namespace DiffQuant
     const int id = row_keys_.intern({reinterpret_cast<const char*>(key.data()), sizeof key});
     if (id == length(keyed_rows_)) keyed_rows_.push_back(addRow(block, feature));
     return last_row_ = keyed_rows_[id];
+  }
+
+  int MeasurementsBuilder::nextMultiplet(const Feature& feature, int run)
+  {
+    const std::int64_t key = std::int64_t{findRow(0, feature)} * Limits::input_columns + run;
+    return findRow(0, feature, multiplets_[key]++);
   }
 
   void MeasurementsBuilder::expectMore(double share_read)
@@ -150,6 +168,20 @@ namespace DiffQuant
     skipped_.push_back({.unit = "features", .reason = std::string(reason), .by_protein = data.removeFeatures(unwanted)});
   }
 
+  std::vector<InputBlock> MeasurementsBuilder::takeBlocks()
+  {
+    sortColumns_();
+    std::vector<InputBlock> blocks = std::exchange(data.blocks, {});
+    MeasurementsBuilder fresh;
+    fresh.data = std::move(data);
+    fresh.decoys_ = std::move(decoys_);
+    fresh.skipped_ = std::move(skipped_);
+    fresh.repeated_ = repeated_;
+    fresh.invalid_ = invalid_;
+    *this = std::move(fresh);
+    return blocks;
+  }
+
   Measurements MeasurementsBuilder::finish(RunLog& log)
   {
     sortColumns_();
@@ -157,9 +189,10 @@ namespace DiffQuant
     for (const int accession : decoys_) decoy[accession] = true;
     const RemovalTally decoy_features = decoys_.empty() ? RemovalTally() : data.strikeAccessions(decoy);
     log.progress("Reading", 1);
-    log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, data.isobaric ? "isobaric" : "label-free", data.featureCount(),
+    const char* kind = data.isobaric ? "isobaric" : data.labelled ? "MS1 labels" : "label-free";
+    log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, kind, data.featureCount(),
              data.protein_level ? "proteins" : "features", columns_,
-             data.isobaric ? fmt::format("channels of {} files", data.blocks.size()) : "runs");
+             data.hasChannels() ? fmt::format("channels of {} files", countFiles(data)) : "runs");
     for (const RunLog::Removal& removal : skipped_) log.removed(removal.by_protein, removal.unit, removal.reason);
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <map>
+#include <unordered_map>
 
 namespace DiffQuant
 {
@@ -31,6 +32,9 @@ namespace DiffQuant
     int addRow(int block, const Feature& feature);
     /// The row of this feature and tag, new if need be.
     int findRow(int block, const Feature& feature, std::int64_t tag = 0);
+    /// For the channels of one peak in a labelled run, which must stay together: the first of the feature's rows that this run has not
+    /// been given yet. `run` is any number that stands for it.
+    int nextMultiplet(const Feature& feature, int run);
 
     /// Makes room for the rest of a single block, given the share of the file read, so that its columns are not moved as they grow.
     void expectMore(double share_read);
@@ -60,6 +64,9 @@ namespace DiffQuant
     /// Removes and counts features. No value may be put after this.
     void dropFeatures(const std::function<bool(const Feature&)>& unwanted, std::string_view reason);
 
+    /// Hands over what was put, so that it can be put again in another arrangement. The catalog and the account stay.
+    [[nodiscard]] std::vector<InputBlock> takeBlocks();
+
     /// Tells the user what was read and left out. @throws Error if that leaves no feature.
     [[nodiscard]] Measurements finish(RunLog& log);
 
@@ -75,7 +82,8 @@ namespace DiffQuant
     NameTable block_names_;
     NameTable row_keys_;
     std::vector<int> keyed_rows_;
-    std::array<int, 10> last_key_{-1}; ///< Long tables ask for the same row many times running.
+    std::unordered_map<std::int64_t, int> multiplets_; ///< By first row and run, their number.
+    std::array<int, 10> last_key_{-1};                 ///< Long tables ask for the same row many times running.
     int last_row_ = 0;
     std::vector<int> decoys_;
     std::vector<RunLog::Removal> skipped_;

@@ -38,7 +38,7 @@ namespace DiffQuant
 
   bool regroupColumns(Measurements& measurements, const RunOfColumn& run_of_column)
   {
-    if (measurements.named_by_sequence || isGroupedBy(measurements, run_of_column)) return false;
+    if (measurements.named_by_sequence || measurements.labelled || isGroupedBy(measurements, run_of_column)) return false;
     const std::vector<InputBlock> blocks = std::move(measurements.blocks);
     MeasurementsBuilder builder;
     builder.data = std::move(measurements);

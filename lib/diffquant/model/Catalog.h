@@ -35,9 +35,10 @@ namespace DiffQuant
   struct ProteinGroup
   {
     std::string name;
-    std::vector<int> members;  ///< Accession numbers.
-    Issue issue = Issue::None; ///< Why a filter left it no feature. It keeps its rows in the results.
-    double count = missing;    ///< The `count` cell of a protein table.
+    std::vector<int> members;    ///< Accession numbers.
+    Issue issue = Issue::None;   ///< Why a filter left it no feature. It keeps its rows in the results.
+    double count = missing;      ///< The `count` cell of a protein table.
+    bool lacks_standard = false; ///< Some sample has values of it, but its spiked standard has none of these ions.
   };
 
   /// Every name of a study, interned.

@@ -26,7 +26,7 @@ namespace DiffQuant
 
   Factor Design::plexes() const
   {
-    Factor factor{"plex", {}, std::vector<int>(samples.size(), -1)};
+    Factor factor{labelled ? "run" : "plex", {}, std::vector<int>(samples.size(), -1)};
     for (const int s : testedSamples()) factor.level[s] = findOrAdd(factor.levels, samples[s].plex);
     return factor;
   }
@@ -41,7 +41,7 @@ namespace DiffQuant
 
   Design Design::select(std::span<const int> wanted) const
   {
-    Design part{pick(samples, wanted), conditions, blocks, covariates, columns};
+    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, labelled};
     for (Factor& block : part.blocks) block.level = pick(block.level, wanted);
     for (Covariate& covariate : part.covariates) covariate.value = pick(covariate.value, wanted);
     return part;

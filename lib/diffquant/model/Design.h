@@ -15,13 +15,13 @@ namespace DiffQuant
     int fraction = 0; ///< Sources of one sample that share it are repeat injections of that fraction.
   };
 
-  /// One injection, or one channel of one isobaric run, with its fractions joined.
+  /// One injection, or one channel of one run, with its fractions joined.
   struct Sample
   {
     enum class Role
     {
       Tested,
-      Reference, ///< A pooled reference channel.
+      Reference, ///< A pooled reference channel, or a spiked standard.
       Empty      ///< An unused channel.
     };
 
@@ -30,7 +30,7 @@ namespace DiffQuant
     int condition = -1;  ///< Index into Design::conditions; -1 unless the role is Tested.
     std::string subject; ///< The sample's own name if the design gives none.
     // Empty for label-free data:
-    std::string plex;                ///< The mixture of labelled samples.
+    std::string plex;                ///< The mixture of labelled samples. For MS1 labels see design/LabelledRuns.h.
     std::string technical_replicate; ///< Of the plex.
     std::string run;                 ///< One measurement of the plex, and the name of its RunMatrix.
     std::string channel;
@@ -63,6 +63,7 @@ namespace DiffQuant
     std::vector<Factor> blocks;
     std::vector<Covariate> covariates;
     std::vector<std::string> columns; ///< The headers of the design table.
+    bool labelled = false;            ///< See Measurements::labelled.
 
     [[nodiscard]] std::vector<int> testedSamples() const;
     [[nodiscard]] std::vector<int> samplesOf(int condition) const;

@@ -4,7 +4,7 @@
 
 namespace DiffQuant
 {
-  /// The features of one isobaric run with its fractions joined, or all features of a label-free study.
+  /// The features of one run of several channels with its fractions joined, or all features of a label-free study.
   /// A spectrum has values in one run only, so one matrix over all samples would grow with the square of the study.
   struct RunMatrix
   {
@@ -15,6 +15,15 @@ namespace DiffQuant
     Matrix values; ///< Features by samples: log2 intensities, or missing.
   };
 
+  /// What became of the MS1 labels of a study.
+  enum class Labelling
+  {
+    None,
+    OneChannel, ///< One channel of each run is used, like a label-free sample.
+    Ratios,     ///< Likewise, after each value was divided by its standard's (prepare/Standards.h).
+    Channels    ///< Tested samples share runs, and each run has a RunMatrix.
+  };
+
   /// What every method works on: filtered and grouped features, by sample.
   struct Experiment
   {
@@ -23,6 +32,7 @@ namespace DiffQuant
     Catalog catalog;
     std::vector<RunMatrix> runs;
     bool normalised = false; ///< See Measurements::normalised.
+    Labelling labelling = Labelling::None;
   };
 
   /// @throws Error if the experiment holds proteins, which `tool` cannot test.

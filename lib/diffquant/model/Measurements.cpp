@@ -115,7 +115,12 @@ namespace DiffQuant
 
   Measurements Measurements::withoutRows() const
   {
-    Measurements empty{source, format, isobaric, protein_level};
+    Measurements empty{.source = source,
+                       .format = format,
+                       .isobaric = isobaric,
+                       .protein_level = protein_level,
+                       .labelled = labelled,
+                       .standard = standard};
     for (const InputBlock& block : blocks)
     {
       empty.blocks.emplace_back();

@@ -22,7 +22,7 @@ namespace DiffQuant
   [[nodiscard]] double toIntensity(double value, IntensityScale scale);
   [[nodiscard]] double fromIntensity(double intensity, IntensityScale scale);
 
-  /// One run, or one channel of an isobaric run, as the input names it.
+  /// One run, or one channel of a run, as the input names it.
   struct InputColumn
   {
     std::string name;                 ///< The run's file, or the column's header.
@@ -33,8 +33,19 @@ namespace DiffQuant
     std::string defect;               ///< Why the column holds no intensities. An error only if the design uses it.
     /// If set, `values` are those of these rows alone, which increase. A label-free fraction has few of the study's features.
     std::optional<std::vector<int>> rows;
+    // What the input remembers of the design that it was made with. For the template alone.
+    std::string fraction;
+    std::string fraction_group;
+    std::string sample;
 
     [[nodiscard]] double at(int row) const { return rows ? search_(row) : values[row]; }
+    /// Calls `visit(row, value)` for each value that is present.
+    template <typename Visitor>
+    void forEachValue(const Visitor& visit) const
+    {
+      for (int i = 0; i < length(values); ++i)
+        if (!isMissing(values[i])) visit(rows ? (*rows)[i] : i, values[i]);
+    }
     /// The values of all `features` rows.
     [[nodiscard]] std::vector<double> spreadOut(int features) const;
     /// Leaves no value, and frees the memory.
@@ -46,7 +57,7 @@ namespace DiffQuant
     [[nodiscard]] double search_(int row) const;
   };
 
-  /// The features of one isobaric file, or all features of a label-free study.
+  /// The features of one isobaric file, or all features of any other study.
   struct InputBlock
   {
     std::vector<Feature> features;
@@ -76,6 +87,9 @@ namespace DiffQuant
     std::string format;
     bool isobaric = false;
     bool protein_level = false; ///< Rows are proteins.
+    /// The samples of a run are told apart by MS1 labels. One block has a column per run and channel, in any order; the columns of a
+    /// run share their name, and peptides are named without the label. An ion may have several rows: see prepare/Multiplets.h.
+    bool labelled = false;
     /// Peptide names are sequences, so rows of the same name are the same peptide. In tables of our own they are mere labels.
     bool named_by_sequence = true;
     Grouping usual_grouping = Grouping::Unique; ///< What Grouping::Auto means for this input.
@@ -85,7 +99,10 @@ namespace DiffQuant
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
     bool normalised = false;                     ///< The values are protein levels that DiffQuant has normalised.
     IntensityScale scale = IntensityScale::Auto; ///< On which the file had its values, and the user knows them.
+    /// Of a labelled input with two channels: the one that its format calls a standard. A design without channels then implies both.
+    std::string standard;
 
+    [[nodiscard]] bool hasChannels() const { return isobaric || labelled; }
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.
     [[nodiscard]] Measurements withoutRows() const;

@@ -20,6 +20,8 @@ namespace DiffQuant
   {
   public:
     void add(const std::string& sentence);
+    /// For what was done before the steps that have spoken already.
+    void addFirst(const std::string& sentence) { text_ = sentence + ' ' + text_; }
     /// Notes the work among the references, and returns its label for use in a sentence.
     [[nodiscard]] std::string cite(const Reference& work);
 

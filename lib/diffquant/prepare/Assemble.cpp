@@ -10,7 +10,6 @@ namespace DiffQuant
 {
   namespace
   {
-
     /// The part of a RunMatrix that one InputBlock supplies: for each of its samples the raw values, or null.
     struct Part
     {

@@ -1,7 +1,10 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/prepare/Filters.h>
 #include <diffquant/prepare/Fractions.h>
+#include <diffquant/prepare/Multiplets.h>
 #include <diffquant/prepare/Parents.h>
+#include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
 
@@ -9,7 +12,6 @@ namespace DiffQuant
 {
   namespace
   {
-
     /// Where the proteins go by other names, such as genes, the marks are on the accessions behind them.
     RemovalTally removeByAccessions(Measurements& measurements, const std::vector<bool>& excluded)
     {
@@ -30,6 +32,7 @@ namespace DiffQuant
 
   void dropUnusable(Measurements& measurements, const Design& design, const PrepareOptions& options, RunLog& log)
   {
+    chooseMultiplets(measurements, design, log);
     gatherSamples(measurements, design);
     log.removed(measurements.removeValueless(), "features", "no intensity in any sample of the design");
     const std::vector<bool> excluded = findExcluded(measurements.catalog.accessions, options.exclude);
@@ -42,6 +45,8 @@ namespace DiffQuant
   void requireFeatures(Measurements& measurements, int least, RunLog& log)
   {
     if (least <= 1) return;
+    if (measurements.protein_level && countPresent(measurements.protein_counts) == 0)
+      throw Error(Fault::BadOption, "-min_features needs counts of peptides, and {} has none. Leave it out.", measurements.source);
     std::vector<ProteinGroup>& groups = measurements.catalog.groups;
     std::vector<std::vector<Feature>> features(groups.size());
     for (const InputBlock& block : measurements.blocks)

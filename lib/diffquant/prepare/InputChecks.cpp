@@ -46,7 +46,7 @@ namespace DiffQuant
     }
 
     /// So that the summary is chosen, and the runs are linked, by the references that there really are.
-    void setAsideDeadReferences(Design& design, Columns columns, RunLog& log)
+    void setAsideDeadReferences(Design& design, Columns columns, bool expected, RunLog& log)
     {
       std::vector<int> counts(design.samples.size());
       for (const ColumnSurvey& column : columns) counts[column.sample] += column.count;
@@ -57,16 +57,18 @@ namespace DiffQuant
         names.push_back(design.samples[s].name);
         design.setAside(s);
       }
-      if (!names.empty())
+      if (!names.empty() && !expected)
         log.warn("The reference {} has no value at all, so its plex is treated as if that channel were unused. Call it 'Empty', or name it "
                  "in -drop_samples.",
                  quoteList(names));
     }
 
-    bool warnOfSpectralCounts(Columns columns, RunLog& log)
+    /// OpenMS writes spectral counts into an mzTab as abundances of proteins, so there the doubt starts earlier.
+    bool warnOfSpectralCounts(const Measurements& measurements, Columns columns, RunLog& log)
     {
       const double typical = typicalValue(columns);
-      if (!(typical <= most_typical_count) || !std::ranges::all_of(columns, &ColumnSurvey::whole_numbers)) return false;
+      const double limit = measurements.protein_level && measurements.format == "mzTab" ? 1000 : most_typical_count;
+      if (!(typical <= limit) || !std::ranges::all_of(columns, &ColumnSurvey::whole_numbers)) return false;
       log.warn("The values are small whole numbers, typically {:g}, and look like spectral counts. These tests are for intensities: their "
                "p-values do not hold for counts, and a count of 0 is read as missing. Export intensities.",
                typical);
@@ -107,8 +109,9 @@ namespace DiffQuant
     std::vector<ColumnSurvey> columns = surveyColumns(measurements, design);
     settleConstantChannels(measurements, design, columns, log);
     if (blankPlaceholder(measurements, columns, spared, log)) columns = surveyColumns(measurements, design);
-    if (!warnOfSpectralCounts(columns, log)) warnOfFilledGaps(measurements, columns, spared, log);
-    setAsideDeadReferences(design, columns, log);
+    if (!warnOfSpectralCounts(measurements, columns, log)) warnOfFilledGaps(measurements, columns, spared, log);
+    // Levels that DiffQuant has made of ratios to standards come without the standards.
+    setAsideDeadReferences(design, columns, measurements.labelled && measurements.normalised, log);
     warnOfIntensitiesAsCounts(measurements, log);
     warnOfDates(measurements.catalog.accessions, log);
   }

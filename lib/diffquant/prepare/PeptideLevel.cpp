@@ -19,7 +19,8 @@ namespace DiffQuant
     std::vector<ProteinGroup> peptides;
     for (auto& [name, number] : numbers)
     {
-      peptides.push_back({name, catalog.groups[number].members});
+      peptides.push_back(
+          {.name = name, .members = catalog.groups[number].members, .lacks_standard = catalog.groups[number].lacks_standard});
       number = length(peptides) - 1;
     }
     for (RunMatrix& run : experiment.runs)

@@ -1,8 +1,10 @@
+#include <diffquant/design/LabelledRuns.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/Filters.h>
 #include <diffquant/prepare/Grouping.h>
 #include <diffquant/prepare/Prepare.h>
 #include <diffquant/prepare/Replicates.h>
+#include <diffquant/prepare/Standards.h>
 
 namespace DiffQuant
 {
@@ -10,8 +12,12 @@ namespace DiffQuant
   {
     dropUnusable(measurements, design, options, log);
     groupProteins(measurements, options.grouping, log);
+    const Labelling labelling = labellingOf(design);
+    if (labelling == Labelling::Ratios) divideByStandards(measurements, design, log);
     requireFeatures(measurements, options.min_features, log);
-    Study study{assembleExperiment(std::move(measurements), design, log), design};
+    Study study{.design = labelling == Labelling::Ratios || labelling == Labelling::OneChannel ? asLabelFree(design) : design};
+    study.experiment = assembleExperiment(std::move(measurements), study.design, log);
+    study.experiment.labelling = labelling;
     averageReplicates(study, log);
     return study;
   }

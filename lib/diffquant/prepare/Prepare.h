@@ -29,6 +29,7 @@ namespace DiffQuant
     Design design;
   };
 
-  /// Joins fractions, filters the features, groups the proteins, takes log2 and averages technical replicates, in that order.
+  /// Joins fractions, filters the features, groups the proteins, divides by spiked standards, takes log2 and averages technical replicates,
+  /// in that order.
   [[nodiscard]] Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log);
 }

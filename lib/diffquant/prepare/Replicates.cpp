@@ -71,9 +71,10 @@ namespace DiffQuant
       }
       if (names.empty()) return;
       log.removed(length(names), "samples", "their subject and condition are in another plex too");
-      log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. "
-               "TMTMixedModel uses them all.",
-               quoteList(names));
+      log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. {}",
+               quoteList(names),
+               design.labelled ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
+                               : "TMTMixedModel uses them all.");
     }
 
     void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)

@@ -16,7 +16,6 @@ namespace DiffQuant
 {
   namespace
   {
-
     /// One fraction of one run. A table can hold several runs in one block, so a spectrum is removed by blanking its cells.
     struct File
     {

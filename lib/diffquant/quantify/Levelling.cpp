@@ -30,6 +30,7 @@ namespace DiffQuant
     if (levelling.way == Way::MethodsOwn) return;
     if (levelling.way == Way::None) return log.info("Normalisation: none.");
     if (levelling.way == Way::DoneBefore) return log.info("Normalisation: none, since DiffQuant has normalised these levels already.");
+    if (levelling.way == Way::Standards) return log.info("Normalisation: by the standards alone.");
     const bool by_run = levelling.way != Way::Bulk && levelling.offsets.size() > 1;
     log.info("Normalisation: {}, on {} {}{}.", nameOf(levelling.way), levelling.rows, rowsThatServed(levelling),
              by_run ? " or more in each run" : "");
@@ -43,6 +44,7 @@ namespace DiffQuant
     case Way::MethodsOwn: return;
     case Way::None: return paragraph.add("The samples were not normalised.");
     case Way::DoneBefore: return paragraph.add("The levels had been normalised in an earlier analysis, and were not normalised again.");
+    case Way::Standards: return paragraph.add("The ratios were not normalised further.");
     case Way::Bulk:
       return paragraph.add(fmt::format("The samples were normalised on the bulk of the {}: replicates were levelled on the residuals of a "
                                        "linear model, and conditions on the most frequent of the fitted fold changes.",

@@ -13,6 +13,7 @@ namespace DiffQuant
     {
       None,
       DoneBefore, ///< By the DiffQuant tool that wrote the input.
+      Standards,  ///< Ratios to spiked standards, and nothing more.
       Median,
       Mode,
       ModeOrMedian, ///< The mode, but the median in runs with too few rows.

@@ -1,5 +1,6 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/quantify/LevellingChecks.h>
+#include <diffquant/quantify/Normalization.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
@@ -9,8 +10,7 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr int small_panel = 50;  ///< Proteins. With fewer, the data cannot show whether most of them changed.
-    constexpr int large_panel = 500; ///< Up to here the proteins may have been chosen because they are expected to change.
+    constexpr int small_panel = 50; ///< Proteins. With fewer, the data cannot show whether most of them changed.
 
     struct Limits
     {

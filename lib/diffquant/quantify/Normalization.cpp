@@ -48,9 +48,16 @@ namespace DiffQuant
       return hasReplicates(experiment, design) ? "" : "it needs replicates";
     }
 
-    Normalization resolveAuto(const Experiment& experiment, const LevellingPlan& plan)
+    Normalization resolveAuto(const Experiment& experiment, const LevellingPlan& plan, int proteins, RunLog& log)
     {
       if (experiment.normalised && !plan.on_constants) return Normalization::None;
+      if (experiment.labelling == Labelling::Ratios && !plan.on_constants && proteins <= large_panel)
+      {
+        log.info("The {} proteins may be a chosen panel, so the standards alone level the samples. If most proteins are unchanged, "
+                 "-normalization bulk also corrects the amounts that were mixed.",
+                 proteins);
+        return Normalization::None;
+      }
       return plan.conventions.auto_is_classic ? Normalization::Classic : Normalization::Bulk;
     }
   }
@@ -74,10 +81,10 @@ namespace DiffQuant
       throw Error(Fault::BadOption, "-normalization_proteins has no use with -normalization none. Give one of the two.");
     plan.serves = plan.on_constants ? findConstantGroups(experiment.catalog, options.constant_proteins, log)
                                     : std::vector<bool>(experiment.catalog.groups.size(), true);
-    if (plan.method == Normalization::Auto) plan.method = resolveAuto(experiment, plan);
+    const int serving = length(plan.servingProteins(experiment, proteins));
+    if (plan.method == Normalization::Auto) plan.method = resolveAuto(experiment, plan, serving, log);
     plan.done_before = experiment.normalised && plan.method == Normalization::None;
 
-    const int serving = length(plan.servingProteins(experiment, proteins));
     if (const std::string obstacle = plan.method == Normalization::Bulk ? obstacleToBulk(experiment, design, serving) : "";
         !obstacle.empty())
     {
@@ -90,6 +97,7 @@ namespace DiffQuant
                least_proteins, serving);
       plan.method = Normalization::None;
     }
+    plan.by_standards = experiment.labelling == Labelling::Ratios && plan.method == Normalization::None;
     plan.assumes_most_unchanged = plan.method != Normalization::None && !plan.on_constants;
     return plan;
   }

@@ -17,6 +17,8 @@ namespace DiffQuant
     Classic ///< What Auto meant in the first release: ToolConventions::classic.
   };
 
+  inline constexpr int large_panel = 500; ///< Proteins. Up to here they may have been chosen because they are expected to change.
+
   struct NormalizationOptions
   {
     Normalization method = Normalization::Auto;
@@ -52,6 +54,7 @@ namespace DiffQuant
     bool on_constants = false;           ///< Only the user's constant proteins do.
     bool assumes_most_unchanged = false; ///< Not if the user has said what is constant, or by how much to shift.
     bool done_before = false;            ///< The input holds levels that DiffQuant has normalised.
+    bool by_standards = false;           ///< The values are ratios to spiked standards, and are left at that.
 
     /// The rows of a run that may serve.
     [[nodiscard]] std::vector<int> servingRows(const RunMatrix& run) const;

@@ -177,7 +177,10 @@ namespace DiffQuant
     if (plan.method == Normalization::Bulk && !options.summary.censor_quantile) wanted.summary.skip_unused = true;
     Quantifier quantifier(experiment, design, proteins, plan, wanted, log);
     if (plan.method == Normalization::None)
-      quantifier.takeAsLevelled(plan.done_before ? Way::DoneBefore : Way::None, uniformOffsets(experiment));
+      quantifier.takeAsLevelled(plan.done_before    ? Way::DoneBefore
+                                : plan.by_standards ? Way::Standards
+                                                    : Way::None,
+                                uniformOffsets(experiment));
     else if (plan.method == Normalization::Bulk) quantifier.levelInBulk();
     else if (plan.conventions.on_proteins) quantifier.levelProteinsSingly();
     else quantifier.levelFeaturesSingly();

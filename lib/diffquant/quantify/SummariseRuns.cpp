@@ -1,3 +1,4 @@
+#include <diffquant/quantify/LabelledLevels.h>
 #include <diffquant/quantify/SummariseRuns.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
@@ -67,6 +68,7 @@ namespace DiffQuant
         const RunPlan& plan = plans_[run];
         if (plan.columns.empty()) return;
         Matrix table = read_(features);
+        if (experiment_.labelling == Labelling::Channels && options_.summary != Summary::Ratio) unpaired_ += blankLoneValues(table);
         if (options_.summary == Summary::Ratio) result_.unreferenced[protein] += countUnreferenced(table, plan.references);
         if (options_.summary == Summary::Msstats) lone_ += countLoneValues(table);
 
@@ -77,8 +79,16 @@ namespace DiffQuant
         if (found.unlinked) result_.unlinked[protein] = 1;
       }
 
+      /// Once all runs of the protein have been added.
+      void alignRuns(int protein, std::span<const FeatureRef> features)
+      {
+        if (experiment_.labelling == Labelling::Channels && options_.summary == Summary::MaxLfq && !features.empty())
+          alignRunsByIons(experiment_, offsets_, features, protein, result_.levels);
+      }
+
       Summarised finish(RunLog& log)
       {
+        log.removed(unpaired_, "values", "no other channel of their run has the peptide ion, so they do not enter the protein's level");
         log.removed(too_low_, "values",
                     options_.censor_quantile > 0 ? "they lie below the limit of -censor_quantile" : "they fall below 1 when normalised");
         log.removed(lone_, "features", "they have a single value in their run (-summary msstats)");
@@ -113,6 +123,7 @@ namespace DiffQuant
       Summarised result_;
       std::atomic<std::int64_t> too_low_ = 0;
       std::atomic<std::int64_t> lone_ = 0;
+      std::atomic<std::int64_t> unpaired_ = 0;
     };
   }
 
@@ -122,6 +133,7 @@ namespace DiffQuant
     Summariser summariser(experiment, design, offsets, options, length(proteins));
     log.forEach("Summarising proteins", length(proteins), [&](int protein) {
       for (const std::span<const FeatureRef> features : splitByRun(proteins[protein])) summariser.add(protein, features);
+      summariser.alignRuns(protein, proteins[protein]);
     });
     return summariser.finish(log);
   }
@@ -129,13 +141,14 @@ namespace DiffQuant
   Summary chooseSummary(const Experiment& experiment, const Design& design)
   {
     if (experiment.protein_level) return Summary::Input;
-    if (!experiment.isobaric)
+    if (!experiment.isobaric && experiment.labelling != Labelling::Channels)
     {
       const auto used = length(design.samples) - std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role);
       return used > most_samples_for_maxlfq ? Summary::Polish : Summary::MaxLfq;
     }
     const bool bridged = design.plexes().levels.size() > 1 && runsWithoutReference(experiment, design).empty();
-    return bridged ? Summary::Ratio : Summary::Sweep;
+    if (bridged) return Summary::Ratio;
+    return experiment.isobaric ? Summary::Sweep : Summary::MaxLfq;
   }
 
   std::vector<int> runsWithoutReference(const Experiment& experiment, const Design& design)

@@ -36,7 +36,7 @@ namespace DiffQuant
                                          const RunOffsets& offsets, const SummaryOptions& options, RunLog& log);
 
   /// The summary that suits a study: MaxLFQ for label-free data, unless there are so many samples that it grows costly; ratios for
-  /// several plexes with references; else sweeping.
+  /// several plexes with references; else sweeping for isobaric data, and MaxLFQ within each run for MS1 labels, which have many gaps.
   [[nodiscard]] Summary chooseSummary(const Experiment& experiment, const Design& design);
 
   /// The runs that have tested samples but no reference.

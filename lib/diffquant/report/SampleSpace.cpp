@@ -11,7 +11,6 @@ namespace DiffQuant::Report
 {
   namespace
   {
-
     /// Those found in four fifths of the samples; if these are few, the most complete 50.
     std::vector<int> commonProteins(const Matrix& abundances, std::span<const int> samples)
     {

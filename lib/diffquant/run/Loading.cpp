@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/DesignEntries.h>
+#include <diffquant/io/Fasta.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/run/Loading.h>
@@ -35,7 +36,15 @@ namespace DiffQuant
                      "MaxQuant's proteinGroups.txt, to filter its evidence."),
         Option::of("protein_column", reading.protein_column, "<header>",
                    "For other programs' tables: the column that names the protein, if not the usual one."),
+        Option::of("intensity_column", reading.intensity_column, "<name>",
+                   "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'; of a header that names a "
+                   "sample, the rest."),
+        Option::files("in_fasta", reading.fasta_files, {"fasta"},
+                      "Protein databases, for the genes and descriptions that the input lacks."),
         Option::of("max_qvalue", reading.max_qvalue, "<q>", "For other programs' tables: leave out identifications with a larger q-value.")
+            .within(0, 1),
+        Option::of("max_channel_qvalue", reading.max_channel_qvalue, "<q>",
+                   "For plexDIA: leave out values with a larger Channel.Q.Value. DIA-NN's manual suggests 0.01 to 0.5.")
             .within(0, 1),
         Option::choice("intensities", reading.scale, scales,
                        "The scale of a table's intensities. 'auto' is linear, but refuses values that look logged."),
@@ -81,6 +90,7 @@ namespace DiffQuant
       options.design_of = [&table, plain](const Measurements& columns) { return tryDesign(*table, columns, plain); };
     }
     Input input = reader(options, log);
+    annotateFromFasta(input.measurements.catalog, options.fasta_files, log);
     const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped};
   }

@@ -47,6 +47,13 @@ namespace DiffQuant
         Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
   }
 
+  ReadOptions Request::readOptions() const
+  {
+    ReadOptions reading = reading_;
+    reading.raw_wanted = method_->common().normalization.method == Normalization::None;
+    return reading;
+  }
+
   Analysis Request::run(Measurements measurements, Design design, RunLog& log)
   {
     const Contrasts contrasts = contrastsOf(design, contrasts_);

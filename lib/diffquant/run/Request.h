@@ -36,7 +36,7 @@ namespace DiffQuant
     /// Setting one of these changes the request.
     [[nodiscard]] const RequestOptions& options() const { return options_; }
 
-    [[nodiscard]] const ReadOptions& readOptions() const { return reading_; }
+    [[nodiscard]] ReadOptions readOptions() const;
     [[nodiscard]] const DesignOptions& designOptions() const { return design_; }
     [[nodiscard]] double fdr() const { return method_->common().fdr; }
 

@@ -1,6 +1,9 @@
+#include <diffquant/design/LabelledRuns.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/ResultsBuilder.h>
+
+#include <algorithm>
 
 namespace DiffQuant
 {
@@ -13,6 +16,13 @@ namespace DiffQuant
               .title = "Controlling the false discovery rate: a practical and powerful approach to multiple testing",
               .source = "J R Stat Soc Series B. 1995; 57, 1: 289-300",
               .doi = "10.1111/j.2517-6161.1995.tb02031.x"};
+    }
+
+    void markLackOfStandards(const Catalog& catalog, Results& results)
+    {
+      for (int p = 0; p < length(results.proteins); ++p)
+        if (std::ranges::any_of(results.proteins[p].groups, [&](int g) { return catalog.groups[g].lacks_standard; }))
+          for (ContrastResults& contrast : results.contrasts) markUnreferenced(contrast.tests[p]);
     }
 
     void adjustPValues(std::vector<TestResult>& tests)
@@ -44,6 +54,13 @@ namespace DiffQuant
       proteins.back().features = features[g];
     }
     return proteins;
+  }
+
+  void markUnreferenced(TestResult& row)
+  {
+    if (row.issue != Issue::OneConditionMissing && row.issue != Issue::CompleteMissing) return;
+    row.issue = Issue::NotEstimable;
+    row.addFlag("noReference");
   }
 
   ResultsBuilder::ResultsBuilder(std::string method, std::vector<ResultProtein> proteins, const Eligibility& eligibility, const RunLog& log)
@@ -78,6 +95,8 @@ namespace DiffQuant
                                  Paragraph paragraph)
   {
     parallelFor(length(results_.contrasts), [&](int c) { adjustPValues(results_.contrasts[c].tests); });
+    markLackOfStandards(experiment.catalog, results_);
+    if (experiment.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.labelling));
     paragraph.add(fmt::format("P-values were adjusted within each contrast by the method of Benjamini and Hochberg ({}).",
                               paragraph.cite(falseDiscoveryRatePaper())));
     const int quantified = quantities.abundances.columns();

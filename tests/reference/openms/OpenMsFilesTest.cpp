@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
@@ -125,4 +126,23 @@ TEST(OpenMsFiles, DesignsOfEitherKindFitBothFormats)
       ASSERT_EQ(loaded.design.samples.size(), 3U) << input << design;
       for (const Sample& sample : loaded.design.samples) EXPECT_EQ(sample.sources.size(), input.ends_with("mzTab.gz") ? 1U : 2U);
     }
+}
+
+TEST(OpenMsFiles, OfLaterVersionsAndWithMs1LabelsHoldAllTheirValues)
+{
+  SKIP_WITHOUT_SHARED();
+  const std::vector<std::tuple<std::string, int, double>> files{
+      {"isobaric-workflow-3.7", 20, 261896.467}, {"lfq-3.6-style", 68, 2.19344325e9},      {"silac-triple", 45, 1.45282879e10},
+      {"dimethyl-triple", 17, 8.5961108e9},      {"dimethyl-linked", 1458, 2.08767796e12}, {"micro-twice", 4, 5842491}};
+  for (const auto& [name, expected_count, expected_sum] : files)
+  {
+    RunLog log;
+    const Measurements data = readInput(sharedPath("data/openms-3/" + name + ".consensusXML.gz"), {}, log).measurements;
+    std::vector<double> values;
+    for (const InputBlock& block : data.blocks)
+      for (const InputColumn& column : block.columns) column.forEachValue([&](int, double value) { values.push_back(value); });
+    EXPECT_EQ(length(values), expected_count) << name;
+    EXPECT_LE(relativeError(std::reduce(values.begin(), values.end()), expected_sum), 1e-7) << name;
+    EXPECT_EQ(data.labelled, name.starts_with("silac") || name.starts_with("dimethyl")) << name;
+  }
 }

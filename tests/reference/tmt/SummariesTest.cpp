@@ -65,7 +65,9 @@ namespace
   Study readRawFile(const TmtCase& study)
   {
     const auto path = [&](const char* key) { return study.argument(key).empty() ? "" : sharedPath("data/" + study.argument(key)); };
-    const ReadOptions reading{path("protein-groups"), study.argument("protein-column"), std::stod(study.argument("qvalue-cutoff", "0.01"))};
+    const ReadOptions reading{.protein_groups = path("protein-groups"),
+                              .protein_column = study.argument("protein-column"),
+                              .max_qvalue = std::stod(study.argument("qvalue-cutoff", "0.01"))};
     DesignedInput input = loadInput(path("input"), path("annotation"), {}, reading);
     RunLog log;
     return prepareSpectra(std::move(input.measurements), input.design,

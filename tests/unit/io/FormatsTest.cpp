@@ -88,7 +88,7 @@ TEST_F(Formats, OwnTables)
   EXPECT_REFUSED(read("protein,count,a\nP,1,100\nP,1,200\n"), "has an earlier row");
   EXPECT_REFUSED(read("peptide,proteins,a,a\np,P,100,200\n"), "two columns for 'a'");
   EXPECT_REFUSED(read("peptide,proteins,a\n"), "holds no identified feature");
-  EXPECT_REFUSED(read("name,a,b\nP,100,200\n"), "It begins 'name,a,b'");
+  EXPECT_REFUSED(read("name,a,b\nP,100,200\n"), "It begins with 'name,a,b'");
 }
 
 TEST_F(Formats, AWordAmongTheNumbersMattersOnlyInAColumnOfTheDesign)
@@ -115,7 +115,7 @@ TEST_F(Formats, Msstats)
                              "BioReplicate,Run,Intensity,Reference\n";
   EXPECT_EQ(read(header + "P,AK,2,NA,0,L,late,2,10,300,b.mzML\nP,AK,2,NA,0,L,early,1,2,100,a.mzML\nP,AK,2,NA,0,L,early,1,2,200,a.mzML\n"
                           "P,AK,2,NA,0,H,early,1,2,900,a.mzML\nP,CK,3,y4,1,L,early,1,2,400,a.mzML\n"),
-            (Texts{"AK/2 P b.mzML=300 a.mzML=200", "CK y4 1/3 P a.mzML=400"}));
+            (Texts{"AK/2 P b.mzML:L=300 a.mzML:L=200 a.mzML:H=900", "CK y4 1/3 P a.mzML:L=400"}));
   EXPECT_EQ(input.design->rows, (std::vector<Texts>{{"2", "early", "1"}, {"10", "late", "2"}}));
   EXPECT_REFUSED(read(header + "P,AK,2,NA,0,L,A,1,1,100,a\nP,CK,2,NA,0,L,B,1,1,100,a\n"), "the Condition 'B' here and 'A' in line 2");
 }
@@ -165,11 +165,11 @@ TEST_F(Formats, DiaNn)
             Texts{"AK/2 P D:\\a.raw=100"});
 }
 
-TEST_F(Formats, LabelsThatShareARunAreRefusedNotAdded)
+TEST_F(Formats, LabelsThatShareARunAreNeverAdded)
 {
-  EXPECT_REFUSED(read("Sequence,Proteins,Raw file,Intensity,Ratio H/L\nAK,P,a,300,2\n"), "SILAC");
+  EXPECT_REFUSED(read("Sequence,Proteins,Raw file,Intensity,Ratio H/L\nAK,P,a,300,2\n"), "lacks 'Intensity L'");
   const std::string header = "Run,Protein.Group,Modified.Sequence,Precursor.Id,Precursor.Quantity,Channel\n";
-  EXPECT_REFUSED(read(header + "a,P,AK,AK2,100,4\n"), "plexDIA");
+  EXPECT_EQ(read(header + "a,P,AK,AK2,100,0\na,P,AK,AK2,300,4\n"), Texts{"AK/0 P a:0=100 a:4=300"});
   EXPECT_EQ(read(header + "a,P,AK,AK2,100,\n"), Texts{"AK/0 P a=100"});
 }
 

@@ -3,6 +3,7 @@
 
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/model/Design.h>
+#include <diffquant/model/Labels.h>
 
 namespace DiffQuant
 {
@@ -14,6 +15,10 @@ namespace DiffQuant
     std::string label;
     std::string channel_name;
     int channel_id = -1; ///< From 0.
+    // Of the design that ProteomicsLFQ or a linker was given:
+    std::string fraction;
+    std::string fraction_group;
+    std::string sample;
   };
 
   struct PeptideMatch
@@ -55,9 +60,13 @@ namespace DiffQuant
     [[nodiscard]] Measurements finish(RunLog& log);
 
   private:
+    void addColumn_(const ConsensusColumn& each, const std::string& name, int position);
+    [[nodiscard]] std::string peptideOf_(const PeptideMatch& match) const;
+
     MeasurementsBuilder builder_;
     std::map<std::int64_t, ColumnRef> places_;
     std::vector<IdentificationRun> inferences_;
+    Dimethyl dimethyl_ = Dimethyl::IsLabel;
   };
 
   /// Makes the groups of an inference the stated ones. Its proteins outside any group stand alone.

@@ -23,6 +23,22 @@ namespace DiffQuant
       return static_cast<int>(value);
     }
 
+    /// From OpenMS 3.6 on, longer names hold the abundances of a group.
+    bool namesGroup(std::u16string_view parameter)
+    {
+      constexpr std::u16string_view prefix = u"indistinguishable_proteins_";
+      return parameter.starts_with(prefix) && parameter.find_first_not_of(u"0123456789", prefix.size()) == std::u16string_view::npos;
+    }
+
+    void describeColumn(std::u16string_view parameter, const XmlElement& element, ConsensusColumn& column)
+    {
+      if (parameter == u"channel_name") column.channel_name = element.text(u"value");
+      if (parameter == u"channel_id") column.channel_id = wholeNumber(element, u"value", -1);
+      if (parameter == u"fraction") column.fraction = element.text(u"value");
+      if (parameter == u"fraction_group") column.fraction_group = element.text(u"value");
+      if (parameter == u"sample_name") column.sample = element.text(u"value");
+    }
+
     class ConsensusParser
     {
     public:
@@ -125,11 +141,8 @@ namespace DiffQuant
         if (owner == Owner::Match && decoy && !matches_.empty()) matches_.back().decoy = true;
         else if (owner == Owner::Protein && (decoy || name == u"Description"))
           collector_.addProtein(accession_, decoy ? "" : element.text(u"value"), decoy);
-        else if (owner == Owner::Column && name == u"channel_name" && !columns_.empty())
-          columns_.back().channel_name = element.text(u"value");
-        else if (owner == Owner::Column && name == u"channel_id" && !columns_.empty())
-          columns_.back().channel_id = wholeNumber(element, u"value", -1);
-        else if (owner == Owner::Run && name.starts_with(u"indistinguishable_proteins_"))
+        else if (owner == Owner::Column && !columns_.empty()) describeColumn(name, element, columns_.back());
+        else if (owner == Owner::Run && namesGroup(name))
         {
           const std::vector<std::string> parts = split(element.text(u"value"), ','); // a score, then the proteins
           if (parts.size() > 1) run_.groups.push_back(resolve_(std::span(parts).subspan(1), element));

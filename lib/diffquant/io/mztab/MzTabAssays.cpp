@@ -1,7 +1,9 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
+#include <diffquant/io/text/Encoding.h>
 #include <diffquant/model/Channels.h>
+#include <diffquant/model/Labels.h>
 
 #include <algorithm>
 #include <set>
@@ -12,13 +14,15 @@ namespace DiffQuant
   {
     using Fields = MzTabMetadata::Fields;
 
-    /// Notes: "assay defect" is ASSAY|MESSAGE; "input" is KIND|NAMES|GROUPING; "assay" is BLOCK|NAME|CHANNEL|CHANNEL NUMBER|ALIAS..., one
-    /// per assay.
+    /// Notes: "assay defect" is ASSAY|MESSAGE; "input" is KIND|NAMES|GROUPING, then any STANDARD; "assay" is BLOCK|NAME|CHANNEL|CHANNEL
+    /// NUMBER|ALIAS..., one per assay.
     AssayColumns restoreAssays(const MzTabMetadata& metadata, MeasurementsBuilder& builder)
     {
       Measurements& data = builder.data;
       const Fields input = metadata.notes("input", 3).front();
       data.isobaric = input[0] == "isobaric";
+      data.labelled = input[0] == "labelled";
+      if (data.labelled && input.size() > 3) data.standard = input[3];
       data.named_by_sequence = input[1] == "sequences";
       data.usual_grouping = input[2] == "listed" ? Grouping::Listed : input[2] == "stated" ? Grouping::Stated : Grouping::Unique;
       for (const Fields& groups : metadata.notes("protein groups"))
@@ -40,10 +44,59 @@ namespace DiffQuant
       return assays;
     }
 
-    std::string channelOf(const std::string& reagent, int position)
+    /// `position` counts the assays of a run from 1.
+    std::string reporterOf(const MzTabParameter& reagent, int position)
     {
-      const MzTabParameter parameter = parseParameter(reagent);
-      return parseReporter(parameter.value) ? parameter.value : parseReporter(parameter.name) ? parameter.name : std::to_string(position);
+      return parseReporter(reagent.value) ? reagent.value : parseReporter(reagent.name) ? reagent.name : std::to_string(position);
+    }
+
+    std::string labelOf(const MzTabParameter& reagent, int position)
+    {
+      if (!reagent.value.empty()) return reagent.value;
+      return massOfLabel(reagent.name).weight ? reagent.name : std::to_string(position);
+    }
+
+    /// Several assays of one run are its channels.
+    void judgeKind(const MzTabMetadata& metadata, Measurements& data)
+    {
+      std::map<std::string, int> assays;
+      int channels = 1;
+      for (const auto& [assay, references] : metadata.indexed("assay", "-ms_run_ref")) channels = std::max(channels, ++assays[references]);
+      std::set<std::string> descriptions;
+      for (const auto& [assay, cell] : metadata.indexed("assay", "-quantification_reagent"))
+        descriptions.insert({parseParameter(cell).name, parseParameter(cell).value});
+      data.labelled = areMs1Labels({descriptions.begin(), descriptions.end()}, channels);
+      data.isobaric = channels > 1 && !data.labelled;
+    }
+
+    /// Several if fractions were already joined.
+    std::vector<std::string> listFiles(const std::string& references, std::map<int, std::string>& locations)
+    {
+      std::vector<std::string> files;
+      for (const int run : MzTabMetadata::references(references, "ms_run"))
+        files.push_back(isMissingCell(locations[run]) ? fmt::format("ms_run[{}]", run) : undoLatin1(decodeFields(locations[run]).front()));
+      return files;
+    }
+
+    std::string describeReagent(const Measurements& measurements, const InputColumn& column)
+    {
+      if (!measurements.hasChannels()) return "[MS, MS:1002038, unlabeled sample, ]";
+      return fmt::format("[, , {}, {}]", measurements.isobaric ? "isobaric channel" : "MS1 label",
+                         encodeFields({column.channel.empty() ? column.name : column.channel}));
+    }
+
+    Fields describeInput(const Measurements& measurements)
+    {
+      const Grouping grouping = measurements.usual_grouping;
+      Fields fields{measurements.isobaric   ? "isobaric"
+                    : measurements.labelled ? "labelled"
+                                            : "label-free",
+                    measurements.named_by_sequence ? "sequences" : "labels",
+                    grouping == Grouping::Listed   ? "listed"
+                    : grouping == Grouping::Stated ? "stated"
+                                                   : "unique"};
+      if (!measurements.standard.empty()) fields.push_back(measurements.standard);
+      return fields;
     }
 
     /// A file name as the URL that mzTab asks for.
@@ -86,24 +139,38 @@ namespace DiffQuant
     if (!metadata.notes("input").empty()) return restoreAssays(metadata, builder);
     std::map<int, std::string> locations = metadata.indexed("ms_run", "-location");
     std::map<int, std::string> reagents = metadata.indexed("assay", "-quantification_reagent");
-    const std::map<int, std::string> runs = metadata.indexed("assay", "-ms_run_ref");
-    std::set<std::string> distinct;
-    for (const auto& [assay, references] : runs) distinct.insert(references);
-    builder.data.isobaric = distinct.size() < runs.size();
+    Measurements& data = builder.data;
+    judgeKind(metadata, data);
+    std::map<std::string, int> positions;
     AssayColumns assays;
-    for (const auto& [assay, references] : runs)
+    for (const auto& [assay, references] : metadata.indexed("assay", "-ms_run_ref"))
     {
-      std::vector<std::string> files; // several if fractions were already joined
-      for (const int run : MzTabMetadata::references(references, "ms_run"))
-        files.push_back(isMissingCell(locations[run]) ? fmt::format("ms_run[{}]", run) : decodeFields(locations[run]).front());
+      const std::vector<std::string> files = listFiles(references, locations);
       if (files.empty())
         throw Error(Fault::FileCorrupt, "{}: assay[{}]-ms_run_ref names no ms_run. Export the file again.", metadata.source, assay);
-      const int block = builder.blockNamed(builder.data.isobaric ? references : "");
-      const std::string channel = builder.data.isobaric ? channelOf(reagents[assay], length(builder.data.blocks[block].columns) + 1) : "";
-      assays[assay] = {block, builder.addColumn(block, {files.front(), {files.begin() + 1, files.end()}, channel})};
+      InputColumn column{files.front(), {files.begin() + 1, files.end()}};
+      const int position = ++positions[references];
+      if (data.hasChannels()) column.channel = (data.isobaric ? reporterOf : labelOf)(parseParameter(reagents[assay]), position);
+      if (data.labelled) column.channel_number = position;
+      const int block = builder.blockNamed(data.isobaric ? references : "");
+      assays[assay] = {block, builder.addColumn(block, std::move(column))};
     }
-    for (InputBlock& block : builder.data.blocks) numberChannels(block.columns);
+    if (data.isobaric)
+      for (InputBlock& block : data.blocks) numberChannels(block.columns);
     return assays;
+  }
+
+  std::map<int, int> numberFractions(const MzTabMetadata& metadata)
+  {
+    std::map<int, int> fractions;
+    bool several = false;
+    for (const auto& [assay, references] : metadata.indexed("assay", "-ms_run_ref"))
+    {
+      const std::vector<int> runs = MzTabMetadata::references(references, "ms_run");
+      for (int place = 0; place < length(runs); ++place) fractions[runs[place]] = place;
+      several = several || runs.size() > 1;
+    }
+    return several ? fractions : std::map<int, int>();
   }
 
   std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays,
@@ -129,11 +196,7 @@ namespace DiffQuant
 
   void writeAssays(const Measurements& measurements, const Design& design, MzTabMetadata& metadata)
   {
-    const Grouping grouping = measurements.usual_grouping;
-    metadata.setNotes("input", {{measurements.isobaric ? "isobaric" : "label-free", measurements.named_by_sequence ? "sequences" : "labels",
-                                 grouping == Grouping::Listed   ? "listed"
-                                 : grouping == Grouping::Stated ? "stated"
-                                                                : "unique"}});
+    metadata.setNotes("input", {describeInput(measurements)});
     for (const std::vector<int>& group : measurements.stated_groups)
       metadata.appendToNote("protein groups", {measurements.catalog.joinAccessions(group)});
 
@@ -141,14 +204,18 @@ namespace DiffQuant
     std::vector<Fields> defects;
     std::vector<int> first_assays;
     std::vector<int> runs;
+    std::vector<std::string> reagents;
+    NameTable files;
     for (const InputBlock& block : measurements.blocks)
     {
       first_assays.push_back(length(notes) + 1);
       for (const InputColumn& column : block.columns)
       {
-        const bool new_run = !measurements.isobaric || &column == block.columns.data();
-        runs.push_back((runs.empty() ? 0 : runs.back()) + (new_run ? 1 : 0));
-        if (new_run) metadata.add(fmt::format("ms_run[{}]-location", runs.back()), locationOf(column.name));
+        const int known = files.size();
+        const std::size_t number = measurements.isobaric ? first_assays.size() : notes.size();
+        runs.push_back(1 + files.intern(measurements.labelled ? column.name : std::to_string(number)));
+        if (runs.back() > known) metadata.add(fmt::format("ms_run[{}]-location", runs.back()), locationOf(column.name));
+        reagents.push_back(describeReagent(measurements, column));
         notes.push_back({std::to_string(first_assays.size()), column.name, column.channel, std::to_string(column.channel_number)});
         notes.back().insert(notes.back().end(), column.aliases.begin(), column.aliases.end());
         if (!column.defect.empty())
@@ -157,9 +224,7 @@ namespace DiffQuant
     }
     for (int a = 0; a < length(notes); ++a)
     {
-      const std::string channel = encodeFields({notes[a][2].empty() ? notes[a][1] : notes[a][2]});
-      metadata.add(fmt::format("assay[{}]-quantification_reagent", a + 1),
-                   measurements.isobaric ? "[, , isobaric channel, " + channel + "]" : "[MS, MS:1002038, unlabeled sample, ]");
+      metadata.add(fmt::format("assay[{}]-quantification_reagent", a + 1), reagents[a]);
       metadata.add(fmt::format("assay[{}]-ms_run_ref", a + 1), fmt::format("ms_run[{}]", runs[a]));
     }
     metadata.setNotes("assay", std::move(notes));

@@ -13,6 +13,9 @@ namespace DiffQuant
   /// Gives the builder a column for each assay. From our own files it also restores what kind of input they were made of.
   [[nodiscard]] AssayColumns readAssays(const MzTabMetadata& metadata, MeasurementsBuilder& builder);
 
+  /// By the number of an ms_run, its place among those of its assay. Empty unless some assay has several.
+  [[nodiscard]] std::map<int, int> numberFractions(const MzTabMetadata& metadata);
+
   /// The design that the study variables of another program's file amount to, if they have names.
   [[nodiscard]] std::optional<DesignTable> designOfStudyVariables(const MzTabMetadata& metadata, const AssayColumns& assays,
                                                                   const Measurements& measurements);

@@ -140,7 +140,8 @@ namespace DiffQuant
   {
     for (const auto& [key, value] : lines_)
       if (key == "mzTab-version" && value.starts_with('2'))
-        throw Error(Fault::FileCorrupt, "{} is mzTab {}, which is for metabolomics. DiffQuant reads mzTab 1.0.", source, value);
+        throw Error(Fault::FileCorrupt,
+                    "{} is mzTab-M ({}), which is for metabolites. DiffQuant reads the mzTab 1.0 of peptides and proteins.", source, value);
     for (const Fields& fields : notes("format"))
       if (fields.front() != std::to_string(mztab_notes_version))
         throw Error(Fault::FileCorrupt, "{} was written by a later DiffQuant (format {}; this one reads {}). Update DiffQuant.", source,

@@ -13,6 +13,7 @@ namespace DiffQuant
   namespace
   {
     constexpr std::string_view peptidoform_column = "opt_global_cv_MS:1000889_peptidoform_sequence";
+    constexpr std::string_view count_column = "opt_global_nr_found_peptides";
 
     /// The current row of a section, by column name.
     class Row
@@ -68,7 +69,7 @@ namespace DiffQuant
     {
       const std::string_view kind = cells.front();
       row_.set(cells, line);
-      if (kind == "MTD") metadata_.read(cells[1], cells[2]);
+      if (kind == "MTD") readMetadata_(cells[1], cells[2]);
       else if (kind == "PRH" || kind == "PEH" || kind == "PSH") startSection_(cells);
       else if (kind == "PRT") readProtein_();
       else if (kind == "PEP") readPeptide_();
@@ -81,7 +82,11 @@ namespace DiffQuant
       const bool by_peptide = data_().featureCount() > 0;
       checkComplete_();
       if (!by_peptide) useProteinRows_(log);
-      else if (!ours_) assignParents_();
+      else if (!ours_)
+      {
+        if (!fractions_.empty()) sumFractions_();
+        assignParents_();
+      }
       std::optional<DesignTable> design = metadata_.storedDesign();
       if (!design) design = designOfStudyVariables(metadata_, assays_, data_());
       return {builder_.finish(log), std::move(design)};
@@ -90,6 +95,22 @@ namespace DiffQuant
   private:
     Measurements& data_() { return builder_.data; }
 
+    void readMetadata_(std::string_view key, std::string_view value)
+    {
+      metadata_.read(key, value);
+      if (key == "mzTab-version") metadata_.checkVersion(); // the rows of mzTab-M would pass for damage
+    }
+
+    /// Only another program's file has rows for them.
+    void noteFractionsAndLabels_()
+    {
+      if (!data_().hasChannels()) fractions_ = numberFractions(metadata_);
+      if (!data_().labelled) return;
+      std::vector<std::string> channels;
+      for (const InputColumn& column : data_().blocks.front().columns) channels.push_back(column.channel);
+      dimethyl_ = dimethylAmong(channels);
+    }
+
     void startSection_(const std::vector<std::string_view>& header)
     {
       if (!std::exchange(started_, true))
@@ -97,6 +118,7 @@ namespace DiffQuant
         metadata_.checkVersion();
         assays_ = readAssays(metadata_, builder_);
         ours_ = !metadata_.notes("input").empty();
+        if (!ours_) noteFractionsAndLabels_();
         for (const MzTabMetadata::Fields& fields : metadata_.notes("annotation"))
         {
           annotated_ = true;
@@ -169,12 +191,13 @@ namespace DiffQuant
       builder_.annotate(members.front(), {}, row_["description"]);
       if (row_["opt_global_cv_PRIDE:0000303_decoy_hit"] == "1") builder_.markDecoy(members.front());
       inference_.accessions.push_back(members.front());
+      if (type == "protein_details") peptide_counts_[members.front()] = number_(row_[count_column], count_column);
       if (type == "protein_details" || type == "general_protein_group") return;
       for (const int member : addAccessions_(row_["ambiguity_members"]))
         if (std::ranges::find(members, member) == members.end()) members.push_back(member);
       if (!type.empty() || !row_["ambiguity_members"].empty()) inference_.groups.push_back(members);
       std::ranges::sort(members, {}, [&](int id) { return data_().catalog.accessions[id]; });
-      keepProtein_(data_().catalog.joinAccessions(members), "opt_global_nr_found_peptides");
+      keepProtein_(data_().catalog.joinAccessions(members), count_column);
     }
 
     void readOwnProtein_()
@@ -185,9 +208,9 @@ namespace DiffQuant
       keepProtein_(std::string(row_[group_column]), features_column);
     }
 
-    void keepProtein_(std::string name, std::string_view count_column)
+    void keepProtein_(std::string name, std::string_view counted_in)
     {
-      ProteinRow protein{std::move(name), number_(row_[count_column], count_column), intensities_()};
+      ProteinRow protein{std::move(name), number_(row_[counted_in], counted_in), intensities_()};
       if (!protein.intensities.empty() && !split(protein.name, ';').empty()) proteins_.push_back(std::move(protein));
     }
 
@@ -204,6 +227,7 @@ namespace DiffQuant
       std::string name(ours_ ? row_[peptide_column] : row_[peptidoform_column]);
       if (name.empty()) name = trim(fmt::format("{} {}", row_["sequence"], row_["modifications"]));
       if (name.empty()) return builder_.skip("rows", "not identified");
+      if (data_().labelled && !ours_) name = splitLabel(name, dimethyl_).sequence;
       const double charge = number_(row_["charge"], "charge");
       // Until the PSM rows have been seen, the `parents` of another program's peptide hold the number of its plain sequence.
       Feature feature{data_().catalog.peptides.intern(name), std::abs(charge) < 1000 ? static_cast<int>(charge) : 0,
@@ -214,9 +238,9 @@ namespace DiffQuant
       if (ours_) readDetails_(feature);
       const Intensities intensities = intensities_();
       if (intensities.empty()) return builder_.skip("rows", "no intensity");
-      if (!ours_ && data_().isobaric && repeatsPreviousRow_(feature, intensities))
+      if (!ours_ && (data_().hasChannels() || !fractions_.empty()) && repeatsPreviousRow_(feature, intensities))
         return builder_.skip("rows", "copies of a spectrum under another of its proteins");
-      store_(feature, intensities, !ours_ && !data_().isobaric);
+      store_(feature, intensities, !ours_ && !data_().hasChannels());
     }
 
     void readDetails_(Feature& feature)
@@ -240,13 +264,35 @@ namespace DiffQuant
       return std::exchange(previous_content_, content) == content && other_protein;
     }
 
+    /// OpenMS writes a row per fraction. One that names no spectrum counts as a fraction of its own.
+    [[nodiscard]] std::int64_t fractionOfRow_() const
+    {
+      if (fractions_.empty()) return 0;
+      const std::string_view spectrum = row_["spectra_ref"];
+      const auto fraction = fractions_.find(indexIn(spectrum.substr(0, spectrum.find(':')), "ms_run"));
+      return fraction == fractions_.end() ? -peptide_rows_ : fraction->second;
+    }
+
+    void sumFractions_()
+    {
+      const InputBlock apart = std::move(builder_.takeBlocks().front());
+      const int block = builder_.blockNamed("");
+      for (const InputColumn& old : apart.columns)
+      {
+        const int column = builder_.addColumn(block, {old.name, old.aliases});
+        old.forEachValue(
+            [&](int row, double value) { builder_.put(block, builder_.findRow(block, apart.features[row]), column, value, Repeats::Sum); });
+      }
+    }
+
     void store_(const Feature& feature, const Intensities& intensities, bool one_row_per_ion)
     {
       std::map<int, int> rows;
       for (const auto& [place, value] : intensities)
       {
         const auto [at, fresh] = rows.try_emplace(place.block);
-        if (fresh) at->second = one_row_per_ion ? builder_.findRow(place.block, feature) : builder_.addRow(place.block, feature);
+        if (fresh)
+          at->second = one_row_per_ion ? builder_.findRow(place.block, feature, fractionOfRow_()) : builder_.addRow(place.block, feature);
         builder_.put(place.block, at->second, place.column, value);
       }
       if (data_().protein_level || row_[scores_column].empty()) return;
@@ -285,20 +331,34 @@ namespace DiffQuant
       data_().protein_level = true;
       data_().normalised = ours_ && metadata_.levelsAreNormalised();
       data_().usual_grouping = Grouping::Listed;
-      int uncounted = 0;
       for (const ProteinRow& protein : proteins_)
       {
         const int id = data_().catalog.peptides.intern(protein.name);
-        if (id < length(data_().protein_counts) && !isMissing(data_().protein_counts[id]))
+        if (id < length(data_().protein_counts))
           throw Error(Fault::FileCorrupt, "{}: the protein '{}' has two rows with intensities. Keep one.", metadata_.source, protein.name);
-        data_().protein_counts.resize(data_().catalog.peptides.size(), missing);
-        const bool counted = protein.count >= 1 && protein.count <= 1e9;
-        data_().protein_counts[id] = counted ? protein.count : 1;
-        uncounted += counted ? 0 : 1;
-        store_({id, 0, data_().catalog.addParents(protein.name)}, protein.intensities, false);
+        const int members = data_().catalog.addParents(protein.name);
+        data_().protein_counts.push_back(countOf_(protein, data_().catalog.parents[members]));
+        store_({id, 0, members}, protein.intensities, false);
       }
-      if (uncounted > 0)
-        log.warn("{} gives no number of peptides for {} proteins, which count as having one.", metadata_.source, uncounted);
+      completeCounts_(log);
+    }
+
+    /// OpenMS counts the peptides in the rows of a group's members.
+    [[nodiscard]] double countOf_(const ProteinRow& protein, std::span<const int> members) const
+    {
+      double count = protein.count;
+      for (const int member : isMissing(count) ? members : std::span<const int>())
+        if (const auto own = peptide_counts_.find(member); own != peptide_counts_.end()) count = std::fmax(count, own->second);
+      return count >= 1 && count <= 1e9 ? count : missing;
+    }
+
+    void completeCounts_(RunLog& log)
+    {
+      std::vector<double>& counts = data_().protein_counts;
+      const auto uncounted = std::ranges::count_if(counts, [](double count) { return isMissing(count); });
+      if (uncounted == 0 || uncounted == length(counts)) return;
+      log.warn("{} gives no number of peptides for {} proteins, which count as having one.", metadata_.source, uncounted);
+      for (double& count : counts) count = isMissing(count) ? 1 : count;
     }
 
     /// A cut between two lines leaves no other trace.
@@ -326,6 +386,9 @@ namespace DiffQuant
     std::vector<std::pair<int, ColumnRef>> value_columns_;
     IdentificationRun inference_;
     std::vector<ProteinRow> proteins_;
+    std::map<int, double> peptide_counts_; ///< By accession.
+    std::map<int, int> fractions_;         ///< See numberFractions.
+    Dimethyl dimethyl_ = Dimethyl::IsLabel;
     NameTable sequences_;
     std::vector<std::set<int>> parents_; ///< Of each plain sequence, from peptide and PSM rows.
     std::vector<double> previous_content_;

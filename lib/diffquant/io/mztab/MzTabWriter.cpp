@@ -52,8 +52,9 @@ namespace DiffQuant
       if (with_peptides) metadata.add("peptide_search_engine_score[1]", some_score);
       metadata.add("fixed_mod[1]", no_fixed_modifications);
       metadata.add("variable_mod[1]", no_variable_modifications);
-      metadata.add("quantification_method", input.isobaric ? "[MS, MS:1002009, isobaric label quantitation analysis, ]"
-                                                           : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
+      metadata.add("quantification_method", input.isobaric   ? "[MS, MS:1002009, isobaric label quantitation analysis, ]"
+                                            : input.labelled ? "[MS, MS:1002018, MS1 label-based analysis, ]"
+                                                             : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
       if (with_peptides) metadata.add("peptide-quantification_unit", "[, , intensity, ]");
       return metadata;
     }

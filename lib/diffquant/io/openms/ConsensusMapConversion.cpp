@@ -55,7 +55,8 @@ namespace DiffQuant
     {
       const std::string channel_id = metaText(header, "channel_id");
       columns.push_back({static_cast<std::int64_t>(id), header.filename, header.label, metaText(header, "channel_name"),
-                         channel_id.empty() ? -1 : std::stoi(channel_id)});
+                         channel_id.empty() ? -1 : std::stoi(channel_id), metaText(header, "fraction"), metaText(header, "fraction_group"),
+                         metaText(header, "sample_name")});
     }
     collector.setColumns(columns);
     for (const auto& feature : map)

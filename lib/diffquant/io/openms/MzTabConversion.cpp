@@ -60,7 +60,8 @@ namespace DiffQuant
       NamedCells cells{{"PEH", "PEP"},
                        {"sequence", row.sequence.toCellString()},
                        {"modifications", row.modifications.toCellString()},
-                       {"charge", row.charge.toCellString()}};
+                       {"charge", row.charge.toCellString()},
+                       {"spectra_ref", row.spectra_ref.toCellString()}};
       addAbundances(cells, "peptide_abundance_assay", row.peptide_abundance_assay);
       addAbundances(cells, "peptide_abundance_study_variable", row.peptide_abundance_study_variable);
       return cells;

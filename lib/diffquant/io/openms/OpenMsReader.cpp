@@ -6,7 +6,14 @@
 
 #include <OpenMS/FORMAT/ConsensusXMLFile.h>
 #include <OpenMS/FORMAT/MzTabFile.h>
+
+#if __has_include(<OpenMS/SYSTEM/TempFiles.h>) // from OpenMS 3.6 on
+#include <OpenMS/SYSTEM/TempFiles.h>
+using TemporaryFiles = OpenMS::TempFiles;
+#else
 #include <OpenMS/SYSTEM/File.h>
+using TemporaryFiles = OpenMS::File;
+#endif
 
 namespace DiffQuant
 {
@@ -25,7 +32,7 @@ namespace DiffQuant
     /// MzTabFile takes neither gzip nor quotes, and reads past the end of a short row, so it gets a checked, plain copy.
     Input loadMzTab(const std::string& path, RunLog& log)
     {
-      const std::string copy = OpenMS::File::getTemporaryFile(); // deleted when the program ends
+      const std::string copy = TemporaryFiles::getTemporaryFile(); // deleted when the program ends
       OutputFile out(copy);
       for (MzTabLines lines(path); lines.next();) out << joinCells(lines.cells());
       out.commit();

@@ -1,7 +1,11 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/ForeignFormats.h>
 #include <diffquant/io/table/FeatureTable.h>
+#include <diffquant/io/table/FileComment.h>
 #include <diffquant/io/table/IntensityCells.h>
+#include <diffquant/io/table/IntensityChoice.h>
+#include <diffquant/io/table/LabelledTable.h>
 #include <diffquant/io/table/RowFilters.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/table/TableFeatures.h>
@@ -15,13 +19,12 @@ namespace DiffQuant
 {
   namespace
   {
-
     class FeatureTableReader
     {
     public:
-      FeatureTableReader(TableReader& table, TableLayout layout, const ReadOptions& options)
+      FeatureTableReader(TableRows& table, TableLayout layout, const ReadOptions& options)
           : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
-            features_(format_, table, builder_, options), columns_(layout_, table, builder_, options.run_of_column),
+            features_(layout_, table, builder_, options), columns_(layout_, table, builder_, options.run_of_column),
             filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
             spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing))
       {
@@ -35,13 +38,16 @@ namespace DiffQuant
         {
           readRow_();
           if (rows % 4096 != 0) continue;
-          log.progress("Reading", table_.source().shareRead());
-          if (format_.run.empty()) builder_.expectMore(table_.source().shareRead());
+          log.progress("Reading", table_.shareRead());
+          if (!format_.isLong()) builder_.expectMore(table_.shareRead());
         }
-        table_.source().mentionEncoding(log);
+        table_.mentionEncoding(log);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
-        for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         cells_.finish(log);
+        sortByLabels(builder_, format_);
+        builder_.data.standard = columns_.findStandard();
+        if (builder_.data.isobaric)
+          for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
         return {builder_.finish(log), std::move(design)};
       }
@@ -50,27 +56,35 @@ namespace DiffQuant
       [[nodiscard]] MeasurementsBuilder describe_() const
       {
         MeasurementsBuilder builder;
-        builder.data.source = table_.source().path();
+        builder.data.source = table_.path();
         builder.data.format = format_.name;
         builder.data.protein_level = format_.peptide.empty();
         builder.data.named_by_sequence = !format_.ours;
-        builder.data.usual_grouping = format_.ours && !builder.data.protein_level ? Grouping::Unique : Grouping::Listed;
+        builder.data.usual_grouping =
+            (format_.ours || format_.ungrouped) && !builder.data.protein_level ? Grouping::Unique : Grouping::Listed;
         return builder;
       }
 
       void readRow_()
       {
+        if (table_.hasEmptyList()) return builder_.skip("rows", "no intensity", features_.proteins());
         const std::vector<ColumnRef>& places = columns_.locate(); // first, so that a run exists even if all its rows are filtered
         if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
         cells_.read(places);
         const std::optional<Feature> feature = features_.read(cells_.hasValues(), filters_.callsShared());
         if (!feature) builder_.skip("rows", "no protein");
         else if (!format_.channel.empty()) addChannel_(*feature, places.front());
-        else if (!format_.intensity.empty())
-          builder_.put(0, builder_.findRow(0, *feature), places.front().column, values_.front(), format_.repeats);
-        else if (!format_.run.empty()) addSpectrum_(*feature, places);
+        else if (format_.isLong() && builder_.data.isobaric) addSpectrum_(*feature, places);
+        else if (format_.isLong()) addRun_(*feature, places);
         else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
         else addWideRow_(*feature, places);
+      }
+
+      /// A row with a feature's values in one run.
+      void addRun_(const Feature& feature, const std::vector<ColumnRef>& places)
+      {
+        const int row = format_.labelled ? builder_.nextMultiplet(feature, places.front().column) : builder_.findRow(0, feature);
+        for (std::size_t i = 0; i < values_.size(); ++i) builder_.put(0, row, places[i].column, values_[i], format_.repeats);
       }
 
       /// A row with a column per sample, which goes into every block where it has a value.
@@ -141,7 +155,7 @@ namespace DiffQuant
         }
       }
 
-      TableReader& table_;
+      TableRows& table_;
       TableLayout layout_;
       const TableFormat& format_;
       HeaderIndex index_;
@@ -157,22 +171,50 @@ namespace DiffQuant
       std::vector<int> rows_;
       std::map<std::pair<int, int>, std::vector<int>> further_spectra_; ///< By block and row of the first.
     };
+
+    [[noreturn]] void refuseUnknownTable(const TableRows& table)
+    {
+      throw Error(Fault::FileCorrupt,
+                  "{} is in no format that DiffQuant knows, or lacks a column that its format needs. It begins with {}. A table of your "
+                  "own needs the columns 'peptide' and 'proteins' (or 'protein' alone), then one per sample. DiffQuant also reads "
+                  "consensusXML, mzTab, QPX, MSstats tables and those of MaxQuant, DIA-NN, FragPipe, Spectronaut and Proteome "
+                  "Discoverer; formats.md in the manual lists their columns.",
+                  table.path(), table.opening());
+    }
+
+    bool labelsAreReporters(const TableLayout& layout, const TableRows& table)
+    {
+      const int label = HeaderIndex(table.header())[layout.format->label];
+      if (!layout.format->label_may_be_reporter || label < 0) return false;
+      const std::unique_ptr<TableRows> rows = table.reopen();
+      rows->unnest(label);
+      while (rows->nextRow())
+        if (!rows->text(label).empty()) return parseReporter(rows->text(label)).has_value();
+      return false;
+    }
   }
 
   Input readFeatureTable(const std::string& path, const ReadOptions& options, RunLog& log)
   {
-    std::optional<TableLayout> layout;
-    TableReader table(path, [&](const auto& header) { return (layout = recogniseTable(header, options.protein_column)).has_value(); });
-    if (!layout)
-    {
-      std::vector<std::string> names;
-      for (const TableFormat& format : tableFormats()) findOrAdd(names, format.name);
-      throw Error(Fault::FileCorrupt,
-                  "{} is in no format that DiffQuant knows, or lacks a column that its format needs. It begins '{}'. A table of your "
-                  "own needs the columns 'peptide' and 'proteins' (or 'protein' and 'count'), then one per sample. The known formats are "
-                  "consensusXML, mzTab, {}.",
-                  path, table.firstLine(), join(names, ", "));
-    }
-    return FeatureTableReader(table, std::move(*layout), options).read(log);
+    std::optional<TableLayout> usual;
+    std::vector<std::string> lines_above;
+    const std::unique_ptr<TableRows> table = openTable(path, [&](const std::vector<std::string>& cells) {
+      if (cells.size() == 1) lines_above.push_back(cells.front());
+      usual = recogniseTable(cells, options.protein_column);
+      if (!usual || usual->format->ours) refuseForeignTable(path, cells);
+      return usual.has_value();
+    });
+    if (!usual) refuseUnknownTable(*table);
+
+    TableLayout layout = chooseIntensity(*usual, *table, options, log);
+    TableFormat format = *layout.format;
+    layout.format = &format;
+    if (labelsAreReporters(layout, *table)) std::swap(format.label, format.channel);
+    if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
+    if (format.isLong()) table->unnest(layout.intensities.front().column);
+    if (!format.caution.empty()) log.warn("{} {}", path, format.caution);
+    ReadOptions settled = options;
+    settled.scale = chooseScale(format, *table, options.scale, log);
+    return FeatureTableReader(*table, std::move(layout), settled).read(log);
   }
 }

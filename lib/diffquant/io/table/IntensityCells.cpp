@@ -3,14 +3,14 @@
 
 namespace DiffQuant
 {
-  IntensityCells::IntensityCells(const TableLayout& layout, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options)
+  IntensityCells::IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
       : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale), values_(layout.intensities.size())
   {
     const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
     if (!design) return;
     const std::vector<InputBlock>& blocks = builder.data.blocks;
     for (int b = 0; b < length(blocks); ++b)
-      for (int c = 0; c < length(blocks[b].columns); ++c) unused_.try_emplace({b, c}, table.separator() == ';');
+      for (int c = 0; c < length(blocks[b].columns); ++c) unused_.try_emplace({b, c}, table.hasSemicolons());
     for (const Sample& sample : design->samples)
       for (const ColumnRef& source : sample.sources) unused_.erase({source.block, source.column});
   }
@@ -23,8 +23,8 @@ namespace DiffQuant
   bool IntensityCells::readNumber_(int column, ColumnRef place, double& value)
   {
     const auto own = unused_.empty() ? unused_.end() : unused_.find({place.block, place.column});
-    if (own == unused_.end()) return table_.tryNumber(column, value);
-    return own->second.read(table_.text(column), value, table_.source().lineNumber());
+    if (own == unused_.end() || !table_.holdsTexts(column)) return table_.tryNumber(column, value);
+    return own->second.read(table_.text(column), value, table_.position());
   }
 
   void IntensityCells::read(const std::vector<ColumnRef>& places)
@@ -34,7 +34,7 @@ namespace DiffQuant
     {
       const int column = layout_.intensities[i].column;
       values_[i] = missing;
-      if (table_.isEmpty(column)) continue; // nearly all cells, in a table of many plexes
+      if (table_.isPlainlyEmpty(column)) continue; // nearly all cells, in a table of many plexes
       if (double number = 0; readNumber_(column, places[i], number))
       {
         values_[i] = scale_.read(number, places[i]);

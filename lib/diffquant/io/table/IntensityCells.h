@@ -4,7 +4,8 @@
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/table/Scale.h>
 #include <diffquant/io/table/TableLayout.h>
-#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/TableRows.h>
+#include <diffquant/io/text/Cells.h>
 
 #include <map>
 
@@ -16,7 +17,7 @@ namespace DiffQuant
   {
   public:
     /// The builder must have the columns that the header gives. The arguments must outlive the object.
-    IntensityCells(const TableLayout& layout, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options);
+    IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options);
 
     /// `places` has one for each of the layout's intensity columns.
     void read(const std::vector<ColumnRef>& places);
@@ -34,7 +35,7 @@ namespace DiffQuant
     [[nodiscard]] bool readNumber_(int column, ColumnRef place, double& value);
 
     const TableLayout& layout_;
-    TableReader& table_;
+    TableRows& table_;
     MeasurementsBuilder& builder_;
     const ReadOptions& options_;
     ScaleCheck scale_;

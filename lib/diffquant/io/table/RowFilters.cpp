@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/RowFilters.h>
+#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
 
@@ -12,7 +14,13 @@ namespace DiffQuant
 
     bool isMarked(std::string_view cell)
     {
-      return !cell.empty() && (cell == "+" || cell == "1" || lowerCase(cell) == "true" || lowerCase(cell) == "wahr");
+      return cell == "+" || cell == "1" || (cell.size() == 4 && (lowerCase(cell) == "true" || lowerCase(cell) == "wahr"));
+    }
+
+    /// What a spreadsheet's user calls a row below the table. Only in a table of proteins does it look like any other.
+    bool namesASummary(std::string_view cell)
+    {
+      return isSpeltIn(cell, {"Total", "Totals", "Grand total", "Sum", "Mean", "Average", "Median"});
     }
 
     /// The ids of MaxQuant's protein groups that are neither decoys nor contaminants. MSstatsTMT keeps those identified by site only.
@@ -34,32 +42,45 @@ namespace DiffQuant
       return ids;
     }
 
-    /// Whether any row says `unique`, which takes a pass of its own.
-    bool anyRowIsUnique(const TableReader& original, int column)
+    double limitOf(Rule rule, const ReadOptions& options)
     {
-      TableReader table(original.source().path(), [&](const auto& header) { return header == original.header(); });
-      while (table.nextRow())
-        if (lowerCase(table.text(column)) == "unique") return true;
+      if (rule == Rule::AboveCutoff) return options.max_qvalue;
+      if (rule == Rule::AboveChannelCutoff) return options.max_channel_qvalue;
+      return rule == Rule::AboveOnePercent ? 0.01 : 0.5;
+    }
+
+    /// Whether any row says `unique`, which takes a pass of its own.
+    bool anyRowIsUnique(const TableRows& original, int column)
+    {
+      const std::unique_ptr<TableRows> table = original.reopen();
+      while (table->nextRow())
+        if (lowerCase(table->text(column)) == "unique") return true;
       return false;
     }
   }
 
-  RowFilters::RowFilters(const TableLayout& layout, TableReader& table, int protein_column, const ReadOptions& options)
-      : table_(table), max_qvalue_(options.max_qvalue)
+  RowFilters::RowFilters(const TableLayout& layout, TableRows& table, int protein_column, const ReadOptions& options) : table_(table)
   {
     const HeaderIndex index(table.header());
-    const std::string& path = table.source().path();
+    const std::string& path = table.path();
+    if (layout.format->peptide.empty()) row_name_ = protein_column;
     for (const RowFilter& filter : layout.format->filters)
     {
       const int column = index[filter.column];
       if (column < 0) continue;
       if (!filter.with_protein_column.empty() && index[{filter.with_protein_column}] != protein_column) continue;
-      if (filter.rule < Rule::NotOne) filters_.emplace_back(&filter, column);
-      else if (filter.rule != Rule::NotUnique || anyRowIsUnique(table, column)) sharing_.emplace_back(&filter, column);
+      const Applied applied{&filter, column, table.asStored(column, limitOf(filter.rule, options))};
+      if (filter.rule < Rule::NotOne) filters_.push_back(applied);
+      else if (filter.rule != Rule::NotUnique || anyRowIsUnique(table, column)) sharing_.push_back(applied);
     }
-    if (max_qvalue_ != default_max_qvalue &&
-        std::ranges::none_of(filters_, [](const auto& each) { return each.first->rule == Rule::AboveCutoff; }))
-      throw Error(Fault::BadOption, "-max_qvalue cannot apply: {} ({}) has no q-values. Leave the option out.", path, layout.format->name);
+    const auto require_column = [&](std::string_view option, Rule rule) {
+      const auto has_rule = [&](const Applied& each) { return each.filter->rule == rule; };
+      if (limitOf(rule, options) != default_max_qvalue && std::ranges::none_of(filters_, has_rule))
+        throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no q-values of that kind. Leave the option out.", option, path,
+                    layout.format->name);
+    };
+    require_column("-max_qvalue", Rule::AboveCutoff);
+    require_column("-max_channel_qvalue", Rule::AboveChannelCutoff);
     if (options.protein_groups.empty()) return;
     group_ids_ = index[layout.format->group_ids];
     if (group_ids_ < 0)
@@ -67,41 +88,44 @@ namespace DiffQuant
                   "-in_protein_groups filters MaxQuant tables by their column 'Protein group IDs', which {} ({}) does not have. Leave the "
                   "option out.",
                   path, layout.format->name);
-    good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty());
+    good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !layout.format->labelled);
   }
 
-  bool RowFilters::fails_(Rule rule, int column) const
+  bool RowFilters::fails_(const Applied& applied) const
   {
-    const std::string_view cell = table_.text(column);
-    switch (rule)
+    const auto cell = [&] { return table_.text(applied.column); };
+    switch (applied.filter->rule)
     {
-    case Rule::Marked: return isMarked(cell);
-    case Rule::AboveCutoff: return table_.number(column) > max_qvalue_;
-    case Rule::AboveOnePercent: return table_.number(column) > 0.01;
-    case Rule::Heavy: return cell.starts_with('H') || cell.starts_with('h');
-    case Rule::NeutralLoss: return lowerCase(cell) != "noloss";
-    case Rule::Unsupported: return !isMissingCell(cell);
-    case Rule::NotOne: return table_.number(column) != 1;
-    case Rule::SeveralIds: return cell.find(';') != std::string_view::npos;
-    case Rule::NotUnique: return lowerCase(cell) != "unique";
+    case Rule::Marked: return isMarked(cell());
+    case Rule::AboveCutoff:
+    case Rule::AboveChannelCutoff:
+    case Rule::AboveOnePercent: return table_.number(applied.column) > applied.limit;
+    case Rule::BelowHalf: return table_.number(applied.column) < applied.limit;
+    case Rule::NotMaster: return !cell().empty() && !isMarked(cell()) && !isSpeltIn(cell(), {"IsMasterProtein", "Master Protein"});
+    case Rule::Unmarked: return !isMarked(cell());
+    case Rule::NeutralLoss: return lowerCase(cell()) != "noloss";
+    case Rule::Unsupported: return !isMissingCell(cell());
+    case Rule::NotOne: return table_.number(applied.column) != 1;
+    case Rule::SeveralIds: return cell().find(';') != std::string_view::npos;
+    case Rule::NotUnique: return lowerCase(cell()) != "unique";
     }
     return false;
   }
 
   bool RowFilters::callsShared() const
   {
-    return std::ranges::any_of(sharing_, [&](const auto& each) { return fails_(each.first->rule, each.second); });
+    return std::ranges::any_of(sharing_, [&](const Applied& each) { return fails_(each); });
   }
 
   std::string_view RowFilters::reject() const
   {
-    for (const auto& [filter, column] : filters_)
+    if (row_name_ >= 0 && namesASummary(table_.text(row_name_))) return "a total or an average, not a protein";
+    for (const Applied& each : filters_)
     {
-      if (!fails_(filter->rule, column)) continue;
-      if (filter->rule != Rule::Unsupported) return filter->reason;
-      throw Error(Fault::IncompatibleData,
-                  "{}, column '{}': {}, which this reader would mix up. Give a peptide table with a column per sample instead.",
-                  table_.source().place(), table_.header()[column], filter->reason);
+      if (!fails_(each)) continue;
+      if (each.filter->rule != Rule::Unsupported) return each.filter->reason;
+      throw Error(Fault::IncompatibleData, "{}, column '{}': {}. Give the table with all the columns that its program wrote.",
+                  table_.place(), table_.header()[each.column], each.filter->reason);
     }
     if (group_ids_ >= 0 &&
         std::ranges::none_of(split(table_.text(group_ids_), ';'), [&](const std::string& id) { return good_groups_.contains(id); }))

@@ -2,7 +2,7 @@
 
 #include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableLayout.h>
-#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/TableRows.h>
 
 #include <set>
 
@@ -13,7 +13,7 @@ namespace DiffQuant
   {
   public:
     /// @throws Error if the options ask for a filter that this file has no column for.
-    RowFilters(const TableLayout& layout, TableReader& table, int protein_column, const ReadOptions& options);
+    RowFilters(const TableLayout& layout, TableRows& table, int protein_column, const ReadOptions& options);
 
     /// Why the table's current row is to be left out; empty to keep it.
     [[nodiscard]] std::string_view reject() const;
@@ -21,12 +21,19 @@ namespace DiffQuant
     [[nodiscard]] bool callsShared() const;
 
   private:
-    [[nodiscard]] bool fails_(RowFilter::Rule rule, int column) const;
+    struct Applied
+    {
+      const RowFilter* filter;
+      int column;
+      double limit; ///< For the rules that compare numbers.
+    };
 
-    TableReader& table_;
-    double max_qvalue_;
-    std::vector<std::pair<const RowFilter*, int>> filters_;
-    std::vector<std::pair<const RowFilter*, int>> sharing_;
+    [[nodiscard]] bool fails_(const Applied& applied) const;
+
+    TableRows& table_;
+    std::vector<Applied> filters_;
+    std::vector<Applied> sharing_;
+    int row_name_ = -1; ///< The column of the protein, in a table of proteins.
     int group_ids_ = -1;
     std::set<std::string> good_groups_;
   };

@@ -8,7 +8,6 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr double largest_usual_logarithm = 64; ///< log2 of more than any instrument counts.
     constexpr double largest_logarithm = 200;
     constexpr int least_values = 20; ///< To judge a column on its own.
 

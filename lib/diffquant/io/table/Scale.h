@@ -6,6 +6,8 @@
 
 namespace DiffQuant
 {
+  inline constexpr double largest_usual_logarithm = 64; ///< log2 of more than any instrument counts.
+
   class ScaleCheck
   {
   public:

@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableColumns.h>
+#include <diffquant/io/text/Cells.h>
+#include <diffquant/model/Labels.h>
 
 #include <algorithm>
 #include <set>
@@ -8,14 +10,22 @@
 
 namespace DiffQuant
 {
-  TableColumns::TableColumns(const TableLayout& layout, const TableReader& table, MeasurementsBuilder& builder,
+  namespace
+  {
+    bool isHeavy(const std::string& channel)
+    {
+      return massOfLabel(channel).weight == LabelMass::Weight::Heavy;
+    }
+  }
+
+  TableColumns::TableColumns(const TableLayout& layout, const TableRows& table, MeasurementsBuilder& builder,
                              const std::function<std::string(const std::string&)>& run_of_column)
       : layout_(layout), table_(table), builder_(builder)
   {
     const TableFormat& format = *layout.format;
     const HeaderIndex index(table.header());
     run_ = index[format.run];
-    channel_ = index[format.channel];
+    channel_ = index[format.channel.empty() ? format.label : format.channel];
     alias_columns_ = index.all(format.run_aliases);
     for (const Header& header : format.design)
       if (index[header] >= 0 && index[format.design.front()] >= 0)
@@ -24,19 +34,19 @@ namespace DiffQuant
         design_names_.emplace_back(header.front());
       }
     const bool plexed = format.ours && run_of_column;
-    builder.data.isobaric = channel_ >= 0 || !layout.intensities.front().channel.empty() || plexed;
+    builder.data.labelled = format.labelled;
+    builder.data.isobaric = !format.labelled && (!format.channel.empty() || !layout.intensities.front().channel.empty() || plexed);
     std::set<std::pair<std::string, std::string>> seen;
     for (const IntensityColumn& each : layout.intensities)
       if (!seen.emplace(each.run, each.channel).second)
-        throw Error(Fault::FileCorrupt, "{} has two columns for '{}'. Delete or rename one.", table.source().place(),
-                    table.header()[each.column]);
+        throw Error(Fault::FileCorrupt, "{} has two columns for '{}'. Delete or rename one.", table.place(), table.header()[each.column]);
     if (run_ >= 0) return;
     places_.emplace_back();
     for (const IntensityColumn& each : layout.intensities)
     {
-      const std::string block = plexed ? run_of_column(each.run) : each.channel.empty() ? "" : each.run;
-      InputColumn column{each.run.empty() ? "1" : each.run, {}, each.channel};
-      if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases = {table.header()[each.column]};
+      const std::string block = plexed ? run_of_column(each.run) : builder.data.isobaric ? each.run : "";
+      InputColumn column{each.run.empty() ? "1" : each.run, each.aliases, each.channel};
+      if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases.push_back(table.header()[each.column]);
       places_.front().columns.push_back(addColumn_(block, std::move(column)));
     }
   }
@@ -67,10 +77,10 @@ namespace DiffQuant
 
   TableColumns::Place TableColumns::addPlace_(std::string_view run, std::string_view channel)
   {
-    if (run.empty() || (channel_ >= 0 && channel.empty()))
-      throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Fill it in, or delete the row.", table_.source().place(),
+    if (run.empty() || (!layout_.format->channel.empty() && channel.empty()))
+      throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Fill it in, or delete the row.", table_.place(),
                   table_.header()[run.empty() ? run_ : channel_]);
-    Place place{{}, {std::string(run), std::string(channel)}, table_.source().lineNumber()};
+    Place place{{}, {std::string(run), std::string(channel)}, table_.position()};
     for (const int column : design_columns_) place.cells.emplace_back(table_.text(column));
     for (const IntensityColumn& each : layout_.intensities)
     {
@@ -88,7 +98,7 @@ namespace DiffQuant
       if (table_.text(design_columns_[i]) != place.cells[i + 2])
         throw Error(Fault::FileCorrupt,
                     "{}: run '{}' {}has the {} '{}' here and '{}' in line {}. Correct the annotation and export the table again.",
-                    table_.source().place(), place.cells[0], channel_ < 0 ? "" : "channel " + place.cells[1] + " ", design_names_[i],
+                    table_.place(), place.cells[0], place.cells[1].empty() ? "" : "channel " + place.cells[1] + " ", design_names_[i],
                     table_.text(design_columns_[i]), place.cells[i + 2], place.line);
   }
 
@@ -107,21 +117,58 @@ namespace DiffQuant
     return places_[id].columns;
   }
 
-  std::optional<DesignTable> TableColumns::ownDesign() const
+  std::string TableColumns::findStandard() const
   {
-    if (design_columns_.empty()) return std::nullopt;
-    DesignTable design{table_.source().path(), {"Run", "Channel"}};
-    design.columns.insert(design.columns.end(), design_names_.begin(), design_names_.end());
+    const Measurements& data = builder_.data;
+    if (!data.labelled || !layout_.format->heavy_is_standard) return "";
+    const std::vector<InputColumn>& columns = data.blocks.front().columns;
+    const bool two_channels = std::ranges::count(columns, columns.front().name, &InputColumn::name) == 2;
+    if (!two_channels || !isHeavy(columns[1].channel)) return "";
+    std::map<std::string_view, std::string_view> conditions;
+    for (const Place& place : places_)
+    {
+      if (design_columns_.empty() || isMissingCell(place.cells[2])) continue;
+      if (conditions.try_emplace(place.cells[0], place.cells[2]).first->second != place.cells[2]) return "";
+    }
+    return columns[1].channel;
+  }
+
+  std::vector<int> TableColumns::describedPlaces_(bool by_channel) const
+  {
     std::vector<int> order = indices(length(places_));
     std::ranges::sort(order,
                       [&](int a, int b) { return std::ranges::lexicographical_compare(places_[a].cells, places_[b].cells, naturalLess); });
+    if (by_channel)
+    {
+      std::erase_if(order, [&](int id) { return places_[id].cells[1].empty(); });
+      return order;
+    }
+    std::vector<int> one_per_run;
     for (const int id : order)
+    {
+      const bool same_run = !one_per_run.empty() && places_[one_per_run.back()].cells[0] == places_[id].cells[0];
+      if (!same_run) one_per_run.push_back(id);
+      else if (isHeavy(places_[one_per_run.back()].cells[1])) one_per_run.back() = id;
+    }
+    return one_per_run;
+  }
+
+  std::optional<DesignTable> TableColumns::ownDesign() const
+  {
+    if (design_columns_.empty()) return std::nullopt;
+    const bool several_labels =
+        std::ranges::any_of(places_, [&](const Place& place) { return place.cells[1] != places_.front().cells[1]; });
+    const Measurements& data = builder_.data;
+    const bool by_channel = !layout_.format->channel.empty() || (data.labelled && data.standard.empty() && several_labels);
+    DesignTable design{table_.path(), {"Run", "Channel"}};
+    design.columns.insert(design.columns.end(), design_names_.begin(), design_names_.end());
+    for (const int id : describedPlaces_(by_channel))
     {
       design.rows.push_back(places_[id].cells);
       design.lines.push_back(static_cast<int>(places_[id].line));
-      if (channel_ < 0) design.rows.back().erase(design.rows.back().begin() + 1);
+      if (!by_channel) design.rows.back().erase(design.rows.back().begin() + 1);
     }
-    if (channel_ < 0) design.columns.erase(design.columns.begin() + 1);
+    if (!by_channel) design.columns.erase(design.columns.begin() + 1);
     return design;
   }
 }

@@ -1,32 +1,39 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableFeatures.h>
+#include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
 
 namespace DiffQuant
 {
-  TableFeatures::TableFeatures(const TableFormat& format, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options)
-      : format_(format), table_(table), builder_(builder), proteins_(format, table, builder.data.catalog, options.protein_column)
+  TableFeatures::TableFeatures(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
+      : format_(*layout.format), table_(table), builder_(builder), proteins_(format_, table, builder.data.catalog, options.protein_column)
   {
+    const TableFormat& format = format_;
     const HeaderIndex index(table.header());
+    const bool one_intensity = format.isLong() && format.patterns.empty();
+    const int intensity = one_intensity ? layout.intensities.front().column : -1;
 
     peptide_ = index[format.peptide];
     charge_ = index[format.charge];
     count_ = index[format.count];
+    counted_ = index[format.counted];
+    for (const std::string_view spelling : format.peptide)
+      if (const int column = index[{spelling}]; column >= 0 && column != peptide_ && spare_peptide_ < 0) spare_peptide_ = column;
     modifications_ = index[format.modifications];
     fragment_ = index.all(format.fragment);
-    for (const int column : {proteinColumn(), peptide_, charge_, count_, index[format.run], index[format.channel], index[format.intensity]})
+    for (const int column : {proteinColumn(), peptide_, charge_, count_, index[format.run], index[format.channel], intensity})
       if (index.isRepeated(column))
-        throw Error(Fault::FileCorrupt, "{} has two columns called '{}'. Delete or rename one.", table.source().place(),
-                    table.header()[column]);
+        throw Error(Fault::FileCorrupt, "{} has two columns called '{}'. Delete or rename one.", table.place(), table.header()[column]);
   }
 
   int TableFeatures::readPeptide_()
   {
     std::string_view text = table_.text(peptide_);
+    if (text.empty() && spare_peptide_ >= 0) text = table_.text(spare_peptide_);
     if (text.empty())
-      throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Name the peptide, or delete the row.", table_.source().place(),
+      throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Name the peptide, or delete the row.", table_.place(),
                   table_.header()[peptide_]);
     const bool modified = modifications_ >= 0 && !isMissingCell(table_.text(modifications_));
     if (!modified && text == last_peptide_) return last_number_;
@@ -50,32 +57,44 @@ namespace DiffQuant
     const double charge = charge_ < 0 ? missing : table_.number(charge_);
     if (isMissing(charge)) return 0;
     if (std::abs(charge) > 1000 || charge != std::round(charge))
-      throw Error(Fault::FileCorrupt, "{}: '{}' is not a charge. Check column '{}'.", table_.source().place(), table_.text(charge_),
+      throw Error(Fault::FileCorrupt, "{}: '{}' is not a charge. Check column '{}'.", table_.place(), table_.text(charge_),
                   table_.header()[charge_]);
     return static_cast<int>(charge);
   }
 
-  int TableFeatures::readProteinRow_(bool has_values)
+  double TableFeatures::readCount_(bool has_values)
   {
-    Measurements& data = builder_.data;
-    const int row = data.catalog.peptides.intern(proteins());
-    if (row < length(data.protein_counts))
-      throw Error(Fault::FileCorrupt,
-                  "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide'.",
-                  table_.source().place(), proteins());
     double count = missing;
     const bool is_number = table_.tryNumber(count_, count);
     if (has_values && count > 1e6)
       throw Error(
           Fault::FileCorrupt,
           "{}: column '{}' holds '{}', which is too large for a count of peptides or spectra. Check that the column holds no intensities.",
-          table_.source().place(), table_.header()[count_], table_.text(count_));
+          table_.place(), table_.header()[count_], table_.text(count_));
     if (has_values && !(is_number && count >= 1 && count == std::round(count)))
       throw Error(Fault::FileCorrupt,
                   "{}: column '{}' holds '{}', which is not a count. It needs the protein's number of peptides or spectra, a "
                   "whole number from 1; if there are zeros, add 1 to all counts.",
-                  table_.source().place(), table_.header()[count_], table_.text(count_));
-    data.protein_counts.push_back(count);
+                  table_.place(), table_.header()[count_], table_.text(count_));
+    return count;
+  }
+
+  int TableFeatures::readProteinRow_(bool has_values)
+  {
+    std::vector<double>& counts = builder_.data.protein_counts;
+    const int row = builder_.data.catalog.peptides.intern(proteins());
+    if (row < length(counts) && !format_.isLong())
+      throw Error(Fault::FileCorrupt,
+                  "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide'.",
+                  table_.place(), proteins());
+    if (row == length(counts)) counts.push_back(missing);
+    if (count_ >= 0) counts[row] = std::fmax(counts[row], readCount_(has_values));
+    else if (counted_ >= 0)
+    {
+      const int known = counted_pairs_.size();
+      const bool is_new = counted_pairs_.intern(name_.assign(proteins()).append("\t").append(table_.text(counted_))) == known;
+      if (is_new) counts[row] = std::fmax(counts[row], 0) + 1;
+    }
     return row;
   }
 

@@ -3,7 +3,7 @@
 #include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableLayout.h>
 #include <diffquant/io/table/TableProteins.h>
-#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/TableRows.h>
 
 namespace DiffQuant
 {
@@ -11,7 +11,7 @@ namespace DiffQuant
   class TableFeatures
   {
   public:
-    TableFeatures(const TableFormat& format, TableReader& table, MeasurementsBuilder& builder, const ReadOptions& options);
+    TableFeatures(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options);
 
     [[nodiscard]] int proteinColumn() const { return proteins_.column(); }
     /// As the current row has them.
@@ -23,14 +23,17 @@ namespace DiffQuant
   private:
     int readPeptide_();
     int readCharge_();
+    double readCount_(bool has_values);
     int readProteinRow_(bool has_values);
     int readFragment_();
 
     const TableFormat& format_;
-    TableReader& table_;
+    TableRows& table_;
     MeasurementsBuilder& builder_;
     TableProteins proteins_;
-    int peptide_, modifications_, charge_, count_;
+    int peptide_, modifications_, charge_, count_, counted_;
+    int spare_peptide_ = -1;
+    NameTable counted_pairs_; ///< Of a protein and a value of TableFormat::counted.
     std::vector<int> fragment_;
 
     // Long tables repeat a name row after row.

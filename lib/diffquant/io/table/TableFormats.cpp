@@ -7,7 +7,7 @@ namespace DiffQuant
     static const std::vector<TableFormat> formats = [] {
       std::vector<TableFormat> all;
       for (const auto& program : {msstatsFormats(), maxQuantFormats(), diaNnFormats(), fragPipeFormats(), biognosysFormats(),
-                                  discovererFormats(), plainFormats()})
+                                  discovererFormats(), proteinQuantifierFormats(), qpxFormats(), otherFormats(), plainFormats()})
         all.insert(all.end(), program.begin(), program.end());
       return all;
     }();

@@ -12,14 +12,17 @@ namespace DiffQuant
   {
     enum class Rule
     {
-      Marked,      ///< Drops rows with +, True or 1.
-      AboveCutoff, ///< Drops rows above -max_qvalue. Missing q-values pass.
+      Marked,             ///< Drops rows with +, True or 1.
+      AboveCutoff,        ///< Drops rows above -max_qvalue. Missing q-values pass.
+      AboveChannelCutoff, ///< Likewise for -max_channel_qvalue.
       AboveOnePercent,
-      Heavy,       ///< Drops rows of the heavy isotope label.
+      BelowHalf,   ///< Drops rows below 0.5.
+      NotMaster,   ///< Drops what Proteome Discoverer does not call a master protein.
       NeutralLoss, ///< Keeps `noloss`.
       Unsupported, ///< Refuses the file if a cell has a value; the reason says why.
       // These drop nothing, but mark what they do not keep as Feature::called_shared:
       NotOne,     ///< Keeps the number 1.
+      Unmarked,   ///< Keeps +, True or 1.
       SeveralIds, ///< Keeps a single id.
       NotUnique   ///< If any row says `unique`, keeps only those.
     };
@@ -34,8 +37,9 @@ namespace DiffQuant
   /// Intensity columns that carry their run or channel in the header.
   struct ColumnPattern
   {
-    std::string_view regex; ///< Of the whole header, in any case. A space stands for any punctuation, or none.
-    int run = 0;            ///< The capture group that names the run; 0 if a cell of the row does.
+    /// Of the whole header, in any case. % stands for the name of the intensity, and a space for any punctuation, or none.
+    std::string_view regex;
+    int run = 0; ///< The capture group that names the run; 0 if a cell of the row does.
     int channel = 0;
     std::string_view channel_prefix;
   };
@@ -50,16 +54,20 @@ namespace DiffQuant
   {
     std::string_view name;
     std::vector<Header> signature; ///< Needed besides `protein`, `peptide`, `run`, `channel` and the intensities, where these are given.
+    Header without;                ///< A table with one of these is in another format.
     bool ours = false;             ///< Peptide names are labels, groups are ours to form, and the design says what is isobaric.
 
     Header protein;
     Header all_parents;           ///< Where `protein` is the program's choice among them.
     Header other_parents;         ///< Those besides `protein`; commas between.
-    Header peptide;               ///< None in a protein table.
+    char list_separator = ';';    ///< Between the proteins of a cell.
+    bool ungrouped = false;       ///< `protein` lists all parents of a peptide, and the groups are ours to form.
+    Header peptide;               ///< None in a protein table. The next spelling fills an empty cell.
     Header modifications;         ///< Appended to the peptide's name.
     std::vector<Header> fragment; ///< Together they name a fragment, if the first has a value.
     Header charge;
-    Header count;
+    Header count;   ///< Of a protein table, which may lack it.
+    Header counted; ///< Without `count`, the distinct values of this column are counted.
     Header gene;
     Header description;
     /// The proteins that these two describe, as a whole and in no order. By default they describe `protein`, and the description its first.
@@ -69,19 +77,35 @@ namespace DiffQuant
     Header run;
     std::vector<Header> run_aliases;
     Header channel;
-    Header spectrum; ///< Tells apart the spectra of a peptide ion when each channel has its own row.
+    Header label;                       ///< The MS1 label of a row. Optional.
+    bool label_may_be_reporter = false; ///< If it is one in the first row, that column is `channel` instead.
+    bool labelled = false;              ///< The channels of `patterns` are MS1 labels, not reporters.
+    bool heavy_is_standard = false;     ///< Unless `design` gives it a condition of its own.
+    Header spectrum;                    ///< Tells apart the spectra of a peptide ion when each channel has its own row.
 
-    // The intensities are in one column, or in those of the first pattern that matches any, or in all that have no other meaning.
-    Header intensity;
+    // The intensities are in the column of that name, or in those of the first pattern that matches, or in all that mean nothing else.
+    Header intensity;         ///< The first that the file has is read, unless the user names another.
+    Header other_intensities; ///< Read only if named.
     std::vector<ColumnPattern> patterns;
     bool other_columns = false;
     Header ignored;
+    Header intensity_prefixes; ///< If given, no other column has a value for each feature.
+    Header normalised;         ///< Those of the names above that the program has normalised.
+    /// Why there are no raw values and how to get them, as the end of a sentence. If set with `other_columns`, those are normalised.
+    std::string_view about_raw_values;
+    Header scale_witness;          ///< A column of intensities that is logged whenever the samples' are, to base 2.
+    bool files_in_comment = false; ///< A line above the header gives the file of each numbered column.
     Repeats repeats = Repeats::Largest;
 
     std::vector<SpectrumScore> scores;
     std::vector<Header> distinguishing; ///< Spectra that differ only here are not copies of each other.
     std::vector<RowFilter> filters;
     std::vector<Header> design; ///< Columns that describe the sample, the condition first; each is named by its first spelling.
+
+    std::string_view caution; ///< What every user of such a table is warned of, after the file's name.
+
+    /// A row holds one run's values.
+    [[nodiscard]] bool isLong() const { return !run.empty(); }
   };
 
   /// In the order in which they are tried.

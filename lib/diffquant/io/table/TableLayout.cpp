@@ -3,17 +3,31 @@
 
 #include <algorithm>
 #include <regex>
+#include <set>
 
 namespace DiffQuant
 {
   namespace
   {
-    std::vector<IntensityColumn> matchPattern(const ColumnPattern& pattern, const std::vector<std::string>& header)
+    using Columns = std::vector<IntensityColumn>;
+
+    /// The pattern's expression for the intensity `name`, of which only the letters and digits count.
+    std::regex compile(const ColumnPattern& pattern, std::string_view name)
     {
+      std::string spaced(name);
+      std::ranges::replace_if(
+          spaced, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, ' ');
+      const std::string any_punctuation = R"([\W_]*)";
+      const std::string words = join(split(spaced, ' '), any_punctuation);
       std::string expression;
-      for (const char c : pattern.regex) expression += c == ' ' ? R"([\W_]*)" : std::string(1, c);
-      const std::regex regex(expression, std::regex::icase);
-      std::vector<IntensityColumn> found;
+      for (const char c : pattern.regex) expression += c == ' ' ? any_punctuation : c == '%' ? words : std::string(1, c);
+      return std::regex(expression, std::regex::icase);
+    }
+
+    Columns matchPattern(const ColumnPattern& pattern, std::string_view name, const std::vector<std::string>& header)
+    {
+      const std::regex regex = compile(pattern, name);
+      Columns found;
       std::smatch match;
       for (int c = 0; c < length(header); ++c)
         if (header[c].size() < 1000 && std::regex_match(header[c], match, regex)) // std::regex recurses once per character
@@ -22,15 +36,54 @@ namespace DiffQuant
       return found;
     }
 
-    std::vector<IntensityColumn> otherColumns(const TableFormat& format, const std::vector<std::string>& header, const HeaderIndex& index,
-                                              int protein)
+    /// 'x MaxLFQ Intensity' is no 'Intensity' of a run 'x MaxLFQ', if there is a run 'x' too or no other run at all.
+    void dropLongerNames(Columns& found, const TableFormat& format, const ColumnPattern& pattern, std::string_view name,
+                         const std::vector<std::string>& header)
     {
-      std::vector<int> known =
-          index.all({format.protein, format.all_parents, format.peptide, format.charge, format.count, format.gene, format.description});
+      std::set<std::string> runs;
+      for (const IntensityColumn& each : found) runs.insert(each.run);
+      std::set<int> doubtful;
+      std::set<int> foreign;
+      for (const Header* names : {&format.intensity, &format.other_intensities})
+        for (const std::string_view other : *names)
+          for (const IntensityColumn& each :
+               headerKey(other).size() > headerKey(name).size() ? matchPattern(pattern, other, header) : Columns())
+          {
+            doubtful.insert(each.column);
+            if (runs.contains(each.run)) foreign.insert(each.column);
+          }
+      if (std::ranges::all_of(found, [&](const IntensityColumn& each) { return doubtful.contains(each.column); })) found.clear();
+      std::erase_if(found, [&](const IntensityColumn& each) { return foreign.contains(each.column); });
+    }
+
+    Columns matchPatterns(const TableFormat& format, std::string_view name, const std::vector<std::string>& header)
+    {
+      for (const ColumnPattern& pattern : format.patterns)
+      {
+        const bool nameless = pattern.regex.find('%') == std::string_view::npos; // stands for the usual intensity
+        if (nameless && !isSpeltIn(name, {format.intensity.front()})) continue;
+        Columns found = matchPattern(pattern, name, header);
+        if (!nameless && !found.empty()) dropLongerNames(found, format, pattern, name, header);
+        if (!found.empty()) return found;
+      }
+      return {};
+    }
+
+    Columns otherColumns(const TableFormat& format, const std::vector<std::string>& header, const std::string& protein_column)
+    {
+      const HeaderIndex index(header);
+      std::vector<int> known = index.all({format.protein,
+                                          format.all_parents,
+                                          format.peptide,
+                                          format.charge,
+                                          format.count,
+                                          format.gene,
+                                          format.description,
+                                          {protein_column}});
       for (const std::string_view name : format.ignored) known.push_back(index[{name}]);
-      std::vector<IntensityColumn> found;
+      Columns found;
       for (int c = 0; c < length(header); ++c)
-        if (!header[c].empty() && c != protein && std::ranges::find(known, c) == known.end()) found.push_back({c, header[c], ""});
+        if (!header[c].empty() && std::ranges::find(known, c) == known.end()) found.push_back({c, header[c], ""});
       return found;
     }
   }
@@ -60,24 +113,45 @@ namespace DiffQuant
     return column >= 0 && std::ranges::count(keys_, keys_[column]) > 1;
   }
 
+  bool isSpeltIn(std::string_view name, const Header& spellings)
+  {
+    return std::ranges::any_of(spellings, [key = headerKey(name)](std::string_view spelling) { return headerKey(spelling) == key; });
+  }
+
+  std::vector<const TableFormat*> fittingFormats(const std::vector<std::string>& header, const std::string& protein_column)
+  {
+    const HeaderIndex index(header);
+    const auto absent = [&](const Header& needed) { return !needed.empty() && index[needed] < 0; };
+    std::vector<const TableFormat*> fitting;
+    for (const TableFormat& format : tableFormats())
+    {
+      if (absent(format.protein) && index[{protein_column}] < 0) continue;
+      if (absent(format.peptide) || absent(format.run) || absent(format.channel)) continue;
+      if (std::ranges::any_of(format.signature, absent) || index[format.without] >= 0) continue;
+      fitting.push_back(&format);
+    }
+    return fitting;
+  }
+
+  std::optional<TableLayout> findIntensity(const TableFormat& format, std::string_view name, const std::vector<std::string>& header)
+  {
+    if (format.other_columns) return std::nullopt;
+    TableLayout layout{&format, std::string(name), matchPatterns(format, name, header)};
+    const int column = format.patterns.empty() ? HeaderIndex(header)[{name}] : -1;
+    if (column >= 0) layout.intensities = {{column, "", ""}};
+    return layout.intensities.empty() ? std::nullopt : std::optional(std::move(layout));
+  }
+
   std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column)
   {
     if (header.size() < 3) return std::nullopt;
-    const HeaderIndex index(header);
-    const auto absent = [&](const Header& needed) { return !needed.empty() && index[needed] < 0; };
-    for (const TableFormat& format : tableFormats())
+    for (const TableFormat* format : fittingFormats(header, protein_column))
     {
-      const int chosen = index[{protein_column}];
-      if (chosen < 0 && absent(format.protein)) continue;
-      if (absent(format.peptide) || absent(format.run) || absent(format.channel) || absent(format.intensity) ||
-          std::ranges::any_of(format.signature, absent))
-        continue;
-      TableLayout layout{&format, {}};
-      if (!format.intensity.empty()) layout.intensities = {{index[format.intensity], "", ""}};
-      if (format.other_columns) layout.intensities = otherColumns(format, header, index, chosen);
-      for (const ColumnPattern& pattern : format.patterns)
-        if (layout.intensities.empty()) layout.intensities = matchPattern(pattern, header);
-      if (!layout.intensities.empty()) return layout;
+      for (const std::string_view name : format->intensity)
+        if (std::optional<TableLayout> layout = findIntensity(*format, name, header)) return layout;
+      if (!format->other_columns) continue;
+      if (Columns columns = otherColumns(*format, header, protein_column); !columns.empty())
+        return TableLayout{format, "", std::move(columns)};
     }
     return std::nullopt;
   }

@@ -28,14 +28,25 @@ namespace DiffQuant
     int column = 0;
     std::string run; ///< Empty if a cell of the row says it.
     std::string channel;
+    std::vector<std::string> aliases; ///< Of the run, besides the header.
   };
 
   struct TableLayout
   {
     const TableFormat* format = nullptr;
+    std::string intensity; ///< Its name; empty if the format has none.
     std::vector<IntensityColumn> intensities;
   };
 
-  /// The first format that the header fits. `protein_column`, if given, stands in for the format's own.
+  [[nodiscard]] bool isSpeltIn(std::string_view name, const Header& spellings);
+
+  /// The formats for which the header has all but the intensities. `protein_column`, if given, stands in for a format's own.
+  [[nodiscard]] std::vector<const TableFormat*> fittingFormats(const std::vector<std::string>& header, const std::string& protein_column);
+
+  /// The layout in which the format reads the intensity of that name, if the header has it.
+  [[nodiscard]] std::optional<TableLayout> findIntensity(const TableFormat& format, std::string_view name,
+                                                         const std::vector<std::string>& header);
+
+  /// The first format that the header fits, with its usual intensity.
   [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column);
 }

@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/table/TableProteins.h>
+#include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
 
@@ -9,11 +10,6 @@ namespace DiffQuant
 {
   namespace
   {
-    bool isSpeltIn(const std::string& name, const Header& spellings)
-    {
-      return std::ranges::any_of(spellings, [key = headerKey(name)](std::string_view spelling) { return headerKey(spelling) == key; });
-    }
-
     /// No writer promises that genes are in the order of their accessions, so a list's text is given whole to each of its members.
     /// What is said of a shorter list replaces it, down to the protein's own row.
     void claim(std::string& known, int& known_length, std::string_view text, int list_length)
@@ -24,8 +20,8 @@ namespace DiffQuant
     }
   }
 
-  TableProteins::TableProteins(const TableFormat& format, const TableReader& table, Catalog& catalog, const std::string& chosen)
-      : table_(table), catalog_(catalog)
+  TableProteins::TableProteins(const TableFormat& format, const TableRows& table, Catalog& catalog, const std::string& chosen)
+      : table_(table), catalog_(catalog), separator_(format.list_separator)
   {
     const HeaderIndex index(table.header());
     gene_ = index[format.gene];
@@ -41,8 +37,8 @@ namespace DiffQuant
     }
     assigned_.column = index[{chosen}];
     if (assigned_.column < 0)
-      throw Error(Fault::BadOption, "-protein_column names '{}', which {} does not have. Its columns are {}.", chosen,
-                  table.source().path(), quoteList(table.header(), 40));
+      throw Error(Fault::BadOption, "-protein_column names '{}', which {} does not have. Its columns are {}.", chosen, table.path(),
+                  quoteList(table.header(), 40));
     if (!isSpeltIn(chosen, format.protein) && !isSpeltIn(chosen, format.all_parents)) accessions_.column = index[format.protein];
   }
 
@@ -57,7 +53,9 @@ namespace DiffQuant
   {
     if (text == cache.last_text) return cache.last_list;
     cache.last_text = text;
-    const int list = text.empty() ? -1 : catalog_.addParents(text);
+    std::string listed(text);
+    std::ranges::replace(listed, separator_, ';');
+    const int list = text.empty() ? -1 : catalog_.addParents(listed);
     return cache.last_list = list >= 0 && catalog_.parents[list].empty() ? -1 : list;
   }
 

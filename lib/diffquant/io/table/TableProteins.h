@@ -2,7 +2,7 @@
 
 #include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableLayout.h>
-#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/TableRows.h>
 
 namespace DiffQuant
 {
@@ -11,7 +11,7 @@ namespace DiffQuant
   {
   public:
     /// `chosen` is -protein_column. @throws Error if the table lacks that column.
-    TableProteins(const TableFormat& format, const TableReader& table, Catalog& catalog, const std::string& chosen);
+    TableProteins(const TableFormat& format, const TableRows& table, Catalog& catalog, const std::string& chosen);
 
     /// The column that names the proteins.
     [[nodiscard]] int column() const { return assigned_.column; }
@@ -42,8 +42,9 @@ namespace DiffQuant
     int readAllParents_();
     void annotate_(int list);
 
-    const TableReader& table_;
+    const TableRows& table_;
     Catalog& catalog_;
+    char separator_;
     ListColumn assigned_;
     ListColumn all_;
     ListColumn accessions_; ///< The format's own column, if the chosen one holds other names.

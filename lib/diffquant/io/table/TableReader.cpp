@@ -70,22 +70,10 @@ namespace DiffQuant
       const std::size_t filled = splitter_.filled();
       if (filled == 0 || (filled == header_.size() && std::equal(header_.begin(), header_.end(), splitter_.cells().begin()))) continue;
       checkWidth_();
+      showCells_(splitter_.cells().data() + row_names_);
       return true;
     }
     numbers_.refuseDoubts(lines_.path());
     return false;
-  }
-
-  std::string TableReader::notANumber(int column) const
-  {
-    return fmt::format("{}, column '{}': '{}' is not a number. Correct the cell, or leave it empty if the value is missing.",
-                       lines_.place(), header_[column], text(column).substr(0, 100));
-  }
-
-  double TableReader::number(int column)
-  {
-    double value = missing;
-    if (!tryNumber(column, value)) throw Error(Fault::FileCorrupt, "{}", notANumber(column));
-    return value;
   }
 }

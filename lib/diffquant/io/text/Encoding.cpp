@@ -53,6 +53,23 @@ namespace DiffQuant
     return utf8;
   }
 
+  std::string undoLatin1(std::string text)
+  {
+    while (skipAscii(text, 0) < text.size() && isUtf8(text))
+    {
+      std::string bytes;
+      for (std::size_t at = 0; at < text.size(); ++at)
+      {
+        const auto lead = static_cast<unsigned char>(text[at]);
+        if (lead > 0xC3) return text; // beyond Latin-1
+        bytes += lead < 0x80 ? text[at] : static_cast<char>((lead << 6U) | (static_cast<unsigned char>(text[++at]) & 0x3FU));
+      }
+      if (!isUtf8(bytes)) break;
+      text = std::move(bytes);
+    }
+    return text;
+  }
+
   void appendUtf16(std::string& utf8, std::u16string_view text)
   {
     for (std::size_t i = 0; i < text.size(); ++i)

@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <xercesc/util/OutOfMemoryException.hpp>
 
 namespace DiffQuant
 {
@@ -206,6 +207,10 @@ namespace DiffQuant
     {
       parser->parse(Source(read, handler));
       handler.rethrowReadFailure();
+    }
+    catch (const xercesc::OutOfMemoryException&)
+    {
+      throw std::bad_alloc();
     }
     catch (const xercesc::XMLException& error)
     {

@@ -17,12 +17,29 @@ namespace DiffQuant::Deqms
     {
       const Summary summary = options.summary.value_or(chooseSummary(experiment, design));
       const std::vector<int> unreferenced = runsWithoutReference(experiment, design);
+      if (summary == Summary::Ratio && experiment.labelling == Labelling::Ratios)
+        throw Error(Fault::BadOption,
+                    "-summary ratio has no use here: every summary starts from the ratios to the standards. Leave it out.");
       if (summary == Summary::Ratio && !unreferenced.empty())
         throw Error(Fault::BadOption,
                     "-summary ratio needs reference samples, and {} has none. Name their condition with -reference, or use -summary sweep.",
-                    experiment.isobaric ? "the run '" + experiment.runs[unreferenced.front()].name + "'" : "the design");
+                    !experiment.runs.front().name.empty() ? "the run '" + experiment.runs[unreferenced.front()].name + "'" : "the design");
       if (!experiment.protein_level) log.info("Summary: {}.", describeSummary(summary));
       return summary;
+    }
+
+    /// DEqMS needs counts. Without them the prior follows the level, if the levels tell of abundance.
+    Options settleTest(Options options, const Experiment& experiment, Summary summary, RunLog& log)
+    {
+      const bool counted =
+          std::ranges::any_of(experiment.catalog.groups, [](const ProteinGroup& group) { return !isMissing(group.count); });
+      if (options.test != ProteinTest::Deqms || !experiment.protein_level || counted) return options;
+      if (options.curve != Options().curve) throw Error(Fault::BadOption, "-fit needs counts, and the input has none. Leave it out.");
+      const bool trend = measuresAbundance(summary);
+      options.test = trend ? ProteinTest::LimmaTrend : ProteinTest::Limma;
+      log.info("The proteins have no counts of peptides or spectra, so the variance {}.",
+               trend ? "follows the intensity" : "has one prior");
+      return options;
     }
 
     Quantities quantifyProteins(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, Summary summary,
@@ -56,18 +73,6 @@ namespace DiffQuant::Deqms
       return {blocked, across};
     }
 
-    /// A side may have values that no ratio could be formed of, and so only seem to be missing.
-    void markUnreferenced(std::span<const int> unreferenced, ContrastResults& results)
-    {
-      for (int protein = 0; protein < length(results.tests); ++protein)
-      {
-        TestResult& row = results.tests[protein];
-        if (unreferenced[protein] == 0 || (row.issue != Issue::OneConditionMissing && row.issue != Issue::CompleteMissing)) continue;
-        row.issue = Issue::NotEstimable;
-        row.addFlag("noReference");
-      }
-    }
-
     /// For rows that are peptides. Gives them their proteins' accessions, and returns the columns that say so.
     Table describePeptides(const Experiment& experiment, const FeatureIndex& features, std::vector<ResultProtein>& rows)
     {
@@ -88,7 +93,8 @@ namespace DiffQuant::Deqms
           return contrasts[k].isOverall() ? tester.testOverall(protein, quantities.unlinked[protein] != 0)
                                           : tester.test(protein, k, quantities.unlinked[protein] != 0);
         });
-        markUnreferenced(quantities.unreferenced, results);
+        for (int protein = 0; protein < length(results.tests); ++protein)
+          if (quantities.unreferenced[protein] > 0) markUnreferenced(results.tests[protein]);
         results.extra = tester.variances();
         results.extra.add("B", tester.logOdds(k, results));
         results.extra.addColumns(last_columns);
@@ -96,11 +102,12 @@ namespace DiffQuant::Deqms
     }
   }
 
-  Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
+  Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& asked, RunLog& log)
   {
-    checkOptions(options, experiment, design, contrasts);
+    checkOptions(asked, experiment, design, contrasts);
     const FeatureIndex features = indexFeatures(experiment);
-    const Summary summary = settleSummary(experiment, design, options, log);
+    const Summary summary = settleSummary(experiment, design, asked, log);
+    const Options options = settleTest(asked, experiment, summary, log);
     Quantities quantities = quantifyProteins(experiment, design, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),

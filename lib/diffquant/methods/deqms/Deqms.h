@@ -14,7 +14,7 @@ namespace DiffQuant::Deqms
 
   /// Summarises, normalises, fits a linear model to each protein and tests it against a moderated variance.
   /// @throws Error for an option that the test or the data cannot honour.
-  [[nodiscard]] Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options,
+  [[nodiscard]] Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& asked,
                                 RunLog& log);
 
   [[nodiscard]] std::unique_ptr<Method> makeTool();

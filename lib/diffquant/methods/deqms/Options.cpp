@@ -49,7 +49,7 @@ namespace DiffQuant::Deqms
             Option::choice("method", options_.test, tests, "The test."),
             Option::choice("summary", options_.summary, summaries,
                            "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
-                           "several plexes with references, else sweep."),
+                           "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels."),
             Option::choice("level", options_.peptide_level, levels,
                            "'peptide' tests each modified sequence on its own, as for phosphopeptides."),
             Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),

@@ -50,7 +50,11 @@ namespace DiffQuant::Empire
 
     void checkDesign(const Design& design)
     {
-      if (const Factor plexes = design.plexes(); plexes.levels.size() > 1)
+      const Factor plexes = design.plexes();
+      if (design.labelled && plexes.levels.size() > 1)
+        throw Error(Fault::IncompatibleData, "The samples share runs by MS1 labels (SILAC, dimethyl, plexDIA), and EmpiReQuant has no "
+                                             "model in which the run could be a block. Use ProteinDEqMS or PeptideSharedLRT.");
+      if (plexes.levels.size() > 1)
         throw Error(Fault::IncompatibleData,
                     "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use TMTMixedModel or ProteinDEqMS.",
                     plexes.levels.size(), quoteList(plexes.levels));

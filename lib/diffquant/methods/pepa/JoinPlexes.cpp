@@ -11,7 +11,7 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
-    using Ion = std::array<int, 3>; ///< Group, peptide and charge.
+    using Ion = std::array<int, 4>; ///< Group, peptide, charge and fragment.
     using SpectraByPlex = std::map<std::string_view, std::vector<FeatureRef>>;
 
     std::map<Ion, SpectraByPlex> listSpectra(const Experiment& experiment, const Design& design)
@@ -23,7 +23,8 @@ namespace DiffQuant::Pepa
         for (int row = 0; row < length(run.features); ++row)
         {
           const Feature& feature = run.features[row];
-          ions[{feature.group, feature.peptide, feature.charge}][design.samples[run.samples.front()].plex].push_back({r, row});
+          ions[{feature.group, feature.peptide, feature.charge, feature.fragment}][design.samples[run.samples.front()].plex].push_back(
+              {r, row});
         }
       }
       return ions;
@@ -69,7 +70,7 @@ namespace DiffQuant::Pepa
         for (const std::span<const double> values = valuesAt(experiment, spectrum); const int c : indices(length(values)))
           joined.values(row, experiment.runs[spectrum.run].samples[c]) = values[c] - offsets[spectrum.run][c];
     }
-    Study study{{.isobaric = true, .catalog = experiment.catalog}, withPlexBlock(design)};
+    Study study{{.isobaric = experiment.isobaric, .catalog = experiment.catalog}, withPlexBlock(design)};
     study.experiment.runs.push_back(std::move(joined));
     return study;
   }

@@ -17,6 +17,11 @@ namespace DiffQuant::Tmt
 
     void requireIsobaricFeatures(const Measurements& measurements)
     {
+      if (measurements.labelled)
+        throw Error(Fault::IncompatibleData,
+                    "{} has MS1 labels (SILAC, dimethyl, plexDIA), and TMTMixedModel is for isobaric reporters. Test it with ProteinDEqMS "
+                    "or PeptideSharedLRT.",
+                    measurements.source);
       if (!measurements.isobaric)
         throw Error(Fault::IncompatibleData,
                     "{} is label-free: test it with ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "

@@ -10,7 +10,6 @@ namespace DiffQuant::Tmt
 {
   namespace
   {
-
     /// The other conditions cannot stand in for an absent one: its weight may be that of an interaction, and not of an average.
     LinearEstimate estimateContrast(const RemlFit& fit, const Contrast& contrast, std::span<const int> counts)
     {

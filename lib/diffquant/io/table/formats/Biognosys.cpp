@@ -6,27 +6,77 @@ namespace DiffQuant
   {
     using Rule = RowFilter::Rule;
 
-    TableFormat spectronaut(bool by_fragment)
+    /// What every report of Spectronaut has. Its quantities are normalised across runs unless that was turned off.
+    TableFormat spectronaut(std::string_view name)
     {
-      TableFormat format{.name = "Spectronaut report",
-                         .protein = {"PG.ProteinGroups", "PG.ProteinAccessions"},
-                         .all_parents = {"PEP.AllOccurringProteinAccessions"},
-                         .peptide = {"EG.ModifiedSequence", "EG.ModifiedPeptide", "EG.PrecursorId"},
-                         .charge = {"FG.Charge"},
-                         .gene = {"PG.Genes"},
-                         .description = {"PG.ProteinDescriptions"},
-                         .run = {"R.FileName"},
-                         .intensity = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity"},
-                         .filters = {{{"EG.IsDecoy"}, Rule::Marked, Reason::decoy},
-                                     {{"EG.IsImputed"}, Rule::Marked, "values that Spectronaut imputed"},
-                                     {{"EG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain},
-                                     {{"PG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain_protein}},
-                         .design = {{"Condition", "R.Condition"}, {"Replicate", "R.Replicate"}, {"Fraction", "R.Fraction"}}};
-      if (!by_fragment) return format;
+      return {.name = name,
+              .protein = {"PG.ProteinGroups", "PG.ProteinAccessions"},
+              .gene = {"PG.Genes"},
+              .description = {"PG.ProteinDescriptions"},
+              .run = {"R.FileName"},
+              .normalised = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity", "F.NormalizedPeakArea", "PEP.Quantity",
+                             "PG.Quantity"},
+              .about_raw_values = "Spectronaut normalises its quantities by default; export FG.MS2RawQuantity or F.PeakArea for raw ones",
+              .filters = {{{"EG.IsDecoy"}, Rule::Marked, Reason::decoy},
+                          {{"EG.IsImputed"}, Rule::Marked, "values that Spectronaut imputed"},
+                          {{"EG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain},
+                          {{"PG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain_protein}},
+              .design = {{"Condition", "R.Condition"}, {"Replicate", "R.Replicate"}, {"Fraction", "R.Fraction"}}};
+    }
+
+    TableFormat spectronautPrecursors()
+    {
+      TableFormat format = spectronaut("Spectronaut report");
+      format.all_parents = {"PEP.AllOccurringProteinAccessions"};
+      // Of a labelled study, only the first tells the channels apart.
+      format.peptide = {"FG.LabeledSequence", "EG.ModifiedSequence", "EG.ModifiedPeptide", "EG.PrecursorId"};
+      format.charge = {"FG.Charge"};
+      format.intensity = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity", "FG.MS2RawQuantity"};
+      format.other_intensities = {"FG.MS1Quantity", "FG.MS1RawQuantity"};
+      format.intensity_prefixes = {"FG", "EG"};
+      return format;
+    }
+
+    TableFormat spectronautFragments()
+    {
+      TableFormat format = spectronautPrecursors();
       format.intensity = {"F.NormalizedPeakArea", "F.PeakArea"};
+      format.other_intensities = {"F.NormalizedPeakHeight", "F.PeakHeight"};
+      format.intensity_prefixes = {"F."};
       format.fragment = {{"F.FrgIon"}, {"F.Charge"}};
       format.filters.push_back({{"F.ExcludedFromQuantification"}, Rule::Marked, "fragments that Spectronaut excluded"});
       format.filters.push_back({{"F.FrgLossType"}, Rule::NeutralLoss, "fragments with a neutral loss"});
+      return format;
+    }
+
+    TableFormat spectronautPeptides()
+    {
+      TableFormat format = spectronaut("Spectronaut peptide report");
+      format.all_parents = {"PEP.AllOccurringProteinAccessions"};
+      format.peptide = {"PEP.GroupingKey", "PEP.StrippedSequence"};
+      format.intensity = {"PEP.Quantity"};
+      format.intensity_prefixes = {"PEP"};
+      return format;
+    }
+
+    TableFormat spectronautProteins()
+    {
+      TableFormat format = spectronaut("Spectronaut protein report");
+      format.count = {"PG.NrOfStrippedSequencesIdentified (Experiment-wide)", "PG.NrOfPrecursorsIdentified (Experiment-wide)"};
+      format.counted = {"PEP.StrippedSequence"};
+      format.intensity = {"PG.Quantity"};
+      format.other_intensities = {"PG.MS1Quantity", "PG.MS2Quantity"};
+      format.intensity_prefixes = {"PG"};
+      return format;
+    }
+
+    /// The same with a column per run, headed `[1] run.raw.PG.Quantity`, or `X.1..run.raw.PG.Quantity` after R.
+    TableFormat pivoted(TableFormat format, std::string_view name)
+    {
+      format.name = name;
+      format.run = format.counted = {};
+      format.design = {};
+      format.patterns = {{R"((?:\[\d+\]\s*|X\.\d+\.\.)?(.+)[\W_]% )", 1}};
       return format;
     }
 
@@ -39,7 +89,8 @@ namespace DiffQuant
               .gene = {"PG.Genes"},
               .description = {"PG.ProteinDescriptions"},
               .run = {"R.FileName"},
-              .patterns = {{R"(PSM (\w*?1[1-3]\d[NCD]{0,2}) Raw )", 0, 1}},
+              .intensity = {"Raw"},
+              .patterns = {{R"(PSM (\w*?1[1-3]\d[NCD]{0,2}) % )", 0, 1}},
               .filters = {{{"PG.QValue"}, Rule::AboveOnePercent, "protein q-value above 0.01"},
                           {{"PSM.Qvalue"}, Rule::AboveCutoff, Reason::uncertain}}};
     }
@@ -47,6 +98,13 @@ namespace DiffQuant
 
   std::vector<TableFormat> biognosysFormats()
   {
-    return {spectroMine(), spectronaut(false), spectronaut(true)};
+    return {spectroMine(),
+            spectronautPrecursors(),
+            spectronautFragments(),
+            spectronautPeptides(),
+            spectronautProteins(),
+            pivoted(spectronautPrecursors(), "Spectronaut precursor pivot"),
+            pivoted(spectronautPeptides(), "Spectronaut peptide pivot"),
+            pivoted(spectronautProteins(), "Spectronaut protein pivot")};
   }
 }

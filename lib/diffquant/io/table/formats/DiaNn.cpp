@@ -6,39 +6,92 @@ namespace DiffQuant
   {
     using Rule = RowFilter::Rule;
 
-    TableFormat diaNn(bool matrix)
+    TableFormat diaNn(std::string_view name)
     {
-      TableFormat format{.name = matrix ? "DIA-NN precursor matrix" : "DIA-NN report",
-                         .signature = {{"Precursor.Id"}},
-                         .protein = {"Protein.Group"},
-                         .all_parents = {"Protein.Ids"},
-                         .peptide = {"Modified.Sequence"},
-                         .charge = {"Precursor.Charge"},
-                         .gene = {"Genes"},
-                         .description = {"First.Protein.Description"}};
-      if (matrix)
-      {
-        format.other_columns = true;
-        format.ignored = {"Precursor.Id", "Protein.Names", "Proteotypic", "Stripped.Sequence"};
-        return format;
-      }
+      return {.name = name,
+              .protein = {"Protein.Group"},
+              .gene = {"Genes"},
+              .description = {"First.Protein.Description"},
+              .about_raw_values = "DIA-NN normalises these by default; its main report has the raw Precursor.Quantity"};
+    }
+
+    TableFormat ofPrecursors(TableFormat format)
+    {
+      format.signature = {{"Precursor.Id"}};
+      format.all_parents = {"Protein.Ids"};
+      format.peptide = {"Modified.Sequence"};
+      format.charge = {"Precursor.Charge"};
+      return format;
+    }
+
+    TableFormat report(std::string_view name)
+    {
+      TableFormat format = diaNn(name);
       format.run = {"Run", "File.Name"};
       format.run_aliases = {{"File.Name"}};
-      format.intensity = {"Precursor.Normalised", "Precursor.Quantity"};
+      format.label = {"Channel"};
       format.filters = {
           {{"Decoy"}, Rule::Marked, Reason::decoy},
           {{"Q.Value"}, Rule::AboveCutoff, Reason::uncertain},
           {{"Global.Q.Value"}, Rule::AboveCutoff, Reason::uncertain},
           {{"Lib.Q.Value"}, Rule::AboveCutoff, Reason::uncertain}, // with match between runs, the library's are the global q-values
+          {{"Channel.Q.Value"}, Rule::AboveChannelCutoff, "channel q-value above -max_channel_qvalue"},
           {{"Lib.PG.Q.Value"}, Rule::AboveCutoff, Reason::uncertain_protein},
-          {{"Channel"}, Rule::Unsupported, Reason::multiplexed},
           {{"Global.PG.Q.Value", "PG.Q.Value"}, Rule::AboveCutoff, Reason::uncertain_protein}};
+      return format;
+    }
+
+    TableFormat precursorReport()
+    {
+      TableFormat format = ofPrecursors(report("DIA-NN report"));
+      format.intensity = {"Precursor.Normalised", "Precursor.Quantity"};
+      format.other_intensities = {"Ms1.Normalised", "Ms1.Area", "Precursor.Translated", "Ms1.Translated"};
+      format.intensity_prefixes = {"Precursor", "Ms1"};
+      format.normalised = {"Precursor.Normalised"};
+      return format;
+    }
+
+    TableFormat proteinReport()
+    {
+      TableFormat format = report("DIA-NN report, by protein");
+      format.counted = {"Stripped.Sequence"};
+      format.intensity = format.normalised = {"PG.MaxLFQ"};
+      format.other_intensities = {"PG.Normalised", "PG.Quantity", "PG.TopN"};
+      format.intensity_prefixes = {"PG"};
+      return format;
+    }
+
+    TableFormat matrix(std::string_view name)
+    {
+      TableFormat format = diaNn(name);
+      format.without = {"Run", "File.Name"};
+      format.other_columns = true;
+      format.ignored = {"Precursor.Id", "Protein.Ids", "Protein.Names", "Proteotypic", "Stripped.Sequence", "N.Proteotypic.Sequences"};
+      return format;
+    }
+
+    /// The count came with version 2.0.
+    TableFormat proteinMatrix()
+    {
+      TableFormat format = matrix("DIA-NN protein matrix");
+      format.signature = {format.protein};
+      format.without.insert(format.without.end(), {"Precursor.Id", "Modified.Sequence", "Stripped.Sequence", "peptide", "SubGroup"});
+      format.count = {"N.Sequences"};
+      return format;
+    }
+
+    TableFormat geneMatrix()
+    {
+      TableFormat format = matrix("DIA-NN gene matrix");
+      format.protein = {"Genes"};
+      format.count = {"N.Sequences"};
+      format.signature = {format.count};
       return format;
     }
   }
 
   std::vector<TableFormat> diaNnFormats()
   {
-    return {diaNn(false), diaNn(true)};
+    return {precursorReport(), proteinReport(), ofPrecursors(matrix("DIA-NN precursor matrix")), proteinMatrix(), geneMatrix()};
   }
 }

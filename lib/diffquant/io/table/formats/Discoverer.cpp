@@ -29,31 +29,54 @@ namespace DiffQuant
       format.run_aliases = {{"File ID"}};
       if (!isobaric)
       {
+        format.label = {"Quan Channel"};
         format.intensity = {"Precursor Abundance", "Precursor Area", "Intensity"};
         return format;
       }
       // MSstatsTMT's rules
       format.protein = {"Protein Accessions", "Master Protein Accessions"};
       format.modifications = {};
-      format.patterns = {{R"(Abundance (1[1-3]\d[NCD]{0,2}))", 0, 1}, {R"(X?(1[1-3]\d[NCD]{0,2}))", 0, 1}};
+      format.intensity = {"Abundance"};
+      format.patterns = {{R"(% (1[1-3]\d[NCD]{0,2}))", 0, 1}, {R"(X?(1[1-3]\d[NCD]{0,2}))", 0, 1}};
       format.scores = {{{"Isolation Interference [%]", "Isolation Interference in Percent"}, -1}, {{"Ions Score"}}};
       format.filters.push_back({{"Quan Info"}, Rule::NotUnique});
       return format;
     }
 
-    TableFormat discovererPeptides()
+    /// With a column per file and channel, headed `Abundance: F1: 126, Sample, drug`.
+    TableFormat wide(TableFormat format, bool labelled)
     {
-      TableFormat format = discoverer("Proteome Discoverer peptide groups");
-      format.patterns = {{R"(Abundance (F\d+)[\W_]+(1[1-3]\d[NCD]{0,2})(?:[\W_].*)?)", 1, 2},
-                         {R"(Abundance (F\d+)(?:[\W_].*)?)", 1},
-                         {R"(Abundances Normalized (F\d+)[\W_]+(1[1-3]\d[NCD]{0,2})(?:[\W_].*)?)", 1, 2},
-                         {R"(Abundances Normalized (F\d+)(?:[\W_].*)?)", 1}};
+      format.labelled = labelled;
+      format.intensity = {"Abundance", "Abundances (Normalized)", "Abundances (Scaled)"};
+      format.normalised = {"Abundances (Normalized)", "Abundances (Scaled)"};
+      format.about_raw_values = "these are normalised; show the column Abundances before you export the table";
+      if (labelled) format.patterns = {{R"(% (F\d+)[\W_]+(Light|Medium|Heavy)(?:[\W_].*)?)", 1, 2}};
+      else format.patterns = {{R"(% (F\d+)[\W_]+(1[1-3]\d[NCD]{0,2})(?:[\W_].*)?)", 1, 2}, {R"(% (F\d+)(?:[\W_].*)?)", 1}};
+      return format;
+    }
+
+    TableFormat discovererProteins(bool labelled)
+    {
+      const Header count{"# Peptides", "Number of Peptides", "# Unique Peptides", "Number of Unique Peptides"};
+      TableFormat format = wide({.name = "Proteome Discoverer proteins",
+                                 .signature = {count},
+                                 .protein = {"Accession"},
+                                 .count = count,
+                                 .gene = {"Gene Symbol", "Gene"},
+                                 .description = {"Description"},
+                                 .filters = {{{"Contaminant"}, Rule::Marked, Reason::contaminant},
+                                             {{"Master"}, Rule::NotMaster, "no master protein"},
+                                             {{"Exp. q-value: Combined", "Exp. q-value"}, Rule::AboveCutoff, Reason::uncertain_protein}}},
+                                labelled);
+      if (!labelled) format.patterns.push_back({R"(%[\W_]+(?!Ratio)([^\W_].*))", 1}); // samples named by the user
       return format;
     }
   }
 
   std::vector<TableFormat> discovererFormats()
   {
-    return {discovererPsms(true), discovererPsms(false), discovererPeptides()};
+    const TableFormat peptides = discoverer("Proteome Discoverer peptide groups");
+    return {discovererPsms(true),  discovererPsms(false),    wide(peptides, true),
+            wide(peptides, false), discovererProteins(true), discovererProteins(false)};
   }
 }

@@ -6,67 +6,98 @@ namespace DiffQuant
   {
     using Rule = RowFilter::Rule;
 
-    TableFormat maxQuant(std::string_view name, bool evidence, bool isobaric)
+    enum class Study
     {
-      TableFormat format{.name = name,
-                         .protein = {"Leading razor protein", "Proteins"},
-                         .all_parents = {"Proteins"},
-                         .peptide = {"Modified sequence", "Sequence"},
-                         .charge = {"Charge"},
-                         .gene = {"Gene names"},
-                         .description = {"Protein names"},
-                         .described = {"Proteins"},
-                         .group_ids = {"Protein group IDs"},
-                         .filters = {{{"Reverse", "Decoy"}, Rule::Marked, Reason::decoy},
-                                     {{"Potential contaminant", "Contaminant"}, Rule::Marked, Reason::contaminant},
-                                     {{"Ratio H/L"}, Rule::Unsupported, Reason::multiplexed}}};
-      if (evidence)
+      Isobaric,
+      Labelled,
+      LabelFree
+    };
+
+    /// The intensities, in a column for each experiment if `by_experiment`.
+    void describeIntensities(TableFormat& format, Study study, bool by_experiment)
+    {
+      format.intensity = {"Intensity", "LFQ intensity"};
+      format.normalised = {"LFQ intensity"};
+      format.about_raw_values = "LFQ intensities are normalised; keep the columns 'Intensity' in the table";
+      format.labelled = study == Study::Labelled;
+      switch (study)
       {
-        format.run = {"Raw file"};
-        format.run_aliases = {{"Experiment"}};
+      case Study::Isobaric:
+        format.intensity = {"Reporter intensity corrected", "Reporter intensity"};
+        format.patterns = {{R"(% (\d+)[\W_](.+))", 2, 1, "channel"}, {R"(% (\d+))", 0, 1, "channel"}};
+        break;
+      case Study::Labelled:
+        format.signature.push_back({"Ratio H/L"});
+        format.patterns = {{R"(%\W([LMH])\W(.+))", 2, 1}, {R"(%[\W_]([LMH]))", 0, 1}};
+        break;
+      case Study::LabelFree:
+        format.filters.push_back({{"Ratio H/L"}, Rule::Unsupported, "the samples are labelled, and the table lacks 'Intensity L'"});
+        format.patterns = {{R"(%[\W_](.+))", 1}};
       }
-      else format.signature = {{"Leading razor protein", "Unique (Groups)", "Protein group IDs"}};
-      if (evidence && isobaric) // MSstatsTMT's rules
-      {
-        format.protein = {"Proteins", "Leading proteins", "Leading razor protein"};
-        format.patterns = {{R"(Reporter intensity corrected (\d+))", 0, 1, "channel"}};
-        format.scores = {{{"Score"}}};
-        format.distinguishing = {{"Modifications"}, {"Intensity"}};
-        format.filters.push_back({{"Protein group IDs"}, Rule::SeveralIds});
-      }
-      else if (evidence)
-      {
-        format.intensity = {"Intensity"};
-        format.repeats = Repeats::Sum; // as MaxQuant does for peptides.txt
-      }
-      else if (isobaric)
-        format.patterns = {{R"(Reporter intensity corrected (\d+)[\W_](.+))", 2, 1, "channel"},
-                           {R"(Reporter intensity corrected (\d+))", 0, 1, "channel"}};
-      else format.patterns = {{R"(Intensity[\W_](.+))", 1}, {R"(LFQ intensity[\W_](.+))", 1}};
+      if (!by_experiment) format.patterns.erase(format.patterns.begin());
+    }
+
+    TableFormat maxQuant(std::string_view name)
+    {
+      return {.name = name,
+              .protein = {"Leading razor protein", "Proteins"},
+              .all_parents = {"Proteins"},
+              .peptide = {"Modified sequence", "Sequence"},
+              .charge = {"Charge"},
+              .gene = {"Gene names"},
+              .description = {"Protein names"},
+              .described = {"Proteins"},
+              .group_ids = {"Protein group IDs"},
+              .filters = {{{"Reverse", "Decoy"}, Rule::Marked, Reason::decoy},
+                          {{"Potential contaminant", "Contaminant"}, Rule::Marked, Reason::contaminant}}};
+    }
+
+    TableFormat evidence(Study study)
+    {
+      TableFormat format = maxQuant("MaxQuant evidence");
+      describeIntensities(format, study, false);
+      format.run = {"Raw file"};
+      format.run_aliases = {{"Experiment"}};
+      format.repeats = study == Study::Isobaric ? Repeats::Largest : Repeats::Sum; // as MaxQuant does for peptides.txt
+      if (study != Study::Isobaric) return format;
+      // MSstatsTMT's rules
+      format.protein = {"Proteins", "Leading proteins", "Leading razor protein"};
+      format.scores = {{{"Score"}}};
+      format.distinguishing = {{"Modifications"}, {"Intensity"}};
+      format.filters.push_back({{"Protein group IDs"}, Rule::SeveralIds});
       return format;
     }
 
-    TableFormat maxQuantProteins(bool isobaric)
+    TableFormat peptides(Study study)
     {
-      TableFormat format = maxQuant("MaxQuant proteinGroups", false, isobaric);
-      format.signature = {{"Razor + unique peptides", "Peptides"}};
+      TableFormat format = maxQuant("MaxQuant peptides");
+      format.signature = {{"Leading razor protein", "Unique (Groups)", "Protein group IDs"}};
+      describeIntensities(format, study, true);
+      return format;
+    }
+
+    TableFormat proteinGroups(Study study)
+    {
+      TableFormat format = maxQuant("MaxQuant proteinGroups");
+      format.count = {"Razor + unique peptides", "Peptides"};
+      format.signature = {format.count};
+      describeIntensities(format, study, true);
       format.protein = {"Majority protein IDs", "Protein IDs"};
       format.all_parents = format.described = format.peptide = format.charge = format.group_ids = {};
-      format.count = {"Razor + unique peptides", "Peptides"};
       format.description = {"Protein names", "Fasta headers"};
-      if (!isobaric) std::swap(format.patterns.front(), format.patterns.back());
       format.filters.push_back({{"Only identified by site"}, Rule::Marked, "only identified by a modification site"});
+      if (study != Study::LabelFree) return format;
+      format.intensity = {"LFQ intensity", "Intensity"};
+      format.other_intensities = {"iBAQ"};
       return format;
     }
   }
 
   std::vector<TableFormat> maxQuantFormats()
   {
-    return {maxQuantProteins(true),
-            maxQuantProteins(false),
-            maxQuant("MaxQuant evidence", true, true),
-            maxQuant("MaxQuant evidence", true, false),
-            maxQuant("MaxQuant peptides", false, true),
-            maxQuant("MaxQuant peptides", false, false)};
+    std::vector<TableFormat> formats;
+    for (const auto table : {proteinGroups, evidence, peptides})
+      for (const Study study : {Study::Isobaric, Study::Labelled, Study::LabelFree}) formats.push_back(table(study));
+    return formats;
   }
 }

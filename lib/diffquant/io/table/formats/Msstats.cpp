@@ -29,14 +29,26 @@ namespace DiffQuant
               .charge = {"PrecursorCharge", "Charge"},
               .run = {"Run"},
               .run_aliases = {{"Reference"}},
+              .label = {"IsotopeLabelType"},
+              .heavy_is_standard = true,
               .intensity = {"Intensity"},
-              .filters = {{{"IsotopeLabelType"}, Rule::Heavy, "heavy-labelled standards"}},
               .design = {{"Condition"}, {"BioReplicate"}, {"Fraction"}}};
+    }
+
+    TableFormat skyline()
+    {
+      TableFormat format = msstats();
+      format.name = "Skyline's MSstats report";
+      format.run = {"File Name"};
+      format.intensity = {"Area"};
+      format.filters = {{{"Truncated"}, Rule::Marked, "truncated peaks"},
+                        {{"Detection Q Value", "annotation_QValue"}, Rule::AboveCutoff, Reason::uncertain}};
+      return format;
     }
   }
 
   std::vector<TableFormat> msstatsFormats()
   {
-    return {msstatsTmt(), msstats()};
+    return {msstatsTmt(), msstats(), skyline()};
   }
 }

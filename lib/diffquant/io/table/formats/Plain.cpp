@@ -4,22 +4,41 @@ namespace DiffQuant
 {
   namespace
   {
-    TableFormat ownTable(bool proteins)
+    TableFormat ownTable(std::string_view name)
     {
-      TableFormat format{.name = proteins ? "protein table" : "peptide table",
-                         .ours = true,
-                         .gene = {"gene", "genes"},
-                         .description = {"description"},
-                         .other_columns = true};
-      format.protein = {"proteins", "protein"};
-      if (proteins) format.signature = {format.count = {"count"}};
-      else std::tie(format.peptide, format.charge) = std::pair(Header{"peptide"}, Header{"charge"});
-      return format;
+      return {.name = name,
+              .ours = true,
+              .protein = {"proteins", "protein"},
+              .gene = {"gene", "genes"},
+              .description = {"description"},
+              .other_columns = true};
     }
   }
 
   std::vector<TableFormat> plainFormats()
   {
-    return {ownTable(false), ownTable(true)};
+    TableFormat peptides = ownTable("peptide table");
+    peptides.peptide = {"peptide"};
+    peptides.charge = {"charge"};
+
+    TableFormat proteins = ownTable("protein table");
+    proteins.count = {"count"};
+    proteins.signature = {proteins.count};
+
+    // Nearly any table would pass for this one, so those whose rows are plainly no proteins must not.
+    TableFormat matrix = ownTable("protein table without counts");
+    matrix.protein.insert(matrix.protein.end(), {"accession", "protein id", "protein ids", "gene", "genes"});
+    matrix.without = {"sequence",
+                      "modified sequence",
+                      "peptide sequence",
+                      "stripped sequence",
+                      "annotated sequence",
+                      "charge",
+                      "precursor charge",
+                      "sequence window",
+                      "site",
+                      "run",
+                      "raw file"};
+    return {peptides, proteins, matrix};
   }
 }

@@ -12,7 +12,6 @@ namespace DiffQuant
     inline constexpr std::string_view contaminant = "contaminants";
     inline constexpr std::string_view uncertain = "q-value above -max_qvalue";
     inline constexpr std::string_view uncertain_protein = "protein q-value above -max_qvalue";
-    inline constexpr std::string_view multiplexed = "samples labelled at the MS1 level (SILAC, dimethyl, plexDIA) share a run";
   }
 
   [[nodiscard]] std::vector<TableFormat> msstatsFormats();
@@ -21,5 +20,9 @@ namespace DiffQuant
   [[nodiscard]] std::vector<TableFormat> fragPipeFormats();
   [[nodiscard]] std::vector<TableFormat> biognosysFormats();
   [[nodiscard]] std::vector<TableFormat> discovererFormats();
+  [[nodiscard]] std::vector<TableFormat> proteinQuantifierFormats();
+  [[nodiscard]] std::vector<TableFormat> qpxFormats();
+  /// Those that would otherwise pass for a plain table.
+  [[nodiscard]] std::vector<TableFormat> otherFormats();
   [[nodiscard]] std::vector<TableFormat> plainFormats();
 }
