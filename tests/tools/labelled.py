@@ -100,9 +100,30 @@ def fragpipe_masses(study):
     return study.table(rows)
 
 
+def spectronaut(study, spell):
+    """`spell` gives the labelled sequence of a channel."""
+    rows = [
+        {"PG.ProteinGroups": protein, "FG.LabeledSequence": spell(sequence, c), "FG.Charge": 2, "R.FileName": run, "FG.Quantity": value}
+        for protein, sequence, run, c, value in study.cells()
+    ]
+    return study.table(rows)
+
+
+def rounded_shifts(study):
+    return spectronaut(study, lambda sequence, c: study.silac(sequence, c, ("[+4]", "[+6.0]", "[+8]", "[+10.01]")))
+
+
+def masses_of_residues(study):
+    return spectronaut(study, lambda sequence, c: study.silac(sequence, c, ("[132]", "[162.1212]", "[136.1092]", "[166]")))
+
+
+def tags_of_any_name(study):
+    return spectronaut(study, lambda sequence, c: f"(tag-n-{2 * c}){sequence}")
+
+
 def maxquant_evidence(study):
     rows = [
-        {"Modified sequence": sequence, "Charge": 2, "Proteins": protein, "Raw file": run, "Ratio H/L": 1, "Intensity": sum(own)}
+        {"Modified sequence": sequence, "Charge": 2, "Proteins": protein, "Raw file": run, "Intensity": sum(own)}
         | {f"Intensity {weight[0].upper()}": value for weight, value in zip(study.weights, own)}
         for protein, sequence, values in study.ions
         for run, own in values.items()
@@ -186,6 +207,9 @@ WRITERS = [
     diann_mtraq_in_sequences,
     diann_matrix,
     fragpipe_masses,
+    rounded_shifts,
+    masses_of_residues,
+    tags_of_any_name,
     maxquant_evidence,
     maxquant_peptides,
     discoverer_psms,

@@ -168,3 +168,28 @@ def test_a_protein_table_of_silac_and_the_channel_q_value(tmp_path):
     rows = [{**row, "Channel.Q.Value": 0.2 * (i < 7)} for i, row in enumerate(read_rows(labelled.diann_channel_column(study)))]
     assert "Removed 7 rows: channel q-value" in analyse_study(study, lambda each: each.table(rows))[1]
     assert "channel q-value" not in analyse_study(study, lambda each: each.table(rows), "-max_channel_qvalue", 0.5)[1]
+
+
+def test_channels_that_cannot_be_told_apart_are_not_pooled_in_silence(tmp_path):
+    study = LabelledStudy(tmp_path, SPIKED)
+    source = labelled.spectronaut(study, lambda sequence, _: sequence)
+    assert "no channels were found" in run(DEQMS, "-in", source, "-design", study.design(), "-out_csv", tmp_path / "x.csv", expect=11)
+    design = write_rows(tmp_path / "plain.tsv", [{"sample": run, "condition": own[0]} for run, own in study.runs.items()])
+    assert any("FG.LabeledSequence" in line for line in warnings(analyse(DEQMS, tmp_path, "-in", source, "-design", design)[1]))
+
+
+def test_a_partly_labelled_peptide_makes_no_third_channel(tmp_path):
+    study = LabelledStudy(tmp_path, SWAPPED)
+    study.silac = lambda sequence, c, _: sequence + {"K": "[6.0201]", "R": "[10.0083]"}[sequence[-1]] * c
+    expected, _ = analyse_study(study, labelled.fragpipe_masses)
+    rows = read_rows(tmp_path / "table.tsv")
+    rows += [{**rows[1], "Modified Sequence": name, "Protein": "P999"} for name in ("AAK[6.0201]AAR", "AAKAAR[10.0083]")]
+    found, log = analyse_study(study, lambda each: each.table(rows))
+    assert_same_results([row for row in found if row["Protein"] != "P999"], expected, 1e-3)
+    assert warnings(log) == []
+
+
+def test_dropping_the_first_run_turns_no_contrast_around(tmp_path):
+    rows, _ = analyse_study(LabelledStudy(tmp_path, SWAPPED * 2), labelled.maxquant_peptides, "-drop_samples", "run1")
+    assert {row["Label"] for row in rows} == {"drug vs ctrl"}
+    assert_finds_the_truth(rows)

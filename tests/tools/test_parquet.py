@@ -5,6 +5,7 @@ import random
 import struct
 
 import exports
+import labelled
 import pytest
 from harness import analyse, assert_same_results, read_rows, run, simulate, warnings, write_rows
 from parquet import duckdb, needs_writers, rows_of, second_version
@@ -106,6 +107,18 @@ def test_isobaric_qpx_gives_the_results_of_the_consensus_map(tool, tmp_path):
     expected, _ = analyse(tool, tmp_path, "-in", tmp_path / "study.consensusXML", *design)
     for each in (path, second_version(path, "SNAPPY", "dictionary")):
         assert_same_results(analyse(tool, tmp_path, "-in", each, *design)[0], expected, 1e-6)
+
+
+def test_labelled_qpx_forms_no_ratio_across_peaks(tmp_path):
+    study = labelled.LabelledStudy(tmp_path, [["ctrl", "drug"]] * 4)
+    design = ["-design", study.design()]
+    expected, _ = analyse(DEQMS, tmp_path, "-in", labelled.diann_channel_column(study), *design)
+    peaks = f"""SELECT "Modified.Sequence" AS peptidoform, Run AS run_file_name, ["Protein.Group"] AS pg_accessions, 1.5 AS rt,
+        list({{label: Channel, intensity: "Precursor.Quantity"::DOUBLE}}) AS intensities
+        FROM {rows_of(tmp_path / "table.tsv")} GROUP BY ALL"""
+    lone = "SELECT * REPLACE (9.5 AS rt, [{label: 'L', intensity: 1e9::DOUBLE}] AS intensities) FROM f WHERE len(intensities) = 2"
+    path = duckdb(f"WITH f AS ({peaks}) {lone} UNION ALL FROM f", tmp_path / "a.feature.parquet")
+    assert_same_results(analyse(DEQMS, tmp_path, "-in", path, *design)[0], expected, 1e-6)
 
 
 @pytest.mark.parametrize("codec, name", [("brotli", "Brotli compression"), ("lz4", "LZ4 compression")])

@@ -141,7 +141,40 @@ def test_no_normalisation_means_the_raw_intensity(tool, tmp_path):
     raw, log = typical_change()
     assert raw == pytest.approx(normalised + 3, abs=0.05) and "Intensities: 'Precursor.Quantity'" in log
     assert typical_change("-intensity_column", "precursor normalised")[0] == normalised
-    assert "Choose among" in run(tool, *inputs, "-intensity_column", "Genes", "-out_csv", tmp_path / "x.csv", expect=6)
+    for column in ("Genes", "Precursor.Charge"):
+        assert "Choose among" in run(tool, *inputs, "-intensity_column", column, "-out_csv", tmp_path / "x.csv", expect=6)
+
+
+def test_our_mztab_remembers_that_its_intensities_came_normalised(tmp_path):
+    inputs = exports.export(Study(DEQMS, tmp_path), exports.diann_report)
+    run(DEQMS, *inputs, "-out", tmp_path / "first.mzTab")
+    run("PeptideSharedLRT", "-in", tmp_path / "first.mzTab", "-out", tmp_path / "second.mzTab")
+    assert warnings(analyse(DEQMS, tmp_path, "-in", tmp_path / "second.mzTab")[1]) == []
+    _, log = analyse(DEQMS, tmp_path, "-in", tmp_path / "second.mzTab", "-normalization", "none")
+    assert any("normalised already" in line and "DIA-NN report" in line for line in warnings(log))
+
+
+@pytest.mark.parametrize("writer", [diann, spectronaut_long])
+def test_the_levels_of_two_groups_are_not_joined_under_their_gene(writer, tmp_path):
+    Proteins(tmp_path).analyse(writer)  # all have the gene G
+    inputs = ["-in", tmp_path / "table.tsv", "-design", tmp_path / "plain.tsv", "-out_csv", tmp_path / "x.csv"]
+    assert "several protein groups" in run(DEQMS, *inputs, "-protein_column", "Genes" if writer is diann else "PG.Genes", expect=6)
+
+
+@pytest.mark.parametrize("column, good, bad", [("EG.IsImputed", "False", "True"), ("EG.Qvalue", 0.001, 0.2), ("PG.Qvalue", 0.001, 0.2)])
+@pytest.mark.parametrize("intensity, identity", [("EG.TotalQuantity (Settings)", {}), ("F.PeakArea", {"F.FrgIon": "y3", "F.Charge": 1})])
+def test_a_pivot_is_filtered_by_the_columns_of_each_run(column, good, bad, intensity, identity, tmp_path):
+    study = Study(DEQMS, tmp_path)
+    expected, _ = study.analyse("-grouping", "listed")
+    rows = []
+    for row in study.peptides:
+        values = {sample: row[sample] for sample in study.all_samples()}
+        rows.append({"PG.ProteinGroups": row["proteins"], "EG.PrecursorId": row["peptide"]} | identity)
+        rows[-1] |= each("[{i}] {sample}.raw." + column, {sample: good if value else bad for sample, value in values.items()})
+        rows[-1] |= each("[{i}] {sample}.raw." + intensity, {sample: value or 1 + len(rows) for sample, value in values.items()})
+    found, log = analyse(DEQMS, tmp_path, "-in", write_rows(tmp_path / "pivot.tsv", rows), "-design", tmp_path / "design.tsv")
+    assert_same_results(found, expected, 1e-6)
+    assert f"Removed {sum(not row[sample] for row in study.peptides for sample in study.all_samples())} values" in log
 
 
 @pytest.mark.parametrize("tool", LABEL_FREE_TOOLS)
@@ -157,6 +190,10 @@ def test_a_fasta_file_fills_in_what_the_input_lacks(tool, tmp_path):
     rows.sort(key=lambda row: row["Protein"])
     assert [row["Gene"] for row in rows[:4]] == ["ONE", "OWN", "THREE", ""] and rows[0]["Description"].startswith("First one")
     assert_same_results(analyse(tool, tmp_path, "-in", tmp_path / "out.mzTab")[0], rows)
+    study.analyse("-out", tmp_path / "bare.mzTab")
+    run(tool, "-in", tmp_path / "bare.mzTab", "-in_fasta", tmp_path / "a.fasta", tmp_path / "b.fasta", "-out", tmp_path / "filled.mzTab")
+    filled, _ = analyse(tool, tmp_path, "-in", tmp_path / "filled.mzTab")
+    assert {(row["Gene"], row["Description"]) for row in filled} == {(row["Gene"], row["Description"]) for row in rows}
     assert "FASTA" in run(tool, *study.inputs(), "-in_fasta", tmp_path / "design.tsv", "-out_csv", tmp_path / "x.csv", expect=3)
     assert "same file" in run(tool, *study.inputs(), "-in_fasta", tmp_path / "a.fasta", "-out_csv", tmp_path / "a.fasta", expect=6)
 

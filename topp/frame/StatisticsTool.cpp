@@ -85,6 +85,7 @@ namespace DiffQuant
     rememberChoices(provenance.design, request_.designOptions());
     if (from_mztab)
     {
+      if (!request_.readOptions().fasta_files.empty()) provenance.new_annotations = listAnnotations(input.measurements.catalog);
       // Under a new design the earlier results would contradict ours, and so would the study variables of a file that we wrote.
       const EarlierResults earlier = keepsOwnDesign(input, design, request_.designOptions()) ? EarlierResults::Keep : EarlierResults::Drop;
       MzTabHistory history = readMzTabHistory(path);

@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <map>
-
 #include <set>
 
 namespace DiffQuant
@@ -57,11 +56,14 @@ namespace DiffQuant
         if (length(samples_) > Limits::samples)
           throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
                       Limits::samples);
+        const std::vector<SampleRows> all = samples_;
         dropSamples(samples_, table_.dropped, options.drop_samples, entries_, measurements, log);
+        orderConditions_(all);
         refuseDefects(samples_, measurements);
         design_.columns = table_.columns;
         design_.labelled = measurements.labelled;
         if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
+        for (const SampleRows& each : samples_) requireOneChannel_(each, measurements);
         for (const SampleRows& each : samples_) addSample_(each);
         warnOfCaseTwins_(&Sample::subject, "subjects");
         warnOfCaseTwins_(&Sample::plex, "plexes");
@@ -115,6 +117,31 @@ namespace DiffQuant
           if (value(row) != value(first))
             throw Error(Fault::IncompatibleData, "{} and {} describe the same sample but differ in {}: '{}' and '{}'. Correct one of them.",
                         table_.place(first), table_.place(row), what, value(first), value(row));
+      }
+
+      void requireOneChannel_(const SampleRows& each, const Measurements& measurements) const
+      {
+        const int first = each.rows.front();
+        for (const int row : each.rows)
+        {
+          const bool differ = entries_.entries[row].channel != entries_.entries[first].channel && conditions_[row] != conditions_[first];
+          if (differ && !measurements.hasChannels())
+            throw Error(Fault::IncompatibleData,
+                        "{} and {} give one run two channels, but no channels were found in {}. Export it with the column of labels, or "
+                        "with the labels in the sequences; labelled.md in the manual lists their spellings.",
+                        table_.place(first), table_.place(row), measurements.source);
+        }
+      }
+
+      /// Those of the tested samples that remain, in the order that they had among `all`: dropping a sample turns no contrast around.
+      void orderConditions_(const std::vector<SampleRows>& all)
+      {
+        const std::vector<std::string> tested = testedConditions_();
+        std::set<std::string> remaining;
+        for (const SampleRows& each : samples_) remaining.insert(tested[each.rows.front()]);
+        for (const SampleRows& each : all)
+          if (const std::string& condition = tested[each.rows.front()]; !condition.empty() && remaining.contains(condition))
+            findOrAdd(design_.conditions, condition);
       }
 
       void addSample_(const SampleRows& each)

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-
 #include <utility>
 
 namespace DiffQuant
@@ -150,7 +149,7 @@ namespace DiffQuant
 
   void MeasurementsBuilder::skip(std::string_view unit, std::string_view reason, std::string_view protein)
   {
-    auto known = std::ranges::find(skipped_, reason, &RunLog::Removal::reason);
+    auto known = std::ranges::find_if(skipped_, [&](const RunLog::Removal& each) { return each.reason == reason && each.unit == unit; });
     if (known == skipped_.end()) known = skipped_.insert(known, {.unit = std::string(unit), .reason = std::string(reason)});
     if (const auto counted = known->by_protein.find(protein); counted != known->by_protein.end()) ++counted->second;
     else known->by_protein.emplace(protein, 1);

@@ -58,6 +58,9 @@ namespace DiffQuant
     /// The input calls this protein a decoy: it will be struck from all features.
     void markDecoy(int accession) { decoys_.push_back(accession); }
 
+    /// How many values have given way to a larger one in their cell. Complete after finish().
+    [[nodiscard]] std::int64_t repeatedValues() const { return repeated_; }
+
     /// Counts one thing left out.
     void skip(std::string_view unit, std::string_view reason, std::string_view protein = {});
 

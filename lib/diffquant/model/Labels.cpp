@@ -49,17 +49,42 @@ namespace DiffQuant
                                                                {1291, "Dimethyl:2H(6)", 34.0690},
                                                                {1302, "mTRAQ:13C(6)15N(2)", 148.1092}});
 
+    /// The mass of a label in Da, as `text` rounds it. Only the small shifts of SILAC are unlike any modification when rounded.
+    bool isMassOf(const UnimodLabel& label, double mass, std::string_view text)
+    {
+      const std::size_t point = text.find('.');
+      const double decimals = point == std::string_view::npos ? 0 : static_cast<double>(text.size() - point - 1);
+      const double rounding = label.mass < 11 ? 0.5 * std::pow(10, -decimals) : 0;
+      return label.mass > 0 && std::abs(label.mass - mass) < std::max(0.0025, rounding);
+    }
+
     /// Unimod's name for a label that is given by its record or its mass; else the text itself.
-    std::string_view spellOut(std::string_view text)
+    /// `residue` is the mass in Da that the number includes besides the label's.
+    std::string_view spellOut(std::string_view text, double residue = 0)
     {
       const std::string lower = lowerCase(text);
       const bool by_record = lower.starts_with("unimod:");
       const std::optional<double> number = parseDecimal(text.substr(by_record ? 7 : lower.starts_with("chemmod:") ? 8 : 0));
       if (!number) return text;
       const auto* found = std::ranges::find_if(unimod_labels, [&](const UnimodLabel& label) {
-        return by_record ? label.record == *number : label.mass > 0 && std::abs(label.mass - *number) < 0.0025;
+        return by_record ? label.record == *number : isMassOf(label, *number - residue, text);
       });
       return found == unimod_labels.end() ? text : found->name;
+    }
+
+    /// Of the last residue, where a number without a sign follows it: K[136] is a lysine of that mass in all.
+    double massBefore(std::string_view sequence, std::string_view number)
+    {
+      if (number.size() < 3 || !isWholeNumber(number.substr(0, 3)) || number.front() != '1') return 0;
+      return sequence.ends_with('K') ? 128.0950 : sequence.ends_with('R') ? 156.1011 : 0;
+    }
+
+    /// DIA-NN names a channel of any label as label-site-channel, such as tag-n-8.
+    bool namesAChannel(const std::string& lower)
+    {
+      const std::vector<std::string> parts = split(lower, '-');
+      if (parts.size() != 3 || parts[1].size() != 1 || isWholeNumber(parts[1])) return false;
+      return (parts[2].size() <= 2 && isWholeNumber(parts[2])) || parts[2] == "l" || parts[2] == "m" || parts[2] == "h";
     }
 
     /// Such as Lys8, Dimethyl-n-4 or DimethNter0, and not Dimethylaminoethyl or Lys->Allysine.
@@ -72,7 +97,7 @@ namespace DiffQuant
       const auto is_numbered = [&](std::string_view start) { return goes_on(start, "0123456789"); };
       const auto begins = [&](std::string_view start) { return lower.starts_with(start); };
       if (lower == "dimethyl" || goes_on("dimethyl", " ")) return dimethyl == Dimethyl::IsLabel;
-      return goes_on("dimethyl", ":-_") || lower == "18o" ||
+      return goes_on("dimethyl", ":-_") || lower == "18o" || namesAChannel(lower) ||
              std::ranges::any_of(std::array{"label:", "silac", "mtraq", "icpl", "dimethlys", "dimethnter"}, begins) ||
              std::ranges::any_of(std::array{"lys", "arg", "leu", "ile", "pro", "dimethyl"}, is_numbered);
     }
@@ -93,13 +118,15 @@ namespace DiffQuant
     void addModification(std::string_view group, Dimethyl dimethyl, SplitSequence& split)
     {
       const std::string_view spelt = group.substr(1, group.size() - 2);
-      const std::string_view name = spellOut(spelt);
+      const double residue = massBefore(split.sequence, spelt);
+      const std::string_view of_whole = spellOut(spelt, residue);
+      const std::string_view name = of_whole == spelt ? spellOut(spelt) : of_whole;
       if (group.size() < 3 || !isLabel(name, dimethyl))
       {
         split.sequence += group;
         return;
       }
-      split.labels.emplace_back(spelt);
+      split.labels.emplace_back(residue > 0 ? name : spelt);
       if (const std::size_t plus = name.find(")+"); plus != std::string_view::npos)
         split.sequence += group.front() + std::string(name.substr(plus + 2)) + group.back();
     }
@@ -173,7 +200,8 @@ namespace DiffQuant
   bool isChemicalLabel(std::string_view label)
   {
     const std::string lower = lowerCase(spellOut(label));
-    return lower.starts_with("dimeth") || lower.starts_with("mtraq") || lower.starts_with("icpl");
+    return lower.starts_with("dimeth") || lower.starts_with("mtraq") || lower.starts_with("icpl") ||
+           (namesAChannel(lower) && !lower.starts_with("silac"));
   }
 
   bool areMs1Labels(const std::vector<std::string>& descriptions, int channels)

@@ -21,7 +21,8 @@ namespace DiffQuant
   };
 
   /// Takes the labels out of a modified sequence: K(Label:13C(6)15N(2)), .(Dimethyl:2H(4)), K(UniMod:259), K(SILAC-K-H), (mTRAQ-n-4),
-  /// K[Lys8], (DimethNter0), K[+8.0142]. Of a label that is joined to a modification, as in Label:13C(6)+GG, the modification stays.
+  /// K[Lys8], (DimethNter0), K[+8.0142], K[+8], K[136]. Of a label that is joined to a modification, as in Label:13C(6)+GG, the
+  /// modification stays.
   [[nodiscard]] SplitSequence splitLabel(std::string_view sequence, Dimethyl dimethyl = Dimethyl::IsLabel);
 
   /// What the name of a channel, or a label, says of its mass.

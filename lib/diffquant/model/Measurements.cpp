@@ -120,6 +120,7 @@ namespace DiffQuant
                        .isobaric = isobaric,
                        .protein_level = protein_level,
                        .labelled = labelled,
+                       .normalised_by = normalised_by,
                        .standard = standard};
     for (const InputBlock& block : blocks)
     {

@@ -5,7 +5,6 @@
 
 #include <cstdint>
 #include <functional>
-
 #include <optional>
 
 namespace DiffQuant
@@ -98,6 +97,8 @@ namespace DiffQuant
     std::vector<std::vector<int>> stated_groups; ///< Accession numbers, from the input's protein inference.
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
     bool normalised = false;                     ///< The values are protein levels that DiffQuant has normalised.
+    /// The format of a table whose program had normalised the values, unless the user chose them knowingly. Our mzTab keeps it.
+    std::string normalised_by;
     IntensityScale scale = IntensityScale::Auto; ///< On which the file had its values, and the user knows them.
     /// Of a labelled input with two channels: the one that its format calls a standard. A design without channels then implies both.
     std::string standard;

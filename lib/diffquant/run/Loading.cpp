@@ -90,6 +90,10 @@ namespace DiffQuant
       options.design_of = [&table, plain](const Measurements& columns) { return tryDesign(*table, columns, plain); };
     }
     Input input = reader(options, log);
+    if (options.raw_wanted && !input.measurements.normalised_by.empty())
+      log.warn("-normalization none takes the values as they are, but those of {} were normalised already in the table that they came "
+               "from ({}). Give that table instead.",
+               input.measurements.source, input.measurements.normalised_by);
     annotateFromFasta(input.measurements.catalog, options.fasta_files, log);
     const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped};

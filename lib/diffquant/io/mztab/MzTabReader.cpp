@@ -119,6 +119,7 @@ namespace DiffQuant
         assays_ = readAssays(metadata_, builder_);
         ours_ = !metadata_.notes("input").empty();
         if (!ours_) noteFractionsAndLabels_();
+        for (const MzTabMetadata::Fields& fields : metadata_.notes("normalised in")) data_().normalised_by = fields.front();
         for (const MzTabMetadata::Fields& fields : metadata_.notes("annotation"))
         {
           annotated_ = true;

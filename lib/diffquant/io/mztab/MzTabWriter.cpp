@@ -60,15 +60,23 @@ namespace DiffQuant
     }
 
     /// The note "annotation" is ACCESSION|GENE|DESCRIPTION|....
-    void storeAnnotation(const Catalog& catalog, MzTabMetadata& metadata)
+    void storeAnnotation(const AnnotationList& annotations, MzTabMetadata& metadata)
     {
-      for (int id = 0; id < catalog.accessions.size(); ++id)
-      {
-        const ProteinAnnotation& annotation = catalog.annotations[id];
-        if (annotation.gene.empty() && annotation.description.empty()) continue;
-        metadata.appendToNote("annotation", {std::string(catalog.accessions[id]), annotation.gene, annotation.description});
-      }
+      metadata.setNotes("annotation", {});
+      for (const MzTabMetadata::Fields& fields : annotations) metadata.appendToNote("annotation", fields);
     }
+  }
+
+  AnnotationList listAnnotations(const Catalog& catalog)
+  {
+    AnnotationList list;
+    for (int id = 0; id < catalog.accessions.size(); ++id)
+    {
+      const ProteinAnnotation& annotation = catalog.annotations[id];
+      if (annotation.gene.empty() && annotation.description.empty()) continue;
+      list.push_back({std::string(catalog.accessions[id]), annotation.gene, annotation.description});
+    }
+    return list;
   }
 
   void writeMzTab(const Results& results, const Provenance& provenance, const Measurements& input, bool with_peptides, OutputFile& out)
@@ -77,9 +85,10 @@ namespace DiffQuant
     MzTabMetadata metadata = describeFile(input, with_peptides);
     addProvenance(provenance, metadata);
     writeAssays(input, results.design, metadata);
+    if (!input.normalised_by.empty()) metadata.setNotes("normalised in", {{input.normalised_by}});
     if (with_peptides)
     {
-      storeAnnotation(input.catalog, metadata);
+      storeAnnotation(listAnnotations(input.catalog), metadata);
       metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the levels are the input, and are never replaced
     }
     else metadata.noteLevels(results.normalised);
@@ -115,6 +124,7 @@ namespace DiffQuant
     const bool ours_without_peptides = !metadata.notes("input").empty() && metadata.notes("levels by").empty();
     if (ours_without_peptides) metadata.noteLevels(metadata.levelsAreNormalised()); // before the settings that tell it are replaced
     addProvenance(provenance, metadata);
+    if (!provenance.new_annotations.empty()) storeAnnotation(provenance.new_annotations, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
     if (!has_proteins) describeProteinSection(metadata);
     const bool own_levels = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};

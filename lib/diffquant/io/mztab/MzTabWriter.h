@@ -8,6 +8,10 @@
 
 namespace DiffQuant
 {
+  /// The accession, gene and description of each protein that has either.
+  using AnnotationList = std::vector<std::vector<std::string>>;
+  [[nodiscard]] AnnotationList listAnnotations(const Catalog& catalog);
+
   /// Who computed the results, and how.
   struct Provenance
   {
@@ -15,6 +19,7 @@ namespace DiffQuant
     std::string version;
     std::vector<std::string> settings;
     DesignTable design;
+    AnnotationList new_annotations; ///< For an mzTab that is extended, if -in_fasta has added to what it holds.
   };
 
   /// A new file: the results, and the input's intensities as the peptide section if `with_peptides`.

@@ -10,6 +10,7 @@
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/table/TableFeatures.h>
 #include <diffquant/model/Channels.h>
+#include <diffquant/model/Labels.h>
 
 #include <algorithm>
 #include <bit>
@@ -34,10 +35,11 @@ namespace DiffQuant
 
       Input read(RunLog& log)
       {
-        for (std::int64_t rows = 1; table_.nextRow(); ++rows)
+        std::int64_t rows = 0;
+        while (table_.nextRow())
         {
           readRow_();
-          if (rows % 4096 != 0) continue;
+          if (++rows % 4096 != 0) continue;
           log.progress("Reading", table_.shareRead());
           if (!format_.isLong()) builder_.expectMore(table_.shareRead());
         }
@@ -49,10 +51,20 @@ namespace DiffQuant
         if (builder_.data.isobaric)
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
-        return {builder_.finish(log), std::move(design)};
+        Input input{builder_.finish(log), std::move(design)};
+        if (format_.one_value_per_run && 5 * builder_.repeatedValues() > rows) warnOfHiddenChannels_(rows, log);
+        return input;
       }
 
     private:
+      void warnOfHiddenChannels_(std::int64_t rows, RunLog& log) const
+      {
+        log.warn("In {} of {} rows, {} gives a second, different intensity for what one run has measured, and the larger is kept. If these "
+                 "are the channels of a labelled study, read precursors, with the column that tells them apart: DIA-NN's 'Channel' or "
+                 "Spectronaut's 'FG.LabeledSequence'.",
+                 builder_.repeatedValues(), rows, table_.path());
+      }
+
       [[nodiscard]] MeasurementsBuilder describe_() const
       {
         MeasurementsBuilder builder;
@@ -71,6 +83,7 @@ namespace DiffQuant
         const std::vector<ColumnRef>& places = columns_.locate(); // first, so that a run exists even if all its rows are filtered
         if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
         cells_.read(places);
+        if (filters_.judgesValues()) filterValues_();
         const std::optional<Feature> feature = features_.read(cells_.hasValues(), filters_.callsShared());
         if (!feature) builder_.skip("rows", "no protein");
         else if (!format_.channel.empty()) addChannel_(*feature, places.front());
@@ -80,11 +93,32 @@ namespace DiffQuant
         else addWideRow_(*feature, places);
       }
 
+      void filterValues_()
+      {
+        for (int i = 0; i < length(values_); ++i)
+        {
+          const std::string_view reason = values_[i] > 0 ? filters_.rejectValue(i) : "";
+          if (reason.empty()) continue;
+          builder_.skip("values", reason, features_.proteins());
+          cells_.blank(i);
+        }
+      }
+
       /// A row with a feature's values in one run.
       void addRun_(const Feature& feature, const std::vector<ColumnRef>& places)
       {
-        const int row = format_.labelled ? builder_.nextMultiplet(feature, places.front().column) : builder_.findRow(0, feature);
+        const int row = format_.labelled            ? builder_.nextMultiplet(feature, places.front().column)
+                        : format_.peaks_by_spectrum ? rowOfPeak_(feature, places.front())
+                                                    : builder_.findRow(0, feature);
         for (std::size_t i = 0; i < values_.size(); ++i) builder_.put(0, row, places[i].column, values_[i], format_.repeats);
+      }
+
+      /// The channels of one peak have a retention time in common, and share a row.
+      int rowOfPeak_(const Feature& feature, ColumnRef place)
+      {
+        const std::string& run = builder_.data.blocks[place.block].columns[place.column].name;
+        std::vector<std::string>& times = peak_times_[{builder_.findRow(0, feature), runs_.intern(run)}];
+        return builder_.findRow(0, feature, findOrAdd(times, std::string(spectrum_ < 0 ? "" : table_.text(spectrum_))));
       }
 
       /// A row with a column per sample, which goes into every block where it has a value.
@@ -170,6 +204,8 @@ namespace DiffQuant
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.
       std::vector<int> rows_;
       std::map<std::pair<int, int>, std::vector<int>> further_spectra_; ///< By block and row of the first.
+      NameTable runs_;
+      std::map<std::pair<int, int>, std::vector<std::string>> peak_times_; ///< By the ion's first row and the run.
     };
 
     [[noreturn]] void refuseUnknownTable(const TableRows& table)
@@ -182,15 +218,23 @@ namespace DiffQuant
                   table.path(), table.opening());
     }
 
-    bool labelsAreReporters(const TableLayout& layout, const TableRows& table)
+    std::string firstLabel(const TableFormat& format, const TableRows& table)
     {
-      const int label = HeaderIndex(table.header())[layout.format->label];
-      if (!layout.format->label_may_be_reporter || label < 0) return false;
+      const int label = HeaderIndex(table.header())[format.label];
+      if (label < 0) return "";
       const std::unique_ptr<TableRows> rows = table.reopen();
       rows->unnest(label);
       while (rows->nextRow())
-        if (!rows->text(label).empty()) return parseReporter(rows->text(label)).has_value();
-      return false;
+        if (!rows->text(label).empty()) return std::string(rows->text(label));
+      return "";
+    }
+
+    /// For a format that has one column for reporters, MS1 labels and label-free runs.
+    void settleKindOfLabels(TableFormat& format, const TableRows& table)
+    {
+      const std::string label = firstLabel(format, table);
+      if (parseReporter(label)) std::swap(format.label, format.channel);
+      else format.peaks_by_spectrum = massOfLabel(label).isKnown();
     }
   }
 
@@ -209,12 +253,15 @@ namespace DiffQuant
     TableLayout layout = chooseIntensity(*usual, *table, options, log);
     TableFormat format = *layout.format;
     layout.format = &format;
-    if (labelsAreReporters(layout, *table)) std::swap(format.label, format.channel);
+    if (format.label_may_be_reporter) settleKindOfLabels(format, *table);
     if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
     if (format.isLong()) table->unnest(layout.intensities.front().column);
     if (!format.caution.empty()) log.warn("{} {}", path, format.caution);
     ReadOptions settled = options;
     settled.scale = chooseScale(format, *table, options.scale, log);
-    return FeatureTableReader(*table, std::move(layout), settled).read(log);
+    const bool normalised_unasked = isNormalised(layout) && !options.raw_wanted && options.intensity_column.empty();
+    Input input = FeatureTableReader(*table, std::move(layout), settled).read(log);
+    if (normalised_unasked) input.measurements.normalised_by = format.name;
+    return input;
   }
 }

@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/io/table/IntensityCells.h>
 
+#include <algorithm>
+
 namespace DiffQuant
 {
   IntensityCells::IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
@@ -43,6 +45,12 @@ namespace DiffQuant
       else if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
       else if (std::string& defect = columnAt_(places[i]).defect; defect.empty()) defect = table_.notANumber(column);
     }
+  }
+
+  void IntensityCells::blank(int intensity)
+  {
+    values_[intensity] = missing;
+    has_values_ = std::ranges::any_of(values_, [](double value) { return value > 0; });
   }
 
   void IntensityCells::finish(RunLog& log)

@@ -21,6 +21,8 @@ namespace DiffQuant
 
     /// `places` has one for each of the layout's intensity columns.
     void read(const std::vector<ColumnRef>& places);
+    /// Takes one of the row's values away.
+    void blank(int intensity);
     /// Linear, or missing.
     [[nodiscard]] const std::vector<double>& values() const { return values_; }
     /// Whether a cell holds more than a 0.

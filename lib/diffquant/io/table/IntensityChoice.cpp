@@ -4,6 +4,7 @@
 #include <diffquant/io/table/Scale.h>
 
 #include <algorithm>
+#include <array>
 
 namespace DiffQuant
 {
@@ -33,10 +34,19 @@ namespace DiffQuant
       return names;
     }
 
+    /// Beside their intensities, tables have q-values, masses and times, which would pass for them.
+    bool soundsLikeAnAmount(const std::string& name)
+    {
+      const auto is_in_name = [lower = lowerCase(name)](std::string_view word) { return lower.find(word) != std::string::npos; };
+      return std::ranges::any_of(
+          std::array{"intensit", "quantity", "abundance", "area", "height", "normali", "translated", "lfq", "ibaq", "top", "count"},
+          is_in_name);
+    }
+
     bool admits(const TableFormat& format, const std::string& name)
     {
       const auto begins = [lower = lowerCase(name)](std::string_view prefix) { return lower.starts_with(lowerCase(prefix)); };
-      return format.intensity_prefixes.empty() || std::ranges::any_of(format.intensity_prefixes, begins);
+      return soundsLikeAnAmount(name) && (format.intensity_prefixes.empty() || std::ranges::any_of(format.intensity_prefixes, begins));
     }
 
     TableLayout findNamed(const std::string& name, const Formats& formats, const std::vector<TableLayout>& offers, const TableRows& table)
@@ -51,12 +61,6 @@ namespace DiffQuant
         throw Error(Fault::BadOption, "-intensity_column cannot apply: {} has one column for each sample. Leave the option out.", path);
       throw Error(Fault::BadOption, "-intensity_column names '{}', which is no intensity of {}. Choose among {}.", name, path,
                   quoteList(namesOf(offers), offers.size()));
-    }
-
-    bool isNormalised(const TableLayout& layout)
-    {
-      const TableFormat& format = *layout.format;
-      return format.other_columns ? !format.about_raw_values.empty() : isSpeltIn(layout.intensity, format.normalised);
     }
 
     TableLayout findRaw(const TableLayout& usual, const std::vector<TableLayout>& offers, RunLog& log)
@@ -79,6 +83,12 @@ namespace DiffQuant
       std::erase(others, chosen.intensity);
       log.info("Intensities: '{}'{}.", chosen.intensity, others.empty() ? "" : "; -intensity_column also offers " + quoteList(others));
     }
+  }
+
+  bool isNormalised(const TableLayout& layout)
+  {
+    const TableFormat& format = *layout.format;
+    return format.other_columns ? !format.about_raw_values.empty() : isSpeltIn(layout.intensity, format.normalised);
   }
 
   TableLayout chooseIntensity(const TableLayout& usual, const TableRows& table, const ReadOptions& options, RunLog& log)

@@ -7,6 +7,9 @@
 
 namespace DiffQuant
 {
+  /// Whether the table's program has normalised these intensities.
+  [[nodiscard]] bool isNormalised(const TableLayout& layout);
+
   /// The layout for -intensity_column, or for raw values if they are wanted, or else the `usual` one. Tells the user which.
   /// @throws Error if the table has no such intensity.
   [[nodiscard]] TableLayout chooseIntensity(const TableLayout& usual, const TableRows& table, const ReadOptions& options, RunLog& log);

@@ -1,7 +1,6 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/LabelledTable.h>
 #include <diffquant/io/table/PeptideLabels.h>
-
 #include <diffquant/model/Labels.h>
 
 #include <algorithm>
@@ -111,7 +110,8 @@ namespace DiffQuant
         Feature feature = old_.features[old];
         if (!builder_.data.labelled) return rows_[old] = builder_.addRow(0, feature);
         if (!peptides_.empty()) feature.peptide = builder_.data.catalog.peptides.intern(peptides_[feature.peptide].plain);
-        return rows_[old] = builder_.findRow(0, feature);
+        // Old rows of one name are further peaks of the ion, and stay apart.
+        return rows_[old] = builder_.findRow(0, feature, peaks_[{builder_.findRow(0, feature), old_.features[old].peptide}]++);
       }
 
       void move_(int row, const std::string& channel, int first, double value)
@@ -137,7 +137,8 @@ namespace DiffQuant
       InputBlock old_;
       Plan plan_;
       NameTable runs_;
-      std::vector<int> rows_; ///< The new row of each old one.
+      std::vector<int> rows_;                    ///< The new row of each old one.
+      std::map<std::pair<int, int>, int> peaks_; ///< How many there are so far, by the ion's first row and its old name.
     };
 
     /// Where a row's label column is empty, its peptide speaks, in the column's words.

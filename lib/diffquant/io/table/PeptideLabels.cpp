@@ -62,7 +62,9 @@ namespace DiffQuant
       std::map<std::string_view, std::set<bool>> forms;
       for (const SplitSequence& peptide : peptides)
         if (peptide.labels.size() == 1) forms[peptide.sequence].insert(mayBeMedium(masses.at(peptide.labels.front())));
-      return std::ranges::any_of(forms, [](const auto& each) { return each.second.size() > 1; });
+      // A few have both by chance: a missed cleavage that is labelled only on its lysine, or only on its arginine.
+      const auto in_both = std::ranges::count_if(forms, [](const auto& each) { return each.second.size() > 1; });
+      return 10 * in_both > std::ssize(forms);
     }
 
     std::string channelOf(const std::string& label, const LabelMass& mass, bool triple)

@@ -66,6 +66,7 @@ namespace DiffQuant
     if (layout.format->peptide.empty()) row_name_ = protein_column;
     for (const RowFilter& filter : layout.format->filters)
     {
+      if (layout.format->filters_by_run) addByRun_(layout, filter, limitOf(filter.rule, options));
       const int column = index[filter.column];
       if (column < 0) continue;
       if (!filter.with_protein_column.empty() && index[{filter.with_protein_column}] != protein_column) continue;
@@ -75,7 +76,9 @@ namespace DiffQuant
     }
     const auto require_column = [&](std::string_view option, Rule rule) {
       const auto has_rule = [&](const Applied& each) { return each.filter->rule == rule; };
-      if (limitOf(rule, options) != default_max_qvalue && std::ranges::none_of(filters_, has_rule))
+      const bool applies =
+          std::ranges::any_of(filters_, has_rule) || std::ranges::any_of(by_value_, has_rule, &std::pair<const int, Applied>::second);
+      if (limitOf(rule, options) != default_max_qvalue && !applies)
         throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no q-values of that kind. Leave the option out.", option, path,
                     layout.format->name);
     };
@@ -89,6 +92,19 @@ namespace DiffQuant
                   "option out.",
                   path, layout.format->name);
     good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !layout.format->labelled);
+  }
+
+  void RowFilters::addByRun_(const TableLayout& layout, const RowFilter& filter, double limit)
+  {
+    const std::optional<TableLayout> own = findIntensity(*layout.format, filter.column.front(), table_.header());
+    if (!own) return;
+    for (const IntensityColumn& each : own->intensities)
+    {
+      const auto judged = std::ranges::find(layout.intensities, each.run, &IntensityColumn::run);
+      if (judged == layout.intensities.end()) continue;
+      const auto place = static_cast<int>(judged - layout.intensities.begin());
+      by_value_.emplace(place, Applied{&filter, each.column, table_.asStored(each.column, limit)});
+    }
   }
 
   bool RowFilters::fails_(const Applied& applied) const
@@ -115,6 +131,13 @@ namespace DiffQuant
   bool RowFilters::callsShared() const
   {
     return std::ranges::any_of(sharing_, [&](const Applied& each) { return fails_(each); });
+  }
+
+  std::string_view RowFilters::rejectValue(int intensity) const
+  {
+    for (auto [each, end] = by_value_.equal_range(intensity); each != end; ++each)
+      if (fails_(each->second)) return each->second.filter->reason;
+    return {};
   }
 
   std::string_view RowFilters::reject() const

@@ -4,6 +4,7 @@
 #include <diffquant/io/table/TableLayout.h>
 #include <diffquant/io/table/TableRows.h>
 
+#include <map>
 #include <set>
 
 namespace DiffQuant
@@ -17,6 +18,9 @@ namespace DiffQuant
 
     /// Why the table's current row is to be left out; empty to keep it.
     [[nodiscard]] std::string_view reject() const;
+    /// Likewise for one of the row's intensities, by its place in the layout.
+    [[nodiscard]] std::string_view rejectValue(int intensity) const;
+    [[nodiscard]] bool judgesValues() const { return !by_value_.empty(); }
     /// Whether the table calls the current row's peptide shared.
     [[nodiscard]] bool callsShared() const;
 
@@ -28,12 +32,14 @@ namespace DiffQuant
       double limit; ///< For the rules that compare numbers.
     };
 
+    void addByRun_(const TableLayout& layout, const RowFilter& filter, double limit);
     [[nodiscard]] bool fails_(const Applied& applied) const;
 
     TableRows& table_;
     std::vector<Applied> filters_;
     std::vector<Applied> sharing_;
-    int row_name_ = -1; ///< The column of the protein, in a table of proteins.
+    std::multimap<int, Applied> by_value_; ///< By the place of the intensity that they judge.
+    int row_name_ = -1;                    ///< The column of the protein, in a table of proteins.
     int group_ids_ = -1;
     std::set<std::string> good_groups_;
   };

@@ -79,10 +79,22 @@ namespace DiffQuant
     return count;
   }
 
-  int TableFeatures::readProteinRow_(bool has_values)
+  /// The levels of two groups have different scales, and cannot be joined as their peptides can.
+  void TableFeatures::requireOneGroup_(int row, const Feature& feature)
+  {
+    if (row == length(groups_)) groups_.push_back(feature.accessions);
+    if (groups_[row] == feature.accessions) return;
+    throw Error(Fault::BadOption,
+                "{}: '{}' in the column of -protein_column names several protein groups, whose levels cannot be joined. Leave the option "
+                "out, since the results name each group's gene; or give a table of peptides or of genes, such as DIA-NN's gg_matrix.",
+                table_.place(), proteins());
+  }
+
+  int TableFeatures::readProteinRow_(const Feature& feature, bool has_values)
   {
     std::vector<double>& counts = builder_.data.protein_counts;
     const int row = builder_.data.catalog.peptides.intern(proteins());
+    requireOneGroup_(row, feature);
     if (row < length(counts) && !format_.isLong())
       throw Error(Fault::FileCorrupt,
                   "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide'.",
@@ -103,7 +115,7 @@ namespace DiffQuant
     Feature feature;
     if (!proteins_.read(feature)) return std::nullopt;
     feature.called_shared = feature.called_shared || called_shared;
-    feature.peptide = peptide_ < 0 ? readProteinRow_(has_values) : readPeptide_();
+    feature.peptide = peptide_ < 0 ? readProteinRow_(feature, has_values) : readPeptide_();
     feature.charge = readCharge_();
     feature.fragment = readFragment_();
     return feature;

@@ -24,7 +24,8 @@ namespace DiffQuant
     int readPeptide_();
     int readCharge_();
     double readCount_(bool has_values);
-    int readProteinRow_(bool has_values);
+    int readProteinRow_(const Feature& feature, bool has_values);
+    void requireOneGroup_(int row, const Feature& feature);
     int readFragment_();
 
     const TableFormat& format_;
@@ -40,5 +41,6 @@ namespace DiffQuant
     std::string last_peptide_;
     int last_number_ = -1;
     std::string name_;
+    std::vector<int> groups_; ///< The accessions behind each name of a protein table.
   };
 }

@@ -79,6 +79,7 @@ namespace DiffQuant
     Header channel;
     Header label;                       ///< The MS1 label of a row. Optional.
     bool label_may_be_reporter = false; ///< If it is one in the first row, that column is `channel` instead.
+    bool peaks_by_spectrum = false;     ///< Set if it is an MS1 label instead: `spectrum` then tells the peaks of an ion apart.
     bool labelled = false;              ///< The channels of `patterns` are MS1 labels, not reporters.
     bool heavy_is_standard = false;     ///< Unless `design` gives it a condition of its own.
     Header spectrum;                    ///< Tells apart the spectra of a peptide ion when each channel has its own row.
@@ -96,11 +97,13 @@ namespace DiffQuant
     Header scale_witness;          ///< A column of intensities that is logged whenever the samples' are, to base 2.
     bool files_in_comment = false; ///< A line above the header gives the file of each numbered column.
     Repeats repeats = Repeats::Largest;
+    bool one_value_per_run = false; ///< Many repeats that differ are then a sign of labels that were not recognised.
 
     std::vector<SpectrumScore> scores;
     std::vector<Header> distinguishing; ///< Spectra that differ only here are not copies of each other.
     std::vector<RowFilter> filters;
-    std::vector<Header> design; ///< Columns that describe the sample, the condition first; each is named by its first spelling.
+    bool filters_by_run = false; ///< A filter may also have a column for each run, headed as the intensities are.
+    std::vector<Header> design;  ///< Columns that describe the sample, the condition first; each is named by its first spelling.
 
     std::string_view caution; ///< What every user of such a table is warned of, after the file's name.
 

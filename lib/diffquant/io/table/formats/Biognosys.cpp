@@ -17,6 +17,7 @@ namespace DiffQuant
               .normalised = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity", "F.NormalizedPeakArea", "PEP.Quantity",
                              "PG.Quantity"},
               .about_raw_values = "Spectronaut normalises its quantities by default; export FG.MS2RawQuantity or F.PeakArea for raw ones",
+              .one_value_per_run = true,
               .filters = {{{"EG.IsDecoy"}, Rule::Marked, Reason::decoy},
                           {{"EG.IsImputed"}, Rule::Marked, "values that Spectronaut imputed"},
                           {{"EG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain},
@@ -76,6 +77,7 @@ namespace DiffQuant
       format.name = name;
       format.run = format.counted = {};
       format.design = {};
+      format.filters_by_run = true;
       format.patterns = {{R"((?:\[\d+\]\s*|X\.\d+\.\.)?(.+)[\W_]% )", 1}};
       return format;
     }
@@ -104,6 +106,7 @@ namespace DiffQuant
             spectronautPeptides(),
             spectronautProteins(),
             pivoted(spectronautPrecursors(), "Spectronaut precursor pivot"),
+            pivoted(spectronautFragments(), "Spectronaut fragment pivot"),
             pivoted(spectronautPeptides(), "Spectronaut peptide pivot"),
             pivoted(spectronautProteins(), "Spectronaut protein pivot")};
   }

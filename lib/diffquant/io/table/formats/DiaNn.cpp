@@ -30,6 +30,7 @@ namespace DiffQuant
       format.run = {"Run", "File.Name"};
       format.run_aliases = {{"File.Name"}};
       format.label = {"Channel"};
+      format.one_value_per_run = true;
       format.filters = {
           {{"Decoy"}, Rule::Marked, Reason::decoy},
           {{"Q.Value"}, Rule::AboveCutoff, Reason::uncertain},

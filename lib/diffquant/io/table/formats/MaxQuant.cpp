@@ -27,7 +27,7 @@ namespace DiffQuant
         format.patterns = {{R"(% (\d+)[\W_](.+))", 2, 1, "channel"}, {R"(% (\d+))", 0, 1, "channel"}};
         break;
       case Study::Labelled:
-        format.signature.push_back({"Ratio H/L"});
+        if (by_experiment) format.signature.push_back({"Ratio H/L"}); // or 'H 1' may be the name of an experiment
         format.patterns = {{R"(%\W([LMH])\W(.+))", 2, 1}, {R"(%[\W_]([LMH]))", 0, 1}};
         break;
       case Study::LabelFree:
