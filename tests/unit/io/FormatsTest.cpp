@@ -181,6 +181,34 @@ TEST_F(Formats, FragPipe)
   EXPECT_EQ(read(ions, {}, true), Texts{"M[16]K/2 P;Q;R a 1=150000000"});
 }
 
+TEST_F(Formats, FragPipeWithLabels)
+{
+  EXPECT_EQ(read("Spectrum.File,Peptide.Sequence,Charge,Protein,Purity,Channel 126,Channel 127N\n"
+                 "r,AK,2,P,0.9,100,200\nr,CK,2,P,0.4,300,400\n"),
+            Texts{"AK/2 P r:126=100 r:127N=200"});
+  EXPECT_EQ(read("Peptide Sequence,Modified Peptide,Light Modified Peptide,Charge,Protein,a Light Intensity,a Heavy Intensity\n"
+                 "AK,AK,AK,2,P,100,200\n"),
+            Texts{"AK/2 P a:Light=100 a:Heavy=200"});
+  EXPECT_EQ(read("Index,Gene,ProteinID,Peptide,MaxPepProb,ReferenceIntensity,a,b\nP_AK,g,P,AK,1,20,10,11\n"),
+            Texts{"P_AK/0 P a=1024 b=2048"});
+}
+
+TEST_F(Formats, Skyline)
+{
+  EXPECT_EQ(read("Protein Name,Peptide Modified Sequence,Precursor Charge,Fragment Ion,Product Charge,File Name,Area,Truncated\n"
+                 "P,AK,2,y4,1,a,100,False\nP,AK,2,y4,1,b,200,True\n"),
+            Texts{"AK y4 1/2 P a=100"});
+}
+
+TEST_F(Formats, SageAndTriqler)
+{
+  EXPECT_EQ(read("peptide,charge,proteins,q_value,score,spectral_angle,a,b\nAK,2,P;Q,0.001,1,1,100,0\nCK,2,P,0.2,1,1,300,400\n"),
+            Texts{"AK/2 P;Q a=100"});
+  EXPECT_EQ(read("run,condition,charge,searchScore,intensity,peptide,proteins\n1,A,2,0.9,100,AK,P\n2,B,2,0.9,200,AK,P\n"),
+            Texts{"AK/2 P 1=100 2=200"});
+  EXPECT_MENTIONS(transcript(log), "no q-value may have filtered it");
+}
+
 TEST_F(Formats, Spectronaut)
 {
   const std::string header = "R.Condition,R.FileName,PG.ProteinGroups,EG.ModifiedSequence,FG.Charge,EG.Qvalue,F.FrgIon,F.Charge,F."
