@@ -59,9 +59,8 @@ namespace DiffQuant::Parquet
     return spelling_;
   }
 
-  std::string_view Column::joined()
+  std::string_view Column::join_()
   {
-    if (size() == 1) return text(0);
     joined_.clear();
     for (int element = 0; element < size(); ++element) joined_.append(element == 0 ? "" : ";").append(text(element));
     return joined_;

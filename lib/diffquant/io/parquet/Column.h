@@ -17,6 +17,8 @@ namespace DiffQuant::Parquet
       if (row >= end_) advanceTo_(row);
       if (leaf_.repetition == 0) at_ = static_cast<int>(row - start_);
     }
+    /// Whether moveTo() has nothing to read, and so cannot fail.
+    [[nodiscard]] bool holds(std::int64_t row) const { return row < end_; }
 
     [[nodiscard]] bool hasTexts() const { return leaf_.type == Physical::ByteArray; }
     [[nodiscard]] int size() const { return leaf_.repetition == 0 ? 1 : list_size_; }
@@ -32,7 +34,7 @@ namespace DiffQuant::Parquet
       return leaf_.repetition == 0 ? entries_.values().texts[at_] : list_texts_[element];
     }
     /// The texts of the row with ';' between. Valid until the next call.
-    [[nodiscard]] std::string_view joined();
+    [[nodiscard]] std::string_view joined() { return size() == 1 ? text(0) : join_(); }
 
     /// @throws Damage unless the column has exactly so many rows.
     void finish(std::int64_t rows);
@@ -42,6 +44,7 @@ namespace DiffQuant::Parquet
     [[nodiscard]] bool hasEntry_();
     void readList_();
     void addElement_();
+    [[nodiscard]] std::string_view join_();
     [[nodiscard]] std::string_view spell_(double value);
 
     const Leaf& leaf_;

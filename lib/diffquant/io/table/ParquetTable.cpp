@@ -110,6 +110,14 @@ namespace DiffQuant
 
       /// At the current row.
       Parquet::Column& column_(int column) const
+      {
+        Parquet::Column* cells = columns_[column].get();
+        if (cells == nullptr || !cells->holds(row_)) return readOn_(column);
+        cells->moveTo(row_);
+        return *cells;
+      }
+
+      [[gnu::noinline]] Parquet::Column& readOn_(int column) const
       try
       {
         std::unique_ptr<Parquet::Column>& cells = columns_[column];

@@ -129,7 +129,10 @@ namespace DiffQuant
   {
     constexpr std::array<std::string_view, 14> spellings{"na",      "nan",     "null",     "#n/a", "n/a",     "#nv", "#num!",
                                                          "#div/0!", "#value!", "filtered", "none", "n. def.", "-",   "<na>"};
-    return cell.empty() || (cell.size() <= 8 && std::ranges::find(spellings, lowerCase(cell)) != spellings.end());
+    if (cell.empty()) return true;
+    const char initial = static_cast<char>(cell.front() | 0x20); // the small letter; the three signs stay as they are
+    const bool may_be = cell.size() <= 8 && (initial == 'n' || initial == 'f' || initial == '#' || initial == '-' || initial == '<');
+    return may_be && std::ranges::find(spellings, lowerCase(cell)) != spellings.end();
   }
 
   bool parseNumber(std::string_view cell, double& value)
