@@ -64,21 +64,13 @@ namespace DiffQuant
 
   int MeasurementsBuilder::findRow(int block, const Feature& feature, std::int64_t tag)
   {
-    const std::array<int, 10> key{block,
-                                  feature.peptide,
-                                  feature.charge,
-                                  feature.parents,
-                                  feature.fragment,
-                                  feature.all_parents,
-                                  feature.accessions,
-                                  feature.called_shared ? 1 : 0,
-                                  static_cast<int>(tag),
-                                  static_cast<int>(tag >> 32)};
-    if (key == last_key_) return last_row_;
-    last_key_ = key;
+    // In whole words, as they are compared: to load a word that was just stored in halves stalls the processor.
+    const auto word = [](int high, int low) { return std::int64_t{high} << 32U | static_cast<std::uint32_t>(low); };
+    const std::array key{word(block, feature.peptide), word(feature.charge, feature.parents), word(feature.fragment, feature.all_parents),
+                         word(feature.accessions, feature.called_shared ? 1 : 0), tag};
     const int id = row_keys_.intern({reinterpret_cast<const char*>(key.data()), sizeof key});
     if (id == length(keyed_rows_)) keyed_rows_.push_back(addRow(block, feature));
-    return last_row_ = keyed_rows_[id];
+    return keyed_rows_[id];
   }
 
   int MeasurementsBuilder::nextMultiplet(const Feature& feature, int run)

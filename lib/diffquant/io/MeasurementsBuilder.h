@@ -3,7 +3,6 @@
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Measurements.h>
 
-#include <array>
 #include <map>
 #include <unordered_map>
 
@@ -86,8 +85,6 @@ namespace DiffQuant
     NameTable row_keys_;
     std::vector<int> keyed_rows_;
     std::unordered_map<std::int64_t, int> multiplets_; ///< By first row and run, their number.
-    std::array<int, 10> last_key_{-1};                 ///< Long tables ask for the same row many times running.
-    int last_row_ = 0;
     std::vector<int> decoys_;
     std::vector<RunLog::Removal> skipped_;
     int columns_ = 0;

@@ -2,8 +2,9 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
-#include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 
+#include <algorithm>
 #include <utility>
 
 namespace DiffQuant
@@ -53,7 +54,7 @@ namespace DiffQuant
         addValue(survey, value);
       }
       if (selected.empty()) return;
-      std::ranges::sort(selected);
+      boost::sort::pdqsort(selected.begin(), selected.end()); // without branches, which unordered numbers mispredict
       survey.median = quantileOfSorted(selected, 0.5);
       survey.whole_numbers = std::ranges::all_of(selected, [](double value) { return value == std::round(value); });
       survey.filler = findFiller(selected);

@@ -157,6 +157,7 @@ namespace DiffQuant
         {
           const double share = coupling[a] / own_information;
           const std::span<double> row = information.row(a);
+#pragma omp simd
           for (int b = 0; b <= a; ++b) row[b] -= share * coupling[b];
           score(a, 0) -= share * own_score;
           coupling[a] = share;

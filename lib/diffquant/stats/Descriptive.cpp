@@ -1,4 +1,5 @@
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/ShortMedian.h>
 
 #include <algorithm>
 
@@ -63,23 +64,8 @@ namespace DiffQuant
   double medianInPlace(std::span<double> values)
   {
     if (values.empty()) return missing;
-    if (values.size() <= 2) return (values.front() + values.back()) / 2;
+    if (values.size() <= longest_short_median) return shortMedian(values);
     const auto middle = values.begin() + length(values) / 2;
-    if (values.size() <= 12) // most are this short, and a sort without branches is then faster than selection
-    {
-      for (std::size_t i = 1; i < values.size(); ++i)
-      {
-        double carried = values[i];
-        for (std::size_t j = 0; j < i; ++j)
-        {
-          const double smaller = std::min(values[j], carried);
-          carried = std::max(values[j], carried);
-          values[j] = smaller;
-        }
-        values[i] = carried;
-      }
-      return values.size() % 2 == 1 ? *middle : (*middle + *(middle - 1)) / 2;
-    }
     std::nth_element(values.begin(), middle, values.end());
     return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
   }

@@ -5,7 +5,7 @@ namespace DiffQuant
 {
   int countLevels(std::span<const int> factor, std::span<const int> among)
   {
-    std::vector<char> seen;
+    std::vector<char> seen(factor.size());
     int count = 0;
     for (const int i : among)
     {
@@ -18,7 +18,7 @@ namespace DiffQuant
 
   bool isNested(std::span<const int> inner, std::span<const int> outer, std::span<const int> among)
   {
-    std::vector<int> outer_of;
+    std::vector<int> outer_of(inner.size(), -1);
     for (const int i : among)
     {
       if (inner[i] >= length(outer_of)) outer_of.resize(inner[i] + 1, -1);

@@ -2,8 +2,10 @@
 
 #include <support/Matchers.h>
 
+#include <diffquant/base/SameText.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/table/TableReader.h>
+#include <diffquant/stats/Random.h>
 
 #include <filesystem>
 
@@ -71,6 +73,45 @@ TEST(Cells, UndoQuotesThatEncloseAWholeCell)
   EXPECT_TRUE(splitter.split(R"( a ,"b,""c""", "d" ,5" disk,"x" y,)", ','));
   EXPECT_EQ(splitter.copy(), (Texts{"a", R"(b,"c")", "d", R"(5" disk)", R"("x" y)", ""}));
   EXPECT_FALSE(splitter.split(R"(a,"b)", ','));
+}
+
+TEST(Cells, ComeBackFromLinesOfAnyLength)
+{
+  // The minus differs from a comma in its lowest bit, and the last byte of ¬ in its highest.
+  const Texts pieces{"a", "-", "¬", ",", "\"", "PEPTIDEK"};
+  Random random(1);
+  CellSplitter splitter;
+  for (int round = 0; round < 2000; ++round)
+  {
+    Texts cells(1 + random.below(40));
+    std::string line;
+    for (std::string& cell : cells)
+    {
+      std::string escaped;
+      for (int left = random.below(5); left > 0; --left)
+      {
+        const std::string& piece = pieces[random.below(6)];
+        cell += piece;
+        escaped += piece == "\"" ? "\"\"" : piece;
+      }
+      const char* quote = cell.find_first_of(",\"") == std::string::npos ? "" : "\"";
+      line.append(quote).append(escaped).append(quote).append(",");
+    }
+    line.pop_back();
+    ASSERT_TRUE(splitter.split(line, ',')) << line;
+    ASSERT_EQ(splitter.copy(), cells) << line;
+  }
+}
+
+TEST(SameText, NoticesAnyByte)
+{
+  for (std::size_t size = 0; size < 40; ++size)
+  {
+    const std::string text(size, 'a');
+    EXPECT_TRUE(sameText(text, std::string(size, 'a')));
+    EXPECT_FALSE(sameText(text, text + 'a'));
+    for (std::size_t at = 0; at < size; ++at) EXPECT_FALSE(sameText(text, std::string(text).replace(at, 1, "b"))) << size << ", " << at;
+  }
 }
 
 TEST(Numbers, FollowTheFilesDecimalMark)

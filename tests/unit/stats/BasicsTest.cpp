@@ -13,6 +13,7 @@
 #include <diffquant/stats/SmoothingSpline.h>
 #include <diffquant/stats/VariancePrior.h>
 
+#include <bit>
 #include <numbers>
 
 using namespace DiffQuant;
@@ -31,6 +32,19 @@ TEST(Descriptive, SkipsMissingValues)
   EXPECT_TRUE(isMissing(variance(Values{1})));
   EXPECT_EQ(quantileOfSorted(Values{1, 2, 4, 10}, 0.75), 5.5);
   EXPECT_EQ(quantileOfSorted(Values{1, 2, 4, 10}, 1), 10);
+}
+
+// A network of comparisons that is right for all zeros and ones is right for all numbers (Knuth, 5.3.4).
+TEST(Descriptive, FindsTheMedianOfEveryShortSequenceOfZerosAndOnes)
+{
+  for (int size = 1; size <= 19; ++size)
+    for (unsigned bits = 0; bits < 1U << size; ++bits)
+    {
+      Values values(size);
+      for (int i = 0; i < size; ++i) values[i] = (bits >> i) & 1U;
+      const int surplus_of_ones = 2 * std::popcount(bits) - size;
+      ASSERT_EQ(median(values), surplus_of_ones == 0 ? 0.5 : surplus_of_ones > 0 ? 1 : 0) << size << " values, " << bits;
+    }
 }
 
 TEST(Descriptive, TheDensityPeakIgnoresAOneSidedMinority)

@@ -84,13 +84,13 @@ namespace DiffQuant
         if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
         cells_.read(places);
         if (filters_.judgesValues()) filterValues_();
-        const std::optional<Feature> feature = features_.read(cells_.hasValues(), filters_.callsShared());
-        if (!feature) builder_.skip("rows", "no protein");
-        else if (!format_.channel.empty()) addChannel_(*feature, places.front());
-        else if (format_.isLong() && builder_.data.isobaric) addSpectrum_(*feature, places);
-        else if (format_.isLong()) addRun_(*feature, places);
+        Feature feature;
+        if (!features_.read(feature, cells_.hasValues(), filters_.callsShared())) builder_.skip("rows", "no protein");
+        else if (!format_.channel.empty()) addChannel_(feature, places.front());
+        else if (format_.isLong() && builder_.data.isobaric) addSpectrum_(feature, places);
+        else if (format_.isLong()) addRun_(feature, places);
         else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
-        else addWideRow_(*feature, places);
+        else addWideRow_(feature, places);
       }
 
       void filterValues_()

@@ -37,7 +37,8 @@ namespace DiffQuant
     class ParquetTable final : public TableRows
     {
     public:
-      ParquetTable(const std::string& path, const HeaderTest& is_header) : path_(path), file_(path), columns_(file_.leaves().size())
+      ParquetTable(const std::string& path, const HeaderTest& is_header)
+          : path_(path), file_(path), columns_(file_.leaves().size()), batches_(columns_.size())
       {
         for (const Parquet::Leaf& leaf : file_.leaves()) header_.emplace_back(trim(leaf.name));
         for (const Parquet::RowGroup& group : file_.groups()) all_rows_ += group.rows;
@@ -59,23 +60,8 @@ namespace DiffQuant
           numbers_.refuseDoubts(path_);
           return false;
         }
+        showBatches_(batches_.data(), row_);
         if (unnested_ >= 0) elements_ = column_(unnested_).size();
-        return true;
-      }
-
-      [[nodiscard]] std::string_view text(int column) const override
-      {
-        Parquet::Column& cells = column_(column);
-        if (!isUnnested_(column)) return cells.joined();
-        return element_ < cells.size() ? cells.text(element_) : std::string_view();
-      }
-
-      bool tryNumber(int column, double& value) override
-      {
-        const Parquet::Column& cells = column_(column);
-        const int element = isUnnested_(column) ? element_ : 0;
-        if (cells.hasTexts() || (cells.size() > 1 && !isUnnested_(column))) return numbers_.read(text(column), value, position());
-        value = element < cells.size() ? cells.number(element) : missing;
         return true;
       }
 
@@ -101,6 +87,22 @@ namespace DiffQuant
       [[nodiscard]] double shareRead() const override { return static_cast<double>(position()) / static_cast<double>(all_rows_ + 1); }
 
     private:
+      [[nodiscard]] std::string_view readText_(int column) const override
+      {
+        Parquet::Column& cells = column_(column);
+        if (!isUnnested_(column)) return cells.joined();
+        return element_ < cells.size() ? cells.text(element_) : std::string_view();
+      }
+
+      bool readNumber_(int column, double& value) override
+      {
+        const Parquet::Column& cells = column_(column);
+        const int element = isUnnested_(column) ? element_ : 0;
+        if (cells.hasTexts() || (cells.size() > 1 && !isUnnested_(column))) return numbers_.read(text(column), value, position());
+        value = element < cells.size() ? cells.number(element) : missing;
+        return true;
+      }
+
       [[nodiscard]] bool isUnnested_(int column) const
       {
         return unnested_ >= 0 && file_.leaves()[column].list == list_ && file_.leaves()[column].repetition == 1;
@@ -110,19 +112,13 @@ namespace DiffQuant
 
       /// At the current row.
       Parquet::Column& column_(int column) const
-      {
-        Parquet::Column* cells = columns_[column].get();
-        if (cells == nullptr || !cells->holds(row_)) return readOn_(column);
-        cells->moveTo(row_);
-        return *cells;
-      }
-
-      [[gnu::noinline]] Parquet::Column& readOn_(int column) const
       try
       {
         std::unique_ptr<Parquet::Column>& cells = columns_[column];
         if (!cells) cells = std::make_unique<Parquet::Column>(file_, file_.leaves()[column], file_.groups()[group_].chunks[column]);
+        batches_[column] = {};
         cells->moveTo(row_);
+        if (const Parquet::Values* values = cells->batch()) batches_[column] = {cells->firstRow(), values->texts, values->numbers};
         return *cells;
       }
       catch (...)
@@ -133,6 +129,7 @@ namespace DiffQuant
       void finishColumn_(int column)
       try
       {
+        batches_[column] = {};
         if (columns_[column]) columns_[column]->finish(file_.groups()[group_].rows);
         columns_[column].reset();
       }
@@ -151,6 +148,7 @@ namespace DiffQuant
       std::string path_;
       mutable Parquet::File file_;
       mutable std::vector<std::unique_ptr<Parquet::Column>> columns_; ///< Those of the current group that were asked for.
+      mutable std::vector<Batch> batches_;
       std::vector<std::string> header_;
       std::string opening_;
       NumberReader numbers_;

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/SameText.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/text/Cells.h>
@@ -95,7 +96,7 @@ namespace DiffQuant
   void TableColumns::checkDesign_(const Place& place) const
   {
     for (std::size_t i = 0; i < design_columns_.size(); ++i)
-      if (table_.text(design_columns_[i]) != place.cells[i + 2])
+      if (!sameText(table_.text(design_columns_[i]), place.cells[i + 2]))
         throw Error(Fault::FileCorrupt,
                     "{}: run '{}' {}has the {} '{}' here and '{}' in line {}. Correct the annotation and export the table again.",
                     table_.place(), place.cells[0], place.cells[1].empty() ? "" : "channel " + place.cells[1] + " ", design_names_[i],
@@ -109,7 +110,7 @@ namespace DiffQuant
     const std::string_view run = table_.text(run_);
     // Rows come in a cycle of runs or channels, so the place that followed last time spares a look-up.
     int id = places_.empty() ? -1 : places_[last_].next;
-    if (id < 0 || places_[id].cells[0] != run || places_[id].cells[1] != channel)
+    if (id < 0 || !sameText(places_[id].cells[0], run) || !sameText(places_[id].cells[1], channel))
       id = keys_.intern(key_.assign(run).append(1, '\t').append(channel));
     if (id == length(places_)) places_.push_back(addPlace_(run, channel));
     places_[std::exchange(last_, id)].next = id;

@@ -36,12 +36,12 @@ namespace DiffQuant
       throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Name the peptide, or delete the row.", table_.place(),
                   table_.header()[peptide_]);
     const bool modified = modifications_ >= 0 && !isMissingCell(table_.text(modifications_));
-    if (!modified && text == last_peptide_) return last_number_;
-    last_peptide_ = modified ? "" : text;
+    NameTable& peptides = builder_.data.catalog.peptides;
+    if (!modified && (format_.ours || text.find('_') == std::string_view::npos)) return peptides.intern(text);
     name_ = text;
     if (!format_.ours) std::erase(name_, '_');
     if (modified) name_.append(" ").append(table_.text(modifications_));
-    return last_number_ = builder_.data.catalog.peptides.intern(name_);
+    return peptides.intern(name_);
   }
 
   int TableFeatures::readFragment_()
@@ -56,7 +56,7 @@ namespace DiffQuant
   {
     const double charge = charge_ < 0 ? missing : table_.number(charge_);
     if (isMissing(charge)) return 0;
-    if (std::abs(charge) > 1000 || charge != std::round(charge))
+    if (std::abs(charge) > 1000 || charge != static_cast<int>(charge))
       throw Error(Fault::FileCorrupt, "{}: '{}' is not a charge. Check column '{}'.", table_.place(), table_.text(charge_),
                   table_.header()[charge_]);
     return static_cast<int>(charge);
@@ -110,14 +110,13 @@ namespace DiffQuant
     return row;
   }
 
-  std::optional<Feature> TableFeatures::read(bool has_values, bool called_shared)
+  bool TableFeatures::read(Feature& feature, bool has_values, bool called_shared)
   {
-    Feature feature;
-    if (!proteins_.read(feature)) return std::nullopt;
+    if (!proteins_.read(feature)) return false;
     feature.called_shared = feature.called_shared || called_shared;
     feature.peptide = peptide_ < 0 ? readProteinRow_(feature, has_values) : readPeptide_();
     feature.charge = readCharge_();
     feature.fragment = readFragment_();
-    return feature;
+    return true;
   }
 }

@@ -17,8 +17,8 @@ namespace DiffQuant
     /// As the current row has them.
     [[nodiscard]] std::string_view proteins() const { return table_.text(proteinColumn()); }
 
-    /// Nothing if the row names no protein.
-    [[nodiscard]] std::optional<Feature> read(bool has_values, bool called_shared);
+    /// False if the row names no protein.
+    [[nodiscard]] bool read(Feature& feature, bool has_values, bool called_shared);
 
   private:
     int readPeptide_();
@@ -36,10 +36,6 @@ namespace DiffQuant
     int spare_peptide_ = -1;
     NameTable counted_pairs_; ///< Of a protein and a value of TableFormat::counted.
     std::vector<int> fragment_;
-
-    // Long tables repeat a name row after row.
-    std::string last_peptide_;
-    int last_number_ = -1;
     std::string name_;
     std::vector<int> groups_; ///< The accessions behind each name of a protein table.
   };

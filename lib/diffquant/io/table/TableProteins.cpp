@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/SameText.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/table/TableProteins.h>
@@ -10,6 +11,11 @@ namespace DiffQuant
 {
   namespace
   {
+    bool isBlank(std::string_view cell)
+    {
+      return isMissingCell(cell) && cell != "na"; // a gene of the fly; R writes NA
+    }
+
     /// No writer promises that genes are in the order of their accessions, so a list's text is given whole to each of its members.
     /// What is said of a shorter list replaces it, down to the protein's own row.
     void claim(std::string& known, int& known_length, std::string_view text, int list_length)
@@ -44,38 +50,46 @@ namespace DiffQuant
 
   std::string_view TableProteins::cell_(int column) const
   {
-    if (column < 0) return {};
-    const std::string_view text = table_.text(column);
-    return isMissingCell(text) && text != "na" ? std::string_view() : text; // a gene of the fly; R writes NA
+    return column < 0 || isBlank(table_.text(column)) ? std::string_view() : table_.text(column);
   }
 
-  int TableProteins::listOf_(ListColumn& cache, std::string_view text)
+  int TableProteins::enterList_(std::string_view text)
   {
-    if (text == cache.last_text) return cache.last_list;
+    if (isBlank(text)) return -1;
+    std::ranges::replace(listed_.assign(text), separator_, ';');
+    const int list = catalog_.addParents(listed_);
+    return catalog_.parents[list].empty() ? -1 : list;
+  }
+
+  inline int TableProteins::listOf_(ListColumn& cache, std::string_view text)
+  {
+    if (sameText(text, cache.last_text)) return cache.last_list;
     cache.last_text = text;
-    std::string listed(text);
-    std::ranges::replace(listed, separator_, ';');
-    const int list = text.empty() ? -1 : catalog_.addParents(listed);
-    return cache.last_list = list >= 0 && catalog_.parents[list].empty() ? -1 : list;
+    return cache.last_list = enterList_(text);
+  }
+
+  inline int TableProteins::listOf_(ListColumn& cache)
+  {
+    return cache.column < 0 ? -1 : listOf_(cache, table_.text(cache.column));
   }
 
   int TableProteins::readAssigned_()
   {
     // This is a gene of the fly too, but also how Python writes a gap. The accession is right either way.
     const bool doubtful = accessions_.column >= 0 && table_.text(assigned_.column) == "nan";
-    return listOf_(assigned_, cell_(doubtful ? accessions_.column : assigned_.column));
+    return doubtful ? listOf_(accessions_) : listOf_(assigned_);
   }
 
   int TableProteins::readAllParents_()
   {
-    if (cell_(other_parents_).empty()) return listOf_(all_, cell_(all_.column));
+    if (other_parents_ < 0 || cell_(other_parents_).empty()) return listOf_(all_);
     return listOf_(all_, fmt::format("{};{}", cell_(assigned_.column), join(split(cell_(other_parents_), ','), ";")));
   }
 
   void TableProteins::annotate_(int list)
   {
+    if (list < 0 || (list < std::ssize(annotated_) && annotated_[list])) return;
     annotated_.resize(catalog_.parents.size());
-    if (list < 0 || annotated_[list]) return;
     const std::string_view genes = cell_(gene_);
     const std::string_view description = cell_(description_);
     annotated_[list] = !genes.empty() || !description.empty();
@@ -98,9 +112,9 @@ namespace DiffQuant
     if (feature.parents < 0) return false;
     feature.all_parents = all != feature.parents ? all : -1;
     feature.called_shared = assigned < 0;
-    feature.accessions = listOf_(accessions_, cell_(accessions_.column));
+    feature.accessions = listOf_(accessions_);
     if (gene_ < 0 && description_ < 0) return true;
-    annotate_(listOf_(described_, cell_(described_.column)));
+    annotate_(listOf_(described_));
     if (accessions_.column >= 0 || described_.column < 0) annotate_(feature.parents);
     return true;
   }

@@ -37,7 +37,9 @@ namespace DiffQuant
 
     [[nodiscard]] std::string_view cell_(int column) const;
     /// -1 if the text names no protein.
+    int enterList_(std::string_view text);
     int listOf_(ListColumn& cache, std::string_view text);
+    int listOf_(ListColumn& cache);
     int readAssigned_();
     int readAllParents_();
     void annotate_(int list);
@@ -45,6 +47,7 @@ namespace DiffQuant
     const TableRows& table_;
     Catalog& catalog_;
     char separator_;
+    std::string listed_;
     ListColumn assigned_;
     ListColumn all_;
     ListColumn accessions_; ///< The format's own column, if the chosen one holds other names.

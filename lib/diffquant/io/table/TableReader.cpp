@@ -31,6 +31,7 @@ namespace DiffQuant
   bool TableReader::nextLine()
   {
     std::string_view line;
+    showCells_(nullptr);
     if (!lines_.next(line)) return false;
     if (splitter_.split(line, separator_)) return true;
     // A quoted cell may go on in the next lines. If it would swallow what looks like a row, the quote is a slip.

@@ -25,8 +25,6 @@ namespace DiffQuant
     /// Passes over blank rows and repeats of the header.
     bool nextRow() override;
 
-    [[nodiscard]] std::string_view text(int column) const override { return splitter_.cells()[column + row_names_]; }
-    bool tryNumber(int column, double& value) override { return numbers_.read(text(column), value, lines_.lineNumber()); }
     [[nodiscard]] bool hasSemicolons() const override { return separator_ == ';'; }
 
     [[nodiscard]] const std::string& path() const override { return lines_.path(); }
@@ -36,6 +34,8 @@ namespace DiffQuant
     void mentionEncoding(RunLog& log) const override { lines_.mentionEncoding(log); }
 
   private:
+    [[nodiscard]] std::string_view readText_(int column) const override { return splitter_.cells()[column + row_names_]; }
+    bool readNumber_(int column, double& value) override { return numbers_.read(text(column), value, lines_.lineNumber()); }
     void checkWidth_();
 
     LineReader lines_;

@@ -1,7 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/io/table/ParquetTable.h>
 #include <diffquant/io/table/TableReader.h>
-#include <diffquant/stats/Matrix.h>
 
 namespace DiffQuant
 {
@@ -11,11 +10,9 @@ namespace DiffQuant
                        header()[column], text(column).substr(0, 100));
   }
 
-  double TableRows::number(int column)
+  void TableRows::refuseNumber_(int column) const
   {
-    double value = missing;
-    if (!tryNumber(column, value)) throw Error(Fault::FileCorrupt, "{}", notANumber(column));
-    return value;
+    throw Error(Fault::FileCorrupt, "{}", notANumber(column));
   }
 
   std::unique_ptr<TableRows> TableRows::reopen() const

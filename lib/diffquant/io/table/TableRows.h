@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 
 namespace DiffQuant
 {
@@ -23,11 +24,27 @@ namespace DiffQuant
     virtual bool nextRow() = 0;
 
     /// Valid until the next row. A list has ';' between its elements.
-    [[nodiscard]] virtual std::string_view text(int column) const = 0;
+    [[nodiscard]] std::string_view text(int column) const
+    {
+      if (cells_ != nullptr) return cells_[column];
+      const std::string_view* decoded = decoded_(column, &Batch::texts);
+      return decoded != nullptr ? *decoded : readText_(column);
+    }
     /// False if the cell is neither a number nor missing.
-    virtual bool tryNumber(int column, double& value) = 0;
+    bool tryNumber(int column, double& value)
+    {
+      const double* decoded = cells_ == nullptr ? decoded_(column, &Batch::numbers) : nullptr;
+      if (decoded == nullptr) return readNumber_(column, value);
+      value = *decoded;
+      return true;
+    }
     /// @throws Error if the cell is neither a number nor missing.
-    double number(int column);
+    double number(int column)
+    {
+      double value = 0;
+      if (!tryNumber(column, value)) refuseNumber_(column);
+      return value;
+    }
     /// The message for a cell that is no number.
     [[nodiscard]] std::string notANumber(int column) const;
     /// A quick look, which may miss an empty cell.
@@ -57,11 +74,42 @@ namespace DiffQuant
     [[nodiscard]] std::unique_ptr<TableRows> reopen() const;
 
   protected:
-    /// The cells of the current row, where they are at hand.
+    /// A column's cells in the rows from `first` on.
+    struct Batch
+    {
+      std::int64_t first = 0;
+      std::span<const std::string_view> texts;
+      std::span<const double> numbers;
+    };
+
+    // A table shows either the cells of its current row, or a batch for each column and the row's number. That spares a call per cell.
     void showCells_(const std::string_view* cells) { cells_ = cells; }
+    void showBatches_(const Batch* batches, std::int64_t row)
+    {
+      batches_ = batches;
+      shown_row_ = row;
+    }
 
   private:
+    // For the cells that are not shown.
+    [[nodiscard]] virtual std::string_view readText_(int column) const = 0;
+    virtual bool readNumber_(int column, double& value) = 0;
+
+    /// Null if the column's batch does not hold it.
+    template <typename Cell>
+    [[nodiscard]] const Cell* decoded_(int column, std::span<const Cell> Batch::*cells) const
+    {
+      if (batches_ == nullptr) return nullptr;
+      const Batch& batch = batches_[column];
+      const auto at = static_cast<std::size_t>(shown_row_ - batch.first);
+      return at < (batch.*cells).size() ? &(batch.*cells)[at] : nullptr;
+    }
+
+    [[noreturn]] void refuseNumber_(int column) const;
+
     const std::string_view* cells_ = nullptr;
+    const Batch* batches_ = nullptr;
+    std::int64_t shown_row_ = 0;
   };
 
   /// Reads up to the first header that passes `is_header`.

@@ -46,19 +46,51 @@ namespace DiffQuant
       return true;
     }
 
-    /// The first separator at or after `at`, or the line's end. Eight bytes at a time: a byte of `found` is set where they match.
-    std::size_t findSeparator(std::string_view line, std::size_t at, char separator)
+    /// A bit for each of up to 64 bytes, set where it is `wanted`.
+    std::uint64_t markBytes(std::string_view bytes, char wanted)
     {
       constexpr std::uint64_t ones = 0x0101010101010101;
-      for (std::uint64_t eight = 0; std::endian::native == std::endian::little && at + sizeof eight <= line.size(); at += sizeof eight)
+      constexpr std::uint64_t low_bits = 0x7F * ones;
+      constexpr std::uint64_t gather = 0x0102040810204080; // a product with it has the lowest bit of each byte in its top byte
+      std::uint64_t marks = 0;
+      std::size_t at = 0;
+      for (std::uint64_t eight = 0; std::endian::native == std::endian::little && at + sizeof eight <= bytes.size(); at += sizeof eight)
       {
-        std::memcpy(&eight, line.data() + at, sizeof eight);
-        eight ^= ones * static_cast<unsigned char>(separator);
-        if (const std::uint64_t found = (eight - ones) & ~eight & (ones << 7U)) return at + std::countr_zero(found) / 8;
+        std::memcpy(&eight, bytes.data() + at, sizeof eight);
+        eight ^= ones * static_cast<unsigned char>(wanted);
+        const std::uint64_t zeros = ~(((eight & low_bits) + low_bits) | eight | low_bits); // the top bit of each byte that is 0
+        marks |= ((zeros >> 7U) * gather >> 56U) << at;
       }
-      while (at < line.size() && line[at] != separator) ++at;
-      return at;
+      for (; at < bytes.size(); ++at) marks |= static_cast<std::uint64_t>(bytes[at] == wanted) << at;
+      return marks;
     }
+
+    /// The places of a line's separators in turn, and then its end. They are found 64 bytes at a time.
+    class Separators
+    {
+    public:
+      Separators(std::string_view line, char separator) : line_(line), separator_(separator) {}
+
+      std::size_t next()
+      {
+        for (; marks_ == 0; scanned_ += block)
+        {
+          if (scanned_ >= line_.size()) return line_.size();
+          marks_ = markBytes(line_.substr(scanned_, block), separator_);
+        }
+        const std::size_t at = scanned_ - block + std::countr_zero(marks_);
+        marks_ &= marks_ - 1;
+        return at;
+      }
+
+    private:
+      static constexpr std::size_t block = 64;
+
+      std::string_view line_;
+      char separator_;
+      std::size_t scanned_ = 0;
+      std::uint64_t marks_ = 0; ///< Those of the last block that were not given out yet.
+    };
 
     /// 1,234 or 12,345,678: a first group of up to three digits, then groups of three.
     bool isGrouped(std::string_view digits, char mark)
@@ -95,25 +127,24 @@ namespace DiffQuant
     unescaped_.clear();
     if (unescaped_.capacity() < line.size()) unescaped_.reserve(line.size()); // so that views into it stay valid
     bool complete = true;
-    for (std::size_t at = 0; at <= line.size();)
+    Separators separators(line, separator);
+    for (std::size_t at = 0, end = 0; at <= line.size(); at = end + 1)
     {
-      for (; at < line.size() && line[at] == separator; ++at) cells_.emplace_back();
-      std::size_t end = findSeparator(line, at, separator);
+      end = separators.next();
       std::string_view cell = trimCell({line.data() + at, end - at});
       if (cell.starts_with('"') && complete)
       {
         const auto open = static_cast<std::size_t>(cell.data() - line.data());
         const std::size_t close = closingQuote(line, open);
-        const std::size_t after = close == none ? none : std::min(line.find(separator, close), line.size());
+        const std::size_t after = close == none || close < end ? end : std::min(line.find(separator, close), line.size());
         complete = close != none;
         if (complete && trimCell(line.substr(close + 1, after - close - 1)).empty())
         {
           cell = trimCell(unescape_(line.substr(open + 1, close - open - 1)));
-          end = after;
+          while (end < after) end = separators.next();
         }
       }
       cells_.emplace_back(cell.data(), cell.size());
-      at = end + 1;
     }
     return complete;
   }
