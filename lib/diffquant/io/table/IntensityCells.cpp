@@ -10,11 +10,9 @@ namespace DiffQuant
   {
     const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
     if (!design) return;
-    const std::vector<InputBlock>& blocks = builder.data.blocks;
-    for (int b = 0; b < length(blocks); ++b)
-      for (int c = 0; c < length(blocks[b].columns); ++c) unused_.try_emplace({b, c}, table.hasSemicolons());
+    for (const InputBlock& block : builder.data.blocks) unused_.emplace_back(block.columns.size(), NumberReader(table.hasSemicolons()));
     for (const Sample& sample : design->samples)
-      for (const ColumnRef& source : sample.sources) unused_.erase({source.block, source.column});
+      for (const ColumnRef& source : sample.sources) unused_[source.block][source.column].reset();
   }
 
   std::optional<Design> IntensityCells::design_() const
@@ -22,11 +20,12 @@ namespace DiffQuant
     return options_.design_of ? options_.design_of(builder_.data) : std::nullopt;
   }
 
-  bool IntensityCells::readNumber_(int column, ColumnRef place, double& value)
+  inline bool IntensityCells::readNumber_(int column, ColumnRef place, double& value)
   {
-    const auto own = unused_.empty() ? unused_.end() : unused_.find({place.block, place.column});
-    if (own == unused_.end() || !table_.holdsTexts(column)) return table_.tryNumber(column, value);
-    return own->second.read(table_.text(column), value, table_.position());
+    if (unused_.empty()) return table_.tryNumber(column, value);
+    std::optional<NumberReader>& own = unused_[place.block][place.column];
+    if (!own || !table_.holdsTexts(column)) return table_.tryNumber(column, value);
+    return own->read(table_.text(column), value, table_.position());
   }
 
   void IntensityCells::read(const std::vector<ColumnRef>& places)
@@ -58,8 +57,12 @@ namespace DiffQuant
     const std::optional<Design> design = design_();
     scale_.finish(builder_.data, design, log);
     if (!design || design->samples.empty()) return; // a template lists a column however doubtful its numbers are
-    for (const auto& [place, numbers] : unused_)
-      if (std::string& defect = columnAt_({place.first, place.second}).defect; defect.empty())
-        defect = numbers.describeDoubt(builder_.data.source);
+    for (int b = 0; b < length(unused_); ++b)
+      for (int c = 0; c < length(unused_[b]); ++c)
+      {
+        const std::optional<NumberReader>& numbers = unused_[b][c];
+        if (std::string& defect = columnAt_({b, c}).defect; numbers && defect.empty())
+          defect = numbers->describeDoubt(builder_.data.source);
+      }
   }
 }

@@ -7,7 +7,7 @@
 #include <diffquant/io/table/TableRows.h>
 #include <diffquant/io/text/Cells.h>
 
-#include <map>
+#include <optional>
 
 namespace DiffQuant
 {
@@ -41,7 +41,7 @@ namespace DiffQuant
     MeasurementsBuilder& builder_;
     const ReadOptions& options_;
     ScaleCheck scale_;
-    std::map<std::pair<int, int>, NumberReader> unused_; ///< By block and column.
+    std::vector<std::vector<std::optional<NumberReader>>> unused_; ///< By block and column. Empty if every column is a sample.
     std::vector<double> values_;
     bool has_values_ = false;
   };

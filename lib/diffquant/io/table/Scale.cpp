@@ -54,7 +54,7 @@ namespace DiffQuant
     return 4 * smallest > largest && smallest < largest && (ends_near(2) || ends_near(std::numbers::e) || ends_near(10));
   }
 
-  ScaleCheck::Census& ScaleCheck::censusOf_(ColumnRef place)
+  inline ScaleCheck::Census& ScaleCheck::censusOf_(ColumnRef place)
   {
     if (place.block >= length(censuses_)) censuses_.resize(place.block + 1);
     std::vector<Census>& columns = censuses_[place.block];
