@@ -1,4 +1,4 @@
-// diffquant-toppas preloads this into TOPPAS and ExecutePipeline, to extend two functions of OpenMS that no setting reaches:
+// diffquant-toppas preloads this into TOPPAS and ExecutePipeline, to extend functions of OpenMS that no setting reaches:
 // they seek tools only beside their own executable, and rename every table and report to ".unknown".
 
 #include <OpenMS/FORMAT/FileHandler.h>
@@ -7,6 +7,7 @@
 #include <dlfcn.h>
 
 #include <cstdlib>
+#include <filesystem>
 
 namespace
 {
@@ -30,6 +31,14 @@ namespace
 
 namespace OpenMS
 {
+  /// OpenMS 2.6 takes whatever follows the path in memory for a part of it, and so now and then finds none of its own tools.
+  String File::getExecutablePath()
+  {
+    std::error_code error;
+    const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", error);
+    return error ? "" : program.parent_path().string() + "/";
+  }
+
   String File::findSiblingTOPPExecutable(const String& toolName)
   {
     stopPreloading();

@@ -4,11 +4,23 @@ import xml.etree.ElementTree as ElementTree
 
 from check_mztab import MzTab
 from harness import ROOT, analyse, assert_same_results, read_rows
-from installation import ALL_TOOLS, assert_finds_the_changes
+from installation import ALL_TOOLS, assert_finds_the_changes, call
 from studies import LABEL_FREE_TOOLS
 from upstream import bsa_study, isobaric_study, label_free_study, needs_examples
 
 OUTPUTS = {"results": ".csv", "abundances": ".csv", "mzTab": ".mzTab", "report": ".html"}
+LITTERING_READLINK = """
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+ssize_t readlink(const char* link, char* target, size_t room)
+{
+  const ssize_t size = readlinkat(AT_FDCWD, link, target, room);
+  if (size > 0 && size + 4 <= room) strcpy(target + size, "x/x");
+  return size;
+}
+"""
 
 
 def run_pipeline(installed, pipeline, folder, *nodes):
@@ -46,6 +58,15 @@ def test_isobaric_from_spectra(installed, tmp_path):
     spectra, identifications = isobaric_study(tmp_path)
     outputs = run_pipeline(installed, "isobaric", tmp_path, spectra, identifications, [tmp_path / "design.tsv"])
     check_against_the_table("TMTMixedModel", tmp_path, outputs)
+
+
+def test_the_tools_of_openms_are_found_whatever_follows_the_path_in_memory(installed, tmp_path, monkeypatch):
+    """OpenMS 2.6 reads on beyond what readlink wrote. By chance that is now and then a slash; here it always is."""
+    (tmp_path / "litter.c").write_text(LITTERING_READLINK)
+    call("cc", "-shared", "-fPIC", "-o", tmp_path / "litter.so", tmp_path / "litter.c")
+    monkeypatch.setitem(installed.environment, "LD_PRELOAD", str(tmp_path / "litter.so"))
+    files = label_free_study(tmp_path)
+    assert "results" in run_pipeline(installed, "label_free", tmp_path, files, [tmp_path / "design.tsv"])
 
 
 def test_three_tools_on_the_installed_example(installed, tmp_path):
