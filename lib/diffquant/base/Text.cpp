@@ -45,6 +45,14 @@ namespace DiffQuant
     return parts;
   }
 
+  std::optional<std::string_view> wordAfter(std::string_view text, std::string_view mark)
+  {
+    const std::size_t at = text.find(mark);
+    if (at == std::string_view::npos) return std::nullopt;
+    const std::string_view rest = text.substr(at + mark.size());
+    return rest.substr(0, rest.find(' '));
+  }
+
   std::string join(std::span<const std::string> parts, std::string_view separator)
   {
     std::string text;

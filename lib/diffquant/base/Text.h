@@ -14,6 +14,8 @@ namespace DiffQuant
   [[nodiscard]] std::string lowerCase(std::string_view text);
   /// The trimmed parts that are not empty.
   [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
+  /// What follows the first `mark`, up to a blank; nothing if the text lacks the mark.
+  [[nodiscard]] std::optional<std::string_view> wordAfter(std::string_view text, std::string_view mark);
   [[nodiscard]] std::string join(std::span<const std::string> parts, std::string_view separator);
   /// For messages: 'a', 'b', 'c' and 4 more.
   [[nodiscard]] std::string quoteList(std::span<const std::string> names, std::size_t most = 8);

@@ -32,11 +32,7 @@ namespace DiffQuant
     /// UniProt's GN=, or Ensembl's gene_symbol:.
     std::string_view geneOf(std::string_view description)
     {
-      constexpr std::string_view mark = "gene_symbol:";
-      const std::size_t at = description.find(mark);
-      if (at == std::string_view::npos) return geneOfDescription(description);
-      const std::string_view rest = description.substr(at + mark.size());
-      return rest.substr(0, rest.find(' '));
+      return wordAfter(description, "gene_symbol:").value_or(geneOfDescription(description));
     }
 
     void readEntries(const std::string& path, Entries& entries)

@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Limits.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 
 #include <algorithm>
@@ -22,11 +23,7 @@ namespace DiffQuant
 
   std::string_view geneOfDescription(std::string_view description)
   {
-    constexpr std::string_view mark = " GN=";
-    const std::size_t at = description.find(mark);
-    if (at == std::string_view::npos) return {};
-    const std::string_view rest = description.substr(at + mark.size());
-    return rest.substr(0, rest.find(' '));
+    return wordAfter(description, " GN=").value_or("");
   }
 
   int MeasurementsBuilder::blockNamed(std::string_view name)

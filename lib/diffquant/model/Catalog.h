@@ -4,6 +4,8 @@
 #include <diffquant/model/Issue.h>
 #include <diffquant/stats/Matrix.h>
 
+#include <compare>
+
 namespace DiffQuant
 {
   /// A row of intensities: a peptide ion, a spectrum, or a protein of a protein table. The numbers index a Catalog.
@@ -20,6 +22,8 @@ namespace DiffQuant
     int all_parents = -1;       ///< Every protein that the peptide occurs in, where `parents` is the program's choice among them.
     int accessions = -1;        ///< Where `parents` holds other names, such as genes.
     bool called_shared = false; ///< The program has it in several groups, or in none.
+
+    auto operator<=>(const Feature&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 sees a 0 in the generated code
   };
 
   /// The distinct combinations of peptide and charge.

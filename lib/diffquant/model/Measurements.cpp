@@ -87,9 +87,7 @@ namespace DiffQuant
   std::vector<bool> InputBlock::rowsWithValues() const
   {
     std::vector<char> found(features.size());
-    for (const InputColumn& column : columns)
-      for (int i = 0; i < length(column.values); ++i)
-        if (!isMissing(column.values[i])) found[column.rows ? (*column.rows)[i] : i] = 1;
+    for (const InputColumn& column : columns) column.forEachValue([&](int row, double) { found[row] = 1; });
     return {found.begin(), found.end()};
   }
 

@@ -1,7 +1,6 @@
 #include <diffquant/prepare/Multiplets.h>
 
 #include <algorithm>
-#include <array>
 
 namespace DiffQuant
 {
@@ -47,13 +46,8 @@ namespace DiffQuant
     /// The rows of each ion that has several.
     std::vector<std::vector<int>> findRepeatedIons(const InputBlock& block)
     {
-      std::map<std::array<int, 7>, std::vector<int>> rows;
-      for (int row = 0; row < length(block.features); ++row)
-      {
-        const Feature& ion = block.features[row];
-        rows[{ion.peptide, ion.charge, ion.fragment, ion.parents, ion.all_parents, ion.accessions, ion.called_shared ? 1 : 0}].push_back(
-            row);
-      }
+      std::map<Feature, std::vector<int>> rows;
+      for (int row = 0; row < length(block.features); ++row) rows[block.features[row]].push_back(row);
       std::vector<std::vector<int>> repeated;
       for (auto& [ion, own] : rows)
         if (own.size() > 1) repeated.push_back(std::move(own));

@@ -74,9 +74,7 @@ namespace DiffQuant
 
       void unnest(int column) override
       {
-        if (file_.leaves()[column].repetition != 1) return;
-        unnested_ = column;
-        list_ = file_.leaves()[column].list;
+        if (file_.leaves()[column].repetition == 1) unnested_ = column;
       }
 
       [[nodiscard]] bool hasEmptyList() const override { return unnested_ >= 0 && elements_ == 0; }
@@ -105,7 +103,8 @@ namespace DiffQuant
 
       [[nodiscard]] bool isUnnested_(int column) const
       {
-        return unnested_ >= 0 && file_.leaves()[column].list == list_ && file_.leaves()[column].repetition == 1;
+        const Parquet::Leaf& leaf = file_.leaves()[column];
+        return unnested_ >= 0 && leaf.repetition == 1 && leaf.list == file_.leaves()[unnested_].list;
       }
 
       [[nodiscard]] std::string placeOf_(int column) const { return fmt::format("{}, column '{}'", path_, header_[column]); }
@@ -158,7 +157,6 @@ namespace DiffQuant
       std::size_t group_ = 0;
       std::int64_t row_ = -1;
       int unnested_ = -1;
-      int list_ = -1;
       int elements_ = 0;
       int element_ = 0;
     };
