@@ -8,6 +8,7 @@
 #include <diffquant/design/Subjects.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/run/Question.h>
 #include <diffquant/run/Trial.h>
 
 using namespace DiffQuant;
@@ -48,9 +49,11 @@ namespace
 
       Design design = applyDesign(input, reading_, design_, log);
       const Contrasts contrasts = contrastsOf(design, contrasts_);
-      explainDesign(design, contrasts, log);
-      reviewDesign(design, contrasts, log);
-      reviewSubjects(design, log);
+      Design model = design;
+      settleModel(model, contrasts, {}, log);
+      explainDesign(model, contrasts, log);
+      reviewDesign(model, contrasts, log);
+      reviewSubjects(model, log);
       screenInput(input.measurements, design, 0, log);
       tryEveryMethod(std::move(input.measurements), design, contrasts, log);
     }
@@ -66,7 +69,9 @@ namespace
                input.table ? "It holds the input's own design, for you to edit."
                            : "Fill in 'condition'; the other empty columns are needed only if they apply.");
       if (!table.subjects.empty())
-        log.warn("The input was analysed with -subjects independent, which a design file cannot say. Give it again.");
+        log.warn("The input was analysed with -subjects {}, which a design file cannot say. Give it again.", table.subjects);
+      if (!table.slopes.empty())
+        log.warn("The input was analysed with -slopes {}, which a design file cannot say. Give it again.", join(table.slopes, " "));
       if (!table.dropped.empty())
         log.warn("The input was analysed without {}. Delete their rows, or give -drop_samples again.", quoteList(table.dropped));
     }

@@ -28,7 +28,7 @@ const currentContrast = () => report.contrasts[chosen.contrast];
 const currentTests = () => report.tests[chosen.contrast];
 
 /** @param {ContrastSummary} contrast */
-const isOverall = contrast => contrast.numerator.length === 0;
+const isOverall = contrast => contrast.kind === "overall";
 
 /**
  * For labels in plots: the first gene or else accession, and how many more the group has.

@@ -20,7 +20,7 @@ function describeResult(protein) {
       `log2FC ${formatLog2(change)}${low ? ` (95 % interval ${low} to ${high})` : ""}`);
   }
   parts.push(`p ${formatP(tests.p[protein])}`, `adjusted p ${formatP(tests.adjusted[protein])}`);
-  const against = isOverall(currentContrast()) ? "" : ` against ${tests.denominator[protein]}`;
+  const against = currentContrast().kind !== "difference" ? "" : ` against ${tests.denominator[protein]}`;
   const sides = ` Samples with a value: ${tests.numerator[protein]}${against}.`;
   const manual = tests.flags[protein] ? ` (see the manual of ${report.run.tool})` : "";
   const cautions = [issue, ...tests.flags[protein].split(";")].filter(Boolean);

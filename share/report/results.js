@@ -26,15 +26,26 @@ function showOverview() {
   ], indices(contrasts.length));
 }
 
+/**
+ * Completes "3 up and 2 down ...".
+ * @param {ContrastSummary} contrast
+ */
+function describeDirection({ kind, label, numerator, denominator }) {
+  if (kind === "slope") return `as ${label} rises; log2FC is the change per unit`;
+  if (kind === "ratio") return `in ${[...numerator, ...denominator].join(", ")} against a ratio of 1`;
+  return `in ${numerator.join(", ")} against ${denominator.join(", ")}`;
+}
+
 function showHeadline() {
   const contrast = currentContrast();
-  const { label, tested, changed, up, down, numerator, denominator } = contrast;
-  const among = `of ${counted(tested, "tested protein")} changed at ${fdrText}`;
-  let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down in ${numerator.join(", ")} ` +
-    `against ${denominator.join(", ")}.`;
+  const { label, tested, changed, up, down } = contrast;
+  const size = report.minLog2fc > 0 ? ` by more than ${report.minLog2fc} log2` : "";
+  const among = `of ${counted(tested, "tested protein")} changed${size} at ${fdrText}`;
+  let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down ${describeDirection(contrast)}.`;
   if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test for any difference among the conditions.`;
   if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
   if (tested === 0) text = "No protein could be tested; pick one to read why.";
+  if (!report.hasTests) text = "Fold changes alone: nothing was tested, so any of them may be chance.";
   byId("headline").replaceChildren(element("strong", {}, `${label}: `), text);
 }
 
@@ -105,7 +116,7 @@ function showOneSided() {
  */
 function proteinScatter(x, y, names, width, guides, ...axes) {
   const tests = currentTests();
-  const rows = tests.order.filter(p => tests.p[p] !== null && x[p] !== null && y[p] !== null).map(p => ({
+  const rows = tests.order.filter(p => (tests.p[p] !== null || !report.hasTests) && x[p] !== null && y[p] !== null).map(p => ({
     protein: p, x: x[p], y: y[p], group: callName(tests.call[p]), label: shortName(p),
     tip: `${shortName(p)}\nadj. p ${formatP(tests.adjusted[p])}${tests.log2fc[p] === null ? "" : `, log2FC ${tests.log2fc[p]}`}`,
   }));

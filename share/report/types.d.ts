@@ -6,6 +6,10 @@ interface ReportData {
   run: RunRecord;
   isobaric: boolean;
   proteinLevel: boolean;
+  /** False if fold changes alone were asked for. */
+  hasTests: boolean;
+  /** The threshold of the tests; 0 for none. */
+  minLog2fc: number;
   conditions: string[];
   /** The design's headers, for SampleData.cells. */
   columns: string[];
@@ -58,7 +62,8 @@ interface SampleData {
 
 interface ContrastSummary {
   label: string;
-  /** The conditions on each side; none for the overall test. */
+  kind: "difference" | "ratio" | "slope" | "overall";
+  /** The conditions on each side; none for a slope or the overall test. */
   numerator: string[];
   denominator: string[];
   tested: number;

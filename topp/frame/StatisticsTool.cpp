@@ -83,6 +83,7 @@ namespace DiffQuant
 
     Provenance provenance{toolName_(), version_, settings_(), input.table.value()};
     rememberChoices(provenance.design, request_.designOptions());
+    for (const std::string& name : design.incomplete) findOrAdd(provenance.design.dropped, name);
     if (from_mztab)
     {
       if (!request_.readOptions().fasta_files.empty()) provenance.new_annotations = listAnnotations(input.measurements.catalog);

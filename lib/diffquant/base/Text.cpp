@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 
 namespace DiffQuant
 {
@@ -106,6 +107,15 @@ namespace DiffQuant
       b.remove_prefix(step);
     }
     return !b.empty();
+  }
+
+  std::optional<std::pair<std::string, std::string>> findCaseTwins(std::span<const std::string> names)
+  {
+    std::map<std::string, std::string> spellings;
+    for (const std::string& name : names)
+      if (const std::string& first = spellings.try_emplace(lowerCase(name), name).first->second; first != name)
+        return std::pair(first, name);
+    return std::nullopt;
   }
 
   int findName(std::span<const std::string> names, std::string_view name)

@@ -27,6 +27,8 @@ namespace DiffQuant
   [[nodiscard]] std::optional<double> parseDecimal(std::string_view text);
   /// Byte order, except that runs of digits compare as numbers: run2 before run10.
   [[nodiscard]] bool naturalLess(std::string_view a, std::string_view b);
+  /// Two of the names that differ in case alone; nothing if there are none.
+  [[nodiscard]] std::optional<std::pair<std::string, std::string>> findCaseTwins(std::span<const std::string> names);
   /// The position of `name`, or -1.
   [[nodiscard]] int findName(std::span<const std::string> names, std::string_view name);
   /// The position of `name`, which is appended if it is new.

@@ -183,6 +183,34 @@ namespace DiffQuant
           contrasts.push_back(contrastOfPair({.numerator = later, .denominator = earlier}, conditions));
       return contrasts;
     }
+
+    Contrasts eachAgainstZero(const std::vector<std::string>& conditions)
+    {
+      refuseTooMany(conditions.size());
+      Contrasts contrasts;
+      for (int c = 0; c < length(conditions); ++c)
+        contrasts.emplace_back(Contrast{conditions[c], Weights(conditions.size())}).weights[c] = 1;
+      return contrasts;
+    }
+
+    Contrasts parseAll(const std::vector<std::string>& texts, const std::vector<std::string>& conditions, bool ratios)
+    {
+      refuseTooMany(texts.size());
+      Contrasts contrasts;
+      for (const std::string& text : texts) contrasts.push_back(parseContrast(text, conditions, ratios));
+      return contrasts;
+    }
+
+    Contrasts withDistinctLabels(Contrasts contrasts)
+    {
+      std::set<std::string> labels{Contrast::overall().label};
+      for (const Contrast& contrast : contrasts)
+        if (!labels.insert(contrast.label).second)
+          throw Error(Fault::BadOption,
+                      "The label '{}' is taken, by another contrast or by the overall test. Give each its own: 'name = B - A'.",
+                      contrast.label);
+      return contrasts;
+    }
   }
 
   Contrast contrastOfPair(ConditionPair pair, const std::vector<std::string>& conditions)
@@ -193,19 +221,23 @@ namespace DiffQuant
     return contrast;
   }
 
-  Contrast parseContrast(const std::string& text, const std::vector<std::string>& conditions)
+  Contrast contrastOfSlope(const Design& design, int slope)
+  {
+    return {design.covariates[slope].name, Weights(design.conditions.size()), slope};
+  }
+
+  Contrast parseContrast(const std::string& text, const std::vector<std::string>& conditions, bool ratios)
   {
     Contrast contrast = parseNamed(text, conditions);
     Weights& weights = contrast.weights;
     const double size = std::transform_reduce(weights.begin(), weights.end(), 0.0, std::plus(), [](double w) { return std::abs(w); });
-    const double total = std::reduce(weights.begin(), weights.end());
     if (!(size > 1e-12 && size < 1e12))
       throw Error(Fault::BadOption, "The contrast '{}' compares nothing: its weights cancel or are out of range.", text);
-    if (std::abs(total) > 1e-9 * size)
+    if (!ratios && contrast.sumOfWeights() != 0)
       throw Error(Fault::BadOption,
                   "The weights of the contrast '{}' sum to {:g}, and must sum to zero. To compare with an average, divide: "
                   "'(B + C)/2 - A'.",
-                  text, total);
+                  text, contrast.sumOfWeights());
     for (double& weight : weights)
       if (std::abs(weight) < 1e-12 * size) weight = 0;
     if (!contrast.label.empty()) return contrast;
@@ -216,26 +248,29 @@ namespace DiffQuant
   Contrasts chooseContrasts(const std::vector<std::string>& conditions, const std::vector<std::string>& texts, const std::string& control)
   {
     if (conditions.size() < 2)
-      throw Error(Fault::IncompatibleData,
-                  "There is nothing to compare: the samples have {}. Give a design with at least two conditions, or "
-                  "name another column with -condition.",
-                  conditions.empty() ? "no tested condition" : "only the condition " + quoteList(conditions));
+      throw Error(
+          Fault::IncompatibleData,
+          "There is nothing to compare: the samples have {}. Give a design with at least two conditions, or "
+          "name another column with -condition. For a change with a number, such as age, give -slopes; if the values are ratios, -ratios.",
+          conditions.empty() ? "no tested condition" : "only the condition " + quoteList(conditions));
     if (!texts.empty() && !control.empty()) throw Error(Fault::BadOption, "Give either -contrasts or -control, not both.");
     const int base = findName(conditions, control);
     if (!control.empty() && base < 0)
       throw Error(Fault::BadOption, "-control names the condition '{}', which no tested sample has. The conditions are {}.", control,
                   quoteList(conditions, 30));
-    refuseTooMany(texts.size());
+    if (!texts.empty()) return withDistinctLabels(parseAll(texts, conditions, false));
+    return withDistinctLabels(base >= 0 ? againstControl(conditions, base) : allPairs(conditions));
+  }
 
+  Contrasts contrastsOf(const Design& design, const ContrastOptions& options)
+  {
+    const std::vector<std::string>& conditions = design.conditions;
     Contrasts contrasts;
-    if (texts.empty()) contrasts = base >= 0 ? againstControl(conditions, base) : allPairs(conditions);
-    for (const std::string& text : texts) contrasts.push_back(parseContrast(text, conditions));
-    std::set<std::string> labels{Contrast::overall().label};
-    for (const Contrast& contrast : contrasts)
-      if (!labels.insert(contrast.label).second)
-        throw Error(Fault::BadOption,
-                    "The label '{}' is taken, by another contrast or by the overall test. Give each its own: 'name = B - A'.",
-                    contrast.label);
-    return contrasts;
+    if (design.ratios && options.control.empty() && !conditions.empty())
+      contrasts = options.texts.empty() ? eachAgainstZero(conditions) : parseAll(options.texts, conditions, true);
+    else if (design.slopes == 0 || conditions.size() > 1 || options != ContrastOptions())
+      contrasts = chooseContrasts(conditions, options.texts, options.control);
+    for (int k = 0; k < design.slopes; ++k) contrasts.push_back(contrastOfSlope(design, k));
+    return withDistinctLabels(std::move(contrasts));
   }
 }

@@ -2,8 +2,10 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/Plexes.h>
+#include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Subjects.h>
+#include <diffquant/stats/Descriptive.h>
 
 #include <set>
 
@@ -13,12 +15,20 @@ namespace DiffQuant
 {
   namespace
   {
+    std::string describeSlope(const Covariate& slope)
+    {
+      const auto [least, greatest] = std::ranges::minmax(presentValues(slope.value));
+      return fmt::format("the change per {} of '{}', which runs from {:g} to {:g}", slope.unit.empty() ? "unit" : "1 " + slope.unit,
+                         slope.name, least, greatest);
+    }
+
     std::string describeWeights(const Contrast& contrast, const Design& design)
     {
+      if (contrast.isSlope()) return describeSlope(design.covariates[contrast.slope]);
       std::vector<std::string> terms;
       for (int c = 0; c < length(design.conditions); ++c)
         if (contrast.weights[c] != 0) terms.push_back(fmt::format("{:+.4g} * {}", contrast.weights[c], design.conditions[c]));
-      return join(terms, " ");
+      return join(terms, " ") + (contrast.sumOfWeights() != 0 ? ", against a log2 ratio of 0" : "");
     }
 
     /// A design file cannot store -condition and -reference, so their outcome is written into the column `condition`.
@@ -82,7 +92,7 @@ namespace DiffQuant
                replicates, plexes.size(), range);
     }
     const char* allowance = design.labelled ? ", allowing for the runs" : ", allowing for the plexes";
-    log.info("Model: {}{}.", design.formula(), design.plexes().levels.size() > 1 ? allowance : "");
+    log.info("Model: {}{}.", mixedFormula(design), design.plexes().levels.size() > 1 ? allowance : "");
     for (const Contrast& contrast : contrasts) log.info("Contrast '{}': {}.", contrast.label, describeWeights(contrast, design));
   }
 
@@ -98,9 +108,12 @@ namespace DiffQuant
       else if (biological && subjects.countReplicates(samples) == 1)
         log.warn("The condition '{}' has no biological replicates.", design.conditions[c]);
     }
-    if (!single.empty())
+    if (single.size() == design.conditions.size())
+      log.warn("The conditions have no replicates, so the results speak of these samples alone.");
+    else if (!single.empty())
       log.warn("The {} {} {} no replicates. A comparison then speaks of that one sample, and borrows the variance of the others.",
                single.size() > 1 ? "conditions" : "condition", quoteList(single), single.size() > 1 ? "have" : "has");
+    for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) log.info("Slope: log2FC is {}.", describeSlope(slope));
     if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())
       log.warn("{0} is confounded with '{1}': its conditions share no {1}, so only reference channels can link them.",
                quoteLabels(contrasts, across), design.plexes().name);

@@ -188,9 +188,11 @@ namespace DiffQuant
     for (const std::string& name : wanted.empty() ? table.condition_columns : wanted)
       columns.push_back(findDesignColumn(table, name, "-condition"));
     if (!columns.empty()) return columns;
-    if (const int usual = soleColumn(table, columnsKeyed(table.columns, condition_keys)); usual >= 0) return {usual};
-    columns = factorColumns(table);
-    if (columns.empty())
+    const int usual = soleColumn(table, columnsKeyed(table.columns, condition_keys));
+    columns = usual >= 0 ? std::vector{usual} : factorColumns(table);
+    const auto is_blank = [&](int c) { return std::ranges::all_of(table.rows, [&](const auto& row) { return row[c].empty(); }); };
+    if (!table.slopes.empty() || table.ratios) std::erase_if(columns, is_blank);
+    else if (columns.empty())
       throw Error(Fault::IncompatibleData,
                   "{} has no column 'condition'. Add one, or name the column that holds the groups with -condition: {}.", table.source,
                   quoteList(table.columns, 40));

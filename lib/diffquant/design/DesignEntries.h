@@ -45,7 +45,7 @@ namespace DiffQuant
   /// The column that the user means by `name`, in any spelling. @throws Error, which names `option`, if there is none or several.
   [[nodiscard]] int findDesignColumn(const DesignTable& table, const std::string& name, const std::string& option);
 
-  /// The columns that name the conditions: those `wanted`, or else the table's usual ones.
+  /// The columns that name the conditions: those `wanted`, or else the table's usual ones. Slopes and ratios need none.
   [[nodiscard]] std::vector<int> findConditionColumns(const DesignTable& table, const std::vector<std::string>& wanted);
 
   /// The table with a second row for each of its rows, of the condition `reference`, and with these two channels. A table that names

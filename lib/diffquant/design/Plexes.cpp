@@ -31,7 +31,7 @@ namespace DiffQuant
     if (design.plexes().levels.size() < 2) return {};
     const Matrix x = withPlexBlock(design).modelMatrix();
     const LeastSquares model(x, design.testedSamples());
-    return indicesWhere(length(contrasts), [&](int c) { return !model.weigh(contrasts[c].weights); });
+    return indicesWhere(length(contrasts), [&](int c) { return !model.weigh(design.weightsOf(contrasts[c])); });
   }
 
   std::string quoteLabels(const Contrasts& contrasts, std::span<const int> places)

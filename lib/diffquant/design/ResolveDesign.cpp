@@ -4,10 +4,10 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/InferSubjects.h>
 #include <diffquant/design/LabelledRuns.h>
+#include <diffquant/design/ModelColumns.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Samples.h>
 #include <diffquant/design/Subjects.h>
-#include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
 #include <map>
@@ -18,6 +18,11 @@ namespace DiffQuant
   namespace
   {
     constexpr std::string_view empty_channel = "Empty";
+
+    bool isSlopeColumn(const DesignTable& table, int column)
+    {
+      return std::ranges::any_of(table.slopes, [&](const std::string& name) { return findDesignColumn(table, name, "-slopes") == column; });
+    }
 
     std::string referenceOf(const DesignTable& table, const DesignOptions& options)
     {
@@ -34,16 +39,6 @@ namespace DiffQuant
       return sample == columns.end() ? table : withStandardRows(table, sample->channel, measurements.standard, referenceOf(table, options));
     }
 
-    /// Two spellings that differ in case alone; nothing if there are none.
-    std::optional<std::pair<std::string, std::string>> findCaseTwins(std::span<const std::string> names)
-    {
-      std::map<std::string, std::string> spellings;
-      for (const std::string& name : names)
-        if (const std::string& first = spellings.try_emplace(lowerCase(name), name).first->second; first != name)
-          return std::pair(first, name);
-      return std::nullopt;
-    }
-
     class Resolver
     {
     public:
@@ -58,11 +53,15 @@ namespace DiffQuant
                       Limits::samples);
         const std::vector<SampleRows> all = samples_;
         dropSamples(samples_, table_.dropped, options.drop_samples, entries_, measurements, log);
+        if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
+        const ModelColumns model_columns(table_, options, !inferred_.empty(), log);
+        design_.incomplete = model_columns.dropIncomplete(samples_, testedConditions_());
         orderConditions_(all);
         refuseDefects(samples_, measurements);
         design_.columns = table_.columns;
         design_.labelled = measurements.labelled;
-        if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
+        design_.ratios = table_.ratios;
+        design_.random_subjects = table_.subjects == "random";
         for (const SampleRows& each : samples_) requireOneChannel_(each, measurements);
         for (const SampleRows& each : samples_) addSample_(each);
         warnOfCaseTwins_(&Sample::subject, "subjects");
@@ -70,8 +69,8 @@ namespace DiffQuant
         completeSubjects(design_);
         checkConditions_(!design_.samples.front().run.empty());
         if (design_.labelled) settleLabelledRuns(design_, log);
-        for (const std::string& name : options.blocks) addBlock_(name);
-        for (const std::string& name : options.covariates) addCovariate_(name);
+        model_columns.addTo(design_, samples_);
+        if (independent_()) warnOfDeniedVisits_();
       }
 
       [[nodiscard]] const Design& design() const { return design_; }
@@ -110,15 +109,6 @@ namespace DiffQuant
                     twins->second);
       }
 
-      void requireSame_(const SampleRows& each, const std::string& what, const std::function<std::string(int)>& value) const
-      {
-        const int first = each.rows.front();
-        for (const int row : each.rows)
-          if (value(row) != value(first))
-            throw Error(Fault::IncompatibleData, "{} and {} describe the same sample but differ in {}: '{}' and '{}'. Correct one of them.",
-                        table_.place(first), table_.place(row), what, value(first), value(row));
-      }
-
       void requireOneChannel_(const SampleRows& each, const Measurements& measurements) const
       {
         const int first = each.rows.front();
@@ -146,8 +136,8 @@ namespace DiffQuant
 
       void addSample_(const SampleRows& each)
       {
-        requireSame_(each, "the condition", [&](int row) { return conditions_[row]; });
-        requireSame_(each, "the subject", [&](int row) { return entries_.entries[row].subject; });
+        requireSame(table_, each, "the condition", [&](int row) { return conditions_[row]; });
+        requireSame(table_, each, "the subject", [&](int row) { return entries_.entries[row].subject; });
         const int row = each.rows.front();
         Sample& sample = design_.samples.emplace_back(each.sample);
         sample.cells = table_.rows[row];
@@ -157,7 +147,7 @@ namespace DiffQuant
         else if (conditions_[row] == empty_channel) sample.role = Sample::Role::Empty;
         else sample.condition = findOrAdd(design_.conditions, conditions_[row]);
         for (const int column : condition_columns_)
-          if (sample.condition >= 0 && sample.cells[column].empty())
+          if (sample.condition >= 0 && sample.cells[column].empty() && !isSlopeColumn(table_, column))
             throw Error(Fault::IncompatibleData, "{}: the cell in column '{}' is empty. Give the sample a condition, or delete its row.",
                         table_.place(row), table_.columns[column]);
       }
@@ -183,64 +173,28 @@ namespace DiffQuant
                       quoteList(design_.conditions));
         if (!in_channels && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
           log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
-        if (independent_() && !options_.independent_subjects)
+        if (independent_() && options_.subjects != SubjectRule::Independent)
           log_.info("Every sample is its own subject, as in the analysis that wrote the input; -subjects auto undoes that.");
+        if (!table_.slopes.empty() && options_.slopes.empty())
+          log_.info("The slope of {} is tested, as in the analysis that wrote the input; -slopes \"\" undoes that.",
+                    quoteList(table_.slopes));
         if (has_reference && !in_channels && reference_ == default_reference)
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);
       }
 
-      /// The cell of a tested sample, which all its fractions must agree on.
-      [[nodiscard]] const std::string& cell_(int sample, int column, const std::string& option) const
+      /// -subjects independent is for repeats that are none. Those that differ in a block or a slope look like visits.
+      void warnOfDeniedVisits_() const
       {
-        requireSame_(samples_[sample], "'" + table_.columns[column] + "'", [&](int row) { return table_.rows[row][column]; });
-        const std::string& cell = design_.samples[sample].cells[column];
-        if (saysNothing(cell))
-          throw Error(Fault::IncompatibleData,
-                      "{}: column '{}' has no value, and {} needs one for every tested sample. Fill it in, or delete the row.",
-                      table_.place(samples_[sample].rows.front()), table_.columns[column], option);
-        return cell;
-      }
-
-      void addBlock_(const std::string& name)
-      {
-        if (namesSubject(name) && options_.independent_subjects)
-          throw Error(Fault::BadOption,
-                      "-blocks {} pairs the samples of a subject, which -subjects independent denies. Give one of the two.", name);
-        const bool inferred = namesSubject(name) && !inferred_.empty();
-        const int column = inferred ? -1 : findDesignColumn(table_, name, "-blocks");
-        Factor block{name, {}, std::vector<int>(samples_.size(), -1)};
-        for (const int s : design_.testedSamples())
-          block.level[s] = findOrAdd(block.levels, inferred ? design_.samples[s].subject : cell_(s, column, "-blocks"));
-        if (const auto twins = findCaseTwins(block.levels))
-          throw Error(
-              Fault::IncompatibleData,
-              "{}: '{}' and '{}' in the block '{}' differ only in case. Spell them alike if they are one, or give them clearly different "
-              "names.",
-              table_.place(
-                  samples_[std::ranges::find(block.level, findName(block.levels, twins->second)) - block.level.begin()].rows.front()),
-              twins->first, twins->second, name);
-        if (block.levels.size() < 2) log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", name);
-        else design_.blocks.push_back(std::move(block));
-      }
-
-      void addCovariate_(const std::string& name)
-      {
-        const int column = findDesignColumn(table_, name, "-covariates");
-        Covariate covariate{name, std::vector<double>(samples_.size(), missing)};
-        const std::vector<int> tested = design_.testedSamples();
-        for (const int s : tested)
-        {
-          const std::string& cell = cell_(s, column, "-covariates");
-          covariate.value[s] = parseDecimal(cell).value_or(missing);
-          if (isMissing(covariate.value[s]))
-            throw Error(Fault::IncompatibleData,
-                        "{}: the covariate '{}' is '{}', which is not a number such as 1.5. For categories use -blocks.",
-                        table_.place(samples_[s].rows.front()), name, cell);
-        }
-        if (std::ranges::all_of(tested, [&](int s) { return covariate.value[s] == covariate.value[tested.front()]; }))
-          log_.warn("The covariate '{}' is the same for all samples, so there is nothing to adjust for.", name);
-        else design_.covariates.push_back(std::move(covariate));
+        if (design_.blocks.empty() && design_.slopes == 0) return;
+        Design as_named = design_;
+        for (int s = 0; s < length(samples_); ++s) as_named.samples[s].subject = entries_.entries[samples_[s].rows.front()].subject;
+        completeSubjects(as_named);
+        as_named.random_subjects = true;
+        as_named.covariates.resize(as_named.slopes);
+        if (Subjects(as_named).hasVisits())
+          log_.warn("The design gives subjects several samples of one condition, and -subjects independent counts each as a replicate. If "
+                    "they are of one individual, the p-values are too small: give -subjects random.");
       }
 
       const DesignTable table_; ///< With the choices that hold: the stored ones, and the options over them.
@@ -254,36 +208,23 @@ namespace DiffQuant
       std::vector<std::string> inferred_; ///< Subjects, by row.
       Design design_;
     };
-
-    /// The blocks and covariates that spoil the contrast: each that does so alone, or else all together.
-    std::vector<std::string> confounders(const Design& design, const Contrast& contrast)
-    {
-      std::vector<std::string> alone;
-      std::vector<std::string> all;
-      const auto check = [&](const std::string& name, const Design& single) {
-        all.push_back(name);
-        if (!isEstimable(single, {contrast})) alone.push_back(name);
-      };
-      for (const Factor& block : design.blocks) check(block.name, {design.samples, design.conditions, {block}, {}, {}});
-      for (const Covariate& covariate : design.covariates) check(covariate.name, {design.samples, design.conditions, {}, {covariate}, {}});
-      return alone.empty() ? all : alone;
-    }
   }
 
   std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
   {
     std::vector<std::string> conditions;
     std::map<std::string, std::vector<std::string>> meanings;
+    std::vector<int> naming = columns;
+    std::erase_if(naming, [&](int column) { return isSlopeColumn(table, column); });
     for (const std::vector<std::string>& row : table.rows)
     {
-      std::vector<std::string> parts;
-      parts.reserve(columns.size());
-      for (const int column : columns) parts.push_back(row[column]);
+      const std::vector<std::string> cells = pick(row, columns);
+      const std::vector<std::string> parts = naming.empty() ? std::vector<std::string>{"all"} : pick(row, naming);
       if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
         throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
                     table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
-      if (findName(parts, reference) >= 0) conditions.push_back(reference);
-      else conditions.push_back(findName(parts, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
+      if (findName(cells, reference) >= 0) conditions.push_back(reference);
+      else conditions.push_back(findName(cells, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
     }
     return conditions;
   }
@@ -298,7 +239,9 @@ namespace DiffQuant
     if (!options.condition.empty()) table.condition_columns = options.condition;
     if (options.reference != default_reference) table.reference = options.reference;
     else if (options.reference_named) table.reference.clear();
-    if (options.independent_subjects) table.subjects = "independent";
+    if (!options.slopes.empty() || options.slopes_named) table.slopes = options.slopes;
+    table.ratios = table.ratios || options.ratios;
+    if (options.subjects != SubjectRule::Auto) table.subjects = options.subjects == SubjectRule::Random ? "random" : "independent";
     else if (options.subjects_named) table.subjects.clear();
     for (const std::string& name : options.drop_samples) findOrAdd(table.dropped, name);
   }
@@ -311,32 +254,15 @@ namespace DiffQuant
         for (const ColumnRef& source : sample.sources) columns[{source.block, source.column}] = &sample;
       NameTable plexes;
       NameTable subjects;
-      std::vector<std::tuple<std::pair<int, int>, Sample::Role, std::string, int, int>> described;
+      std::vector<std::tuple<std::pair<int, int>, Sample::Role, std::string, int, int, bool>> described;
       described.reserve(columns.size());
       for (const auto& [column, sample] : columns)
         described.emplace_back(column, sample->role, sample->isTested() ? design.conditions[sample->condition] : "",
-                               plexes.intern(sample->plex), compare_subjects && sample->isTested() ? subjects.intern(sample->subject) : 0);
+                               plexes.intern(sample->plex), compare_subjects && sample->isTested() ? subjects.intern(sample->subject) : 0,
+                               sample->swapped);
       return described;
     };
-    return outline(a) == outline(b);
-  }
-
-  bool isEstimable(const Design& design, const Contrasts& contrasts)
-  {
-    const Matrix x = design.modelMatrix();
-    const LeastSquares model(x, design.testedSamples());
-    return std::ranges::all_of(contrasts, [&](const Contrast& contrast) { return model.weigh(contrast.weights).has_value(); });
-  }
-
-  void refuseConfounding(const Design& design, const Contrasts& contrasts)
-  {
-    if (isEstimable(design, contrasts)) return;
-    for (const Contrast& contrast : contrasts)
-      if (!isEstimable(design, {contrast}))
-        throw Error(Fault::IncompatibleData,
-                    "The design is confounded: the contrast '{}' cannot be told apart from {}, which changes whenever the condition does. "
-                    "Take that out of -blocks and -covariates, and bear in mind that the results then mix both effects.",
-                    contrast.label, quoteList(confounders(design, contrast)));
+    return a.ratios == b.ratios && outline(a) == outline(b);
   }
 
   std::string describeDesign(const Design& design)
@@ -345,11 +271,13 @@ namespace DiffQuant
     parts.reserve(design.conditions.size());
     for (int c = 0; c < length(design.conditions); ++c)
       parts.push_back(fmt::format("{} ({})", design.conditions[c], design.samplesOf(c).size()));
-    std::string text =
-        fmt::format("{} samples in {} conditions: {}", design.testedSamples().size(), design.conditions.size(), join(parts, ", "));
+    std::string text = fmt::format("{} samples in {} condition{}: {}", design.testedSamples().size(), parts.size(),
+                                   parts.size() == 1 ? "" : "s", join(parts, ", "));
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Reference, &Sample::role))
       text += fmt::format("; {} references", count);
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role)) text += fmt::format("; {} empty", count);
+    if (design.ratios)
+      text += fmt::format("; the values are ratios, {} of the samples swapped", std::ranges::count(design.samples, true, &Sample::swapped));
     return text;
   }
 }

@@ -9,23 +9,35 @@ namespace DiffQuant
 {
   inline constexpr const char* default_reference = "Norm";
 
+  enum class SubjectRule
+  {
+    Auto,
+    Independent, ///< Every sample is its own subject, whatever the table says.
+    Random
+  };
+
   struct DesignOptions
   {
     std::vector<std::string> condition; ///< Columns that name the groups; none for the table's usual ones.
     std::vector<std::string> blocks;
     std::vector<std::string> covariates;
-    bool independent_subjects = false;         ///< Every sample is its own subject, whatever the table says.
+    std::vector<std::string> slopes;
+    bool ratios = false;
+    SubjectRule subjects = SubjectRule::Auto;
     std::string reference = default_reference; ///< The condition of the pooled reference channels.
     std::vector<std::string> drop_samples;
+    bool drop_incomplete = false; ///< Leave out the samples that lack a value for a block, covariate or slope.
 
     // The user gave these options by name, so that even their defaults override what an mzTab has stored.
     bool subjects_named = false;
     bool reference_named = false;
+    bool slopes_named = false;
 
     friend bool operator==(const DesignOptions&, const DesignOptions&) = default;
   };
 
   /// The condition of each row, from these columns. A reference or empty channel is one whatever its other condition columns say.
+  /// A column whose slope is tested names no other conditions, and without any column the condition is "all".
   [[nodiscard]] std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns,
                                                          const std::string& reference);
 
@@ -37,12 +49,6 @@ namespace DiffQuant
 
   /// Whether two designs of one input put each of its columns in the same condition, plex and subject, whatever the last two are called.
   [[nodiscard]] bool isSameStudy(const Design& a, const Design& b, bool compare_subjects);
-
-  /// Whether every contrast can be told apart from the design's blocks and covariates.
-  [[nodiscard]] bool isEstimable(const Design& design, const Contrasts& contrasts);
-
-  /// @throws Error, naming the columns and the contrast, if that is not so.
-  void refuseConfounding(const Design& design, const Contrasts& contrasts);
 
   /// For the log: the samples of each condition, and those left out of tests.
   [[nodiscard]] std::string describeDesign(const Design& design);

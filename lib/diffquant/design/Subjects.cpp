@@ -9,6 +9,25 @@
 
 namespace DiffQuant
 {
+  namespace
+  {
+    std::vector<int> numberVisits(const Design& design, std::span<const int> replicates)
+    {
+      const int numbers = design.random_subjects ? length(design.covariates) : design.slopes;
+      const int blocks = design.random_subjects ? length(design.blocks) : 0;
+      std::map<std::vector<double>, int> known;
+      std::vector<int> visits;
+      for (int s = 0; s < length(replicates); ++s)
+      {
+        std::vector<double> key{static_cast<double>(replicates[s])};
+        for (int b = 0; b < blocks; ++b) key.push_back(design.blocks[b].level[s]);
+        for (int k = 0; k < numbers && design.samples[s].isTested(); ++k) key.push_back(design.covariates[k].value[s]);
+        visits.push_back(known.try_emplace(std::move(key), length(known)).first->second);
+      }
+      return visits;
+    }
+  }
+
   void completeSubjects(Design& design)
   {
     const auto says_more = [](const Sample& sample) {
@@ -39,6 +58,12 @@ namespace DiffQuant
     std::vector<int> conditions_of_subject(names.size());
     for (const auto& [combination, number] : combinations) conditions_of_subject[combination.first] += combination.second >= 0 ? 1 : 0;
     for (const int count : conditions_of_subject) recurs_.push_back(count > 1);
+    visits_ = numberVisits(design, replicates_);
+  }
+
+  bool Subjects::hasVisits() const
+  {
+    return !isNested(replicates_, visits_, tested_);
   }
 
   bool Subjects::hasBiologicalReplicates(std::span<const int> samples) const
@@ -86,7 +111,7 @@ namespace DiffQuant
     for (int s = 0; s < length(design_.samples); ++s)
     {
       const Sample& sample = design_.samples[s];
-      const int set = sample.isTested() ? numbers.try_emplace({replicates_[s], sample.plex}, length(sets)).first->second : length(sets);
+      const int set = sample.isTested() ? numbers.try_emplace({visits_[s], sample.plex}, length(sets)).first->second : length(sets);
       if (set == length(sets)) sets.emplace_back();
       sets[set].push_back(s);
     }
@@ -103,6 +128,7 @@ namespace DiffQuant
 
   void reviewSubjects(const Design& design, RunLog& log)
   {
+    if (design.random_subjects) return;
     const Subjects subjects(design);
     const bool biological = subjects.hasBiologicalReplicates(design.testedSamples());
     const int recurring = subjects.countRecurring();
@@ -110,8 +136,11 @@ namespace DiffQuant
       log.info("{} subjects occur in several conditions, and their samples are paired.", recurring);
     else if (recurring > 0 && biological)
       log.warn("{} subjects occur in several conditions, and their samples are NOT paired. If these are the same individuals, add "
-               "-blocks subject; if each group was merely numbered from 1, the analysis is right as it is.",
+               "-blocks subject, or -subjects random to compare different subjects too; if each group was merely numbered from 1, and "
+               "no individual has two samples, the analysis is right as it is.",
                recurring);
+    else if (subjects.hasVisits() && biological && !subjects.arePaired())
+      log.warn("Subjects have samples at several values of a slope, and these are NOT paired. Add -blocks subject.");
 
     warnOfTechnicalVariationAlone(design, log);
   }

@@ -36,8 +36,13 @@ namespace DiffQuant
     [[nodiscard]] bool areNumberedPerCondition() const;
     /// The number, from 0, of each sample's combination of subject and condition.
     [[nodiscard]] const std::vector<int>& replicatesOfSamples() const { return replicates_; }
+    /// The same for its visit: samples that share one are technical replicates. They have the same subject, condition and value of
+    /// every slope; where subjects are random, also of every block and covariate.
+    [[nodiscard]] const std::vector<int>& visitsOfSamples() const { return visits_; }
+    /// Whether some subject has several visits in one condition.
+    [[nodiscard]] bool hasVisits() const;
 
-    /// The sets of samples that share subject, condition and plex, in order of their first. Samples that are not tested stay alone.
+    /// The sets of samples that share visit and plex, in order of their first. Samples that are not tested stay alone.
     [[nodiscard]] std::vector<std::vector<int>> repeats() const;
 
   private:
@@ -46,12 +51,13 @@ namespace DiffQuant
     std::vector<int> subjects_;
     std::vector<int> conditions_;
     std::vector<int> replicates_;
+    std::vector<int> visits_;
     std::vector<bool> recurs_; ///< By subject.
   };
 
   /// Warns if repeats of one subject have to serve as replicates, which holds in every method.
   void warnOfTechnicalVariationAlone(const Design& design, RunLog& log);
 
-  /// For methods with fixed effects only: says whether subjects are paired, and warns where their samples count as independent.
+  /// Unless subjects are random: says whether subjects are paired, and warns where their samples count as independent.
   void reviewSubjects(const Design& design, RunLog& log);
 }

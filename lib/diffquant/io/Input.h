@@ -25,6 +25,7 @@ namespace DiffQuant
     std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
     std::vector<std::string> fasta_files;
     bool raw_wanted = false; ///< Where a table has both raw and normalised intensities.
+    bool ratios = false;     ///< A logged 0 is then always a value.
 
     /// Applies the design to a table's columns, so that those which it does not use may hold anything. If it is unset or gives nothing,
     /// all columns count as used.

@@ -11,6 +11,7 @@ namespace DiffQuant
     NormalizationOptions normalization;
     int min_values = 0; ///< In each condition of a contrast. A protein that passes for none stays out of the priors.
     PrepareOptions prepare;
+    double min_log2fc = 0;
     double fdr = 0.05; ///< At which calls are counted and studies are planned.
   };
 }

@@ -23,6 +23,16 @@ namespace DiffQuant
     std::string output; ///< The option whose file shows what these set, as the report does too.
   };
 
+  /// The questions that a method can answer with its present options. It is never asked the others: see run/Question.h.
+  struct Abilities
+  {
+    bool slopes = true;
+    bool ratios = true;
+    bool random_subjects = true;
+    bool threshold = true; ///< Its estimates have standard errors that agree with its test.
+    std::string variant;   ///< Such as "-method welch", if that sets the limits.
+  };
+
   /// A method as its user meets it.
   struct ToolInfo
   {
@@ -32,6 +42,7 @@ namespace DiffQuant
     std::vector<TableOutput> outputs;
     std::vector<OptionSection> sections;
     double own_floor = 0; ///< The method has a rule of its own for intensities up to this.
+    Abilities abilities;
   };
 
   /// A method with the values of its options.

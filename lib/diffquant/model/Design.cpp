@@ -2,6 +2,8 @@
 #include <diffquant/model/Design.h>
 #include <diffquant/stats/Descriptive.h>
 
+#include <algorithm>
+
 namespace DiffQuant
 {
   std::vector<int> Design::testedSamples() const
@@ -41,7 +43,7 @@ namespace DiffQuant
 
   Design Design::select(std::span<const int> wanted) const
   {
-    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, labelled};
+    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, labelled, slopes, ratios, random_subjects, incomplete};
     for (Factor& block : part.blocks) block.level = pick(block.level, wanted);
     for (Covariate& covariate : part.covariates) covariate.value = pick(covariate.value, wanted);
     return part;
@@ -54,17 +56,29 @@ namespace DiffQuant
     Matrix x(length(samples), width, 0);
     const std::vector<int> tested = testedSamples();
     for (const int s : tested) x(s, samples[s].condition) = 1;
-    int next = length(conditions);
+    int next = testedColumns();
     for (const Factor& block : blocks)
     {
+      const int columns_of_block = length(block.levels) - 1;
       for (const int s : tested)
-        if (block.level[s] > 0) x(s, next + block.level[s] - 1) = 1;
-      next += length(block.levels) - 1;
+      {
+        if (ratios) std::ranges::fill(x.row(s).subspan(next, columns_of_block), -1.0 / length(block.levels));
+        if (block.level[s] > 0) x(s, next + block.level[s] - 1) += 1;
+      }
+      next += columns_of_block;
     }
     const Matrix scaled = covariateMatrix();
     for (const int s : tested)
-      for (int k = 0; k < scaled.columns(); ++k) x(s, next + k) = scaled(s, k);
+      for (int k = 0; k < scaled.columns(); ++k) x(s, k < slopes ? length(conditions) + k : next + k - slopes) = scaled(s, k);
     return x;
+  }
+
+  std::vector<double> Design::weightsOf(const Contrast& contrast) const
+  {
+    std::vector<double> weights = contrast.weights;
+    weights.resize(testedColumns());
+    if (contrast.isSlope()) weights[length(conditions) + contrast.slope] = 1 / std::sqrt(variance(covariates[contrast.slope].value));
+    return weights;
   }
 
   Matrix Design::covariateMatrix() const
@@ -83,7 +97,7 @@ namespace DiffQuant
 
   std::string Design::formula() const
   {
-    std::string text = "condition";
+    std::string text = conditions.size() == 1 ? "intercept" : "condition";
     for (const Factor& block : blocks) text += " + " + block.name;
     for (const Covariate& covariate : covariates) text += " + " + covariate.name;
     return text;

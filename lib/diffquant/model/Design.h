@@ -34,6 +34,7 @@ namespace DiffQuant
     std::string technical_replicate; ///< Of the plex.
     std::string run;                 ///< One measurement of the plex, and the name of its RunMatrix.
     std::string channel;
+    bool swapped = false; ///< Its ratios are upside down in the input, as after a label swap. An Experiment has them turned around.
 
     std::vector<ColumnRef> sources; ///< One per fraction.
     std::vector<std::string> cells; ///< Its row of the design table, under Design::columns.
@@ -49,11 +50,12 @@ namespace DiffQuant
     std::vector<int> level;          ///< One per sample; -1 unless it is tested.
   };
 
-  /// A design column to adjust for as a number.
+  /// A design column that enters the model as a number.
   struct Covariate
   {
     std::string name;
     std::vector<double> value; ///< One per sample; missing unless it is tested.
+    std::string unit;          ///< If the cells name one.
   };
 
   struct Design
@@ -64,6 +66,11 @@ namespace DiffQuant
     std::vector<Covariate> covariates;
     std::vector<std::string> columns; ///< The headers of the design table.
     bool labelled = false;            ///< See Measurements::labelled.
+    int slopes = 0;                   ///< This many covariates, the first, are tested and not only adjusted for.
+    bool ratios = false;              ///< The values are ratios, so that a level of 0 means no change.
+    /// Each subject has a random intercept. The user's wish until settleSubjects has decided.
+    bool random_subjects = false;
+    std::vector<std::string> incomplete; ///< The samples that -drop_incomplete has left out.
 
     [[nodiscard]] std::vector<int> testedSamples() const;
     [[nodiscard]] std::vector<int> samplesOf(int condition) const;
@@ -78,12 +85,16 @@ namespace DiffQuant
     /// The same design with the given samples only. Conditions and levels keep their numbers.
     [[nodiscard]] Design select(std::span<const int> wanted) const;
 
-    /// One row per sample: a 0/1 column per condition, a column per level of each block but its first, then covariateMatrix().
-    /// Rows of samples that are not tested are zero.
+    /// One row per sample: a 0/1 column per condition, the slopes, a column per level of each block but its first, then the other
+    /// covariates. Rows of samples that are not tested are zero. For ratios, a condition's coefficient is its mean over the blocks.
     [[nodiscard]] Matrix modelMatrix() const;
+    /// The columns of modelMatrix() that a contrast can involve: the conditions and the slopes.
+    [[nodiscard]] int testedColumns() const { return length(conditions) + slopes; }
+    /// The weights of those columns' coefficients. They give a slope per unit of its design column.
+    [[nodiscard]] std::vector<double> weightsOf(const Contrast& contrast) const;
     /// Samples by covariates, centred and scaled.
     [[nodiscard]] Matrix covariateMatrix() const;
-    /// The model in words: "condition + batch + age".
+    /// The fixed effects in words: "condition + batch + age".
     [[nodiscard]] std::string formula() const;
   };
 }

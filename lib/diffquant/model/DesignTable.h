@@ -18,6 +18,8 @@ namespace DiffQuant
     std::string reference;
     std::string subjects;
     std::vector<std::string> dropped;
+    std::vector<std::string> slopes;
+    bool ratios = false;
 
     /// "design.tsv, line 4".
     [[nodiscard]] std::string place(int row) const

@@ -12,7 +12,7 @@ namespace DiffQuant
       std::string_view meaning;
     };
 
-    constexpr std::array<Wording, 8> wordings{{
+    constexpr std::array<Wording, 9> wordings{{
         {"", ""},
         {"oneConditionMissing", "there are values on one side of the contrast only"},
         {"completeMissing", "there is no value on either side of the contrast"},
@@ -21,6 +21,7 @@ namespace DiffQuant
         {"notEstimable", "the values present cannot separate the contrast from the rest of the model"},
         {"sharedOnly", "all peptides are shared with other proteins"},
         {"fitFailed", "the model could not be fitted"},
+        {"noTest", "no test was asked for (-method none)"},
     }};
   }
 

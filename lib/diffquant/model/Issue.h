@@ -14,7 +14,8 @@ namespace DiffQuant
     SingleMeasurePerCondition,
     NotEstimable,
     SharedOnly,
-    FitFailed
+    FitFailed,
+    NoTest
   };
 
   /// The spelling in the `issue` column; empty for None.

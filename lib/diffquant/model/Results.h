@@ -74,6 +74,8 @@ namespace DiffQuant
     std::vector<double> offsets; ///< Per sample, the log2 amount that normalisation subtracted.
     bool normalised = false;     ///< By this analysis, or by the one that wrote its input.
     std::vector<ContrastResults> contrasts;
+    bool has_tests = true;                         ///< Not if the user asked for fold changes alone.
+    double min_log2fc = 0;                         ///< The p-values are those of a change that exceeds this in size.
     std::map<std::string, Diagnostic> diagnostics; ///< By name.
   };
 

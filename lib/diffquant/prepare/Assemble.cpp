@@ -56,6 +56,13 @@ namespace DiffQuant
       }
     }
 
+    void turnSwapsAround(RunMatrix& matrix, const Design& design)
+    {
+      const std::vector<int> swapped =
+          indicesWhere(length(matrix.samples), [&](int c) { return design.samples[matrix.samples[c]].swapped; });
+      for (int row = 0; row < matrix.values.rows(); ++row)
+        for (const int c : swapped) matrix.values(row, c) = -matrix.values(row, c);
+    }
   }
 
   Experiment assembleExperiment(Measurements measurements, const Design& design, RunLog& log)
@@ -78,6 +85,7 @@ namespace DiffQuant
       RunMatrix& matrix = experiment.runs[run];
       const std::vector<Part> parts = findParts(measurements, design, matrix.samples);
       fillRun(matrix, parts, measurements);
+      turnSwapsAround(matrix, design);
       for (const Part& part : parts)
         if (last_use[part.input] == run) measurements.blocks[part.input] = {}; // its memory serves the next run
     }

@@ -33,10 +33,11 @@ namespace DiffQuant
       return averages;
     }
 
-    void sumFractions(InputBlock& input, const Sample& sample)
+    /// Every fraction shows the same `ratios`, so these are averaged like repeats.
+    void joinFractions(InputBlock& input, const Sample& sample, bool ratios)
     {
       std::map<int, std::vector<int>> fractions;
-      for (const ColumnRef& source : sample.sources) fractions[source.fraction].push_back(source.column);
+      for (const ColumnRef& source : sample.sources) fractions[ratios ? 0 : source.fraction].push_back(source.column);
       std::vector<double> total(input.features.size(), 0);
       for (const auto& [fraction, columns] : fractions)
       {
@@ -57,6 +58,7 @@ namespace DiffQuant
     if (measurements.isobaric) return;
     InputBlock& input = measurements.blocks.front();
     for (const Sample& sample : design.samples)
-      if (sample.sources.size() > 1 || input.columns[sample.sources.front().column].rows) sumFractions(input, sample);
+      if (sample.sources.size() > 1 || input.columns[sample.sources.front().column].rows)
+        joinFractions(input, sample, design.ratios && !measurements.labelled);
   }
 }

@@ -1,4 +1,6 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/LabelledRuns.h>
 #include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/stats/Descriptive.h>
@@ -12,6 +14,7 @@ namespace DiffQuant
   namespace
   {
     constexpr double ratio_range = 16;            ///< Ratios to a channel typically lie within this factor of it.
+    constexpr double most_typical_ratio = 1000;   ///< Beyond the range in which two labels can both be measured.
     constexpr double most_typical_count = 30;     ///< Of spectra per protein and run.
     constexpr double most_typical_features = 300; ///< Per protein, as the median of a study.
 
@@ -75,6 +78,24 @@ namespace DiffQuant
       return true;
     }
 
+    /// Centred and tested against 0, intensities would make every strong or weak protein a change.
+    void requireRatios(const Measurements& measurements, const Design& design, Columns columns)
+    {
+      const Labelling labelling = labellingOf(design);
+      if (labelling == Labelling::Ratios) return;
+      if (measurements.isobaric || labelling == Labelling::Channels)
+        throw Error(Fault::BadOption,
+                    "-ratios tests one ratio per run, and the samples of {} share their runs. Give every channel its "
+                    "condition, the denominator too, and compare these without -ratios.",
+                    measurements.source);
+      const double typical = typicalValue(columns);
+      if (std::max(typical, 1 / typical) > most_typical_ratio)
+        throw Error(Fault::BadOption,
+                    "-ratios was given, but the values of {} are typically {:.3g} and look like intensities. Name a column "
+                    "of ratios with -intensity_column, or the denominator's channel with -reference; or leave -ratios out.",
+                    measurements.source, fromIntensity(typical, measurements.scale));
+    }
+
     void warnOfIntensitiesAsCounts(const Measurements& measurements, RunLog& log)
     {
       const double typical = median(measurements.protein_counts);
@@ -107,6 +128,7 @@ namespace DiffQuant
   void screenInput(Measurements& measurements, Design& design, double spared, RunLog& log)
   {
     std::vector<ColumnSurvey> columns = surveyColumns(measurements, design);
+    if (design.ratios) requireRatios(measurements, design, columns);
     settleConstantChannels(measurements, design, columns, log);
     if (blankPlaceholder(measurements, columns, spared, log)) columns = surveyColumns(measurements, design);
     if (!warnOfSpectralCounts(measurements, columns, log)) warnOfFilledGaps(measurements, columns, spared, log);

@@ -28,7 +28,7 @@ namespace DiffQuant
             if (block.level[s] != block.level[firsts[m]])
               throw Error(Fault::IncompatibleData,
                           "'{}' and '{}' are technical replicates of the subject '{}' and would be averaged, but they differ "
-                          "in the block '{}'. Leave that block out, or give -subjects independent.",
+                          "in the block '{}'. Leave that block out; to keep them apart, use ProteinDEqMS with -subjects random.",
                           design.samples[firsts[m]].name, sample.name, sample.subject, block.name);
           for (int c = 0; c < length(design.covariates); ++c)
             merged.covariates[c].value[m] += (design.covariates[c].value[s] - design.covariates[c].value[firsts[m]]) / length(sets[m]);
@@ -41,9 +41,9 @@ namespace DiffQuant
     /// Plexes that hold the same subjects in the same conditions were merely labelled anew. They all get the least of their names.
     void uniteRelabelledPlexes(Design& design, RunLog& log)
     {
-      const std::vector<int> replicates = Subjects(design).replicatesOfSamples();
+      const std::vector<int> visits = Subjects(design).visitsOfSamples();
       std::map<std::string, std::set<int>> contents;
-      for (const int s : design.testedSamples()) contents[design.samples[s].plex].insert(replicates[s]);
+      for (const int s : design.testedSamples()) contents[design.samples[s].plex].insert(visits[s]);
       std::map<std::set<int>, std::string> first_with;
       for (const auto& [plex, content] : contents) first_with.try_emplace(content, plex);
       if (first_with.size() == contents.size()) return;
@@ -55,17 +55,17 @@ namespace DiffQuant
     /// Fixed effects can neither average a subject over unlike plexes nor tell that it recurs, so it keeps the plex with the least name.
     void keepOnePlexPerSubject(Design& design, RunLog& log)
     {
-      const std::vector<int> replicates = Subjects(design).replicatesOfSamples();
+      const std::vector<int> visits = Subjects(design).visitsOfSamples();
       std::map<int, std::string> home;
       for (const int s : design.testedSamples())
       {
-        std::string& plex = home.try_emplace(replicates[s], design.samples[s].plex).first->second;
+        std::string& plex = home.try_emplace(visits[s], design.samples[s].plex).first->second;
         plex = std::min(plex, design.samples[s].plex);
       }
       std::vector<std::string> names;
       for (const int s : design.testedSamples())
       {
-        if (design.samples[s].plex == home[replicates[s]]) continue;
+        if (design.samples[s].plex == home[visits[s]]) continue;
         names.push_back(design.samples[s].name);
         design.setAside(s);
       }

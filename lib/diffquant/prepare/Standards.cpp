@@ -1,6 +1,7 @@
 #include <diffquant/prepare/Standards.h>
 #include <diffquant/stats/Descriptive.h>
 
+#include <algorithm>
 #include <set>
 
 namespace DiffQuant
@@ -36,15 +37,17 @@ namespace DiffQuant
       return sum / length(pairing.standards);
     }
 
-    std::vector<RunningMean> usualLevels(const InputBlock& block, std::span<const Pairing> pairings)
+    std::vector<double> usualLevels(const InputBlock& block, std::span<const Pairing> pairings)
     {
       std::vector<RunningMean> levels(block.features.size());
       for (const Pairing& pairing : pairings)
         for (int row = 0; row < length(levels); ++row) levels[row].add(levelOfStandards(block, pairing, row));
-      return levels;
+      std::vector<double> means(levels.size());
+      std::ranges::transform(levels, means.begin(), &RunningMean::value);
+      return means;
     }
 
-    void divideSample(Measurements& measurements, const Pairing& pairing, std::span<const RunningMean> usual, RemovalTally& unpaired)
+    void divideSample(Measurements& measurements, const Pairing& pairing, std::span<const double> usual, RemovalTally& unpaired)
     {
       InputBlock& block = measurements.blocks.front();
       std::vector<ProteinGroup>& groups = measurements.catalog.groups;
@@ -54,7 +57,7 @@ namespace DiffQuant
       {
         double& value = block.columns[pairing.sample].values[row];
         if (isMissing(value)) continue;
-        value *= std::exp2(usual[row].value() - levelOfStandards(block, pairing, row));
+        value *= std::exp2(usual[row] - levelOfStandards(block, pairing, row));
         const int group = block.features[row].group;
         if (!isMissing(value)) has_ratio[group] = true;
         else
@@ -78,7 +81,8 @@ namespace DiffQuant
   {
     InputBlock& block = measurements.blocks.front();
     const std::vector<Pairing> pairings = pairWithStandards(design);
-    const std::vector<RunningMean> usual = usualLevels(block, pairings);
+    // The usual level of its standards keeps an ion's intensity, unless the ratios themselves are to be tested.
+    const std::vector<double> usual = design.ratios ? std::vector<double>(block.features.size(), 0) : usualLevels(block, pairings);
     const std::int64_t before = countValues(block, pairings);
     RemovalTally unpaired;
     for (const Pairing& pairing : pairings) divideSample(measurements, pairing, usual, unpaired);

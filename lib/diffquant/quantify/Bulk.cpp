@@ -21,14 +21,14 @@ namespace DiffQuant
     constexpr int hub_count = 5;
     constexpr double nearby = 0.585; ///< log2 of 1.5.
 
-    using Pair = std::pair<int, int>;
+    using Comparisons = std::vector<BulkComparison>;
 
     /// Every protein's fit of one model.
     struct ProteinFits
     {
       std::vector<double> variances; ///< Moderated; missing for a protein without a degree of freedom.
       Matrix residuals;              ///< Proteins by columns.
-      Matrix changes;                ///< Pairs by proteins.
+      Matrix changes;                ///< Comparisons by proteins.
       Matrix unscaled_variances;     ///< Of the changes.
     };
 
@@ -53,9 +53,9 @@ namespace DiffQuant
       return hubs;
     }
 
-    std::vector<Pair> choosePairs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    std::vector<std::pair<int, int>> choosePairs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
     {
-      std::vector<Pair> pairs;
+      std::vector<std::pair<int, int>> pairs;
       std::vector<bool> done(design.conditions.size());
       for (const int hub : chooseHubs(levels, columns, design))
       {
@@ -67,15 +67,26 @@ namespace DiffQuant
       return pairs;
     }
 
+    Comparisons chooseComparisons(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    {
+      Comparisons comparisons;
+      if (design.ratios)
+        for (int c = 0; c < length(design.conditions); ++c) comparisons.push_back({BulkComparison::unit_ratio, c});
+      else
+        for (const auto& [from, to] : choosePairs(levels, columns, design)) comparisons.push_back({from, to});
+      for (int k = 0; k < design.slopes; ++k) comparisons.push_back({.slope = k});
+      return comparisons;
+    }
+
     class BulkLeveller
     {
     public:
       BulkLeveller(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
-          : levels_(levels), columns_(columns), conditions_(length(design.conditions)), pairs_(choosePairs(levels, columns, design)),
+          : levels_(levels), columns_(columns), design_(design), comparisons_(chooseComparisons(levels, columns, design)),
             columns_per_replicate_(columnsPerReplicate(columns, design)), offsets_(columns.size(), 0)
       {
         fits_.residuals = Matrix(levels.rows(), levels.columns());
-        fits_.changes = Matrix(length(pairs_), levels.rows());
+        fits_.changes = Matrix(length(comparisons_), levels.rows());
         fits_.unscaled_variances = fits_.changes;
       }
 
@@ -101,51 +112,69 @@ namespace DiffQuant
       /// Step 3.
       [[nodiscard]] std::vector<BulkChange> measure(const FactorModel& model)
       {
-        fit_(model, pairs_);
-        std::vector<BulkChange> changes(pairs_.size());
-        parallelFor(length(pairs_), [&](int k) { changes[k] = measurePair_(k); });
+        fit_(model, comparisons_);
+        std::vector<BulkChange> changes(comparisons_.size());
+        parallelFor(length(comparisons_), [&](int k) { changes[k] = measure_(k); });
         std::erase_if(changes, [](const BulkChange& change) { return !(change.common.weight > 0); });
         return changes;
       }
 
       /// Step 4.
-      void shiftConditions(std::span<const BulkChange> changes)
+      void shiftColumns(std::span<const BulkChange> changes)
       {
         std::vector<MeasuredDifference> differences;
-        for (const BulkChange& change : changes) differences.push_back({change.from, change.to, change.common.value, change.common.weight});
-        const std::vector<double> shifts = fitNetwork(conditions_, differences);
+        for (const BulkChange& change : changes)
+        {
+          if (change.slope >= 0) shiftAlongSlope_(change);
+          else if (change.from == BulkComparison::unit_ratio) shiftRatios_(change);
+          else differences.push_back({change.from, change.to, change.common.value, change.common.weight});
+        }
+        const std::vector<double> shifts = fitNetwork(length(design_.conditions), differences);
         for (int j = 0; j < length(offsets_); ++j) offsets_[j] += shifts[columns_[j].condition];
       }
 
       [[nodiscard]] std::vector<double> centredOffsets() const
       {
         std::vector<double> centred = offsets_;
-        const double centre = mean(offsets_);
+        const double centre = design_.ratios ? 0 : mean(offsets_);
         for (double& offset : centred) offset -= centre;
         return centred;
       }
 
     private:
-      void fit_(const FactorModel& model, std::span<const Pair> pairs)
+      void shiftAlongSlope_(const BulkChange& change)
+      {
+        const Matrix scaled = design_.covariateMatrix();
+        for (int j = 0; j < length(offsets_); ++j)
+          offsets_[j] += change.common.value / BulkComparison::slope_span * scaled(columns_[j].sample, change.slope);
+      }
+
+      void shiftRatios_(const BulkChange& change)
+      {
+        for (int j = 0; j < length(offsets_); ++j) offsets_[j] += columns_[j].condition == change.to ? change.common.value : 0;
+      }
+
+      void fit_(const FactorModel& model, std::span<const BulkComparison> comparisons)
       {
         constexpr int batch = 64; // proteins that share the storage of a fit
         std::vector<Variance> estimates(levels_.rows());
         parallelFor((levels_.rows() + batch - 1) / batch, [&](int b) {
           FactorFit fit(model);
-          for (int p = b * batch; p < std::min(levels_.rows(), (b + 1) * batch); ++p) estimates[p] = fitProtein_(fit, p, pairs);
+          for (int p = b * batch; p < std::min(levels_.rows(), (b + 1) * batch); ++p) estimates[p] = fitProtein_(fit, p, comparisons);
         });
         fits_.variances = moderate(estimates);
       }
 
-      Variance fitProtein_(FactorFit& fit, int protein, std::span<const Pair> pairs)
+      Variance fitProtein_(FactorFit& fit, int protein, std::span<const BulkComparison> comparisons)
       {
         const std::span<double> values = fits_.residuals.row(protein);
         for (int j = 0; j < length(values); ++j) values[j] = levels_(protein, j) - offsets_[j];
+        const std::vector<double> ratios = design_.ratios ? std::vector(values.begin(), values.end()) : std::vector<double>();
         fit.fit(values);
         if (fit.residualDf() == 0) return {};
-        for (int k = 0; k < length(pairs); ++k)
+        for (int k = 0; k < length(comparisons); ++k)
         {
-          const FactorFit::Difference difference = fit.difference(pairs[k].first, pairs[k].second);
+          const FactorFit::Difference difference = comparisons[k].estimate(fit, ratios, columns_);
           fits_.changes(k, protein) = difference.value;
           fits_.unscaled_variances(k, protein) = difference.unscaled_variance;
         }
@@ -175,7 +204,7 @@ namespace DiffQuant
           if (weights[j] > 0) offsets_[j] += sums[j] / weights[j];
       }
 
-      [[nodiscard]] BulkChange measurePair_(int k) const
+      [[nodiscard]] BulkChange measure_(int k) const
       {
         std::vector<double> changes;
         std::vector<double> errors;
@@ -186,7 +215,9 @@ namespace DiffQuant
           // The model takes technical replicates as independent. At worst they are as one, and the kernels must not be too narrow.
           errors.push_back(std::sqrt(fits_.unscaled_variances(k, p) * fits_.variances[p] * columns_per_replicate_));
         }
-        BulkChange change{.from = pairs_[k].first, .to = pairs_[k].second, .typical_error = median(errors), .proteins = length(changes)};
+        BulkChange change{comparisons_[k]};
+        change.typical_error = median(errors);
+        change.proteins = length(changes);
         if (change.proteins < least_proteins) return change;
         change.common = findCommonValue(changes, errors);
         const auto is_nearby = [&](int i) { return std::abs(changes[i] - change.common.value) <= std::max(2 * errors[i], nearby); };
@@ -196,12 +227,27 @@ namespace DiffQuant
 
       const Matrix& levels_;
       std::span<const TestedColumn> columns_;
-      int conditions_;
-      std::vector<Pair> pairs_;
+      const Design& design_;
+      Comparisons comparisons_;
       double columns_per_replicate_;
       std::vector<double> offsets_;
       ProteinFits fits_;
     };
+  }
+
+  FactorFit::Difference BulkComparison::estimate(FactorFit& fit, std::span<const double> values,
+                                                 std::span<const TestedColumn> columns) const
+  {
+    if (slope >= 0)
+    {
+      const FactorFit::Difference per_deviation = fit.slope(slope);
+      return {slope_span * per_deviation.value, slope_span * slope_span * per_deviation.unscaled_variance};
+    }
+    if (from != unit_ratio) return fit.difference(from, to);
+    RunningMean level;
+    for (int j = 0; j < length(columns); ++j)
+      if (columns[j].condition == to) level.add(values[j]);
+    return {level.value(), 1.0 / level.count};
   }
 
   BulkLevelling levelOnBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
@@ -213,7 +259,7 @@ namespace DiffQuant
     {
       leveller.levelReplicates(model);
       std::vector<BulkChange> changes = leveller.measure(model);
-      leveller.shiftConditions(changes);
+      leveller.shiftColumns(changes);
       if (result.changes.empty()) result.changes = std::move(changes); // the first model compares the most conditions
     }
     result.offsets = leveller.centredOffsets();

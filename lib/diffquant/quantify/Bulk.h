@@ -8,11 +8,24 @@
 
 namespace DiffQuant
 {
-  /// The change that most proteins share between two conditions, in log2.
-  struct BulkChange
+  /// What is compared: two conditions, a condition's ratios with 1, or the two ends of a slope.
+  struct BulkComparison
   {
-    int from = 0;
+    static constexpr int unit_ratio = -1;
+    static constexpr double slope_span = 2; ///< In standard deviations of its column, as between two equal groups.
+
+    int from = 0; ///< A condition, or unit_ratio.
     int to = 0;
+    int slope = -1; ///< Index into Design::covariates, in place of the conditions.
+
+    /// In a fit of `values` by `columns`. Ratios are simply averaged.
+    [[nodiscard]] FactorFit::Difference estimate(FactorFit& fit, std::span<const double> values,
+                                                 std::span<const TestedColumn> columns) const;
+  };
+
+  /// The change that most proteins share, in log2.
+  struct BulkChange : BulkComparison
+  {
     CommonValue common;
     double typical_error = missing; ///< The median standard error of a protein's change.
     /// Of the proteins that are within two standard errors or 1.5-fold of the common change. Between unlike tissues that are measured
@@ -23,15 +36,15 @@ namespace DiffQuant
 
   struct BulkLevelling
   {
-    std::vector<double> offsets;     ///< One per column, with mean 0; missing for a column without values.
+    std::vector<double> offsets;     ///< One per column, with mean 0 except for ratios; missing for a column without values.
     std::vector<BulkChange> changes; ///< As they were before the conditions were shifted.
   };
 
   /// `levels` are proteins by `columns`, in log2.
   /// 1. Each column starts at the median of its deviations from the proteins' means.
   /// 2. Replicates are levelled on the residuals of the model, by a robust weighted mean.
-  /// 3. Pairs of conditions get the change that most proteins share.
-  /// 4. Each condition is shifted so as to cancel these.
+  /// 3. Pairs of conditions, and slopes, get the change that most proteins share. Ratios are compared with 1.
+  /// 4. The columns are shifted so as to cancel these.
   [[nodiscard]] BulkLevelling levelOnBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design);
 
   /// Step 3 alone, for levels that were normalised in another way.

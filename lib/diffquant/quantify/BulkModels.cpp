@@ -23,11 +23,11 @@ namespace DiffQuant
     {
     public:
       Candidate(std::span<const TestedColumn> columns, const Design& design, bool with_covariates = true)
-          : factors_{project(columns, &TestedColumn::condition)}
+          : factors_{project(columns, &TestedColumn::condition)}, slopes_(design.slopes)
       {
         const std::vector<int> samples = project(columns, &TestedColumn::sample);
         for (const Factor& block : design.blocks) factors_.push_back(pick(block.level, samples));
-        if (with_covariates) covariates_ = design.covariateMatrix().selectRows(samples);
+        covariates_ = design.covariateMatrix().select(samples, indices(with_covariates ? length(design.covariates) : design.slopes));
       }
 
       /// The same with one more factor, unless the model has its columns already.
@@ -43,7 +43,7 @@ namespace DiffQuant
       [[nodiscard]] FactorModel model() const { return {factors_, covariates_}; }
 
       /// The sets of conditions within which differences can be estimated and tested; as many as there are conditions if no degree
-      /// of freedom is left.
+      /// of freedom is left. Each slope that cannot be tested counts as one more.
       [[nodiscard]] int comparableSets() const
       {
         const FactorModel own = model();
@@ -56,11 +56,13 @@ namespace DiffQuant
           const auto comparable = [&](int known) { return !isMissing(fit.difference(known, condition).value); };
           if (fit.residualDf() == 0 || std::ranges::none_of(representatives, comparable)) representatives.push_back(condition);
         }
-        return length(representatives);
+        const auto is_lost = [&](int k) { return fit.residualDf() == 0 || isMissing(fit.slope(k).value); };
+        return length(representatives) + length(indicesWhere(slopes_, is_lost));
       }
 
     private:
       std::vector<Levels> factors_;
+      int slopes_;
       Matrix covariates_;
     };
 
@@ -119,7 +121,7 @@ namespace DiffQuant
     for (const Levels& factor : nuisanceFactors(columns, design))
     {
       if (broad.with(factor).comparableSets() == fewest_sets) broad = broad.with(factor);
-      if (full.with(factor).comparableSets() < length(design.conditions)) full = full.with(factor);
+      if (full.with(factor).comparableSets() < length(design.conditions) + design.slopes) full = full.with(factor);
     }
     if (full.comparableSets() == fewest_sets) return {broad.model()};
     return {broad.model(), full.model()};

@@ -25,7 +25,7 @@ namespace DiffQuant
   /// first, and the full one then refines what it can.
   [[nodiscard]] std::vector<FactorModel> chooseBulkModels(std::span<const TestedColumn> columns, const Design& design);
 
-  /// The conditions, blocks and runs: what is expected to show in the offsets themselves.
+  /// The conditions, slopes, blocks and runs: what is expected to show in the offsets themselves.
   [[nodiscard]] FactorModel modelOfLoadings(std::span<const TestedColumn> columns, const Design& design);
 
   /// Columns per subject and condition; 1 unless there are technical replicates beside biological ones.

@@ -39,6 +39,9 @@ namespace DiffQuant
   void describeLevelling(const Levelling& levelling, Paragraph& paragraph)
   {
     const std::string rows = rowsThatServed(levelling);
+    if (levelling.of_ratios && levelling.rows > 0)
+      return paragraph.add(
+          fmt::format("The ratios were normalised so that the {} of the {} had a ratio of 1.", nameOf(levelling.way), rows));
     switch (levelling.way)
     {
     case Way::MethodsOwn: return;

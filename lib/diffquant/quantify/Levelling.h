@@ -27,6 +27,7 @@ namespace DiffQuant
     bool on_proteins = false;  ///< These were proteins, not features.
     bool on_constants = false; ///< See LevellingPlan.
     bool of_values = false;    ///< See ToolConventions::median_of_values.
+    bool of_ratios = false;    ///< They were centred on 1.
   };
 
   /// One line for the log.

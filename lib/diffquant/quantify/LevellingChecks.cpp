@@ -33,9 +33,12 @@ namespace DiffQuant
       return evidence.proteins <= large_panel ? in_panel : in_proteome;
     }
 
-    std::string nameOf(const BulkChange& change, const Design& design)
+    /// The two ends of a comparison in words, with `link` between them.
+    std::string nameOf(const BulkChange& change, const Design& design, std::string_view link = "and")
     {
-      return fmt::format("'{}' and '{}'", design.conditions[change.to], design.conditions[change.from]);
+      if (change.slope >= 0) return fmt::format("high {} low '{}'", link, design.covariates[change.slope].name);
+      const std::string from = change.from == BulkComparison::unit_ratio ? "a ratio of 1" : "'" + design.conditions[change.from] + "'";
+      return fmt::format("'{}' {} {}", design.conditions[change.to], link, from);
     }
 
     /// The change for which `doubt` is greatest, if that is above zero; else null.
@@ -68,17 +71,17 @@ namespace DiffQuant
       const double deviation = std::sqrt(fit.residualSquares() / fit.residualDf());
       const double quantile = twoSidedQuantile(shift_significance / length(evidence.changes), fit.residualDf());
       const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
-        const FactorFit::Difference shift = fit.difference(change.from, change.to);
+        const FactorFit::Difference shift = change.estimate(fit, evidence.offsets, evidence.columns);
         const double by_chance = quantile * deviation * std::sqrt(shift.unscaled_variance);
         return std::abs(shift.value) - std::max(limitsFor(evidence).shift + by_chance, shift_in_deviations * deviation);
       });
       if (worst == nullptr) return false;
-      const double shift = fit.difference(worst->from, worst->to).value;
-      log.warn("Normalisation moved the conditions apart far more than it moved replicates: it {} '{}' against '{}' by {:.2f} log2 "
+      const double shift = worst->estimate(fit, evidence.offsets, evidence.columns).value;
+      log.warn("Normalisation moved the conditions apart far more than it moved replicates: it {} {} by {:.2f} log2 "
                "({:.1f}-fold), while replicates scatter by {:.2f}. If most proteins really differ, as in a pull-down or a targeted panel, "
                "it has erased their change and made false ones. {}",
-               shift > 0 ? "lowered" : "raised", design.conditions[worst->to], design.conditions[worst->from], std::abs(shift),
-               std::exp2(std::abs(shift)), deviation, remedy);
+               shift > 0 ? "lowered" : "raised", nameOf(*worst, design, "against"), std::abs(shift), std::exp2(std::abs(shift)), deviation,
+               remedy);
       return true;
     }
 
@@ -134,9 +137,10 @@ namespace DiffQuant
     for (int j = 0; j < length(evidence.columns); ++j) shifts[evidence.columns[j].condition].add(evidence.offsets[j]);
     std::vector<RunningMean> shares(design.conditions.size());
     for (const BulkChange& change : evidence.changes)
-      for (const int condition : {change.from, change.to}) shares[condition].add(change.common.share);
+      for (const int condition : {change.from, change.to})
+        if (change.slope < 0 && condition >= 0) shares[condition].add(change.common.share);
 
-    const double centre = mean(evidence.offsets);
+    const double centre = design.ratios ? 0 : mean(evidence.offsets);
     std::vector<std::string> parts;
     for (int c = 0; c < length(shifts); ++c)
     {

@@ -36,6 +36,7 @@ namespace DiffQuant
             serving_(plan.servingProteins(experiment, proteins)), tested_(listTestedColumns(experiment, design))
       {
         levelling_().on_constants = plan.on_constants;
+        levelling_().of_ratios = design.ratios;
       }
 
       void takeAsLevelled(Way way, RunOffsets offsets)
@@ -52,24 +53,30 @@ namespace DiffQuant
         subtract_(levelSingly_(tablesOfProteins(levels_, serving_)));
       }
 
+      /// Each sample's most frequent ratio, or its median one, becomes 1.
+      void centreRatios()
+      {
+        summarise_(uniformOffsets(experiment_));
+        const bool by_mode = plan_.method != Normalization::Median && length(serving_) >= least_values_for_mode;
+        const std::vector<double> centres = columnCentres(testedLevels_(serving_), by_mode ? Centre::Mode : Centre::Median);
+        subtractFromTested_(centres);
+        noteProteins_(by_mode ? Way::Mode : Way::Median);
+      }
+
       void levelInBulk()
       {
-        summarise_(plan_.conventions.on_proteins ? uniformOffsets(experiment_) : roughOffsets(experiment_));
+        summarise_(plan_.conventions.on_proteins || design_.ratios ? uniformOffsets(experiment_) : roughOffsets(experiment_));
         BulkLevelling bulk = levelOnBulk(testedLevels_(serving_), tested_, design_);
-        RunOffsets offsets = uniformOffsets(experiment_, missing);
-        for (int j = 0; j < length(tested_); ++j) offsets[tested_[j].run][tested_[j].column] = bulk.offsets[j];
-        subtract_(completeWithinRuns_(std::move(offsets)));
+        subtractFromTested_(bulk.offsets);
         changes_ = std::move(bulk.changes);
-        levelling_().way = Way::Bulk;
-        levelling_().on_proteins = true;
-        levelling_().rows = length(serving_);
+        noteProteins_(Way::Bulk);
       }
 
       Quantities finish()
       {
         announceLevelling(levelling_(), log_);
         review_();
-        if (measuresAbundance(options_.summary.summary)) separateBases(levels_);
+        if (measuresAbundance(options_.summary.summary) && !design_.ratios) separateBases(levels_);
         result_.abundances = joinRuns(levels_, length(design_.samples));
         return std::move(result_);
       }
@@ -96,6 +103,21 @@ namespace DiffQuant
         const std::vector<double> by_sample = joinOffsets(experiment_, offsets, length(design_.samples));
         for (RunLink& link : result_.links)
           for (UnusedLevel& unused : link.unused) unused.level -= by_sample[unused.sample];
+      }
+
+      /// `found` has an offset for each tested column.
+      void subtractFromTested_(std::span<const double> found)
+      {
+        RunOffsets offsets = uniformOffsets(experiment_, missing);
+        for (int j = 0; j < length(tested_); ++j) offsets[tested_[j].run][tested_[j].column] = found[j];
+        subtract_(completeWithinRuns_(std::move(offsets)));
+      }
+
+      void noteProteins_(Way way)
+      {
+        levelling_().way = way;
+        levelling_().on_proteins = true;
+        levelling_().rows = length(serving_);
       }
 
       RunOffsets levelSingly_(std::span<const RunTable> tables)
@@ -182,6 +204,7 @@ namespace DiffQuant
                                                     : Way::None,
                                 uniformOffsets(experiment));
     else if (plan.method == Normalization::Bulk) quantifier.levelInBulk();
+    else if (design.ratios) quantifier.centreRatios();
     else if (plan.conventions.on_proteins) quantifier.levelProteinsSingly();
     else quantifier.levelFeaturesSingly();
     return quantifier.finish();

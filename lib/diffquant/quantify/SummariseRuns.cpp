@@ -141,6 +141,7 @@ namespace DiffQuant
   Summary chooseSummary(const Experiment& experiment, const Design& design)
   {
     if (experiment.protein_level) return Summary::Input;
+    if (design.ratios) return Summary::Median; // the others take each feature's own level out, and with it the ratio
     if (!experiment.isobaric && experiment.labelling != Labelling::Channels)
     {
       const auto used = length(design.samples) - std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role);

@@ -173,6 +173,13 @@ namespace DiffQuant::Report
       return test.log2fc > 0 ? 1 : -1;
     }
 
+    const char* kindOf(const Contrast& contrast)
+    {
+      if (contrast.isOverall()) return "overall";
+      if (contrast.isSlope()) return "slope";
+      return contrast.hasTwoSides() ? "difference" : "ratio";
+    }
+
     Json summariseContrast(const Design& design, const ContrastResults& contrast, double fdr)
     {
       const auto count = [&](const auto& holds) { return std::ranges::count_if(contrast.tests, holds); };
@@ -183,6 +190,7 @@ namespace DiffQuant::Report
         return names;
       };
       return {{"label", contrast.contrast.label},
+              {"kind", kindOf(contrast.contrast)},
               {"numerator", side(1)},
               {"denominator", side(-1)},
               {"tested", count([](const TestResult& test) { return !isMissing(test.p); })},
@@ -273,6 +281,8 @@ namespace DiffQuant::Report
         {"run", withoutFolders(describeRun(results, log, run), folders)},
         {"isobaric", experiment.isobaric},
         {"proteinLevel", experiment.protein_level},
+        {"hasTests", results.has_tests},
+        {"minLog2fc", results.min_log2fc},
         {"conditions", results.design.conditions},
         {"columns", results.design.columns},
         {"samples", withoutFolders(describeSamples(results, features), folders)},

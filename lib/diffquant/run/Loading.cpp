@@ -57,7 +57,8 @@ namespace DiffQuant
 
   OptionList bindDesignOptions(DesignOptions& design, ContrastOptions& contrasts)
   {
-    const Choices<bool> subject_rules{{"auto", false}, {"independent", true}};
+    const Choices<SubjectRule> subject_rules{
+        {"auto", SubjectRule::Auto}, {"independent", SubjectRule::Independent}, {"random", SubjectRule::Random}};
     return {
         Option::of("condition", design.condition, "<columns>",
                    "Design columns that name the groups; several are joined with '.'. By default 'condition', 'MSstats_Condition' or "
@@ -69,11 +70,19 @@ namespace DiffQuant
         Option::of("blocks", design.blocks, "<columns>",
                    "Design columns to adjust for as categories, such as batch; 'subject' pairs samples."),
         Option::of("covariates", design.covariates, "<columns>", "Design columns to adjust for as numbers, such as age."),
-        Option::choice("subjects", design.independent_subjects, subject_rules,
-                       "'auto' follows the design's subject column; 'independent' makes every sample its own subject.")
-            .noting(design.subjects_named)
-            .advanced(),
+        Option::of("slopes", design.slopes, "<columns>",
+                   "Numeric design columns whose slope is tested, such as dose. log2FC is the change per unit.")
+            .noting(design.slopes_named),
+        Option::flag("ratios", design.ratios,
+                     "The values are ratios, as in SILAC: test each condition against a ratio of 1. A design column 'swapped' turns a "
+                     "label swap around."),
+        Option::choice("subjects", design.subjects, subject_rules,
+                       "'random' gives each subject a random intercept, for repeated measures; 'auto' does so where it is needed. "
+                       "'independent' makes every sample its own subject.")
+            .noting(design.subjects_named),
         Option::of("drop_samples", design.drop_samples, "<names>", "Samples, or runs, to leave out."),
+        Option::flag("drop_incomplete", design.drop_incomplete,
+                     "Leave out the samples that have no value for a block, covariate or slope."),
         Option::of("reference", design.reference, "<condition>", "The condition of the pooled reference channels, which are not tested.")
             .noting(design.reference_named)
             .advanced()};
@@ -82,11 +91,13 @@ namespace DiffQuant
   LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, const DesignOptions& design,
                         RunLog& log)
   {
+    options.ratios = design.ratios;
     if (table)
     {
       options.run_of_column = runOfColumn(*table);
-      // The model's columns have no bearing on which of the input's are used.
-      const DesignOptions plain{.condition = design.condition, .reference = design.reference, .drop_samples = design.drop_samples};
+      // Blocks and covariates have no bearing on which of the input's are used.
+      DesignOptions plain = design;
+      plain.blocks = plain.covariates = {};
       options.design_of = [&table, plain](const Measurements& columns) { return tryDesign(*table, columns, plain); };
     }
     Input input = reader(options, log);
@@ -95,6 +106,7 @@ namespace DiffQuant
                "from ({}). Give that table instead.",
                input.measurements.source, input.measurements.normalised_by);
     annotateFromFasta(input.measurements.catalog, options.fasta_files, log);
+    if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
     const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped};
   }
@@ -111,14 +123,8 @@ namespace DiffQuant
   {
     if (input.regrouped || !input.own_table) return !input.regrouped;
     const std::optional<Design> own = tryDesign(*input.own_table, input.measurements, {});
-    const bool same_rule = !options.independent_subjects && input.own_table->subjects.empty();
+    const bool same_rule = options.subjects != SubjectRule::Independent && input.own_table->subjects != "independent";
     return own && isSameStudy(*own, design, same_rule);
   }
 
-  Contrasts contrastsOf(const Design& design, const ContrastOptions& options)
-  {
-    Contrasts contrasts = chooseContrasts(design.conditions, options.texts, options.control);
-    refuseConfounding(design, contrasts);
-    return contrasts;
-  }
 }

@@ -29,7 +29,4 @@ namespace DiffQuant
 
   /// Whether `design`, from applyDesign, describes the study as the input's own design did. Results that the input holds are of that one.
   [[nodiscard]] bool keepsOwnDesign(const LoadedInput& input, const Design& design, const DesignOptions& options);
-
-  /// @throws Error if they cannot be read, or the design is confounded with one.
-  [[nodiscard]] Contrasts contrastsOf(const Design& design, const ContrastOptions& options);
 }

@@ -1,8 +1,10 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
+#include <diffquant/testing/Threshold.h>
 
 namespace DiffQuant
 {
@@ -44,6 +46,7 @@ namespace DiffQuant
             .advanced(),
         Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.").within(0),
         Option::of("min_features", common.prepare.min_features, "<n>", "Distinct peptide ions needed per protein.").advanced().within(1),
+        Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.").within(0),
         Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
   }
 
@@ -57,12 +60,15 @@ namespace DiffQuant
   Analysis Request::run(Measurements measurements, Design design, RunLog& log)
   {
     const Contrasts contrasts = contrastsOf(design, contrasts_);
+    checkThreshold(method_->common().min_log2fc, info());
+    settleModel(design, contrasts, info(), log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
     if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
 
     Analysis analysis{.study = method_->prepare(std::move(measurements), design, log)};
     analysis.results = method_->analyse(analysis.study, contrasts, log);
+    testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
     return analysis;
   }

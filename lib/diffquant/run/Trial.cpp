@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/run/Methods.h>
+#include <diffquant/run/Question.h>
 #include <diffquant/run/Trial.h>
 #include <diffquant/testing/Calls.h>
 
@@ -32,15 +33,15 @@ namespace DiffQuant
       const auto weighted =
           std::ranges::find_if(contrasts, [](const Contrast& contrast) { return !contrast.asPair(); }) - contrasts.begin();
       return pick(contrasts, indicesWhere(length(contrasts), [&](int c) {
-                    return c < most_contrasts || c == weighted || (!across.empty() && c == across.front());
+                    return c < most_contrasts || c == weighted || contrasts[c].isSlope() || (!across.empty() && c == across.front());
                   }));
     }
   }
 
-  void tryEveryMethod(Measurements measurements, const Design& design, Contrasts contrasts, RunLog& log)
+  void tryEveryMethod(Measurements measurements, const Design& design, const Contrasts& contrasts, RunLog& log)
   {
     thinOut(measurements);
-    contrasts = chooseTelling(design, contrasts);
+    const Contrasts telling = chooseTelling(design, contrasts);
     std::vector<std::string> takers;
     std::vector<std::pair<std::string, Error>> refusals;
     for (const std::unique_ptr<Method>& method : makeMethods())
@@ -48,7 +49,9 @@ namespace DiffQuant
       try
       {
         RunLog unheard;
-        announceCalls(method->analyse(method->prepare(measurements, design, unheard), contrasts, unheard), method->common().fdr, unheard);
+        Design model = design;
+        settleModel(model, contrasts, method->info(), unheard);
+        announceCalls(method->analyse(method->prepare(measurements, model, unheard), telling, unheard), method->common().fdr, unheard);
         takers.push_back(method->info().name);
       }
       catch (const Error& error)

@@ -9,5 +9,5 @@ namespace DiffQuant
 {
   /// Runs every method with its defaults, on a part of the proteins and contrasts if there are many, and says which of them take the
   /// study. Only a real run can promise that. @throws The first method's Error if none does.
-  void tryEveryMethod(Measurements measurements, const Design& design, Contrasts contrasts, RunLog& log);
+  void tryEveryMethod(Measurements measurements, const Design& design, const Contrasts& contrasts, RunLog& log);
 }

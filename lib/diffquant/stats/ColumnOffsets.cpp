@@ -108,6 +108,12 @@ namespace DiffQuant
     return offsets;
   }
 
+  std::vector<double> columnCentres(const Matrix& values, Centre centre)
+  {
+    return overColumns(values, indices(values.rows()), indices(values.columns()), {},
+                       centre == Centre::Mode ? modeOrMedian : medianInPlace);
+  }
+
   std::vector<double> completeOffsets(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
                                       std::vector<double> offsets)
   {

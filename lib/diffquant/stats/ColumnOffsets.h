@@ -42,6 +42,9 @@ namespace DiffQuant
   [[nodiscard]] std::vector<double> centreColumns(const Matrix& values, const Anchors& anchors, std::span<const int> columns,
                                                   Centre centre);
 
+  /// The centre of each column's own values.
+  [[nodiscard]] std::vector<double> columnCentres(const Matrix& values, Centre centre);
+
   /// Replaces each missing offset by the median distance of its column from the columns that have one, if they share a row.
   [[nodiscard]] std::vector<double> completeOffsets(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
                                                     std::vector<double> offsets);

@@ -34,6 +34,7 @@ namespace DiffQuant
       for (int f = 0; f < length(factors); ++f) entries_.push_back({first_columns[f] + factors[f][i], 1});
       for (int k = 0; k < covariates.columns(); ++k) entries_.push_back({width_ + k, covariates(i, k)});
     }
+    first_covariate_ = width_;
     width_ += covariates.columns();
     per_row_ = factors.size() + covariates.columns();
   }
@@ -145,5 +146,15 @@ namespace DiffQuant
       else if (std::abs(distance) > 1e-6) return {};
     }
     return found;
+  }
+
+  FactorFit::Difference FactorFit::slope(int covariate) const
+  {
+    std::vector<double> position(model_.width_);
+    position[model_.first_covariate_ + covariate] = 1;
+    factor_.solveLower(position);
+    for (int column = 0; column < length(position); ++column)
+      if (factor_.isDependent(column) && std::abs(position[column]) > 1e-6) return {};
+    return {coefficients_[model_.first_covariate_ + covariate], dot(position, position)};
   }
 }

@@ -34,6 +34,7 @@ namespace DiffQuant
     int compared_levels_ = 0;
     bool compared_is_absorbed_ = false; ///< Otherwise its levels are the first columns of Z.
     int width_ = 0;                     ///< Of Z.
+    int first_covariate_ = 0;           ///< Among its columns.
     std::size_t per_row_ = 0;
     std::vector<Entry> entries_; ///< The cells of Z that can be other than zero, row by row and in order of column.
   };
@@ -59,6 +60,8 @@ namespace DiffQuant
 
     /// Level `to` less level `from` of the first factor; missing if the observations cannot estimate it.
     [[nodiscard]] Difference difference(int from, int to);
+    /// The coefficient of a covariate, likewise.
+    [[nodiscard]] Difference slope(int covariate) const;
 
   private:
     void takeMeans_(std::span<const double> y);

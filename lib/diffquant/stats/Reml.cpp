@@ -1,4 +1,5 @@
 #include <diffquant/stats/Decompositions.h>
+#include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/EigenView.h>
 #include <diffquant/stats/Reml.h>
 #include <diffquant/stats/RemlSearch.h>
@@ -48,6 +49,23 @@ namespace DiffQuant
     }
   }
 
+  MixedModelData observedRows(std::span<const double> y, std::span<const int> rows, const MixedModelData& model)
+  {
+    MixedModelData data{pick(y, rows), model.x.selectRows(rows), model.wanted, {}};
+    const double centre = mean(data.y);
+    for (double& value : data.y) value -= centre;
+    for (const std::vector<int>& factor : model.factors) data.factors.push_back(pick(factor, rows));
+    return data;
+  }
+
+  RemlFit::RemlFit(const MixedModelData& data, const Ratios& ratios)
+      : factors_(length(data.factors)), wanted_(data.wanted), status_(Status::NoResidualDf), ratios_(ratios)
+  {
+    const MixedEquations equations(data);
+    solve_(equations, equations.evaluate(ratios_, true).products);
+    findAliases_(equations);
+  }
+
   RemlFit::RemlFit(const MixedModelData& data) : factors_(length(data.factors)), wanted_(data.wanted)
   {
     const MixedEquations equations(data);
@@ -75,6 +93,7 @@ namespace DiffQuant
     }
     const MixedEquations::Function deviance = remlDeviance(fit, residual_df_);
     squares_ = fit.squares;
+    log_determinant_ = fit.log_determinant;
     residual_variance_ = squares_.value / residual_df_;
     deviance_ = deviance.value;
     if (status_ == Status::Converged) invertInformation_(equations, deviance);
@@ -180,9 +199,51 @@ namespace DiffQuant
       if (std::abs(dot(weights, alias)) > 1e-6 * size) return {};
     const std::vector<double> loadings = times(covariance_, weights);
     const double variance = dot(weights, loadings);
+    return {dot(weights, coefficients_), variance, satterthwaiteDf_(logSlopes_(loadings, variance))};
+  }
+
+  Ratios RemlFit::logSlopes_(std::span<const double> loadings, double variance) const
+  {
     Ratios log_slopes{};
     for (int j = 0; j < factors_; ++j) log_slopes[j] = -dot(loadings, times(products_[j + 1], loadings)) / variance;
-    return {dot(weights, coefficients_), variance, satterthwaiteDf_(log_slopes)};
+    return log_slopes;
+  }
+
+  double RemlFit::expectedDf(std::span<const double> weights) const
+  {
+    // As in satterthwaiteDf_, with tr(P K_j) and tr(P K_j P K_k), the derivatives of the determinant, in place of the observed squares'.
+    const std::vector<double> loadings = times(covariance_, weights);
+    const Ratios log_slopes = logSlopes_(loadings, dot(weights, loadings));
+    const auto& traces = log_determinant_.slope;
+    std::vector<double> slopes(factors_);
+    Matrix information(factors_, factors_);
+    for (int j = 0; j < factors_; ++j)
+    {
+      slopes[j] = (log_slopes[j] - traces[j] / residual_df_) * (1 + ratios_[j]); // the last factor makes the eigenvalues comparable
+      for (int k = 0; k < factors_; ++k)
+        information(j, k) = (-log_determinant_.hessian(j, k) - traces[j] * traces[k] / residual_df_) * (1 + ratios_[j]) * (1 + ratios_[k]);
+    }
+    return residual_df_ / (1 + residual_df_ * dot(slopes, times(pseudoInverse(decomposeSymmetric(information), 1e-8), slopes)));
+  }
+
+  Matrix RemlFit::spreadOf_(const Matrix& rows) const
+  {
+    Matrix spread(rows.rows(), rows.rows());
+    for (int a = 0; a < rows.rows(); ++a)
+    {
+      const std::vector<double> loadings = times(covariance_, rows.row(a));
+      for (int b = 0; b < rows.rows(); ++b) spread(a, b) = dot(rows.row(b), loadings);
+    }
+    return spread;
+  }
+
+  double RemlFit::fStatistic(const Matrix& hypothesis) const
+  {
+    if (estimablePart_(hypothesis).rows() < hypothesis.rows()) return missing;
+    Matrix estimates(hypothesis.rows(), 1);
+    for (int a = 0; a < hypothesis.rows(); ++a) estimates(a, 0) = dot(hypothesis.row(a), coefficients_);
+    const Matrix solved = solvePositiveDefinite(spreadOf_(hypothesis), estimates);
+    return dot(estimates.values(), solved.values()) / (hypothesis.rows() * residual_variance_);
   }
 
   Matrix RemlFit::estimablePart_(const Matrix& hypothesis) const
@@ -209,14 +270,8 @@ namespace DiffQuant
     const Matrix rows = estimablePart_(hypothesis);
     const int count = rows.rows();
     if (count == 0) return missing;
-    Matrix spread(count, count);
-    for (int a = 0; a < count; ++a)
-    {
-      const std::vector<double> loadings = times(covariance_, rows.row(a));
-      for (int b = 0; b < count; ++b) spread(a, b) = dot(rows.row(b), loadings);
-    }
     // F is the mean of `count` independent squared t statistics; match its expectation.
-    const Matrix axes = decomposeSymmetric(spread).vectors;
+    const Matrix axes = decomposeSymmetric(spreadOf_(rows)).vectors;
     const Matrix independent = toMatrix(view(axes).transpose().lazyProduct(view(rows)));
     std::vector<double> dfs;
     for (int k = 0; k < count; ++k)

@@ -13,6 +13,9 @@ namespace DiffQuant
     double df = missing;                ///< Satterthwaite's; missing where the variance of the estimate is not determined.
   };
 
+  /// Some `rows` of a model that has no response yet, with `y` less its mean over them.
+  [[nodiscard]] MixedModelData observedRows(std::span<const double> y, std::span<const int> rows, const MixedModelData& model);
+
   /// A fitted model. Without random factors this is ordinary least squares.
   class RemlFit
   {
@@ -26,11 +29,14 @@ namespace DiffQuant
     };
 
     explicit RemlFit(const MixedModelData& data);
+    /// Generalised least squares at known ratios of the variances. It has estimates with their unscaled variances, and no more.
+    RemlFit(const MixedModelData& data, const MixedEquations::Ratios& ratios);
 
     [[nodiscard]] Status status() const { return status_; }
     [[nodiscard]] int residualDf() const { return residual_df_; }
     [[nodiscard]] double residualVariance() const { return residual_variance_; }
     [[nodiscard]] double factorVariance(int factor) const { return ratios_[factor] * residual_variance_; }
+    [[nodiscard]] const MixedEquations::Ratios& ratios() const { return ratios_; }
     [[nodiscard]] double deviance() const { return deviance_; }
     /// Whether the layout cannot tell the variances apart, or leaves no observation to the residual alone.
     [[nodiscard]] bool isDegenerate() const { return saturated_ || !ridges_.empty(); }
@@ -38,6 +44,13 @@ namespace DiffQuant
     /// `weights` has one per wanted column. The df come from the observed information of the variances that are not zero, as
     /// in lmerTest (Kuznetsova et al. 2017, J Stat Softw 82:13).
     [[nodiscard]] LinearEstimate estimate(std::span<const double> weights) const;
+
+    /// Satterthwaite's df of a converged fit from the expected information. Unlike those of estimate(), they do not leap to the residual
+    /// df when a variance happens to be estimated as zero.
+    [[nodiscard]] double expectedDf(std::span<const double> weights) const;
+
+    /// Wald's F of the hypothesis, whose rows are independent; missing unless all of them are estimable.
+    [[nodiscard]] double fStatistic(const Matrix& hypothesis) const;
 
     /// The denominator df of the F test of all rows of `hypothesis`, or of as much of it as is estimable (Fai and Cornelius 1996).
     [[nodiscard]] double jointDf(const Matrix& hypothesis) const;
@@ -50,6 +63,10 @@ namespace DiffQuant
     void findAliases_(const MixedEquations& equations);
     void invertInformation_(const MixedEquations& equations, const MixedEquations::Function& deviance);
     [[nodiscard]] double satterthwaiteDf_(const MixedEquations::Ratios& log_slopes) const;
+    /// The derivatives by γ of the logarithm of an estimate's unscaled variance. `loadings` are the covariance times its weights.
+    [[nodiscard]] MixedEquations::Ratios logSlopes_(std::span<const double> loadings, double variance) const;
+    /// The unscaled covariance of the rows' estimates.
+    [[nodiscard]] Matrix spreadOf_(const Matrix& rows) const;
     [[nodiscard]] Matrix estimablePart_(const Matrix& hypothesis) const;
 
     int factors_;
@@ -61,6 +78,7 @@ namespace DiffQuant
     double deviance_ = missing;
     MixedEquations::Ratios ratios_{};
     MixedEquations::Function squares_;
+    MixedEquations::Function log_determinant_;
     std::vector<Matrix> products_;
     Matrix covariance_; ///< Unscaled, of the wanted coefficients; zero for the aliased ones.
     std::vector<double> coefficients_;

@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/Plexes.h>
 #include <diffquant/testing/Calls.h>
 
 #include <algorithm>
@@ -28,17 +29,33 @@ namespace DiffQuant
         }
       }
     };
+
+    void announceEstimates(const Results& results, RunLog& log)
+    {
+      std::ptrdiff_t all = 0;
+      for (const ContrastResults& contrast : results.contrasts)
+      {
+        const auto count = std::ranges::count_if(contrast.tests, [](const TestResult& test) { return !isMissing(test.log2fc); });
+        log.info("{}: {} of {} have a fold change; none was tested.", contrast.contrast.label, count, contrast.tests.size());
+        all += count;
+      }
+      if (all == 0)
+        throw Error(Fault::IncompatibleData, "No fold change could be estimated.{} Check the design and the filters.",
+                    log.describeRemovals());
+    }
   }
 
   void announceCalls(const Results& results, double fdr, RunLog& log)
   {
+    if (!results.has_tests) return announceEstimates(results, log);
     Tally all;
     for (const ContrastResults& contrast : results.contrasts) all.add(contrast, fdr);
     if (all.tested == 0)
     {
       const auto commonest = std::ranges::max_element(all.untested, {}, [](const auto& entry) { return entry.second; });
-      throw Error(Fault::IncompatibleData, "No protein could be tested; most often {}.{} Check the design and the filters.",
-                  commonest == all.untested.end() ? "none is left" : issueMeaning(commonest->first), log.describeRemovals());
+      throw Error(Fault::IncompatibleData, "No protein could be tested; most often {}.{} Check the design and the filters.{}",
+                  commonest == all.untested.end() ? "none is left" : issueMeaning(commonest->first), log.describeRemovals(),
+                  residualDf(results.design) == 0 ? " For fold changes without tests, use ProteinDEqMS -method none." : "");
     }
     for (const ContrastResults& contrast : results.contrasts)
     {
@@ -49,8 +66,8 @@ namespace DiffQuant
       std::string untested;
       for (const auto& [issue, count] : tally.untested)
         untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
-      log.info("{}: {} of {} tested proteins changed at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, 100 * fdr,
-               directions, untested);
+      log.info("{}: {} of {} tested proteins changed{} at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested,
+               results.min_log2fc > 0 ? fmt::format(" by more than {:g} log2", results.min_log2fc) : "", 100 * fdr, directions, untested);
       std::vector<std::string> flags;
       for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
       if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));

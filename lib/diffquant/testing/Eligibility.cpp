@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <numeric>
 #include <set>
 
 namespace DiffQuant
@@ -13,7 +14,7 @@ namespace DiffQuant
     Issue missingSides(const TestResult& row, const Contrast& contrast)
     {
       if (row.n_numerator == 0 && row.n_denominator == 0) return Issue::CompleteMissing;
-      if (contrast.isOverall()) return Issue::None;
+      if (!contrast.hasTwoSides()) return Issue::None;
       return row.n_numerator == 0 || row.n_denominator == 0 ? Issue::OneConditionMissing : Issue::None;
     }
 
@@ -95,6 +96,8 @@ namespace DiffQuant
   bool Eligibility::passes(int protein, const Contrast& contrast) const
   {
     const Matrix& counts = replicates_.rows() > 0 ? replicates_ : measured_;
+    if (contrast.isSlope())
+      return std::reduce(counts.row(protein).begin(), counts.row(protein).end()) >= min_values_ && enough_ions_[protein] != 0;
     for (int c = 0; c < counts.columns() && min_values_ > 0; ++c)
       if (contrast.involves(c) && counts(protein, c) < min_values_) return false;
     return enough_ions_[protein] != 0;
@@ -118,7 +121,7 @@ namespace DiffQuant
     for (int c = 0; c < measured_.columns(); ++c)
     {
       const auto samples = static_cast<int>(measured_(protein, c));
-      if (contrast.isOverall() || contrast.weights[c] > 0) row.n_numerator += samples;
+      if (contrast.isOverall() || contrast.isSlope() || contrast.weights[c] > 0) row.n_numerator += samples;
       else if (contrast.weights[c] < 0) row.n_denominator += samples;
     }
     if (row.issue == Issue::None) row.issue = missingSides(row, contrast);

@@ -25,14 +25,25 @@ namespace DiffQuant
           for (ContrastResults& contrast : results.contrasts) markUnreferenced(contrast.tests[p]);
     }
 
-    void adjustPValues(std::vector<TestResult>& tests)
+    void describeQuestions(const Design& design, Paragraph& paragraph)
     {
-      std::vector<double> p;
-      p.reserve(tests.size());
-      for (const TestResult& test : tests) p.push_back(test.p);
-      const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
-      for (int i = 0; i < length(tests); ++i) tests[i].adjusted_p = adjusted[i];
+      for (const Covariate& slope : std::span(design.covariates).first(design.slopes))
+        paragraph.add(fmt::format("The slope of {} was estimated as the log2 change per {}.", slope.name,
+                                  slope.unit.empty() ? "unit" : "1 " + slope.unit));
+      if (!design.ratios) return;
+      const bool swaps = std::ranges::any_of(design.samples, &Sample::swapped);
+      paragraph.add(fmt::format("The values were ratios{}, and a log2 ratio of 0 stood for no change.",
+                                swaps ? ", inverted where the labels had been swapped" : ""));
     }
+  }
+
+  void adjustPValues(std::vector<TestResult>& tests)
+  {
+    std::vector<double> p;
+    p.reserve(tests.size());
+    for (const TestResult& test : tests) p.push_back(test.p);
+    const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
+    for (int i = 0; i < length(tests); ++i) tests[i].adjusted_p = adjusted[i];
   }
 
   ResultProtein describeProtein(const Catalog& catalog, std::string name, std::span<const int> members, std::vector<int> groups)
@@ -97,8 +108,12 @@ namespace DiffQuant
     parallelFor(length(results_.contrasts), [&](int c) { adjustPValues(results_.contrasts[c].tests); });
     markLackOfStandards(experiment.catalog, results_);
     if (experiment.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.labelling));
-    paragraph.add(fmt::format("P-values were adjusted within each contrast by the method of Benjamini and Hochberg ({}).",
-                              paragraph.cite(falseDiscoveryRatePaper())));
+    describeQuestions(design, paragraph);
+    if (!design.incomplete.empty())
+      paragraph.add(fmt::format("{} samples were left out because they lacked a value for a term of the model.", design.incomplete.size()));
+    if (results_.has_tests)
+      paragraph.add(fmt::format("P-values were adjusted within each contrast by the method of Benjamini and Hochberg ({}).",
+                                paragraph.cite(falseDiscoveryRatePaper())));
     const int quantified = quantities.abundances.columns();
     results_.description = std::move(paragraph);
     results_.design = std::move(design);

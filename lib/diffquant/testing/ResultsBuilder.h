@@ -16,6 +16,9 @@ namespace DiffQuant
   /// For a protein with values that no ratio to a reference could be formed of: a side without levels may only seem to be missing.
   void markUnreferenced(TestResult& row);
 
+  /// By Benjamini and Hochberg, over the rows that have a p-value.
+  void adjustPValues(std::vector<TestResult>& tests);
+
   class ResultsBuilder
   {
   public:
@@ -31,6 +34,9 @@ namespace DiffQuant
     /// Screens every protein, and calls `test` for those that may be tested. Each row gets its counts of samples and the protein's number
     /// of features. The method may add its own columns and cautions to what is returned, until the next call.
     ContrastResults& addContrast(const Contrast& contrast, const RowTest& test);
+
+    /// For a method that was asked for estimates alone.
+    void withoutTests() { results_.has_tests = false; }
 
     /// Appends the rows to the diagnostic table of that name.
     void addDiagnostic(const std::string& name, const Table& rows, Diagnostic::Use use = Diagnostic::Use::Report);

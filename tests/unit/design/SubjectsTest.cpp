@@ -36,7 +36,8 @@ TEST(Subjects, AChannelIsOneSubjectInAllRunsOfItsPlexHoweverSubjectsAreLeftOut)
   const auto samples_after_averaging = [](const std::function<std::string(const std::string&)>& subject_of, bool independent) {
     Simulation simulation = simulate({.proteins = 20, .replicates = 3, .injections = 3, .plexes = 2, .references = 0});
     for (std::vector<std::string>& row : simulation.table.rows) row[2] = subject_of(row[0]);
-    return prepareSimulation(simulation, {}, {.independent_subjects = independent}).design.samples.size();
+    return prepareSimulation(simulation, {}, {.subjects = independent ? SubjectRule::Independent : SubjectRule::Auto})
+        .design.samples.size();
   };
   EXPECT_EQ(samples_after_averaging([](const std::string&) { return "1"; }, true), 12U);
   EXPECT_EQ(samples_after_averaging([](const std::string&) { return ""; }, false), 12U);

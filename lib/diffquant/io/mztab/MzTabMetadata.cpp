@@ -112,6 +112,8 @@ namespace DiffQuant
     for (const Fields& fields : notes("design reference")) table.reference = fields.front();
     for (const Fields& fields : notes("design subjects")) table.subjects = fields.front();
     for (const Fields& fields : notes("design dropped")) table.dropped = fields;
+    for (const Fields& fields : notes("design slopes")) table.slopes = fields;
+    table.ratios = !notes("design ratios").empty();
     return table;
   }
 
@@ -126,6 +128,8 @@ namespace DiffQuant
     setNotes("design reference", unlessEmpty({table.reference}));
     setNotes("design subjects", unlessEmpty({table.subjects}));
     setNotes("design dropped", unlessEmpty(table.dropped));
+    setNotes("design slopes", unlessEmpty(table.slopes));
+    setNotes("design ratios", unlessEmpty({table.ratios ? "true" : ""}));
   }
 
   bool MzTabMetadata::levelsAreNormalised() const

@@ -167,7 +167,11 @@ namespace DiffQuant
     for (const LevelColumns& columns : levels_)
     {
       values.clear();
-      for (const int s : columns.samples) values.push_back(protein < 0 ? missing : std::exp2(results_.abundances(protein, s)));
+      for (const int s : columns.samples)
+      {
+        const double sign = columns.sd < 0 && results_.design.samples[s].swapped ? -1 : 1; // an assay's ratio stays as it was measured
+        values.push_back(protein < 0 ? missing : std::exp2(sign * results_.abundances(protein, s)));
+      }
       if (columns.mean >= 0) row[columns.mean] = numberCell(mean(values), columns.sd < 0 ? 0 : 10); // an assay's level may be read again
       if (columns.sd >= 0) row[columns.sd] = numberCell(std::sqrt(variance(values)));
       if (columns.se >= 0) row[columns.se] = numberCell(std::sqrt(variance(values) / countPresent(values)));

@@ -6,7 +6,8 @@
 namespace DiffQuant
 {
   IntensityCells::IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
-      : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale), values_(layout.intensities.size())
+      : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale, options.ratios),
+        values_(layout.intensities.size())
   {
     const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
     if (!design) return;
@@ -39,7 +40,7 @@ namespace DiffQuant
       if (double number = 0; readNumber_(column, places[i], number))
       {
         values_[i] = scale_.read(number, places[i]);
-        has_values_ = has_values_ || (values_[i] > 0 && number != 0);
+        has_values_ = has_values_ || (values_[i] > 0 && (number != 0 || options_.ratios));
       }
       else if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
       else if (std::string& defect = columnAt_(places[i]).defect; defect.empty()) defect = table_.notANumber(column);

@@ -127,8 +127,8 @@ namespace DiffQuant
     refuseWrongScale_(used, measurements.source);
     markStrayColumns_(measurements, judged, used);
     measurements.scale = scale_;
-    if (scale_ > IntensityScale::Linear) return blankStandInZeros_(measurements, used, log);
-    if (20 * used.negative > used.count && used.count >= least_values)
+    if (scale_ > IntensityScale::Linear && !ratios_) blankStandInZeros_(measurements, used, log);
+    if (scale_ <= IntensityScale::Linear && 20 * used.negative > used.count && used.count >= least_values)
       log.warn("{} of {} values are negative and count as missing. If they are logarithms, give -intensities log2; if a background was "
                "subtracted or they were centred, export the intensities from before that step.",
                used.negative, used.count);

@@ -11,7 +11,7 @@ namespace DiffQuant
   class ScaleCheck
   {
   public:
-    explicit ScaleCheck(IntensityScale scale) : scale_(scale) {}
+    ScaleCheck(IntensityScale scale, bool ratios) : scale_(scale), ratios_(ratios) {}
 
     /// Notes a cell's number, and returns its intensity.
     [[nodiscard]] double read(double value, ColumnRef place);
@@ -43,6 +43,7 @@ namespace DiffQuant
     static void blankStandInZeros_(Measurements& measurements, const Census& used, RunLog& log);
 
     IntensityScale scale_;
+    bool ratios_;
     std::vector<std::vector<Census>> censuses_; ///< By block and column.
   };
 }

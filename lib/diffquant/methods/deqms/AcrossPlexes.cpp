@@ -35,7 +35,8 @@ namespace DiffQuant::Deqms
       std::vector<double> of_plexes;  ///< The factor of τ².
     };
 
-    PlainFit fitWithoutPlexes(std::span<const double> levels, const Matrix& x, const Matrix& indicators, const Contrasts& contrasts)
+    PlainFit fitWithoutPlexes(std::span<const double> levels, const Matrix& x, const Matrix& indicators,
+                              std::span<const std::vector<double>> contrasts)
     {
       const LeastSquares model(x, indicesWhere(length(levels), [&](int s) { return !isMissing(levels[s]); }));
       const LeastSquares::Fit fit = model.fit(levels);
@@ -43,9 +44,9 @@ namespace DiffQuant::Deqms
       std::vector<LeastSquares::Fit> of_plexes;
       for (int plex = 0; plex < indicators.rows(); ++plex)
         plain.plex_squares += of_plexes.emplace_back(model.fit(indicators.row(plex))).residual_squares;
-      for (const Contrast& contrast : contrasts)
+      for (const std::vector<double>& contrast : contrasts)
       {
-        const std::vector<double> weights = model.weigh(contrast.weights).value_or(std::vector<double>());
+        const std::vector<double> weights = model.weigh(contrast).value_or(std::vector<double>());
         plain.changes.push_back(weights.empty() ? missing : dot(weights, fit.effects));
         plain.of_samples.push_back(dot(weights, weights));
         double& squares = plain.of_plexes.emplace_back(0);
@@ -103,7 +104,8 @@ namespace DiffQuant::Deqms
     Matrix indicators(length(plexes.levels), length(plexes.level), 0);
     for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.level[s], s) = 1;
 
-    const Contrasts wanted = pick(contrasts, across);
+    std::vector<std::vector<double>> wanted;
+    for (const int c : across) wanted.push_back(model.weightsOf(contrasts[c]));
     std::vector<PlainFit> plain(levels.rows());
     parallelFor(levels.rows(), [&](int p) { plain[p] = fitWithoutPlexes(levels.row(p), x, indicators, wanted); });
     const double common_ratio = plexVarianceRatio(plain, fits, moderation);

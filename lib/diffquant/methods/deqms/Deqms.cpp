@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/Plexes.h>
+#include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/methods/deqms/AcrossPlexes.h>
 #include <diffquant/methods/deqms/Deqms.h>
@@ -16,6 +17,8 @@ namespace DiffQuant::Deqms
     Summary settleSummary(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
     {
       const Summary summary = options.summary.value_or(chooseSummary(experiment, design));
+      if (design.ratios && options.summary)
+        throw Error(Fault::BadOption, "-summary has no use with -ratios: a protein's ratio is the median of its peptides'. Leave it out.");
       const std::vector<int> unreferenced = runsWithoutReference(experiment, design);
       if (summary == Summary::Ratio && experiment.labelling == Labelling::Ratios)
         throw Error(Fault::BadOption,
@@ -29,16 +32,15 @@ namespace DiffQuant::Deqms
     }
 
     /// DEqMS needs counts. Without them the prior follows the level, if the levels tell of abundance.
-    Options settleTest(Options options, const Experiment& experiment, Summary summary, RunLog& log)
+    Options settleTest(Options options, const Experiment& experiment, bool of_abundance, RunLog& log)
     {
       const bool counted =
           std::ranges::any_of(experiment.catalog.groups, [](const ProteinGroup& group) { return !isMissing(group.count); });
       if (options.test != ProteinTest::Deqms || !experiment.protein_level || counted) return options;
       if (options.curve != Options().curve) throw Error(Fault::BadOption, "-fit needs counts, and the input has none. Leave it out.");
-      const bool trend = measuresAbundance(summary);
-      options.test = trend ? ProteinTest::LimmaTrend : ProteinTest::Limma;
+      options.test = of_abundance ? ProteinTest::LimmaTrend : ProteinTest::Limma;
       log.info("The proteins have no counts of peptides or spectra, so the variance {}.",
-               trend ? "follows the intensity" : "has one prior");
+               of_abundance ? "follows the intensity" : "has one prior");
       return options;
     }
 
@@ -95,7 +97,7 @@ namespace DiffQuant::Deqms
         });
         for (int protein = 0; protein < length(results.tests); ++protein)
           if (quantities.unreferenced[protein] > 0) markUnreferenced(results.tests[protein]);
-        results.extra = tester.variances();
+        results.extra = tester.variances(k);
         results.extra.add("B", tester.logOdds(k, results));
         results.extra.addColumns(last_columns);
       }
@@ -105,9 +107,10 @@ namespace DiffQuant::Deqms
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& asked, RunLog& log)
   {
     checkOptions(asked, experiment, design, contrasts);
+    const Contrasts reported = asked.overall ? withOverall(contrasts) : contrasts;
     const FeatureIndex features = indexFeatures(experiment);
     const Summary summary = settleSummary(experiment, design, asked, log);
-    const Options options = settleTest(asked, experiment, summary, log);
+    const Options options = settleTest(asked, experiment, measuresAbundance(summary) && !design.ratios, log);
     Quantities quantities = quantifyProteins(experiment, design, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
@@ -116,7 +119,7 @@ namespace DiffQuant::Deqms
     eligibility.watchComparedIons(experiment, features, design, options.peptide_level ? 1 : options.common.prepare.min_features);
 
     const auto [model, across] = chooseModel(design, contrasts, options.test, summary, log);
-    log.info("Model: {}; test: {}.", model.formula(), methodName(options.test));
+    log.info("Model: {}; test: {}.", mixedFormula(model), methodName(options.test));
     ProteinData data{quantities.abundances, design.testedSamples(), counts.for_prior, across, std::vector<double>(features.size(), 0)};
     if (!across.empty() && summary == Summary::Ratio) data.reference_noise = measureReferenceNoise(experiment, design, features);
     const Tester tester(data, model, contrasts, eligibility, options, log);
@@ -125,11 +128,12 @@ namespace DiffQuant::Deqms
     std::vector<ResultProtein> proteins = listGroups(experiment.catalog, counts.features);
     const Table peptide_columns = options.peptide_level ? describePeptides(experiment, features, proteins) : Table();
     ResultsBuilder builder(methodName(options.test), std::move(proteins), eligibility, log);
-    addContrasts(tester, options.overall ? withOverall(contrasts) : contrasts, quantities, peptide_columns, builder);
-    builder.addDiagnostic(variance_table, tester.diagnostics());
+    if (options.test == ProteinTest::None) builder.withoutTests();
+    addContrasts(tester, reported, quantities, peptide_columns, builder);
+    if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, tester.diagnostics());
 
     Paragraph paragraph = describeAnalysis(model, options, summary, quantities.levelling, tester.moderation());
-    if (!across.empty()) describeAcrossPlexes(paragraph);
+    if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }
 }

@@ -3,6 +3,8 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
 
+#include <algorithm>
+
 namespace DiffQuant::Deqms
 {
   namespace
@@ -68,17 +70,19 @@ namespace DiffQuant::Deqms
     }
 
     void fitPattern(const Matrix& levels, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
-                    const Contrasts& joint, LinearFits& fits)
+                    const Vectors& of_coefficients, const Contrasts& joint, LinearFits& fits)
     {
       std::vector<int> observed = indicesWhere(levels.columns(), [&](int s) { return !isMissing(levels(proteins.front(), s)); });
       const LeastSquares model(x, std::move(observed));
       std::vector<std::optional<std::vector<double>>> weights;
-      for (const Contrast& contrast : contrasts) weights.push_back(model.weigh(contrast.weights));
+      for (const std::vector<double>& own : of_coefficients) weights.push_back(model.weigh(own));
+      std::vector<double> sums(contrasts.size());
+      std::ranges::transform(contrasts, sums.begin(), &Contrast::sumOfWeights);
       const JointHypothesis hypothesis(weighAll(model, joint));
       for (const int i : proteins)
       {
         fits.means[i] = mean(levels.row(i));
-        std::vector<double> centred(levels.row(i).begin(), levels.row(i).end()); // no contrast changes, and fewer digits cancel
+        std::vector<double> centred(levels.row(i).begin(), levels.row(i).end()); // so that fewer digits cancel
         for (double& level : centred) level -= fits.means[i];
         const LeastSquares::Fit fit = model.fit(centred);
         if (model.residualDf() > 0)
@@ -86,7 +90,7 @@ namespace DiffQuant::Deqms
         for (int c = 0; c < length(contrasts); ++c)
         {
           if (!weights[c]) continue;
-          fits.changes(i, c) = dot(*weights[c], fit.effects);
+          fits.changes(i, c) = dot(*weights[c], fit.effects) + sums[c] * fits.means[i];
           fits.unscaled_sds(i, c) = std::sqrt(dot(*weights[c], *weights[c]));
         }
         fits.joint_squares[i] = hypothesis.meanSquare(fit.effects);
@@ -106,8 +110,10 @@ namespace DiffQuant::Deqms
                     .joint_squares = std::vector<double>(proteins, missing),
                     .joint_rank = JointHypothesis(joint_weights).rank()};
     const Matrix x = design.modelMatrix();
+    Vectors weights;
+    for (const Contrast& contrast : contrasts) weights.push_back(design.weightsOf(contrast));
     const std::vector<std::vector<int>> patterns = groupByPattern(levels);
-    log.forEach("Fitting", length(patterns), [&](int p) { fitPattern(levels, patterns[p], x, contrasts, joint, fits); });
+    log.forEach("Fitting", length(patterns), [&](int p) { fitPattern(levels, patterns[p], x, contrasts, weights, joint, fits); });
     return fits;
   }
 }

@@ -49,10 +49,10 @@ namespace DiffQuant::Deqms
     const std::vector<Variance>& estimates = fits.residuals;
     double total_df = 0;
     for (const Variance& estimate : estimates) total_df += estimate.df;
-    if (total_df == 0)
+    if (total_df == 0 && test != ProteinTest::None)
       throw Error(Fault::IncompatibleData,
                   "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each "
-                  "block level and covariate uses up one more.");
+                  "block level and covariate uses up one more. For fold changes without tests, give -method none.");
     if (test == ProteinTest::LimmaRobust && medianVariance(estimates) == 0)
       throw Error(Fault::IncompatibleData, "Most proteins have exactly the same value in all replicates, so limma_robust has nothing to go "
                                            "by. Check that the replicates are not copies.");
@@ -73,7 +73,8 @@ namespace DiffQuant::Deqms
     for (int i = 0; i < length(estimates); ++i)
     {
       const double value = posteriorVariance(estimates[i], moderation.priors[i]);
-      moderation.posteriors.push_back({value > moderation.zero ? value : missing, estimates[i].df + moderation.priors[i].df});
+      moderation.posteriors.push_back(
+          {value > moderation.zero && test != ProteinTest::None ? value : missing, estimates[i].df + moderation.priors[i].df});
     }
     return moderation;
   }

@@ -14,7 +14,8 @@ namespace DiffQuant::Deqms
     LimmaRobust,
     Anova, ///< The linear model's ordinary t and F.
     Student,
-    Welch
+    Welch,
+    None ///< Fold changes alone.
   };
 
   /// Whether the test is one of the two that see nothing but the two groups.

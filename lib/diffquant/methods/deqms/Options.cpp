@@ -17,7 +17,8 @@ namespace DiffQuant::Deqms
                                      {"limma_robust", ProteinTest::LimmaRobust},
                                      {"anova", ProteinTest::Anova},
                                      {"student", ProteinTest::Student},
-                                     {"welch", ProteinTest::Welch}};
+                                     {"welch", ProteinTest::Welch},
+                                     {"none", ProteinTest::None}};
     const Choices<std::optional<Summary>> summaries{{"auto", std::nullopt},
                                                     {"sweep", Summary::Sweep},
                                                     {"ratio", Summary::Ratio},
@@ -33,6 +34,16 @@ namespace DiffQuant::Deqms
                                          {"sum", PlexCount::Sum}};
     const Choices<bool> levels{{"protein", false}, {"peptide", true}};
 
+    Abilities abilitiesOf(ProteinTest test)
+    {
+      const bool has_model = !comparesTwoGroups(test);
+      return {.slopes = has_model,
+              .ratios = has_model,
+              .random_subjects = has_model,
+              .threshold = test != ProteinTest::None,
+              .variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first};
+    }
+
     class ProteinDeqms final : public Method
     {
     public:
@@ -40,13 +51,14 @@ namespace DiffQuant::Deqms
       {
         return {.name = "ProteinDEqMS",
                 .summary = "Finds changed proteins with linear models whose variances are moderated by the number of peptides or spectra.",
-                .references = {deqmsPaper(), empiricalBayesPaper()}};
+                .references = {deqmsPaper(), empiricalBayesPaper()},
+                .abilities = abilitiesOf(options_.test)};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
         return {
-            Option::choice("method", options_.test, tests, "The test."),
+            Option::choice("method", options_.test, tests, "The test. 'none' gives fold changes alone, as for a pilot without replicates."),
             Option::choice("summary", options_.summary, summaries,
                            "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
                            "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels."),
@@ -105,6 +117,8 @@ namespace DiffQuant::Deqms
         "-summary (except ratio), -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
     refuseIf(plex_count_chosen && (design.plexes().levels.size() < 2 || rule_chosen),
              "-plex_count combines the -count rows of several plexes, and has no use otherwise. Leave it out.");
+
+    refuseIf(options.overall && options.test == ProteinTest::None, "-overall is a test, and -method none makes none. Leave one out.");
 
     const bool only_pairs = std::ranges::all_of(contrasts, [](const Contrast& contrast) { return contrast.asPair().has_value(); });
     const bool plain = design.blocks.empty() && design.covariates.empty() && !options.overall && only_pairs;

@@ -1,7 +1,7 @@
 #pragma once
 // The fits and variances of all proteins, and from them the test of each.
 
-#include <diffquant/methods/deqms/Options.h>
+#include <diffquant/methods/deqms/Strata.h>
 #include <diffquant/testing/Eligibility.h>
 
 namespace DiffQuant::Deqms
@@ -21,9 +21,10 @@ namespace DiffQuant::Deqms
   public:
     /// The arguments must outlive the object. @throws Error if no protein passes, or none has a variance.
     Tester(const ProteinData& data, const Design& model, const Contrasts& contrasts, const Eligibility& eligibility, const Options& options,
-           const RunLog& log);
+           RunLog& log);
 
-    [[nodiscard]] const Moderation& moderation() const { return moderation_; }
+    /// That of the first contrast, like diagnostics().
+    [[nodiscard]] const Moderation& moderation() const { return strata_.front().moderation; }
 
     // For eligible proteins. `unlinked` is ProteinLevels::unlinked.
     [[nodiscard]] TestResult test(int protein, int contrast, bool unlinked) const;
@@ -33,13 +34,16 @@ namespace DiffQuant::Deqms
     [[nodiscard]] std::vector<double> logOdds(int contrast, const ContrastResults& results) const;
 
     /// Each protein's count, mean level, and variance before and after moderation.
-    [[nodiscard]] Table variances() const;
+    [[nodiscard]] Table variances(int contrast) const;
     /// The same with the fitted curve, and with the column "level" if the prior follows that and not the count.
     [[nodiscard]] Table diagnostics() const;
 
   private:
     [[nodiscard]] TestResult compareTwoGroups_(int fit, const Contrast& contrast) const;
-    [[nodiscard]] TestResult finish_(TestResult row, int fit, bool estimable, bool unlinked) const;
+    [[nodiscard]] TestResult finish_(TestResult row, const Stratum& stratum, int fit, bool estimable, bool unlinked) const;
+    /// The overall test, which follows the contrasts, is shown with the first.
+    [[nodiscard]] const Stratum& stratumOf_(int contrast) const { return strata_[contrast < length(strata_) ? contrast : 0]; }
+    [[nodiscard]] int columnOf_(int contrast) const { return model_.random_subjects ? 0 : contrast; }
     /// From one value per fit to one per protein.
     [[nodiscard]] std::vector<double> perProtein_(const std::function<double(int fit)>& value) const;
 
@@ -50,7 +54,7 @@ namespace DiffQuant::Deqms
     std::vector<int> fitted_; ///< The protein of each fit.
     std::vector<int> fit_of_; ///< The reverse; -1 for a protein that was left out.
     Matrix levels_;           ///< Of the fitted proteins, in the model's samples.
-    LinearFits fits_;
-    Moderation moderation_;
+    std::vector<Stratum> strata_;
+    std::vector<TestResult> mixed_overall_;
   };
 }

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/design/RandomSubjects.h>
 #include <diffquant/methods/deqms/Wording.h>
 
 #include <algorithm>
@@ -33,9 +34,23 @@ namespace DiffQuant::Deqms
         return fmt::format("moderated t tests with a robust prior (limma; {})", paragraph.cite(robustPriorPaper()));
       case ProteinTest::Anova: return "ordinary t tests";
       case ProteinTest::Student: return "Student's t test";
-      case ProteinTest::Welch: break;
+      case ProteinTest::Welch: return "Welch's t test";
+      case ProteinTest::None: break;
       }
-      return "Welch's t test";
+      return "";
+    }
+
+    void describeModel(const Design& model, const Options& options, std::string_view row, Paragraph& paragraph)
+    {
+      const std::string test = describeTest(options.test, paragraph);
+      if (comparesTwoGroups(options.test)) return paragraph.add(fmt::format("Conditions were compared with {}.", test));
+      const std::string fitted =
+          model.random_subjects
+              ? fmt::format("A linear mixed model ({}) was fitted to each {} by restricted maximum likelihood", mixedFormula(model), row)
+              : fmt::format("A linear model ({}) was fitted to each {}", model.formula(), row);
+      if (options.test == ProteinTest::None) return paragraph.add(fitted + " to estimate the fold changes; they were not tested.");
+      paragraph.add(fmt::format("{}, and contrasts were assessed with {}.", fitted, test));
+      if (model.random_subjects) paragraph.add("Each contrast had its own variance, with Satterthwaite's degrees of freedom.");
     }
   }
 
@@ -58,9 +73,10 @@ namespace DiffQuant::Deqms
     case ProteinTest::LimmaRobust: return "limma-robust";
     case ProteinTest::Anova: return "ANOVA";
     case ProteinTest::Student: return "Student";
-    case ProteinTest::Welch: break;
+    case ProteinTest::Welch: return "Welch";
+    case ProteinTest::None: break;
     }
-    return "Welch";
+    return "none";
   }
 
   void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log)
@@ -79,8 +95,9 @@ namespace DiffQuant::Deqms
                contrasts);
   }
 
-  void describeAcrossPlexes(Paragraph& paragraph)
+  void describeAcrossPlexes(const Design& model, Paragraph& paragraph)
   {
+    if (model.random_subjects) return paragraph.add("Conditions that shared no plex were compared with the plex as a random intercept.");
     paragraph.add("Conditions that shared no plex were compared without the term for the plexes, with the variance common to a plex "
                   "added to the standard error as far as the data showed it.");
   }
@@ -103,13 +120,11 @@ namespace DiffQuant::Deqms
     paragraph.add(fmt::format("{} levels were obtained by {} on the log2 scale; missing values were not imputed.",
                               options.peptide_level ? "Peptide" : "Protein", citeSummary(summary, false, paragraph)));
     describeLevelling(levelling, paragraph);
-    const std::string test = describeTest(options.test, paragraph);
-    if (comparesTwoGroups(options.test)) paragraph.add(fmt::format("Conditions were compared with {}.", test));
-    else
-      paragraph.add(fmt::format("A linear model ({}) was fitted to each {}, and contrasts were assessed with {}.", model.formula(),
-                                options.peptide_level ? "peptide" : "protein", test));
+    describeModel(model, options, options.peptide_level ? "peptide" : "protein", paragraph);
     if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean over like counts.");
-    if (options.overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
+    if (options.overall)
+      paragraph.add(fmt::format("Any difference among the conditions was tested by the corresponding F test{}.",
+                                model.random_subjects ? ", without moderation" : ""));
     return paragraph;
   }
 }

@@ -13,7 +13,7 @@ namespace DiffQuant::Deqms
 
   /// Warns that the plexes cannot enter the model. @throws Error if the summary has erased the differences between them.
   void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log);
-  void describeAcrossPlexes(Paragraph& paragraph);
+  void describeAcrossPlexes(const Design& model, Paragraph& paragraph);
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log);
 

@@ -32,9 +32,19 @@ namespace DiffQuant::Empire
     {
       if (protein.peptides == 0) return {.issue = Issue::TooFewValues};
       const Variance unit = inflation.value_or(Variance{1, infinite});
-      TestResult test{.log2fc = protein.log2fc, .statistic = protein.score / std::sqrt(protein.peptides * unit.value)};
-      test.p = twoSidedP(test.statistic, unit.df);
-      if (inflation) test.df = unit.df;
+      const double deviation = std::sqrt(protein.peptides * unit.value);
+      const double statistic = protein.score / deviation;
+      const double p = twoSidedP(statistic, unit.df);
+
+      // The shift of all values that would move the score by one standard deviation. The fold change is a median and the score a
+      // sum, so near the limit they can disagree on whether there is a change. The test then decides.
+      TestResult test;
+      test.setTTest(protein.log2fc, deviation / protein.steepness, unit.df);
+      const bool agrees = std::isfinite(test.se) && (test.p < 0.05) == (p < 0.05);
+      if (!agrees && protein.log2fc != 0)
+        test.setTTest(protein.log2fc, std::abs(protein.log2fc) / std::max(1.0, std::abs(statistic)), unit.df);
+      test.statistic = statistic;
+      test.p = p;
       return test;
     }
 

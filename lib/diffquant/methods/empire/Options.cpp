@@ -18,7 +18,8 @@ namespace DiffQuant::Empire
       {
         return {.name = "EmpiReQuant",
                 .summary = "Tests proteins by their peptides' fold changes, against the noise seen among replicates (MS-EmpiRe).",
-                .references = {empirePaper()}};
+                .references = {empirePaper()},
+                .abilities = {.slopes = false, .ratios = false, .random_subjects = false}};
       }
 
       [[nodiscard]] OptionList bindOptions() override

@@ -21,9 +21,12 @@ namespace DiffQuant::Empire
     {
       for (const int condition : conditions)
         if (const int samples = length(design.samplesOf(condition)); samples < least)
-          throw Error(Fault::IncompatibleData, "Condition '{}' has {} replicate(s), and EmpiReQuant needs {} in each condition. {}",
-                      design.conditions[condition], samples, least,
-                      samples >= 2 ? "Lower -min_values." : "ProteinDEqMS can test it if another condition has replicates.");
+          throw Error(
+              Fault::IncompatibleData, "Condition '{}' has {} replicate(s), and EmpiReQuant needs {} in each condition. {}",
+              design.conditions[condition], samples, least,
+              samples >= 2
+                  ? "Lower -min_values."
+                  : "ProteinDEqMS can test it if another condition has replicates, and otherwise give fold changes with -method none.");
     }
 
     void requireData(const Comparison& comparison, const std::string& pair, const Options& options, const RunLog& log)

@@ -109,7 +109,8 @@ namespace DiffQuant::Empire
       });
     }
 
-    void scorePeptide(const Comparison& comparison, int j, const ErrorDistribution& errors, const EvidenceNull& null, PeptideScore& score)
+    void scorePeptide(const Comparison& comparison, int j, const ErrorDistribution& errors, double noise, const EvidenceNull& null,
+                      PeptideScore& score)
     {
       thread_local FoldChanges changes;
       changes.compute(comparison, j);
@@ -120,7 +121,10 @@ namespace DiffQuant::Empire
       };
       const PerSide<int> counts = comparison.peptides[j].counts;
       score.sum = sum_around(0);
-      score.evidence = std::abs(score.sum) - std::abs(sum_around(score.centre));
+      const double at_centre = sum_around(score.centre);
+      score.evidence = std::abs(score.sum) - std::abs(at_centre);
+      const double step = std::max(epsilon, noise * std::sqrt(2.0 / counts[A] + 2.0 / counts[B])); // two standard errors
+      score.steepness = (sum_around(score.centre - step) - sum_around(score.centre + step)) / (2 * step * sumDeviation(counts));
       double size = null.score(score.evidence, counts);
       if (!isMissing(score.bound))
       {
@@ -134,11 +138,12 @@ namespace DiffQuant::Empire
                        ProteinScore& protein)
     {
       protein.peptides = length(peptides);
-      protein.score = protein.raw_sum = 0;
+      protein.score = protein.steepness = protein.raw_sum = 0;
       double raw_variance = 0;
       for (const int j : peptides)
       {
         protein.score += scores[j].z;
+        protein.steepness += scores[j].steepness;
         protein.raw_sum += scores[j].sum;
         protein.outliers += isMissing(scores[j].bound) ? 0 : 1;
         raw_variance += std::pow(sumDeviation(comparison.peptides[j].counts), 2);
@@ -163,7 +168,7 @@ namespace DiffQuant::Empire
       const ErrorDistribution errors = kept[w].empty() ? collectErrors(comparison, scores.windows, w) : std::move(kept[w]);
       for (const int j : scores.windows.windows[w].members)
       {
-        scorePeptide(comparison, j, errors, null, scores.peptides[j]);
+        scorePeptide(comparison, j, errors, scores.noise[w].scale, null, scores.peptides[j]);
         if (residuals) residuals->add(j, errors);
       }
     });

@@ -22,6 +22,7 @@ namespace DiffQuant::Empire
     double bound = missing;            ///< For an outlier, the nearest fold change that the protein supports.
     double bounded_evidence = missing; ///< For an outlier, how much smaller the sum is around the bound.
     double z = missing;                ///< After both corrections.
+    double steepness = missing;        ///< By how much z rises per log2 of fold change, around the centre.
   };
 
   struct ProteinScore
@@ -30,6 +31,7 @@ namespace DiffQuant::Empire
     int outliers = 0;
     double log2fc = missing;
     double score = missing;         ///< The sum of the peptides' z.
+    double steepness = missing;     ///< That of their steepnesses.
     double raw_sum = missing;       ///< The sum of all Z values, without the corrections.
     double raw_sd = missing;        ///< Its standard deviation if the peptides are independent.
     double inflation = missing;     ///< Calibrated only: near 1 for independent peptides, near their number if they move as one.

@@ -19,7 +19,11 @@ namespace DiffQuant::Pepa
       {
         return {.name = "PeptideSharedLRT",
                 .summary = "Tests proteins on all their peptides, shared ones included (PEPA).",
-                .references = {pepaPaper()}};
+                .references = {pepaPaper()},
+                .abilities = {.ratios = false,
+                              .random_subjects = false,
+                              .threshold = options_.method == Variant::Joint,
+                              .variant = options_.method == Variant::Joint ? "" : "a likelihood-ratio test"}};
       }
 
       [[nodiscard]] OptionList bindOptions() override

@@ -1,3 +1,4 @@
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/pepa/Peptides.h>
 
 #include <algorithm>
@@ -15,15 +16,20 @@ namespace DiffQuant::Pepa
   Peptides selectPeptides(const Experiment& experiment, const Design& design, bool complete_only, RunLog& log)
   {
     Peptides peptides{experiment, design, uniformOffsets(experiment), indexFeatures(experiment)};
-    const SampleModel model = peptides.model(Contrast::overall());
+    std::vector<SampleModel> models;
+    if (design.conditions.size() > 1) models.push_back(peptides.model(Contrast::overall()));
+    for (int k = 0; k < design.slopes; ++k) models.push_back(peptides.model(contrastOfSlope(design, k)));
     std::atomic<std::int64_t> incomplete = 0;
     std::atomic<std::int64_t> silent = 0;
     log.forEach("Selecting peptides", length(peptides.features), [&](int g) {
       thread_local Regression fit;
       std::erase_if(peptides.features[g], [&](FeatureRef feature) {
-        model.fitNull(feature, fit);
-        const bool refused = complete_only && !model.isComplete(feature, fit);
-        if (!refused && fit.informative()) return false;
+        const bool informative = std::ranges::any_of(models, [&](const SampleModel& model) {
+          model.fitNull(feature, fit);
+          return fit.informative();
+        });
+        const bool refused = complete_only && !models.front().isComplete(feature, fit);
+        if (!refused && informative) return false;
         ++(refused ? incomplete : silent);
         return true;
       });

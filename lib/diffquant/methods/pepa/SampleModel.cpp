@@ -2,6 +2,7 @@
 #include <diffquant/stats/UnionFind.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 
@@ -16,6 +17,16 @@ namespace DiffQuant::Pepa
       Matrix tested;
       std::vector<std::vector<int>> factors;
     };
+
+    Columns splitOffSlope(const Design& design, int slope)
+    {
+      Columns columns{design.modelMatrix().transposed(), {}, {{}}};
+      const int own = length(design.conditions) + slope;
+      columns.tested = columns.free.selectRows(std::array{own});
+      std::ranges::fill(columns.free.row(own), 0);
+      for (const Sample& sample : design.samples) columns.factors[0].push_back(sample.condition);
+      return columns;
+    }
 
     Columns splitDesign(const Design& design, const Contrast& contrast)
     {
@@ -40,7 +51,6 @@ namespace DiffQuant::Pepa
         for (int c = 0; c < conditions; ++c) columns.free(c, s) -= weights[c] * columns.tested(0, s);
         if (weights[own] == 0) columns.factors[0][s] = own;
       }
-      for (const Factor& block : design.blocks) columns.factors.push_back(block.level);
       return columns;
     }
 
@@ -152,10 +162,11 @@ namespace DiffQuant::Pepa
   SampleModel::SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const Contrast& contrast)
       : experiment_(experiment), offsets_(offsets), set_of_run_(experiment.runs.size()), places_(experiment.runs.size())
   {
-    for (const double weight : contrast.weights) scale_ += std::max(0.0, weight);
+    for (const double weight : design.weightsOf(contrast)) scale_ += std::max(0.0, weight);
     Contrast unit = contrast;
     for (double& weight : unit.weights) weight /= scale_;
-    const Columns columns = splitDesign(design, unit);
+    Columns columns = contrast.isSlope() ? splitOffSlope(design, contrast.slope) : splitDesign(design, unit);
+    for (const Factor& block : design.blocks) columns.factors.push_back(block.level);
 
     const std::vector<int> first = linkRuns(experiment, design);
     std::vector<std::set<int>> members;

@@ -52,7 +52,7 @@ namespace DiffQuant::Pepa
     [[nodiscard]] int setOf(FeatureRef feature) const { return set_of_run_[feature.run]; }
     [[nodiscard]] const SampleSet& set(int number) const { return sets_[number]; }
     [[nodiscard]] int testedColumns() const { return sets_.front().tested.rows(); }
-    /// The sum of the positive weights.
+    /// The sum of the positive weights; for a slope, its column's unit in standard deviations.
     [[nodiscard]] double scale() const { return scale_; }
     /// Whether the feature has a value in every tested sample of its run.
     [[nodiscard]] bool isComplete(FeatureRef feature, const Regression& fit) const { return fit.observed == length(places_[feature.run]); }

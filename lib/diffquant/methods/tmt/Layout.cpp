@@ -63,7 +63,8 @@ namespace DiffQuant::Tmt
   }
 
   Layout::Layout(const Design& design)
-      : design_(design), subjects_(design), model_matrix_(design.modelMatrix()), sorted_conditions_(indices(length(design.conditions)))
+      : design_(design), subjects_(design), fixed_model_{{}, design.modelMatrix(), design.testedColumns(), {}},
+        sorted_conditions_(indices(length(design.conditions)))
   {
     // In the order of Term.
     levels_ = {numberLevels(design, [](const Sample& sample) { return sample.plex; }),
@@ -104,6 +105,15 @@ namespace DiffQuant::Tmt
     const int subjects = levelCount(Term::Subject, samples);
     const bool fully_paired = own.repeated && replicates == subjects * conditions;
     return fully_paired ? (subjects - 1) * (conditions - 1) : replicates - conditions;
+  }
+
+  double Layout::mostDfOfSlope(int slope, std::span<const int> samples) const
+  {
+    if (facts(samples).one_subject) return infinite;
+    std::set<std::pair<int, double>> points;
+    for (const int s : samples) points.emplace(levels(Term::Subject)[s], design_.covariates[slope].value[s]);
+    const int subjects = levelCount(Term::Subject, samples);
+    return length(points) > subjects ? countLevels(subjects_.visitsOfSamples(), samples) - 2 : subjects - 2;
   }
 
   Terms Layout::chooseTerms(std::span<const int> samples) const

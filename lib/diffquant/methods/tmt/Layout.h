@@ -2,6 +2,7 @@
 // The design as the models see it, and the choice of model.
 
 #include <diffquant/design/Subjects.h>
+#include <diffquant/stats/MixedEquations.h>
 
 #include <array>
 
@@ -46,7 +47,7 @@ namespace DiffQuant::Tmt
 
     [[nodiscard]] const Design& design() const { return design_; }
     [[nodiscard]] const Subjects& subjects() const { return subjects_; }
-    [[nodiscard]] const Matrix& modelMatrix() const { return model_matrix_; }
+    [[nodiscard]] const MixedModelData& fixedModel() const { return fixed_model_; }
     /// One per sample, from 0.
     [[nodiscard]] const std::vector<int>& levels(Term term) const { return levels_[static_cast<int>(term)]; }
     [[nodiscard]] int levelCount(Term term, std::span<const int> samples) const;
@@ -64,11 +65,13 @@ namespace DiffQuant::Tmt
     /// The degrees of freedom that the biological replicates have, for our own models of repeats; infinite for the published ones.
     /// Satterthwaite's would count the repeats whenever the biological variance happens to be estimated as zero.
     [[nodiscard]] double mostDf(const Terms& terms, std::span<const int> samples) const;
+    /// The same for a slope: those of the subjects, or of their visits if it varies within subjects.
+    [[nodiscard]] double mostDfOfSlope(int slope, std::span<const int> samples) const;
 
   private:
     const Design& design_;
     Subjects subjects_;
-    Matrix model_matrix_;
+    MixedModelData fixed_model_; ///< Without a response.
     std::array<std::vector<int>, all_terms.size()> levels_;
     std::vector<int> sorted_conditions_;
     std::vector<int> in_run_; ///< The number of each sample's combination of subject, condition and run.

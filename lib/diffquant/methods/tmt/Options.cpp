@@ -61,7 +61,8 @@ namespace DiffQuant::Tmt
                             {"out_sample_size", sample_size_table, "Replicates needed and power, by fold change."},
                             {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
                 .sections = {{"sample_size", "What -out_sample_size computes", "out_sample_size"}},
-                .own_floor = least_reporter_intensity};
+                .own_floor = least_reporter_intensity,
+                .abilities = {.ratios = false}};
       }
 
       [[nodiscard]] OptionList bindOptions() override

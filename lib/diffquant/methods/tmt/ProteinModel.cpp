@@ -11,20 +11,21 @@ namespace DiffQuant::Tmt
   namespace
   {
     /// The other conditions cannot stand in for an absent one: its weight may be that of an interaction, and not of an average.
-    LinearEstimate estimateContrast(const RemlFit& fit, const Contrast& contrast, std::span<const int> counts)
+    LinearEstimate estimateContrast(const RemlFit& fit, const Design& design, const Contrast& contrast, std::span<const int> counts)
     {
       for (int g = 0; g < length(counts); ++g)
-        if (counts[g] == 0 && contrast.involves(g)) return {};
-      return fit.estimate(contrast.weights);
+        if (counts[g] == 0 && contrast.weights[g] != 0) return {};
+      return fit.estimate(design.weightsOf(contrast));
     }
 
     /// The sequential test of all conditions under treatment coding, which is the one that MSstatsTMT takes its df from: each
-    /// condition but the first, against the pool of the first and the later ones.
+    /// condition but the first, against the pool of the first and the later ones. With one condition, that of the first slope.
     Matrix conditionHypothesis(const Layout& layout, std::span<const int> counts)
     {
       std::vector<int> present = layout.sortedConditions();
       std::erase_if(present, [&](int g) { return counts[g] == 0; });
-      Matrix hypothesis(length(present) - 1, length(counts), 0);
+      Matrix hypothesis(std::max(1, length(present) - 1), layout.design().testedColumns(), 0);
+      if (present.size() == 1) hypothesis(0, length(counts)) = 1;
       std::vector<int> pool{present.front()};
       double pooled = counts[present.front()];
       for (int j = length(present) - 1; j >= 1; --j)
@@ -39,15 +40,8 @@ namespace DiffQuant::Tmt
 
     MixedModelData collectData(std::span<const double> abundances, const Layout& layout, std::span<const int> samples, const Terms& terms)
     {
-      MixedModelData data{{}, layout.modelMatrix().selectRows(samples), length(layout.design().conditions), {}};
-      for (const int s : samples) data.y.push_back(abundances[s]);
-      const double centre = mean(data.y);
-      for (double& value : data.y) value -= centre;
-      for (const Term term : terms)
-      {
-        std::vector<int>& levels = data.factors.emplace_back();
-        for (const int s : samples) levels.push_back(layout.levels(term)[s]);
-      }
+      MixedModelData data = observedRows(abundances, samples, layout.fixedModel());
+      for (const Term term : terms) data.factors.push_back(pick(layout.levels(term), samples));
       return data;
     }
 
@@ -92,9 +86,9 @@ namespace DiffQuant::Tmt
     const double most_df = layout.mostDf(model.terms, samples);
     for (const Contrast& contrast : contrasts)
     {
-      LinearEstimate& estimate = model.contrasts.emplace_back(estimateContrast(fit, contrast, counts));
+      LinearEstimate& estimate = model.contrasts.emplace_back(estimateContrast(fit, layout.design(), contrast, counts));
       if (model.terms.empty()) estimate.df = model.residual.df; // also where the fit is exact, for moderation
-      else estimate.df = std::min(estimate.df, most_df);
+      else estimate.df = std::min(estimate.df, contrast.isSlope() ? layout.mostDfOfSlope(contrast.slope, samples) : most_df);
     }
     return model;
   }

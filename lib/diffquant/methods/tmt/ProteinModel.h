@@ -27,7 +27,7 @@ namespace DiffQuant::Tmt
     [[nodiscard]] bool isSingular() const;
   };
 
-  /// `abundances` has one value per sample, in at least two conditions.
+  /// `abundances` has one value per sample, in at least two conditions unless the design has a slope.
   [[nodiscard]] ProteinModel fitProtein(std::span<const double> abundances, const Layout& layout, const Contrasts& contrasts);
 
   /// For repeated measures with technical runs: whether, over many proteins, a subject's samples agree better from run to run than

@@ -1,3 +1,4 @@
+#include <diffquant/design/Confounding.h>
 #include <diffquant/methods/tmt/SampleSize.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
@@ -32,14 +33,29 @@ namespace DiffQuant::Tmt
     return countPresent(variances) > 0 ? median(variances) : 0;
   }
 
-  double planningVariance(std::span<const ProteinModel> models)
+  Terms cancelledTerms(const Layout& layout, const Contrasts& contrasts)
+  {
+    Terms cancelled;
+    for (const Term term : {Term::TechRep, Term::Run, Term::Subject})
+    {
+      Design within = layout.design();
+      const std::vector<int>& levels = layout.levels(term);
+      within.blocks.push_back({termName(term), std::vector<std::string>(std::ranges::max(levels) + 1), levels});
+      if (isEstimable(within, contrasts)) cancelled.push_back(term);
+    }
+    return cancelled;
+  }
+
+  double planningVariance(std::span<const ProteinModel> models, const Terms& cancelled)
   {
     std::vector<Variance> residuals;
     for (const ProteinModel& model : models) residuals.push_back(model.residual);
     const bool replicated =
         std::ranges::any_of(models, [](const ProteinModel& model) { return !isMissing(model.variance(Term::TechRep)); });
-    return medianVariance(residuals) + typicalVariance(models, replicated ? Term::TechRep : Term::Run) +
-           typicalVariance(models, Term::Subject) + typicalVariance(models, Term::SubjectGroup);
+    double variance = medianVariance(residuals);
+    for (const Term term : {replicated ? Term::TechRep : Term::Run, Term::Subject, Term::SubjectGroup})
+      if (std::ranges::count(cancelled, term) == 0) variance += typicalVariance(models, term);
+    return variance;
   }
 
   double replicatesNeeded(double variance, double fold_change, double power, double fdr)

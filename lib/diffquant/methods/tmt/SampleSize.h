@@ -16,8 +16,11 @@ namespace DiffQuant::Tmt
   /// The median over the proteins whose model has the term; 0 if there is none.
   [[nodiscard]] double typicalVariance(std::span<const ProteinModel> models, Term term);
 
-  /// The variance of a typical protein in one replicate: residual, technical replicate (or run) and subject.
-  [[nodiscard]] double planningVariance(std::span<const ProteinModel> models);
+  /// The terms within whose levels all the contrasts can be estimated, as within the runs if each holds every condition.
+  [[nodiscard]] Terms cancelledTerms(const Layout& layout, const Contrasts& contrasts);
+
+  /// The variance of a typical protein in one replicate: residual, technical replicate (or run) and subject, unless `cancelled`.
+  [[nodiscard]] double planningVariance(std::span<const ProteinModel> models, const Terms& cancelled = {});
 
   /// Per condition, not rounded.
   [[nodiscard]] double replicatesNeeded(double variance, double fold_change, double power, double fdr);

@@ -29,8 +29,8 @@ namespace DiffQuant::Tmt
                      .models = std::vector<ProteinModel>(eligibility.proteins()),
                      .study_has_replicates = !layout.facts(layout.design().testedSamples()).one_subject};
       log.forEach("Fitting models", eligibility.proteins(), [&](int p) {
-        const bool wanted =
-            eligibility.conditionsMeasured(p) > 1 && (options.common.min_values == 0 || eligibility.passesAny(p, contrasts));
+        const bool wanted = eligibility.conditionsMeasured(p) > (layout.design().slopes > 0 ? 0 : 1) &&
+                            (options.common.min_values == 0 || eligibility.passesAny(p, contrasts));
         fits.models[p] = wanted ? fitProtein(quantities.abundances.row(p), layout, contrasts) : leaveUnfitted(eligibility.measured(p));
       });
       fits.moderation = poolModels(fits.models, options.moderated);
@@ -52,11 +52,13 @@ namespace DiffQuant::Tmt
       }
     }
 
-    void addDiagnostics(const StudyFits& fits, const Design& design, const Options& options, ResultsBuilder& builder)
+    void addDiagnostics(const StudyFits& fits, const Layout& layout, const Contrasts& contrasts, const Options& options,
+                        ResultsBuilder& builder)
     {
+      const double variance = planningVariance(fits.models, cancelledTerms(layout, contrasts));
       builder.addDiagnostic(models_table, tabulateModels(fits, builder.proteins()));
-      builder.addDiagnostic(sample_size_table, planSampleSize(planningVariance(fits.models), options.planning, options.common.fdr));
-      builder.addDiagnostic(unused_table, tabulateUnused(fits, builder.proteins(), design), Diagnostic::Use::FileOnly);
+      builder.addDiagnostic(sample_size_table, planSampleSize(variance, options.planning, options.common.fdr));
+      builder.addDiagnostic(unused_table, tabulateUnused(fits, builder.proteins(), layout.design()), Diagnostic::Use::FileOnly);
       builder.addDiagnostic(prior_table, tabulatePrior(fits.moderation), Diagnostic::Use::FileOnly);
     }
   }
@@ -86,7 +88,7 @@ namespace DiffQuant::Tmt
 
     ResultsBuilder builder(methodName(options), listGroups(experiment.catalog, countIonsOfEach(experiment, features)), eligibility, log);
     addContrasts(contrasts, fits, builder);
-    addDiagnostics(fits, design, options, builder);
+    addDiagnostics(fits, layout, contrasts, options, builder);
     Paragraph paragraph = describeAnalysis(layout, options, quantities.levelling, link_runs, fits.moderation);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
   }

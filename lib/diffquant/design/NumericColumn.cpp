@@ -1,0 +1,96 @@
+#include <diffquant/base/Text.h>
+#include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/NumericColumn.h>
+#include <diffquant/stats/Matrix.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    struct Quantity
+    {
+      std::string number;
+      std::string unit;
+    };
+
+    /// The unit is what follows the last digit, if that starts like a word.
+    Quantity splitOffUnit(std::string_view cell)
+    {
+      const std::size_t end = cell.find_last_of("0123456789") + 1;
+      const std::string_view unit = trim(cell.substr(end));
+      const bool wordlike = !unit.empty() && (unit.front() == '%' || std::ispunct(static_cast<unsigned char>(unit.front())) == 0);
+      return wordlike ? Quantity{std::string(cell.substr(0, end)), std::string(unit)} : Quantity{std::string(cell), ""};
+    }
+
+    /// 1,500 may be one and a half or fifteen hundred; 0,500, 1,5 and 1234,500 may not.
+    bool provesDecimalComma(const Quantity& quantity)
+    {
+      const std::string_view digits = std::string_view(quantity.number).substr(quantity.number.starts_with('-') ? 1 : 0);
+      const std::size_t comma = digits.find(',');
+      return comma != std::string_view::npos && (digits.size() - comma != 4 || comma > 3 || digits.starts_with('0'));
+    }
+
+    void replaceDecimalCommas(std::vector<Quantity>& quantities)
+    {
+      const auto has_point = [](const Quantity& quantity) { return quantity.number.find('.') != std::string::npos; };
+      if (std::ranges::any_of(quantities, has_point) || std::ranges::none_of(quantities, provesDecimalComma)) return;
+      for (Quantity& quantity : quantities) std::ranges::replace(quantity.number, ',', '.');
+    }
+
+    /// 40Y, 40Y5M2D or 8W, in years; missing for anything else.
+    double parseAge(std::string_view cell)
+    {
+      constexpr std::array<std::pair<char, double>, 4> units{{{'Y', 1}, {'M', 1.0 / 12}, {'W', 7 / 365.25}, {'D', 1 / 365.25}}};
+      double years = 0;
+      for (const auto& [letter, size] : units)
+      {
+        const std::size_t end = cell.find(letter);
+        if (end == std::string_view::npos) continue;
+        years += size * parseDecimal(cell.substr(0, end)).value_or(missing);
+        cell.remove_prefix(end + 1);
+      }
+      return cell.empty() ? years : missing;
+    }
+
+    NumericColumn readInOneUnit(std::span<const std::string> cells)
+    {
+      std::vector<Quantity> quantities;
+      for (const std::string& cell : cells) quantities.push_back(splitOffUnit(cell));
+      replaceDecimalCommas(quantities);
+      NumericColumn column;
+      int first = -1; // that is not 0, which is 0 in any unit
+      for (int i = 0; i < length(cells); ++i)
+      {
+        const double value = column.values.emplace_back(parseDecimal(quantities[i].number).value_or(missing));
+        if (isMissing(value)) return {.bad_cell = i, .fault = "is not a number such as 1.5 or 47Y. For categories use -blocks"};
+        if (value == 0) continue;
+        if (first < 0) first = i;
+        column.unit = quantities[first].unit;
+        if (quantities[i].unit != column.unit)
+          return {.bad_cell = i, .fault = fmt::format("has another unit than '{}'. Give all samples one unit", cells[first])};
+      }
+      return column;
+    }
+  }
+
+  bool lacksNumber(const std::string& cell)
+  {
+    static const std::vector<std::string> spellings{"not applicable", "not reported", "anonymized", "unknown", "missing", "-", ".", "?"};
+    return saysNothing(cell) || findName(spellings, lowerCase(cell)) >= 0;
+  }
+
+  NumericColumn readNumericColumn(std::span<const std::string> cells)
+  {
+    NumericColumn column = readInOneUnit(cells);
+    if (column.bad_cell < 0) return column;
+    NumericColumn ages{.unit = "Y"};
+    for (const std::string& cell : cells) ages.values.push_back(parseAge(cell));
+    return std::ranges::none_of(ages.values, isMissing) ? ages : column;
+  }
+}

@@ -1,0 +1,166 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/design/Confounding.h>
+#include <diffquant/design/RandomSubjects.h>
+#include <diffquant/design/Subjects.h>
+#include <diffquant/stats/Factors.h>
+#include <diffquant/stats/LeastSquares.h>
+
+#include <algorithm>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr double rounding = 1e-6;
+
+    Design withRandomSubjects(Design design, bool random)
+    {
+      design.random_subjects = random;
+      return design;
+    }
+
+    Design oneSamplePerVisit(const Design& design)
+    {
+      const std::vector<int> visits = Subjects(design).visitsOfSamples();
+      std::set<int> seen;
+      return design.select(
+          indicesWhere(length(visits), [&](int s) { return design.samples[s].isTested() && seen.insert(visits[s]).second; }));
+    }
+
+    /// What each sample adds to the estimate, up to a common factor. Blocks and covariates are left aside unless it is a slope.
+    std::vector<double> weighSamples(const Design& design, const Contrast& contrast)
+    {
+      std::vector<double> weights;
+      if (!contrast.isSlope())
+      {
+        std::vector<int> counts(design.conditions.size());
+        for (const Sample& sample : design.samples) ++counts[sample.condition];
+        for (const Sample& sample : design.samples) weights.push_back(contrast.weights[sample.condition] / counts[sample.condition]);
+        return weights;
+      }
+      const Matrix x = design.modelMatrix();
+      const LeastSquares model(x, indices(x.rows()));
+      const std::vector<double> of_effects = model.weigh(design.weightsOf(contrast)).value_or(std::vector<double>());
+      std::vector<double> unit(x.rows());
+      for (double& one : unit)
+      {
+        one = 1;
+        weights.push_back(dot(of_effects, model.fit(unit).effects));
+        one = 0;
+      }
+      return weights;
+    }
+
+    /// How much of the subjects' variance enters the estimate, relative to a study with one sample per subject: 0 for a contrast
+    /// within subjects, and k for one that takes the mean of k samples of each. Independent samples would have 1.
+    double designEffect(const Design& visits, const Contrast& contrast)
+    {
+      const std::vector<double> weights = weighSamples(visits, contrast);
+      const std::vector<int> subjects = Subjects(visits).ofSamples();
+      std::vector<double> sums(subjects.size());
+      for (int s = 0; s < length(subjects); ++s) sums[subjects[s]] += weights[s];
+      return dot(sums, sums) / dot(weights, weights);
+    }
+
+    /// The first contrast whose design effect is above `limit`; null if there is none.
+    const Contrast* findAbove(double limit, const Design& design, const Contrasts& contrasts)
+    {
+      const Design visits = oneSamplePerVisit(design);
+      const auto found =
+          std::ranges::find_if(contrasts, [&](const Contrast& each) { return designEffect(visits, each) > limit + rounding; });
+      return found == contrasts.end() ? nullptr : &*found;
+    }
+
+    /// Why -subjects auto takes random subjects; empty if it does not.
+    std::string findReason(const Design& random, const Contrasts& contrasts)
+    {
+      const Subjects subjects(random);
+      if (randomFactors(random).empty() || !subjects.hasBiologicalReplicates(random.testedSamples())) return "";
+      if (subjects.hasVisits()) return "a subject has several samples in one condition, which differ in a block, covariate or slope";
+      if (subjects.arePaired()) return "";
+      // Subjects that are called 1, 2, 3 in every condition may be different ones, and are paired only where it would do harm not to.
+      const Contrast* between = findAbove(subjects.areNumberedPerCondition() ? 1 : 0, random, contrasts);
+      return between == nullptr ? "" : fmt::format("'{}' compares different subjects, and a subject has several samples", between->label);
+    }
+
+    /// Takes out a block of subjects if that alone makes the contrasts estimable, and returns the reason; else nothing.
+    std::string releaseSubjectBlock(Design& design, const Contrasts& contrasts)
+    {
+      const std::vector<int> tested = design.testedSamples();
+      const std::vector<int> subjects = Subjects(design).ofSamples();
+      const auto holds_subjects = [&](const Factor& block) {
+        return isNested(subjects, block.level, tested) && isNested(block.level, subjects, tested);
+      };
+      const auto block = std::ranges::find_if(design.blocks, holds_subjects);
+      if (block == design.blocks.end() || isEstimable(design, contrasts)) return "";
+      Design freed = withRandomSubjects(design, true);
+      std::erase_if(freed.blocks, holds_subjects);
+      if (randomFactors(freed).empty() || !Subjects(freed).hasBiologicalReplicates(tested) || !isEstimable(freed, contrasts)) return "";
+      const auto between = std::ranges::find_if(contrasts, [&](const Contrast& contrast) { return !isEstimable(design, {contrast}); });
+      std::string reason = fmt::format("'{}' compares different subjects, which -blocks {} cannot", between->label, block->name);
+      design = std::move(freed);
+      return reason;
+    }
+
+    /// Returns the reason, or nothing if the wish has no effect.
+    std::string grantWish(const Design& design, RunLog& log)
+    {
+      if (randomFactors(design).empty())
+      {
+        log.warn("-subjects random has no effect: {}.",
+                 Subjects(design).arePaired() ? "the subjects are a block already"
+                                              : "no subject has several samples that differ in condition, block, covariate or slope");
+        return "";
+      }
+      if (!Subjects(design).hasBiologicalReplicates(design.testedSamples()))
+        throw Error(Fault::IncompatibleData, "-subjects random needs a condition with two subjects, to show how much subjects differ. "
+                                             "Check the column 'subject'; for technical variation alone, give -subjects independent.");
+      return "-subjects random asks for it, here or in the analysis that wrote the input";
+    }
+
+    [[noreturn]] void refuse(std::string_view unable, std::string_view reason)
+    {
+      throw Error(Fault::IncompatibleData,
+                  "This study needs random subjects: {}. {} has none, and would count the samples of one subject as replicates. Use "
+                  "ProteinDEqMS with its default test and -subjects random. Or, with -subjects auto, compare either the subjects' means "
+                  "(name the groups alone in -condition) or samples within subjects (-blocks subject).",
+                  reason, unable);
+    }
+  }
+
+  std::vector<Factor> randomFactors(const Design& design)
+  {
+    if (!design.random_subjects) return {};
+    const Subjects subjects(design);
+    const std::vector<int> tested = design.testedSamples();
+    std::vector<Factor> factors{{.name = "subject", .level = subjects.ofSamples()}};
+    if (subjects.hasRepeatedMeasures(tested)) factors.push_back({.name = "subject:condition", .level = subjects.replicatesOfSamples()});
+    std::erase_if(factors, [&](const Factor& factor) {
+      const auto fits_it = [&](const Factor& block) { return isNested(block.level, factor.level, tested); };
+      return isNested(factor.level, subjects.visitsOfSamples(), tested) || std::ranges::any_of(design.blocks, fits_it);
+    });
+    return factors;
+  }
+
+  void settleSubjects(Design& design, const Contrasts& contrasts, std::string_view unable, RunLog& log)
+  {
+    std::string reason = releaseSubjectBlock(design, contrasts);
+    if (reason.empty() && design.random_subjects) reason = grantWish(design, log);
+    if (!reason.empty() && !unable.empty()) refuse(unable, reason);
+    if (reason.empty()) reason = findReason(withRandomSubjects(design, true), contrasts);
+
+    design.random_subjects = !reason.empty() && unable.empty();
+    if (design.random_subjects) return log.info("Subjects: random, since {}.", reason);
+    // Without them, a contrast within subjects merely loses power.
+    if (const Contrast* inflated = reason.empty() ? nullptr : findAbove(1, design, contrasts))
+      refuse(unable, fmt::format("'{}' compares different subjects, and takes several samples of each", inflated->label));
+  }
+
+  std::string mixedFormula(const Design& design)
+  {
+    std::string text = design.formula();
+    for (const Factor& factor : randomFactors(design)) text += fmt::format(" + (1 | {})", factor.name);
+    return text;
+  }
+}

@@ -1,0 +1,14 @@
+#pragma once
+// Whether a method can answer what is asked of a design, and with which model.
+
+#include <diffquant/methods/Method.h>
+
+namespace DiffQuant
+{
+  /// Decides whether the subjects are random. The default `tool` can answer everything.
+  /// @throws Error, which says why and what would do, if the tool or the design cannot answer one of the contrasts.
+  void settleModel(Design& design, const Contrasts& contrasts, const ToolInfo& tool, RunLog& log);
+
+  /// @throws Error if a threshold is asked for and the tool cannot test against one.
+  void checkThreshold(double min_log2fc, const ToolInfo& tool);
+}

@@ -1,0 +1,121 @@
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/Reml.h>
+#include <diffquant/testing/SubjectFits.h>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Ratios = MixedEquations::Ratios;
+
+    constexpr double least_df = 1 - 1e-6; ///< With fewer, the logarithm of a variance is noise that would spoil any prior.
+
+    /// Helmert's contrasts with unit length, so that the degrees of freedom do not depend on the order of the conditions.
+    Matrix anyDifference(const Design& design)
+    {
+      Matrix hypothesis(length(design.conditions) - 1, design.testedColumns(), 0);
+      for (int row = 0; row < hypothesis.rows(); ++row)
+      {
+        const double earlier = row + 1;
+        for (int c = 0; c <= row + 1; ++c) hypothesis(row, c) = (c <= row ? -1 : earlier) / std::sqrt(earlier * (earlier + 1));
+      }
+      return hypothesis;
+    }
+
+    TestResult testOverall(const RemlFit& fit, const Matrix& hypothesis)
+    {
+      if (fit.status() == RemlFit::Status::NoResidualDf) return {.issue = Issue::SingleMeasurePerCondition};
+      if (fit.status() != RemlFit::Status::Converged) return {.issue = Issue::FitFailed};
+      const double f = fit.fStatistic(hypothesis);
+      const double df = isMissing(f) ? missing : fit.jointDf(hypothesis);
+      if (isMissing(df)) return {.issue = Issue::NotEstimable};
+      return {.df = df, .p = fTail(f, hypothesis.rows(), df), .statistic = f};
+    }
+
+    class Fitter
+    {
+    public:
+      Fitter(const Matrix& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
+          : levels_(levels), contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
+            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(levels.rows(), length(factors))
+      {
+        for (const Factor& factor : factors) model_.factors.push_back(factor.level);
+        for (const Contrast& contrast : contrasts) weights_.push_back(design.weightsOf(contrast));
+        fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(levels.rows()));
+        fits_.overall.resize(overall ? levels.rows() : 0);
+      }
+
+      /// Leaves the squared standard errors as the variances.
+      void fit(int protein)
+      {
+        const RemlFit fit(dataOf_(protein));
+        if (fit.status() == RemlFit::Status::Converged && !fit.isDegenerate())
+          for (int j = 0; j < ratios_.columns(); ++j) ratios_(protein, j) = fit.ratios()[j];
+        if (!fits_.overall.empty()) fits_.overall[protein] = testOverall(fit, hypothesis_);
+        const double centre = mean(levels_.row(protein));
+        for (int k = 0; k < length(contrasts_); ++k)
+        {
+          const LinearEstimate found = fit.estimate(weights_[k]);
+          MixedEstimate& estimate = fits_.estimates[k][protein];
+          estimate.change = found.value + contrasts_[k].sumOfWeights() * centre;
+          const double df = found.df > 0 ? fit.expectedDf(weights_[k]) : 0;
+          if (!(df >= least_df)) continue;
+          estimate.variance = {found.unscaled_variance * fit.residualVariance(), df};
+          estimate.observed_df = found.df;
+        }
+      }
+
+      [[nodiscard]] Ratios typicalRatios() const
+      {
+        Ratios typical{};
+        for (int j = 0; j < ratios_.columns(); ++j) typical[j] = std::fmax(0, median(ratios_.column(j)));
+        return typical;
+      }
+
+      /// Takes the protein's own pattern of gaps out of its variances, so that they compare with those of other proteins.
+      void rescale(int protein, const Ratios& typical)
+      {
+        const RemlFit fit(dataOf_(protein), typical);
+        for (int k = 0; k < length(contrasts_); ++k)
+        {
+          const double unscaled = fit.estimate(weights_[k]).unscaled_variance;
+          fits_.estimates[k][protein].unscaled_sd = std::sqrt(unscaled);
+          fits_.estimates[k][protein].variance.value /= unscaled;
+        }
+      }
+
+      SubjectFits finish(const Ratios& typical)
+      {
+        fits_.typical_share = typical[0] / (1 + typical[0] + typical[1] + typical[2]);
+        return std::move(fits_);
+      }
+
+    private:
+      [[nodiscard]] MixedModelData dataOf_(int protein) const
+      {
+        const std::span<const double> y = levels_.row(protein);
+        return observedRows(y, indicesWhere(length(y), [&](int s) { return !isMissing(y[s]); }), model_);
+      }
+
+      const Matrix& levels_;
+      const Contrasts& contrasts_;
+      MixedModelData model_;
+      Matrix hypothesis_;
+      std::vector<std::vector<double>> weights_;
+      Matrix ratios_; ///< Proteins by factors; missing where the values cannot tell the variances apart.
+      SubjectFits fits_;
+    };
+  }
+
+  SubjectFits fitRandomSubjects(const Matrix& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
+                                bool overall, const RunLog& log)
+  {
+    Fitter fitter(levels, design, factors, contrasts, overall);
+    log.forEach("Fitting", levels.rows(), [&](int protein) { fitter.fit(protein); });
+    const Ratios typical = fitter.typicalRatios();
+    parallelFor(levels.rows(), [&](int protein) { fitter.rescale(protein, typical); });
+    return fitter.finish(typical);
+  }
+}
