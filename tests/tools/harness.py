@@ -4,6 +4,7 @@ import csv
 import gzip
 import math
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,14 @@ BUILD = Path(os.environ.get("DIFFQUANT_BUILD", ROOT / "build"))
 SHARED = Path(os.environ.get("DIFFQUANT_SHARED", ROOT.parent / "shared"))
 DATA = SHARED / "data"
 needs_shared = pytest.mark.skipif(not DATA.is_dir(), reason=f"needs {SHARED}")
+
+
+def needs_r(package):
+    has_it = (
+        shutil.which("Rscript")
+        and not subprocess.run(["Rscript", "-e", f"quit(status = !nzchar(system.file(package = '{package}')))"]).returncode
+    )
+    return pytest.mark.skipif(not has_it, reason=f"needs R with {package}")
 
 
 def run(tool, *arguments, expect=0, **options):

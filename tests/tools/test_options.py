@@ -16,6 +16,8 @@ VALUES = {
     "control": ["B"],
     "blocks": ["batch"],
     "covariates": ["age"],
+    "slopes": ["age"],
+    "min_log2fc": [0.5],
     "reference": ["C"],
     "exclude": ["1$"],
     "drop_samples": ["DROPPED"],
@@ -39,13 +41,14 @@ VALUES = {
 }
 # Values that are what the default already means for this input.
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
+SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
-REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column"}
+REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios"}
 REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
-    "EmpiReQuant": {"-blocks", "-covariates", "-shift"},
+    "EmpiReQuant": {"-blocks", "-covariates", "-shift", "-slopes"},
     "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor"},
 }
 

@@ -2,18 +2,13 @@
 
 import math
 import random
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
-from harness import analyse, read_rows, write_rows
+from harness import analyse, needs_r, read_rows, write_rows
 
-HAS_LMERTEST = (
-    shutil.which("Rscript")
-    and not subprocess.run(["Rscript", "-e", "quit(status = !nzchar(system.file(package = 'lmerTest')))"]).returncode
-)
-pytestmark = pytest.mark.skipif(not HAS_LMERTEST, reason="needs R with lmerTest")
+pytestmark = needs_r("lmerTest")
 
 PROTEINS = 12
 CONTRASTS = ["drug = KO.drug - KO.vehicle", "interaction = (KO.drug - KO.vehicle) - (WT.drug - WT.vehicle)"]

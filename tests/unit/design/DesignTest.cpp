@@ -3,6 +3,7 @@
 #include <support/Matchers.h>
 
 #include <diffquant/base/Text.h>
+#include <diffquant/design/Confounding.h>
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/Subjects.h>
