@@ -15,7 +15,6 @@ from common import DATA, WORK, Row, call, read_rows, run_sections, simulate, tab
 from errors import link_proteins, write_table
 from scoring import Outcome, common_list, number, outcomes
 
-DRAWS = 60
 CHANGED = 0.1  # the share of proteins
 THRESHOLD = 1.0
 DEQMS = ["ProteinDEqMS"]
@@ -101,8 +100,7 @@ def ratios(pool: Pool, generator: random.Random) -> Study:
 
 Maker = Callable[[Pool, random.Random], Study]
 QUESTIONS: dict[str, tuple[Maker, list[str]]] = {
-    "6 subjects a group, much alike": (partial(repeated, subjects=6, likeness=1.5), DEQMS),
-    "6 subjects a group, little alike": (partial(repeated, subjects=6, likeness=0.5), DEQMS),
+    "6 subjects a group, alike": (partial(repeated, subjects=6, likeness=1.5), DEQMS),
     "6 subjects a group, not alike": (partial(repeated, subjects=6, likeness=0), DEQMS),
     "3 subjects a group": (partial(repeated, subjects=3, likeness=1), DEQMS),
     "slope": (slope, DEQMS + PEPTIDE_TOOLS[1:]),
@@ -119,11 +117,11 @@ def write_study(pool: Pool, study: Study, effects: list[float]) -> list[object]:
     return ["-in", write_table("planted.tsv", rows), "-design", write_table("design.tsv", study.design), *study.options]
 
 
-def score_question(pool: Pool, make: Maker, tools: list[str]) -> dict[tuple[str, str], list[list[Outcome]]]:
+def score_question(pool: Pool, make: Maker, tools: list[str], count: int) -> dict[tuple[str, str], list[list[Outcome]]]:
     """By tool and contrast, the tested proteins of each draw."""
     generator = random.Random(2028)
     scored: dict[tuple[str, str], list[list[Outcome]]] = defaultdict(list)
-    for _ in range(DRAWS):
+    for _ in range(count):
         study = make(pool, generator)
         effects = [generator.choice([-1.0, 1.0, 1.0]) * (generator.random() < CHANGED) for _ in pool.families]
         arguments = write_study(pool, study, effects)
@@ -146,10 +144,10 @@ def percent(draws: list[list[bool]], digits: int) -> str:
     return f"{statistics.mean(shares):.{digits}f} ± {statistics.stdev(shares) / math.sqrt(len(shares)):.{digits}f}"
 
 
-def tabulate(pool: Pool) -> str:
+def tabulate(pool: Pool, count: int) -> str:
     rows = []
     for title, (make, tools) in QUESTIONS.items():
-        for (name, label), draws in score_question(pool, make, tools).items():
+        for (name, label), draws in score_question(pool, make, tools, count).items():
             small = [[each.p < 0.01 for each in draw if (each.truth != 0) == (title == "threshold")] for draw in draws]
             held = [
                 [[each.low <= each.truth <= each.high for each in draw if (each.truth != 0) == kind] for draw in draws]
@@ -161,14 +159,14 @@ def tabulate(pool: Pool) -> str:
 
 def simulated() -> str:
     simulate(seed=15, proteins=1000, replicates=100, changed=0, biological_sd=0.3)
-    return tabulate(Pool(read_rows(WORK / "study" / "peptides.tsv"), read_rows(WORK / "study" / "design.tsv")))
+    return tabulate(Pool(read_rows(WORK / "study" / "peptides.tsv"), read_rows(WORK / "study" / "design.tsv")), 50)
 
 
 def patients() -> str:
     if reason := without_shared():
         return reason
     samples = [row for row in read_rows(DATA / "covid-plasma" / "samples.tsv") if row["condition"] == "COVID"]
-    return tabulate(Pool(read_rows(DATA / "covid-plasma" / "peptides.tsv.gz"), samples))
+    return tabulate(Pool(read_rows(DATA / "covid-plasma" / "peptides.tsv.gz"), samples), 200)
 
 
 if __name__ == "__main__":

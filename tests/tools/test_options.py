@@ -45,11 +45,12 @@ SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # bot
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
 REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios"}
+# One subject has two ages, for which -slopes needs random subjects.
 REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
     "EmpiReQuant": {"-blocks", "-covariates", "-shift", "-slopes"},
-    "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor"},
+    "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes"},
 }
 
 

@@ -40,13 +40,14 @@ def test_a_balanced_design_has_the_degrees_of_freedom_of_its_strata(tmp_path):
     assert {(row["Label"], round(float(row["variance.df"]), 6)) for row in rows} == {("between", 10), ("within", 20)}
 
 
-def test_between_subjects_it_is_the_test_of_their_means_and_within_them_the_paired_one(tmp_path):
-    arguments = [*study(tmp_path, subject_sd=2), "-normalization", "none"]
+@pytest.mark.parametrize("subject_sd", [0, 2])
+def test_between_subjects_it_is_the_test_of_their_means_and_within_them_the_paired_one(tmp_path, subject_sd):
+    arguments = [*study(tmp_path, subject_sd=subject_sd), "-normalization", "none"]
     rows, _ = analyse(DEQMS, tmp_path, *arguments, "-contrasts", BETWEEN.replace("between", "ill vs healthy"), WITHIN)
     paired, _ = analyse(DEQMS, tmp_path, *arguments, "-contrasts", WITHIN, "-blocks", "subject")
     assert_same_results(labelled(rows, "within"), paired, 1e-6)
-    by_day, _ = analyse(DEQMS, tmp_path, *arguments, *BY_DAY)
-    assert_same_results(labelled(rows, "ill vs healthy"), by_day, 1e-6)
+    means, _ = analyse(DEQMS, tmp_path, *arguments, "-condition", "group")
+    assert_same_results(labelled(rows, "ill vs healthy"), means, 1e-6)
 
 
 def test_a_block_of_subjects_that_hides_a_contrast_becomes_random(tmp_path):

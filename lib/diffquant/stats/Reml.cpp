@@ -1,5 +1,6 @@
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/EigenView.h>
 #include <diffquant/stats/Reml.h>
 #include <diffquant/stats/RemlSearch.h>
@@ -209,21 +210,30 @@ namespace DiffQuant
     return log_slopes;
   }
 
-  double RemlFit::expectedDf(std::span<const double> weights) const
+  Variance RemlFit::unboundedVariance(std::span<const double> weights) const
   {
     // As in satterthwaiteDf_, with tr(P K_j) and tr(P K_j P K_k), the derivatives of the determinant, in place of the observed squares'.
     const std::vector<double> loadings = times(covariance_, weights);
-    const Ratios log_slopes = logSlopes_(loadings, dot(weights, loadings));
+    const double unscaled = dot(weights, loadings);
+    const Ratios log_slopes = logSlopes_(loadings, unscaled);
     const auto& traces = log_determinant_.slope;
     std::vector<double> slopes(factors_);
+    std::vector<double> gradient(factors_); // of the deviance; zero unless the ratio is at its bound
     Matrix information(factors_, factors_);
     for (int j = 0; j < factors_; ++j)
     {
-      slopes[j] = (log_slopes[j] - traces[j] / residual_df_) * (1 + ratios_[j]); // the last factor makes the eigenvalues comparable
+      const double unit = 1 + ratios_[j]; // makes the eigenvalues comparable
+      slopes[j] = unit * (log_slopes[j] - traces[j] / residual_df_);
+      gradient[j] = unit * (traces[j] + residual_df_ * squares_.slope[j] / squares_.value);
       for (int k = 0; k < factors_; ++k)
-        information(j, k) = (-log_determinant_.hessian(j, k) - traces[j] * traces[k] / residual_df_) * (1 + ratios_[j]) * (1 + ratios_[k]);
+        information(j, k) = unit * (1 + ratios_[k]) * (-log_determinant_.hessian(j, k) - traces[j] * traces[k] / residual_df_);
     }
-    return residual_df_ / (1 + residual_df_ * dot(slopes, times(pseudoInverse(decomposeSymmetric(information), 1e-8), slopes)));
+    const std::vector<double> sensitivity = times(pseudoInverse(decomposeSymmetric(information), 1e-8), slopes);
+    const double df = residual_df_ / (1 + residual_df_ * dot(slopes, sensitivity));
+    double factor = 1 - dot(gradient, sensitivity);
+    // In an unbalanced layout the step can overshoot zero. It ends where chance would take a variance once in a thousand times.
+    if (factor < 1 - 1e-6) factor = std::max(factor, fQuantile(0.001, df, infinite, Tail::Lower));
+    return {factor * unscaled * residual_variance_, df};
   }
 
   Matrix RemlFit::spreadOf_(const Matrix& rows) const

@@ -2,6 +2,7 @@
 // Linear models with up to three random intercepts, by restricted maximum likelihood.
 
 #include <diffquant/stats/MixedEquations.h>
+#include <diffquant/stats/VariancePrior.h>
 
 namespace DiffQuant
 {
@@ -45,9 +46,10 @@ namespace DiffQuant
     /// in lmerTest (Kuznetsova et al. 2017, J Stat Softw 82:13).
     [[nodiscard]] LinearEstimate estimate(std::span<const double> weights) const;
 
-    /// Satterthwaite's df of a converged fit from the expected information. Unlike those of estimate(), they do not leap to the residual
-    /// df when a variance happens to be estimated as zero.
-    [[nodiscard]] double expectedDf(std::span<const double> weights) const;
+    /// The variance of a converged fit's estimate, for comparison with those of other fits. A variance that stopped at zero biases it,
+    /// and makes the df of estimate() leap to the residual ones. So this takes one step of Fisher scoring past the bound, and has
+    /// Satterthwaite's df from the expected information. In a balanced layout it is the mean square of the analysis of variance.
+    [[nodiscard]] Variance unboundedVariance(std::span<const double> weights) const;
 
     /// Wald's F of the hypothesis, whose rows are independent; missing unless all of them are estimable.
     [[nodiscard]] double fStatistic(const Matrix& hypothesis) const;

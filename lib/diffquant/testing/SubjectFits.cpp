@@ -60,10 +60,10 @@ namespace DiffQuant
           const LinearEstimate found = fit.estimate(weights_[k]);
           MixedEstimate& estimate = fits_.estimates[k][protein];
           estimate.change = found.value + contrasts_[k].sumOfWeights() * centre;
-          const double df = found.df > 0 ? fit.expectedDf(weights_[k]) : 0;
-          if (!(df >= least_df)) continue;
-          estimate.variance = {found.unscaled_variance * fit.residualVariance(), df};
-          estimate.observed_df = found.df;
+          const Variance unbounded = found.df > 0 ? fit.unboundedVariance(weights_[k]) : Variance();
+          if (!(unbounded.df >= least_df)) continue;
+          estimate.variance = unbounded;
+          estimate.as_fitted = {found.unscaled_variance * fit.residualVariance(), found.df};
         }
       }
 
@@ -81,8 +81,10 @@ namespace DiffQuant
         for (int k = 0; k < length(contrasts_); ++k)
         {
           const double unscaled = fit.estimate(weights_[k]).unscaled_variance;
-          fits_.estimates[k][protein].unscaled_sd = std::sqrt(unscaled);
-          fits_.estimates[k][protein].variance.value /= unscaled;
+          MixedEstimate& estimate = fits_.estimates[k][protein];
+          estimate.unscaled_sd = std::sqrt(unscaled);
+          estimate.variance.value /= unscaled;
+          estimate.as_fitted.value /= unscaled;
         }
       }
 

@@ -14,8 +14,8 @@ namespace DiffQuant
     double change = missing;
     /// The standard error over the root of `variance`: what it would be at a residual variance of 1 and the study's typical ratios.
     double unscaled_sd = missing;
-    Variance variance;            ///< With the degrees of freedom that the design gives it; none if it has less than 1.
-    double observed_df = missing; ///< lmerTest's, for a test that is not moderated.
+    Variance variance;  ///< To be moderated: see RemlFit::unboundedVariance. None if it has less than one degree of freedom.
+    Variance as_fitted; ///< lmerTest's, for a test that is not moderated.
   };
 
   struct SubjectFits

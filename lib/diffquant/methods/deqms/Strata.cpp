@@ -29,8 +29,7 @@ namespace DiffQuant::Deqms
       LinearFits fits{.changes = Matrix(levels.rows(), 1), .unscaled_sds = Matrix(levels.rows(), 1)};
       for (int p = 0; p < levels.rows(); ++p)
       {
-        Variance& variance = fits.residuals.emplace_back(estimates[p].variance);
-        if (test == ProteinTest::Anova && variance.df > 0) variance.df = estimates[p].observed_df;
+        fits.residuals.push_back(test == ProteinTest::Anova ? estimates[p].as_fitted : estimates[p].variance);
         fits.means.push_back(mean(levels.row(p)));
         fits.changes(p, 0) = estimates[p].change;
         fits.unscaled_sds(p, 0) = estimates[p].unscaled_sd;
