@@ -8,6 +8,8 @@
 #include <diffquant/design/Subjects.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/run/Level.h>
+#include <diffquant/run/Proteome.h>
 #include <diffquant/run/Question.h>
 #include <diffquant/run/Trial.h>
 
@@ -29,6 +31,8 @@ namespace
       registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
       addEmptyLine_();
       register_(bindDesignOptions(design_, contrasts_));
+      register_(bindLevelOptions(reading_.level));
+      register_(bindProteomeOptions(proteome_));
       registerReadingOptions_(bindReadOptions(reading_));
     }
 
@@ -37,9 +41,9 @@ namespace
       const std::string out = getPath_("out");
       if (!out.empty() && !getPath_("design").empty())
         throw Error(Fault::BadOption, "Give -out to get a template, or -design to check one, but not both.");
-      if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions()))
-        throw Error(Fault::BadOption,
-                    "Options on conditions, contrasts and the model serve to check a -design. Leave them out when writing a template.");
+      if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions() || proteome_ != ProteomeOptions()))
+        throw Error(Fault::BadOption, "Options on conditions, contrasts, the model and the proteome serve to check a -design. Leave them "
+                                      "out when writing a template.");
       if (!out.empty()) reading_.design_of = [](const Measurements&) { return Design(); }; // no column is in use yet
       LoadedInput input = load_(reading_, design_, log);
       if (!out.empty()) return writeTemplate_(input, out, log);
@@ -54,6 +58,9 @@ namespace
       explainDesign(model, contrasts, log);
       reviewDesign(model, contrasts, log);
       reviewSubjects(model, log);
+      const EnrichedAnalysis enriched{"ProteinDEqMS", bindDesignOptions(design_, contrasts_), input, design, design_, contrasts};
+      if (const std::optional<ProteinChanges> changes = findProteinChanges(proteome_, enriched, log))
+        explainProteinChanges(*changes, enriched, log);
       screenInput(input.measurements, design, 0, log);
       tryEveryMethod(std::move(input.measurements), design, contrasts, log);
     }
@@ -79,6 +86,7 @@ namespace
     ReadOptions reading_;
     DesignOptions design_;
     ContrastOptions contrasts_;
+    ProteomeOptions proteome_;
   };
 }
 

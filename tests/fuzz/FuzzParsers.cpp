@@ -13,6 +13,7 @@
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/io/table/TableRows.h>
+#include <diffquant/model/ModifiedPeptide.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/prepare/Prepare.h>
 
@@ -59,6 +60,16 @@ namespace
     static_cast<void>(parseContrast(lines.front(), {lines.begin() + 1, lines.end()}));
   }
 
+  /// A peptide's name, and its probabilities.
+  void fuzzPeptide(std::string_view bytes, RunLog& /*log*/)
+  {
+    const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+    const Modification phospho("");
+    const ModifiedPeptide peptide = readModifiedPeptide(bytes.substr(0, end), phospho);
+    if (!peptide.positions.empty() && (peptide.positions.front() < 0 || peptide.positions.back() >= length(peptide.residues))) std::abort();
+    static_cast<void>(probabilityOfSites(trim(bytes.substr(end)), peptide, phospho));
+  }
+
   /// Every cell first, since the formats read few columns. The magic is set, or most inputs would be taken for text.
   void fuzzParquet(std::string_view bytes, RunLog& log)
   {
@@ -81,6 +92,7 @@ namespace
          prepare({readConsensusXml(asFile(bytes), log), {}}, log);
        }},
       {"design", fuzzDesign},
+      {"peptide", fuzzPeptide},
       {"contrast", fuzzContrast}};
 }
 

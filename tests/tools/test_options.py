@@ -38,19 +38,28 @@ VALUES = {
     "fold_changes": [2],
     "power": [0.5],
     "replicates": [7],
+    "modification": ["Acetyl"],
+    "min_localization": [0.9],
+    "in_proteome": ["peptides.tsv"],
+    "design_proteome": ["design.tsv"],
+    "proteome_options": ["normalization=none"],
 }
 # Values that are what the default already means for this input.
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
+SAME |= {("level", "protein")}
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
 REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios"}
+# test_sites.py and test_proteome.py try these on inputs that suit them.
+REFUSED_BY_ALL |= {"-level site", "-modification", "-min_localization", "-localized_in any"}
+REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}
 # One subject has two ages, for which -slopes needs random subjects.
 REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
     "EmpiReQuant": {"-blocks", "-covariates", "-shift", "-slopes"},
-    "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes"},
+    "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes", "-level peptide"},
 }
 
 
@@ -95,7 +104,7 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
         arguments = [study.design[3]["sample"] if each == "DROPPED" else each for each in arguments]
         done = subprocess.run([BUILD / "bin" / tool, *inputs, *map(str, arguments)], cwd=tmp_path, capture_output=True, text=True)
         if done.returncode != 0:
-            assert done.returncode in (6, 11) and "Error: " in done.stderr, (arguments, done.stderr)
+            assert done.returncode in (6, 7, 11) and "Error: " in done.stderr, (arguments, done.stderr)
             return None
         return [(tmp_path / name).read_bytes() for name in outputs.values()], [line for line in done.stdout.splitlines() if "% FDR" in line]
 

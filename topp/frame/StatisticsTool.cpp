@@ -67,6 +67,7 @@ namespace DiffQuant
     for (const TableOutput& output : info_.outputs) registerOutput_(output.option, output.description, "csv");
     for (const OptionSection& section : info_.sections) registerTOPPSubsection_(section.name, section.description);
     addEmptyLine_();
+    register_(request_.options().level);
     register_(request_.options().common);
     registerReadingOptions_(request_.options().reading);
   }
@@ -91,11 +92,14 @@ namespace DiffQuant
       const EarlierResults earlier = keepsOwnDesign(input, design, request_.designOptions()) ? EarlierResults::Keep : EarlierResults::Drop;
       MzTabHistory history = readMzTabHistory(path);
       std::erase(history.tools, toolName_());
-      if (earlier == EarlierResults::Drop && !history.tools.empty())
+      const bool new_sites = input.measurements.sites && !history.holds_sites;
+      if (new_sites)
+        log.warn("-out is written anew and holds the sites alone. The other peptides, and any earlier results, stay in {}.", path);
+      else if (earlier == EarlierResults::Drop && !history.tools.empty())
         log.warn("The design is not the one stored in {}, so the results of {} there no longer hold and are left out of -out. Run these "
                  "again on it.",
                  path, join(history.tools, " and "));
-      if (earlier == EarlierResults::Keep || !history.written_by_us)
+      if (!new_sites && (earlier == EarlierResults::Keep || !history.written_by_us))
         return [=](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, earlier, out); };
     }
 
@@ -142,7 +146,7 @@ namespace DiffQuant
     Design design = applyDesign(input, request_.readOptions(), request_.designOptions(), log);
     const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input, design, log);
     const Report::Invocation invocation = describeRun_(input);
-    const Analysis analysis = request_.run(std::move(input.measurements), std::move(design), log);
+    const Analysis analysis = request_.run(std::move(input), std::move(design), log);
     const Results& results = analysis.results;
 
     std::list<OutputFile> files;

@@ -70,8 +70,8 @@ namespace DiffQuant::Api
                                input.measurements.source);
       Design resolved = applyDesign(input, request.readOptions(), request.designOptions(), content->log);
       content->inputs = {input.measurements.source, design};
-      std::ranges::copy(request.readOptions().fasta_files, std::back_inserter(content->inputs));
-      content->results = request.run(std::move(input.measurements), std::move(resolved), content->log).results;
+      std::ranges::copy(request.inputFiles(), std::back_inserter(content->inputs));
+      content->results = request.run(std::move(input), std::move(resolved), content->log).results;
       return Outcome(content);
     });
   }

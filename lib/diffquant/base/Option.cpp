@@ -58,7 +58,7 @@ namespace DiffQuant
   Option Option::flag(std::string name, bool& value, std::string description)
   {
     Option option{Kind::Flag, std::move(name), "", std::move(description)};
-    option.defaults = {"false"};
+    option.defaults = {value ? "true" : "false"};
     option.allowed = {"true", "false"};
     option.assign = [&value](const Values& given) { value = given.front() == "true"; };
     return option;

@@ -71,6 +71,7 @@ namespace DiffQuant
       row << header;
     row.addHeaders(results.contrasts.front().extra);
     row << "ions.compared";
+    row.addHeaders(results.contrasts.front().appended);
     row.end();
     for (const ContrastResults& contrast : results.contrasts)
       for (const int i : orderBySignificance(results, contrast))
@@ -82,6 +83,7 @@ namespace DiffQuant
             << test.n_denominator << results.method << test.flags << protein.gene << protein.description;
         row.addCells(contrast.extra, i);
         row << test.compared_ions;
+        row.addCells(contrast.appended, i);
         row.end();
       }
   }

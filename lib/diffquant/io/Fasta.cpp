@@ -3,6 +3,7 @@
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/text/LineReader.h>
+#include <diffquant/model/Accessions.h>
 
 #include <map>
 
@@ -10,23 +11,19 @@ namespace DiffQuant
 {
   namespace
   {
-    /// The text that follows each wanted name in a header line, once it was found.
-    using Entries = std::map<std::string, std::optional<std::string>, std::less<>>;
-
-    /// P12345 of sp|P12345|NAME. Another tag, such as a decoy's, makes it another entry.
-    std::string_view bareAccession(std::string_view name)
+    struct Entry
     {
-      if (!name.starts_with("sp|") && !name.starts_with("tr|")) return name;
-      name.remove_prefix(3);
-      return name.substr(0, name.find('|'));
-    }
+      std::optional<std::string> description; ///< What follows the name in the header line, once it was found.
+      std::string sequence;
+    };
 
-    /// P12345 of P12345-2.
-    std::string_view withoutIsoform(std::string_view accession)
+    using Entries = std::map<std::string, Entry, std::less<>>; ///< Of the wanted names.
+
+    void appendResidues(std::string_view line, std::string& sequence)
     {
-      const std::size_t dash = accession.rfind('-');
-      const bool is_isoform = dash != std::string_view::npos && (dash == 6 || dash == 10) && isWholeNumber(accession.substr(dash + 1));
-      return is_isoform ? accession.substr(0, dash) : accession;
+      if (line.find_first_of(";#") == 0) return;
+      for (const unsigned char c : line)
+        if (c < 0x80 && std::isalpha(c) != 0) sequence += static_cast<char>(std::toupper(c));
     }
 
     /// UniProt's GN=, or Ensembl's gene_symbol:.
@@ -39,25 +36,28 @@ namespace DiffQuant
     {
       LineReader lines(path);
       bool any = false;
+      std::string* sequence = nullptr;
       for (std::string_view line; lines.next(line);)
       {
         line = trim(line);
         if (!any && !line.empty() && line.find_first_of(">;#") != 0)
           throw Error(Fault::FileCorrupt, "{}: a FASTA file begins with '>'. Give -in_fasta the database of the search.", lines.place());
+        if (!line.starts_with('>') && sequence != nullptr) appendResidues(line, *sequence);
         if (!line.starts_with('>')) continue;
         any = true;
         line = trim(line.substr(1));
         const std::size_t end = std::min(line.find_first_of(" \t"), line.size());
         const auto entry = entries.find(bareAccession(line.substr(0, end)));
-        if (entry != entries.end() && !entry->second) entry->second = trim(line.substr(end));
+        sequence = entry != entries.end() && !entry->second.description ? &entry->second.sequence : nullptr;
+        if (sequence != nullptr) entry->second.description = trim(line.substr(end));
       }
       if (!any) throw Error(Fault::FileEmpty, "{} holds no protein. Give -in_fasta the database of the search.", path);
     }
   }
 
-  void annotateFromFasta(Catalog& catalog, std::span<const std::string> paths, RunLog& log)
+  std::vector<std::string> annotateFromFasta(Catalog& catalog, std::span<const std::string> paths, RunLog& log)
   {
-    if (paths.empty()) return;
+    if (paths.empty()) return {};
     Entries entries;
     for (int id = 0; id < catalog.accessions.size(); ++id)
     {
@@ -68,11 +68,13 @@ namespace DiffQuant
     for (const std::string& path : paths) readEntries(path, entries);
 
     int found = 0;
+    std::vector<std::string> sequences;
     for (int id = 0; id < catalog.accessions.size(); ++id)
     {
       const std::string_view accession = bareAccession(catalog.accessions[id]);
-      std::optional<std::string> description = entries.find(accession)->second;
-      if (!description) description = entries.find(withoutIsoform(accession))->second;
+      sequences.push_back(entries.find(accession)->second.sequence);
+      std::optional<std::string> description = entries.find(accession)->second.description;
+      if (!description) description = entries.find(withoutIsoform(accession))->second.description;
       if (!description) continue;
       ++found;
       ProteinAnnotation& annotation = catalog.annotations[id];
@@ -83,5 +85,6 @@ namespace DiffQuant
     else
       log.warn("-in_fasta has none of the accessions, such as '{}'. Give the database of the search.",
                catalog.accessions[0].substr(0, 100));
+    return sequences;
   }
 }

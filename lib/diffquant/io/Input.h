@@ -2,9 +2,11 @@
 // Reads any input, whose format is recognised from its content.
 
 #include <diffquant/base/RunLog.h>
+#include <diffquant/io/LevelOptions.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Measurements.h>
+#include <diffquant/model/ProteinChanges.h>
 
 #include <optional>
 
@@ -24,6 +26,7 @@ namespace DiffQuant
     IntensityScale scale = IntensityScale::Auto;
     std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
     std::vector<std::string> fasta_files;
+    LevelOptions level;
     bool raw_wanted = false; ///< Where a table has both raw and normalised intensities.
     bool ratios = false;     ///< A logged 0 is then always a value.
 
@@ -37,7 +40,9 @@ namespace DiffQuant
   struct Input
   {
     Measurements measurements;
-    std::optional<DesignTable> design; ///< If the input names its own conditions.
+    std::optional<DesignTable> design;      ///< If the input names its own conditions.
+    bool localized = false;                 ///< The input has localisation probabilities, and LevelOptions was applied to them.
+    std::optional<ProteinChanges> proteome; ///< What the results in our mzTab were adjusted with.
   };
 
   enum class FileKind

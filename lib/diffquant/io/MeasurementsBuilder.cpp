@@ -64,7 +64,7 @@ namespace DiffQuant
     // In whole words, as they are compared: to load a word that was just stored in halves stalls the processor.
     const auto word = [](int high, int low) { return std::int64_t{high} << 32U | static_cast<std::uint32_t>(low); };
     const std::array key{word(block, feature.peptide), word(feature.charge, feature.parents), word(feature.fragment, feature.all_parents),
-                         word(feature.accessions, feature.called_shared ? 1 : 0), tag};
+                         word(feature.accessions, 2 * feature.site + (feature.called_shared ? 1 : 0)), tag};
     const int id = row_keys_.intern({reinterpret_cast<const char*>(key.data()), sizeof key});
     if (id == length(keyed_rows_)) keyed_rows_.push_back(addRow(block, feature));
     return keyed_rows_[id];
@@ -179,7 +179,7 @@ namespace DiffQuant
     log.progress("Reading", 1);
     const char* kind = data.isobaric ? "isobaric" : data.labelled ? "MS1 labels" : "label-free";
     log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, kind, data.featureCount(),
-             data.protein_level ? "proteins" : "features", columns_,
+             data.protein_level ? fmt::format("{}s", levelName(data.level)) : "features", columns_,
              data.hasChannels() ? fmt::format("channels of {} files", countFiles(data)) : "runs");
     for (const RunLog::Removal& removal : skipped_) log.removed(removal.by_protein, removal.unit, removal.reason);
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");

@@ -23,6 +23,8 @@ namespace DiffQuant
     int accessions = -1;        ///< Where `parents` holds other names, such as genes.
     bool called_shared = false; ///< The program has it in several groups, or in none.
 
+    int site = -1; ///< Where it is modified, if Measurements::sites is set.
+
     auto operator<=>(const Feature&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 sees a 0 in the generated code
   };
 
@@ -35,7 +37,7 @@ namespace DiffQuant
     std::string description;
   };
 
-  /// The proteins that one row of results speaks for.
+  /// The proteins that one row of results speaks for, or that its peptide or site lies on.
   struct ProteinGroup
   {
     std::string name;
@@ -50,6 +52,7 @@ namespace DiffQuant
   {
     NameTable peptides;
     NameTable fragments;
+    NameTable sites; ///< As joinSites writes them.
     NameTable accessions;
     std::vector<ProteinAnnotation> annotations; ///< One per accession.
     NameTable parent_texts;                     ///< Accession lists as written, with ';' between.

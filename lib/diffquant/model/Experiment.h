@@ -1,6 +1,9 @@
 #pragma once
 
 #include <diffquant/model/Catalog.h>
+#include <diffquant/model/RowLevel.h>
+
+#include <optional>
 
 namespace DiffQuant
 {
@@ -33,6 +36,8 @@ namespace DiffQuant
     std::vector<RunMatrix> runs;
     bool normalised = false; ///< See Measurements::normalised.
     Labelling labelling = Labelling::None;
+    RowLevel level = RowLevel::Protein; ///< What the catalog's groups are. A method treats each as it treats a protein.
+    std::optional<SiteOrigin> sites;
   };
 
   /// @throws Error if the experiment holds proteins, which `tool` cannot test.

@@ -119,7 +119,9 @@ namespace DiffQuant
                        .protein_level = protein_level,
                        .labelled = labelled,
                        .normalised_by = normalised_by,
-                       .standard = standard};
+                       .standard = standard,
+                       .level = level,
+                       .sites = sites};
     for (const InputBlock& block : blocks)
     {
       empty.blocks.emplace_back();

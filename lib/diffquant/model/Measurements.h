@@ -2,6 +2,7 @@
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
+#include <diffquant/model/RowLevel.h>
 
 #include <cstdint>
 #include <functional>
@@ -85,7 +86,7 @@ namespace DiffQuant
     std::string source; ///< The file's name, for messages.
     std::string format;
     bool isobaric = false;
-    bool protein_level = false; ///< Rows are proteins.
+    bool protein_level = false; ///< Rows are proteins; in our mzTab without peptides, the levels of whatever `level` says.
     /// The samples of a run are told apart by MS1 labels. One block has a column per run and channel, in any order; the columns of a
     /// run share their name, and peptides are named without the label. An ion may have several rows: see prepare/Multiplets.h.
     bool labelled = false;
@@ -102,6 +103,10 @@ namespace DiffQuant
     IntensityScale scale = IntensityScale::Auto; ///< On which the file had its values, and the user knows them.
     /// Of a labelled input with two channels: the one that its format calls a standard. A design without channels then implies both.
     std::string standard;
+    /// What the rows of results will be. A reader sets what the input implies, and loadInput what the user asks for.
+    RowLevel level = RowLevel::Protein;
+    bool level_inherited = false;    ///< It is that of the tool which wrote our mzTab, and the user has named none.
+    std::optional<SiteOrigin> sites; ///< Set if every feature has a site.
 
     [[nodiscard]] bool hasChannels() const { return isobaric || labelled; }
     [[nodiscard]] std::int64_t featureCount() const;

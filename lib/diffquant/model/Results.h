@@ -3,6 +3,8 @@
 #include <diffquant/model/Catalog.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/Paragraph.h>
+#include <diffquant/model/ProteinChanges.h>
+#include <diffquant/model/RowLevel.h>
 #include <diffquant/model/Table.h>
 
 #include <map>
@@ -37,6 +39,7 @@ namespace DiffQuant
     Contrast contrast;
     std::vector<TestResult> tests; ///< One per protein.
     Table extra;                   ///< The tool's own columns, the same in every contrast; one row per protein.
+    Table appended;                ///< Likewise, the columns that shared steps add. They are the last of the CSV.
   };
 
   /// What a row of results speaks for.
@@ -77,6 +80,9 @@ namespace DiffQuant
     bool has_tests = true;                         ///< Not if the user asked for fold changes alone.
     double min_log2fc = 0;                         ///< The p-values are those of a change that exceeds this in size.
     std::map<std::string, Diagnostic> diagnostics; ///< By name.
+    RowLevel level = RowLevel::Protein;            ///< What each of `proteins` is.
+    /// Set if the tests are adjusted for these changes of the rows' proteins. `abundances` never are.
+    std::optional<ProteinChanges> proteome;
   };
 
   /// The proteins by p-value, then by name; the untested come last.

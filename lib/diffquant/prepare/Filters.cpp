@@ -57,7 +57,8 @@ namespace DiffQuant
       counts[g] = measurements.protein_level ? groups[g].count : countIons(std::move(features[g]));
       if (counts[g] < least && groups[g].issue == Issue::None) groups[g].issue = Issue::TooFewValues;
     }
-    log.removed(measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
-                fmt::format("their protein has fewer than {} (-min_features)", least));
+    log.removed(
+        measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
+        fmt::format("their {} has fewer than {} (-min_features)", measurements.level == RowLevel::Site ? "site" : "protein", least));
   }
 }

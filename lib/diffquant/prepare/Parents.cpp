@@ -51,7 +51,8 @@ namespace DiffQuant
         feature = {.peptide = feature.peptide,
                    .charge = feature.charge,
                    .parents = chosenParents(feature, all_parents),
-                   .fragment = feature.fragment};
+                   .fragment = feature.fragment,
+                   .site = feature.site};
     }
   }
 }

@@ -1,5 +1,6 @@
-#include <diffquant/base/Error.h>
 #include <diffquant/prepare/PeptideLevel.h>
+
+#include <fmt/core.h>
 
 #include <map>
 
@@ -7,10 +8,11 @@ namespace DiffQuant
 {
   void splitIntoPeptides(Experiment& experiment)
   {
-    if (experiment.protein_level)
-      throw Error(Fault::BadOption, "-level peptide needs peptides, and the input holds proteins. Give a peptide table.");
+    experiment.level = RowLevel::Peptide;
+    if (experiment.protein_level) return;
     Catalog& catalog = experiment.catalog;
     const auto nameOf = [&](const Feature& feature) {
+      if (experiment.sites && experiment.sites->from_table) return std::string(catalog.peptides[feature.peptide]);
       return fmt::format("{}_{}", catalog.groups[feature.group].name, catalog.peptides[feature.peptide]);
     };
     std::map<std::string, int> numbers; // first the protein's group, then its own

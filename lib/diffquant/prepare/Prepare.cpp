@@ -1,9 +1,10 @@
 #include <diffquant/design/LabelledRuns.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/Filters.h>
-#include <diffquant/prepare/Grouping.h>
+#include <diffquant/prepare/PeptideLevel.h>
 #include <diffquant/prepare/Prepare.h>
 #include <diffquant/prepare/Replicates.h>
+#include <diffquant/prepare/RowGroups.h>
 #include <diffquant/prepare/Standards.h>
 
 namespace DiffQuant
@@ -11,7 +12,7 @@ namespace DiffQuant
   Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log)
   {
     dropUnusable(measurements, design, options, log);
-    groupProteins(measurements, options.grouping, log);
+    groupFeatures(measurements, options, log);
     const Labelling labelling = labellingOf(design);
     if (labelling == Labelling::Ratios) divideByStandards(measurements, design, log);
     requireFeatures(measurements, options.min_features, log);
@@ -19,6 +20,7 @@ namespace DiffQuant
     study.experiment = assembleExperiment(std::move(measurements), study.design, log);
     study.experiment.labelling = labelling;
     averageReplicates(study, log);
+    if (study.experiment.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
     return study;
   }
 }

@@ -30,6 +30,6 @@ namespace DiffQuant
   };
 
   /// Joins fractions, filters the features, groups the proteins, divides by spiked standards, takes log2 and averages technical replicates,
-  /// in that order.
+  /// in that order. The groups of the experiment are those of Measurements::level.
   [[nodiscard]] Study prepareStudy(Measurements measurements, const Design& design, const PrepareOptions& options, RunLog& log);
 }

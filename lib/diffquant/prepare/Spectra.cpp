@@ -2,7 +2,8 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/Filters.h>
-#include <diffquant/prepare/Grouping.h>
+#include <diffquant/prepare/PeptideLevel.h>
+#include <diffquant/prepare/RowGroups.h>
 #include <diffquant/prepare/Spectra.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
@@ -304,7 +305,7 @@ namespace DiffQuant
 
     SpectrumFilter filter(measurements, study.design, log);
     filter.drop([](const Spectrum& spectrum) { return spectrum.maximum <= least_reporter_intensity; }, "they have no intensity above 1");
-    groupProteins(measurements, prepare.grouping, log);
+    groupFeatures(measurements, prepare, log);
     filter.drop([&](const Spectrum& spectrum) { return spectrum.count < options.min_channels; },
                 fmt::format("they have fewer than {} intensities (-min_channels)", options.min_channels));
     filter.chooseSpectra(options.choice);
@@ -322,6 +323,7 @@ namespace DiffQuant
 
     study.experiment = assembleExperiment(std::move(measurements), study.design, log);
     markEmptiedGroups(study.experiment);
+    if (study.experiment.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
     return study;
   }
 }

@@ -3,6 +3,7 @@
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
+#include <diffquant/run/Level.h>
 #include <diffquant/run/Loading.h>
 
 namespace DiffQuant
@@ -40,7 +41,7 @@ namespace DiffQuant
                    "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'; of a header that names a "
                    "sample, the rest."),
         Option::files("in_fasta", reading.fasta_files, {"fasta"},
-                      "Protein databases, for the genes and descriptions that the input lacks."),
+                      "Protein databases, for the genes and descriptions that the input lacks, and the positions of sites."),
         Option::of("max_qvalue", reading.max_qvalue, "<q>", "For other programs' tables: leave out identifications with a larger q-value.")
             .within(0, 1),
         Option::of("max_channel_qvalue", reading.max_channel_qvalue, "<q>",
@@ -105,10 +106,11 @@ namespace DiffQuant
       log.warn("-normalization none takes the values as they are, but those of {} were normalised already in the table that they came "
                "from ({}). Give that table instead.",
                input.measurements.source, input.measurements.normalised_by);
-    annotateFromFasta(input.measurements.catalog, options.fasta_files, log);
+    settleLevel(input, annotateFromFasta(input.measurements.catalog, options.fasta_files, log), options.level, log);
     if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
     const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
-    return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped};
+    return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped,
+            std::move(input.proteome)};
   }
 
   Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log)

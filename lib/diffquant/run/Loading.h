@@ -11,9 +11,10 @@ namespace DiffQuant
   struct LoadedInput
   {
     Measurements measurements;
-    std::optional<DesignTable> table;     ///< The design that was given, or else the input's own.
-    std::optional<DesignTable> own_table; ///< The input's.
-    bool regrouped = false;               ///< See regroupColumns.
+    std::optional<DesignTable> table;       ///< The design that was given, or else the input's own.
+    std::optional<DesignTable> own_table;   ///< The input's.
+    bool regrouped = false;                 ///< See regroupColumns.
+    std::optional<ProteinChanges> proteome; ///< See Input.
   };
 
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;

@@ -26,6 +26,11 @@ namespace DiffQuant
     refuseConfounding(design, contrasts);
   }
 
+  void checkStandardErrors(const ToolInfo& tool)
+  {
+    if (!tool.abilities.threshold) refuse(tool, "a change less that of its protein (-in_proteome, or an mzTab that has one)");
+  }
+
   void checkThreshold(double min_log2fc, const ToolInfo& tool)
   {
     if (min_log2fc > 0 && !tool.abilities.threshold) refuse(tool, "against a threshold (-min_log2fc)");

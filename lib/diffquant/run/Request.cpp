@@ -1,6 +1,7 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/run/Level.h>
 #include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
@@ -11,16 +12,22 @@ namespace DiffQuant
   OptionList RequestOptions::all() const
   {
     OptionList joined;
-    for (const OptionList* part : {&design, &own, &common, &reading}) joined.insert(joined.end(), part->begin(), part->end());
+    for (const OptionList* part : {&design, &own, &level, &common, &reading}) joined.insert(joined.end(), part->begin(), part->end());
     return joined;
   }
 
-  Request::Request(std::unique_ptr<Method> method)
-      : method_(std::move(method)), options_{.design = bindDesignOptions(design_, contrasts_),
-                                             .own = method_->bindOptions(),
-                                             .common = bindCommonOptions_(),
-                                             .reading = bindReadOptions(reading_)}
-  {}
+  Request::Request(std::unique_ptr<Method> method) : method_(std::move(method)), options_(bindOptions_()) {}
+
+  RequestOptions Request::bindOptions_()
+  {
+    RequestOptions options{.design = bindDesignOptions(design_, contrasts_),
+                           .own = method_->bindOptions(),
+                           .level = bindLevelOptions(reading_.level),
+                           .common = bindCommonOptions_(),
+                           .reading = bindReadOptions(reading_)};
+    std::ranges::copy(bindProteomeOptions(proteome_), std::back_inserter(options.level));
+    return options;
+  }
 
   OptionList Request::bindCommonOptions_()
   {
@@ -57,10 +64,17 @@ namespace DiffQuant
     return reading;
   }
 
-  Analysis Request::run(Measurements measurements, Design design, RunLog& log)
+  std::vector<std::string> Request::inputFiles()
   {
-    const Contrasts contrasts = contrastsOf(design, contrasts_);
-    checkThreshold(method_->common().min_log2fc, info());
+    std::vector<std::string> paths;
+    for (const Option& option : bindOptions_().all())
+      if (option.kind == Option::Kind::InputFile || option.kind == Option::Kind::InputFiles)
+        std::ranges::copy(option.defaults, std::back_inserter(paths));
+    return paths;
+  }
+
+  Analysis Request::test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log)
+  {
     settleModel(design, contrasts, info(), log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
@@ -68,6 +82,17 @@ namespace DiffQuant
 
     Analysis analysis{.study = method_->prepare(std::move(measurements), design, log)};
     analysis.results = method_->analyse(analysis.study, contrasts, log);
+    return analysis;
+  }
+
+  Analysis Request::run(LoadedInput input, Design design, RunLog& log)
+  {
+    const Contrasts contrasts = contrastsOf(design, contrasts_);
+    checkThreshold(method_->common().min_log2fc, info());
+    std::optional<ProteinChanges> proteins =
+        findProteinChanges(proteome_, {info().name, bindOptions_().all(), input, design, design_, contrasts}, log);
+    Analysis analysis = test(std::move(input.measurements), std::move(design), contrasts, log);
+    if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, info(), log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
     return analysis;

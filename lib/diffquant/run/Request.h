@@ -3,6 +3,7 @@
 
 #include <diffquant/methods/Method.h>
 #include <diffquant/run/Loading.h>
+#include <diffquant/run/Proteome.h>
 
 #include <memory>
 
@@ -18,7 +19,8 @@ namespace DiffQuant
   struct RequestOptions
   {
     OptionList design;
-    OptionList own; ///< The method's.
+    OptionList own;   ///< The method's.
+    OptionList level; ///< What a row is, and the proteome.
     OptionList common;
     OptionList reading;
 
@@ -40,17 +42,25 @@ namespace DiffQuant
     [[nodiscard]] const DesignOptions& designOptions() const { return design_; }
     [[nodiscard]] double fdr() const { return method_->common().fdr; }
 
-    /// Checks the input and its design, which is from applyDesign; runs the method and tells the user the calls.
+    /// Checks the input and its design, which is from applyDesign; runs the method, adjusts for the proteome and tells the user the calls.
     /// @throws Error if nothing can be tested.
-    [[nodiscard]] Analysis run(Measurements measurements, Design design, RunLog& log);
+    [[nodiscard]] Analysis run(LoadedInput input, Design design, RunLog& log);
+    /// The part of run() that the proteome goes through as well: the checks and the method's own tests.
+    [[nodiscard]] Analysis test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log);
+
+    /// The paths that the options name.
+    [[nodiscard]] std::vector<std::string> inputFiles();
 
   private:
+    /// The options' defaults are the values that they have at the time.
+    [[nodiscard]] RequestOptions bindOptions_();
     [[nodiscard]] OptionList bindCommonOptions_();
 
     std::unique_ptr<Method> method_;
     ReadOptions reading_;
     DesignOptions design_;
     ContrastOptions contrasts_;
+    ProteomeOptions proteome_;
     std::string constant_proteins_file_;
     RequestOptions options_;
   };

@@ -48,12 +48,13 @@ namespace DiffQuant
   void announceCalls(const Results& results, double fdr, RunLog& log)
   {
     if (!results.has_tests) return announceEstimates(results, log);
+    const std::string_view unit = levelName(results.level);
     Tally all;
     for (const ContrastResults& contrast : results.contrasts) all.add(contrast, fdr);
     if (all.tested == 0)
     {
       const auto commonest = std::ranges::max_element(all.untested, {}, [](const auto& entry) { return entry.second; });
-      throw Error(Fault::IncompatibleData, "No protein could be tested; most often {}.{} Check the design and the filters.{}",
+      throw Error(Fault::IncompatibleData, "No {} could be tested; most often {}.{} Check the design and the filters.{}", unit,
                   commonest == all.untested.end() ? "none is left" : issueMeaning(commonest->first), log.describeRemovals(),
                   residualDf(results.design) == 0 ? " For fold changes without tests, use ProteinDEqMS -method none." : "");
     }
@@ -66,12 +67,12 @@ namespace DiffQuant
       std::string untested;
       for (const auto& [issue, count] : tally.untested)
         untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
-      log.info("{}: {} of {} tested proteins changed{} at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested,
+      log.info("{}: {} of {} tested {}s changed{} at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, unit,
                results.min_log2fc > 0 ? fmt::format(" by more than {:g} log2", results.min_log2fc) : "", 100 * fdr, directions, untested);
       std::vector<std::string> flags;
       for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
       if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));
-      if (tally.tested == 0) log.warn("No protein could be tested for '{}'.", contrast.contrast.label);
+      if (tally.tested == 0) log.warn("No {} could be tested for '{}'.", unit, contrast.contrast.label);
     }
   }
 }

@@ -85,7 +85,8 @@ namespace DiffQuant
   void Eligibility::watchComparedIons(const Experiment& experiment, const FeatureIndex& proteins, const Design& design, int least)
   {
     if (!experiment.protein_level) coverage_.emplace(experiment, proteins, design);
-    least_compared_ = least > 1 ? least : 0; // MaxLFQ and the medians can do without any, and then say so
+    if (experiment.level == RowLevel::Peptide) least = 1; // its own row has one ion or two; the threshold was its protein's
+    least_compared_ = least > 1 ? least : 0;              // MaxLFQ and the medians can do without any, and then say so
   }
 
   int Eligibility::conditionsMeasured(int protein) const

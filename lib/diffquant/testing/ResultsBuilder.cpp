@@ -2,6 +2,7 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/ResultsBuilder.h>
+#include <diffquant/testing/RowColumns.h>
 
 #include <algorithm>
 
@@ -116,6 +117,7 @@ namespace DiffQuant
                                 paragraph.cite(falseDiscoveryRatePaper())));
     const int quantified = quantities.abundances.columns();
     results_.description = std::move(paragraph);
+    describeRows(experiment, results_);
     results_.design = std::move(design);
     results_.offsets = pick(joinOffsets(experiment, quantities.levelling.offsets, quantified), samples);
     results_.normalised = quantities.levelling.way != Levelling::Way::None || experiment.normalised;

@@ -36,7 +36,7 @@ namespace
     const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(path, options, to); };
     LoadedInput input = loadInput(reader, readDesignFile(temporaryFile("design.csv", study.design)), request.readOptions(), {}, log);
     Design design = applyDesign(input, request.readOptions(), {}, log);
-    return request.run(std::move(input.measurements), std::move(design), log).results;
+    return request.run(std::move(input), std::move(design), log).results;
   }
 
   /// The limits are those of one small study, which a sound tool passes in all but one of thousands. The tally is judged more closely.

@@ -140,6 +140,12 @@ namespace DiffQuant
     return std::ranges::none_of(settings, [](const auto& setting) { return setting.second == "normalization = none"; });
   }
 
+  void MzTabMetadata::requireVersion(int version)
+  {
+    const std::vector<Fields> stated = notes("format");
+    if (stated.empty() || parseDecimal(stated.front().front()) < version) setNotes("format", {{std::to_string(version)}});
+  }
+
   void MzTabMetadata::checkVersion() const
   {
     for (const auto& [key, value] : lines_)
@@ -147,7 +153,7 @@ namespace DiffQuant
         throw Error(Fault::FileCorrupt,
                     "{} is mzTab-M ({}), which is for metabolites. DiffQuant reads the mzTab 1.0 of peptides and proteins.", source, value);
     for (const Fields& fields : notes("format"))
-      if (fields.front() != std::to_string(mztab_notes_version))
+      if (parseDecimal(fields.front()).value_or(mztab_notes_version + 1) > mztab_notes_version)
         throw Error(Fault::FileCorrupt, "{} was written by a later DiffQuant (format {}; this one reads {}). Update DiffQuant.", source,
                     fields.front(), mztab_notes_version);
   }

@@ -8,8 +8,8 @@
 
 namespace DiffQuant
 {
-  /// The version of what DiffQuant keeps in an mzTab (docs/outputs.md). A later version must still read the earlier ones.
-  inline constexpr int mztab_notes_version = 1;
+  /// The latest version of what DiffQuant keeps in an mzTab (docs/outputs.md). A later version must still read the earlier ones.
+  inline constexpr int mztab_notes_version = 2;
 
   /// The metadata section. DiffQuant's own `custom` lines, its notes, are held apart: [, , DiffQuant TOPIC, FIELD|FIELD|...].
   class MzTabMetadata
@@ -43,6 +43,8 @@ namespace DiffQuant
     [[nodiscard]] bool levelsAreNormalised() const;
     void noteLevels(bool normalised) { setNotes("levels", {{normalised ? "normalised" : "as read"}}); }
 
+    /// Raises the version that the file states. It states the first that reads it rightly, so that earlier releases take what they can.
+    void requireVersion(int version);
     /// @throws Error if the notes are of a later version, or the file is not mzTab 1.
     void checkVersion() const;
     [[nodiscard]] std::string text() const;

@@ -49,7 +49,8 @@ namespace DiffQuant
            [](const Feature& feature, const Catalog& catalog) { return nameOrNothing(catalog.parent_texts, feature.accessions); }},
           {shared_column, [](const Feature& feature, const Catalog&) { return std::string_view(feature.called_shared ? "1" : ""); }},
           {fragment_column,
-           [](const Feature& feature, const Catalog& catalog) { return nameOrNothing(catalog.fragments, feature.fragment); }}};
+           [](const Feature& feature, const Catalog& catalog) { return nameOrNothing(catalog.fragments, feature.fragment); }},
+          {site_column, [](const Feature& feature, const Catalog& catalog) { return nameOrNothing(catalog.sites, feature.site); }}};
       std::erase_if(details, [&](const Detail& detail) {
         const auto has_it = [&](const Feature& feature) { return !detail.cell(feature, input.catalog).empty(); };
         return std::ranges::none_of(input.blocks, [&](const InputBlock& block) { return std::ranges::any_of(block.features, has_it); });

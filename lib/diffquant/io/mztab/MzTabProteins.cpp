@@ -13,6 +13,15 @@ namespace DiffQuant
     using Fields = MzTabMetadata::Fields;
     constexpr std::array<const char*, 5> result_suffixes{"_log2FC", "_SE", "_pvalue", "_adj_pvalue", "_issue"};
 
+    /// Those above, and with `adjusted` the two parts of each change.
+    std::vector<std::string> suffixesOf(bool adjusted)
+    {
+      std::vector<std::string> suffixes(result_suffixes.begin(), result_suffixes.end());
+      if (adjusted)
+        suffixes.insert(suffixes.end(), {"_log2FC_site", "_adj_pvalue_site", "_log2FC_protein", "_adj_pvalue_protein", "_flags"});
+      return suffixes;
+    }
+
     /// One '_' for each character that is not an ASCII letter or digit.
     std::string columnName(std::string_view text)
     {
@@ -59,7 +68,7 @@ namespace DiffQuant
     {
       if (note[0] != tool && earlier == EarlierResults::Keep) kept_results.push_back(note);
       else
-        for (const char* suffix : result_suffixes) stale.insert(note[3] + suffix);
+        for (const std::string& suffix : suffixesOf(true)) stale.insert(note[3] + suffix);
     }
     metadata.setNotes("result", std::move(kept_results));
     for (int c = 0; c < length(header); ++c)
@@ -76,6 +85,7 @@ namespace DiffQuant
     gene_ = column_(gene_column);
     features_ = column_(features_column);
     added_ = foreign_ ? column_(added_column) : -1;
+    accessions_behind_ = results.level != RowLevel::Protein ? column_(accessions_column) : -1;
     addResultColumns_(tool, metadata);
     if (own_levels) findLevelColumns_(metadata);
     for (int i = 0; i < length(results.proteins); ++i)
@@ -98,13 +108,14 @@ namespace DiffQuant
 
     first_result_ = length(header_);
     std::set<std::string> taken(header_.begin(), header_.end());
+    const std::vector<std::string> suffixes = suffixesOf(results_.proteome.has_value());
     for (const ContrastResults& contrast : results_.contrasts)
     {
       const std::string wanted = "opt_global_" + columnName(results_.method + "_" + contrast.contrast.label);
       std::string prefix = wanted;
-      const auto clashes = [&](const char* suffix) { return taken.contains(prefix + suffix); };
-      for (int number = 2; std::ranges::any_of(result_suffixes, clashes); ++number) prefix = fmt::format("{}_{}", wanted, number);
-      for (const char* suffix : result_suffixes) taken.insert(header_.emplace_back(prefix + suffix));
+      const auto clashes = [&](const std::string& suffix) { return taken.contains(prefix + suffix); };
+      for (int number = 2; std::ranges::any_of(suffixes, clashes); ++number) prefix = fmt::format("{}_{}", wanted, number);
+      for (const std::string& suffix : suffixes) taken.insert(header_.emplace_back(prefix + suffix));
       notes.push_back({tool, results_.method, contrast.contrast.label, prefix});
     }
     metadata.setNotes("result", std::move(notes));
@@ -187,12 +198,17 @@ namespace DiffQuant
     supply(group_, result.name);
     supply(gene_, result.gene);
     supply(features_, std::to_string(result.features));
+    if (accessions_behind_ >= 0) supply(accessions_behind_, result.accessions);
     auto cell = row.begin() + first_result_;
     for (const ContrastResults& contrast : results_.contrasts)
     {
       const TestResult& test = contrast.tests[protein];
       for (const double value : {test.log2fc, test.se, test.p, test.adjusted_p}) *cell++ = numberCell(value);
       *cell++ = issueName(test.issue);
+      if (!results_.proteome) continue;
+      for (const char* part : {"log2FC.site", "adj.pvalue.site", "log2FC.protein", "adj.pvalue.protein"})
+        *cell++ = numberCell(contrast.appended[part].numbers[protein]);
+      *cell++ = test.flags;
     }
   }
 

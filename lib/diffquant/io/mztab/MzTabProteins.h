@@ -43,7 +43,7 @@ namespace DiffQuant
     std::vector<std::string> header_;
     std::vector<int> kept_; ///< The columns of the earlier header that remain; they come first.
     bool foreign_;
-    int accession_, members_, description_, type_, group_, gene_, features_, added_;
+    int accession_, members_, description_, type_, group_, gene_, features_, added_, accessions_behind_;
     int first_result_ = 0;
     std::vector<LevelColumns> levels_;
     std::map<std::string, int> by_name_;

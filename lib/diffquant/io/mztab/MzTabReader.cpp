@@ -2,7 +2,9 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/consensus/ConsensusCollector.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
+#include <diffquant/io/mztab/MzTabLevel.h>
 #include <diffquant/io/mztab/MzTabReader.h>
+#include <diffquant/model/Accessions.h>
 
 #include <algorithm>
 #include <set>
@@ -53,6 +55,7 @@ namespace DiffQuant
       std::string name;
       double count = missing;
       Intensities intensities;
+      std::string accessions; ///< Of a peptide or a site.
     };
   }
 
@@ -89,7 +92,7 @@ namespace DiffQuant
       }
       std::optional<DesignTable> design = metadata_.storedDesign();
       if (!design) design = designOfStudyVariables(metadata_, assays_, data_());
-      return {builder_.finish(log), std::move(design)};
+      return {.measurements = builder_.finish(log), .design = std::move(design), .proteome = restoreProteome(metadata_)};
     }
 
   private:
@@ -119,6 +122,7 @@ namespace DiffQuant
         assays_ = readAssays(metadata_, builder_);
         ours_ = !metadata_.notes("input").empty();
         if (!ours_) noteFractionsAndLabels_();
+        restoreLevel(metadata_, data_());
         for (const MzTabMetadata::Fields& fields : metadata_.notes("normalised in")) data_().normalised_by = fields.front();
         for (const MzTabMetadata::Fields& fields : metadata_.notes("annotation"))
         {
@@ -201,17 +205,22 @@ namespace DiffQuant
       keepProtein_(data_().catalog.joinAccessions(members), count_column);
     }
 
+    [[nodiscard]] std::string_view accessionsOfRow_() const
+    {
+      return row_[row_[accessions_column].empty() ? group_column : accessions_column];
+    }
+
     void readOwnProtein_()
     {
       // Peptides carry their parents' annotation in notes, since the next tool may group the proteins differently.
-      if (const std::vector<std::string> members = split(row_[group_column], ';'); !members.empty() && !annotated_)
+      if (const std::vector<std::string> members = split(accessionsOfRow_(), ';'); !members.empty() && !annotated_)
         builder_.annotate(data_().catalog.addAccession(members.front()), row_[gene_column], row_["description"]);
       keepProtein_(std::string(row_[group_column]), features_column);
     }
 
     void keepProtein_(std::string name, std::string_view counted_in)
     {
-      ProteinRow protein{std::move(name), number_(row_[counted_in], counted_in), intensities_()};
+      ProteinRow protein{std::move(name), number_(row_[counted_in], counted_in), intensities_(), std::string(row_[accessions_column])};
       if (!protein.intensities.empty() && !split(protein.name, ';').empty()) proteins_.push_back(std::move(protein));
     }
 
@@ -255,6 +264,11 @@ namespace DiffQuant
       feature.accessions = list_in(accessions_column);
       feature.called_shared = row_[shared_column] == "1";
       if (!row_[fragment_column].empty()) feature.fragment = catalog.fragments.intern(row_[fragment_column]);
+      if (!data_().sites) return;
+      if (splitSites(row_[site_column]).empty())
+        throw Error(Fault::FileCorrupt, "{}, line {}: column '{}' names no site. Run the tool that wrote the file again.", metadata_.source,
+                    row_.line(), site_column);
+      feature.site = catalog.sites.intern(row_[site_column]);
     }
 
     bool repeatsPreviousRow_(const Feature& feature, const Intensities& intensities)
@@ -337,7 +351,7 @@ namespace DiffQuant
         const int id = data_().catalog.peptides.intern(protein.name);
         if (id < length(data_().protein_counts))
           throw Error(Fault::FileCorrupt, "{}: the protein '{}' has two rows with intensities. Keep one.", metadata_.source, protein.name);
-        const int members = data_().catalog.addParents(protein.name);
+        const int members = data_().catalog.addParents(split(protein.accessions, ';').empty() ? protein.name : protein.accessions);
         data_().protein_counts.push_back(countOf_(protein, data_().catalog.parents[members]));
         store_({id, 0, members}, protein.intensities, false);
       }

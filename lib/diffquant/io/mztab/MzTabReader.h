@@ -13,11 +13,12 @@ namespace DiffQuant
   inline constexpr std::string_view peptide_column = "opt_global_peptide";
   inline constexpr std::string_view parents_column = "opt_global_proteins";
   inline constexpr std::string_view scores_column = "opt_global_spectrum_scores";
-  // These four are there only if some row needs them. See Feature.
+  // These are there only if some row needs them. See Feature.
   inline constexpr std::string_view assigned_column = "opt_global_assigned_proteins";
   inline constexpr std::string_view accessions_column = "opt_global_accessions";
   inline constexpr std::string_view shared_column = "opt_global_called_shared";
   inline constexpr std::string_view fragment_column = "opt_global_fragment";
+  inline constexpr std::string_view site_column = "opt_global_site";
 
   /// Makes an Input of the lines of an mzTab, from the streaming reader or from OpenMS's. Intensities come from the peptide section,
   /// or from the protein section if no peptide has any.

@@ -1,4 +1,5 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/io/mztab/MzTabLevel.h>
 #include <diffquant/io/mztab/MzTabPeptides.h>
 #include <diffquant/io/mztab/MzTabProteins.h>
 #include <diffquant/io/mztab/MzTabReader.h>
@@ -37,7 +38,7 @@ namespace DiffQuant
       metadata.removeKeys(key);
       metadata.add(key, fmt::format("[, , {}, {}]", name, provenance.version));
       for (int s = 0; s < length(provenance.settings); ++s) metadata.add(fmt::format("{}-setting[{}]", key, s + 1), provenance.settings[s]);
-      metadata.setNotes("format", {{std::to_string(mztab_notes_version)}});
+      metadata.requireVersion(1);
       metadata.storeDesign(provenance.design);
     }
 
@@ -84,6 +85,8 @@ namespace DiffQuant
     with_peptides = with_peptides && !input.protein_level;
     MzTabMetadata metadata = describeFile(input, with_peptides);
     addProvenance(provenance, metadata);
+    storeLevel(results, metadata);
+    if (input.sites) storeSiteOrigin(*input.sites, metadata);
     writeAssays(input, results.design, metadata);
     if (!input.normalised_by.empty()) metadata.setNotes("normalised in", {{input.normalised_by}});
     if (with_peptides)
@@ -107,6 +110,7 @@ namespace DiffQuant
     for (MzTabLines lines(path); lines.next() && (lines.kind() == "MTD" || lines.kind() == "COM");)
       if (lines.kind() == "MTD") metadata.read(lines.cells()[1], lines.cells()[2]);
     MzTabHistory history{.written_by_us = !metadata.notes("input").empty()};
+    history.holds_sites = !metadata.notes("sites").empty();
     for (const MzTabMetadata::Fields& note : metadata.notes("result")) findOrAdd(history.tools, note.front());
     return history;
   }
@@ -124,6 +128,7 @@ namespace DiffQuant
     const bool ours_without_peptides = !metadata.notes("input").empty() && metadata.notes("levels by").empty();
     if (ours_without_peptides) metadata.noteLevels(metadata.levelsAreNormalised()); // before the settings that tell it are replaced
     addProvenance(provenance, metadata);
+    storeLevel(results, metadata);
     if (!provenance.new_annotations.empty()) storeAnnotation(provenance.new_annotations, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
     if (!has_proteins) describeProteinSection(metadata);

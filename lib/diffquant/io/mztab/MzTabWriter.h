@@ -40,6 +40,7 @@ namespace DiffQuant
   {
     bool written_by_us = false;     ///< And not just added to.
     std::vector<std::string> tools; ///< Whose results it holds.
+    bool holds_sites = false;
   };
 
   [[nodiscard]] MzTabHistory readMzTabHistory(const std::string& path);

@@ -9,6 +9,8 @@
 #include <diffquant/io/table/RowFilters.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/table/TableFeatures.h>
+#include <diffquant/io/table/TableLocalization.h>
+#include <diffquant/io/table/TableSites.h>
 #include <diffquant/model/Channels.h>
 #include <diffquant/model/Labels.h>
 
@@ -31,6 +33,9 @@ namespace DiffQuant
       {
         for (const SpectrumScore& score : format_.scores)
           if (index_[score.column] >= 0) scores_.emplace_back(index_[score.column], score.sign);
+        if (format_.sites) sites_.emplace(format_, table, builder_, options);
+        if (format_.sites || options.level.rows == RowLevel::Site) localization_.emplace(layout_, table, builder_, options.level);
+        if (localization_ && !localization_->applies()) localization_.reset();
       }
 
       Input read(RunLog& log)
@@ -46,12 +51,14 @@ namespace DiffQuant
         table_.mentionEncoding(log);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
         cells_.finish(log);
+        if (sites_) sites_->finish();
+        if (localization_) localization_->finish();
         sortByLabels(builder_, format_);
         builder_.data.standard = columns_.findStandard();
         if (builder_.data.isobaric)
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
-        Input input{builder_.finish(log), std::move(design)};
+        Input input{builder_.finish(log), std::move(design), localization_.has_value()};
         if (format_.one_value_per_run && 5 * builder_.repeatedValues() > rows) warnOfHiddenChannels_(rows, log);
         return input;
       }
@@ -82,11 +89,38 @@ namespace DiffQuant
         if (table_.hasEmptyList()) return builder_.skip("rows", "no intensity", features_.proteins());
         const std::vector<ColumnRef>& places = columns_.locate(); // first, so that a run exists even if all its rows are filtered
         if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
+        if (sites_) return readSite_(*sites_, places);
         cells_.read(places);
         if (filters_.judgesValues()) filterValues_();
         Feature feature;
         if (!features_.read(feature, cells_.hasValues(), filters_.callsShared())) builder_.skip("rows", "no protein");
-        else if (!format_.channel.empty()) addChannel_(feature, places.front());
+        else addFeature_(feature, places);
+      }
+
+      /// Each multiplicity of a site is a feature of its own.
+      void readSite_(TableSites& sites, const std::vector<ColumnRef>& places)
+      {
+        Feature feature;
+        if (const std::string_view reason = sites.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
+        if (!features_.read(feature, true, false)) return builder_.skip("rows", "no protein");
+        const int most = length(layout_.intensities.front().by_multiplicity);
+        bool measured = false;
+        for (int multiplicity = std::min(most, 1); multiplicity <= most; ++multiplicity)
+        {
+          cells_.read(places, multiplicity);
+          if (filters_.judgesValues()) filterValues_();
+          if (!cells_.hasValues()) continue;
+          measured = true;
+          sites.read(feature, multiplicity);
+          addFeature_(feature, places);
+        }
+        if (!measured) builder_.skip("rows", "no intensity", features_.proteins());
+      }
+
+      void addFeature_(const Feature& feature, const std::vector<ColumnRef>& places)
+      {
+        if (localization_ && !localization_->filter(feature, cells_, features_.proteins())) return;
+        if (!format_.channel.empty()) addChannel_(feature, places.front());
         else if (format_.isLong() && builder_.data.isobaric) addSpectrum_(feature, places);
         else if (format_.isLong()) addRun_(feature, places);
         else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
@@ -199,6 +233,8 @@ namespace DiffQuant
       RowFilters filters_;
       IntensityCells cells_;
       const std::vector<double>& values_ = cells_.values();
+      std::optional<TableSites> sites_;
+      std::optional<TableLocalization> localization_;
       int spectrum_;
       std::vector<int> distinguishing_;
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.
@@ -229,6 +265,17 @@ namespace DiffQuant
       return "";
     }
 
+    /// Some tables of sites have the header of a table of peptides, or are tables of peptides or proteins as well.
+    TableLayout settleSites(const TableLayout& usual, const TableRows& table, const ReadOptions& options)
+    {
+      if (!usual.format->sites || !usual.format->sites->optional) return usual;
+      const std::optional<TableLayout> other = recogniseTable(table.header(), options.protein_column, false);
+      if (!other) return usual;
+      const std::optional<RowLevel> level = options.level.rows;
+      const bool asked_for = level == RowLevel::Protein || (level == RowLevel::Peptide && !other->format->peptide.empty());
+      return asked_for || !beginsWithASite(*usual.format, table) ? *other : usual;
+    }
+
     /// For a format that has one column for reporters, MS1 labels and label-free runs.
     void settleKindOfLabels(TableFormat& format, const TableRows& table)
     {
@@ -250,9 +297,10 @@ namespace DiffQuant
     });
     if (!usual) refuseUnknownTable(*table);
 
-    TableLayout layout = chooseIntensity(*usual, *table, options, log);
+    TableLayout layout = chooseIntensity(settleSites(*usual, *table, options), *table, options, log);
     TableFormat format = *layout.format;
     layout.format = &format;
+    if (options.level.rows == RowLevel::Site && format.modifications.empty()) format.modifications = format.modifications_for_sites;
     if (format.label_may_be_reporter) settleKindOfLabels(format, *table);
     if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
     if (format.isLong()) table->unnest(layout.intensities.front().column);

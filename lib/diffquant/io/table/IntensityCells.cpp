@@ -29,14 +29,14 @@ namespace DiffQuant
     return own->read(table_.text(column), value, table_.position());
   }
 
-  void IntensityCells::read(const std::vector<ColumnRef>& places)
+  void IntensityCells::read(const std::vector<ColumnRef>& places, int multiplicity)
   {
     has_values_ = false;
     for (std::size_t i = 0; i < values_.size(); ++i)
     {
-      const int column = layout_.intensities[i].column;
+      const int column = multiplicity == 0 ? layout_.intensities[i].column : layout_.intensities[i].by_multiplicity[multiplicity - 1];
       values_[i] = missing;
-      if (table_.isPlainlyEmpty(column)) continue; // nearly all cells, in a table of many plexes
+      if (column < 0 || table_.isPlainlyEmpty(column)) continue; // nearly all cells, in a table of many plexes
       if (double number = 0; readNumber_(column, places[i], number))
       {
         values_[i] = scale_.read(number, places[i]);

@@ -19,8 +19,8 @@ namespace DiffQuant
     /// The builder must have the columns that the header gives. The arguments must outlive the object.
     IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options);
 
-    /// `places` has one for each of the layout's intensity columns.
-    void read(const std::vector<ColumnRef>& places);
+    /// `places` has one for each of the layout's intensity columns. `multiplicity` counts from 1 in a layout that has them.
+    void read(const std::vector<ColumnRef>& places, int multiplicity = 0);
     /// Takes one of the row's values away.
     void blank(int intensity);
     /// Linear, or missing.

@@ -98,8 +98,10 @@ namespace DiffQuant
     const auto has_channels = [](const TableFormat* format) {
       return std::ranges::any_of(format->patterns, [](const ColumnPattern& pattern) { return pattern.channel > 0; });
     };
-    std::erase_if(formats,
-                  [&](const TableFormat* format) { return format < usual.format || has_channels(format) != has_channels(usual.format); });
+    std::erase_if(formats, [&](const TableFormat* format) {
+      return format < usual.format || has_channels(format) != has_channels(usual.format) ||
+             format->sites.has_value() != usual.format->sites.has_value();
+    });
     const std::vector<TableLayout> offers = listOffers(formats, table.header());
     TableLayout chosen = usual;
     if (!options.intensity_column.empty()) chosen = findNamed(options.intensity_column, formats, offers, table);

@@ -118,6 +118,8 @@ namespace DiffQuant
     case Rule::AboveOnePercent: return table_.number(applied.column) > applied.limit;
     case Rule::BelowHalf: return table_.number(applied.column) < applied.limit;
     case Rule::NotMaster: return !cell().empty() && !isMarked(cell()) && !isSpeltIn(cell(), {"IsMasterProtein", "Master Protein"});
+    case Rule::AboveZero: return table_.number(applied.column) > 0;
+    case Rule::OnlyMarked:
     case Rule::Unmarked: return !isMarked(cell());
     case Rule::NeutralLoss: return lowerCase(cell()) != "noloss";
     case Rule::Unsupported: return !isMissingCell(cell());

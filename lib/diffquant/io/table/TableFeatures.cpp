@@ -114,7 +114,7 @@ namespace DiffQuant
   {
     if (!proteins_.read(feature)) return false;
     feature.called_shared = feature.called_shared || called_shared;
-    feature.peptide = peptide_ < 0 ? readProteinRow_(feature, has_values) : readPeptide_();
+    if (!format_.sites) feature.peptide = peptide_ < 0 ? readProteinRow_(feature, has_values) : readPeptide_();
     feature.charge = readCharge_();
     feature.fragment = readFragment_();
     return true;

@@ -17,7 +17,7 @@ namespace DiffQuant
     /// As the current row has them.
     [[nodiscard]] std::string_view proteins() const { return table_.text(proteinColumn()); }
 
-    /// False if the row names no protein.
+    /// False if the row names no protein. The name of a site is left to TableSites.
     [[nodiscard]] bool read(Feature& feature, bool has_values, bool called_shared);
 
   private:

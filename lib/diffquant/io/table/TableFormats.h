@@ -19,6 +19,8 @@ namespace DiffQuant
       BelowHalf,   ///< Drops rows below 0.5.
       NotMaster,   ///< Drops what Proteome Discoverer does not call a master protein.
       NeutralLoss, ///< Keeps `noloss`.
+      OnlyMarked,  ///< Keeps +, True or 1.
+      AboveZero,   ///< Drops rows above 0.
       Unsupported, ///< Refuses the file if a cell has a value; the reason says why.
       // These drop nothing, but mark what they do not keep as Feature::called_shared:
       NotOne,     ///< Keeps the number 1.
@@ -48,6 +50,31 @@ namespace DiffQuant
   {
     Header column;
     double sign = 1; ///< -1 if lower is better.
+  };
+
+  /// What a table of sites has besides the position, whose column is TableFormat::peptide.
+  struct SiteColumns
+  {
+    Header residue;        ///< Without it, the position begins with the letter: `S17`.
+    bool in_index = false; ///< The position is the end of FragPipe's `Index`.
+    Header modification;   ///< Rows of another than -modification are left out.
+    Header group;          ///< A site is repeated for each protein of this list, and the first counts.
+    // These tell the features of a site apart.
+    Header precursor;
+    Header multiplicity;
+    bool multiplicity_in_header = false; ///< As `___2` after that of an intensity.
+    bool optional = false;               ///< Another -level may read the same table in a format without sites.
+  };
+
+  /// Where a table says how sure the positions of modifications are. All are optional.
+  struct Localization
+  {
+    Header best;        ///< A site's highest probability in any run. A run's own is then 0 if it has no spectrum.
+    Header own;         ///< The probability in one run.
+    Header in_sequence; ///< Likewise for each residue, as probabilityOfSites reads them.
+    /// The same, with a column for each modification: an expression for the whole header, whose first group names it.
+    std::string_view of_modification;
+    ColumnPattern by_run; ///< In a table with a column per run, how those of `own` or `in_sequence` are headed.
   };
 
   struct TableFormat
@@ -106,6 +133,10 @@ namespace DiffQuant
     std::vector<Header> design;  ///< Columns that describe the sample, the condition first; each is named by its first spelling.
 
     std::string_view caution; ///< What every user of such a table is warned of, after the file's name.
+
+    std::optional<SiteColumns> sites; ///< Set for a table of sites.
+    Localization localization;
+    Header modifications_for_sites; ///< `modifications` for -level site, where peptides are otherwise named without them.
 
     /// A row holds one run's values.
     [[nodiscard]] bool isLong() const { return !run.empty(); }

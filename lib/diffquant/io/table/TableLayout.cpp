@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <regex>
 #include <set>
+#include <utility>
 
 namespace DiffQuant
 {
@@ -67,6 +68,35 @@ namespace DiffQuant
         if (!found.empty()) return found;
       }
       return {};
+    }
+
+    /// MaxQuant's `___1` to `___3` hold a site's intensity in the peptides with one, two or more modifications. Where a table has
+    /// them, their sum is not read.
+    Columns matchMultiplicities(const TableFormat& format, std::string_view name, const std::vector<std::string>& header)
+    {
+      constexpr int most = 3;
+      Columns found;
+      std::vector<std::string> sums = header;
+      for (int m = 0; m < most; ++m)
+      {
+        const std::string suffix = "___" + std::to_string(m + 1);
+        std::vector<std::string> own(header.size());
+        for (const int c : indicesWhere(length(header), [&](int each) { return header[each].ends_with(suffix); }))
+          own[c] = std::exchange(sums[c], "").substr(0, header[c].size() - suffix.size());
+        for (const IntensityColumn& each : matchPatterns(format, name, own))
+        {
+          const auto is_its_place = [&](const IntensityColumn& known) {
+            return known.run == each.run && known.channel == each.channel && known.by_multiplicity[m] < 0;
+          };
+          auto place = std::ranges::find_if(found, is_its_place);
+          if (place == found.end()) place = found.insert(place, {each.column, each.run, each.channel, {}, std::vector(most, -1)});
+          place->by_multiplicity[m] = each.column;
+        }
+      }
+      // Beside experiments, the columns without one are totals.
+      const Columns plain = matchPatterns(format, name, sums);
+      const bool totals_only = !found.empty() && found.front().run.empty() && !plain.empty() && !plain.front().run.empty();
+      return found.empty() || totals_only ? plain : found;
     }
 
     Columns otherColumns(const TableFormat& format, const std::vector<std::string>& header, const std::string& protein_column)
@@ -136,17 +166,28 @@ namespace DiffQuant
   std::optional<TableLayout> findIntensity(const TableFormat& format, std::string_view name, const std::vector<std::string>& header)
   {
     if (format.other_columns) return std::nullopt;
-    TableLayout layout{&format, std::string(name), matchPatterns(format, name, header)};
+    const auto match = format.sites && format.sites->multiplicity_in_header ? matchMultiplicities : matchPatterns;
+    TableLayout layout{&format, std::string(name), match(format, name, header)};
     const int column = format.patterns.empty() ? HeaderIndex(header)[{name}] : -1;
     if (column >= 0) layout.intensities = {{column, "", ""}};
     return layout.intensities.empty() ? std::nullopt : std::optional(std::move(layout));
   }
 
-  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column)
+  std::vector<std::pair<int, std::string>> findModificationColumns(const TableFormat& format, const std::vector<std::string>& header)
+  {
+    std::vector<std::pair<int, std::string>> columns;
+    if (format.localization.of_modification.empty()) return columns;
+    for (const IntensityColumn& each : matchPattern({format.localization.of_modification, 1}, "", header))
+      columns.emplace_back(each.column, each.run);
+    return columns;
+  }
+
+  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column, bool with_sites)
   {
     if (header.size() < 3) return std::nullopt;
     for (const TableFormat* format : fittingFormats(header, protein_column))
     {
+      if (format->sites && !with_sites) continue;
       for (const std::string_view name : format->intensity)
         if (std::optional<TableLayout> layout = findIntensity(*format, name, header)) return layout;
       if (!format->other_columns) continue;

@@ -29,6 +29,7 @@ namespace DiffQuant
     std::string run; ///< Empty if a cell of the row says it.
     std::string channel;
     std::vector<std::string> aliases; ///< Of the run, besides the header.
+    std::vector<int> by_multiplicity; ///< If the table has them, the columns of `___1`, `___2` and `___3`; -1 for one that it lacks.
   };
 
   struct TableLayout
@@ -48,5 +49,10 @@ namespace DiffQuant
                                                          const std::vector<std::string>& header);
 
   /// The first format that the header fits, with its usual intensity.
-  [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column);
+  [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column,
+                                                          bool with_sites = true);
+
+  /// The columns of Localization::of_modification, each with the modification as its header spells it.
+  [[nodiscard]] std::vector<std::pair<int, std::string>> findModificationColumns(const TableFormat& format,
+                                                                                 const std::vector<std::string>& header);
 }

@@ -75,19 +75,7 @@ namespace DiffQuant::Deqms
       return {blocked, across};
     }
 
-    /// For rows that are peptides. Gives them their proteins' accessions, and returns the columns that say so.
-    Table describePeptides(const Experiment& experiment, const FeatureIndex& features, std::vector<ResultProtein>& rows)
-    {
-      const Catalog& catalog = experiment.catalog;
-      for (int g = 0; g < length(rows); ++g) rows[g].accessions = catalog.joinAccessions(catalog.groups[g].members);
-      Table columns;
-      columns.addEach("Peptide", length(rows), [&](int g) { return catalog.peptides[featureAt(experiment, features[g].front()).peptide]; });
-      columns.addEach("Accessions", length(rows), [&](int g) { return rows[g].accessions; });
-      return columns;
-    }
-
-    void addContrasts(const Tester& tester, const Contrasts& contrasts, const Quantities& quantities, const Table& last_columns,
-                      ResultsBuilder& builder)
+    void addContrasts(const Tester& tester, const Contrasts& contrasts, const Quantities& quantities, ResultsBuilder& builder)
     {
       for (int k = 0; k < length(contrasts); ++k)
       {
@@ -99,7 +87,6 @@ namespace DiffQuant::Deqms
           if (quantities.unreferenced[protein] > 0) markUnreferenced(results.tests[protein]);
         results.extra = tester.variances(k);
         results.extra.add("B", tester.logOdds(k, results));
-        results.extra.addColumns(last_columns);
       }
     }
   }
@@ -115,8 +102,7 @@ namespace DiffQuant::Deqms
     const Counts counts = countFeatures(experiment, design, features, options.counts);
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
                             options.common.min_values);
-    // A peptide's own row has one ion or two; the threshold was its protein's.
-    eligibility.watchComparedIons(experiment, features, design, options.peptide_level ? 1 : options.common.prepare.min_features);
+    eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
 
     const auto [model, across] = chooseModel(design, contrasts, options.test, summary, log);
     log.info("Model: {}; test: {}.", mixedFormula(model), methodName(options.test));
@@ -125,14 +111,12 @@ namespace DiffQuant::Deqms
     const Tester tester(data, model, contrasts, eligibility, options, log);
     explainPrior(tester.moderation(), options.test, summary, log);
 
-    std::vector<ResultProtein> proteins = listGroups(experiment.catalog, counts.features);
-    const Table peptide_columns = options.peptide_level ? describePeptides(experiment, features, proteins) : Table();
-    ResultsBuilder builder(methodName(options.test), std::move(proteins), eligibility, log);
+    ResultsBuilder builder(methodName(options.test), listGroups(experiment.catalog, counts.features), eligibility, log);
     if (options.test == ProteinTest::None) builder.withoutTests();
-    addContrasts(tester, reported, quantities, peptide_columns, builder);
+    addContrasts(tester, reported, quantities, builder);
     if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, tester.diagnostics());
 
-    Paragraph paragraph = describeAnalysis(model, options, summary, quantities.levelling, tester.moderation());
+    Paragraph paragraph = describeAnalysis(model, experiment.level, options, summary, quantities.levelling, tester.moderation());
     if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }

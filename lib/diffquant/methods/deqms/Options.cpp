@@ -3,7 +3,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/deqms/Wording.h>
-#include <diffquant/prepare/PeptideLevel.h>
 
 #include <algorithm>
 
@@ -32,7 +31,6 @@ namespace DiffQuant::Deqms
                                          {"median", PlexCount::Median},
                                          {"max", PlexCount::Max},
                                          {"sum", PlexCount::Sum}};
-    const Choices<bool> levels{{"protein", false}, {"peptide", true}};
 
     Abilities abilitiesOf(ProteinTest test)
     {
@@ -62,8 +60,6 @@ namespace DiffQuant::Deqms
             Option::choice("summary", options_.summary, summaries,
                            "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
                            "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels."),
-            Option::choice("level", options_.peptide_level, levels,
-                           "'peptide' tests each modified sequence on its own, as for phosphopeptides."),
             Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),
             Option::choice("fit", options_.curve, curves, "The curve of variance against count.").advanced(),
             Option::choice("count", options_.counts.rule, count_rules,
@@ -77,11 +73,7 @@ namespace DiffQuant::Deqms
 
       [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
       {
-        PrepareOptions wanted = options_.common.prepare;
-        if (options_.peptide_level && wanted.grouping == Grouping::Auto) wanted.grouping = Grouping::Parents; // a shared peptide is one too
-        Study study = prepareStudy(std::move(measurements), design, wanted, log);
-        if (options_.peptide_level) splitIntoPeptides(study.experiment);
-        return study;
+        return prepareStudy(std::move(measurements), design, options_.common.prepare, log);
       }
 
       [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override

@@ -15,8 +15,7 @@ namespace DiffQuant::Deqms
     CountCurve curve = CountCurve::Loess;
     std::optional<Summary> summary; ///< None for that of chooseSummary.
     CountOptions counts;
-    bool overall = false;       ///< Add the test of any difference among the conditions.
-    bool peptide_level = false; ///< The experiment has been through splitIntoPeptides.
+    bool overall = false; ///< Add the test of any difference among the conditions.
     CommonOptions common;
   };
 

@@ -17,6 +17,6 @@ namespace DiffQuant::Deqms
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const Design& model, const Options& options, Summary summary, const Levelling& levelling,
-                                           const Moderation& moderation);
+  [[nodiscard]] Paragraph describeAnalysis(const Design& model, RowLevel level, const Options& options, Summary summary,
+                                           const Levelling& levelling, const Moderation& moderation);
 }

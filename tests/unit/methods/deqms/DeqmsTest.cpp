@@ -5,7 +5,6 @@
 
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/prepare/PeptideLevel.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LimmaPriors.h>
 #include <diffquant/stats/PriorFit.h>
@@ -28,7 +27,6 @@ namespace
   {
     RunLog log;
     Study study = prepareSimulation(simulation, {}, design);
-    if (options.peptide_level) splitIntoPeptides(study.experiment);
     return Deqms::analyse(study.experiment, study.design, chooseContrasts(study.design.conditions, contrasts), options, log);
   }
 
@@ -215,8 +213,9 @@ TEST(Deqms, ConstantProteinsAnchorAChangeOfMost)
 
 TEST(Deqms, ThePeptideLevelHasARowPerPeptide)
 {
-  const Simulation simulation = simulate({.proteins = 50, .missing_share = 0});
-  const Results results = analyse(simulation, {.peptide_level = true});
+  Simulation simulation = simulate({.proteins = 50, .missing_share = 0});
+  simulation.measurements.level = RowLevel::Peptide;
+  const Results results = analyse(simulation);
   EXPECT_EQ(length(results.proteins), simulation.measurements.featureCount());
   EXPECT_EQ(results.proteins[0].name, "P00001_" + results.contrasts[0].extra["Peptide"].texts[0]);
 }

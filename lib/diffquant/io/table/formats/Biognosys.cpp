@@ -35,6 +35,25 @@ namespace DiffQuant
       format.intensity = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity", "FG.MS2RawQuantity"};
       format.other_intensities = {"FG.MS1Quantity", "FG.MS1RawQuantity"};
       format.intensity_prefixes = {"FG", "EG"};
+      format.localization.in_sequence = {"EG.PTMLocalizationProbabilities"};
+      return format;
+    }
+
+    TableFormat spectronautSites()
+    {
+      TableFormat format = spectronaut("Spectronaut site report");
+      format.signature = {{"PTM.SiteAA"}};
+      format.described = format.protein;
+      format.sites = SiteColumns{.residue = {"PTM.SiteAA"},
+                                 .modification = {"PTM.ModificationTitle"},
+                                 .group = format.protein,
+                                 .multiplicity = {"PTM.Multiplicity"},
+                                 .optional = true};
+      format.protein = {"PTM.ProteinId"};
+      format.peptide = {"PTM.SiteLocation"};
+      format.intensity = format.normalised = {"PTM.Quantity"};
+      format.intensity_prefixes = {"PTM"};
+      format.localization.own = {"PTM.SiteProbability"};
       return format;
     }
 
@@ -79,6 +98,8 @@ namespace DiffQuant
       format.design = {};
       format.filters_by_run = true;
       format.patterns = {{R"((?:\[\d+\]\s*|X\.\d+\.\.)?(.+)[\W_]% )", 1}};
+      if (!format.localization.own.empty() || !format.localization.in_sequence.empty())
+        format.localization.by_run = format.patterns.front();
       return format;
     }
 
@@ -101,6 +122,8 @@ namespace DiffQuant
   std::vector<TableFormat> biognosysFormats()
   {
     return {spectroMine(),
+            spectronautSites(),
+            pivoted(spectronautSites(), "Spectronaut site pivot"),
             spectronautPrecursors(),
             spectronautFragments(),
             spectronautPeptides(),

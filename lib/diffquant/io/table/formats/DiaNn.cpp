@@ -49,6 +49,23 @@ namespace DiffQuant
       format.other_intensities = {"Ms1.Normalised", "Ms1.Area", "Precursor.Translated", "Ms1.Translated"};
       format.intensity_prefixes = {"Precursor", "Ms1"};
       format.normalised = {"Precursor.Normalised"};
+      format.localization = {.own = {"PTM.Site.Confidence"}, .in_sequence = {"Site.Occupancy.Probabilities"}};
+      return format;
+    }
+
+    /// A row for every residue of a precursor that might be modified, in every protein of its group.
+    TableFormat siteReport()
+    {
+      TableFormat format = report("DIA-NN site report");
+      format.signature = {{"Residue"}, {"Precursor.Id"}, {"Occupied"}};
+      format.protein = {"Protein"};
+      format.peptide = {"Site"};
+      format.intensity = {"Fragment.Sum", "Precursor.Normalised", "Precursor.Quantity"};
+      format.normalised = {"Precursor.Normalised"};
+      format.filters.push_back({{"Occupied"}, Rule::OnlyMarked, "residues that are not modified"});
+      format.filters.push_back({{"Protein.Index.In.Group"}, Rule::AboveZero, Reason::further_protein});
+      format.sites = SiteColumns{.residue = {"Residue"}, .modification = {"Modification"}, .precursor = {"Precursor.Id"}};
+      format.localization.own = {"Probability"};
       return format;
     }
 
@@ -81,6 +98,19 @@ namespace DiffQuant
       return format;
     }
 
+    /// Such as `phosphosites_90.tsv`, which DIA-NN has filtered at that probability.
+    TableFormat siteMatrix()
+    {
+      TableFormat format = matrix("DIA-NN site matrix");
+      format.signature = {{"Residue"}, {"Protein.Names", "Gene.Names"}};
+      format.protein = {"Protein"};
+      format.peptide = {"Site"};
+      format.gene = {"Gene.Names", "Genes"};
+      format.ignored.insert(format.ignored.end(), {"Residue", "Sequence"});
+      format.sites = SiteColumns{.residue = {"Residue"}};
+      return format;
+    }
+
     TableFormat geneMatrix()
     {
       TableFormat format = matrix("DIA-NN gene matrix");
@@ -93,6 +123,7 @@ namespace DiffQuant
 
   std::vector<TableFormat> diaNnFormats()
   {
-    return {precursorReport(), proteinReport(), ofPrecursors(matrix("DIA-NN precursor matrix")), proteinMatrix(), geneMatrix()};
+    return {siteReport(),    siteMatrix(), precursorReport(), proteinReport(), ofPrecursors(matrix("DIA-NN precursor matrix")),
+            proteinMatrix(), geneMatrix()};
   }
 }

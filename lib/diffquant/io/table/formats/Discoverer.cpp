@@ -1,5 +1,7 @@
 #include <diffquant/io/table/formats/Programs.h>
 
+#include <utility>
+
 namespace DiffQuant
 {
   namespace
@@ -27,6 +29,7 @@ namespace DiffQuant
       TableFormat format = discoverer("Proteome Discoverer PSMs");
       format.run = {"Spectrum File", "File ID"};
       format.run_aliases = {{"File ID"}};
+      format.localization.in_sequence = {"ptmRS: Best Site Probabilities", "PhosphoRS: Best Site Probabilities"};
       if (!isobaric)
       {
         format.label = {"Quan Channel"};
@@ -35,7 +38,7 @@ namespace DiffQuant
       }
       // MSstatsTMT's rules
       format.protein = {"Protein Accessions", "Master Protein Accessions"};
-      format.modifications = {};
+      format.modifications_for_sites = std::exchange(format.modifications, {});
       format.intensity = {"Abundance"};
       format.patterns = {{R"(% (1[1-3]\d[NCD]{0,2}))", 0, 1}, {R"(X?(1[1-3]\d[NCD]{0,2}))", 0, 1}};
       format.scores = {{{"Isolation Interference [%]", "Isolation Interference in Percent"}, -1}, {{"Ions Score"}}};

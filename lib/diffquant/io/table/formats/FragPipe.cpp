@@ -51,6 +51,18 @@ namespace DiffQuant
       return format;
     }
 
+    TableFormat sites()
+    {
+      TableFormat format = combined("FragPipe combined_site");
+      format.signature = {{"Best Localization Probability"}};
+      format.protein = {"Protein", "Protein ID"};
+      format.peptide = {"Index"};
+      format.sites = SiteColumns{.in_index = true};
+      format.localization = {
+          .best = {"Best Localization Probability"}, .own = {"Localization Probability"}, .by_run = format.patterns.front()};
+      return format;
+    }
+
     TableFormat isobaricSpectra()
     {
       return {.name = "FragPipe msstats.csv, isobaric",
@@ -65,7 +77,8 @@ namespace DiffQuant
               .patterns = {{R"(% (1[1-3]\d[NCD]{0,2}))", 0, 1}},
               .scores = {{{"Purity"}}, {{"Probability", "PeptideProphet.Probability"}}},
               .filters = {{{"Purity"}, Rule::BelowHalf, "precursor purity below 0.5"}, // TMT-Integrator's default
-                          {{"Is.Unique"}, Rule::Unmarked}}};
+                          {{"Is.Unique"}, Rule::Unmarked}},
+              .localization = {.of_modification = R"([A-Z]+[\W_](\d+\.\d+))"}};
     }
 
     /// The abundance_ and ratio_ tables. Their rows are named by Index: a gene, a protein, or a protein's peptide.
@@ -88,10 +101,20 @@ namespace DiffQuant
       format.protein = {"ProteinID"};
       return format;
     }
+
+    /// The single-site and multi-site tables, which only their Index tells from those of peptides.
+    TableFormat tmtIntegratorSites()
+    {
+      TableFormat format = tmtIntegrator(true);
+      format.name = "TMT-Integrator sites";
+      format.sites = SiteColumns{.in_index = true, .optional = true};
+      return format;
+    }
   }
 
   std::vector<TableFormat> fragPipeFormats()
   {
-    return {isobaricSpectra(), labelledIons(), ions(), proteins(), tmtIntegrator(true), tmtIntegrator(false)};
+    return {isobaricSpectra(),   sites(), labelledIons(), ions(), proteins(), tmtIntegratorSites(), tmtIntegrator(true),
+            tmtIntegrator(false)};
   }
 }

@@ -49,7 +49,8 @@ namespace DiffQuant
               .described = {"Proteins"},
               .group_ids = {"Protein group IDs"},
               .filters = {{{"Reverse", "Decoy"}, Rule::Marked, Reason::decoy},
-                          {{"Potential contaminant", "Contaminant"}, Rule::Marked, Reason::contaminant}}};
+                          {{"Potential contaminant", "Contaminant"}, Rule::Marked, Reason::contaminant}},
+              .localization = {.of_modification = R"((.+?)[\W_]+Probabilities)"}};
     }
 
     TableFormat evidence(Study study)
@@ -76,6 +77,29 @@ namespace DiffQuant
       return format;
     }
 
+    /// Such as `Phospho (STY)Sites.txt`. A site is that of its leading protein.
+    TableFormat sites(Study study)
+    {
+      TableFormat format = maxQuant("MaxQuant sites");
+      format.signature = {{"Amino acid"}, {"Localization prob"}};
+      describeIntensities(format, study, true);
+      format.protein = {"Protein"};
+      format.peptide = {"Position"};
+      format.all_parents = format.charge = {};
+      format.sites = SiteColumns{.residue = {"Amino acid"}, .multiplicity_in_header = true};
+      format.localization.best = format.localization.own = {"Localization prob"};
+      format.localization.by_run = {R"(%[\W_](.+))", 1};
+      return format;
+    }
+
+    TableFormat sitesInAllProteins(Study study)
+    {
+      TableFormat format = sites(study);
+      format.protein = {"Proteins"};
+      format.peptide = {"Positions within proteins"};
+      return format;
+    }
+
     TableFormat proteinGroups(Study study)
     {
       TableFormat format = maxQuant("MaxQuant proteinGroups");
@@ -96,7 +120,7 @@ namespace DiffQuant
   std::vector<TableFormat> maxQuantFormats()
   {
     std::vector<TableFormat> formats;
-    for (const auto table : {proteinGroups, evidence, peptides})
+    for (const auto table : {sites, sitesInAllProteins, proteinGroups, evidence, peptides})
       for (const Study study : {Study::Isobaric, Study::Labelled, Study::LabelFree}) formats.push_back(table(study));
     return formats;
   }

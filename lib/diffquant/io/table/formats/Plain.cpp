@@ -25,6 +25,13 @@ namespace DiffQuant
     proteins.count = {"count"};
     proteins.signature = {proteins.count};
 
+    TableFormat sites = ownTable("site table");
+    sites.peptide = {"site"};
+    sites.without = {"run", "raw file"};
+    sites.ignored = {"probability"};
+    sites.sites = SiteColumns();
+    sites.localization.best = sites.ignored;
+
     // Nearly any table would pass for this one, so those whose rows are plainly no proteins must not.
     TableFormat matrix = ownTable("protein table without counts");
     matrix.protein.insert(matrix.protein.end(), {"accession", "protein id", "protein ids", "gene", "genes"});
@@ -39,6 +46,6 @@ namespace DiffQuant
                       "site",
                       "run",
                       "raw file"};
-    return {peptides, proteins, matrix};
+    return {peptides, proteins, sites, matrix};
   }
 }

@@ -12,6 +12,7 @@ namespace DiffQuant
     inline constexpr std::string_view contaminant = "contaminants";
     inline constexpr std::string_view uncertain = "q-value above -max_qvalue";
     inline constexpr std::string_view uncertain_protein = "protein q-value above -max_qvalue";
+    inline constexpr std::string_view further_protein = "the same site in a further protein of its group";
   }
 
   [[nodiscard]] std::vector<TableFormat> msstatsFormats();

@@ -1,0 +1,99 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/io/table/TableLocalization.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    int keyOf(const Feature& feature)
+    {
+      return feature.site >= 0 ? feature.site : feature.peptide;
+    }
+
+    std::vector<int> findRunColumns(const TableLayout& layout, const std::vector<std::string>& header)
+    {
+      const Localization& description = layout.format->localization;
+      const Header& names = description.own.empty() ? description.in_sequence : description.own;
+      if (description.by_run.regex.empty()) return {};
+      const TableFormat headed{.intensity = names, .patterns = {description.by_run}};
+      const std::optional<TableLayout> found = findIntensity(headed, names.front(), header);
+      if (!found) return {};
+      std::vector<int> columns;
+      for (const IntensityColumn& each : layout.intensities)
+      {
+        const auto own = std::ranges::find(found->intensities, each.run, &IntensityColumn::run);
+        columns.push_back(own == found->intensities.end() ? -1 : own->column);
+      }
+      return columns;
+    }
+  }
+
+  TableLocalization::TableLocalization(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder,
+                                       const LevelOptions& options)
+      : table_(table), builder_(builder), options_(options), modification_(options.modification),
+        by_intensity_(findRunColumns(layout, table.header()))
+  {
+    const TableFormat& format = *layout.format;
+    const HeaderIndex index(table.header());
+    best_ = index[format.localization.best];
+    own_ = format.isLong() ? index[format.localization.own] : -1;
+    in_sequence_ = index[format.localization.in_sequence];
+    for (const auto& [column, modification] : findModificationColumns(format, table.header()))
+      if (!format.sites && modification_.isSpelt(modification)) in_sequence_ = column;
+  }
+
+  double TableLocalization::probabilityIn_(int column)
+  {
+    const double probability = column < 0 ? missing : table_.number(column);
+    if (probability > 1.01)
+      throw Error(Fault::FileCorrupt,
+                  "{}, column '{}': '{}' is no probability. Give the table as its program wrote it, with numbers up to 1.", table_.place(),
+                  table_.header()[column], table_.text(column));
+    // A 32-bit 0.9 is a little less than that.
+    return column >= 0 && probability == table_.asStored(column, options_.min_localization) ? options_.min_localization : probability;
+  }
+
+  double TableLocalization::probabilityOf_(const Feature& feature, int column)
+  {
+    if (column < 0) return missing;
+    if (feature.site >= 0) return probabilityIn_(column);
+    const NameTable& names = builder_.data.catalog.peptides;
+    while (length(peptides_) < names.size()) peptides_.push_back(readModifiedPeptide(names[length(peptides_)], modification_));
+    const ModifiedPeptide& peptide = peptides_[feature.peptide];
+    if (peptide.positions.empty()) return missing;
+    if (column == own_) return probabilityIn_(column);
+    return isMissingCell(table_.text(column)) ? missing : probabilityOfSites(table_.text(column), peptide, modification_);
+  }
+
+  bool TableLocalization::filter(const Feature& feature, IntensityCells& cells, std::string_view proteins)
+  {
+    if (!cells.hasValues()) return true;
+    if (keyOf(feature) >= length(highest_)) highest_.resize(keyOf(feature) + 1, missing);
+    double& highest = highest_[keyOf(feature)];
+    const double best = probabilityIn_(best_);
+    highest = std::fmax(highest, best);
+    if (best < options_.min_localization) return true; // finish() takes the whole site
+
+    const double of_row = probabilityOf_(feature, in_sequence_ >= 0 ? in_sequence_ : own_);
+    for (int i = 0; i < length(cells.values()); ++i)
+    {
+      if (!(cells.values()[i] > 0)) continue;
+      const double own = by_intensity_.empty() ? of_row : probabilityOf_(feature, by_intensity_[i]);
+      highest = std::fmax(highest, own);
+      const bool matched = own == 0 && best_ >= 0; // how MaxQuant and FragPipe mark a run without a spectrum
+      if (!options_.in_each_sample || matched || !(own < options_.min_localization)) continue;
+      builder_.skip("values", "their localisation probability in that run is below -min_localization", proteins);
+      cells.blank(i);
+    }
+    return cells.hasValues();
+  }
+
+  void TableLocalization::finish()
+  {
+    builder_.dropFeatures(
+        [&](const Feature& feature) { return keyOf(feature) < length(highest_) && highest_[keyOf(feature)] < options_.min_localization; },
+        "their localisation probability is below -min_localization in every run");
+  }
+}

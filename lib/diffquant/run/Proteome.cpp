@@ -1,0 +1,315 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/io/DesignFile.h>
+#include <diffquant/prepare/LocateSites.h>
+#include <diffquant/run/Methods.h>
+#include <diffquant/run/Proteome.h>
+#include <diffquant/run/Question.h>
+#include <diffquant/run/Request.h>
+#include <diffquant/testing/Adjustment.h>
+#include <diffquant/testing/Calls.h>
+#include <diffquant/testing/ProteinMatching.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Names = std::set<std::string, std::less<>>;
+    using Settings = std::map<std::string, Option::Values>;
+
+    constexpr const char* general_tool = "ProteinDEqMS"; ///< It takes every input.
+
+    /// These shape the question or the adjustment, and mean nothing to the proteome's own analysis.
+    const Names of_the_question{"contrasts",       "control",    "overall",          "level",        "modification",    "fdr",
+                                "in_fasta",        "min_log2fc", "min_localization", "localized_in", "design_proteome", "in_proteome",
+                                "proteome_options"};
+    /// Besides the options for reading, these are about the content of -in.
+    const Names of_one_file{"normalization_proteins", "shift", "grouping", "min_features"};
+
+    bool has(const OptionList& options, const std::string& name)
+    {
+      return std::ranges::count(options, name, &Option::name) > 0;
+    }
+
+    Settings readSettings(std::span<const std::string> entries)
+    {
+      Settings settings;
+      for (const std::string& entry : entries)
+      {
+        const std::size_t equals = entry.find('=');
+        const std::string name = entry.substr(0, equals);
+        if (equals == std::string::npos || of_the_question.contains(name))
+          throw Error(Fault::BadOption, "-proteome_options has '{}'. Give NAME=VALUE, for an option on reading, the model or the test.",
+                      entry);
+        settings[name].push_back(entry.substr(equals + 1));
+      }
+      return settings;
+    }
+
+    void applySettings(const Settings& settings, const OptionList& options)
+    {
+      for (const auto& [name, values] : settings)
+      {
+        const Option& option = findOption(options, name);
+        if (option.kind == Option::Kind::InputFile || option.kind == Option::Kind::InputFiles)
+          throw Error(Fault::BadOption,
+                      "-proteome_options takes no files. Run a tool on the proteome with -{} and -proteins_only, and give its -out.", name);
+        option.set(values);
+      }
+    }
+
+    /// One attempt at the proteome, with one tool.
+    class ProteomeRun
+    {
+    public:
+      ProteomeRun(const std::string& tool, const ProteomeOptions& options, const EnrichedAnalysis& enriched)
+          : options_(options), enriched_(enriched), settings_(readSettings(options.settings)), request_(makeMethod(tool))
+      {}
+
+      ProteinChanges analyse()
+      {
+        inheritOptions_();
+        auto [input, design] = load_();
+        const std::optional<SiteOrigin>& sites = enriched_.input.measurements.sites;
+        if (sites && !sites->modification.empty()) removeModified(input.measurements, Modification(sites->modification), log_);
+        const Contrasts contrasts = translate_(design);
+        const Results results = request_.test(std::move(input.measurements), std::move(design), contrasts, log_).results;
+        if (results.has_tests) checkStandardErrors(request_.info());
+        announceCalls(results, request_.fdr(), log_);
+        ProteinChanges changes = collectChanges(results);
+        changes.source = std::filesystem::path(options_.input).filename();
+        changes.tool = request_.info().name;
+        changes.formula = enriched_.design.formula();
+        return changes;
+      }
+
+      /// Passes on what the analysis said, once it has succeeded.
+      void tell(RunLog& log) const
+      {
+        auto removal = log_.removals().begin();
+        for (const RunLog::Message& message : log_.messages())
+        {
+          if (message.level == RunLog::Level::Warning) log.warn("Proteome: {}", message.text);
+          else if (removal == log_.removals().end() || !message.text.ends_with(removal->reason + "."))
+            log.info("Proteome: {}", message.text);
+          else
+          {
+            log.removed(removal->by_protein, removal->unit + " of the proteome", removal->reason);
+            ++removal;
+          }
+        }
+      }
+
+    private:
+      void inheritOptions_()
+      {
+        const RequestOptions& parts = request_.options();
+        const OptionList all = parts.all();
+        std::vector<std::string> kept_back;
+        for (const Option& given : enriched_.options)
+        {
+          const std::string& name = given.name;
+          const bool of_other_tool = !has(all, name) || (has(parts.own, name) && request_.info().name != enriched_.tool);
+          if (of_the_question.contains(name) || settings_.contains(name) || of_other_tool) continue;
+          const Option& option = findOption(all, name);
+          const bool of_file =
+              has(parts.reading, name) || of_one_file.contains(name) || (name == "drop_samples" && !options_.design.empty());
+          if (!of_file) option.set(given.defaults, given.stated != nullptr && *given.stated);
+          else if (given.defaults != option.defaults) kept_back.push_back("-" + name);
+        }
+        inheritQuestions_(all);
+        applySettings(settings_, all);
+        if (!kept_back.empty()) log_.info("Only -in has {}; -proteome_options gives the proteome its own.", join(kept_back, ", "));
+        if (findName(kept_back, "-normalization_proteins") >= 0 || findName(kept_back, "-shift") >= 0)
+          log_.warn(
+              "Unless it is our mzTab of normalised levels, it is levelled on the assumption that most proteins are unchanged, and "
+              "the enriched samples are not. If that does not hold, run a tool on it with -normalization_proteins and -proteins_only, "
+              "and give its -out.");
+      }
+
+      /// Our mzTab may have brought these in place of the options.
+      void inheritQuestions_(const OptionList& options) const
+      {
+        const Design& design = enriched_.design;
+        Option::Values slopes;
+        for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) slopes.push_back(slope.name);
+        findOption(options, "slopes").set(slopes);
+        findOption(options, "ratios").set({design.ratios ? "true" : "false"});
+      }
+
+      std::pair<LoadedInput, Design> loadWith_(std::optional<DesignTable> table, RunLog& log) const
+      {
+        ReadOptions reading = request_.readOptions();
+        reading.level.rows = RowLevel::Protein;
+        const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(options_.input, options, to); };
+        LoadedInput input = loadInput(reader, std::move(table), reading, request_.designOptions(), log);
+        if (input.measurements.level != RowLevel::Protein)
+          throw Error(Fault::IncompatibleData, "It holds the levels of peptides, and no proteins.");
+        if (!input.table) throw Error(Fault::MissingOption, "It names no conditions.");
+        Design design = applyDesign(input, reading, request_.designOptions(), log);
+        return {std::move(input), std::move(design)};
+      }
+
+      /// With -design_proteome; else with the design of the sites, or if that does not fit, with the proteome's own.
+      std::pair<LoadedInput, Design> load_()
+      {
+        if (!options_.design.empty()) return loadWith_(readDesignFile(options_.design), log_);
+        const RunLog before = log_;
+        try
+        {
+          return loadWith_(enriched_.input.table, log_);
+        }
+        catch (const Error& misfit)
+        {
+          log_ = before;
+          log_.info("The design of -in does not fit it, so its own is used.");
+          try
+          {
+            return loadWith_(std::nullopt, log_);
+          }
+          catch (const Error&)
+          {
+            throw Error(misfit.fault(), "{}", misfit.what());
+          }
+        }
+      }
+
+      [[nodiscard]] Contrasts translate_(const Design& design) const
+      {
+        Contrasts contrasts;
+        for (const Contrast& contrast : enriched_.contrasts)
+          if (const std::optional<Contrast> own = translateContrast(contrast, enriched_.design, design)) contrasts.push_back(*own);
+        if (contrasts.empty())
+          throw Error(Fault::IncompatibleData, "Its conditions are {}, and those of -in are {}, so no contrast is common to both.",
+                      quoteList(design.conditions), quoteList(enriched_.design.conditions));
+        return contrasts;
+      }
+
+      const ProteomeOptions& options_;
+      const EnrichedAnalysis& enriched_;
+      Settings settings_;
+      Request request_;
+      RunLog log_;
+    };
+
+    ProteinChanges analyseWith(const std::string& tool, const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
+    {
+      ProteomeRun run(tool, options, enriched);
+      try
+      {
+        ProteinChanges changes = run.analyse();
+        run.tell(log);
+        return changes;
+      }
+      catch (const Error& error)
+      {
+        throw Error(error.fault(), "-in_proteome {}: {}", options.input, error.what());
+      }
+    }
+
+    ProteinChanges analyseProteome(const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
+    {
+      try
+      {
+        return analyseWith(enriched.tool, options, enriched, log);
+      }
+      catch (const Error& refusal)
+      {
+        try
+        {
+          if (enriched.tool == general_tool) throw;
+          ProteinChanges changes = analyseWith(general_tool, options, enriched, log);
+          log.info("{} has analysed the proteome, since {} refuses {}", general_tool, enriched.tool, refusal.what());
+          return changes;
+        }
+        catch (const Error& error)
+        {
+          throw Error(error.fault(),
+                      "{} The proteome takes its design from -design_proteome, and its options as -proteome_options NAME=VALUE.",
+                      error.what());
+        }
+      }
+    }
+
+    ProteinChanges reuseStored(const EnrichedAnalysis& enriched, RunLog& log)
+    {
+      ProteinChanges changes = enriched.input.proteome.value();
+      if (!keepsOwnDesign(enriched.input, enriched.design, enriched.design_options))
+      {
+        log.warn(
+            "The design is not the one for which the proteome {} was analysed, so its changes no longer hold. Give -in_proteome again.",
+            changes.source);
+        changes.contrasts.clear();
+        return changes;
+      }
+      log.info("The proteins' changes are those that {} found in {}, as the input has stored them.", changes.tool, changes.source);
+      if (changes.formula != enriched.design.formula())
+        log.warn("They were estimated beside the model '{}', and this one is '{}'. Give the same -blocks and -covariates, or -in_proteome "
+                 "again.",
+                 changes.formula, enriched.design.formula());
+      return changes;
+    }
+  }
+
+  OptionList bindProteomeOptions(ProteomeOptions& proteome)
+  {
+    return {
+        Option::file("in_proteome", proteome.input, {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"},
+                     "The unenriched measurement of the same conditions. Each site or peptide is then tested apart from its protein."),
+        Option::file("design_proteome", proteome.design, {"tsv", "csv", "txt", "xlsx"}, "Its design, if that is not the same.").advanced(),
+        Option::of("proteome_options", proteome.settings, "<list>",
+                   "Options for the proteome alone, as NAME=VALUE: intensity_column=iBAQ. It shares those of the model and the test "
+                   "with -in, and not those for reading.")
+            .advanced()};
+  }
+
+  std::optional<ProteinChanges> findProteinChanges(const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
+  {
+    if (options.input.empty() && options != ProteomeOptions())
+      throw Error(Fault::BadOption, "-{} has no use without -in_proteome. Give that too, or leave it out.",
+                  options.design.empty() ? "proteome_options" : "design_proteome");
+    if (options.input.empty()) return enriched.input.proteome ? std::optional(reuseStored(enriched, log)) : std::nullopt;
+    if (enriched.input.measurements.level == RowLevel::Protein)
+      throw Error(Fault::BadOption,
+                  "-in_proteome adjusts sites or peptides, and the rows are proteins. Give -level site or -level peptide.");
+    return analyseProteome(options, enriched, log);
+  }
+
+  void applyProteinChanges(Results& results, ProteinChanges changes, const ProteomeOptions& options, const ToolInfo& tool, RunLog& log)
+  {
+    const bool asked = !options.input.empty();
+    if (results.level == RowLevel::Protein && !asked) return; // the method has warned that it tests proteins
+    if (results.level == RowLevel::Protein)
+      throw Error(Fault::BadOption, "This tool tests proteins only. For -in_proteome use {}.", general_tool);
+    if (results.has_tests) checkStandardErrors(tool);
+    const std::string example = changes.groups.empty() ? "" : changes.groups.front().substr(0, 100);
+    if (adjustForProteins(results, std::move(changes), log) > 0 || !asked) return;
+    throw Error(
+        Fault::IncompatibleData,
+        "No {} could be adjusted for its protein. Their accessions are like '{}' and those of {} like '{}'. If these differ in kind, "
+        "give -proteome_options protein_column=NAME; if the test gives no standard errors, use {}.",
+        levelName(results.level), results.proteins.front().accessions.substr(0, 100), options.input, example, general_tool);
+  }
+
+  void explainProteinChanges(const ProteinChanges& changes, const EnrichedAnalysis& enriched, RunLog& log)
+  {
+    const Measurements& input = enriched.input.measurements;
+    std::set<int> lists;
+    for (const InputBlock& block : input.blocks)
+      for (const Feature& feature : block.features) lists.insert(feature.parents);
+    std::vector<ResultProtein> proteins;
+    proteins.reserve(lists.size());
+    for (const int list : lists) proteins.push_back({.accessions = std::string(input.catalog.parent_texts[list])});
+    const auto found = std::ranges::count_if(matchProteins(proteins, changes.groups), [](int match) { return match >= 0; });
+    log.info("The change of each {} is tested less that of its protein. The proteome has {} of their {} proteins.", levelName(input.level),
+             found, proteins.size());
+    if (found == 0) log.warn("The proteome has none of the proteins. Check how it spells the accessions.");
+    for (const Contrast& contrast : enriched.contrasts)
+      if (!changes.contrasts.contains(defineContrast(contrast, enriched.design)))
+        log.warn("The proteome gives no changes for '{}'. Give an -in_proteome that has these conditions.", contrast.label);
+  }
+}
