@@ -11,7 +11,7 @@ from errors import write_table
 from scoring import number
 
 STUDIES = 12
-SPLITS = 20
+SPLITS = 50
 PROTEINS = 600
 HEADER = ["Study", "Tool", "Rows", "Null p < 0.01", "Coverage", "Correlation"]
 
@@ -21,11 +21,13 @@ class Tally:
 
     def __init__(self) -> None:
         self.small: list[bool] = []
+        self.shares: list[float] = []  # of small p in each analysis, whose rows are not independent
         self.covered: list[bool] = []
         self.errors: list[tuple[float, float]] = []  # of site and protein, each in its own standard errors
 
     def add(self, rows: list[Row], own: dict[str, float], of_protein: dict[str, float]) -> None:
         """The true changes of the sites apart from their proteins, and of the proteins; 0 unless given."""
+        before = len(self.small)
         for row in rows:
             if not row["pvalue"] or "notAdjusted" in row["flags"]:
                 continue
@@ -34,10 +36,12 @@ class Tally:
             self.covered.append(number(row["CI.low"]) <= truth <= number(row["CI.high"]))
             site_error = (number(row["log2FC.site"]) - truth - protein) / number(row["SE.site"])
             self.errors.append((site_error, (number(row["log2FC.protein"]) - protein) / number(row["SE.protein"])))
+        self.shares.append(statistics.mean(self.small[before:]))
 
     def cells(self) -> list[object]:
         correlation = statistics.correlation([site for site, _ in self.errors], [protein for _, protein in self.errors])
-        shares = [f"{100 * statistics.mean(self.small):.2f} %", f"{100 * statistics.mean(self.covered):.1f} %"]
+        error = 100 * statistics.stdev(self.shares) / math.sqrt(len(self.shares))
+        shares = [f"{100 * statistics.mean(self.small):.2f} ± {error:.2f} %", f"{100 * statistics.mean(self.covered):.1f} %"]
         return [len(self.covered), *shares, f"{correlation:.2f}"]
 
 

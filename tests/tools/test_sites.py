@@ -6,6 +6,7 @@ from check_mztab import MzTab
 from harness import analyse, assert_same_results, calls, number, read_rows, run, warnings
 from parquet import duckdb, needs_writers, rows_of
 from phospho import PEPTIDE_WRITERS, WITH_PROBABILITIES, WITHOUT_PROBABILITIES, Phospho, diann_site_report, maxquant_sites, own_peptides
+from phospho import spectronaut_site_pivot
 
 TOOL = "ProteinDEqMS"
 
@@ -29,6 +30,7 @@ def test_every_format_gives_the_same_sites(writer, tmp_path):
     rows, log = analyse(TOOL, tmp_path, *study.inputs(writer), *placing(study, writer), "-out", tmp_path / "a.mzTab")
     assert {row["Protein"] for row in rows} == {site.name for site in study.sites}
     assert "tested sites changed" in log and "modification: Phospho" in log and not warnings(log)
+    assert f"Normalisation: bulk, on {len(rows)} sites." in log
     same(rows, expected)
     same(analyse(TOOL, tmp_path, "-in", tmp_path / "a.mzTab")[0], expected)
 
@@ -209,3 +211,19 @@ def test_bad_cells_and_a_wrong_database_are_named(tmp_path):
         assert f"sites.tsv, line 4, column '{column}'" in log and words in log
     study.sequences = dict(list(study.sequences.items())[:12])
     assert "Give -in_fasta the database" in warnings(analyse(TOOL, tmp_path, *study.inputs(own_peptides), *placing(study))[1])[0]
+
+
+def test_an_export_without_its_probabilities_draws_a_warning(tmp_path):
+    study = Phospho(tmp_path)
+    rows = [row for site in study.sites for row in spectronaut_site_pivot(site, dict.fromkeys(study.samples, 1))]
+    for lost, words in ("A_1.PTM.SiteProbability", "'PTM.SiteProbability' for 'A_1'"), ("Probability", "no column 'PTM.SiteProbability',"):
+        inputs = study.inputs_of([{header: cell for header, cell in row.items() if lost not in header} for row in rows])
+        assert words in warnings(analyse(TOOL, tmp_path, *inputs)[1])[0]
+        assert not warnings(analyse(TOOL, tmp_path, *inputs, "-min_localization", 0)[1])
+
+
+def test_numbers_as_pandas_writes_them(tmp_path):
+    study = Phospho(tmp_path)
+    rows = [row for site in study.sites for row in diann_site_report(site, dict.fromkeys(study.samples, 1))]
+    rows = [{header: float(cell) if isinstance(cell, int) else cell for header, cell in row.items()} for row in rows]
+    same(analyse(TOOL, tmp_path, *study.inputs_of(rows))[0], analyse(TOOL, tmp_path, *study.inputs())[0])

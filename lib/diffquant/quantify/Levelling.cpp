@@ -20,8 +20,9 @@ namespace DiffQuant
 
     std::string rowsThatServed(const Levelling& levelling)
     {
-      if (levelling.on_proteins) return levelling.on_constants ? "proteins known to be constant" : "proteins";
-      return levelling.on_constants ? "features of proteins known to be constant" : "features";
+      const std::string rows = levelling.on_proteins ? fmt::format("{}s", levelName(levelling.level)) : "features";
+      if (!levelling.on_constants) return rows;
+      return rows == "proteins" ? "proteins known to be constant" : rows + " of proteins known to be constant";
     }
   }
 

@@ -23,11 +23,12 @@ namespace DiffQuant
 
     Way way = Way::None;
     RunOffsets offsets;
-    int rows = 0;              ///< That served; the fewest of any run.
-    bool on_proteins = false;  ///< These were proteins, not features.
-    bool on_constants = false; ///< See LevellingPlan.
-    bool of_values = false;    ///< See ToolConventions::median_of_values.
-    bool of_ratios = false;    ///< They were centred on 1.
+    int rows = 0;                       ///< That served; the fewest of any run.
+    bool on_proteins = false;           ///< These were proteins, not features.
+    bool on_constants = false;          ///< See LevellingPlan.
+    bool of_values = false;             ///< See ToolConventions::median_of_values.
+    bool of_ratios = false;             ///< They were centred on 1.
+    RowLevel level = RowLevel::Protein; ///< What stood for the proteins.
   };
 
   /// One line for the log.

@@ -54,9 +54,9 @@ namespace DiffQuant
     bool warnOfSmallPanel(const LevellingEvidence& evidence, RunLog& log)
     {
       if (evidence.proteins >= small_panel) return false;
-      log.warn("Normalisation assumes that most proteins do not change, and rests here on only {}: in a panel of chosen proteins it may "
-               "erase their real changes. Analyse the whole study if there is one. {}",
-               evidence.proteins, remedy);
+      log.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
+               "erase their real changes. Analyse the whole study if there is one. {2}",
+               levelName(evidence.level), evidence.proteins, remedy);
       return true;
     }
 
@@ -78,10 +78,10 @@ namespace DiffQuant
       if (worst == nullptr) return false;
       const double shift = worst->estimate(fit, evidence.offsets, evidence.columns).value;
       log.warn("Normalisation moved the conditions apart far more than it moved replicates: it {} {} by {:.2f} log2 "
-               "({:.1f}-fold), while replicates scatter by {:.2f}. If most proteins really differ, as in a pull-down or a targeted panel, "
+               "({:.1f}-fold), while replicates scatter by {:.2f}. If most {}s really differ, as in a pull-down or a targeted panel, "
                "it has erased their change and made false ones. {}",
                shift > 0 ? "lowered" : "raised", nameOf(*worst, design, "against"), std::abs(shift), std::exp2(std::abs(shift)), deviation,
-               remedy);
+               levelName(evidence.level), remedy);
       return true;
     }
 
@@ -97,9 +97,9 @@ namespace DiffQuant
         return isTelling(change, evidence) ? change.common.rival_height - highest_rival : 0;
       });
       if (worst == nullptr) return false;
-      log.warn("Between {} the proteins' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
+      log.warn("Between {} the {}s' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
                "unchanged. {}",
-               nameOf(*worst, design), std::abs(worst->common.rival - worst->common.value), remedy);
+               nameOf(*worst, design), levelName(evidence.level), std::abs(worst->common.rival - worst->common.value), remedy);
       return true;
     }
 
@@ -109,9 +109,9 @@ namespace DiffQuant
       const BulkChange* worst = mostDoubtful(
           evidence.changes, [&](const BulkChange& change) { return isTelling(change, evidence) ? least - change.share_nearby : 0; });
       if (worst == nullptr) return false;
-      log.warn("Normalisation assumes that most proteins do not change, but between {} only {:.0f} % of {} move together, so all fold "
+      log.warn("Normalisation assumes that most {}s do not change, but between {} only {:.0f} % of {} move together, so all fold "
                "changes may be off by a common amount. {}",
-               nameOf(*worst, design), 100 * worst->share_nearby, worst->proteins, remedy);
+               levelName(evidence.level), nameOf(*worst, design), 100 * worst->share_nearby, worst->proteins, remedy);
       return true;
     }
 
@@ -125,9 +125,10 @@ namespace DiffQuant
                    : 0;
       });
       if (worst == nullptr) return;
-      log.warn("After this normalisation most proteins still differ by {:+.2f} log2 between {}, which is {:.1f} standard errors and makes "
+      log.warn("After this normalisation most {}s still differ by {:+.2f} log2 between {}, which is {:.1f} standard errors and makes "
                "false calls. Use -normalization bulk.",
-               worst->common.value, nameOf(*worst, design), std::abs(worst->common.value) / worst->typical_error);
+               levelName(evidence.level), worst->common.value, nameOf(*worst, design),
+               std::abs(worst->common.value) / worst->typical_error);
     }
   }
 
@@ -148,7 +149,8 @@ namespace DiffQuant
       parts.push_back(fmt::format("{} {:+.2f}", design.conditions[c], centre - shifts[c].value()));
       if (shares[c].count > 0) parts.back() += fmt::format(" ({:.0f} %)", 100 * shares[c].value());
     }
-    log.info("Shift of each condition in log2 (and its proteins within two standard errors of the bulk): {}.", join(parts, ", "));
+    log.info("Shift of each condition in log2 (and its {}s within two standard errors of the bulk): {}.", levelName(evidence.level),
+             join(parts, ", "));
   }
 
   void warnOfDoubtfulLevelling(const LevellingEvidence& evidence, const Design& design, RunLog& log)

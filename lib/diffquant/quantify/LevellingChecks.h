@@ -12,8 +12,9 @@ namespace DiffQuant
     std::span<const TestedColumn> columns;
     std::vector<double> offsets; ///< All that was subtracted from each column; missing for one without values.
     std::span<const BulkChange> changes;
-    int proteins = 0;     ///< That served.
-    bool by_bulk = false; ///< The changes have been cancelled. Otherwise they are what the normalisation left.
+    int proteins = 0;                   ///< That served.
+    bool by_bulk = false;               ///< The changes have been cancelled. Otherwise they are what the normalisation left.
+    RowLevel level = RowLevel::Protein; ///< What stands for the proteins.
   };
 
   /// Logs each condition's shift, and its share of proteins that move with the bulk.

@@ -44,7 +44,7 @@ namespace DiffQuant
     std::string obstacleToBulk(const Experiment& experiment, const Design& design, int serving_proteins)
     {
       if (serving_proteins < least_values_for_mode)
-        return fmt::format("it needs {} proteins, and {} can serve", least_values_for_mode, serving_proteins);
+        return fmt::format("it needs {} {}s, and {} can serve", least_values_for_mode, levelName(experiment.level), serving_proteins);
       return hasReplicates(experiment, design) ? "" : "it needs replicates";
     }
 
@@ -93,8 +93,8 @@ namespace DiffQuant
     }
     if (plan.method == Normalization::Classic && conventions.on_proteins && !plan.on_constants && serving < least_proteins)
     {
-      log.warn("Normalisation takes at least {} proteins and there are {}, so there is none. Differences in loading count as changes.",
-               least_proteins, serving);
+      log.warn("Normalisation takes at least {} {}s and there are {}, so there is none. Differences in loading count as changes.",
+               least_proteins, levelName(experiment.level), serving);
       plan.method = Normalization::None;
     }
     plan.by_standards = experiment.labelling == Labelling::Ratios && plan.method == Normalization::None;

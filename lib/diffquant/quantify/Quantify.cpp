@@ -74,6 +74,7 @@ namespace DiffQuant
 
       Quantities finish()
       {
+        levelling_().level = experiment_.level;
         announceLevelling(levelling_(), log_);
         review_();
         if (measuresAbundance(options_.summary.summary) && !design_.ratios) separateBases(levels_);
@@ -167,7 +168,8 @@ namespace DiffQuant
         if (plan_.method == Normalization::None) return;
         const Way way = levelling_().way;
         if (way != Way::Bulk) changes_ = measureBulk(testedLevels_(serving_), tested_, design_);
-        LevellingEvidence evidence{.columns = tested_, .changes = changes_, .proteins = length(serving_), .by_bulk = way == Way::Bulk};
+        LevellingEvidence evidence{
+            .columns = tested_, .changes = changes_, .proteins = length(serving_), .by_bulk = way == Way::Bulk, .level = experiment_.level};
         for (const TestedColumn& place : tested_)
         {
           const bool measured = hasValues(levels_.levels, levels_.starts[place.run] + place.column);

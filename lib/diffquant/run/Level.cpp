@@ -59,6 +59,7 @@ namespace DiffQuant
         throw Error(Fault::BadOption,
                     "-modification is '{}', but {} holds the sites of {}. Give the table or the peptides with those sites.",
                     options.modification, input.source, sites.modification.empty() ? "an unnamed one" : sites.modification);
+      if (isMissing(sites.least_probability) && options.min_localization == 0) return; // no filter is asked for
       if (on_probabilities != nullptr && isMissing(sites.least_probability))
         throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no localisation probabilities. Leave the option out.", on_probabilities,
                     input.source, input.format);

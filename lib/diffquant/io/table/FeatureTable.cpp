@@ -35,11 +35,12 @@ namespace DiffQuant
           if (index_[score.column] >= 0) scores_.emplace_back(index_[score.column], score.sign);
         if (format_.sites) sites_.emplace(format_, table, builder_, options);
         if (format_.sites || options.level.rows == RowLevel::Site) localization_.emplace(layout_, table, builder_, options.level);
-        if (localization_ && !localization_->applies()) localization_.reset();
       }
 
       Input read(RunLog& log)
       {
+        if (localization_) localization_->warnOfAbsentColumns(layout_, log);
+        if (localization_ && !localization_->applies()) localization_.reset();
         std::int64_t rows = 0;
         while (table_.nextRow())
         {
@@ -273,7 +274,7 @@ namespace DiffQuant
       if (!other) return usual;
       const std::optional<RowLevel> level = options.level.rows;
       const bool asked_for = level == RowLevel::Protein || (level == RowLevel::Peptide && !other->format->peptide.empty());
-      return asked_for || !beginsWithASite(*usual.format, table) ? *other : usual;
+      return asked_for || !beginsWithSites(*usual.format, table) ? *other : usual;
     }
 
     /// For a format that has one column for reporters, MS1 labels and label-free runs.

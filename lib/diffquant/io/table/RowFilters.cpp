@@ -14,7 +14,7 @@ namespace DiffQuant
 
     bool isMarked(std::string_view cell)
     {
-      return cell == "+" || cell == "1" || (cell.size() == 4 && (lowerCase(cell) == "true" || lowerCase(cell) == "wahr"));
+      return cell == "+" || cell == "1" || cell == "1.0" || (cell.size() == 4 && (lowerCase(cell) == "true" || lowerCase(cell) == "wahr"));
     }
 
     /// What a spreadsheet's user calls a row below the table. Only in a table of proteins does it look like any other.

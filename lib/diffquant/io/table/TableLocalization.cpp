@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableLocalization.h>
 
 #include <algorithm>
@@ -42,6 +43,19 @@ namespace DiffQuant
     in_sequence_ = index[format.localization.in_sequence];
     for (const auto& [column, modification] : findModificationColumns(format, table.header()))
       if (!format.sites && modification_.isSpelt(modification)) in_sequence_ = column;
+  }
+
+  void TableLocalization::warnOfAbsentColumns(const TableLayout& layout, RunLog& log) const
+  {
+    const Localization& description = layout.format->localization;
+    const Header& names = description.in_sequence.empty() ? description.own : description.in_sequence;
+    if (names.empty() || options_.min_localization == 0) return;
+    std::vector<std::string> runs;
+    for (int i = 0; i < length(by_intensity_); ++i)
+      if (by_intensity_[i] < 0) findOrAdd(runs, layout.intensities[i].run);
+    if (!applies() || !runs.empty())
+      log.warn("{} has no column '{}'{}, so sites that are poorly localised there are tested too. Export it, or give -min_localization 0.",
+               table_.path(), names.front(), runs.empty() ? "" : " for " + quoteList(runs));
   }
 
   double TableLocalization::probabilityIn_(int column)

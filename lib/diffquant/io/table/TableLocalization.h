@@ -15,6 +15,8 @@ namespace DiffQuant
 
     /// Whether the table has any probabilities.
     [[nodiscard]] bool applies() const { return best_ >= 0 || own_ >= 0 || in_sequence_ >= 0 || !by_intensity_.empty(); }
+    /// Where the format can have probabilities for each run, and the table lacks all or some.
+    void warnOfAbsentColumns(const TableLayout& layout, RunLog& log) const;
 
     /// Blanks and counts those of the current row's values that are poorly localised. False if that has taken the last.
     [[nodiscard]] bool filter(const Feature& feature, IntensityCells& cells, std::string_view proteins);

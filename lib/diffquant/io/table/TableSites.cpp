@@ -41,18 +41,16 @@ namespace DiffQuant
       if (counted) return parts.back() == parts[parts.size() - 2] ? positions : "";
       return positions.empty() ? std::nullopt : std::optional(positions);
     }
-
-    std::string_view firstOf(std::string_view list)
-    {
-      return trim(list.substr(0, list.find(';')));
-    }
   }
 
-  bool beginsWithASite(const TableFormat& format, const TableRows& table)
+  bool beginsWithSites(const TableFormat& format, const TableRows& table)
   {
     if (!format.sites.value().in_index) return true;
+    const int index = HeaderIndex(table.header())[format.peptide];
     const std::unique_ptr<TableRows> rows = table.reopen();
-    return !rows->nextRow() || positionsInIndex(rows->text(HeaderIndex(table.header())[format.peptide])).has_value();
+    int lead = 0; // by a vote, since one stray row must not decide
+    for (int row = 0; row < 100 && rows->nextRow(); ++row) lead += positionsInIndex(rows->text(index)) ? 1 : -1;
+    return lead > 0;
   }
 
   TableSites::TableSites(const TableFormat& format, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
@@ -81,7 +79,7 @@ namespace DiffQuant
   std::string_view TableSites::reject() const
   {
     if (modification_ >= 0 && !wanted_.isSpelt(table_.text(modification_))) return other_modification_;
-    if (group_ >= 0 && firstOf(table_.text(group_)) != table_.text(protein_)) return Reason::further_protein;
+    if (group_ >= 0 && findName(split(table_.text(group_), ';'), table_.text(protein_)) > 0) return Reason::further_protein;
     if (isMissingCell(table_.text(position_))) return "no position";
     if (description_.in_index && positionsInIndex(table_.text(position_)) == "") return "not all of their modifications are localised";
     return {};

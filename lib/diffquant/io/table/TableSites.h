@@ -7,8 +7,8 @@
 
 namespace DiffQuant
 {
-  /// For a table whose header fits a format of sites: whether its first row does too.
-  [[nodiscard]] bool beginsWithASite(const TableFormat& format, const TableRows& table);
+  /// For a table whose header fits a format of sites: whether its first rows do too.
+  [[nodiscard]] bool beginsWithSites(const TableFormat& format, const TableRows& table);
 
   /// Says which site the current row of a table of sites is about.
   class TableSites

@@ -25,7 +25,7 @@ namespace DiffQuant::Tmt
     void explainReferences(const Experiment& experiment, const Design& design, bool link_runs, RunLog& log)
     {
       if (!link_runs) return log.info("No reference normalisation: fewer than two runs have a reference channel (-reference).");
-      log.info("Reference normalisation: each protein's runs are levelled on their reference channels.");
+      log.info("Reference normalisation: each {}'s runs are levelled on their reference channels.", levelName(experiment.level));
       std::vector<std::string> names;
       for (const int r : runsWithoutReference(experiment, design)) names.push_back(design.samples[experiment.runs[r].samples.front()].run);
       if (!names.empty())
@@ -98,7 +98,7 @@ namespace DiffQuant::Tmt
 
   void explainDesign(const Experiment& experiment, const Layout& layout, const Options& options, bool link_runs, RunLog& log)
   {
-    log.info("Summary of each protein in each run: {}.", describeSummary(options.summary, options.impute));
+    log.info("Summary of each {} in each run: {}.", levelName(experiment.level), describeSummary(options.summary, options.impute));
     if (options.reference_normalization && experiment.runs.size() > 1) explainReferences(experiment, layout.design(), link_runs, log);
     explainSubjects(layout, log);
     if (!options.impute && options.summary != Summary::Msstats) log.warn("-impute false has no effect: only -summary msstats imputes.");
