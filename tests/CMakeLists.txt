@@ -44,6 +44,7 @@ endforeach()
 find_package(rapidcheck CONFIG REQUIRED)
 target_link_libraries(unit_properties PRIVATE rapidcheck)
 target_link_libraries(unit_run PRIVATE diffquant_run)
+target_link_libraries(unit_api PRIVATE diffquant)
 target_link_libraries(unit_report PRIVATE diffquant_report GTest::gmock)
 
 # Built on demand, by fuzz/run.sh and bench/run.sh. They are always declared, so that clang-tidy sees them.

@@ -135,6 +135,8 @@ def test_modified_peptides_do_not_speak_for_their_protein(tmp_path):
     rows, log = analyse(TOOL, tmp_path, "-in", both[1], "-design", tmp_path / "design.tsv", *both, "-level", "site", *study.fasta())
     assert f"Removed {len(study.sites)} features of the proteome: they carry Phospho" in log
     assert_same_results(rows, expected, apart_from=["Gene"])
+    _, log = analyse(TOOL, tmp_path, "-in", both[1], "-design", tmp_path / "design.tsv", *both, "-level", "peptide")
+    assert "is the input itself" in warnings(log)[0]
 
 
 @pytest.mark.parametrize("small", [[], ["-proteins_only"]])

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/io/text/OutputFile.h>
 #include <diffquant/prepare/LocateSites.h>
 #include <diffquant/run/Methods.h>
 #include <diffquant/run/Proteome.h>
@@ -276,6 +277,9 @@ namespace DiffQuant
     if (enriched.input.measurements.level == RowLevel::Protein)
       throw Error(Fault::BadOption,
                   "-in_proteome adjusts sites or peptides, and the rows are proteins. Give -level site or -level peptide.");
+    if (!enriched.input.measurements.sites && isSameFile(options.input, enriched.input.measurements.source))
+      log.warn("-in_proteome is the input itself, so each peptide is part of its protein's change, and the differences are too small. For "
+               "modified peptides, -level site leaves them out of their proteins.");
     return analyseProteome(options, enriched, log);
   }
 
