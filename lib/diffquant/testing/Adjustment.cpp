@@ -42,8 +42,9 @@ namespace DiffQuant
       if (match == no_protein) return "the proteome lacks the protein";
       if (match == several_proteins) return "several protein groups fit";
       if (!std::isfinite(protein.log2fc)) return "the protein has no estimate";
-      const bool has_errors = site.se > 0 && site.df > 0 && protein.se > 0 && protein.df > 0;
-      return has_errors || isMissing(site.p) ? "" : "a test gives no standard error";
+      if (isMissing(site.p)) return "";
+      if (!(protein.se > 0 && protein.df > 0)) return "the protein has no standard error";
+      return site.se > 0 && site.df > 0 ? "" : "their own test has no standard error";
     }
 
     void appendParts(ContrastResults& contrast, std::span<const ProteinChange> proteins, std::vector<std::string> groups)

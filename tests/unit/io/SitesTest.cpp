@@ -20,8 +20,7 @@ TEST(ModifiedPeptide, EveryNotationGivesTheSamePositions)
         "(UniMod:1)MAS(UniMod:21)TY(UniMod:21)K(UniMod:259)2", "n[230]M[147]AS[167]TY[243]Kc[17]", "n[42.0106]MAS[79.9663]TY[79.9663]K",
         "[+42.0106]-MAS[+79.966331]TY[+80]K", "MAS[UNIMOD:21]TY[U:Phospho]K", "R.MAS[79.97]TY[MOD:00048]K.A",
         "MASTYK 0-UNIMOD:1,3-UNIMOD:21,5-CHEMMOD:+79.9663",
-        "MASTYK 3[MS, MS:1001876, modification probability, 0.9]|4[MS, MS:1001876, modification probability, "
-        "0.1]-UNIMOD:21,5-UNIMOD:21",
+        "MASTYK 3[MS,MS:1001876,modification probability,0.9]|4[,,modification probability,0.1]-UNIMOD:21,5-UNIMOD:21",
         "[-].mAsTyk.[A] N-Term(Prot)(Acetyl); S3(Phospho); Y5(Phospho); K6(TMT6plex)",
         "[R].MASTYK.[A] 1xOxidation [M1]; 2xPhospho [S3(100); Y5(99.1)]"})
   {
