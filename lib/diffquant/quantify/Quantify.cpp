@@ -87,7 +87,8 @@ namespace DiffQuant
 
       void summarise_(RunOffsets offsets)
       {
-        Summarised summarised = summariseRuns(experiment_, design_, proteins_, offsets, options_.summary, log_);
+        Summarised summarised =
+            options_.own_summary ? options_.own_summary() : summariseRuns(experiment_, design_, proteins_, offsets, options_.summary, log_);
         levels_ = std::move(summarised.levels);
         result_.unlinked = std::move(summarised.unlinked);
         result_.unreferenced = std::move(summarised.unreferenced);

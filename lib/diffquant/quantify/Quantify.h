@@ -11,6 +11,8 @@ namespace DiffQuant
   {
     SummaryOptions summary;
     bool link_runs = false; ///< On their reference channels, protein by protein.
+    /// Stands in for summariseRuns, for a method that levels proteins. `summary` then says what the levels are relative to.
+    std::function<Summarised()> own_summary;
   };
 
   struct Quantities

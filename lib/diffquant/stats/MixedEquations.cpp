@@ -35,6 +35,8 @@ namespace DiffQuant
       for (int j = 0; j < y_column; ++j)
         if (data.x(i, j) != 0) rows.entries.push_back({j, data.x(i, j)});
       rows.entries.push_back({y_column, data.y[i]});
+      for (int e = rows.starts.back(); e < length(rows.entries) && !data.weights.empty(); ++e)
+        rows.entries[e].value *= std::sqrt(data.weights[i]);
       rows.starts.push_back(length(rows.entries));
     }
 

@@ -15,6 +15,7 @@ namespace DiffQuant
     int wanted = 0;        ///< The coefficients of this many leading columns of x are wanted; the others are only adjusted for.
     /// For each random intercept, the level (from 0, gaps allowed) of every observation. At most max_random_factors.
     std::vector<std::vector<int>> factors;
+    std::vector<double> weights; ///< The reciprocal of each observation's share of the residual variance; empty for all 1.
   };
 
   /// The cross-products of [Z X y], and their sparse symmetric elimination.

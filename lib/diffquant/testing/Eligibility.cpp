@@ -1,3 +1,4 @@
+#include <diffquant/base/Error.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/Eligibility.h>
@@ -72,6 +73,20 @@ namespace DiffQuant
     return issues;
   }
 
+  void requireReplicates(std::span<const Variance> residuals)
+  {
+    if (std::ranges::none_of(residuals, [](const Variance& residual) { return residual.df > 0; }))
+      throw Error(Fault::IncompatibleData,
+                  "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each "
+                  "block level and covariate uses up one more. For fold changes without tests, use ProteinDEqMS -method none.");
+  }
+
+  void refuseIdenticalReplicates()
+  {
+    throw Error(Fault::IncompatibleData, "Every protein has exactly the same level in all replicates, so no variance can be estimated. "
+                                         "Check that the replicates are not copies; for a single protein give -normalization none.");
+  }
+
   Eligibility::Eligibility(Matrix measured, std::vector<Issue> filtered, int min_values)
       : measured_(std::move(measured)), filtered_(std::move(filtered)), enough_ions_(measured_.rows(), 1), min_values_(min_values)
   {}
@@ -109,6 +124,15 @@ namespace DiffQuant
     return std::ranges::any_of(contrasts, [&](const Contrast& contrast) { return passes(protein, contrast); });
   }
 
+  std::vector<int> Eligibility::proteinsToFit(const Contrasts& contrasts, const RunLog& log) const
+  {
+    std::vector<int> fitted = indicesWhere(proteins(), [&](int p) { return conditionsMeasured(p) > 0 && passesAny(p, contrasts); });
+    if (fitted.empty())
+      throw Error(Fault::IncompatibleData, "No protein has {} values in each condition of a contrast. Lower -min_values.{}", min_values_,
+                  log.describeRemovals());
+    return fitted;
+  }
+
   std::vector<bool> Eligibility::passing(const Contrast& contrast) const
   {
     std::vector<bool> passed(proteins());
@@ -126,10 +150,13 @@ namespace DiffQuant
       else if (contrast.weights[c] < 0) row.n_denominator += samples;
     }
     if (row.issue == Issue::None) row.issue = missingSides(row, contrast);
+    const bool absent = admits_absence_ && row.issue == Issue::OneConditionMissing && passes(protein, contrast);
     if (row.issue == Issue::None && !passes(protein, contrast)) row.issue = Issue::TooFewValues;
     const IonCoverage::Count ions = coverage_ ? coverage_->count(protein, contrast) : IonCoverage::Count();
+    if (absent) row.issue = Issue::None;
     if (ions.all == 0) return row;
     row.compared_ions = ions.compared;
+    if (absent) return row;
     if (row.issue == Issue::None && ions.compared < least_compared_) row.issue = Issue::TooFewValues;
     if (row.issue == Issue::None && 2 * ions.compared < ions.all) row.addFlag("fewIonsCompared");
     return row;

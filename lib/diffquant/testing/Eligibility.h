@@ -1,8 +1,10 @@
 #pragma once
 // Which proteins a contrast may test, whatever the method, and why the others not.
 
+#include <diffquant/base/RunLog.h>
 #include <diffquant/model/Results.h>
 #include <diffquant/quantify/FeatureIndex.h>
+#include <diffquant/stats/VariancePrior.h>
 #include <diffquant/testing/IonCoverage.h>
 
 #include <optional>
@@ -20,6 +22,11 @@ namespace DiffQuant
   /// For each group of the catalog, why a filter left it no feature.
   [[nodiscard]] std::vector<Issue> filterIssues(const Catalog& catalog);
 
+  /// @throws Error unless some of the proteins' residual variances have degrees of freedom.
+  void requireReplicates(std::span<const Variance> residuals);
+  /// The Error for a study in which all of them are zero.
+  [[noreturn]] void refuseIdenticalReplicates();
+
   class Eligibility
   {
   public:
@@ -32,6 +39,9 @@ namespace DiffQuant
     /// Makes screen() count the ions that have values on both sides of its contrast, and demand `least` of those. A protein table has none.
     void watchComparedIons(const Experiment& experiment, const FeatureIndex& proteins, const Design& design, int least);
 
+    /// Lets screen() pass a protein that one side lacks, for a method that can test that.
+    void admitAbsence() { admits_absence_ = true; }
+
     /// Applies -min_values to these counts, for a method whose samples include technical repeats.
     void setReplicates(Matrix replicates) { replicates_ = std::move(replicates); }
 
@@ -43,6 +53,8 @@ namespace DiffQuant
     /// Whether it meets the user's thresholds, -min_values and -min_features.
     [[nodiscard]] bool passes(int protein, const Contrast& contrast) const;
     [[nodiscard]] bool passesAny(int protein, const Contrasts& contrasts) const;
+    /// Those that have a value and pass for some contrast. @throws Error if there are none.
+    [[nodiscard]] std::vector<int> proteinsToFit(const Contrasts& contrasts, const RunLog& log) const;
     /// passes() for every protein.
     [[nodiscard]] std::vector<bool> passing(const Contrast& contrast) const;
 
@@ -56,6 +68,7 @@ namespace DiffQuant
     Matrix replicates_;
     std::optional<IonCoverage> coverage_;
     int least_compared_ = 0;
+    bool admits_absence_ = false;
     std::vector<Issue> filtered_;
     std::vector<char> enough_ions_;
     int min_values_;

@@ -1,3 +1,6 @@
+#include <diffquant/base/Error.h>
+#include <diffquant/design/Plexes.h>
+#include <diffquant/design/RandomSubjects.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
@@ -37,14 +40,15 @@ namespace DiffQuant
     class Fitter
     {
     public:
-      Fitter(const Matrix& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
-          : levels_(levels), contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
-            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(levels.rows(), length(factors))
+      Fitter(const SubjectLevels& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
+          : levels_(levels.values), level_weights_(levels.weights),
+            contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
+            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(levels_.rows(), length(factors))
       {
         for (const Factor& factor : factors) model_.factors.push_back(factor.level);
         for (const Contrast& contrast : contrasts) weights_.push_back(design.weightsOf(contrast));
-        fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(levels.rows()));
-        fits_.overall.resize(overall ? levels.rows() : 0);
+        fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(levels_.rows()));
+        fits_.overall.resize(overall ? levels_.rows() : 0);
       }
 
       /// Leaves the squared standard errors as the variances.
@@ -98,10 +102,14 @@ namespace DiffQuant
       [[nodiscard]] MixedModelData dataOf_(int protein) const
       {
         const std::span<const double> y = levels_.row(protein);
-        return observedRows(y, indicesWhere(length(y), [&](int s) { return !isMissing(y[s]); }), model_);
+        const std::vector<int> rows = indicesWhere(length(y), [&](int s) { return !isMissing(y[s]); });
+        MixedModelData data = observedRows(y, rows, model_);
+        if (level_weights_.rows() > 0) data.weights = pick(level_weights_.row(protein), rows);
+        return data;
       }
 
       const Matrix& levels_;
+      const Matrix& level_weights_;
       const Contrasts& contrasts_;
       MixedModelData model_;
       Matrix hypothesis_;
@@ -109,15 +117,44 @@ namespace DiffQuant
       Matrix ratios_; ///< Proteins by factors; missing where the values cannot tell the variances apart.
       SubjectFits fits_;
     };
+
+    /// `factors` are the random intercepts, the subject's first.
+    SubjectFits fitFactors(const SubjectLevels& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
+                           bool overall, const RunLog& log)
+    {
+      Fitter fitter(levels, design, factors, contrasts, overall);
+      log.forEach("Fitting", levels.values.rows(), [&](int protein) { fitter.fit(protein); });
+      const Ratios typical = fitter.typicalRatios();
+      parallelFor(levels.values.rows(), [&](int protein) { fitter.rescale(protein, typical); });
+      return fitter.finish(typical);
+    }
+
+    SubjectFits fitAcrossPlexes(const SubjectLevels& levels, Design model, const Contrasts& contrasts, const RunLog& log)
+    {
+      Factor plexes = std::move(model.blocks.back());
+      model.blocks.pop_back();
+      if (!hasReplicatePlexes(model))
+        throw Error(
+            Fault::IncompatibleData,
+            "{} cannot be tested with random subjects: each side has a plex of its own, and one plex cannot show how much plexes vary. "
+            "Choose -contrasts within plexes, or compare the subjects' means by naming the groups alone in -condition.",
+            quoteLabels(contrasts, indices(length(contrasts))));
+      std::vector<Factor> factors = randomFactors(model);
+      factors.push_back(std::move(plexes));
+      return fitFactors(levels, model, factors, contrasts, false, log);
+    }
   }
 
-  SubjectFits fitRandomSubjects(const Matrix& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
-                                bool overall, const RunLog& log)
+  SubjectFits fitRandomSubjects(const SubjectLevels& levels, const Design& model, const Contrasts& contrasts, std::span<const int> across,
+                                bool overall, RunLog& log)
   {
-    Fitter fitter(levels, design, factors, contrasts, overall);
-    log.forEach("Fitting", levels.rows(), [&](int protein) { fitter.fit(protein); });
-    const Ratios typical = fitter.typicalRatios();
-    parallelFor(levels.rows(), [&](int protein) { fitter.rescale(protein, typical); });
-    return fitter.finish(typical);
+    const std::vector<Factor> factors = randomFactors(model);
+    SubjectFits fits = fitFactors(levels, model, factors, contrasts, overall, log);
+    if (!factors.empty())
+      log.info("Random {}: it makes up {:.0f} % of a typical variance.", factors.front().name, 100 * fits.typical_share);
+    if (across.empty()) return fits;
+    SubjectFits linked = fitAcrossPlexes(levels, model, pick(contrasts, across), log);
+    for (int i = 0; i < length(across); ++i) fits.estimates[across[i]] = std::move(linked.estimates[i]);
+    return fits;
   }
 }

@@ -25,8 +25,15 @@ namespace DiffQuant
     double typical_share = missing;                    ///< Of the first factor in the variance of a level, at the proteins' median ratios.
   };
 
-  /// By REML. `levels` are proteins by the samples of `design`, which are all tested. `factors` are the random intercepts, the
-  /// subject's first.
-  [[nodiscard]] SubjectFits fitRandomSubjects(const Matrix& levels, const Design& design, std::span<const Factor> factors,
-                                              const Contrasts& contrasts, bool overall, const RunLog& log);
+  /// Both are proteins by the samples of the model, which are all tested.
+  struct SubjectLevels
+  {
+    const Matrix& values;
+    const Matrix& weights; ///< The reciprocals of the residual variances, near 1. Empty if they are all alike.
+  };
+
+  /// By REML. The contrasts `across` are fitted with the plexes, the last block of `model`, as one more random intercept.
+  /// @throws Error if the plexes cannot show how much they vary.
+  [[nodiscard]] SubjectFits fitRandomSubjects(const SubjectLevels& levels, const Design& model, const Contrasts& contrasts,
+                                              std::span<const int> across, bool overall, RunLog& log);
 }

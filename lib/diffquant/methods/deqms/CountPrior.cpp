@@ -1,10 +1,10 @@
-#include <diffquant/base/Error.h>
 #include <diffquant/methods/deqms/CountPrior.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/PriorFit.h>
 #include <diffquant/stats/SmoothingSpline.h>
+#include <diffquant/testing/Eligibility.h>
 
 #include <algorithm>
 #include <functional>
@@ -114,9 +114,7 @@ namespace DiffQuant::Deqms
   {
     const double zero = zeroVariance(estimates);
     std::vector<int> shaping = indicesWhere(length(estimates), [&](int i) { return estimates[i].value > zero; });
-    if (shaping.empty())
-      throw Error(Fault::IncompatibleData, "Every protein has exactly the same level in all replicates, so no variance can be estimated. "
-                                           "Check that the replicates are not copies; for a single protein give -normalization none.");
+    if (shaping.empty()) refuseIdenticalReplicates();
     std::vector<double> x;
     std::vector<double> logs;
     for (const int i : shaping)

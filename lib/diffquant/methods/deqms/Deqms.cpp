@@ -2,10 +2,10 @@
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
-#include <diffquant/methods/deqms/AcrossPlexes.h>
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/deqms/Tester.h>
 #include <diffquant/methods/deqms/Wording.h>
+#include <diffquant/testing/AcrossPlexes.h>
 #include <diffquant/testing/ResultsBuilder.h>
 
 #include <algorithm>
@@ -55,24 +55,12 @@ namespace DiffQuant::Deqms
                       log);
     }
 
-    struct Model
+    PlexModel chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, Summary summary, RunLog& log)
     {
-      Design design;                  ///< Of the tested samples.
-      std::vector<int> across_plexes; ///< The contrasts that its block of plexes stands in the way of.
-    };
-
-    /// The plexes are a block whatever the contrasts, so that asking for one does not change another.
-    Model chooseModel(const Design& design, const Contrasts& contrasts, ProteinTest test, Summary summary, RunLog& log)
-    {
-      Design plain = design.select(design.testedSamples());
-      Design blocked = withPlexBlock(plain);
-      if (blocked.blocks.size() == plain.blocks.size()) return {plain};
-      const std::vector<int> across = contrastsAcrossPlexes(plain, contrasts);
-      if (!across.empty()) explainConfoundedPlexes(quoteLabels(contrasts, across), summary, hasReplicatePlexes(plain), log);
-      if (comparesTwoGroups(test)) log.warn("This test cannot adjust for the plexes; -method anova, limma and deqms do.");
-      // With one sample in each plex, the plexes' differences are in the residuals already.
-      if (comparesTwoGroups(test) || (!across.empty() && residualDf(blocked) == 0)) return {plain};
-      return {blocked, across};
+      PlexModel model = blockByPlexes(design, contrasts, summary, log);
+      if (!comparesTwoGroups(test) || withPlexBlock(design).blocks.size() == design.blocks.size()) return model;
+      log.warn("This test cannot adjust for the plexes; -method anova, limma and deqms do.");
+      return {design.select(design.testedSamples())};
     }
 
     void addContrasts(const Tester& tester, const Contrasts& contrasts, const Quantities& quantities, ResultsBuilder& builder)

@@ -4,6 +4,7 @@
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LimmaPriors.h>
 #include <diffquant/stats/PriorFit.h>
+#include <diffquant/testing/Eligibility.h>
 
 #include <algorithm>
 
@@ -49,10 +50,7 @@ namespace DiffQuant::Deqms
     const std::vector<Variance>& estimates = fits.residuals;
     double total_df = 0;
     for (const Variance& estimate : estimates) total_df += estimate.df;
-    if (total_df == 0 && test != ProteinTest::None)
-      throw Error(Fault::IncompatibleData,
-                  "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each "
-                  "block level and covariate uses up one more. For fold changes without tests, give -method none.");
+    if (test != ProteinTest::None) requireReplicates(estimates);
     if (test == ProteinTest::LimmaRobust && medianVariance(estimates) == 0)
       throw Error(Fault::IncompatibleData, "Most proteins have exactly the same value in all replicates, so limma_robust has nothing to go "
                                            "by. Check that the replicates are not copies.");

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <diffquant/methods/CommonOptions.h>
-#include <diffquant/methods/deqms/Counts.h>
 #include <diffquant/methods/deqms/Moderation.h>
+#include <diffquant/quantify/Counts.h>
 #include <diffquant/quantify/Summary.h>
 
 #include <optional>

@@ -1,9 +1,8 @@
-#include <diffquant/base/Error.h>
 #include <diffquant/design/Confounding.h>
 #include <diffquant/design/Contrasts.h>
-#include <diffquant/methods/deqms/AcrossPlexes.h>
 #include <diffquant/methods/deqms/Tester.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/testing/AcrossPlexes.h>
 
 #include <algorithm>
 
@@ -13,11 +12,7 @@ namespace DiffQuant::Deqms
                  const Options& options, RunLog& log)
       : model_(model), contrasts_(contrasts), test_(options.test), counts_(data.counts), fit_of_(data.levels.rows(), -1)
   {
-    fitted_ = indicesWhere(data.levels.rows(),
-                           [&](int p) { return eligibility.conditionsMeasured(p) > 0 && eligibility.passesAny(p, contrasts); });
-    if (fitted_.empty())
-      throw Error(Fault::IncompatibleData, "No protein has {} values in each condition of a contrast. Lower -min_values.{}",
-                  options.common.min_values, log.describeRemovals());
+    fitted_ = eligibility.proteinsToFit(contrasts, log);
     for (int fit = 0; fit < length(fitted_); ++fit) fit_of_[fitted_[fit]] = fit;
     levels_ = data.levels.select(fitted_, data.columns);
 
@@ -33,8 +28,15 @@ namespace DiffQuant::Deqms
     }
     auto& [fits, moderation] = strata_.emplace_back(Stratum{fitProteins(levels_, model, contrasts, joint, log)});
     moderation = moderate(fits, counts, options.test, options.curve);
-    if (!data.across_plexes.empty())
-      estimateAcrossPlexes(levels_, model, contrasts, data.across_plexes, pick(data.reference_noise, fitted_), moderation, fits);
+    if (data.across_plexes.empty()) return;
+    const PlexEstimates found = estimateAcrossPlexes(levels_, model, pick(contrasts, data.across_plexes),
+                                                     pick(data.reference_noise, fitted_), fits.residuals, moderation.posteriors);
+    for (int fit = 0; fit < length(fitted_); ++fit)
+      for (int i = 0; i < found.changes.columns(); ++i)
+      {
+        fits.changes(fit, data.across_plexes[i]) = found.changes(fit, i);
+        fits.unscaled_sds(fit, data.across_plexes[i]) = found.unscaled_sds(fit, i);
+      }
   }
 
   TestResult Tester::test(int protein, int contrast, bool unlinked) const

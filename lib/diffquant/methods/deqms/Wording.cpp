@@ -1,4 +1,3 @@
-#include <diffquant/base/Error.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/methods/deqms/Wording.h>
 
@@ -77,29 +76,6 @@ namespace DiffQuant::Deqms
     case ProteinTest::None: break;
     }
     return "none";
-  }
-
-  void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log)
-  {
-    if (summary == Summary::Sweep || summary == Summary::Polish)
-      throw Error(
-          Fault::IncompatibleData,
-          "The design is confounded: 'plex' changes whenever the condition does in {}, and {} removes all differences between plexes. "
-          "Name the reference channels with -reference and use -summary ratio, or choose -contrasts between conditions that share a plex.",
-          contrasts, describeSummary(summary));
-    if (replicate_plexes) log.info("The standard errors of {} include the variation between plexes.", contrasts);
-    else if (summary == Summary::Ratio) log.info("The standard errors of {} include the noise of the reference channels.", contrasts);
-    else
-      log.warn("The plexes are confounded with {} and nothing shows how much they vary, so differences between plexes count as changes; "
-               "with reference channels, -summary ratio removes most of them.",
-               contrasts);
-  }
-
-  void describeAcrossPlexes(const Design& model, Paragraph& paragraph)
-  {
-    if (model.random_subjects) return paragraph.add("Conditions that shared no plex were compared with the plex as a random intercept.");
-    paragraph.add("Conditions that shared no plex were compared without the term for the plexes, with the variance common to a plex "
-                  "added to the standard error as far as the data showed it.");
   }
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log)

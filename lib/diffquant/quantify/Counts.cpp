@@ -1,11 +1,11 @@
-#include <diffquant/methods/deqms/Counts.h>
+#include <diffquant/quantify/Counts.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
 #include <numeric>
 
-namespace DiffQuant::Deqms
+namespace DiffQuant
 {
   namespace
   {

@@ -1,11 +1,13 @@
-#include <diffquant/methods/deqms/AcrossPlexes.h>
+#include <diffquant/base/Error.h>
+#include <diffquant/design/Plexes.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Parallel.h>
+#include <diffquant/testing/AcrossPlexes.h>
 
 #include <algorithm>
 
-namespace DiffQuant::Deqms
+namespace DiffQuant
 {
   namespace
   {
@@ -56,20 +58,56 @@ namespace DiffQuant::Deqms
     }
 
     /// τ²/σ² by the method of moments; missing if the data cannot show it.
-    double plexVarianceRatio(std::span<const PlainFit> plain, const LinearFits& fits, const Moderation& moderation)
+    double plexVarianceRatio(std::span<const PlainFit> plain, std::span<const Variance> residuals, std::span<const Variance> posteriors)
     {
       double excess = 0;
       double per_unit = 0;
       for (int p = 0; p < length(plain); ++p)
       {
-        const Variance& within = fits.residuals[p];
-        const double variance = moderation.posteriors[p].value;
+        const Variance& within = residuals[p];
+        const double variance = posteriors[p].value;
         if (isMissing(variance) || within.df == 0 || plain[p].df == within.df) continue;
         excess += (plain[p].squares - within.df * within.value) / variance - (plain[p].df - within.df);
         per_unit += plain[p].plex_squares;
       }
       return per_unit > 1e-6 ? std::max(0.0, excess / per_unit) : missing;
     }
+
+    void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log)
+    {
+      if (summary == Summary::Sweep || summary == Summary::Polish)
+        throw Error(
+            Fault::IncompatibleData,
+            "The design is confounded: 'plex' changes whenever the condition does in {}, and {} removes all differences between plexes. "
+            "Name the reference channels with -reference (ProteinDEqMS needs -summary ratio), "
+            "or choose -contrasts between conditions that share a plex.",
+            contrasts, describeSummary(summary));
+      if (replicate_plexes) log.info("The standard errors of {} include the variation between plexes.", contrasts);
+      else if (summary == Summary::Ratio) log.info("The standard errors of {} include the noise of the reference channels.", contrasts);
+      else
+        log.warn("The plexes are confounded with {} and nothing shows how much they vary, so differences between plexes count as changes; "
+                 "ratios to reference channels (-reference; in ProteinDEqMS with -summary ratio) remove most of them.",
+                 contrasts);
+    }
+  }
+
+  PlexModel blockByPlexes(const Design& design, const Contrasts& contrasts, Summary summary, RunLog& log)
+  {
+    Design plain = design.select(design.testedSamples());
+    Design blocked = withPlexBlock(plain);
+    if (blocked.blocks.size() == plain.blocks.size()) return {plain};
+    const std::vector<int> across = contrastsAcrossPlexes(plain, contrasts);
+    if (!across.empty()) explainConfoundedPlexes(quoteLabels(contrasts, across), summary, hasReplicatePlexes(plain), log);
+    // With one sample in each plex, the plexes' differences are in the residuals already.
+    if (!across.empty() && residualDf(blocked) == 0) return {plain};
+    return {blocked, across};
+  }
+
+  void describeAcrossPlexes(const Design& model, Paragraph& paragraph)
+  {
+    if (model.random_subjects) return paragraph.add("Conditions that shared no plex were compared with the plex as a random intercept.");
+    paragraph.add("Conditions that shared no plex were compared without the term for the plexes, with the variance common to a plex "
+                  "added to the standard error as far as the data showed it.");
   }
 
   std::vector<double> measureReferenceNoise(const Experiment& experiment, const Design& design, const FeatureIndex& proteins)
@@ -94,8 +132,9 @@ namespace DiffQuant::Deqms
     return noise;
   }
 
-  void estimateAcrossPlexes(const Matrix& levels, const Design& model, const Contrasts& contrasts, std::span<const int> across,
-                            std::span<const double> reference_noise, const Moderation& moderation, LinearFits& fits)
+  PlexEstimates estimateAcrossPlexes(const Matrix& levels, const Design& model, const Contrasts& contrasts,
+                                     std::span<const double> reference_noise, std::span<const Variance> residuals,
+                                     std::span<const Variance> posteriors)
   {
     Design plain_model = model;
     plain_model.blocks.pop_back();
@@ -105,18 +144,20 @@ namespace DiffQuant::Deqms
     for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.level[s], s) = 1;
 
     std::vector<std::vector<double>> wanted;
-    for (const int c : across) wanted.push_back(model.weightsOf(contrasts[c]));
+    for (const Contrast& contrast : contrasts) wanted.push_back(model.weightsOf(contrast));
     std::vector<PlainFit> plain(levels.rows());
     parallelFor(levels.rows(), [&](int p) { plain[p] = fitWithoutPlexes(levels.row(p), x, indicators, wanted); });
-    const double common_ratio = plexVarianceRatio(plain, fits, moderation);
+    const double common_ratio = plexVarianceRatio(plain, residuals, posteriors);
+    PlexEstimates found{Matrix(levels.rows(), length(contrasts)), Matrix(levels.rows(), length(contrasts))};
     for (int p = 0; p < levels.rows(); ++p)
     {
-      const double ratio = isMissing(common_ratio) ? std::fmin(1, reference_noise[p] / moderation.posteriors[p].value) : common_ratio;
-      for (int i = 0; i < length(across); ++i)
+      const double ratio = isMissing(common_ratio) ? std::fmin(1, reference_noise[p] / posteriors[p].value) : common_ratio;
+      for (int i = 0; i < length(contrasts); ++i)
       {
-        fits.changes(p, across[i]) = plain[p].changes[i];
-        fits.unscaled_sds(p, across[i]) = std::sqrt(plain[p].of_samples[i] + ratio * plain[p].of_plexes[i]);
+        found.changes(p, i) = plain[p].changes[i];
+        found.unscaled_sds(p, i) = std::sqrt(plain[p].of_samples[i] + ratio * plain[p].of_plexes[i]);
       }
     }
+    return found;
   }
 }

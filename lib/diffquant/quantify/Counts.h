@@ -1,10 +1,10 @@
 #pragma once
-// The number of peptides or spectra behind each protein, which DEqMS's prior follows.
+// The number of peptides or spectra behind each protein, which a prior of its variance may follow.
 
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
 
-namespace DiffQuant::Deqms
+namespace DiffQuant
 {
   enum class CountRule
   {

@@ -1,0 +1,42 @@
+#pragma once
+// Contrasts between conditions that share no plex. All samples of a plex have one error in common: that of their reference channel, or
+// without one the plex's own effect. More channels do not average it out, so it enters the variance as a term of its own:
+//   Var(Σ w y) = σ² Σ w² + τ² Σ over plexes (Σ of its samples' w)².
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/model/Design.h>
+#include <diffquant/quantify/FeatureIndex.h>
+#include <diffquant/quantify/Summary.h>
+#include <diffquant/stats/VariancePrior.h>
+
+namespace DiffQuant
+{
+  struct PlexModel
+  {
+    Design design;                  ///< Of the tested samples.
+    std::vector<int> across_plexes; ///< The contrasts that its block of plexes stands in the way of.
+  };
+
+  /// The plexes are a block whatever the contrasts, so that asking for one does not change another. Tells the user how contrasts
+  /// across plexes are tested. @throws Error if there are some, and `summary` has erased the differences between plexes.
+  [[nodiscard]] PlexModel blockByPlexes(const Design& design, const Contrasts& contrasts, Summary summary, RunLog& log);
+  void describeAcrossPlexes(const Design& model, Paragraph& paragraph);
+
+  /// For each protein, the variance that the noise of the reference channels adds to its ratios, from how features disagree within
+  /// a run. It is infinite for a protein table, which cannot show that.
+  [[nodiscard]] std::vector<double> measureReferenceNoise(const Experiment& experiment, const Design& design, const FeatureIndex& proteins);
+
+  /// Proteins by contrasts.
+  struct PlexEstimates
+  {
+    Matrix changes;
+    Matrix unscaled_sds; ///< In units of σ.
+  };
+
+  /// For contrasts that `model` cannot estimate because its last block is the plexes. `residuals` and the moderated `posteriors` are
+  /// those of that model. If plexes can be compared apart from their conditions, τ² is one multiple of σ² for all proteins, found from
+  /// that. Otherwise it is the protein's `reference_noise`, and at most σ².
+  [[nodiscard]] PlexEstimates estimateAcrossPlexes(const Matrix& levels, const Design& model, const Contrasts& contrasts,
+                                                   std::span<const double> reference_noise, std::span<const Variance> residuals,
+                                                   std::span<const Variance> posteriors);
+}
