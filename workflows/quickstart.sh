@@ -8,11 +8,12 @@ usage() {
 Usage: quickstart.sh [--isobaric] [--tool NAME] [--out FOLDER] [INPUT [DESIGN]] [-TOOL_OPTION...]
 
 Without an INPUT it analyses a simulated label-free study, or with --isobaric a simulated TMT study.
-The tool is ProteinDEqMS, or TMTMixedModel with --isobaric. Results go to ./results.
+The tool is PrecisionQuant; or ProteinDEqMS if one of its own options is given, or TMTMixedModel with --isobaric.
+Results go to ./results.
 END
 }
 
-tool=ProteinDEqMS
+tool=
 out=results
 example=(proteins=1500 replicates=4)
 while (($#)); do
@@ -30,6 +31,8 @@ inputs=()
 for option in -in -design; do
   if (($#)) && [[ $1 != -* ]]; then inputs+=("$option" "$1") && shift; fi
 done
+if [[ -z $tool && " $* " =~ \ -(method|summary|fit|count|plex_count)\  ]]; then tool=ProteinDEqMS; fi
+tool=${tool:-PrecisionQuant}
 if [[ ! -f $root/topp/$tool.cpp ]]; then
   echo "There is no tool '$tool'. Choose among: $(cd "$root/topp" && grep -l runStatisticsTool -- *.cpp | sed 's/.cpp$//' | xargs)." >&2
   exit 6

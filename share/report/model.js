@@ -198,12 +198,38 @@ function drawNoiseTrend(width) {
     numberAxis("y", "Standard deviation, log2", ["y"], { zero: true }));
 }
 
+/** @type {Drawing} */
+function drawDetection(width) {
+  const rows = diagnosticRows("detection")
+    .map(row => ({ x: row.log2_intensity, y: 100 * row.chance, group: row.condition, line: row.curve, tip: row.sample }));
+  return chart(rows, [lineMarks("rows", { strokeWidth: 1.5 })], numberAxis("x", "Normalised log2 intensity", ["x"]),
+    numberAxis("y", "Chance of being seen, %", [], { zero: true, domain: [0, 100] }), categories(sampleGroups(), width));
+}
+
+/** @type {Drawing} */
+function drawModeration(width) {
+  const rows = diagnosticRows("moderation").filter(row => row.variance > 1e-12)
+    .map(row => ({ protein: row.index, x: row["prior.variance"], y: row.variance, tip: shortName(row.index) }));
+  if (rows.length === 0) return "No protein has a variance to show.";
+  const priors = rows.map(row => row.x).sort((a, b) => a - b);
+  const equal = [priors[0], priors[priors.length - 1]].map(x => ({ x, y: x, group: "prior", line: 0 }));
+  const points = mark("symbol", "rows", { x: "x", y: "y", size: 12, fill: { value: colours.plain }, fillOpacity: 0.5 });
+  return chart(rows, [points, lineMarks("equal")],
+    numberAxis("x", "Prior variance", ["x"], { type: "log" }), numberAxis("y", "Variance of log2 levels", ["y"], { type: "log" }),
+    categories(["prior"], width, { range: [colours.up] }), { data: [{ name: "equal", values: equal }] });
+}
+
 function startModel() {
   const tables = report.diagnostics;
   contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
     "It should be flat but for a peak at zero (dashed: no change at all); a hump or a rise towards one means that the test is too " +
     "cautious, or that the model misses something such as a batch.", drawPValues));
   if (tables.variance) addVariancePlots();
+  if (tables.detection)
+    addModelPlot("detection", "Detection curves", "A line per sample. They should lie together; if those of a condition lie further " +
+      "right, it was measured less deeply, and its gaps count for less.", drawDetection);
+  if (tables.moderation)
+    addModelPlot("moderation", "Variance against its prior", "The line should run through the middle of the cloud.", drawModeration);
   if (tables.models) addMixedModelPlots();
   if (tables.components) addSharingPlots();
   if (tables.error_distributions)

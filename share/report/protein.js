@@ -27,6 +27,15 @@ function describeResult(protein) {
   return `${label}: ${parts.join(", ")}.${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}${manual}.` : ""}`;
 }
 
+/** Keeps the lowest point clear of the marks for gaps. */
+const aboveGaps = { padding: 20 };
+
+/** The marks along the foot of a plot for the data "gaps", whose rows have x, group and text. */
+const gapMarks = () => mark("text", "gaps", {
+  x: { scale: "x", field: "x", band: 0.5 }, y: { signal: "height - 3" }, text: { field: "text" }, fill: "group",
+  align: { value: "center" }, fontWeight: { value: "bold" },
+});
+
 /** @type {Drawing} */
 function drawLevels(width) {
   const levels = report.levels[chosen.protein];
@@ -38,10 +47,28 @@ function drawLevels(width) {
     return { x: name, y: levels[s], group: condition, tip: `${name}\n${formatLog2(levels[s])}` };
   });
   if (rows.length === 0) return "It has no level in any sample.";
+  const gaps = order.filter(s => levels[s] === null).map(s => report.samples[s])
+    .map(({ name, condition }) => ({ x: name, group: condition, text: "×", tip: `${name}\nno value` }));
   const centre = { scale: "x", field: "x", band: 0.5 };
-  return chart(rows, [mark("symbol", "rows", { x: centre, y: "y", fill: "group", shape: "group", size: order.length > 60 ? 25 : 70 })],
-    bandAxis("x", "Sample", order.map(s => report.samples[s].name), width - 60), numberAxis("y", "Normalised log2 level", ["y"]),
-    categories(groups, width, { shapes: true }), { height: 160 });
+  const points = mark("symbol", "rows", { x: centre, y: "y", fill: "group", shape: "group", size: order.length > 60 ? 25 : 70 });
+  return chart(rows, [points, gapMarks()],
+    bandAxis("x", "Sample", order.map(s => report.samples[s].name), width - 60),
+    numberAxis("y", "Normalised log2 level", ["y"], aboveGaps), categories(groups, width, { shapes: true }),
+    { height: 160, data: [{ name: "gaps", values: gaps }] });
+}
+
+/**
+ * @param {Spec[]} rows Of the features' plot.
+ * @param {boolean} crowded There is no room for numbers.
+ * @returns {Spec[]} The samples in which some have no value, for gapMarks().
+ */
+function countGaps(rows, crowded) {
+  const gaps = new Map();
+  for (const { x, group } of rows.filter(row => row.y === null)) {
+    if (!gaps.has(x)) gaps.set(x, { x, group, count: 0 });
+    gaps.get(x).count += 1;
+  }
+  return [...gaps.values()].map(gap => ({ ...gap, text: crowded ? "×" : `×${gap.count}`, tip: `${gap.x}\n${gap.count} without a value` }));
 }
 
 /** @type {Drawing} */
@@ -65,8 +92,10 @@ function drawFeatures(width) {
     strokeDash: { signal: "datum.shared ? [3, 3] : []" }, tooltip: { value: "" },
   });
   const part = features.rows.length < features.total ? { text: `The ${features.rows.length} most complete of ${features.total}` } : null;
-  return chart(rows, [lines, mark("symbol", "seen", { x, y: "y", fill: "group", size: order.length > 60 ? 8 : 22 })],
-    bandAxis("x", "Sample", order.map(s => report.samples[s].name), width - 60), numberAxis("y", "Normalised log2 intensity", ["y"]),
+  return chart(rows, [lines, mark("symbol", "seen", { x, y: "y", fill: "group", size: order.length > 60 ? 8 : 22 }), gapMarks()],
+    bandAxis("x", "Sample", order.map(s => report.samples[s].name), width - 60),
+    numberAxis("y", "Normalised log2 intensity", ["y"], aboveGaps),
+    { data: [{ name: "gaps", values: countGaps(rows, order.length > 24) }] },
     { scales: categories(sampleGroups(), width).scales, height: 180 },
     { data: [{ name: "seen", source: "rows", transform: [{ type: "filter", expr: "datum.y !== null" }] }] },
     part ? { title: { ...part, fontSize: 11, fontWeight: "normal" } } : {});
@@ -74,11 +103,11 @@ function drawFeatures(width) {
 
 function startProtein() {
   proteinPlots.push(new Plot("protein-plots", "levels", "Level in each sample",
-    "In a convincing change, replicates agree and no single sample makes the difference.", drawLevels));
+    "In a convincing change, replicates agree and no single sample makes the difference. × marks a sample without a value.", drawLevels));
   if (report.proteinLevel) return;
   const dashed = report.diagnostics.components ? " Dashed ones are shared with other proteins." : "";
   proteinPlots.push(new Plot("protein-plots", "features", `Its ${featureWord}`,
-    `The lines should run in parallel; distrust a change that only one of them shows.${dashed}`, drawFeatures));
+    `The lines should run in parallel; distrust a change that only one of them shows. × counts the gaps.${dashed}`, drawFeatures));
 }
 
 /**

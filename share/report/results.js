@@ -93,7 +93,9 @@ function showOneSided() {
   const size = p => report.samples.filter(sample => side(p).includes(sample.condition)).length;
   byId("one-sided").hidden = isOverall(contrast);
   byId("one-sided-table").hidden = proteins.length === 0;
-  byId("one-sided-note").textContent = proteins.length === 0 ? "None in this contrast." :
+  const absent = tests.flags.filter(flags => flags.includes("absentIn")).length;
+  const tested = absent ? `The table above has ${counted(absent, "protein")} whose test rests on absence from a condition. ` : "";
+  byId("one-sided-note").textContent = proteins.length === 0 ? tested || "None in this contrast." : tested +
     `${counted(proteins.length, "protein")} cannot be tested, for want of values on one side of ${contrast.label}. One seen in all ` +
     "samples of a condition, with several features, may be switched on or off; one seen in few was probably missed by chance.";
   oneSidedTable.show([

@@ -9,6 +9,7 @@
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/pepa/Pepa.h>
+#include <diffquant/methods/precision/Precision.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/prepare/Spectra.h>
 #include <diffquant/quantify/Bulk.h>
@@ -147,6 +148,7 @@ namespace
          {RegisterBenchmark("test/ProteinDEqMS", [](State& state) { test(state, Deqms::analyse, prepared(false)); }),
           RegisterBenchmark("test/TMTMixedModel", [](State& state) { test(state, Tmt::analyse, prepared(true)); }),
           RegisterBenchmark("test/EmpiReQuant", [](State& state) { test(state, Empire::analyse, prepared(false)); }),
+          RegisterBenchmark("test/PrecisionQuant", [](State& state) { test(state, Precision::analyse, prepared(false)); }),
           RegisterBenchmark("test/PeptideSharedLRT", [](State& state) { test(state, Pepa::analyse, prepared(false, Grouping::Parents)); })})
       each->Arg(1)->Arg(2)->UseRealTime();
     RegisterBenchmark("real/ProteinDEqMS", testRealStudy)->Arg(1);

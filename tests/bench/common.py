@@ -15,7 +15,7 @@ SHARED = Path(os.environ.get("DIFFQUANT_SHARED", HERE.parents[2] / "shared"))
 DATA = SHARED / "data"
 OUT = BUILD / "bench"
 WORK = OUT / "work"
-TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]
+TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT", "PrecisionQuant"]
 
 Row = dict[str, str]
 

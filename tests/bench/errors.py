@@ -19,6 +19,7 @@ METHODS = {
     "TMTMixedModel": ["", "moderated"],
     "EmpiReQuant": ["calibrated", "published"],
     "PeptideSharedLRT": ["joint", "map_rw", "map", "ml"],
+    "PrecisionQuant": [""],
 }
 TESTS = [f"{name} {method}".strip() for name, methods in METHODS.items() for method in methods]
 DEFAULTS = {f"{name} {methods[0]}".strip() for name, methods in METHODS.items()}
@@ -61,10 +62,12 @@ def run_tests(source: Path, design: list[Row], batches: bool = False) -> dict[st
     results = {}
     for test in TESTS:
         name, _, method = test.partition(" ")
-        if (name == "TMTMixedModel" and not plex) or (source.name.startswith("proteins") and name != "ProteinDEqMS"):
+        if (name == "TMTMixedModel" and not plex) or (
+            source.name.startswith("proteins") and name not in ("ProteinDEqMS", "PrecisionQuant")
+        ):
             continue
         rows = [row for row in design if name != "EmpiReQuant" or row.get(plex) == design[0].get(plex)]
-        options = [f"-{method}"] * bool(method) if name == "TMTMixedModel" else ["-method", method]
+        options = ([f"-{method}"] if name == "TMTMixedModel" else ["-method", method]) * bool(method)
         options += ["-blocks", "batch"] * (batches and method not in WITHOUT_BLOCKS)
         call(tool(name), "-in", source, "-design", write_table("design.tsv", rows), *options, "-out_csv", "out.csv")
         results[test] = read_rows(WORK / "out.csv")

@@ -17,7 +17,7 @@ from scoring import Outcome, common_list, number, outcomes
 
 CHANGED = 0.1  # the share of proteins
 THRESHOLD = 1.0
-DEQMS = ["ProteinDEqMS"]
+LEVEL_TOOLS = ["ProteinDEqMS", "PrecisionQuant"]
 PEPTIDE_TOOLS = ["EmpiReQuant", "PeptideSharedLRT"]
 
 
@@ -100,12 +100,12 @@ def ratios(pool: Pool, generator: random.Random) -> Study:
 
 Maker = Callable[[Pool, random.Random], Study]
 QUESTIONS: dict[str, tuple[Maker, list[str]]] = {
-    "6 subjects a group, alike": (partial(repeated, subjects=6, likeness=1.5), DEQMS),
-    "6 subjects a group, not alike": (partial(repeated, subjects=6, likeness=0), DEQMS),
-    "3 subjects a group": (partial(repeated, subjects=3, likeness=1), DEQMS),
-    "slope": (slope, DEQMS + PEPTIDE_TOOLS[1:]),
-    "threshold": (threshold, DEQMS + PEPTIDE_TOOLS),
-    "ratios": (ratios, DEQMS),
+    "6 subjects a group, alike": (partial(repeated, subjects=6, likeness=1.5), LEVEL_TOOLS),
+    "6 subjects a group, not alike": (partial(repeated, subjects=6, likeness=0), LEVEL_TOOLS),
+    "3 subjects a group": (partial(repeated, subjects=3, likeness=1), LEVEL_TOOLS),
+    "slope": (slope, LEVEL_TOOLS + PEPTIDE_TOOLS[1:]),
+    "threshold": (threshold, LEVEL_TOOLS + PEPTIDE_TOOLS),
+    "ratios": (ratios, LEVEL_TOOLS),
 }
 
 

@@ -25,7 +25,8 @@ namespace
     const std::map<std::string, Api::Tool> tools{{"ProteinDEqMS", Api::Tool::ProteinDEqMS},
                                                  {"TMTMixedModel", Api::Tool::TMTMixedModel},
                                                  {"EmpiReQuant", Api::Tool::EmpiReQuant},
-                                                 {"PeptideSharedLRT", Api::Tool::PeptideSharedLRT}};
+                                                 {"PeptideSharedLRT", Api::Tool::PeptideSharedLRT},
+                                                 {"PrecisionQuant", Api::Tool::PrecisionQuant}};
     Api::Options options;
     for (std::size_t i = 4; i + 1 < arguments.size(); i += 2) options.emplace(arguments[i], arguments[i + 1]);
 #ifdef WITH_OPENMS

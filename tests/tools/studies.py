@@ -2,7 +2,8 @@
 
 from harness import analyse, read_rows, simulate, write_rows
 
-TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]
+TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT", "PrecisionQuant"]
+WITHOUT_ABSENCES = [tool for tool in TOOLS if tool != "PrecisionQuant"]  # these cannot test a protein that a condition lacks
 LABEL_FREE_TOOLS = [tool for tool in TOOLS if tool != "TMTMixedModel"]
 
 

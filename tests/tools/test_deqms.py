@@ -85,7 +85,9 @@ def test_the_help_cites_the_method():
     assert "10.1074/mcp.TIR119.001646" in run("ProteinDEqMS", "--help")
 
 
-@pytest.mark.parametrize("flags, tool", [([], "ProteinDEqMS"), (["--isobaric"], "TMTMixedModel")])
+@pytest.mark.parametrize(
+    "flags, tool", [([], "PrecisionQuant"), (["--tool", "ProteinDEqMS"], "ProteinDEqMS"), (["--isobaric"], "TMTMixedModel")]
+)
 def test_the_quickstart_finds_the_planted_changes_and_takes_a_users_study(flags, tool, tmp_path):
     def quickstart(*arguments):
         environment = {**os.environ, "DIFFQUANT_BUILD": str(BUILD)}

@@ -3,7 +3,7 @@
 import exports
 import pytest
 from harness import ROOT, analyse, assert_same_results, read_rows, run, warnings
-from studies import LABEL_FREE_TOOLS, TOOLS, Study
+from studies import LABEL_FREE_TOOLS, WITHOUT_ABSENCES, Study
 
 
 def rename(study, names):
@@ -122,7 +122,7 @@ def test_fragments_are_no_peptides(tmp_path):
     assert sorted(row["Peptide"] for row in rows) == sorted(row["peptide"] for row in study.peptides)
 
 
-@pytest.mark.parametrize("tool", TOOLS)
+@pytest.mark.parametrize("tool", WITHOUT_ABSENCES)
 def test_a_comparison_on_one_of_many_peptides_is_flagged(tool, tmp_path):
     study = Study(tool, tmp_path, missing_share=0)
     (protein,) = study.richest_proteins(1)

@@ -11,7 +11,7 @@ from installation import call
 from labelled import LabelledStudy, assert_finds_the_truth
 from studies import LABEL_FREE_TOOLS
 
-DEQMS, PEPA = "ProteinDEqMS", "PeptideSharedLRT"
+DEQMS, PEPA, PRECISION = "ProteinDEqMS", "PeptideSharedLRT", "PrecisionQuant"
 SWAPPED = [["ctrl", "drug"], ["drug", "ctrl"]] * 2
 TRIPLE = [["ctrl", "drug", "Norm"], ["drug", "ctrl", "Norm"]] * 2
 SPIKED = [["ctrl", "Norm"]] * 4 + [["drug", "Norm"]] * 4
@@ -35,7 +35,7 @@ def test_every_format_gives_the_truth_and_the_same_results(writer, kind, tmp_pat
     assert "MS1 label-based" in dict(mztab.metadata)["quantification_method"] and mztab.faults == set()
 
 
-@pytest.mark.parametrize("tool, kind", [(PEPA, "swapped"), (PEPA, "triple"), (PEPA, "spiked"), ("EmpiReQuant", "spiked")])
+@pytest.mark.parametrize("tool, kind", [*((tool, kind) for tool in (PEPA, PRECISION) for kind in KINDS), ("EmpiReQuant", "spiked")])
 def test_the_other_tools_find_the_truth(tool, kind, tmp_path):
     study = LabelledStudy(tmp_path, KINDS[kind])
     rows, log = analyse_study(study, labelled.consensus_xml, "-out", tmp_path / "out.mzTab", tool=tool)
@@ -51,7 +51,7 @@ def test_a_tool_without_a_model_for_it_names_one_that_has(tool, tmp_path):
     assert "MS1 labels" in log and DEQMS in log
 
 
-@pytest.mark.parametrize("tool", [DEQMS, PEPA])
+@pytest.mark.parametrize("tool", [DEQMS, PEPA, PRECISION])
 @pytest.mark.parametrize("runs", [SWAPPED, [["ctrl", "drug"]] * 3, SPIKED], ids=["swapped", "unswapped", "spiked"])
 def test_the_error_rate_holds(tool, runs, tmp_path):
     study = LabelledStudy(tmp_path, [[each.replace("drug", "sham") for each in run] for run in runs], proteins=1500, seed=2)

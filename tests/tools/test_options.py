@@ -32,6 +32,7 @@ VALUES = {
     "in_fasta": ["proteins.fasta"],
     "normalization_proteins": ["constant.txt"],
     "in_protein_groups": ["constant.txt"],
+    "without": ["gaps"],
     "shift": [1],
     "min_channels": [9],
     "censor_quantile": [0.9],
@@ -58,6 +59,7 @@ REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}
 REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
+    "PrecisionQuant": set(),
     "EmpiReQuant": {"-blocks", "-covariates", "-shift", "-slopes"},
     "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes", "-level peptide"},
 }

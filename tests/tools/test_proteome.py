@@ -48,7 +48,7 @@ def test_agrees_with_limma_and_the_formulas_on_unbalanced_data_with_gaps(tmp_pat
             assert math.log(number(row[column])) == pytest.approx(math.log(number(expected[key][column])), abs=1e-4), (key, column)
 
 
-@pytest.mark.parametrize("tool", [TOOL, "TMTMixedModel", "EmpiReQuant"])
+@pytest.mark.parametrize("tool", [TOOL, "TMTMixedModel", "EmpiReQuant", "PrecisionQuant"])
 @pytest.mark.parametrize("level", ["site", "peptide"])
 def test_the_parts_are_those_of_two_separate_analyses(tool, level, tmp_path):
     study = Phospho(tmp_path, plex=tool == "TMTMixedModel")

@@ -8,6 +8,7 @@ from harness import analyse, assert_same_results, number, read_rows, run, simula
 from questions import CHANGED, groups, in_plexes, inputs, labelled, make_rows, plant, planted_change, score, visits
 
 DEQMS, TMT, EMPIRE, PEPA = "ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"
+PRECISION = "PrecisionQuant"
 
 
 def refusal(tool, folder, *arguments, code=6):
@@ -34,7 +35,7 @@ def as_measured(row):
     return -1 if row["swapped"] == "TRUE" else 1
 
 
-@pytest.mark.parametrize("tool, options", [(DEQMS, ""), (PEPA, ""), (PEPA, "-method ml"), (TMT, ""), (TMT, "-moderated")])
+@pytest.mark.parametrize("tool, options", [(DEQMS, ""), (PEPA, ""), (PEPA, "-method ml"), (TMT, ""), (TMT, "-moderated"), (PRECISION, "")])
 def test_a_slope_needs_no_condition(tmp_path, tool, options):
     design = in_plexes(ages_alone(), 8) if tool == TMT else ages_alone()
     rows, log = analyse(
@@ -45,7 +46,7 @@ def test_a_slope_needs_no_condition(tmp_path, tool, options):
     assert "ml" in options or (score(rows)[1] <= 3 and not warnings(log))
 
 
-@pytest.mark.parametrize("tool", [DEQMS, PEPA, TMT])
+@pytest.mark.parametrize("tool", [DEQMS, PEPA, TMT, PRECISION])
 def test_a_slope_follows_its_unit_and_leaves_the_conditions_as_a_covariate_does(tmp_path, tool):
     design = in_plexes(groups(6), 12) if tool == TMT else groups(6)
     values = make_rows(design, lambda row: by_age(row) + by_drug(1)(row), peptides=3, gaps=0.1)
@@ -89,7 +90,7 @@ def test_a_slope_that_cannot_be_had_says_why(tmp_path):
     assert "ProteinDEqMS can" in refusal(EMPIRE, tmp_path, *arguments, "-slopes", "age")
 
 
-@pytest.mark.parametrize("tool", [DEQMS, TMT, EMPIRE, PEPA])
+@pytest.mark.parametrize("tool", [DEQMS, TMT, EMPIRE, PEPA, PRECISION])
 def test_a_threshold_keeps_the_estimates_and_calls_only_what_exceeds_it(tmp_path, tool):
     design = in_plexes(groups(), 10) if tool == TMT else groups()
     arguments = plant(tmp_path, design, by_drug(1.5), peptides=3)
@@ -118,9 +119,10 @@ def test_empires_interval_excludes_zero_just_when_its_test_does(tmp_path, method
 
 @pytest.mark.parametrize("peptides", [0, 3])
 @pytest.mark.parametrize("normalization", ["auto", "median", "mode", "classic"])
-def test_ratios_are_centred_and_swaps_turned_around(tmp_path, peptides, normalization):
+@pytest.mark.parametrize("tool", [DEQMS, PRECISION])
+def test_ratios_are_centred_and_swaps_turned_around(tmp_path, tool, peptides, normalization):
     arguments = plant(tmp_path, swaps(), as_measured, base=0, peptides=peptides, loading_sd=0.2, gaps=0.05, proteins=400)
-    rows, log = analyse(DEQMS, tmp_path, *arguments, "-ratios", "-normalization", normalization)
+    rows, log = analyse(tool, tmp_path, *arguments, "-ratios", "-normalization", normalization)
     assert {row["Label"] for row in rows} == {"drug"} and planted_change(rows) == pytest.approx(1, abs=0.08)
     assert score(rows)[0] >= 39 and score(rows)[1] <= 5
     assert normalization == "median" or not warnings(log)  # the tenth that rose pulls the median

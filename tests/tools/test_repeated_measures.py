@@ -24,10 +24,13 @@ def null_share(rows):
     return sum(small) / len(small)
 
 
-@pytest.mark.parametrize("method", ["deqms", "limma", "limma_trend", "limma_robust", "anova"])
-def test_each_contrast_gets_its_own_variance(tmp_path, method):
+@pytest.mark.parametrize(
+    "tool, options",
+    [*((DEQMS, ["-method", name]) for name in ("deqms", "limma", "limma_trend", "limma_robust", "anova")), ("PrecisionQuant", [])],
+)
+def test_each_contrast_gets_its_own_variance(tmp_path, tool, options):
     arguments = study(tmp_path, visits(missed=3), proteins=1000, gaps=0.1, loading_sd=0.3)
-    rows, log = analyse(DEQMS, tmp_path, *arguments, *BOTH, "-method", method)
+    rows, log = analyse(tool, tmp_path, *arguments, *BOTH, *options)
     assert "Subjects: random, since 'between' compares different subjects" in log and not warnings(log)
     for label in ("between", "within"):
         assert 0.03 < null_share(labelled(rows, label)) < 0.07
@@ -133,7 +136,7 @@ def test_contrasts_within_subjects_need_no_random_ones(tmp_path):
     assert score(rows)[0] >= 13 and not warnings(log)
 
 
-@pytest.mark.parametrize("tool", [DEQMS, "TMTMixedModel"])
+@pytest.mark.parametrize("tool", [DEQMS, "TMTMixedModel", "PrecisionQuant"])
 def test_isobaric_visits(tmp_path, tool):
     design = in_plexes(sorted(visits(), key=lambda row: row["subject"][-1]), 12)
     rows, log = analyse(tool, tmp_path, *study(tmp_path, design, peptides=2, proteins=500), *BOTH, "-subjects", "random")

@@ -194,5 +194,5 @@ def test_the_checker_knows_which_tools_take_a_design(name, tmp_path):
     checked = run("DiffQuantDesign", *inputs, expect=0 if takers else 11)
     assert f"Tools that take this study: {', '.join(takers)}." in checked if takers else "No tool takes this study" in checked
     if name == "bridged":
-        assert takers == ["ProteinDEqMS"]
+        assert takers == ["ProteinDEqMS", "PrecisionQuant"]
         assert all("a plex of its own" in logs[tool] and "ProteinDEqMS can" in logs[tool] for tool in ("TMTMixedModel", "PeptideSharedLRT"))

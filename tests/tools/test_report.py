@@ -8,6 +8,7 @@ import pytest
 from harness import analyse, calls, number, read_rows, run, simulate, write_rows
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.ui import WebDriverWait
+from studies import Study
 
 COMMON_PLOTS = set("volcano ma levels features intensities-before intensities-after missing-features".split())
 COMMON_PLOTS |= set("pca pca-3-4 correlations heat-map p-values".split())
@@ -16,6 +17,7 @@ TOOLS = {
     "TMTMixedModel": ({"plexes": 3, "replicates": 2}, {"models", "variance-components", "power", "sample-size"}, "Huang"),
     "EmpiReQuant": ({}, {"errors"}, "Ammar"),
     "PeptideSharedLRT": ({"shared": 0.2}, {"components", "shared-peptides", "noise"}, "Jacob"),
+    "PrecisionQuant": ({}, {"detection", "moderation", "noise"}, "Li"),
 }
 
 
@@ -100,11 +102,25 @@ def test_each_tool_shows_the_numbers_of_its_csv(tool, page, tmp_path):
         [float(own[4][end]) for end in ("CI.low", "CI.high") if own[4][end]], abs=0.000501
     )
 
-    year = re.search(author + r" et al\. (\d{4})", page.text("#paragraph"))[1]
+    year = re.search(author + r" (?:et al\.|and \w+) (\d{4})", page.text("#paragraph"))[1]
     assert any(work.startswith(author) and year in work for work in page.texts("#references li"))
     assert "fdr = 0.05" in page.texts("#settings li")
     assert page.table("#design-table") == read_rows(tmp_path / "design.tsv")
     assert "UW Interactive Data Lab" in page.text("#licence")
+
+
+def test_gaps_are_marked_and_absences_are_among_the_calls(page, tmp_path):
+    study = Study("PrecisionQuant", tmp_path)
+    [bait] = study.richest_proteins(1)
+    study.blank(bait, "A")
+    study.analyse("-out_report", tmp_path / "report.html")
+    page.open(tmp_path / "report.html")
+    assert "1 protein whose test rests on absence" in page.text("#one-sided-note")
+    page.evaluate("pickProtein(report.proteins.name.indexOf(arguments[0]), false)", bait)
+    page.settle()
+    peptides = sum(row["proteins"] == bait for row in study.peptides)
+    assert page.texts("#plot-levels svg text").count("×") == page.texts("#plot-features svg text").count(f"×{peptides}") == 4
+    assert {point["tip"] for point in page.plotted("detection")} == set(study.all_samples())
 
 
 def test_table_searches_sorts_and_lists_one_sided_proteins_apart(page, example):

@@ -130,7 +130,7 @@ def test_the_rules_for_peptides(tmp_path):
     assert [row["Protein"] for row in analyse(TOOL, tmp_path, *inputs, "-modification", "acetyl")[0]] == ["Q1_K7"]
 
 
-@pytest.mark.parametrize("tool", [TOOL, "EmpiReQuant", "TMTMixedModel"])
+@pytest.mark.parametrize("tool", [TOOL, "EmpiReQuant", "TMTMixedModel", "PrecisionQuant"])
 @pytest.mark.parametrize("level", ["site", "peptide"])
 def test_each_tool_finds_the_changes_and_the_level_survives_a_chain(tool, level, tmp_path):
     study = Phospho(tmp_path, plex=tool == "TMTMixedModel")

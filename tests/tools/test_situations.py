@@ -2,12 +2,12 @@
 
 import pytest
 from harness import analyse, assert_same_results, number, read_rows, run
-from studies import LABEL_FREE_TOOLS, TOOLS, Study, write_rows
+from studies import LABEL_FREE_TOOLS, TOOLS, WITHOUT_ABSENCES, Study, write_rows
 
 every_tool = pytest.mark.parametrize("tool", TOOLS)
 
 
-@every_tool
+@pytest.mark.parametrize("tool", WITHOUT_ABSENCES)
 def test_a_bait_absent_from_the_controls_stays_with_its_direction(tool, tmp_path):
     study = Study(tool, tmp_path)
     [bait] = study.richest_proteins(1)
@@ -108,7 +108,7 @@ def test_channels_may_be_spelt_differently_in_design_and_input(tool, tmp_path):
     )
 
 
-@every_tool
+@pytest.mark.parametrize("tool", WITHOUT_ABSENCES)
 def test_five_conditions_with_proteins_absent_from_some(tool, tmp_path):
     study = Study(tool, tmp_path, conditions=5, replicates=3, missing_share=0)
     first, second = study.richest_proteins(2)

@@ -5,7 +5,6 @@ import xml.etree.ElementTree as ElementTree
 from check_mztab import MzTab
 from harness import ROOT, analyse, assert_same_results, read_rows
 from installation import ALL_TOOLS, assert_finds_the_changes, call
-from studies import LABEL_FREE_TOOLS
 from upstream import bsa_study, isobaric_study, label_free_study, needs_examples
 
 OUTPUTS = {"results": ".csv", "abundances": ".csv", "mzTab": ".mzTab", "report": ".html"}
@@ -72,7 +71,7 @@ def test_the_tools_of_openms_are_found_whatever_follows_the_path_in_memory(insta
 def test_three_tools_on_the_installed_example(installed, tmp_path):
     outputs = run_pipeline(installed, "three_tools", tmp_path)
     assert {path.suffix for path in outputs.values()} == set(OUTPUTS.values())
-    for tool in LABEL_FREE_TOOLS:
+    for tool in "ProteinDEqMS", "EmpiReQuant", "PeptideSharedLRT":
         assert outputs[tool].read_bytes() == installed.direct_results(tool, tmp_path)
     assert sum(column.endswith("_adj_pvalue") for column in MzTab(outputs["mzTab"]).headers["PRT"]) == 3
 

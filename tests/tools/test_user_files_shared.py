@@ -83,7 +83,7 @@ def test_no_file_is_left_out():
 def test_a_file_is_analysed(name, tmp_path):
     arguments = inputs(name, tmp_path)
     rows, log = analyse("ProteinDEqMS", tmp_path, *arguments)
-    tools = ["TMTMixedModel"] if "isobaric" in log else []
+    tools = ["PrecisionQuant"] + ["TMTMixedModel"] * ("isobaric" in log)
     if len(changes(rows)) > 20 and "proteinGroups" not in name:
         tools += ["PeptideSharedLRT"] + ["EmpiReQuant"] * ("PXD019515" not in name and "maxquant" not in name)
     found = changes_by_contrast(rows)

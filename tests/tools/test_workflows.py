@@ -30,7 +30,7 @@ def snakemake(installed, folder, sheet, *options, **expectation):
 
 def test_snakemake_runs_the_example_sheet(installed, tmp_path):
     snakemake(installed, tmp_path, installed.workflows / "snakemake/example.tsv", "--cores", 2)
-    assert len(list(tmp_path.glob("results/*/*.mzTab"))) == len(list(tmp_path.glob("results/*/*.html"))) == 5
+    assert len(list(tmp_path.glob("results/*/*.mzTab"))) == len(list(tmp_path.glob("results/*/*.html"))) == 6
     assert "1 % FDR" in (tmp_path / "results/label-free/EmpiReQuant.log").read_text()
     assert (tmp_path / "results/label-free/EmpiReQuant.csv").read_bytes() == installed.direct_results("EmpiReQuant", tmp_path)
     assert (tmp_path / "results/isobaric/TMTMixedModel.csv").read_bytes() == installed.direct_results(

@@ -1,4 +1,4 @@
-# Inputs for ProteinDEqMS.cwl, EmpiReQuant.cwl or PeptideSharedLRT.cwl. The paths hold where this file is installed.
+# Inputs for PrecisionQuant.cwl, ProteinDEqMS.cwl, EmpiReQuant.cwl or PeptideSharedLRT.cwl. The paths hold where this file is installed.
 in: {class: File, path: ../../example/label-free/study.consensusXML}
 design: {class: File, path: ../../example/label-free/design.tsv}
 out: results.mzTab

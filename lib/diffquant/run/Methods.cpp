@@ -3,6 +3,7 @@
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/pepa/Pepa.h>
+#include <diffquant/methods/precision/Precision.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/run/Methods.h>
 
@@ -17,6 +18,7 @@ namespace DiffQuant
     methods.push_back(Tmt::makeTool());
     methods.push_back(Empire::makeTool());
     methods.push_back(Pepa::makeTool());
+    methods.push_back(Precision::makeTool());
     return methods;
   }
 

@@ -14,7 +14,8 @@ namespace DiffQuant::Api
     ProteinDEqMS,
     TMTMixedModel,
     EmpiReQuant,
-    PeptideSharedLRT
+    PeptideSharedLRT,
+    PrecisionQuant
   };
 
   /// The tool's options, named without the dash: {{"method", "limma"}, {"overall", "true"}}. Repeat a name to give a list.

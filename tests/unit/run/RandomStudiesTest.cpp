@@ -107,5 +107,6 @@ TEST_P(RandomStudies, AreRefusedOrDoubtedOrAnsweredRightly)
   EXPECT_NEAR(tally.recovered.value(), 1, 0.05);
 }
 
-INSTANTIATE_TEST_SUITE_P(Tools, RandomStudies, testing::Values("ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"),
+INSTANTIATE_TEST_SUITE_P(Tools, RandomStudies,
+                         testing::Values("ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT", "PrecisionQuant"),
                          [](const testing::TestParamInfo<std::string>& each) { return each.param; });

@@ -1,0 +1,103 @@
+#include <diffquant/methods/precision/LevelWeights.h>
+#include <diffquant/stats/Brent.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/WeightedFit.h>
+
+namespace DiffQuant::Precision
+{
+  LevelWeights::LevelWeights(const LevelData& data, std::span<const int> proteins, const Ingredients& ingredients)
+      : data_(data), by_ions_(ingredients.level_weights && data.levels.calibration().knows_noise), factors_(data.samples.size(), 1)
+  {
+    constexpr int rounds = 3;
+    for (int round = 0; round < rounds; ++round)
+    {
+      const Matrix squares = squaredResiduals_(proteins);
+      if (by_ions_) learnShared_(proteins, squares);
+      if (ingredients.sample_weights) learnFactors_(proteins, squares);
+    }
+    // Weights that follow the residuals make small studies liberal, so only what exceeds twice the usual variance counts.
+    const double tolerated = 2 * median(factors_);
+    for (double& factor : factors_) factor = std::max(1.0, factor / tolerated);
+  }
+
+  WeightedLevels LevelWeights::weigh(int protein) const
+  {
+    const std::vector<double> own = pick(data_.levels.variances(protein), data_.samples);
+    WeightedLevels result{pick(data_.quantities.abundances.row(protein), data_.samples), std::vector<double>(own.size())};
+    RunningMean precision;
+    RunningMean from_ions;
+    for (int s = 0; s < length(own); ++s)
+    {
+      if (isMissing(result.values[s])) continue;
+      result.weights[s] = 1 / (factors_[s] * (shared_ + (by_ions_ ? own[s] : 0)));
+      precision.add(result.weights[s]);
+      from_ions.add(own[s] * result.weights[s]);
+    }
+    for (double& weight : result.weights) weight /= precision.value();
+    result.expected = 1 / precision.value();
+    result.from_ions = from_ions.value() / precision.value();
+    return result;
+  }
+
+  Matrix LevelWeights::squaredResiduals_(std::span<const int> proteins) const
+  {
+    Matrix squares(length(proteins), data_.x.rows());
+    parallelFor(length(proteins), [&](int p) {
+      const WeightedLevels own = weigh(proteins[p]);
+      const WeightedFit fit(data_.x, own.weights, own.values);
+      for (int s = 0; s < squares.columns(); ++s)
+      {
+        const auto estimate = own.weights[s] > 0 ? fit.estimate(data_.x.row(s)) : std::nullopt;
+        const double freedom = estimate ? 1 - own.weights[s] * estimate->unscaled_variance : 0;
+        const double square = freedom > 0.05 ? std::pow(own.values[s] - estimate->value, 2) / freedom : 0;
+        if (square > 1e-20) squares(p, s) = square;
+      }
+    });
+    return squares;
+  }
+
+  void LevelWeights::learnShared_(std::span<const int> proteins, const Matrix& squares)
+  {
+    // Proteins differ by factors, so the fit is on the logarithms.
+    std::vector<double> logs;
+    std::vector<double> own;
+    for (int p = 0; p < squares.rows(); ++p)
+    {
+      const std::vector<double> variances = data_.levels.variances(proteins[p]);
+      for (int s = 0; s < squares.columns(); ++s)
+      {
+        if (isMissing(squares(p, s))) continue;
+        logs.push_back(std::log(squares(p, s) / factors_[s]));
+        own.push_back(variances[data_.samples[s]]);
+      }
+    }
+    if (logs.size() < 2) return;
+    std::vector<double> misfits(logs.size());
+    const auto misfit = [&](double log_shared) {
+      const double shared = std::exp(log_shared);
+      for (int i = 0; i < length(logs); ++i) misfits[i] = logs[i] - std::log(shared + own[i]);
+      return variance(misfits);
+    };
+    const double typical = std::log(median(own));
+    // That suits the typical protein. One that varies more suffers more from uneven weights than one that varies less from even ones.
+    constexpr double caution = 4;
+    shared_ = caution * std::exp(minimiseByBrent(misfit, typical - 3, typical + 5));
+  }
+
+  void LevelWeights::learnFactors_(std::span<const int> proteins, const Matrix& squares)
+  {
+    // Each residual is measured against the others of its protein. A sample with few residuals stays near the usual.
+    constexpr double prior_residuals = 30;
+    std::vector<RunningMean> shares(factors_.size());
+    for (int p = 0; p < squares.rows(); ++p)
+    {
+      if (countPresent(squares.row(p)) < 3) continue;
+      std::vector<double> standardised = weigh(proteins[p]).weights;
+      for (int s = 0; s < squares.columns(); ++s) standardised[s] *= squares(p, s);
+      const double usual = mean(standardised);
+      for (int s = 0; s < squares.columns(); ++s) shares[s].add(standardised[s] / usual);
+    }
+    for (int s = 0; s < length(factors_); ++s) factors_[s] *= (shares[s].sum + prior_residuals) / (shares[s].count + prior_residuals);
+  }
+}

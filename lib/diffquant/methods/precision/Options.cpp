@@ -1,0 +1,84 @@
+// PrecisionQuant as a tool.
+
+#include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
+#include <diffquant/methods/precision/Precision.h>
+#include <diffquant/methods/precision/Wording.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Precision
+{
+  namespace
+  {
+    const Choices<bool Ingredients::*> ingredient_names{{"gaps", &Ingredients::gaps},
+                                                        {"ion_weights", &Ingredients::ion_weights},
+                                                        {"robustness", &Ingredients::robustness},
+                                                        {"level_weights", &Ingredients::level_weights},
+                                                        {"ion_bias", &Ingredients::ion_bias},
+                                                        {"sample_weights", &Ingredients::sample_weights}};
+
+    std::string listIngredients()
+    {
+      std::vector<std::string> names;
+      for (const auto& [name, member] : ingredient_names) names.push_back(name);
+      return join(names, ", ");
+    }
+
+    class PrecisionQuant final : public Method
+    {
+    public:
+      [[nodiscard]] ToolInfo info() const override
+      {
+        return {.name = "PrecisionQuant",
+                .summary = "Finds changed proteins, and those that appear or vanish, by weighing every ion and using the missing values.",
+                .references = {detectionCurvePaper(), empiricalBayesPaper()}};
+      }
+
+      [[nodiscard]] OptionList bindOptions() override
+      {
+        return {Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),
+                Option::of("without", options_.without, "<names>",
+                           "Parts of the method to leave out: " + listIngredients() +
+                               ". Give 'gaps' if a missing value does not speak for a low one in your data.")};
+      }
+
+      [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
+      {
+        return prepareStudy(std::move(measurements), design, options_.common.prepare, log);
+      }
+
+      [[nodiscard]] Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const override
+      {
+        return Precision::analyse(study.experiment, study.design, contrasts, options_, log);
+      }
+
+    private:
+      Options options_;
+    };
+  }
+
+  std::unique_ptr<Method> makeTool()
+  {
+    return std::make_unique<PrecisionQuant>();
+  }
+
+  Ingredients chooseIngredients(const Options& options, bool intensities, bool ions)
+  {
+    const Ingredients possible{intensities, ions, ions, ions, ions, true};
+    Ingredients ingredients = possible;
+    for (const std::string& name : options.without)
+    {
+      const auto known = std::ranges::find(ingredient_names, name, [](const auto& entry) { return entry.first; });
+      if (known == ingredient_names.end())
+        throw Error(Fault::BadOption, "-without does not know '{}'. Choose among {}.", name, listIngredients());
+      if (!(possible.*known->second))
+        throw Error(Fault::BadOption, "-without {} has no use here: the input holds {}, so that part is not used. Leave it out.", name,
+                    known->second == &Ingredients::gaps ? "ratios" : "proteins");
+      ingredients.*known->second = false;
+    }
+    return ingredients;
+  }
+}

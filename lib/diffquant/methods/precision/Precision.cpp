@@ -1,0 +1,91 @@
+#include <diffquant/design/Confounding.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/RandomSubjects.h>
+#include <diffquant/methods/precision/Precision.h>
+#include <diffquant/methods/precision/Wording.h>
+#include <diffquant/quantify/Counts.h>
+#include <diffquant/testing/AcrossPlexes.h>
+#include <diffquant/testing/ResultsBuilder.h>
+
+#include <set>
+
+namespace DiffQuant::Precision
+{
+  namespace
+  {
+    /// What the levels of a run are relative to. A table of proteins has its references divided out as features have.
+    Summary chooseBase(const Experiment& experiment, const Design& design)
+    {
+      const bool bridged = design.plexes().levels.size() > 1 && runsWithoutReference(experiment, design).empty();
+      return experiment.protein_level && bridged && !design.ratios ? Summary::Ratio : chooseSummary(experiment, design);
+    }
+
+    double samplesPerSubject(const Design& model)
+    {
+      std::set<std::string_view> subjects;
+      for (const Sample& sample : model.samples) subjects.insert(sample.subject);
+      return model.random_subjects ? static_cast<double>(model.samples.size()) / length(subjects) : 1;
+    }
+
+    void addContrast(const Tester& tester, const Contrasts& contrasts, int k, const Quantities& quantities, ResultsBuilder& builder)
+    {
+      ContrastResults& results = builder.addContrast(contrasts[k], [&](int protein) { return tester.test(protein, k); });
+      for (int protein = 0; protein < length(results.tests); ++protein)
+      {
+        // An absence says nothing where no spectrum was taken.
+        TestResult& row = results.tests[protein];
+        if (row.issue == Issue::NotEstimable && contrasts[k].hasTwoSides() && std::min(row.n_numerator, row.n_denominator) == 0)
+          row.issue = Issue::OneConditionMissing;
+        if (quantities.unreferenced[protein] > 0) markUnreferenced(row);
+      }
+      results.extra = tester.variances(k);
+    }
+  }
+
+  Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
+  {
+    const bool intensities = !design.ratios && experiment.labelling != Labelling::Ratios;
+    const Ingredients ingredients = chooseIngredients(options, intensities, !experiment.protein_level);
+    const Contrasts reported = options.overall ? withOverall(contrasts) : contrasts;
+    const Summary base = chooseBase(experiment, design);
+    const auto [model, across] = blockByPlexes(design, contrasts, base, log);
+    if (options.overall) refuseConfounding(model, chooseContrasts(model.conditions, {}, model.conditions.front()));
+
+    const FeatureIndex features = indexFeatures(experiment);
+    const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization,
+                                             {.on_proteins = true, .runs = ToolConventions::Runs::ByRowMeans}, log);
+    const IonReader reader(experiment, design, plan);
+    const Calibration calibration = calibrate(reader, features, design, ingredients, intensities, log);
+    const Levels levels(reader, calibration, features, design, log);
+    const auto summarise = [&] { return levels.summarise(experiment, base, log); };
+    Quantities quantities =
+        quantify(experiment, design, features, levelOnCompleteProteins(plan, levels, design, experiment.protein_level, log),
+                 {.summary = {.summary = base}, .own_summary = summarise}, log);
+
+    const Counts counts = countFeatures(experiment, design, features, {});
+    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
+                            options.common.min_values);
+    eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
+    if (ingredients.gaps) eligibility.admitAbsence();
+
+    log.info("Model: {}.", mixedFormula(model));
+    LevelData data{levels, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model),
+                   across};
+    const bool referenced = !across.empty() && base == Summary::Ratio;
+    data.reference_noise = referenced ? measureReferenceNoise(experiment, design, features) : std::vector<double>(features.size());
+    const Tester tester(data, reported, eligibility, ingredients, log);
+    explainFit(data, tester, log);
+
+    ResultsBuilder builder("PrecisionQuant", listGroups(experiment.catalog, counts.features), eligibility, log);
+    for (int k = 0; k < length(reported); ++k)
+    {
+      addContrast(tester, reported, k, quantities, builder);
+      explainDepth(builder.contrasts().back(), log);
+    }
+    builder.addDiagnostic("moderation", tester.variances(0));
+    builder.addDiagnostic("detection", tabulateDetection(levels, design));
+    builder.addDiagnostic("noise_trend", tabulateNoise(levels));
+    Paragraph paragraph = describeAnalysis(data, experiment, ingredients, options.overall);
+    return builder.finish(experiment, std::move(quantities), model, data.samples, std::move(paragraph));
+  }
+}

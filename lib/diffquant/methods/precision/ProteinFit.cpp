@@ -1,0 +1,101 @@
+#include <diffquant/methods/precision/ProteinFit.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/NormalNodes.h>
+
+namespace DiffQuant::Precision
+{
+  ProteinFit::ProteinFit(const LevelData& data, int protein, WeightedLevels levels)
+      : data_(data), protein_(protein), levels_(std::move(levels)), fit_(data.x, levels_.weights, levels_.values),
+        values_in_(data.model.conditions.size())
+  {
+    for (int s = 0; s < data.x.rows(); ++s) values_in_[data.model.samples[s].condition] += levels_.weights[s] > 0 ? 1 : 0;
+    if (const double df = countPresent(levels_.values) - fit_.rank(); df > 0)
+      residual_ = {fit_.squares(levels_.weights, levels_.values) / df, df};
+  }
+
+  void ProteinFit::censor(const Variance& prior, const DropoutPrior& dropout)
+  {
+    constexpr int steps = 4;
+    findGaps_();
+    const bool pulls = std::ranges::any_of(gaps_, &Gap::fitted) && posteriorVariance(residual_, prior) > 0;
+    if (!pulls) weighRates_(dropout);
+    for (int step = 0; step < steps && pulls; ++step) step_(posteriorVariance(residual_, prior), dropout);
+  }
+
+  void ProteinFit::findGaps_()
+  {
+    const Quantities& quantities = data_.quantities;
+    for (Absence& absence : data_.levels.absences(protein_, quantities.abundances.row(protein_), quantities.levelling.offsets))
+    {
+      const auto row = static_cast<int>(std::ranges::lower_bound(data_.samples, absence.sample) - data_.samples.begin());
+      gaps_.push_back({row, std::move(absence), fit_.estimate(data_.x.row(row)).has_value()});
+    }
+  }
+
+  ProteinFit::Low ProteinFit::low_(const Gap& gap, double variance) const
+  {
+    // A quarter of the shared variance is given to each ion, so that a sharp limit cannot fall between the nodes.
+    const double shared = sharedVariance(variance);
+    const double sd = std::sqrt(0.75 * shared);
+    const double level = fit_.fitted(gap.row);
+    Low low;
+    for (const auto [z, weight] : normal_nodes)
+    {
+      const double part = weight * data_.levels.chanceOf(gap.absence, level + sd * z, 0.25 * shared);
+      low = {low.chance + part, low.slope + part * z / sd, low.curvature + part * (z * z - 1) / (sd * sd)};
+    }
+    return low;
+  }
+
+  void ProteinFit::weighRates_(const DropoutPrior& dropout)
+  {
+    std::vector<int> sizes = values_in_;
+    std::vector<double> low;
+    for (const Gap& gap : gaps_)
+    {
+      if (values_in_[conditionOf_(gap)] == 0) continue;
+      ++sizes[conditionOf_(gap)];
+      low.push_back(std::max(1e-12, gap.low + dropout.excess[conditionOf_(gap)] * (1 - gap.low)));
+    }
+    std::erase(sizes, 0);
+    rate_likelihood_ = Precision::rateLikelihood(sizes, low);
+    for (double& each : rate_likelihood_) each = std::pow(each, 1 / data_.samples_per_subject); // they drop out together
+  }
+
+  void ProteinFit::step_(double variance, const DropoutPrior& dropout)
+  {
+    std::vector<Low> lows(gaps_.size());
+    for (int g = 0; g < length(gaps_); ++g)
+      if (gaps_[g].fitted) gaps_[g].low = (lows[g] = low_(gaps_[g], variance)).chance;
+    weighRates_(dropout);
+    const double rate = meanRate(posteriorRates(dropout.rates, rate_likelihood_));
+
+    // Each absence becomes a working value and weight with its score and information. The scores count as residuals, as they do in
+    // the likelihood equation of the variance; so absences that the model explains badly widen the errors.
+    std::vector<double> values = levels_.values;
+    std::vector<double> weights = levels_.weights;
+    double squares = 0;
+    double information = 0;
+    for (int g = 0; g < length(gaps_); ++g)
+    {
+      if (!gaps_[g].fitted) continue;
+      const double stays = (1 - rate) * (1 - dropout.excess[conditionOf_(gaps_[g])]);
+      const double chance = 1 - stays + stays * lows[g].chance;
+      const double score = stays * lows[g].slope / chance;
+      const double own = std::max({score * score - stays * lows[g].curvature / chance, score * score / 4, 1e-6 / variance});
+      values[gaps_[g].row] = fit_.fitted(gaps_[g].row) + score / own;
+      information += weights[gaps_[g].row] = own * variance;
+      squares += std::pow(score * variance, 2);
+    }
+    fit_ = WeightedFit(data_.x, std::move(weights), values);
+    if (residual_.df > 0) residual_.value = (squaresOfValues_() + squares) / (residual_.df + information);
+  }
+
+  double ProteinFit::squaresOfValues_() const
+  {
+    // Where a protein comes and goes, its levels of most weight often lie furthest out. The squared scores show that.
+    std::vector<double> squared = levels_.weights;
+    for (double& weight : squared) weight *= weight;
+    return std::max(fit_.squares(levels_.weights, levels_.values), fit_.squares(squared, levels_.values));
+  }
+}

@@ -1,0 +1,75 @@
+#pragma once
+// The design fitted to one protein's levels, and to the samples from which it is absent: a censored regression.
+
+#include <diffquant/methods/precision/Dropout.h>
+#include <diffquant/methods/precision/LevelWeights.h>
+#include <diffquant/stats/WeightedFit.h>
+
+namespace DiffQuant::Precision
+{
+  /// What the study says of dropouts.
+  struct DropoutPrior
+  {
+    RateWeights rates = initialRateWeights();
+    std::span<const double> excess; ///< By condition: the rate that it has beyond the condition with the least.
+  };
+
+  class ProteinFit
+  {
+  public:
+    /// Fits the levels that there are. `data` must outlive the object.
+    ProteinFit(const LevelData& data, int protein, WeightedLevels levels);
+
+    /// Lets the absences pull on the fit, where the values fix the level that was missed at all. Fisher scoring, with the variance
+    /// moderated by `prior` at each step.
+    void censor(const Variance& prior, const DropoutPrior& dropout);
+
+    [[nodiscard]] int number() const { return protein_; }
+    [[nodiscard]] const WeightedLevels& levels() const { return levels_; }
+    [[nodiscard]] const WeightedFit& fit() const { return fit_; }
+    /// Of a level of weight 1. Absences bring no degrees of freedom.
+    [[nodiscard]] const Variance& residual() const { return residual_; }
+    [[nodiscard]] int valuesIn(int condition) const { return values_in_[condition]; }
+
+    // After censor():
+
+    /// An absence, by the model's numbering of samples.
+    struct Gap
+    {
+      int row = 0;
+      Absence absence;
+      bool fitted = false; ///< The values can estimate its level.
+      double low = 0;      ///< The chance that this level would cause it.
+    };
+
+    [[nodiscard]] const std::vector<Gap>& gaps() const { return gaps_; }
+    [[nodiscard]] const RateWeights& rateLikelihood() const { return rate_likelihood_; }
+    /// The variance between samples that all the protein's ions share, if the variance of a level is `variance`.
+    [[nodiscard]] double sharedVariance(double variance) const { return std::max(variance - levels_.from_ions, 0.1 * variance); }
+
+  private:
+    /// The chance that the level alone causes an absence, and its first two derivatives by the fitted level.
+    struct Low
+    {
+      double chance = 0;
+      double slope = 0;
+      double curvature = 0;
+    };
+
+    [[nodiscard]] int conditionOf_(const Gap& gap) const { return data_.model.samples[gap.row].condition; }
+    void findGaps_();
+    [[nodiscard]] Low low_(const Gap& gap, double variance) const;
+    void weighRates_(const DropoutPrior& dropout);
+    void step_(double variance, const DropoutPrior& dropout);
+    [[nodiscard]] double squaresOfValues_() const;
+
+    const LevelData& data_;
+    int protein_;
+    WeightedLevels levels_;
+    WeightedFit fit_;
+    Variance residual_;
+    std::vector<Gap> gaps_;
+    std::vector<int> values_in_;
+    RateWeights rate_likelihood_{};
+  };
+}

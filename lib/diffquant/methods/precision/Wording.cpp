@@ -1,0 +1,119 @@
+#include <diffquant/base/Text.h>
+#include <diffquant/design/RandomSubjects.h>
+#include <diffquant/methods/precision/Wording.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/testing/AcrossPlexes.h>
+
+namespace DiffQuant::Precision
+{
+  namespace
+  {
+    constexpr int curve_points = 40;
+
+    /// From the scale of the curves to that of the input.
+    double meanOffset(const Levels& levels)
+    {
+      RunningMean offset;
+      for (const IonReader::Column& column : levels.columns()) offset.add(column.offset);
+      return offset.value();
+    }
+
+    double pointBetween(double first, double last, int point)
+    {
+      return first + (last - first) * (point % curve_points) / (curve_points - 1);
+    }
+
+    void describeLevels(const Calibration& calibration, const Experiment& experiment, const Ingredients& ingredients, Paragraph& paragraph)
+    {
+      if (calibration.knows_noise)
+        paragraph.add(fmt::format("The log2 level of each {} in each sample was fitted together with an effect of each of its features, by "
+                                  "{}{}least squares.",
+                                  levelName(experiment.level), ingredients.robustness ? "robust " : "",
+                                  ingredients.ion_weights ? "precision-weighted " : ""));
+      if (!ingredients.gaps) return paragraph.add("Missing values were ignored and not imputed.");
+      paragraph.add(fmt::format("Missing values were not imputed, but entered the likelihood through a curve of the probability of "
+                                "detection against intensity (after {}), which was estimated for each sample.",
+                                paragraph.cite(detectionCurvePaper())));
+    }
+  }
+
+  Reference detectionCurvePaper()
+  {
+    return {.label = "Li and Smyth 2023",
+            .authors = "Li M, Smyth GK",
+            .title =
+                "Neither random nor censored: estimating intensity-dependent probabilities for missing values in label-free proteomics",
+            .source = "Bioinformatics. 2023; 39, 5: btad200",
+            .doi = "10.1093/bioinformatics/btad200"};
+  }
+
+  void explainFit(const LevelData& data, const Tester& tester, RunLog& log)
+  {
+    log.info("Prior: {:.3g} degrees of freedom.", tester.priorDf());
+    std::vector<std::string> noisy;
+    const std::vector<double>& factors = tester.weights().sampleFactors();
+    for (int s = 0; s < length(factors); ++s)
+      if (factors[s] >= 1.5) noisy.push_back(data.model.samples[s].name);
+    if (!noisy.empty()) log.info("These samples scatter far more than the others, and weigh less: {}.", quoteList(noisy, 10));
+  }
+
+  void explainDepth(const ContrastResults& results, RunLog& log)
+  {
+    const std::vector<double>& of_depth = results.extra["SE.depth"].numbers;
+    const int widened = length(indicesWhere(length(of_depth), [&](int p) { return of_depth[p] > results.tests[p].se / 2; }));
+    if (widened <= 0.05 * countPresent(of_depth)) return;
+    log.info("{}: one side was measured less deeply, which widens the standard errors of {} weak rows (SE.depth).", results.contrast.label,
+             widened);
+  }
+
+  Paragraph describeAnalysis(const LevelData& data, const Experiment& experiment, const Ingredients& ingredients, bool overall)
+  {
+    const Calibration& calibration = data.levels.calibration();
+    Paragraph paragraph;
+    describeLevels(calibration, experiment, ingredients, paragraph);
+    describeLevelling(data.quantities.levelling, paragraph);
+    const bool weighted = (calibration.knows_noise && ingredients.level_weights) || ingredients.sample_weights;
+    paragraph.add(fmt::format("A {}linear {}model ({}) was fitted to each {}, and contrasts were assessed with moderated t tests ({}).",
+                              weighted ? "weighted " : "", data.model.random_subjects ? "mixed " : "", mixedFormula(data.model),
+                              levelName(experiment.level), paragraph.cite(empiricalBayesPaper())));
+    if (calibration.knows_noise && ingredients.ion_bias)
+      paragraph.add("Standard errors were widened where features disagreed on a change or were not measured on both sides.");
+    if (ingredients.gaps)
+      paragraph.add("Standard errors allowed for differences in depth between the conditions. Where a condition had no value, the p-value "
+                    "was derived from the probability of that absence without a change, and the fold change is an extrapolation.");
+    if (!data.across_plexes.empty()) describeAcrossPlexes(data.model, paragraph);
+    if (overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
+    return paragraph;
+  }
+
+  Table tabulateDetection(const Levels& levels, const Design& design)
+  {
+    constexpr int most_curves = 48;
+    const Calibration& calibration = levels.calibration();
+    const auto sample_of = [&](int column) -> const Sample& { return design.samples[levels.columns()[column].sample]; };
+    const std::vector<int> columns =
+        evenSelection(indicesWhere(length(calibration.model.curves), [&](int c) { return sample_of(c).isTested(); }), most_curves);
+    const auto intensity = [&](int i) { return pointBetween(calibration.lowest - 2, calibration.highest, i); };
+    const int rows = curve_points * length(columns);
+    const double offset = meanOffset(levels);
+    Table table;
+    table.addEach("curve", rows, [&](int i) { return i / curve_points; });
+    table.addEach("sample", rows, [&](int i) { return sample_of(columns[i / curve_points]).name; });
+    table.addEach("condition", rows, [&](int i) { return design.conditions[sample_of(columns[i / curve_points]).condition]; });
+    table.addEach("log2_intensity", rows, [&](int i) { return intensity(i) + offset; });
+    table.addEach("chance", rows, [&](int i) { return calibration.model.curves[columns[i / curve_points]].at(intensity(i)).seen; });
+    return table;
+  }
+
+  Table tabulateNoise(const Levels& levels)
+  {
+    const Calibration& calibration = levels.calibration();
+    const auto intensity = [&](int i) { return pointBetween(calibration.lowest, calibration.highest, i); };
+    const int rows = calibration.knows_noise && calibration.intensities ? curve_points : 0;
+    const double offset = meanOffset(levels);
+    Table table;
+    table.addEach("log2_intensity", rows, [&](int i) { return intensity(i) + offset; });
+    table.addEach("sd", rows, [&](int i) { return std::sqrt(calibration.model.noise(intensity(i))); });
+    return table;
+  }
+}
