@@ -6,6 +6,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/empire/EvidenceNull.h>
+#include <diffquant/methods/empire/Noise.h>
 #include <diffquant/methods/empire/PairTest.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
@@ -92,7 +93,7 @@ namespace
     ASSERT_EQ(length(laid.windows), stored.rows());
     for (int w = 0; w < stored.rows(); ++w)
     {
-      const ErrorDistribution errors = collectErrors(test.comparison, laid, w);
+      const ErrorDistribution errors = ErrorCollector(test.comparison, laid).collect(w);
       EXPECT_EQ(laid.windows[w].first + 1, stored.number(w, "first_rank"));
       EXPECT_EQ(laid.windows[w].end, stored.number(w, "last_rank"));
       EXPECT_EQ(errors.size(), stored.number(w, "size")) << w;

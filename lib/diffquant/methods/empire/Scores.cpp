@@ -1,4 +1,5 @@
 #include <diffquant/methods/empire/EvidenceNull.h>
+#include <diffquant/methods/empire/Noise.h>
 #include <diffquant/methods/empire/Scores.h>
 #include <diffquant/methods/empire/Smearing.h>
 #include <diffquant/stats/Descriptive.h>
@@ -11,7 +12,7 @@ namespace DiffQuant::Empire
 {
   namespace
   {
-    /// The errors that are kept between their two uses: 48 MB. Windows beyond that are collected a second time.
+    /// The errors that are kept between their two uses: 60 MB with their index. Windows beyond that are collected a second time.
     constexpr double kept_errors = 6e6;
 
     /// For each protein and sample, the sum of its peptides' standardised residuals. Windows add to it in any order, so it is kept
@@ -75,6 +76,18 @@ namespace DiffQuant::Empire
       return countPresent(seen);
     }
 
+    /// In parallel, with one collector for each stretch of windows.
+    void forEachWindow(const Comparison& comparison, const Windows& windows, const std::string& step, const RunLog& log,
+                       const std::function<void(int, ErrorCollector&)>& visit)
+    {
+      constexpr int batch = 32;
+      const int count = length(windows.windows);
+      log.forEach(step, (count + batch - 1) / batch, [&](int b) {
+        ErrorCollector collector(comparison, windows);
+        for (int w = b * batch; w < std::min(count, (b + 1) * batch); ++w) visit(w, collector);
+      });
+    }
+
     /// Fills in Scores::noise, and returns those distributions that may be kept.
     std::vector<ErrorDistribution> measureNoise(const Comparison& comparison, Scores& scores, const RunLog& log)
     {
@@ -83,8 +96,8 @@ namespace DiffQuant::Empire
       const double per_window = (windows[0].end - windows[0].first) * std::min<double>(widest * widest, comparison.exact_pairs);
       std::vector<ErrorDistribution> kept(windows.size());
       scores.noise.resize(windows.size());
-      log.forEach("Measuring the noise", length(windows), [&](int w) {
-        ErrorDistribution errors = collectErrors(comparison, scores.windows, w);
+      forEachWindow(comparison, scores.windows, "Measuring the noise", log, [&](int w, ErrorCollector& collector) {
+        ErrorDistribution errors = collector.collect(w);
         scores.noise[w].scale = errors.scale();
         for (int i = 0; i < length(error_probabilities); ++i) scores.noise[w].quantiles[i] = errors.quantile(error_probabilities[i]);
         if ((w + 1) * per_window <= kept_errors) kept[w] = std::move(errors);
@@ -109,8 +122,7 @@ namespace DiffQuant::Empire
       });
     }
 
-    void scorePeptide(const Comparison& comparison, int j, const ErrorDistribution& errors, double noise, const EvidenceNull& null,
-                      PeptideScore& score)
+    void scorePeptide(const Comparison& comparison, int j, const ErrorDistribution& errors, const EvidenceNull& null, PeptideScore& score)
     {
       thread_local FoldChanges changes;
       changes.compute(comparison, j);
@@ -123,7 +135,7 @@ namespace DiffQuant::Empire
       score.sum = sum_around(0);
       const double at_centre = sum_around(score.centre);
       score.evidence = std::abs(score.sum) - std::abs(at_centre);
-      const double step = std::max(epsilon, noise * std::sqrt(2.0 / counts[A] + 2.0 / counts[B])); // two standard errors
+      const double step = std::max(epsilon, errors.scale() * std::sqrt(2.0 / counts[A] + 2.0 / counts[B])); // two standard errors
       score.steepness = (sum_around(score.centre - step) - sum_around(score.centre + step)) / (2 * step * sumDeviation(counts));
       double size = null.score(score.evidence, counts);
       if (!isMissing(score.bound))
@@ -164,11 +176,11 @@ namespace DiffQuant::Empire
     const EvidenceNull null(comparison.peptides, method);
     std::optional<ResidualSums> residuals;
     if (method == Variant::Calibrated) residuals.emplace(comparison);
-    log.forEach("Scoring peptides", length(kept), [&](int w) {
-      const ErrorDistribution errors = kept[w].empty() ? collectErrors(comparison, scores.windows, w) : std::move(kept[w]);
+    forEachWindow(comparison, scores.windows, "Scoring peptides", log, [&](int w, ErrorCollector& collector) {
+      const ErrorDistribution errors = kept[w].empty() ? collector.collect(w) : std::move(kept[w]);
       for (const int j : scores.windows.windows[w].members)
       {
-        scorePeptide(comparison, j, errors, scores.noise[w].scale, null, scores.peptides[j]);
+        scorePeptide(comparison, j, errors, null, scores.peptides[j]);
         if (residuals) residuals->add(j, errors);
       }
     });

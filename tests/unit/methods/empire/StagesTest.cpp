@@ -4,6 +4,7 @@
 #include <diffquant/methods/empire/Calibration.h>
 #include <diffquant/methods/empire/EffectiveDf.h>
 #include <diffquant/methods/empire/EvidenceNull.h>
+#include <diffquant/methods/empire/Noise.h>
 #include <diffquant/methods/empire/Shifts.h>
 #include <diffquant/methods/empire/Smearing.h>
 #include <diffquant/stats/Descriptive.h>
@@ -137,8 +138,8 @@ TEST(Windows, HoldTheirMembersAndFollowTheNoise)
     ASSERT_TRUE(window.first <= rank && rank < window.end);
   }
   // Among the differences within a condition, one in four is from the mean and so narrower.
-  EXPECT_NEAR(collectErrors(comparison, laid, 10).scale(), 0.4 * 1.27, 0.05);
-  EXPECT_NEAR(collectErrors(comparison, laid, 65).scale(), 0.1 * 1.27, 0.015);
+  EXPECT_NEAR(ErrorCollector(comparison, laid).collect(10).scale(), 0.4 * 1.27, 0.05);
+  EXPECT_NEAR(ErrorCollector(comparison, laid).collect(65).scale(), 0.1 * 1.27, 0.015);
 }
 
 TEST(Windows, UnequalConditionsKeepZeroInTheMiddleIfCalibrated)
@@ -147,7 +148,7 @@ TEST(Windows, UnequalConditionsKeepZeroInTheMiddleIfCalibrated)
   const Study study = studyWith(400, 3, 10, [&](int row, int) { return random.normal(15 + row / 20.0, 0.3); });
   const Comparison comparison = compare(study, {Variant::Calibrated});
   const Windows laid = layWindows(comparison);
-  for (int w = 0; w < length(laid.windows); ++w) ASSERT_LT(collectErrors(comparison, laid, w).z(0), 0.01);
+  for (int w = 0; w < length(laid.windows); ++w) ASSERT_LT(ErrorCollector(comparison, laid).collect(w).z(0), 0.01);
 }
 
 TEST(Smearing, FindsTheMiddleAndTheOutlyingPeptide)
