@@ -16,6 +16,7 @@ VALUES = {
     "control": ["B"],
     "blocks": ["batch"],
     "covariates": ["age"],
+    "null_splits": [3],
     "slopes": ["age"],
     "min_log2fc": [0.5],
     "reference": ["C"],

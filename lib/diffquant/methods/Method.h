@@ -26,11 +26,13 @@ namespace DiffQuant
   /// The questions that a method can answer with its present options. It is never asked the others: see run/Question.h.
   struct Abilities
   {
+    bool blocks = true;
     bool slopes = true;
     bool ratios = true;
     bool random_subjects = true;
-    bool threshold = true; ///< Its estimates have standard errors that agree with its test.
-    std::string variant;   ///< Such as "-method welch", if that sets the limits.
+    bool threshold = true;   ///< Its estimates have standard errors that agree with its test.
+    std::string variant;     ///< Such as "-method welch", if that sets the limits.
+    std::string bars_splits; ///< An option under which null splits would show nothing.
   };
 
   /// A method as its user meets it.

@@ -25,9 +25,9 @@ namespace DiffQuant
     constexpr const char* general_tool = "ProteinDEqMS"; ///< It takes every input.
 
     /// These shape the question or the adjustment, and mean nothing to the proteome's own analysis.
-    const Names of_the_question{"contrasts",       "control",    "overall",          "level",        "modification",    "fdr",
-                                "in_fasta",        "min_log2fc", "min_localization", "localized_in", "design_proteome", "in_proteome",
-                                "proteome_options"};
+    const Names of_the_question{"contrasts",        "control",    "overall",          "level",        "modification",    "fdr",
+                                "in_fasta",         "min_log2fc", "min_localization", "localized_in", "design_proteome", "in_proteome",
+                                "proteome_options", "null_splits"};
     /// Besides the options for reading, these are about the content of -in.
     const Names of_one_file{"normalization_proteins", "shift", "grouping", "min_features"};
 

@@ -2,6 +2,7 @@
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/run/Level.h>
+#include <diffquant/run/NullCheck.h>
 #include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
@@ -54,6 +55,9 @@ namespace DiffQuant
         Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.").within(0),
         Option::of("min_features", common.prepare.min_features, "<n>", "Distinct peptide ions needed per protein.").advanced().within(1),
         Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.").within(0),
+        Option::of("null_splits", null_splits_, "<n>",
+                   "Check the error rate on this study, in this many random splits in which nothing should differ. Try 20.")
+            .within(0, 1000),
         Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
   }
 
@@ -89,12 +93,14 @@ namespace DiffQuant
   {
     const Contrasts contrasts = contrastsOf(design, contrasts_);
     checkThreshold(method_->common().min_log2fc, info());
+    checkNullSplits(null_splits_, info());
     std::optional<ProteinChanges> proteins =
         findProteinChanges(proteome_, {info().name, bindOptions_().all(), input, design, design_, contrasts}, log);
     Analysis analysis = test(std::move(input.measurements), std::move(design), contrasts, log);
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, info(), log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
+    measureErrorRate(*method_, analysis.study, contrasts, null_splits_, analysis.results, log);
     return analysis;
   }
 }

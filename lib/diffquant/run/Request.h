@@ -62,6 +62,7 @@ namespace DiffQuant
     ContrastOptions contrasts_;
     ProteomeOptions proteome_;
     std::string constant_proteins_file_;
+    int null_splits_ = 0;
     RequestOptions options_;
   };
 }

@@ -38,7 +38,7 @@ namespace DiffQuant
       metadata.removeKeys(key);
       metadata.add(key, fmt::format("[, , {}, {}]", name, provenance.version));
       for (int s = 0; s < length(provenance.settings); ++s) metadata.add(fmt::format("{}-setting[{}]", key, s + 1), provenance.settings[s]);
-      metadata.requireVersion(1);
+      metadata.requireVersion(provenance.design.ratios ? 2 : 1);
       metadata.storeDesign(provenance.design);
     }
 

@@ -35,11 +35,13 @@ namespace DiffQuant::Deqms
     Abilities abilitiesOf(ProteinTest test)
     {
       const bool has_model = !comparesTwoGroups(test);
-      return {.slopes = has_model,
+      return {.blocks = has_model,
+              .slopes = has_model,
               .ratios = has_model,
               .random_subjects = has_model,
               .threshold = test != ProteinTest::None,
-              .variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first};
+              .variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first,
+              .bars_splits = test == ProteinTest::None ? "-method none" : ""};
     }
 
     class ProteinDeqms final : public Method

@@ -5,6 +5,8 @@
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/testing/ResultsBuilder.h>
 
+#include <numbers>
+
 namespace DiffQuant::Empire
 {
   namespace
@@ -36,10 +38,12 @@ namespace DiffQuant::Empire
       const double statistic = protein.score / deviation;
       const double p = twoSidedP(statistic, unit.df);
 
-      // The shift of all values that would move the score by one standard deviation. The fold change is a median and the score a
-      // sum, so near the limit they can disagree on whether there is a change. The test then decides.
+      // The shift of all values that would move the score by one standard deviation. A median of smeared values weighs them as
+      // Wilcoxon's test does, which is 3/π times as efficient as normal scores. Near the limit the two can disagree on whether there
+      // is a change; the test then decides.
+      const double median_cost = std::sqrt(std::numbers::pi / 3);
       TestResult test;
-      test.setTTest(protein.log2fc, deviation / protein.steepness, unit.df);
+      test.setTTest(protein.log2fc, median_cost * deviation / protein.steepness, unit.df);
       const bool agrees = std::isfinite(test.se) && (test.p < 0.05) == (p < 0.05);
       if (!agrees && protein.log2fc != 0)
         test.setTTest(protein.log2fc, std::abs(protein.log2fc) / std::max(1.0, std::abs(statistic)), unit.df);

@@ -19,7 +19,11 @@ namespace DiffQuant::Empire
         return {.name = "EmpiReQuant",
                 .summary = "Tests proteins by their peptides' fold changes, against the noise seen among replicates (MS-EmpiRe).",
                 .references = {empirePaper()},
-                .abilities = {.slopes = false, .ratios = false, .random_subjects = false}};
+                .abilities = {.blocks = false,
+                              .slopes = false,
+                              .ratios = false,
+                              .random_subjects = false,
+                              .bars_splits = options_.shift ? "-shift" : ""}};
       }
 
       [[nodiscard]] OptionList bindOptions() override

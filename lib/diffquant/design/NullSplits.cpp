@@ -1,0 +1,178 @@
+#include <diffquant/base/Text.h>
+#include <diffquant/design/Confounding.h>
+#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/NullSplits.h>
+#include <diffquant/design/Plexes.h>
+#include <diffquant/design/Subjects.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Random.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Sides = std::vector<int>; ///< For each sample: +1, -1, or 0 if it takes no part.
+    using Names = std::set<std::string>;
+
+    Sides sidesOfContrast(const Design& design, const Contrast& contrast)
+    {
+      Sides sides(design.samples.size());
+      if (!contrast.isSlope())
+      {
+        for (const int s : design.testedSamples())
+          if (const double weight = contrast.weights[design.samples[s].condition]; weight != 0) sides[s] = weight > 0 ? 1 : -1;
+        return sides;
+      }
+      const std::vector<double>& values = design.covariates[contrast.slope].value;
+      std::map<std::string_view, RunningMean> means;
+      for (const int s : design.testedSamples()) means[design.samples[s].subject].add(values[s]);
+      for (const int s : design.testedSamples()) sides[s] = values[s] < means[design.samples[s].subject].value() ? -1 : 1;
+      return sides;
+    }
+
+    /// The conditions that some contrast compares, by name.
+    std::vector<Sides> sidesOfConditions(const Design& design, const Contrasts& contrasts)
+    {
+      std::map<std::string_view, Sides> by_name;
+      for (const int s : design.testedSamples())
+      {
+        const int condition = design.samples[s].condition;
+        if (std::ranges::any_of(contrasts, [&](const Contrast& contrast) { return contrast.involves(condition); }))
+          by_name.try_emplace(design.conditions[condition], design.samples.size()).first->second[s] = 1;
+      }
+      std::vector<Sides> all;
+      all.reserve(by_name.size());
+      for (auto& [name, sides] : by_name) all.push_back(std::move(sides));
+      return all;
+    }
+
+    class Dealer
+    {
+    public:
+      explicit Dealer(const Design& design) : design_(design), biological_(Subjects(design).hasBiologicalReplicates(design.testedSamples()))
+      {}
+
+      /// The sides, with those of half of the subjects swapped.
+      Sides deal(Sides sides)
+      {
+        int sign = random_.below(2) == 0 ? 1 : -1;
+        for (const Unit& unit : shuffle_(listUnits_(sides)))
+        {
+          for (const int s : unit.samples) sides[s] *= sign;
+          sign = -sign;
+        }
+        return sides;
+      }
+
+      /// Where the study has technical repeats alone, so has the split.
+      void nameSubjects(Design& split) const
+      {
+        if (biological_) return;
+        for (const int s : split.testedSamples()) split.samples[s].subject = split.conditions[split.samples[s].condition];
+      }
+
+    private:
+      /// The samples that go to a half together.
+      struct Unit
+      {
+        Names conditions;
+        Names strata; ///< Plexes and levels of blocks.
+        std::vector<int> samples;
+        std::pair<double, double> draw;
+      };
+
+      [[nodiscard]] std::map<std::string, Unit> listUnits_(const Sides& sides) const
+      {
+        std::map<std::string, Unit> units;
+        for (const int s : indicesWhere(length(sides), [&](int i) { return sides[i] != 0; }))
+        {
+          const Sample& sample = design_.samples[s];
+          const std::string material = sample.plex.empty() || sample.channel.empty() ? sample.name : sample.plex + '\n' + sample.channel;
+          Unit& unit = units[biological_ ? sample.subject : material];
+          unit.samples.push_back(s);
+          unit.conditions.insert(design_.conditions[sample.condition]);
+          unit.strata.insert(sample.plex);
+          for (const Factor& block : design_.blocks) unit.strata.insert(block.name + '\n' + block.levels[block.level[s]]);
+        }
+        return units;
+      }
+
+      /// Like units stay together, so that dealing them in turn is even.
+      std::vector<Unit> shuffle_(std::map<std::string, Unit> units)
+      {
+        std::map<Names, double> strata;
+        std::vector<Unit> order;
+        for (auto& [name, unit] : units)
+        {
+          unit.draw.first = strata.try_emplace(unit.strata, random_.uniform()).first->second;
+          unit.draw.second = random_.uniform();
+          order.push_back(std::move(unit));
+        }
+        std::ranges::sort(order, {}, [](const Unit& unit) { return std::tie(unit.conditions, unit.draw); });
+        return order;
+      }
+
+      const Design& design_;
+      bool biological_;
+      Random random_{1};
+    };
+
+    NullSplit relabel(const Design& real, const Sides& sides, SplitKind kind)
+    {
+      Design design = real;
+      design.slopes = 0; // they stay as covariates
+      design.conditions = {"first half", "second half"};
+      Factor real_conditions{"real condition", real.conditions, std::vector<int>(sides.size(), -1)};
+      for (const int s : real.testedSamples())
+      {
+        real_conditions.level[s] = real.samples[s].condition;
+        if (sides[s] != 0) design.samples[s].condition = sides[s] > 0 ? 1 : 0;
+        else design.samples[s].condition = findOrAdd(design.conditions, "other: " + real.conditions[real.samples[s].condition]);
+      }
+      if (kind == SplitKind::WholeContrast && real.conditions.size() > 1) design.blocks.push_back(std::move(real_conditions));
+      Contrast contrast = contrastOfPair({.numerator = 1, .denominator = 0}, design.conditions);
+      return {std::move(design), std::move(contrast)};
+    }
+
+    bool isTestable(const NullSplit& split, SplitKind kind)
+    {
+      const Design& design = split.design;
+      const std::size_t least = kind == SplitKind::OneCondition ? 2 : 1;
+      if (std::min(design.samplesOf(0).size(), design.samplesOf(1).size()) < least) return false;
+      return isEstimable(design, {split.contrast}) && residualDf(design) > 0;
+    }
+
+    Sides mirrored(Sides sides)
+    {
+      for (int& side : sides) side = -side;
+      return sides;
+    }
+  }
+
+  std::vector<NullSplit> drawNullSplits(const Design& design, const Contrasts& contrasts, SplitKind kind, int count)
+  {
+    std::vector<Sides> templates = kind == SplitKind::OneCondition ? sidesOfConditions(design, contrasts) : std::vector<Sides>();
+    if (kind == SplitKind::WholeContrast)
+      for (const Contrast& contrast : contrasts) templates.push_back(sidesOfContrast(design, contrast));
+
+    Dealer dealer(design);
+    std::set<Sides> seen;
+    std::vector<NullSplit> splits;
+    const int patience = 100 + length(templates); // draws in a row that bring nothing new
+    for (int draw = 0, idle = 0; length(splits) < count && idle < patience; ++draw, ++idle)
+    {
+      const Sides sides = dealer.deal(templates[draw % templates.size()]);
+      if (!seen.insert(std::max(sides, mirrored(sides))).second) continue;
+      NullSplit split = relabel(design, sides, kind);
+      if (!isTestable(split, kind)) continue;
+      dealer.nameSubjects(split.design);
+      splits.push_back(std::move(split));
+      idle = 0;
+    }
+    return splits;
+  }
+}

@@ -1,0 +1,18 @@
+#pragma once
+// -null_splits: the error rate on the user's own study.
+
+#include <diffquant/methods/Method.h>
+
+namespace DiffQuant
+{
+  // The diagnostic tables.
+  inline constexpr const char* null_histogram_table = "null_histogram";
+  inline constexpr const char* null_verdict_table = "null_verdict"; ///< One cell of text.
+
+  /// @throws Error if splits are asked for and the tool's options leave nothing that they could check.
+  void checkNullSplits(int count, const ToolInfo& tool);
+
+  /// Has the method analyse `count` null splits of the study, whose design is put back afterwards. Tells the user the outcome, and
+  /// adds it to the results' diagnostics and methods paragraph.
+  void measureErrorRate(Method& method, Study& study, const Contrasts& contrasts, int count, Results& results, RunLog& log);
+}

@@ -1,0 +1,69 @@
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/testing/NullRate.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    constexpr double level = 0.01;
+    // In percent of the p-values, where 1 is right.
+    constexpr double tolerated = 1.2;     ///< The test fails if it is surely above this,
+    constexpr double excluded = 2;        ///< and holds if it is surely below this.
+    constexpr double least_scatter = 0.7; ///< From split to split, because proteins vary together. A few splits cannot show it.
+  }
+
+  void NullRate::add(std::span<const TestResult> tests)
+  {
+    RunningMean share;
+    for (const TestResult& test : tests)
+    {
+      if (isMissing(test.p)) continue;
+      share.add(test.p < level ? 100 : 0);
+      ++bins_[std::min(static_cast<int>(test.p * length(bins_)), length(bins_) - 1)];
+    }
+    if (share.count == 0) return;
+    tested_ += share.count;
+    shares_.push_back(share.value());
+    calls_.push_back(static_cast<double>(std::ranges::count_if(tests, [&](const TestResult& test) { return test.adjusted_p < fdr_; })));
+  }
+
+  double NullRate::percent() const
+  {
+    return mean(shares_);
+  }
+
+  double NullRate::margin_() const
+  {
+    const double binomial = 1e4 * level * (1 - level) * splits() / tested_;
+    return 2 * std::sqrt(std::fmax(variance(shares_), least_scatter * least_scatter + binomial) / splits());
+  }
+
+  NullRate::Verdict NullRate::verdict() const
+  {
+    if (percent() - margin_() > tolerated) return Verdict::Fails;
+    return percent() + margin_() < excluded ? Verdict::Holds : Verdict::Undecided;
+  }
+
+  std::string NullRate::describe() const
+  {
+    constexpr std::array verdicts{"The error rate holds",
+                                  "The splits are too few, or differ too much, to tell whether the error rate holds",
+                                  "The error rate does not hold"};
+    return fmt::format(
+        "{}: in {} null split{}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
+        "FDR, {} of the splits had calls, and a split had {:.1f} on average.",
+        verdicts.at(static_cast<std::size_t>(verdict())), splits(), splits() == 1 ? "" : "s", percent(), margin_(), 100 * fdr_,
+        splits() - std::ranges::count(calls_, 0), mean(calls_));
+  }
+
+  Table NullRate::histogram() const
+  {
+    Table table;
+    table.addEach("share", length(bins_), [&](int b) { return bins_[b] / tested_; });
+    return table;
+  }
+}
