@@ -82,5 +82,4 @@ def test_patients_tell_the_published_tests_from_the_defaults(tmp_path, tool, met
     _, log = analyse(
         tool, tmp_path, "-in", study / "peptides.tsv.gz", "-design", study / "samples.tsv", "-method", method, "-null_splits", 10
     )
-    print(tool, method, percent(log))
     assert verdict(log) == ("The error rate does not hold" if (tool, method) in PUBLISHED else "The error rate holds")

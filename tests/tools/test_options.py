@@ -8,8 +8,8 @@ import pytest
 from harness import BUILD, run
 from studies import TOOLS, Study
 
-# TOPP's own options, the files, and -reader, whose point is to change nothing.
-NOT_TRIED = {"in", "design", "log", "debug", "threads", "no_progress", "force", "test", "version", "reader"}
+# TOPP's own options, the files and what they hold, and -reader, whose point is to change nothing.
+NOT_TRIED = {"in", "design", "log", "debug", "threads", "no_progress", "force", "test", "version", "reader", "ranks_contrast"}
 VALUES = {
     "condition": ["batch"],
     "contrasts": ["A vs B"],

@@ -5,6 +5,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/CsvWriter.h>
+#include <diffquant/io/RankWriter.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
 #include <diffquant/report/Report.h>
 #include <diffquant/run/Methods.h>
@@ -43,6 +44,7 @@ namespace DiffQuant
 
     ToolInfo info_;
     Request request_;
+    std::string ranks_contrast_;
   };
 
   void StatisticsTool::registerOutputs_()
@@ -51,6 +53,8 @@ namespace DiffQuant
     registerOutput_("out_csv", "Results as a table, one row per protein and contrast.", "csv");
     registerOutput_("out_abundances", "The normalised log2 level of each protein in each sample.", "csv");
     registerOutput_("out_report", "One page with the results, checks of data and model, and a methods paragraph. Opens offline.", "html");
+    registerOutput_("out_ranks", "Genes ranked by their evidence, from up to down, for GSEA and fgsea; GSEA wants the ending .rnk.", "tsv");
+    register_({Option::of("ranks_contrast", ranks_contrast_, "<label>", "The contrast of -out_ranks; by default the first.").advanced()});
     registerOutput_("out_removed", "What each filter removed, protein by protein.", "csv", true);
     registerFlag_("proteins_only", "Leave the peptides out of a new mzTab. It is then small, but only ProteinDEqMS can read it again.",
                   true);
@@ -125,6 +129,7 @@ namespace DiffQuant
 
   void StatisticsTool::warnOfUnseenOptions_(RunLog& log) const
   {
+    if (!ranks_contrast_.empty() && getPath_("out_ranks").empty()) log.warn("-ranks_contrast has no effect without -out_ranks.");
     if (!getPath_("out_report").empty()) return;
     for (const OptionSection& section : info_.sections)
       for (const std::string& option : changedOptions_())
@@ -158,6 +163,7 @@ namespace DiffQuant
     write("out", [&](OutputFile& out) { mztab_writer(results, out); });
     write("out_csv", [&](OutputFile& out) { writeResultsCsv(results, out); });
     write("out_abundances", [&](OutputFile& out) { writeAbundancesCsv(results, out); });
+    write("out_ranks", [&](OutputFile& out) { writeRanks(results, ranks_contrast_, out, log); });
     write("out_report", [&](OutputFile& out) { out << Report::renderReport(results, analysis.study, log, invocation); });
     write("out_removed", [&](OutputFile& out) { writeRemovalsCsv(log, out); });
     for (const TableOutput& output : info_.outputs)

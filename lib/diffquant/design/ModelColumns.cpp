@@ -92,8 +92,7 @@ namespace DiffQuant
         first_row = std::min(first_row, each.rows.front());
       }
       if (!names.empty())
-        gaps.push_back(fmt::format("column '{}' ({}) has no value for {}", table_.columns[column.index], optionOf_(column.use),
-                                   quoteList(names, names.size())));
+        gaps.push_back(fmt::format("column '{}' has no value for {}", table_.columns[column.index], quoteList(names, names.size())));
     }
     if (incomplete.empty()) return {};
     if (!options_.drop_incomplete)

@@ -29,6 +29,26 @@ namespace DiffQuant
       return failure;
     }
 
+    /// While it lives, the method makes no overall test: that would compare the real conditions, which are a block of the splits.
+    class WithoutOverall
+    {
+    public:
+      explicit WithoutOverall(Method& method) : options_(method.bindOptions())
+      {
+        std::erase_if(options_, [](const Option& option) { return option.name != "overall"; });
+        for (const Option& option : options_) option.set({"false"});
+      }
+      WithoutOverall(const WithoutOverall&) = delete;
+      WithoutOverall& operator=(const WithoutOverall&) = delete;
+      ~WithoutOverall()
+      {
+        for (const Option& option : options_) option.assign(option.defaults);
+      }
+
+    private:
+      OptionList options_;
+    };
+
     std::string explainLack(SplitKind kind)
     {
       return kind == SplitKind::OneCondition ? "this test has no blocks, so it splits one condition, and none has four replicates. "
@@ -70,6 +90,7 @@ namespace DiffQuant
     if (count == 0) return;
     const SplitKind kind = method.info().abilities.blocks ? SplitKind::WholeContrast : SplitKind::OneCondition;
     std::vector<NullSplit> splits = drawNullSplits(study.design, contrasts, kind, count);
+    const WithoutOverall plain(method);
     NullRate rate(method.common().fdr);
     const std::string failure = analyseSplits(method, study, splits, rate, log);
     if (rate.splits() == 0)
