@@ -4,7 +4,7 @@
 # Debian ships Vega as separate AMD modules, without the bundle. Each comes after those that it needs.
 set(modules util canvas event-selector statistics time format loader dataflow expression scale scenegraph selection functions runtime
   parser view transforms view-transforms encode label)
-set(scripts data dom plots table results protein quality model record main)
+set(scripts data dom plots table thresholds results across protein quality model record main)
 
 file(READ ${SOURCE}/modules.js vega)
 foreach(module IN LISTS modules)

@@ -8,7 +8,7 @@ declare -A groups=(
            libsnappy-dev libzstd-dev libjs-vega ninja-build nlohmann-json3-dev openms-common pkg-config qtbase5-dev zlib1g-dev
            dpkg-dev file python3"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pandas python3-pytest r-bioc-limma r-cran-lmertest topp
-          chromium chromium-driver fonts-liberation python3-selenium cwltool python3-setuptools groff-base libxml2-utils openms-doc snakemake"
+          chromium chromium-driver firefox-esr fonts-liberation python3-selenium cwltool python3-setuptools groff-base libxml2-utils openms-doc snakemake"
   [bench]="python3-matplotlib r-cran-data.table time"
   [fuzz]="clang libclang-rt-dev libomp-dev"
   [lint]="black clang-format clang-tidy eslint flake8 git libomp-dev mypy node-typescript shellcheck"

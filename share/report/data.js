@@ -21,8 +21,15 @@ const chosen = { contrast: 0, protein: -1 };
 const palette = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#999999"];
 const colours = { up: "#d55e00", down: "#0072b2", plain: "#a3abb3", ink: "#1c2630" };
 
-const featureWord = report.isobaric ? "spectra" : "peptides";
-const fdrText = `${Number((100 * report.run.fdr).toPrecision(6))}\u00a0% FDR`;
+const featureWord = report.isobaric ? "spectra" : report.level === "peptide" ? "ions" : "peptides";
+
+/**
+ * Our own sentences speak of proteins. This makes them speak of what a row is. Not for the user's text.
+ * @param {string} text
+ */
+function ofLevel(text) {
+  return text.replace(/\bprotein/g, report.level).replace(/\bProtein(?=s?\b)/g, report.level[0].toUpperCase() + report.level.slice(1));
+}
 
 const currentContrast = () => report.contrasts[chosen.contrast];
 const currentTests = () => report.tests[chosen.contrast];
@@ -35,9 +42,23 @@ const isOverall = contrast => contrast.kind === "overall";
  * @param {number} protein
  */
 function shortName(protein) {
-  const [first, ...others] = (report.proteins.gene[protein] || report.proteins.name[protein]).split(";");
-  return first.replace(/^(sp|tr)\|[^|]*\|/, "") + (others.length ? ` +${others.length}` : "");
+  const { gene, name } = report.proteins;
+  const ending = { protein: /$/, peptide: /_[^_|;]*$/, site: /(_[A-Za-z]*\d+)+[^_|;]*(_+\d)?$/ }[report.level];
+  const [first, ...others] = (gene[protein] || name[protein].replace(ending, "")).split(";");
+  return first.replace(/^(sp|tr)\|[^|]*\|/, "") + (others.length ? ` +${others.length}` : "") + (name[protein].match(ending) || [""])[0];
 }
+
+/**
+ * The UniProt accessions in a row's name, with their isoforms.
+ * @param {number} protein
+ */
+function accessionsOf(protein) {
+  const accession = /^([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2})(-\d+)?$/;
+  return distinct(report.proteins.name[protein].split(/[;|_ ]/).filter(part => accession.test(part)));
+}
+
+/** @param {string} accession */
+const uniprotAddress = accession => `https://www.uniprot.org/uniprotkb/${accession.replace(/-.*/, "")}/entry`;
 
 /** @param {number} length */
 const indices = length => Array.from({ length }, (_, i) => i);
@@ -55,7 +76,7 @@ const formatCount = count => count.toLocaleString("en-US");
  * @param {number} count
  * @param {string} noun In the singular.
  */
-const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+const counted = (count, noun) => `${formatCount(count)} ${ofLevel(noun)}${count === 1 ? "" : "s"}`;
 
 /** @param {Value} value */
 const formatLog2 = value => value === null ? "" : value.toFixed(3);

@@ -40,3 +40,22 @@ function fillSelect(id, labels, onChoice) {
   byId(id).replaceChildren(...labels.map((label, i) => element("option", { value: String(i) }, label)));
   byId(id).onchange = () => onChoice(Number(controlById(id).value));
 }
+
+/**
+ * Opens in a new tab, and tells the site nothing of this page.
+ * @param {string} text
+ * @param {string} href
+ */
+function outsideLink(text, href) {
+  return element("a", { href, target: "_blank", rel: "noreferrer", onclick: event => event.stopPropagation() }, text);
+}
+
+/**
+ * Rewrites the texts that are within an element now.
+ * @param {Node} parent
+ * @param {(text: string) => string} change
+ */
+function rewriteTexts(parent, change) {
+  const walker = document.createTreeWalker(parent, NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) walker.currentNode.textContent = change(walker.currentNode.textContent || "");
+}

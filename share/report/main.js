@@ -6,6 +6,12 @@
  */
 const contrastPlots = [];
 
+function showContrast() {
+  showResults();
+  showAcross();
+  for (const plot of contrastPlots) plot.update();
+}
+
 /** @param {number} contrast */
 function pickContrast(contrast) {
   if (!report.tests[contrast]) {
@@ -16,14 +22,16 @@ function pickContrast(contrast) {
   const follow = chosen.protein >= 0 && chosen.protein !== currentTests().order[0];
   chosen.contrast = contrast;
   controlById("contrast").value = String(contrast);
-  showResults();
-  for (const plot of contrastPlots) plot.update();
+  showContrast();
   pickProtein(follow ? chosen.protein : currentTests().order[0], false);
 }
 
+rewriteTexts(/** @type {Node} */ (document.querySelector("main")), ofLevel);
 showHeading();
 fillSelect("contrast", report.contrasts.filter((_, c) => report.tests[c]).map(contrast => contrast.label), pickContrast);
+startThresholds();
 startResults();
+startAcross();
 startProtein();
 startQuality();
 startModel();

@@ -14,16 +14,39 @@ function diagnosticRows(name) {
 /** @type {AddPlot} */
 const addModelPlot = (...given) => new Plot("model-plots", ...given);
 
+/**
+ * @param {number[]} heights Of equal classes of p-values, which sum to `all`.
+ * @param {number} all
+ * @param {string} title
+ */
+function pValueBars(heights, all, title) {
+  const rows = heights.map((y, i) =>
+    ({ from: i / heights.length, to: (i + 1) / heights.length, y, tip: counted(Math.round(y), "protein") }));
+  const bars = mark("rect", "rows",
+    { x: "from", x2: "to", y: "y", y2: { scale: "y", value: 0 }, fill: { value: palette[0] }, stroke: { value: "#fff" } });
+  return chart(rows, [bars, guideLine("y", all / heights.length)], numberAxis("x", `p-value, ${title}`, ["to"], { zero: true }),
+    numberAxis("y", ofLevel("Proteins"), ["y"], { zero: true, tickMinStep: 1 }));
+}
+
 /** @type {Drawing} */
 function drawPValues() {
   const { label, tested } = currentContrast();
-  if (tested === 0) return "No protein was tested in this contrast.";
-  const histogram = currentTests().histogram;
-  const rows = histogram.map((y, i) => ({ from: i / histogram.length, to: (i + 1) / histogram.length, y, tip: counted(y, "protein") }));
-  const bars = mark("rect", "rows",
-    { x: "from", x2: "to", y: "y", y2: { scale: "y", value: 0 }, fill: { value: palette[0] }, stroke: { value: "#fff" } });
-  return chart(rows, [bars, guideLine("y", tested / histogram.length)], numberAxis("x", `p-value, ${label}`, ["to"], { zero: true }),
-    numberAxis("y", "Proteins", ["y"], { zero: true, tickMinStep: 1 }));
+  return tested === 0 ? "No protein was tested in this contrast." : pValueBars(currentTests().histogram, tested, label);
+}
+
+/** @type {Drawing} */
+function drawNullPValues() {
+  const all = currentContrast().tested || report.proteins.quantified;
+  return pValueBars(report.diagnostics.null_histogram.share.map(share => share * all), all, "null splits");
+}
+
+function showNullSplits() {
+  const verdict = report.diagnostics.null_verdict;
+  if (verdict)
+    Object.assign(byId("null-verdict"), { hidden: false, textContent: verdict.text[0], className: verdict.holds[0] ? "fine" : "caution" });
+  if (!report.diagnostics.null_histogram) return;
+  contrastPlots.push(addModelPlot("null-p-values", "P-values when nothing differs",
+    "The mean of the null splits, scaled to as many proteins. It should be flat: a peak at zero is of false hits.", drawNullPValues));
 }
 
 /**
@@ -129,23 +152,21 @@ function lineChart(rows, width, ...axes) {
 function addMixedModelPlots() {
   const models = report.diagnostics.models.model;
   addModelPlot("models", "Models fitted", "Most proteins should get the fullest model; simpler ones serve those missing from some runs.",
-    width => tally(models, distinct(models).sort(), ["Model", "Proteins"], width));
+    width => tally(models, distinct(models).sort(), ["Model", ofLevel("Proteins")], width));
   addModelPlot("variance-components", "Variance components",
     "Mixtures and runs should add little to the subjects' and the residual variation (boxes: half the proteins; whiskers: 90 %).",
     drawVarianceComponents);
   const plans = diagnosticRows("sample_size");
   const powers = plans.filter(row => row.computed === "power");
   const sizes = plans.filter(row => row.computed === "numSample");
-  const caveat = report.blocks.length < 2 ? "" :
-    " Differences between runs count as noise here, so this is pessimistic if every run holds all conditions.";
   const changeAxis = numberAxis("x", "Fold change to detect", ["x"]);
   if (powers.length)
-    addModelPlot("power", "Power of a future study", `The curve should pass 80 % at the smallest change that matters to you.${caveat}`,
+    addModelPlot("power", "Power of a future study", "The curve should pass 80 % at the smallest change that matters to you.",
       width => lineChart(powers.map(row => ({ x: row.desiredFC, y: 100 * row.power, group: `${row.numSample} replicates` })), width,
         changeAxis, numberAxis("y", "Power, %", [], { zero: true, domain: [0, 100] })));
   if (sizes.length)
     addModelPlot("sample-size", `Replicates needed for ${Math.round(100 * sizes[0].power)} % power`,
-      `A study should have more replicates than the curve asks at the smallest change that matters to you.${caveat}`,
+      "A study should have more replicates than the curve asks at the smallest change that matters to you.",
       width => lineChart(sizes.map(row => ({ x: row.desiredFC, y: row.numSample, group: "" })), width, changeAxis,
         numberAxis("y", "Replicates per condition", ["y"], { zero: true, tickMinStep: 1 })));
 }
@@ -224,6 +245,7 @@ function startModel() {
   contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
     "It should be flat but for a peak at zero (dashed: no change at all); a hump or a rise towards one means that the test is too " +
     "cautious, or that the model misses something such as a batch.", drawPValues));
+  showNullSplits();
   if (tables.variance) addVariancePlots();
   if (tables.detection)
     addModelPlot("detection", "Detection curves", "A line per sample. They should lie together; if those of a condition lie further " +

@@ -22,6 +22,7 @@ class Plot {
    * @param {Drawing} drawing
    */
   constructor(parent, name, title, caption, drawing) {
+    [title, caption] = [ofLevel(title), ofLevel(caption)];
     this.name = name;
     this.title = title;
     this.drawing = drawing;
@@ -55,7 +56,7 @@ class Plot {
     for (const part of [this.caption, ...this.buttons]) part.hidden = typeof spec === "string";
     if (typeof spec === "string") {
       for (const attribute of ["role", "aria-label", "aria-roledescription"]) this.area.removeAttribute(attribute);
-      this.area.replaceChildren(element("p", { className: "note" }, spec));
+      this.area.replaceChildren(element("p", { className: "note" }, ofLevel(spec)));
       return;
     }
     const padding = { top: 4, right: 10, bottom: 4, left: 4 };

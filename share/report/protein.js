@@ -16,7 +16,7 @@ function describeResult(protein) {
   const parts = [];
   if (change !== null) {
     const [low, high] = [tests.low[protein], tests.high[protein]].map(formatLog2);
-    parts.push(`${Number((2 ** change).toPrecision(3))} times the level`,
+    parts.push(`${Number((2 ** change).toPrecision(3))} times the level${currentContrast().kind === "slope" ? " per unit" : ""}`,
       `log2FC ${formatLog2(change)}${low ? ` (95 % interval ${low} to ${high})` : ""}`);
   }
   parts.push(`p ${formatP(tests.p[protein])}`, `adjusted p ${formatP(tests.adjusted[protein])}`);
@@ -24,7 +24,9 @@ function describeResult(protein) {
   const sides = ` Samples with a value: ${tests.numerator[protein]}${against}.`;
   const manual = tests.flags[protein] ? ` (see the manual of ${report.run.tool})` : "";
   const cautions = [issue, ...tests.flags[protein].split(";")].filter(Boolean);
-  return `${label}: ${parts.join(", ")}.${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}${manual}.` : ""}`;
+  const adjusted = report.adjusted && !tests.flags[protein].includes("notAdjusted");
+  const basis = adjusted ? " That is apart from its protein; the plots are not." : "";
+  return `${label}: ${parts.join(", ")}.${basis}${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}${manual}.` : ""}`;
 }
 
 /** Keeps the lowest point clear of the marks for gaps. */
@@ -119,6 +121,7 @@ function pickProtein(protein, reveal) {
   chosen.protein = protein;
   byId("protein-name").textContent = gene[protein] ? `${gene[protein]} (${name[protein]})` : name[protein];
   byId("protein-description").textContent = description[protein];
+  byId("protein-links").replaceChildren(...accessionsOf(protein).map(each => outsideLink(`${each} in UniProt`, uniprotAddress(each))));
   byId("protein-result").textContent = describeResult(protein);
   const levels = report.levels[protein];
   byId("protein-numbers").hidden = !levels;

@@ -77,7 +77,7 @@ function missingBars(what, counts) {
     return { y: all ? 100 * (1 - present / all) : 100, tip: `${formatCount(all - present)} of ${formatCount(all)} missing` };
   };
   if (report.samples.every(sample => bar(sample).y === 0)) return () => `None: all ${what} have a value in every sample.`;
-  return width => perSample(width, bar, barMarks(), numberAxis("y", `Missing ${what}, %`, ["y"], { zero: true }));
+  return width => perSample(width, bar, barMarks(), numberAxis("y", `Missing ${ofLevel(what)}, %`, ["y"], { zero: true }));
 }
 
 /**
@@ -156,7 +156,7 @@ function drawHeatMap(width) {
   const height = Math.max(40, 11 * proteins.length);
   const options = { padding: 0, labels: proteins.map(shortName), axis: { domain: false } };
   return sampleGrid(rows, samples, width,
-    bandAxis("y", `Top proteins, ${currentContrast().label}`, indices(proteins.length), height, options),
+    bandAxis("y", `Top ${report.level}s, ${currentContrast().label}`, indices(proteins.length), height, options),
     gradient("log2 level − mean", { domain: [-reach, 0, reach], range: [colours.down, "#fff", colours.up], clamp: true }),
     { height });
 }
@@ -166,6 +166,7 @@ function showFindings() {
   if (findings.length) fillList("findings", findings.map(finding => finding.text), "caution");
   else if (judged === 0) fillList("findings", ["This study is too small to tell whether a sample stands apart."]);
   else fillList("findings", ["No sample was found to stand apart, to lack many values, or to lie closer to another condition."], "fine");
+  if (report.quality.hints.length) fillList("hints", report.quality.hints, "caution");
   byId("scope").textContent = scope;
 }
 
@@ -181,7 +182,7 @@ function addSamplePlots() {
       `The ${boxes} should now be about level, though a sample that lacks its faint ${features} sits higher.`, intensityBoxes(true)),
     add("missing-proteins", "Proteins missing per sample", "The bars should be low and alike; a tall one marks a weak sample or run.",
       missingBars("proteins", sample => [sample.proteins, report.proteins.quantified])),
-    ...(report.proteinLevel ? [] : [add("missing-features", `${report.isobaric ? "Spectra" : "Peptides"} missing per sample`,
+    ...(report.proteinLevel ? [] : [add("missing-features", `${featureWord[0].toUpperCase()}${featureWord.slice(1)} missing per sample`,
       "The bars should be alike across the conditions, or missing values may pass for changes.",
       missingBars(features, sample => [sample.features, sample.possibleFeatures]))]),
   ];

@@ -6,7 +6,7 @@ function listOmissions() {
   const proteins = report.proteins.name.length;
   const tested = report.samples.filter(sample => sample.proteins > 0 && report.conditions.includes(sample.condition)).length;
   const [detailed, levels, features] = [report.tests, report.levels, report.features].map(items => Object.keys(items).length);
-  const top = (/** @type {number} */ count) => `the top ${formatCount(count)} of ${formatCount(proteins)} proteins`;
+  const top = (/** @type {number} */ count) => `the top ${formatCount(count)} of ${counted(proteins, "protein")}`;
   return [
     detailed < contrasts.length && `Only the first ${detailed} of ${contrasts.length} contrasts can be opened; -out_csv has them all.`,
     levels < proteins && `Levels per sample are embedded for ${top(levels)}; -out_abundances has them all.`,
@@ -23,7 +23,7 @@ function showHeading() {
   const { tool, version, input, method } = report.run;
   const tested = report.samples.filter(sample => report.conditions.includes(sample.condition));
   document.title = `${input}: ${tool} report`;
-  byId("title").textContent = `Which proteins changed in ${input}`;
+  byId("title").textContent = `Which ${report.level}s changed in ${input}`;
   byId("subtitle").textContent = `${counted(report.proteins.quantified, "protein")} quantified in ${counted(tested.length, "sample")} ` +
     `of ${counted(report.conditions.length, "condition")} · ${method} test · ${tool}, DiffQuant ${version}`;
 
@@ -32,6 +32,7 @@ function showHeading() {
     byId("alerts").append(element("li", { className }, `${text} `, element("a", { href: `#${target}` }, "See which.")));
   const odd = distinct(report.quality.findings.map(finding => finding.sample)).length;
   if (odd) alertTo(`${counted(odd, "sample")} should get a second look.`, "quality", "caution");
+  if (report.quality.hints.length) alertTo("The samples differ by a column that the model does not use.", "quality", "caution");
   if (listWarnings().length) alertTo(`The analysis gave ${counted(listWarnings().length, "warning")}.`, "warnings", "caution");
   if (listOmissions().length) alertTo("Some details are left out to keep this page small.", "omissions", "note");
 }

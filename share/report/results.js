@@ -13,15 +13,16 @@ const isOneSided = protein => !isOverall(currentContrast()) && report.issues[cur
 
 function showOverview() {
   const contrasts = report.contrasts;
+  const counts = contrasts.map((_, c) => countCalls(c));
   /** @param {Value} count */
   const format = count => count === null ? "" : formatCount(count);
   byId("overview").hidden = contrasts.length < 2;
   overviewTable.show([
     textColumn("Contrast", contrasts.map(contrast => contrast.label)),
     numberColumn("Tested", contrasts.map(contrast => contrast.tested), format),
-    numberColumn("Changed", contrasts.map(contrast => contrast.changed), format),
-    numberColumn("Up", contrasts.map(contrast => isOverall(contrast) ? null : contrast.up), format),
-    numberColumn("Down", contrasts.map(contrast => isOverall(contrast) ? null : contrast.down), format),
+    numberColumn("Changed", counts.map(each => each && each.changed), format),
+    numberColumn("Up", counts.map((each, c) => isOverall(contrasts[c]) ? null : each && each.up), format),
+    numberColumn("Down", counts.map((each, c) => isOverall(contrasts[c]) ? null : each && each.down), format),
     numberColumn("In one condition only", contrasts.map(contrast => isOverall(contrast) ? null : contrast.oneSided), format),
   ], indices(contrasts.length));
 }
@@ -38,13 +39,17 @@ function describeDirection({ kind, label, numerator, denominator }) {
 
 function showHeadline() {
   const contrast = currentContrast();
-  const { label, tested, changed, up, down } = contrast;
+  const { label, tested } = contrast;
+  const { changed, up, down } = countCalls(chosen.contrast) || contrast;
+  const fold = Number((2 ** thresholds.log2fc).toPrecision(4));
+  const least = fold > 1 && !isOverall(contrast) ? ` and at least ${fold}-fold` : "";
+  const apart = report.adjusted ? ", apart from their proteins," : "";
   const size = report.minLog2fc > 0 ? ` by more than ${report.minLog2fc} log2` : "";
-  const among = `of ${counted(tested, "tested protein")} changed${size} at ${fdrText}`;
+  const among = `of ${counted(tested, "tested protein")} changed${size}${apart} at ${fdrText()}${least}`;
   let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down ${describeDirection(contrast)}.`;
   if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test for any difference among the conditions.`;
   if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
-  if (tested === 0) text = "No protein could be tested; pick one to read why.";
+  if (tested === 0) text = ofLevel("No protein could be tested; pick one to read why.");
   if (!report.hasTests) text = "Fold changes alone: nothing was tested, so any of them may be chance.";
   byId("headline").replaceChildren(element("strong", {}, `${label}: `), text);
 }
@@ -52,8 +57,12 @@ function showHeadline() {
 /** @returns {TableColumn[]} */
 function nameColumns() {
   const { gene, name } = report.proteins;
-  return [textColumn("Protein", name), ...(gene.some(Boolean) ? [textColumn("Gene", gene)] : [])];
+  return [textColumn(ofLevel("Protein"), name), ...(gene.some(Boolean) ? [textColumn("Gene", gene)] : [])];
 }
+
+/** @type {TableColumn[]} None unless some row has an accession. */
+const uniprotColumn = report.proteins.name.some((_, p) => accessionsOf(p).length > 0) ?
+  [{ title: "UniProt", text: p => accessionsOf(p)[0] || "", link: p => uniprotAddress(accessionsOf(p)[0]) }] : [];
 
 /** @param {number[]} proteins */
 function matchingSearch(proteins) {
@@ -75,9 +84,10 @@ function showProteinTable() {
     ...nameColumns(),
     ...(isOverall(currentContrast()) ? [] : [numberColumn("log2FC", tests.log2fc, formatLog2, "log2 fold change: 1 is twice, -1 is half")]),
     numberColumn("p", tests.p, formatP),
-    numberColumn("Adj. p", tests.adjusted, formatP, "Adjusted for the number of proteins tested"),
+    numberColumn("Adj. p", tests.adjusted, formatP, ofLevel("Adjusted for the number of proteins tested")),
     numberColumn("Features", tests.features, String, "The peptide ions or spectra that it rests on"),
-    { title: "Call", text: verdict, hint: "* marks a caution: pick the protein to read it" },
+    { title: "Call", text: verdict, hint: ofLevel("* marks a caution: pick the protein to read it") },
+    ...uniprotColumn,
   ], matchingSearch(tests.order.filter(p => significantOnly ? tests.call[p] !== 0 : searching || !isOneSided(p))));
 }
 
@@ -144,6 +154,8 @@ function drawVolcano(width) {
   const evidence = tests.p.map(p => p === null ? null : -Math.log10(Math.max(p, Number.MIN_VALUE)));
   const weakestCall = tests.order.filter(p => tests.call[p] !== 0).pop();
   const guides = weakestCall === undefined ? [] : [guideLine("y", Number(evidence[weakestCall]))];
+  const least = Math.max(thresholds.log2fc, report.minLog2fc);
+  if (least > 0 && !isOverall(currentContrast())) guides.push(guideLine("x", -least), guideLine("x", least));
   const yAxis = numberAxis("y", "−log10 p-value", ["y"], { zero: true });
   if (isOverall(currentContrast())) return proteinScatter(report.proteins.intensity, evidence, 8, width, guides, intensityAxis(), yAxis);
   const reach = tests.order.reduce((most, p) => Math.max(most, evidence[p] === null ? 0 : Math.abs(Number(tests.log2fc[p]))), 0.5);
@@ -157,15 +169,16 @@ function drawMA(width) {
     numberAxis("y", changeTitle(), ["y"]));
 }
 
-const changeTitle = () => `log2 fold change, ${currentContrast().label}`;
-const intensityAxis = () => numberAxis("x", `Mean log2 intensity${report.proteinLevel ? "" : ` of the protein's ${featureWord}`}`, ["x"]);
+const changeTitle = ({ kind, label } = currentContrast()) => `log2 fold change${kind === "slope" ? " per unit of" : ","} ${label}`;
+const intensityAxis = () => numberAxis("x", `Mean log2 intensity${report.proteinLevel ? "" : ` of its ${featureWord}`}`, ["x"]);
 
 function startResults() {
   showOverview();
   byId("search").oninput = byId("significant-only").onchange = showProteinTable;
+  byId("save-table").onclick = () => proteinTable.save(`${report.level}s.csv`);
   contrastPlots.push(
     new Plot("result-plots", "volcano", "Volcano plot",
-      `Most proteins should lie low and near zero; those above the dashed line pass ${fdrText}. Click a point to see its protein.`,
+      "Most proteins should lie low and near zero; those beyond the dashed lines are called. Click a point to see its protein.",
       drawVolcano),
     new Plot("result-plots", "ma", "Change against intensity (MA plot)",
       "The bulk of the proteins should be centred on zero at every intensity; a tilt or an offset points to poor normalisation.", drawMA));

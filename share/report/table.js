@@ -65,6 +65,19 @@ class PagedTable {
     this.markPicked();
   }
 
+  /**
+   * Saves all rows, in the order on show, as CSV.
+   * @param {string} name
+   */
+  save(name) {
+    /** @type {(column: TableColumn, row: number) => string} */
+    const cell = (column, row) => column.number ? String(column.number(row) ?? "") : spreadsheetCell(column.text(row));
+    const header = this.columns.map(column => spreadsheetCell(column.title));
+    const lines = [header, ...this.rows.map(row => this.columns.map(each => cell(each, row)))];
+    const file = new Blob(["\ufeff", ...lines.map(cells => `${cells.join(",")}\r\n`)], { type: "text/csv" });
+    element("a", { href: URL.createObjectURL(file), download: name }).click();
+  }
+
   markPicked() {
     const picked = this.picking ? this.picking.picked() : -1;
     Array.from(this.body.rows).forEach((line, i) => line.ariaCurrent = this.rows[this.first + i] === picked ? "true" : null);
@@ -75,11 +88,21 @@ class PagedTable {
     const picking = this.picking;
     const cells = this.columns.map((column, i) => {
       const text = column.text(row);
-      const content = picking && i === 0 ? element("button", {}, text) : text;
+      const plain = column.link && text ? outsideLink(text, column.link(row)) : text;
+      const content = picking && i === 0 ? element("button", {}, text) : plain;
       return element("td", { className: column.number ? "number" : "", title: text.length > 18 ? text : "" }, content);
     });
     return element("tr", picking ? { className: "pickable", onclick: () => picking.pick(row) } : {}, ...cells);
   }
+}
+
+/**
+ * Text that a spreadsheet would run as a formula gets a leading apostrophe, as in -out_csv.
+ * @param {string} text
+ */
+function spreadsheetCell(text) {
+  const safe = text.replace(/^[=+\-@\t\r]/, "'$&");
+  return /[",\r\n]/.test(safe) ? `"${safe.replace(/"/g, '""')}"` : safe;
 }
 
 /**

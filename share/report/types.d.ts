@@ -6,6 +6,10 @@ interface ReportData {
   run: RunRecord;
   isobaric: boolean;
   proteinLevel: boolean;
+  /** What a row is. The code calls it a protein whatever it is. */
+  level: "protein" | "peptide" | "site";
+  /** The changes are less those of the rows' proteins. The levels are not. */
+  adjusted: boolean;
   /** False if fold changes alone were asked for. */
   hasTests: boolean;
   /** The threshold of the tests; 0 for none. */
@@ -82,7 +86,7 @@ interface Tests {
   high: Value[];
   p: Value[];
   adjusted: Value[];
-  /** 1 up, -1 down, 2 changed without a direction, 0 not significant. */
+  /** 1 up, -1 down, 2 changed without a direction, 0 not significant. The thresholds that the reader sets change it. */
   call: number[];
   features: number[];
   numerator: number[];
@@ -95,6 +99,7 @@ interface Tests {
 
 interface Quality {
   findings: { sample: number; text: string }[];
+  hints: string[];
   judged: number;
   scope: string;
   /** The rows of Likeness.scores. */
@@ -134,6 +139,8 @@ interface TableColumn {
   /** A column with `number` is sorted by that, and set flush right. */
   text: (row: number) => string;
   number?: (row: number) => Value;
+  /** Makes the cell a link, unless it is empty. */
+  link?: (row: number) => string;
   /** The header's tooltip. */
   hint?: string;
 }

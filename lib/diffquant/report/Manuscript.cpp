@@ -23,8 +23,8 @@ namespace DiffQuant::Report
 
   std::string draftMethods(const Results& results, const Invocation& run)
   {
-    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {} An adjusted p-value below {:g} was taken as "
-                       "significant.",
-                       describeSamples(results.design), run.tool, run.version, results.description.text(), run.fdr);
+    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}{}", describeSamples(results.design), run.tool,
+                       run.version, results.description.text(),
+                       results.has_tests ? fmt::format(" An adjusted p-value below {:g} was taken as significant.", run.fdr) : "");
   }
 }

@@ -1,9 +1,10 @@
 // The only file that knows JSON. Numbers are rounded once, here, to the digits that the page shows.
 
 #include <diffquant/report/Features.h>
-#include <diffquant/report/Findings.h>
 #include <diffquant/report/Folders.h>
 #include <diffquant/report/Manuscript.h>
+#include <diffquant/review/Findings.h>
+#include <diffquant/review/Hints.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -126,9 +127,8 @@ namespace DiffQuant::Report
               {"quantified", std::ranges::count_if(all, [&](int p) { return countPresent(results.abundances.row(p)) > 0; })}};
     }
 
-    Json describeLikeness(const Matrix& levels, const Matrix& correlated)
+    Json describeLikeness(const PrincipalComponents& components, const Matrix& correlated)
     {
-      const PrincipalComponents components = principalComponents(levels, 4);
       return {{"scores", fixedRows(components.scores)},
               {"shares", fixedList(components.shares)},
               {"correlations", fixedRows(correlations(correlated), 4)}};
@@ -140,14 +140,18 @@ namespace DiffQuant::Report
       const SampleSpace few = length(space.samples) > most_correlated ? chooseSampleSpace(results, most_correlated) : space;
       const auto describeFinding = [](const Finding& finding) { return Json{{"sample", finding.sample}, {"text", finding.text}}; };
       const auto adjust = [&](const SampleSpace& part) { return withoutBatches(part.levels, results.design.select(part.samples)); };
+      const bool batches = !batchesOf(results.design).empty();
+      const PrincipalComponents as_tested = principalComponents(space.levels, 4);
+      const PrincipalComponents adjusted = batches ? principalComponents(adjust(space), 4) : as_tested;
       return {{"findings", each(review.findings, describeFinding)},
+              {"hints", hintAtUnusedColumns(results.design.select(space.samples), adjusted)},
               {"judged", review.judged},
               {"scope", review.scope},
               {"samples", space.samples},
               {"proteins", space.levels.columns()},
               {"correlated", few.samples},
-              {"asTested", describeLikeness(space.levels, few.levels)},
-              {"withoutBatches", batchesOf(results.design).empty() ? Json() : describeLikeness(adjust(space), adjust(few))}};
+              {"asTested", describeLikeness(as_tested, few.levels)},
+              {"withoutBatches", batches ? describeLikeness(adjusted, adjust(few)) : Json()}};
     }
 
     /// The tables that the page draws, without their columns of names.
@@ -281,6 +285,8 @@ namespace DiffQuant::Report
         {"run", withoutFolders(describeRun(results, log, run), folders)},
         {"isobaric", experiment.isobaric},
         {"proteinLevel", experiment.protein_level},
+        {"level", levelName(results.level)},
+        {"adjusted", results.proteome.has_value()},
         {"hasTests", results.has_tests},
         {"minLog2fc", results.min_log2fc},
         {"conditions", results.design.conditions},

@@ -56,9 +56,11 @@ namespace DiffQuant
                                              : "too few subjects are left to form two halves and still estimate a variance.";
     }
 
-    void noteVerdict(const std::string& text, Results& results)
+    void noteVerdict(const std::string& text, bool holds, Results& results)
     {
-      results.diagnostics[null_verdict_table].table.add("text", std::vector{text});
+      Table& table = results.diagnostics[null_verdict_table].table;
+      table.add("text", std::vector{text});
+      table.add("holds", std::vector{holds ? 1.0 : 0.0});
     }
 
     void announce(const NullRate& rate, Results& results, RunLog& log)
@@ -71,7 +73,7 @@ namespace DiffQuant
         log.warn("{} Do not rely on these p-values. Use the tool's default -method, name the subject of each sample and any batches "
                  "(-blocks), and look for odd samples in the report.",
                  text);
-      noteVerdict(text, results);
+      noteVerdict(text, rate.verdict() == NullRate::Verdict::Holds, results);
       results.diagnostics[null_histogram_table].table = rate.histogram();
       results.description.add(
           fmt::format("In {} random splits of the subjects within their conditions, {:.2f} % of the p-values were below 0.01.",
@@ -98,7 +100,7 @@ namespace DiffQuant
       const std::string text =
           splits.empty() ? "The design allows no null split: " + explainLack(kind) : "No null split could be analysed. " + failure;
       log.warn("-null_splits has no effect. {}", text);
-      return noteVerdict(text, results);
+      return noteVerdict(text, false, results);
     }
     if (length(splits) < count) log.info("Null splits: {} distinct ones were found, of the {} asked for.", splits.size(), count);
     if (rate.splits() < length(splits)) log.info("Null splits: {} could not be analysed. {}", length(splits) - rate.splits(), failure);

@@ -7,7 +7,7 @@ namespace DiffQuant
 {
   // The diagnostic tables.
   inline constexpr const char* null_histogram_table = "null_histogram";
-  inline constexpr const char* null_verdict_table = "null_verdict"; ///< One cell of text.
+  inline constexpr const char* null_verdict_table = "null_verdict"; ///< One row.
 
   /// @throws Error if splits are asked for and the tool's options leave nothing that they could check.
   void checkNullSplits(int count, const ToolInfo& tool);

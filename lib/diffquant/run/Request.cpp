@@ -1,6 +1,7 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/review/Findings.h>
 #include <diffquant/run/Level.h>
 #include <diffquant/run/NullCheck.h>
 #include <diffquant/run/Question.h>
@@ -100,6 +101,7 @@ namespace DiffQuant
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, info(), log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
+    warnOfOddSamples(analysis.results, log);
     measureErrorRate(*method_, analysis.study, contrasts, null_splits_, analysis.results, log);
     return analysis;
   }

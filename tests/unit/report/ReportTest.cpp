@@ -3,8 +3,8 @@
 
 #include <diffquant/methods/deqms/Deqms.h>
 #include <diffquant/report/Features.h>
-#include <diffquant/report/Findings.h>
 #include <diffquant/report/Manuscript.h>
+#include <diffquant/review/Findings.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 

@@ -1,5 +1,5 @@
 #include <diffquant/base/Text.h>
-#include <diffquant/report/Findings.h>
+#include <diffquant/review/Findings.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace DiffQuant::Report
+namespace DiffQuant
 {
   namespace
   {
@@ -114,17 +114,17 @@ namespace DiffQuant::Report
           if (found[s] == 0 || (usual >= least_proteins && found[s] < few_values * usual))
             findings.push_back(
                 {s, Finding::Kind::FewValues,
-                 fmt::format("{} has values for {:.0f} proteins, where {:.0f} are usual in {}. Check its amount and its run.",
-                             results.design.samples[s].name, found[s], usual, results.design.conditions[c])});
+                 fmt::format("{} has values for {:.0f} {}s, where {:.0f} are usual in {}. Check its amount and its run.",
+                             results.design.samples[s].name, found[s], levelName(results.level), usual, results.design.conditions[c])});
       }
     }
 
-    std::string describeScope(const Design& compared, int proteins, int tested)
+    std::string describeScope(const Design& compared, int proteins, RowLevel level, int tested)
     {
-      std::string scope = fmt::format("{} samples were compared on {} proteins that most of them have",
+      std::string scope = fmt::format("{} samples were compared on {} {}s that most of them have",
                                       length(compared.samples) < tested ? fmt::format("{} of the {}", compared.samples.size(), tested)
                                                                         : fmt::format("All {}", tested),
-                                      proteins);
+                                      proteins, levelName(level));
       scope += batchesOf(compared).empty() ? "." : ", after allowing for plexes and blocks.";
       std::vector<std::string> small;
       for (int c = 0; c < length(compared.conditions); ++c)
@@ -136,11 +136,12 @@ namespace DiffQuant::Report
 
   SampleReview reviewSamples(const Results& results, const SampleSpace& space)
   {
-    SampleReview review{.scope = fmt::format("Fewer than {} proteins are too few to tell whether a sample stands apart.", least_proteins)};
+    SampleReview review{.scope = fmt::format("Fewer than {} {}s are too few to tell whether a sample stands apart.", least_proteins,
+                                             levelName(results.level))};
     findSparseSamples(results, review.findings);
     if (space.levels.columns() < least_proteins) return review;
     const Design design = results.design.select(space.samples);
-    review.scope = describeScope(design, space.levels.columns(), length(results.design.testedSamples()));
+    review.scope = describeScope(design, space.levels.columns(), results.level, length(results.design.testedSamples()));
     const Neighbourhood neighbourhood(design, squaredDistances(withoutBatches(space.levels, design)));
     for (int s = 0; s < length(design.samples); ++s)
     {
@@ -158,5 +159,15 @@ namespace DiffQuant::Report
                                                sample.name, neighbourhood.remoteness(s), condition)});
     }
     return review;
+  }
+
+  void warnOfOddSamples(const Results& results, RunLog& log)
+  {
+    std::string earlier;
+    for (const RunLog::Message& message : log.messages())
+      if (message.level == RunLog::Level::Warning) earlier += message.text;
+    for (const Finding& finding : reviewSamples(results, chooseSampleSpace(results)).findings)
+      if (earlier.find("'" + results.design.samples[finding.sample].name + "'") == std::string::npos)
+        log.warn("{} If the records show a fault, correct the design or name it in -drop_samples.", finding.text);
   }
 }

@@ -1,9 +1,10 @@
 #pragma once
 // Which samples deserve a second look. The rules are in docs/report.md.
 
-#include <diffquant/report/SampleSpace.h>
+#include <diffquant/base/RunLog.h>
+#include <diffquant/review/SampleSpace.h>
 
-namespace DiffQuant::Report
+namespace DiffQuant
 {
   struct Finding
   {
@@ -27,4 +28,7 @@ namespace DiffQuant::Report
   };
 
   [[nodiscard]] SampleReview reviewSamples(const Results& results, const SampleSpace& space);
+
+  /// Makes a warning of each finding, unless an earlier warning has named its sample.
+  void warnOfOddSamples(const Results& results, RunLog& log);
 }

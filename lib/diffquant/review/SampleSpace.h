@@ -3,7 +3,7 @@
 
 #include <diffquant/model/Results.h>
 
-namespace DiffQuant::Report
+namespace DiffQuant
 {
   /// The part of Results::abundances on which samples are compared.
   struct SampleSpace

@@ -1,4 +1,4 @@
-#include <diffquant/report/SampleSpace.h>
+#include <diffquant/review/SampleSpace.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace DiffQuant::Report
+namespace DiffQuant
 {
   namespace
   {

@@ -1,0 +1,79 @@
+// One contrast against another, and the calls that they share.
+
+const overlapTable = new PagedTable("overlap-table", 8, { pick: contrast => pickOther(contrast), picked: () => otherContrast() });
+const sharedTable = new PagedTable("shared-table", 10, proteinPicking);
+let wantedOther = -1;
+
+/** The contrasts that have a direction, and their tests in the page. */
+const comparable = indices(report.contrasts.length).filter(c => report.tests[c] && !isOverall(report.contrasts[c]));
+const otherContrasts = () => comparable.filter(c => c !== chosen.contrast);
+const otherContrast = () => otherContrasts().includes(wantedOther) ? wantedOther : otherContrasts()[0];
+const canCompare = () => comparable.length > 1 && comparable.includes(chosen.contrast);
+
+/** @param {number} contrast */
+function pickOther(contrast) {
+  wantedOther = contrast;
+  showShared();
+  overlapTable.markPicked();
+  for (const plot of contrastPlots.filter(each => each.name === "across")) plot.update();
+}
+
+const agreements = ["both, same way", "both, opposite ways", "this one only", "the other only", "neither"];
+
+/**
+ * In which of two contrasts a protein is called: an index into `agreements`.
+ * @param {number} protein
+ * @param {number} other
+ */
+function agreement(protein, other) {
+  const [own, theirs] = [currentTests().call[protein], report.tests[other].call[protein]];
+  if (own && theirs) return own === theirs ? 0 : 1;
+  return own ? 2 : theirs ? 3 : 4;
+}
+
+/** @type {Drawing} */
+function drawAcross(width) {
+  if (!canCompare()) return "There is no second contrast to compare with.";
+  const other = otherContrast();
+  const [x, y] = [currentTests().log2fc, report.tests[other].log2fc];
+  const rows = currentTests().order.filter(p => x[p] !== null && y[p] !== null)
+    .map(p => ({ protein: p, x: x[p], y: y[p], kind: agreement(p, other), tip: `${shortName(p)}\n${x[p]} and ${y[p]}` }))
+    .sort((a, b) => b.kind - a.kind).map(row => ({ ...row, group: agreements[row.kind] }));
+  if (rows.length === 0) return "No protein has a fold change in both.";
+  const points = mark("symbol", "rows", { x: "x", y: "y", size: 24, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
+  return chart(rows, [guideLine("x", 0), guideLine("y", 0), points], numberAxis("x", changeTitle(), ["x"]),
+    numberAxis("y", changeTitle(report.contrasts[other]), ["y"]),
+    categories(agreements, width, { range: [palette[2], palette[3], palette[0], palette[1], colours.plain] }), { height: 380 });
+}
+
+function showShared() {
+  const other = otherContrast();
+  const label = report.contrasts[other].label;
+  byId("shared-heading").textContent = `Called in both this contrast and ${label}`;
+  sharedTable.show([
+    ...nameColumns(),
+    numberColumn(`log2FC, ${currentContrast().label}`, currentTests().log2fc, formatLog2),
+    numberColumn(`log2FC, ${label}`, report.tests[other].log2fc, formatLog2),
+  ], currentTests().order.filter(p => agreement(p, other) < 2));
+}
+
+function showAcross() {
+  byId("across").hidden = !canCompare();
+  if (!canCompare()) return;
+  const counts = indices(4).map(() => report.contrasts.map(() => 0));
+  for (const other of otherContrasts())
+    for (const kind of currentTests().order.map(p => agreement(p, other)).filter(each => each < 4)) ++counts[kind][other];
+  overlapTable.show([
+    textColumn("Compare with", report.contrasts.map(contrast => contrast.label)),
+    ...["Same way", "Opposite", "This only", "That only"].map((title, kind) => numberColumn(title, counts[kind], formatCount)),
+  ], otherContrasts());
+  showShared();
+}
+
+function startAcross() {
+  byId("save-shared").onclick = () => sharedTable.save("shared.csv");
+  if (comparable.length < 2) return;
+  contrastPlots.push(new Plot("across-plots", "across", "This contrast against another",
+    "Contrasts that share a condition share its noise, which alone makes them correlate. A call in one only does not show that the " +
+    "two differ: test their difference with -contrasts.", drawAcross));
+}
