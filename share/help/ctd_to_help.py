@@ -41,8 +41,8 @@ def list_options(node: ElementTree.Element, section: str = "") -> list[Option]:
 
 
 def roff(text: str) -> str:
-    """Text that stays text, and from which options and quotes can be pasted."""
-    for plain, escaped in (("\\", "\\e"), ("-", "\\-"), ("'", "\\(aq"), ("^", "\\(ha"), ("\n", " ")):
+    """Text that stays text, and from which options and quotes can be pasted. A line may break after '|'."""
+    for plain, escaped in (("\\", "\\e"), ("-", "\\-"), ("'", "\\(aq"), ("^", "\\(ha"), ("|", "|\\:"), ("\n", " ")):
         text = text.replace(plain, escaped)
     return "\\&" + text
 

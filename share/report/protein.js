@@ -24,7 +24,7 @@ function describeResult(protein) {
   const sides = ` Samples with a value: ${tests.numerator[protein]}${against}.`;
   const manual = tests.flags[protein] ? ` (see the manual of ${report.run.tool})` : "";
   const cautions = [issue, ...tests.flags[protein].split(";")].filter(Boolean);
-  const adjusted = report.adjusted && !tests.flags[protein].includes("notAdjusted");
+  const adjusted = report.lessProteins && !tests.flags[protein].includes("notAdjusted");
   const basis = adjusted ? " That is apart from its protein; the plots are not." : "";
   return `${label}: ${parts.join(", ")}.${basis}${sides}${cautions.length ? ` Caution: ${cautions.join(", ")}${manual}.` : ""}`;
 }

@@ -43,7 +43,7 @@ function showHeadline() {
   const { changed, up, down } = countCalls(chosen.contrast) || contrast;
   const fold = Number((2 ** thresholds.log2fc).toPrecision(4));
   const least = fold > 1 && !isOverall(contrast) ? ` and at least ${fold}-fold` : "";
-  const apart = report.adjusted ? ", apart from their proteins," : "";
+  const apart = report.lessProteins ? ", apart from their proteins," : "";
   const size = report.minLog2fc > 0 ? ` by more than ${report.minLog2fc} log2` : "";
   const among = `of ${counted(tested, "tested protein")} changed${size}${apart} at ${fdrText()}${least}`;
   let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down ${describeDirection(contrast)}.`;

@@ -9,7 +9,7 @@ interface ReportData {
   /** What a row is. The code calls it a protein whatever it is. */
   level: "protein" | "peptide" | "site";
   /** The changes are less those of the rows' proteins. The levels are not. */
-  adjusted: boolean;
+  lessProteins: boolean;
   /** False if fold changes alone were asked for. */
   hasTests: boolean;
   /** The threshold of the tests; 0 for none. */

@@ -37,7 +37,7 @@ def test_descriptors_are_valid_and_complete(tool, payload, tmp_path):
     options = {item.get("name"): item for item in [*root.iter("ITEM"), *root.iter("ITEMLIST")]}
     assert all(item.get("description") for item in options.values())
     assert (options["in"].get("type"), options["out"].get("type")) == ("input-file", "output-file")
-    assert (options["subjects"].get("restrictions"), options["max_qvalue"].get("restrictions")) == ("auto,independent", "0.0:1.0")
+    assert (options["subjects"].get("restrictions"), options["max_qvalue"].get("restrictions")) == ("auto,independent,random", "0.0:1.0")
     known = {"*." + line.split()[1] for line in (PLUGIN / "descriptors/mime.types").read_text().splitlines()}
     for item in options.values():
         if item.get("type").endswith("-file"):

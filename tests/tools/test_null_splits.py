@@ -41,7 +41,7 @@ def test_tests_that_ignore_biology_fail(tmp_path, tool, method):
         "-condition day -blocks subject",
         "-condition day -slopes day",
         "-condition group -slopes age day -min_log2fc 0.1",
-        "-overall",
+        "-overall -control healthy.0",
     ],
 )
 @pytest.mark.parametrize("isobaric", [False, True])

@@ -16,8 +16,17 @@ TRUTHS = {
     "dose": (lambda row: float(row["dose"].split()[0]) / 10, {"dose": 0.1}),
     "gaps": (lambda row: (row["condition"] == "ill") + (row["sex"] == "male") + int(row["age"][:2]) / 20, {"ill vs healthy": 1}),
     "ratios": (lambda row: -1 if row["swapped"] == "true" else 1, {"drug": 1}),
+    "site": (lambda row: row["condition"] == "drug", {"drug vs ctrl": 2}),
+    "trust": (lambda row: row["condition"] == "drug", {"drug vs ctrl": 1}),
     "pilot": (lambda row: row["condition"] == "drug", {"drug vs ctrl": 1}),
 }
+
+
+def as_sites(rows):
+    """MaxQuant's table, with a site on each protein."""
+    site = {"Positions within proteins": 7, "Localization prob": 0.99, "Amino acid": "S", "Position": 7}
+    names = ("Proteins", "Leading proteins", "Protein")
+    return [{**dict.fromkeys(names, row["protein"]), **site, **{f"Intensity {key}": row[key] for key in list(row)[2:]}} for row in rows]
 
 
 def recipes():
@@ -38,7 +47,8 @@ def test_recipe(tmp_path, heading, design, command):
     write_rows(tmp_path / "design.tsv", design)
     write_rows(tmp_path / "peptides.tsv", make_rows(design, effect, **options))
     write_rows(tmp_path / "ratios.tsv", make_rows(design, effect, base=0, **options))
+    write_rows(tmp_path / "Phospho (STY)Sites.txt", as_sites(make_rows(design, lambda row: 3 * effect(row), proteins=600, seed=2)))
     log = run(*command, cwd=tmp_path)
-    rows = read_rows(tmp_path / "result.csv")
+    rows = [{**row, "Protein": row["Protein"].removesuffix("_S7")} for row in read_rows(tmp_path / "result.csv")]
     assert {label: planted_change(labelled(rows, label)) for label in {row["Label"] for row in rows}} == pytest.approx(changes, rel=0.15)
     assert len(warnings(log)) == ("pilot" in heading)

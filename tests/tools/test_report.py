@@ -196,7 +196,7 @@ def test_keyboard_narrow_screen_and_print(page, example):
     ActionChains(page.driver).send_keys(Keys.TAB * 5, Keys.ARROW_DOWN).perform()
     assert page.settle().text("#headline").startswith("C vs A")
     page.find("#search").send_keys("GEN042")
-    ActionChains(page.driver).send_keys(Keys.TAB * (2 + len(page.texts("#protein-table th"))), Keys.ENTER).perform()
+    ActionChains(page.driver).send_keys(Keys.TAB * (3 + len(page.texts("#protein-table th"))), Keys.ENTER).perform()
     assert page.settle().text("#protein-name") == "GEN042 (P00042)"
     pdf = base64.b64decode(page.command("Page.printToPDF")["data"])
     assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 12
@@ -221,7 +221,7 @@ def test_a_swap_and_a_warning_are_told_at_the_top(page, tmp_path):
     edit(tmp_path / "peptides.tsv", lambda rows: rows + [{**rows[0], "peptide": "DECOYK", "proteins": "DECOY_1"}])
     make_report("ProteinDEqMS", tmp_path)
     page.open(tmp_path / "report.html")
-    assert "2 samples should get a second look" in page.text("#alerts") and "1 warning" in page.text("#alerts")
+    assert "2 samples should get a second look" in page.text("#alerts") and "3 warnings" in page.text("#alerts")
     assert f"{a['sample']} is labelled B but lies closer to the samples of A" in page.text("#findings")
     assert "lost_run" in page.text("#warnings") and "-exclude" in page.text("#removals")
 
@@ -265,7 +265,7 @@ def test_one_protein(tool, simulation, page, tmp_path):
     page.open(tmp_path / "report.html")
     assert_shown_as_in_csv(page.table("#protein-table")[0], rows[0])
     assert page.drawn() >= {"volcano", "levels", "heat-map"} and "too small" in page.text("#findings")
-    assert not re.search("NaN|undefined|null", page.text("main"))
+    assert not re.search("NaN|undefined|null(?!_splits)", page.text("main"))
 
 
 def test_a_table_of_proteins_has_no_peptide_plots(page, tmp_path):

@@ -117,7 +117,16 @@ def test_conditions_and_random_subjects_draw_no_hint(page, tmp_path):
     assert [hint for hint in page.open(tmp_path / "report.html").texts("#hints li") if "'age'" not in hint] == []
 
 
-def test_a_finding_about_a_sample_is_a_warning_without_a_report(tmp_path):
+def test_every_finding_of_the_report_is_a_warning_once(page, tmp_path):
+    values = make_rows(groups(), lambda row: 4 * (row["condition"] == "drug"))
+    for i, row in enumerate(values):
+        row.update(ctrl_1=row["drug_3"], drug_3=row["ctrl_1"], ctrl_4=row["ctrl_4"] if i % 5 > 1 else "")
+    log = run("ProteinDEqMS", *inputs(tmp_path, values, groups()), "-out_report", tmp_path / "report.html")
+    findings = page.open(tmp_path / "report.html").texts("#findings li")
+    assert len(findings) == len(warnings(log)) == 3 and all(log.count(f"Warning: {finding}") == 1 for finding in findings)
+
+
+def test_a_swap_is_a_warning_without_a_report(tmp_path):
     values = make_rows(groups(), lambda row: 4 * (row["condition"] == "drug"))
     for row in values:
         row["ctrl_1"], row["drug_3"] = row["drug_3"], row["ctrl_1"]

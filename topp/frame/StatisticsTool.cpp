@@ -8,6 +8,7 @@
 #include <diffquant/io/RankWriter.h>
 #include <diffquant/io/mztab/MzTabWriter.h>
 #include <diffquant/report/Report.h>
+#include <diffquant/review/Findings.h>
 #include <diffquant/run/Methods.h>
 #include <diffquant/run/Request.h>
 
@@ -153,6 +154,7 @@ namespace DiffQuant
     const Report::Invocation invocation = describeRun_(input);
     const Analysis analysis = request_.run(std::move(input), std::move(design), log);
     const Results& results = analysis.results;
+    if (!getPath_("out_report").empty()) warnOfOddSamples(results, Suspicion::All, log);
 
     std::list<OutputFile> files;
     const auto write = [&](const std::string& option, const std::function<void(OutputFile&)>& writer) {

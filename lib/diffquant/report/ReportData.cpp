@@ -286,7 +286,7 @@ namespace DiffQuant::Report
         {"isobaric", experiment.isobaric},
         {"proteinLevel", experiment.protein_level},
         {"level", levelName(results.level)},
-        {"adjusted", results.proteome.has_value()},
+        {"lessProteins", results.proteome.has_value()},
         {"hasTests", results.has_tests},
         {"minLog2fc", results.min_log2fc},
         {"conditions", results.design.conditions},

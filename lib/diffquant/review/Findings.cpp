@@ -142,7 +142,7 @@ namespace DiffQuant
     if (space.levels.columns() < least_proteins) return review;
     const Design design = results.design.select(space.samples);
     review.scope = describeScope(design, space.levels.columns(), results.level, length(results.design.testedSamples()));
-    const Neighbourhood neighbourhood(design, squaredDistances(withoutBatches(space.levels, design)));
+    const Neighbourhood neighbourhood(design, squaredDistances(withoutCovariates(withoutBatches(space.levels, design), design)));
     for (int s = 0; s < length(design.samples); ++s)
     {
       const Sample& sample = design.samples[s];
@@ -161,13 +161,18 @@ namespace DiffQuant
     return review;
   }
 
-  void warnOfOddSamples(const Results& results, RunLog& log)
+  void warnOfOddSamples(const Results& results, Suspicion wanted, RunLog& log)
   {
+    if (wanted == Suspicion::Swaps && results.design.conditions.size() < 2) return;
     std::string earlier;
     for (const RunLog::Message& message : log.messages())
       if (message.level == RunLog::Level::Warning) earlier += message.text;
     for (const Finding& finding : reviewSamples(results, chooseSampleSpace(results)).findings)
-      if (earlier.find("'" + results.design.samples[finding.sample].name + "'") == std::string::npos)
+    {
+      const bool named = earlier.find("'" + results.design.samples[finding.sample].name + "'") != std::string::npos;
+      const bool due = finding.kind == Finding::Kind::CloserToOther || (wanted == Suspicion::All && !named);
+      if (due && earlier.find(finding.text) == std::string::npos)
         log.warn("{} If the records show a fault, correct the design or name it in -drop_samples.", finding.text);
+    }
   }
 }

@@ -29,6 +29,12 @@ namespace DiffQuant
 
   [[nodiscard]] SampleReview reviewSamples(const Results& results, const SampleSpace& space);
 
-  /// Makes a warning of each finding, unless an earlier warning has named its sample.
-  void warnOfOddSamples(const Results& results, RunLog& log);
+  enum class Suspicion
+  {
+    Swaps, ///< For every analysis. The other findings are common in sound cohorts, and want the report's plots to judge them by.
+    All
+  };
+
+  /// Makes a warning of each finding, unless an earlier warning has said as much.
+  void warnOfOddSamples(const Results& results, Suspicion wanted, RunLog& log);
 }

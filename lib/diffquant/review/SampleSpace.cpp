@@ -123,6 +123,22 @@ namespace DiffQuant
     return proteins.transposed();
   }
 
+  Matrix withoutCovariates(Matrix levels, const Design& design)
+  {
+    std::vector<int> conditions;
+    for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
+    for (const Covariate& covariate : design.covariates)
+      parallelFor(levels.columns(), [&](int p) {
+        std::vector<double> x = covariate.value;
+        for (int s = 0; s < length(x); ++s) x[s] = isMissing(levels(s, p)) ? missing : x[s];
+        sweep(x, conditions, length(design.conditions));
+        const std::vector<double> present = presentValues(x);
+        const double slope = dot(present, presentValues(levels.column(p))) / dot(present, present);
+        for (int s = 0; s < length(x) && std::isfinite(slope); ++s) levels(s, p) -= slope * x[s];
+      });
+    return levels;
+  }
+
   HeatMap clusterTopProteins(const Results& results, const ContrastResults& contrast, std::vector<int> samples, int count)
   {
     std::erase_if(samples, [&](int s) { return !contrast.contrast.involves(results.design.samples[s].condition); });

@@ -32,6 +32,9 @@ namespace DiffQuant
   /// The levels, samples by proteins, less the effects of plexes and blocks. What these share with the condition stays.
   [[nodiscard]] Matrix withoutBatches(const Matrix& levels, const Design& design);
 
+  /// The same less each covariate's and slope's line, as fitted within the conditions.
+  [[nodiscard]] Matrix withoutCovariates(Matrix levels, const Design& design);
+
   /// The proteins and samples of a clustered heat map.
   struct HeatMap
   {

@@ -101,7 +101,7 @@ namespace DiffQuant
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, info(), log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
-    warnOfOddSamples(analysis.results, log);
+    warnOfOddSamples(analysis.results, Suspicion::Swaps, log);
     measureErrorRate(*method_, analysis.study, contrasts, null_splits_, analysis.results, log);
     return analysis;
   }

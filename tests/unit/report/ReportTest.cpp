@@ -245,7 +245,7 @@ TEST(ReportData, HoldsNoMarkupAndNoFolder)
   example.run.run_names = {"C:\\someone\\a.raw"};
   example.log.warn("'{}' is left out.", example.run.run_names[0]);
   example.run.design.rows = {{"/data/someone/b.mzML", "wt/ko"}, {"someone/c.d/", "wt/ko"}};
-  example.results.design.samples[0].cells = example.run.design.rows[0];
+  example.results.design.samples[0].cells[0] = example.run.design.rows[0][0];
   example.results.design.samples[1].run = "/data/someone/b.mzML";
   const std::string data = reportData(example.results, example.study, example.log, example.run);
   EXPECT_THAT(data, AllOf(Not(HasSubstr("<")), HasSubstr("\\u003c/script>\\u003c!-- \uFFFD")));

@@ -112,7 +112,7 @@ namespace DiffQuant::Empire
       log.forEach("Estimating fold changes", length(comparison.proteins), [&](int group) {
         const std::vector<int>& peptides = comparison.proteins[group];
         if (peptides.empty()) return;
-        const ProteinChange change = smearProtein(comparison, peptides, scales);
+        const SmearedChange change = smearProtein(comparison, peptides, scales);
         scores.proteins[group].log2fc = change.middle;
         for (int i = 0; i < length(peptides); ++i)
         {

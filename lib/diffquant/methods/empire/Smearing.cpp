@@ -115,13 +115,13 @@ namespace DiffQuant::Empire
     }
   }
 
-  double ProteinChange::outlierBound(double centre) const
+  double SmearedChange::outlierBound(double centre) const
   {
     if (centre < std::min(0.0, low) - epsilon) return low;
     return centre > std::max(0.0, high) + epsilon ? high : missing;
   }
 
-  ProteinChange smearProtein(const Comparison& comparison, std::span<const int> peptides, std::span<const double> scales)
+  SmearedChange smearProtein(const Comparison& comparison, std::span<const int> peptides, std::span<const double> scales)
   {
     thread_local Smear smear;
     smear.lay(comparison, peptides, scales);
@@ -129,7 +129,7 @@ namespace DiffQuant::Empire
     smear.before.resize(points.size() + 1);
     const std::span<double> before = smear.before;
 
-    ProteinChange protein;
+    SmearedChange protein;
     protein.centres.resize(peptides.size());
     double weight = 0;
     for (int i = 0; i < length(points); ++i)

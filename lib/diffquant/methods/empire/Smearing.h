@@ -5,7 +5,7 @@
 namespace DiffQuant::Empire
 {
   /// Where a protein's fold changes lie once each is smeared by the noise at its peptide's intensity. All are log2.
-  struct ProteinChange
+  struct SmearedChange
   {
     double middle = missing;
     double low = missing; ///< The shortest interval that holds half of them.
@@ -17,5 +17,5 @@ namespace DiffQuant::Empire
   };
 
   /// `scales` has the noise of every peptide of the comparison.
-  [[nodiscard]] ProteinChange smearProtein(const Comparison& comparison, std::span<const int> peptides, std::span<const double> scales);
+  [[nodiscard]] SmearedChange smearProtein(const Comparison& comparison, std::span<const int> peptides, std::span<const double> scales);
 }

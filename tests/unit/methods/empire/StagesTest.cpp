@@ -156,7 +156,7 @@ TEST(Smearing, FindsTheMiddleAndTheOutlyingPeptide)
   const std::vector<double> changes{1, 1, 1, 1, 4, 0.2};
   const Study study = studyWith(
       6, 3, 3, [&](int row, int s) { return 20 + (s < 3 ? 0 : changes[row]); }, 6);
-  const ProteinChange protein = smearProtein(compare(study), indices(6), std::vector<double>(6, 0.1));
+  const SmearedChange protein = smearProtein(compare(study), indices(6), std::vector<double>(6, 0.1));
   EXPECT_NEAR(protein.middle, 1, 1e-12);
   for (int j = 0; j < 6; ++j) EXPECT_NEAR(protein.centres[j], changes[j], 1e-12);
   // Half of all weight is 3/4 of the first four peptides': the 12 central points.
