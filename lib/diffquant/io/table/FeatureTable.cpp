@@ -29,7 +29,7 @@ namespace DiffQuant
           : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
             features_(layout_, table, builder_, options), columns_(layout_, table, builder_, options.run_of_column),
             filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
-            spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing))
+            spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing)), ratios_(options.ratios)
       {
         for (const SpectrumScore& score : format_.scores)
           if (index_[score.column] >= 0) scores_.emplace_back(index_[score.column], score.sign);
@@ -60,11 +60,22 @@ namespace DiffQuant
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
         Input input{builder_.finish(log), std::move(design), localization_.has_value()};
+        if (ratios_ && !input.measurements.hasChannels()) refuseRepeatedRatios_();
         if (format_.one_value_per_run && 5 * builder_.repeatedValues() > rows) warnOfHiddenChannels_(rows, log);
         return input;
       }
 
     private:
+      /// Their sum, or the larger, would pass for a rise.
+      void refuseRepeatedRatios_() const
+      {
+        if (builder_.repeatedValues() == 0) return;
+        throw Error(Fault::IncompatibleData,
+                    "-ratios needs one value for each peptide ion and run, and {} rows of {} give a second, different one. Keep one row "
+                    "for each, with the median of its ratios.",
+                    builder_.repeatedValues(), table_.path());
+      }
+
       void warnOfHiddenChannels_(std::int64_t rows, RunLog& log) const
       {
         log.warn("In {} of {} rows, {} gives a second, different intensity for what one run has measured, and the larger is kept. If these "
@@ -238,6 +249,7 @@ namespace DiffQuant
       std::optional<TableLocalization> localization_;
       int spectrum_;
       std::vector<int> distinguishing_;
+      bool ratios_;
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.
       std::vector<int> rows_;
       std::map<std::pair<int, int>, std::vector<int>> further_spectra_; ///< By block and row of the first.
@@ -270,7 +282,7 @@ namespace DiffQuant
     TableLayout settleSites(const TableLayout& usual, const TableRows& table, const ReadOptions& options)
     {
       if (!usual.format->sites || !usual.format->sites->optional) return usual;
-      const std::optional<TableLayout> other = recogniseTable(table.header(), options.protein_column, false);
+      const std::optional<TableLayout> other = recogniseTable(table.header(), options, false);
       if (!other) return usual;
       const std::optional<RowLevel> level = options.level.rows;
       const bool asked_for = level == RowLevel::Protein || (level == RowLevel::Peptide && !other->format->peptide.empty());
@@ -292,7 +304,7 @@ namespace DiffQuant
     std::vector<std::string> lines_above;
     const std::unique_ptr<TableRows> table = openTable(path, [&](const std::vector<std::string>& cells) {
       if (cells.size() == 1) lines_above.push_back(cells.front());
-      usual = recogniseTable(cells, options.protein_column);
+      usual = recogniseTable(cells, options);
       if (!usual || usual->format->ours) refuseForeignTable(path, cells);
       return usual.has_value();
     });
@@ -302,6 +314,7 @@ namespace DiffQuant
     TableFormat format = *layout.format;
     layout.format = &format;
     if (options.level.rows == RowLevel::Site && format.modifications.empty()) format.modifications = format.modifications_for_sites;
+    if (options.ratios && !format.labelled) format.repeats = Repeats::Largest; // so that they are counted
     if (format.label_may_be_reporter) settleKindOfLabels(format, *table);
     if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
     if (format.isLong()) table->unnest(layout.intensities.front().column);

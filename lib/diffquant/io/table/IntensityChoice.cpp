@@ -99,7 +99,7 @@ namespace DiffQuant
       return std::ranges::any_of(format->patterns, [](const ColumnPattern& pattern) { return pattern.channel > 0; });
     };
     std::erase_if(formats, [&](const TableFormat* format) {
-      return format < usual.format || has_channels(format) != has_channels(usual.format) ||
+      return format < usual.format || has_channels(format) != has_channels(usual.format) || format->ratios != usual.format->ratios ||
              format->sites.has_value() != usual.format->sites.has_value();
     });
     const std::vector<TableLayout> offers = listOffers(formats, table.header());

@@ -83,6 +83,7 @@ namespace DiffQuant
     std::vector<Header> signature; ///< Needed besides `protein`, `peptide`, `run`, `channel` and the intensities, where these are given.
     Header without;                ///< A table with one of these is in another format.
     bool ours = false;             ///< Peptide names are labels, groups are ours to form, and the design says what is isobaric.
+    bool ratios = false;           ///< The values are the program's own ratios of two labels. Read only if ratios are asked for.
 
     Header protein;
     Header all_parents;           ///< Where `protein` is the program's choice among them.

@@ -182,16 +182,17 @@ namespace DiffQuant
     return columns;
   }
 
-  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column, bool with_sites)
+  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options, bool with_sites)
   {
     if (header.size() < 3) return std::nullopt;
-    for (const TableFormat* format : fittingFormats(header, protein_column))
+    const bool with_ratios = options.ratios && !options.run_of_column; // a design that names channels needs their intensities
+    for (const TableFormat* format : fittingFormats(header, options.protein_column))
     {
-      if (format->sites && !with_sites) continue;
+      if ((format->sites && !with_sites) || (format->ratios && !with_ratios)) continue;
       for (const std::string_view name : format->intensity)
         if (std::optional<TableLayout> layout = findIntensity(*format, name, header)) return layout;
       if (!format->other_columns) continue;
-      if (Columns columns = otherColumns(*format, header, protein_column); !columns.empty())
+      if (Columns columns = otherColumns(*format, header, options.protein_column); !columns.empty())
         return TableLayout{format, "", std::move(columns)};
     }
     return std::nullopt;

@@ -1,6 +1,7 @@
 #pragma once
 // A TableFormat applied to the header of one file.
 
+#include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableFormats.h>
 
 #include <optional>
@@ -49,7 +50,7 @@ namespace DiffQuant
                                                          const std::vector<std::string>& header);
 
   /// The first format that the header fits, with its usual intensity.
-  [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const std::string& protein_column,
+  [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options,
                                                           bool with_sites = true);
 
   /// The columns of Localization::of_modification, each with the modification as its header spells it.

@@ -115,11 +115,43 @@ namespace DiffQuant
       format.other_intensities = {"iBAQ"};
       return format;
     }
+
+    /// The headers of the ratio of two labels.
+    struct Ratio
+    {
+      std::string_view normalised;
+      std::string_view raw;
+      std::string_view count;
+      bool usual = false;
+    };
+
+    /// The same table, read by the ratio of each experiment.
+    TableFormat withRatio(TableFormat format, const Ratio& ratio)
+    {
+      format.ratios = true;
+      format.without = {"Raw file"}; // evidence.txt has the signature of peptides.txt
+      format.intensity = format.other_intensities = {};
+      (ratio.usual ? format.intensity : format.other_intensities) = {ratio.normalised, ratio.raw};
+      format.normalised = format.intensity_prefixes = {ratio.normalised};
+      format.about_raw_values = "these ratios are normalised; keep the columns 'Ratio H/L' in the table";
+      // What else MaxQuant says of a ratio is headed like an experiment.
+      format.patterns = {{R"(%[\W_](?!(?:normalized|variability|count|iso count|type|unmod pep|localized|nmods|shift|significance|)"
+                          R"(by protein)(?:[\W_]|$))(.+))",
+                          1}};
+      std::erase_if(format.filters, [](const RowFilter& filter) { return filter.rule == Rule::Unsupported; });
+      if (!format.count.empty()) format.count.insert(format.count.begin(), ratio.count);
+      return format;
+    }
   }
 
   std::vector<TableFormat> maxQuantFormats()
   {
     std::vector<TableFormat> formats;
+    for (const auto table : {sites, sitesInAllProteins, proteinGroups, peptides})
+      for (const Ratio& ratio :
+           {Ratio{"Ratio H/L normalized", "Ratio H/L", "Ratio H/L count", true},
+            Ratio{"Ratio M/L normalized", "Ratio M/L", "Ratio M/L count"}, Ratio{"Ratio H/M normalized", "Ratio H/M", "Ratio H/M count"}})
+        formats.push_back(withRatio(table(Study::LabelFree), ratio));
     for (const auto table : {sites, sitesInAllProteins, proteinGroups, evidence, peptides})
       for (const Study study : {Study::Isobaric, Study::Labelled, Study::LabelFree}) formats.push_back(table(study));
     return formats;
