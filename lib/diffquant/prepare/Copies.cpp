@@ -1,6 +1,7 @@
 #include <diffquant/prepare/Copies.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/ParallelRanges.h>
+#include <diffquant/stats/ZeroIfMissing.h>
 
 #include <algorithm>
 #include <map>
@@ -25,6 +26,14 @@ namespace DiffQuant
       int count = 0;
       double variance = 0;
       double third_moment = 0;
+
+      void add(double deviation)
+      {
+        const double counted = zeroIfMissing(deviation);
+        count += isMissing(deviation) ? 0 : 1;
+        variance += counted * counted;
+        third_moment += counted * counted * counted;
+      }
     };
 
     std::vector<Fingerprint> takeFingerprints(const RunMatrix& run, int number)
@@ -32,15 +41,10 @@ namespace DiffQuant
       const std::vector<double> means = columnMeans(run.values);
       std::vector<Fingerprint> prints;
       for (const int c : indices(length(means))) prints.push_back({number, c});
-      for (int row = 0; row < run.values.rows(); ++row)
-        for (Fingerprint& print : prints)
-        {
-          const double deviation = run.values(row, print.column) - means[print.column];
-          if (isMissing(deviation)) continue;
-          ++print.count;
-          print.variance += deviation * deviation;
-          print.third_moment += deviation * deviation * deviation;
-        }
+      parallelRanges(length(prints), band_of_columns, [&](int first, int end) {
+        for (int row = 0; row < run.values.rows(); ++row)
+          for (int c = first; c < end; ++c) prints[c].add(run.values(row, c) - means[c]);
+      });
       for (Fingerprint& print : prints)
       {
         print.variance /= print.count;

@@ -1,6 +1,6 @@
 #include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Parallel.h>
+#include <diffquant/stats/ParallelRanges.h>
 
 #include <algorithm>
 
@@ -51,10 +51,12 @@ namespace DiffQuant
 
   std::vector<double> countByColumn(const Matrix& values, std::span<const int> rows, std::span<const int> columns)
   {
-    std::vector<double> counts(columns.size());
-    for (const int row : rows)
-      for (int j = 0; j < length(columns); ++j) counts[j] += isMissing(values(row, columns[j])) ? 0 : 1;
-    return counts;
+    std::vector<int> counts(columns.size());
+    parallelRanges(length(columns), band_of_columns, [&](int first, int end) {
+      for (const int row : rows)
+        for (int j = first; j < end; ++j) counts[j] += static_cast<int>(!isMissing(values(row, columns[j])));
+    });
+    return {counts.begin(), counts.end()};
   }
 
   std::vector<double> rowMeans(const Matrix& values, std::span<const int> rows, std::span<const int> columns,

@@ -1,5 +1,8 @@
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/LongMedian.h>
+#include <diffquant/stats/ParallelRanges.h>
 #include <diffquant/stats/ShortMedian.h>
+#include <diffquant/stats/ZeroIfMissing.h>
 
 #include <algorithm>
 
@@ -37,17 +40,27 @@ namespace DiffQuant
   double median(std::span<const double> values)
   {
     thread_local std::vector<double> present; // spares an allocation in the summaries' inner loops
-    present.clear();
+    if (present.size() < values.size()) present.resize(values.size());
+    double* end = present.data();
     for (const double value : values)
-      if (!isMissing(value)) present.push_back(value);
-    return medianInPlace(present);
+    {
+      *end = value; // and overwritten if it is missing: gaps are too frequent to branch on
+      end += isMissing(value) ? 0 : 1;
+    }
+    return medianInPlace({present.data(), end});
   }
 
   std::vector<double> columnMeans(const Matrix& values)
   {
     std::vector<RunningMean> running(values.columns());
-    for (int i = 0; i < values.rows(); ++i)
-      for (int j = 0; j < values.columns(); ++j) running[j].add(values(i, j));
+    parallelRanges(values.columns(), band_of_columns, [&](int first, int end) {
+      for (int i = 0; i < values.rows(); ++i)
+        for (int j = first; j < end; ++j)
+        {
+          running[j].sum += zeroIfMissing(values(i, j));
+          running[j].count += isMissing(values(i, j)) ? 0 : 1;
+        }
+    });
     std::vector<double> means(running.size());
     std::ranges::transform(running, means.begin(), &RunningMean::value);
     return means;
@@ -64,10 +77,7 @@ namespace DiffQuant
   double medianInPlace(std::span<double> values)
   {
     if (values.empty()) return missing;
-    if (values.size() <= longest_short_median) return shortMedian(values);
-    const auto middle = values.begin() + length(values) / 2;
-    std::nth_element(values.begin(), middle, values.end());
-    return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
+    return values.size() <= longest_short_median ? shortMedian(values) : longMedian(values);
   }
 
   double quantileOfSorted(std::span<const double> sorted, double p)

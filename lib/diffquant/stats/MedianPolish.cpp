@@ -1,5 +1,6 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/MedianPolish.h>
+#include <diffquant/stats/ZeroIfMissing.h>
 
 namespace DiffQuant
 {
@@ -14,10 +15,14 @@ namespace DiffQuant
 
     double removeColumnMedian(Matrix& table, int j, std::vector<double>& scratch)
     {
-      scratch.clear();
+      std::size_t count = 0;
       for (int i = 0; i < table.rows(); ++i)
-        if (!isMissing(table(i, j))) scratch.push_back(table(i, j));
-      const double centre = medianInPlace(scratch);
+      {
+        const double value = table(i, j);
+        scratch[count] = value; // and overwritten if it is missing
+        count += isMissing(value) ? 0 : 1;
+      }
+      const double centre = medianInPlace({scratch.data(), count});
       for (int i = 0; i < table.rows(); ++i) table(i, j) -= centre;
       return centre;
     }
@@ -26,8 +31,7 @@ namespace DiffQuant
   PolishEffects medianPolish(Matrix table)
   {
     PolishEffects effects{0, std::vector<double>(table.rows()), std::vector<double>(table.columns())};
-    std::vector<double> scratch;
-    scratch.reserve(table.rows());
+    std::vector<double> scratch(table.rows());
     double previous = 0;
     for (int round = 0; round < 10; ++round)
     {
@@ -36,8 +40,7 @@ namespace DiffQuant
       for (int j = 0; j < table.columns(); ++j) effects.columns[j] += removeColumnMedian(table, j, scratch);
       effects.overall += removeMedian(effects.rows);
       double sum = 0;
-      for (const double residual : table.values())
-        if (!isMissing(residual)) sum += std::abs(residual);
+      for (const double residual : table.values()) sum += std::abs(zeroIfMissing(residual));
       if (sum == 0 || std::abs(sum - previous) < 0.01 * sum) break;
       previous = sum;
     }
