@@ -4,7 +4,7 @@
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/table/TableLayout.h>
-#include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/TableLines.h>
 #include <diffquant/io/table/Workbook.h>
 
 #include <algorithm>
@@ -35,9 +35,9 @@ namespace DiffQuant
     /// The header and the rows after it.
     std::vector<TextRow> readTextRows(const std::string& path)
     {
-      TableReader table(path, isDesignHeader);
+      TableLines table(path, isDesignHeader);
       if (table.header().empty()) refuseHeader(path, table.opening());
-      std::vector<TextRow> rows{{static_cast<int>(table.position()), table.header()}};
+      std::vector<TextRow> rows{{static_cast<int>(table.source().lineNumber()), table.header()}};
       while (table.nextLine())
       {
         std::vector<std::string> cells = table.line().copy();
@@ -47,7 +47,7 @@ namespace DiffQuant
           if (cell.starts_with('\'') && looksLikeFormula(cell.substr(1))) cell.erase(0, 1);
           useDecimalPoint(cell, table.hasSemicolons());
         }
-        rows.push_back({static_cast<int>(table.position()), std::move(cells)});
+        rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
       }
       return rows;
     }

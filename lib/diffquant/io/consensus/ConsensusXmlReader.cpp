@@ -1,10 +1,12 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/consensus/ConsensusCollector.h>
+#include <diffquant/io/consensus/ConsensusPieces.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/text/Encoding.h>
 #include <diffquant/io/text/InputStream.h>
 #include <diffquant/io/text/Xml.h>
+#include <diffquant/stats/Parallel.h>
 
 #include <utility>
 
@@ -39,35 +41,27 @@ namespace DiffQuant
       if (parameter == u"sample_name") column.sample = element.text(u"value");
     }
 
+    /// What has been read of a file.
+    struct Gathered
+    {
+      ConsensusCollector collector;
+      NameTable protein_ids;
+      std::vector<int> accessions; ///< By protein id.
+    };
+
+    using Rows = std::vector<ConsensusRow>;
+
     class ConsensusParser
     {
     public:
-      explicit ConsensusParser(ConsensusCollector& collector) : collector_(collector) {}
+      /// If `rows` is given, the features go there and `gathered` is only read, so that several parsers can work at a time.
+      explicit ConsensusParser(Gathered& gathered, Rows* rows = nullptr)
+          : collector_(gathered.collector), protein_ids_(gathered.protein_ids), accessions_(gathered.accessions), rows_(rows)
+      {}
 
-      void start(const XmlElement& element)
+      void parse(const std::string& path, const std::function<std::size_t(std::span<char>)>& read)
       {
-        const std::u16string_view name = element.name();
-        if (open_.empty()) checkRoot_(element);
-        const Owner parent = open_.empty() ? Owner::Other : open_.back();
-        open_.push_back(Owner::Other);
-        if (name == u"element") readIntensity_(element);
-        else if (name == u"UserParam" || name == u"userParam") readParameter_(parent, element);
-        else if (name == u"consensusElement") row_ = {wholeNumber(element, u"charge", 0), {}, {}};
-        else if (name == u"PeptideIdentification") startIdentification_(element);
-        else if (name == u"PeptideHit" && parent == Owner::Identification) startMatch_(element);
-        else if (name == u"ProteinIdentification") open_.back() = Owner::Run;
-        else if (name == u"ProteinHit") startProtein_(element);
-        else if (name == u"map") startColumn_(element);
-      }
-
-      void end(std::u16string_view name)
-      {
-        const Owner owner = open_.back();
-        open_.pop_back();
-        if (owner == Owner::Identification && !matches_.empty()) row_.best_matches.push_back(bestMatch(matches_, higher_is_better_));
-        else if (owner == Owner::Run) collector_.addRun(std::exchange(run_, {}));
-        else if (name == u"consensusElement") collector_.addRow(row_);
-        else if (name == u"mapList") collector_.setColumns(std::exchange(columns_, {}));
+        parseXml(path, read, {[&](const XmlElement& element) { start_(element); }, [&](std::u16string_view name) { end_(name); }, {}});
       }
 
     private:
@@ -81,6 +75,40 @@ namespace DiffQuant
         Identification,
         Match
       };
+
+      void start_(const XmlElement& element)
+      {
+        const std::u16string_view name = element.name();
+        if (open_.empty()) checkRoot_(element);
+        const Owner parent = open_.empty() ? Owner::Other : open_.back();
+        open_.push_back(Owner::Other);
+        if (name == u"element") readIntensity_(element);
+        else if (name == u"UserParam" || name == u"userParam") readParameter_(parent, element);
+        else if (name == u"consensusElement") row_ = {wholeNumber(element, u"charge", 0), {}, {}};
+        else if (name == u"PeptideIdentification") startIdentification_(element);
+        else if (name == u"PeptideHit" && parent == Owner::Identification) startMatch_(element);
+        else if (rows_ != nullptr) refuseDeclaration_(element);
+        else if (name == u"ProteinIdentification") open_.back() = Owner::Run;
+        else if (name == u"ProteinHit") startProtein_(element);
+        else if (name == u"map") startColumn_(element);
+      }
+
+      void end_(std::u16string_view name)
+      {
+        const Owner owner = open_.back();
+        open_.pop_back();
+        if (owner == Owner::Identification && !matches_.empty()) row_.best_matches.push_back(bestMatch(matches_, higher_is_better_));
+        else if (owner == Owner::Run) collector_.addRun(std::exchange(run_, {}));
+        else if (name == u"consensusElement") rows_ != nullptr ? rows_->push_back(row_) : collector_.addRow(row_);
+        else if (name == u"mapList") collector_.setColumns(std::exchange(columns_, {}));
+      }
+
+      /// These would change what the other parsers read.
+      static void refuseDeclaration_(const XmlElement& element)
+      {
+        for (const std::u16string_view name : {u"ProteinIdentification", u"ProteinHit", u"map", u"mapList"})
+          if (element.name() == name) throw Error(Fault::FileCorrupt, "{}: a declaration follows the features.", element.place());
+      }
 
       static void checkRoot_(const XmlElement& element)
       {
@@ -165,9 +193,10 @@ namespace DiffQuant
       }
 
       ConsensusCollector& collector_;
+      NameTable& protein_ids_;
+      std::vector<int>& accessions_;
+      Rows* rows_;
       std::vector<Owner> open_;
-      NameTable protein_ids_;
-      std::vector<int> accessions_; ///< By protein id.
       std::string accession_;
       IdentificationRun run_;
       std::vector<ConsensusColumn> columns_;
@@ -175,19 +204,60 @@ namespace DiffQuant
       std::vector<PeptideMatch> matches_;
       bool higher_is_better_ = false;
     };
+
+    void showProgress(const InputStream& stream, const RunLog& log)
+    {
+      log.progress("Reading", std::min(0.99, stream.shareRead()));
+    }
+
+    Rows parseFeatures(const std::string& path, std::string_view document, Gathered& gathered)
+    {
+      Rows rows;
+      ConsensusParser(gathered, &rows).parse(path, [&](std::span<char> buffer) {
+        const std::size_t count = document.copy(buffer.data(), buffer.size());
+        document.remove_prefix(count);
+        return count;
+      });
+      return rows;
+    }
+
+    /// On all threads. False if the file is faulty or cannot be cut; the pieces know nothing of its lines.
+    bool readInPieces(const std::string& path, Gathered& gathered, const RunLog& log)
+    {
+      constexpr std::size_t at_a_time = 24;
+      try
+      {
+        InputStream stream(path);
+        ConsensusPieces pieces(stream);
+        ConsensusParser(gathered).parse(path, [&](std::span<char> buffer) {
+          showProgress(stream, log);
+          return pieces.readFirst(buffer);
+        });
+        for (std::vector<std::string> documents; !(documents = pieces.next(at_a_time)).empty(); showProgress(stream, log))
+        {
+          std::vector<Rows> rows(documents.size());
+          parallelFor(length(rows), [&](int i) { rows[i] = parseFeatures(path, documents[i], gathered); });
+          for (const Rows& own : rows)
+            for (const ConsensusRow& row : own) gathered.collector.addRow(row);
+        }
+        return true;
+      }
+      catch (const Error&)
+      {
+        return false;
+      }
+    }
   }
 
   Measurements readConsensusXml(const std::string& path, RunLog& log)
   {
+    if (Gathered gathered{ConsensusCollector(path)}; readInPieces(path, gathered, log)) return gathered.collector.finish(log);
+    Gathered gathered{ConsensusCollector(path)};
     InputStream stream(path);
-    ConsensusCollector collector(path);
-    ConsensusParser parser(collector);
-    const auto read = [&](std::span<char> buffer) {
-      log.progress("Reading", std::min(0.99, stream.shareRead()));
+    ConsensusParser(gathered).parse(path, [&](std::span<char> buffer) {
+      showProgress(stream, log);
       return stream.read(buffer);
-    };
-    parseXml(path, read,
-             {[&](const XmlElement& element) { parser.start(element); }, [&](std::u16string_view name) { parser.end(name); }, {}});
-    return collector.finish(log);
+    });
+    return gathered.collector.finish(log);
   }
 }

@@ -171,7 +171,7 @@ namespace DiffQuant
       void addWideRow_(const Feature& feature, const std::vector<ColumnRef>& places)
       {
         rows_.assign(builder_.data.blocks.size(), -1);
-        for (std::size_t i = 0; i < values_.size(); ++i)
+        for (const int i : cells_.given())
         {
           if (isMissing(values_[i]) || values_[i] == 0) continue;
           int& row = rows_[places[i].block];

@@ -5,9 +5,20 @@
 
 namespace DiffQuant
 {
+  namespace
+  {
+    std::vector<int> indexByColumn(const std::vector<IntensityColumn>& intensities, int columns)
+    {
+      if (std::ranges::adjacent_find(intensities, std::greater_equal(), &IntensityColumn::column) != intensities.end()) return {};
+      std::vector<int> index(columns, -1);
+      for (int i = 0; i < length(intensities); ++i) index[intensities[i].column] = i;
+      return index;
+    }
+  }
+
   IntensityCells::IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
       : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale, options.ratios),
-        values_(layout.intensities.size())
+        intensity_of_column_(indexByColumn(layout.intensities, length(table.header()))), values_(layout.intensities.size(), missing)
   {
     const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
     if (!design) return;
@@ -29,21 +40,38 @@ namespace DiffQuant
     return own->read(table_.text(column), value, table_.position());
   }
 
+  void IntensityCells::noteDefect_(int column, ColumnRef place)
+  {
+    if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
+    if (std::string& defect = columnAt_(place).defect; defect.empty()) defect = table_.notANumber(column);
+  }
+
+  [[gnu::always_inline]] inline void IntensityCells::readCell_(int intensity, int column, ColumnRef place)
+  {
+    double number = 0;
+    if (!table_.tryDigits(column, number) && !readNumber_(column, place, number)) return noteDefect_(column, place);
+    values_[intensity] = scale_.read(number, place);
+    given_.push_back(intensity);
+    has_values_ = has_values_ || (values_[intensity] > 0 && (number != 0 || options_.ratios));
+  }
+
   void IntensityCells::read(const std::vector<ColumnRef>& places, int multiplicity)
   {
     has_values_ = false;
-    for (std::size_t i = 0; i < values_.size(); ++i)
+    for (const int i : given_) values_[i] = missing;
+    given_.clear();
+    // The shorter list is walked: in a table of many plexes nearly all cells are empty.
+    const std::span<const FilledCell> filled = table_.filledCells();
+    if (multiplicity == 0 && !filled.empty() && filled.size() < values_.size() && !intensity_of_column_.empty())
+    {
+      for (const FilledCell& cell : filled)
+        if (const int i = intensity_of_column_[cell.column]; i >= 0) readCell_(i, cell.column, places[i]);
+      return;
+    }
+    for (int i = 0; i < length(values_); ++i)
     {
       const int column = multiplicity == 0 ? layout_.intensities[i].column : layout_.intensities[i].by_multiplicity[multiplicity - 1];
-      values_[i] = missing;
-      if (column < 0 || table_.isPlainlyEmpty(column)) continue; // nearly all cells, in a table of many plexes
-      if (double number = 0; readNumber_(column, places[i], number))
-      {
-        values_[i] = scale_.read(number, places[i]);
-        has_values_ = has_values_ || (values_[i] > 0 && (number != 0 || options_.ratios));
-      }
-      else if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
-      else if (std::string& defect = columnAt_(places[i]).defect; defect.empty()) defect = table_.notANumber(column);
+      if (column >= 0 && !table_.isPlainlyEmpty(column)) readCell_(i, column, places[i]);
     }
   }
 

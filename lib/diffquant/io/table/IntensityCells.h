@@ -25,6 +25,8 @@ namespace DiffQuant
     void blank(int intensity);
     /// Linear, or missing.
     [[nodiscard]] const std::vector<double>& values() const { return values_; }
+    /// The places in values() that may be other than missing, in order.
+    [[nodiscard]] const std::vector<int>& given() const { return given_; }
     /// Whether a cell holds more than a 0.
     [[nodiscard]] bool hasValues() const { return has_values_; }
 
@@ -35,6 +37,8 @@ namespace DiffQuant
     [[nodiscard]] std::optional<Design> design_() const;
     [[nodiscard]] InputColumn& columnAt_(ColumnRef place) { return builder_.data.blocks[place.block].columns[place.column]; }
     [[nodiscard]] bool readNumber_(int column, ColumnRef place, double& value);
+    void readCell_(int intensity, int column, ColumnRef place);
+    void noteDefect_(int column, ColumnRef place);
 
     const TableLayout& layout_;
     TableRows& table_;
@@ -42,7 +46,9 @@ namespace DiffQuant
     const ReadOptions& options_;
     ScaleCheck scale_;
     std::vector<std::vector<std::optional<NumberReader>>> unused_; ///< By block and column. Empty if every column is a sample.
+    std::vector<int> intensity_of_column_; ///< -1 for the other columns. Empty unless the intensities are in the order of their columns.
     std::vector<double> values_;
+    std::vector<int> given_;
     bool has_values_ = false;
   };
 }

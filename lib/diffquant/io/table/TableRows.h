@@ -1,6 +1,8 @@
 #pragma once
 
 #include <diffquant/base/RunLog.h>
+#include <diffquant/io/text/Digits.h>
+#include <diffquant/io/text/FilledCell.h>
 
 #include <functional>
 #include <memory>
@@ -30,6 +32,8 @@ namespace DiffQuant
       const std::string_view* decoded = decoded_(column, &Batch::texts);
       return decoded != nullptr ? *decoded : readText_(column);
     }
+    /// A quick look for a cell of digits alone.
+    bool tryDigits(int column, double& value) const { return cells_ != nullptr && parseDigits(cells_[column], value); }
     /// False if the cell is neither a number nor missing.
     bool tryNumber(int column, double& value)
     {
@@ -42,13 +46,15 @@ namespace DiffQuant
     double number(int column)
     {
       double value = 0;
-      if (!tryNumber(column, value)) refuseNumber_(column);
+      if (!tryDigits(column, value) && !tryNumber(column, value)) refuseNumber_(column);
       return value;
     }
     /// The message for a cell that is no number.
     [[nodiscard]] std::string notANumber(int column) const;
     /// A quick look, which may miss an empty cell.
     [[nodiscard]] bool isPlainlyEmpty(int column) const { return cells_ != nullptr && cells_[column].empty(); }
+    /// In the order of their columns. Empty if the table keeps no such list.
+    [[nodiscard]] virtual std::span<const FilledCell> filledCells() const { return {}; }
 
     /// Whether the column's numbers are read from texts, in which a comma may mean two things.
     [[nodiscard]] virtual bool holdsTexts(int /*column*/) const { return true; }

@@ -1,9 +1,14 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/text/Cells.h>
+#include <diffquant/io/text/Digits.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <fast_float/fast_float.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -16,9 +21,10 @@ namespace DiffQuant
   namespace
   {
     constexpr std::size_t none = std::string_view::npos;
+    constexpr std::size_t block = 64; ///< Bytes that are marked at a time.
 
     /// trim(), sparing the call for the usual cell.
-    std::string_view trimCell(std::string_view cell)
+    inline std::string_view trimCell(std::string_view cell)
     {
       const auto plain = [](char c) { return c > ' '; };
       return cell.empty() || (plain(cell.front()) && plain(cell.back())) ? cell : trim(cell);
@@ -32,28 +38,23 @@ namespace DiffQuant
       return at;
     }
 
-    /// Most intensities are whole numbers, and up to 15 digits convert exactly.
-    bool parseDigits(std::string_view cell, double& value)
-    {
-      if (cell.empty() || cell.size() > 15) return false;
-      std::int64_t number = 0;
-      for (const char c : cell)
-      {
-        if (c < '0' || c > '9') return false;
-        number = 10 * number + (c - '0');
-      }
-      value = static_cast<double>(number);
-      return true;
-    }
-
     /// A bit for each of up to 64 bytes, set where it is `wanted`.
     std::uint64_t markBytes(std::string_view bytes, char wanted)
     {
+      std::uint64_t marks = 0;
+      std::size_t at = 0;
+#ifdef __SSE2__
+      constexpr std::size_t width = sizeof(__m128i);
+      for (; at < bytes.size() && bytes.size() >= width; at += width)
+      {
+        const std::size_t from = std::min(at, bytes.size() - width); // the last may overlap the one before
+        const __m128i loaded = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes.data() + from));
+        marks |= static_cast<std::uint64_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(loaded, _mm_set1_epi8(wanted)))) << from;
+      }
+#endif
       constexpr std::uint64_t ones = 0x0101010101010101;
       constexpr std::uint64_t low_bits = 0x7F * ones;
       constexpr std::uint64_t gather = 0x0102040810204080; // a product with it has the lowest bit of each byte in its top byte
-      std::uint64_t marks = 0;
-      std::size_t at = 0;
       for (std::uint64_t eight = 0; std::endian::native == std::endian::little && at + sizeof eight <= bytes.size(); at += sizeof eight)
       {
         std::memcpy(&eight, bytes.data() + at, sizeof eight);
@@ -63,6 +64,14 @@ namespace DiffQuant
       }
       for (; at < bytes.size(); ++at) marks |= static_cast<std::uint64_t>(bytes[at] == wanted) << at;
       return marks;
+    }
+
+    /// Clears the lowest mark, and returns its place.
+    int takeLowest(std::uint64_t& marks)
+    {
+      const int place = std::countr_zero(marks);
+      marks &= marks - 1;
+      return place;
     }
 
     /// The places of a line's separators in turn, and then its end. They are found 64 bytes at a time.
@@ -78,14 +87,10 @@ namespace DiffQuant
           if (scanned_ >= line_.size()) return line_.size();
           marks_ = markBytes(line_.substr(scanned_, block), separator_);
         }
-        const std::size_t at = scanned_ - block + std::countr_zero(marks_);
-        marks_ &= marks_ - 1;
-        return at;
+        return scanned_ - block + takeLowest(marks_);
       }
 
     private:
-      static constexpr std::size_t block = 64;
-
       std::string_view line_;
       char separator_;
       std::size_t scanned_ = 0;
@@ -154,6 +159,30 @@ namespace DiffQuant
     std::size_t count = cells_.size();
     while (count > 0 && cells_[count - 1].empty()) --count;
     return count;
+  }
+
+  std::size_t findFilledCells(std::string_view line, char separator, std::size_t offset, std::vector<FilledCell>& cells)
+  {
+    // Cells start and end where a separator and another byte meet, so a stretch of empty cells costs nothing.
+    std::size_t in_cells = 0; // bytes so far; all others are separators
+    std::size_t start = none; // of a cell that began in an earlier block
+    for (std::size_t at = 0; at <= line.size(); at += block)
+    {
+      const std::string_view bytes = line.substr(at, block);
+      const std::uint64_t marks = markBytes(bytes, separator) | (bytes.size() < block ? ~std::uint64_t{0} << bytes.size() : 0);
+      const std::uint64_t after_marks = marks << 1U | (start == none ? 1U : 0U);
+      std::uint64_t starts = ~marks & after_marks;
+      for (std::uint64_t ends = marks & ~after_marks; ends != 0; ends &= ends - 1, start = none)
+      {
+        if (start == none) start = at + takeLowest(starts);
+        const std::size_t size = at + std::countr_zero(ends) - start;
+        const std::string_view text = trimCell({line.data() + start, size});
+        if (!text.empty()) cells.emplace_back().set(start - in_cells, offset + (text.data() - line.data()), text.size());
+        in_cells += size;
+      }
+      if (starts != 0) start = at + takeLowest(starts);
+    }
+    return line.size() - in_cells + 1;
   }
 
   bool isMissingCell(std::string_view cell)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <diffquant/io/text/FilledCell.h>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +27,10 @@ namespace DiffQuant
     std::vector<std::string_view> cells_;
     std::string unescaped_;
   };
+
+  /// For a line without quotes: appends those of CellSplitter's cells that are not empty, and returns the number of all. The line begins
+  /// at `offset` of the text that the cells refer to.
+  std::size_t findFilledCells(std::string_view line, char separator, std::size_t offset, std::vector<FilledCell>& cells);
 
   /// Whether a cell is one of the many spellings of "no value": empty, NA, NaN, #N/A, null, Filtered and others.
   [[nodiscard]] bool isMissingCell(std::string_view cell);

@@ -12,9 +12,9 @@ namespace DiffQuant
     if (!refill_()) throw Error(Fault::FileEmpty, "The file {} is empty. Check the step that wrote it.", path);
   }
 
-  std::string LineReader::place() const
+  std::string LineReader::placeOf(std::int64_t line) const
   {
-    return fmt::format("{}, line {}", path(), line_number_);
+    return fmt::format("{}, line {}", path(), line);
   }
 
   void LineReader::mentionEncoding(RunLog& log) const

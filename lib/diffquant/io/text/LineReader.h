@@ -20,7 +20,8 @@ namespace DiffQuant
     /// Of the line last returned, from 1.
     [[nodiscard]] std::int64_t lineNumber() const { return line_number_; }
     /// "file, line 12".
-    [[nodiscard]] std::string place() const;
+    [[nodiscard]] std::string place() const { return placeOf(line_number_); }
+    [[nodiscard]] std::string placeOf(std::int64_t line) const;
     [[nodiscard]] double shareRead() const { return stream_.shareRead(); }
     /// Warns if a line was not Unicode, since the code page is then a guess.
     void mentionEncoding(RunLog& log) const;
