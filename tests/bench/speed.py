@@ -116,13 +116,15 @@ def reading() -> str:
         "consensusXML, 20 runs": ["study.consensusXML", "replicates=10"],
     }
     start = measure(tool("DiffQuantDesign"), "-write_ini", "start.ini", repeats=9)
-    rows = [["start-up alone", "", f"{start.cpu:.2f}", "", f"{start.megabytes:.0f}"]]
+    rows = [["start-up alone", "", f"{start.cpu:.2f}", "", "", f"{start.megabytes:.0f}"]]
     for title, (name, option) in files.items():
         call(tool("simulate_study"), "study", "proteins=20000", f"files={name}", option)
-        run = measure(tool("DiffQuantDesign"), "-in", f"study/{name}", "-out", "template.tsv", repeats=5)
+        command = [tool("DiffQuantDesign"), "-in", f"study/{name}", "-out", "template.tsv"]
+        one, two = (measure(*command, "-threads", count, repeats=5) for count in (1, 2))
         size = (WORK / "study" / name).stat().st_size / 1e6
-        rows.append([title, f"{size:.0f}", f"{run.cpu:.2f}", f"{size / (run.cpu - start.cpu):.0f}", f"{run.megabytes:.0f}"])
-    return table(["100,000 peptides as", "File, MB", "CPU s", "MB/s", "Peak MB"], rows)
+        speeds = (f"{size / (run.wall - start.wall):.0f}" for run in (one, two))
+        rows.append([title, f"{size:.0f}", f"{one.cpu:.2f}", *speeds, f"{two.megabytes:.0f}"])
+    return table(["100,000 peptides as", "File, MB", "CPU s", "MB/s, 1 thread", "MB/s, 2 threads", "Peak MB"], rows)
 
 
 def parquet() -> str:
@@ -206,11 +208,11 @@ def bulk() -> str:
 
 
 def cohorts() -> str:
-    label_free: dict[str, float] = {"proteins": 10000, "peptides": 10, "replicates": 250, "shared": 0.1}
+    label_free: dict[str, float] = {"proteins": 10000, "peptides": 10, "replicates": 500, "shared": 0.1}
     isobaric: dict[str, float] = {"proteins": 6250, "peptides": 10, "conditions": 3, "replicates": 5, "plexes": 50}
     rows = []
     for title, options, cells, unfit in (
-        ("500 runs", label_free, 500 * 100_000, "TMTMixedModel"),
+        ("1,000 runs", label_free, 1000 * 100_000, "TMTMixedModel"),
         ("50 16-plexes", isobaric, 50 * 16 * 50_000, "EmpiReQuant"),
     ):
         inputs = simulate(**options)
@@ -221,7 +223,7 @@ def cohorts() -> str:
                 [
                     title,
                     name,
-                    f"{run.wall:.0f}",
+                    f"{run.wall:.1f}",
                     f"{run.cpu:.0f}",
                     f"{run.megabytes:.0f}",
                     f"{run.megabytes / (8e-6 * cells):.1f}",

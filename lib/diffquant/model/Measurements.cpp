@@ -86,9 +86,16 @@ namespace DiffQuant
 
   std::vector<bool> InputBlock::rowsWithValues() const
   {
-    std::vector<char> found(features.size());
-    for (const InputColumn& column : columns) column.forEachValue([&](int row, double) { found[row] = 1; });
-    return {found.begin(), found.end()};
+    std::vector<char> in_sparse(features.size());
+    std::vector<int> open = indices(length(features)); // few are left after the first columns
+    for (const InputColumn& column : columns)
+    {
+      if (column.rows) column.forEachValue([&](int row, double) { in_sparse[row] = 1; });
+      else std::erase_if(open, [&](int row) { return row < length(column.values) && !isMissing(column.values[row]); });
+    }
+    std::vector<bool> found(features.size(), true);
+    for (const int row : open) found[row] = in_sparse[row] != 0;
+    return found;
   }
 
   std::int64_t InputBlock::removeRows(const std::function<bool(int)>& unwanted)

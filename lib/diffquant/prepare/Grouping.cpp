@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace DiffQuant
 {
@@ -31,8 +32,11 @@ namespace DiffQuant
     std::vector<int> countPeptides(const Measurements& measurements)
     {
       std::vector<std::pair<int, int>> pairs;
+      std::vector<int> last_list(measurements.catalog.peptides.size(), -1); // most peptides recur in every plex with the same one
       for (const InputBlock& block : measurements.blocks)
-        for (const Feature& feature : block.features) pairs.emplace_back(feature.parents, feature.peptide);
+        for (const Feature& feature : block.features)
+          if (std::exchange(last_list[feature.peptide], feature.parents) != feature.parents)
+            pairs.emplace_back(feature.parents, feature.peptide);
       std::ranges::sort(pairs);
       pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
       std::vector<int> counts(measurements.catalog.parents.size());

@@ -19,7 +19,7 @@ namespace DiffQuant
   {
     std::vector<FeatureRef> gathered;
     for (const int entry : entries) gathered.insert(gathered.end(), index[entry].begin(), index[entry].end());
-    std::ranges::sort(gathered);
+    if (!std::ranges::is_sorted(gathered)) std::ranges::sort(gathered);
     return gathered;
   }
 

@@ -54,7 +54,7 @@ namespace DiffQuant
     return 4 * smallest > largest && smallest < largest && (ends_near(2) || ends_near(std::numbers::e) || ends_near(10));
   }
 
-  inline ScaleCheck::Census& ScaleCheck::censusOf_(ColumnRef place)
+  ScaleCheck::Census& ScaleCheck::addCensus_(ColumnRef place)
   {
     if (place.block >= length(censuses_)) censuses_.resize(place.block + 1);
     std::vector<Census>& columns = censuses_[place.block];
@@ -62,21 +62,9 @@ namespace DiffQuant
     return columns[place.column];
   }
 
-  double ScaleCheck::read(double value, ColumnRef place)
+  double ScaleCheck::unlog_(double value) const
   {
-    if (scale_ == IntensityScale::Linear || !std::isfinite(value)) return value;
-    Census& census = censusOf_(place);
-    if (value == 0) ++census.zeros;
-    else
-    {
-      ++census.count;
-      census.negative += value < 0 ? 1 : 0;
-      census.below_one += value < 1 ? 1 : 0;
-      census.above_three += value > 3 ? 1 : 0;
-      census.smallest = std::min(census.smallest, value);
-      census.largest = std::max(census.largest, value);
-    }
-    return scale_ == IntensityScale::Auto ? value : toIntensity(std::min(value, largest_logarithm), scale_);
+    return toIntensity(std::min(value, largest_logarithm), scale_);
   }
 
   void ScaleCheck::refuseWrongScale_(const Census& used, const std::string& path) const

@@ -9,6 +9,7 @@ namespace DiffQuant
 {
   TableLines::TableLines(const std::string& path, const HeaderTest& is_header) : lines_(path)
   {
+    constexpr int most_lines_above_header = 50; // titles and blank lines
     std::string_view line;
     while (lines_.lineNumber() < most_lines_above_header && lines_.next(line))
     {

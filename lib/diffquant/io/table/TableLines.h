@@ -7,9 +7,6 @@
 
 namespace DiffQuant
 {
-  /// Titles and blank lines that may stand above a header.
-  inline constexpr int most_lines_above_header = 50;
-
   /// Lines of a table, split. Only the filled cells are listed: in a table of many plexes nearly all are empty.
   struct alignas(cache_distance) LineBatch
   {

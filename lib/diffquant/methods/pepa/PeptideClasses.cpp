@@ -2,6 +2,8 @@
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/Parallel.h>
 
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
 #include <algorithm>
 #include <map>
 
@@ -54,7 +56,7 @@ namespace DiffQuant::Pepa
         for (const PeptideChange& peptide : own.peptides)
           if (peptide.df > 0 && peptide.squares > 1e-12) ranked.emplace_back(peptide.mean, &peptide);
       if (ranked.empty()) return {};
-      std::ranges::sort(ranked, [](const Ranked& a, const Ranked& b) {
+      boost::sort::pdqsort_branchless(ranked.begin(), ranked.end(), [](const Ranked& a, const Ranked& b) {
         return a.first != b.first ? a.first < b.first : a.second->feature < b.second->feature;
       });
 
