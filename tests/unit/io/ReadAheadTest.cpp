@@ -120,7 +120,8 @@ TEST_P(OnThreads, AFaultComesAfterAllRowsBeforeIt)
     for (const auto& [row, message] : faults)
     {
       std::int64_t reached = 1;
-      EXPECT_REFUSED(readNumbered(temporaryFile("fault.csv", numberedRows(line, row)), reached), fmt::format("line {}{}", line, message));
+      const std::string path = temporaryFile("fault.csv", numberedRows(line, row));
+      EXPECT_REFUSED(readNumbered(path, reached), fmt::format("line {}{}", line, message));
       EXPECT_EQ(reached, line - 1);
     }
 }
@@ -190,8 +191,10 @@ TEST_P(OnThreads, ConsensusXmlNamesTheLineOfItsFirstFault)
       {"</b>", "the XML is damaged"}, {R"(<element map="7"/>)", "an element refers"}, {R"(<element map="0" it="x"/>)", "it=\"x\""}};
   for (const int at : {0, 5000, many_features})
     for (const auto& [fault, message] : faults)
-      EXPECT_REFUSED(readConsensus(features(0, at) + fault + features(at, many_features) + "</c>"),
-                     fmt::format("line {}: {}", at + 2, message));
+    {
+      const std::string body = features(0, at) + fault + features(at, many_features) + "</c>";
+      EXPECT_REFUSED(readConsensus(body), fmt::format("line {}: {}", at + 2, message));
+    }
 }
 
 TEST(ConsensusPieces, AreWellFormedAndHoldTheWholeFile)
