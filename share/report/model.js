@@ -244,7 +244,8 @@ function startModel() {
   const tables = report.diagnostics;
   contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
     "It should be flat but for a peak at zero (dashed: no change at all); a hump or a rise towards one means that the test is too " +
-    "cautious, or that the model misses something such as a batch.", drawPValues));
+    "cautious, or that the model misses something such as a batch." +
+    (tables.detection ? " Absences that tell little gather in the last bar." : ""), drawPValues));
   showNullSplits();
   if (tables.variance) addVariancePlots();
   if (tables.detection)

@@ -154,7 +154,7 @@ def null_splits() -> str:
         "TMT channels, 6 v 9": (xenograft, 16),
         **{f"lowest cut, {size} v {size}": (partial(uneven, size, cut), splits // 3) for size, splits in sizes.items()},
         **{f"loaded lower, {size} v {size}": (partial(uneven, size, load_lower), splits // 3) for size, splits in sizes.items()},
-        "5 pairs": (paired, 30),
+        "5 pairs": (paired, 150),
         "3 groups of 4, -overall": (three_groups, 30),
         "protein table, 4 v 4": (partial(as_proteins, partial(even, 4)), 30),
         "protein table, lowest cut, 10 v 10": (partial(as_proteins, partial(uneven, 10, cut)), 12),
