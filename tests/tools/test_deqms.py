@@ -101,3 +101,9 @@ def test_the_quickstart_finds_the_planted_changes_and_takes_a_users_study(flags,
     assert "simulated" in log and rows[0]["Protein"] in log.split("Top proteins")[1]
     log = quickstart("--out", "my results", "results/example/study.consensusXML", "results/example/design.tsv", "-control", "B")
     assert "simulated" not in log and read_rows(tmp_path / "my results" / f"{tool}.csv")[0]["Label"] == "A vs B"
+
+
+def test_the_quickstart_gives_an_option_of_deqms_to_it(tmp_path):
+    environment = {**os.environ, "DIFFQUANT_BUILD": str(BUILD)}
+    subprocess.check_output([ROOT / "workflows" / "quickstart.sh", "-method", "limma"], cwd=tmp_path, env=environment)
+    assert read_rows(tmp_path / "results" / "ProteinDEqMS.csv")[0]["method"] == "limma"
