@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from common import DATA, WORK, Row, call, read_rows, run_sections, simulate, table, tool, without_shared
+from common import DATA, WORK, Row, call, measure, read_rows, run_sections, simulate, table, tool, without_shared
 from errors import link_proteins, write_table
 from scoring import Outcome, common_list, number, outcomes
 
@@ -169,5 +169,17 @@ def patients() -> str:
     return tabulate(Pool(read_rows(DATA / "covid-plasma" / "peptides.tsv.gz"), samples), 200)
 
 
+def random_subjects() -> str:
+    """The whole process on one thread: 8,000 proteins in 25 subjects of two groups at four times."""
+    inputs = simulate(proteins=8000, replicates=50, missing_share=0.3)
+    samples = read_rows(WORK / "study" / "design.tsv")
+    design = [
+        {"sample": row["sample"], "group": "AB"[s // 4 % 2], "time": f"t{s % 4}", "subject": f"m{s // 4}"} for s, row in enumerate(samples)
+    ]
+    options = ["-design", write_table("design.tsv", design), "-condition", "group", "time", "-control", "A.t0", "-out_csv", "out.csv"]
+    runs = {name: measure(tool(name), *inputs[:2], *options) for name in LEVEL_TOOLS}
+    return table(["Tool", "CPU s"], [[name, f"{run.cpu:.1f}"] for name, run in runs.items()])
+
+
 if __name__ == "__main__":
-    run_sections([simulated, patients])
+    run_sections([simulated, patients, random_subjects])

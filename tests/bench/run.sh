@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Sets up, builds and runs a benchmark. Its tables and plots go to build/bench.
 # Usage: run.sh speed [peers|reading|parquet|stages|threads|growth|bulk|cohorts...]
-#        run.sh questions [simulated|patients...]
+#        run.sh questions [simulated|patients|random_subjects...]
 #        run.sh errors [spike_ins|null_splits|planted_rises|simulations...]
 #        run.sh sites [simulated_sites|patient_sites]
 #        run.sh precision [ranking|null_splits|ingredients|intervals|speed...]

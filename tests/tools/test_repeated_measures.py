@@ -102,6 +102,14 @@ def test_auto_leaves_complete_pairs_and_mere_numbers_alone(tmp_path):
     assert "(1 | subject)" in log and not warnings(log)
 
 
+def test_plexes_that_cut_across_pairs_make_them_random(tmp_path):
+    design = in_plexes([{**row, "subject": "mouse" + row["subject"][-1]} for row in visits(subjects=5)], 9)
+    rows, log = analyse(
+        DEQMS, tmp_path, *plant(tmp_path, design, lambda row: 0, proteins=1000, subject_sd=0.6), "-contrasts", "ill.0 vs healthy.0"
+    )
+    assert "Subjects: random" in log and 0.03 < null_share(rows) < 0.07
+
+
 def test_a_wish_that_cannot_be_met_is_not_ignored(tmp_path):
     _, log = analyse(DEQMS, tmp_path, *plant(tmp_path, groups(), lambda row: 0), "-subjects", "random")
     assert "-subjects random has no effect" in warnings(log)[0]

@@ -1,11 +1,13 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/Confounding.h>
+#include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/stats/Factors.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 namespace DiffQuant
@@ -28,49 +30,62 @@ namespace DiffQuant
           indicesWhere(length(visits), [&](int s) { return design.samples[s].isTested() && seen.insert(visits[s]).second; }));
     }
 
-    /// What each sample adds to the estimate, up to a common factor. Blocks and covariates are left aside unless it is a slope.
-    std::vector<double> weighSamples(const Design& design, const Contrast& contrast)
-    {
-      std::vector<double> weights;
-      if (!contrast.isSlope())
-      {
-        std::vector<int> counts(design.conditions.size());
-        for (const Sample& sample : design.samples) ++counts[sample.condition];
-        for (const Sample& sample : design.samples) weights.push_back(contrast.weights[sample.condition] / counts[sample.condition]);
-        return weights;
-      }
-      const Matrix x = design.modelMatrix();
-      const LeastSquares model(x, indices(x.rows()));
-      const std::vector<double> of_effects = model.weigh(design.weightsOf(contrast)).value_or(std::vector<double>());
-      std::vector<double> unit(x.rows());
-      for (double& one : unit)
-      {
-        one = 1;
-        weights.push_back(dot(of_effects, model.fit(unit).effects));
-        one = 0;
-      }
-      return weights;
-    }
-
-    /// How much of the subjects' variance enters the estimate, relative to a study with one sample per subject: 0 for a contrast
+    /// How much of the subjects' variance enters an estimate, relative to a study with one sample per subject: 0 for a contrast
     /// within subjects, and k for one that takes the mean of k samples of each. Independent samples would have 1.
-    double designEffect(const Design& visits, const Contrast& contrast)
+    class DesignEffects
     {
-      const std::vector<double> weights = weighSamples(visits, contrast);
-      const std::vector<int> subjects = Subjects(visits).ofSamples();
-      std::vector<double> sums(subjects.size());
-      for (int s = 0; s < length(subjects); ++s) sums[subjects[s]] += weights[s];
-      return dot(sums, sums) / dot(weights, weights);
-    }
+    public:
+      explicit DesignEffects(const Design& design)
+          : visits_(oneSamplePerVisit(design)), subjects_(Subjects(visits_).ofSamples()), x_(withPlexBlock(visits_).modelMatrix()),
+            model_(x_, indices(x_.rows()))
+      {
+        std::vector<double> unit(x_.rows());
+        for (double& one : unit)
+        {
+          one = 1;
+          effects_.push_back(model_.fit(unit).effects);
+          one = 0;
+        }
+      }
+      DesignEffects(const DesignEffects&) = delete; // the model refers to the matrix
+      DesignEffects& operator=(const DesignEffects&) = delete;
 
-    /// The first contrast whose design effect is above `limit`; null if there is none.
-    const Contrast* findAbove(double limit, const Design& design, const Contrasts& contrasts)
-    {
-      const Design visits = oneSamplePerVisit(design);
-      const auto found =
-          std::ranges::find_if(contrasts, [&](const Contrast& each) { return designEffect(visits, each) > limit + rounding; });
-      return found == contrasts.end() ? nullptr : &*found;
-    }
+      /// Of the plain means of the conditions.
+      [[nodiscard]] double nominal(const Contrast& contrast) const
+      {
+        if (contrast.isSlope()) return asFitted(contrast);
+        std::vector<int> counts(visits_.conditions.size());
+        for (const Sample& sample : visits_.samples) ++counts[sample.condition];
+        return of_([&](int s) { return contrast.weights[visits_.samples[s].condition] / counts[visits_.samples[s].condition]; });
+      }
+
+      /// With plexes, blocks and covariates, which can turn a comparison within subjects into one between them.
+      [[nodiscard]] double asFitted(const Contrast& contrast) const
+      {
+        const std::optional<std::vector<double>> weights = model_.weigh(visits_.weightsOf(contrast));
+        return weights ? of_([&](int s) { return dot(*weights, effects_[s]); }) : missing;
+      }
+
+    private:
+      [[nodiscard]] double of_(const std::function<double(int sample)>& weight_of) const
+      {
+        std::vector<double> sums(subjects_.size());
+        double squares = 0;
+        for (int s = 0; s < length(subjects_); ++s)
+        {
+          const double weight = weight_of(s);
+          sums[subjects_[s]] += weight;
+          squares += weight * weight;
+        }
+        return dot(sums, sums) / squares - rounding;
+      }
+
+      Design visits_;
+      std::vector<int> subjects_;
+      Matrix x_;
+      LeastSquares model_;
+      std::vector<std::vector<double>> effects_; ///< Of each sample alone.
+    };
 
     /// Why -subjects auto takes random subjects; empty if it does not.
     std::string findReason(const Design& random, const Contrasts& contrasts)
@@ -80,8 +95,12 @@ namespace DiffQuant
       if (subjects.hasVisits()) return "a subject has several samples in one condition, which differ in a block, covariate or slope";
       if (subjects.arePaired()) return "";
       // Subjects that are called 1, 2, 3 in every condition may be different ones, and are paired only where it would do harm not to.
-      const Contrast* between = findAbove(subjects.areNumberedPerCondition() ? 1 : 0, random, contrasts);
-      return between == nullptr ? "" : fmt::format("'{}' compares different subjects, and a subject has several samples", between->label);
+      const double limit = subjects.areNumberedPerCondition() ? 1 : 0;
+      const DesignEffects effects(random);
+      for (const Contrast& contrast : contrasts)
+        if (effects.nominal(contrast) > limit || effects.asFitted(contrast) > 1)
+          return fmt::format("'{}' compares different subjects, and a subject has several samples", contrast.label);
+      return "";
     }
 
     /// Takes out a block of subjects if that alone makes the contrasts estimable, and returns the reason; else nothing.
@@ -152,9 +171,11 @@ namespace DiffQuant
 
     design.random_subjects = !reason.empty() && unable.empty();
     if (design.random_subjects) return log.info("Subjects: random, since {}.", reason);
-    // Without them, a contrast within subjects merely loses power.
-    if (const Contrast* inflated = reason.empty() ? nullptr : findAbove(1, design, contrasts))
-      refuse(unable, fmt::format("'{}' compares different subjects, and takes several samples of each", inflated->label));
+    if (reason.empty()) return;
+    const DesignEffects effects(design);
+    for (const Contrast& contrast : contrasts) // one within subjects merely loses power
+      if (effects.nominal(contrast) > 1)
+        refuse(unable, fmt::format("'{}' compares different subjects, and takes several samples of each", contrast.label));
   }
 
   std::string mixedFormula(const Design& design)
