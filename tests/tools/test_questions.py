@@ -194,6 +194,13 @@ def test_samples_with_gaps_are_named_at_once_and_can_be_left_out(tmp_path):
     assert rows == analyse(DEQMS, tmp_path, *arguments, "-drop_samples", "ctrl_1", "ctrl_4", "drug_2")[0]
 
 
+def test_a_point_beside_decimal_commas_is_not_guessed_at(tmp_path):
+    design = [{**row, "dose": dose} for row, dose in zip(groups(2), ["47,5", "30", "61,25", "1.200"])]
+    assert "line 2" in refusal(DEQMS, tmp_path, *plant(tmp_path, design, by_drug(1)), "-slopes", "dose", code=11)
+    design[3]["dose"] = "1200"
+    assert "from 30 to 1200" in analyse(DEQMS, tmp_path, *plant(tmp_path, design, by_drug(1)), "-slopes", "dose")[1]
+
+
 def stored_study(kind, folder, peptides):
     """The inputs, the options that an mzTab stores, and those that it does not."""
     if kind == "slope":

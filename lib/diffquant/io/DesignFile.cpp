@@ -6,8 +6,10 @@
 #include <diffquant/io/table/TableLayout.h>
 #include <diffquant/io/table/TableLines.h>
 #include <diffquant/io/table/Workbook.h>
+#include <diffquant/stats/Matrix.h>
 
 #include <algorithm>
+#include <set>
 
 namespace DiffQuant
 {
@@ -32,6 +34,22 @@ namespace DiffQuant
       if (double value = 0; parseNumber(pointed, value)) cell = pointed;
     }
 
+    /// Beside 47,5 the point of 1.200 may part thousands. Such a column stays as it is, and so is refused if it is to be numbers.
+    void useDecimalPoints(std::span<TextRow> rows, bool semicolons)
+    {
+      const auto may_be_thousands = [](std::string_view cell) {
+        const std::size_t point = cell.find('.');
+        return point <= 3 && cell.size() == point + 4 && !cell.starts_with('0') && parseDecimal(cell);
+      };
+      std::set<int> doubtful;
+      for (const TextRow& row : rows)
+        for (int c = 0; c < length(row.cells); ++c)
+          if (may_be_thousands(row.cells[c])) doubtful.insert(c);
+      for (TextRow& row : rows)
+        for (int c = 0; c < length(row.cells); ++c)
+          if (!doubtful.contains(c)) useDecimalPoint(row.cells[c], semicolons);
+    }
+
     /// The header and the rows after it.
     std::vector<TextRow> readTextRows(const std::string& path)
     {
@@ -43,12 +61,10 @@ namespace DiffQuant
         std::vector<std::string> cells = table.line().copy();
         cells.resize(table.line().filled());
         for (std::string& cell : cells)
-        {
           if (cell.starts_with('\'') && looksLikeFormula(cell.substr(1))) cell.erase(0, 1);
-          useDecimalPoint(cell, table.hasSemicolons());
-        }
         rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
       }
+      useDecimalPoints(std::span(rows).subspan(1), table.hasSemicolons());
       return rows;
     }
 
