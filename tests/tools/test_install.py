@@ -6,6 +6,7 @@ import pytest
 
 from harness import BUILD, ROOT, number, read_rows
 from installation import ALL_TOOLS, Installation, assert_finds_the_changes, call
+from questions import plant, visits
 from studies import TOOLS
 
 
@@ -67,7 +68,7 @@ def consumer(installed, tmp_path_factory):
     [
         ("ProteinDEqMS", ["method", "limma", "contrasts", "A vs B", "contrasts", "up = B - A"]),
         ("TMTMixedModel", ["summary", "median", "min_features", "3"]),
-        ("EmpiReQuant", []),
+        ("EmpiReQuant", ["min_log2fc", "0.3", "null_splits", "2"]),
         ("PeptideSharedLRT", ["normalization", "median"]),
     ],
 )
@@ -83,6 +84,19 @@ def test_the_library_gives_what_the_tool_does(tool, options, installed, consumer
     for ours, theirs in zip(rows, read_rows(tmp_path / "direct.csv"), strict=True):
         for a, b in zip(ours, theirs.values()):
             assert a == b or number(a) == pytest.approx(number(b), nan_ok=True)
+
+
+@pytest.mark.parametrize("question", ["slopes", "ratios", "subjects"])
+def test_the_library_takes_every_question(question, installed, consumer, tmp_path):
+    options, flags = {
+        "slopes": (["condition", "group", "slopes", "age"], "-condition group -slopes age"),
+        "ratios": (["ratios", "true"], "-ratios"),
+        "subjects": (["subjects", "random", "contrasts", "ill.7 - ill.0"], "-subjects random -contrasts ill.7-ill.0"),
+    }[question]
+    arguments = plant(tmp_path, visits(missed=2), lambda row: row["day"] > 0, base=0 if question == "ratios" else 20, subject_sd=0.3)
+    call(consumer, "ProteinDEqMS", arguments[1], arguments[3], tmp_path, *options)
+    installed.call("ProteinDEqMS", *arguments, *flags.split(), "-out_csv", tmp_path / "direct.csv")
+    assert (tmp_path / "library.csv").read_bytes() == (tmp_path / "direct.csv").read_bytes()
 
 
 def test_the_library_needs_no_openms_and_refuses_as_the_tools_do(installed, consumer, tmp_path):

@@ -102,7 +102,7 @@ namespace DiffQuant
       }
 
       /// Like units stay together, so that dealing them in turn is even.
-      std::vector<Unit> shuffle_(std::map<std::string, Unit> units)
+      std::vector<Unit> shuffle_(std::map<std::string, Unit>&& units)
       {
         std::map<Names, double> strata;
         std::vector<Unit> order;
