@@ -226,3 +226,22 @@ def test_ratios(tmp_path):
     study.design, study.samples = study.design[4:], study.samples[4:]
     rows, _ = analyse(TOOL, tmp_path, *study.inputs(), *study.protein_table(), "-ratios")
     assert {row["Protein"] for row in calls(rows) if abs(number(row["log2FC"])) > 0.5} == {f"P000{tens}5_S4" for tens in range(8)}
+
+
+def test_an_absence_is_a_bound_and_never_turns_around(tmp_path):
+    study = Phospho(tmp_path, proteins=200)
+    in_b = [name for name in study.samples if name.startswith("B")]
+    follows, alone, kept = (study.sites[3 * number] for number in (1, 2, 3))
+    for site in follows, alone:
+        site.values = {name: "" if name in in_b else value / site.values["A_1"] * 2**22 for name, value in site.values.items()}
+    for row in study.peptides:
+        if row["proteins"] == follows.protein:
+            row.update({name: row[name] / 2**15 for name in in_b})
+        if row["proteins"] == kept.protein:
+            row.update(dict.fromkeys(in_b, ""))
+    rows, _ = analyse("PrecisionQuant", tmp_path, *study.inputs(), *study.proteome())
+    follows, alone, kept = (keyed(rows)[site.name, "B vs A"] for site in (follows, alone, kept))
+    assert (number(follows["log2FC"]), number(follows["pvalue"])) == (0, 1)
+    assert number(follows["CI.high"]) > number(follows["log2FC.site"]) - number(follows["log2FC.protein"]) > 0
+    assert alone in calls(rows) and number(alone["log2FC"]) < -2
+    assert kept["flags"] == "notAdjusted" and abs(number(kept["log2FC"])) < 0.5

@@ -26,6 +26,12 @@ namespace DiffQuant
     flags.append(flags.empty() ? "" : ";").append(flag);
   }
 
+  int TestResult::absenceDirection() const
+  {
+    if (flags.find("absentInNumerator") != std::string::npos) return -1;
+    return flags.find("absentInDenominator") != std::string::npos ? 1 : 0;
+  }
+
   std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast)
   {
     std::vector<int> order = indices(length(contrast.tests));

@@ -32,6 +32,8 @@ namespace DiffQuant
     /// Fills in the estimate, and from it Student's t, its two-sided p-value and the interval.
     void setTTest(double change, double standard_error, double degrees_of_freedom);
     void addFlag(std::string_view flag);
+    /// -1 or +1 if the test rests on an absence from the numerator or the denominator, so that the change is only a bound; else 0.
+    [[nodiscard]] int absenceDirection() const;
   };
 
   struct ContrastResults

@@ -1,5 +1,6 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
 #include <diffquant/testing/Adjustment.h>
 #include <diffquant/testing/ProteinMatching.h>
 #include <diffquant/testing/ResultsBuilder.h>
@@ -61,6 +62,14 @@ namespace DiffQuant
       table.addEach("SE.protein", rows, [&](int i) { return proteins[i].se; });
       table.addEach("DF.protein", rows, [&](int i) { return proteins[i].df; });
       table.add("group.protein", std::move(groups));
+    }
+
+    /// An absence bounds a change on one side. Where the protein has gone further that way, it explains the absence: the row then has no
+    /// change, and an interval that reaches as far as the bound allows.
+    void keepDirection(TestResult& site, int direction)
+    {
+      if (direction * site.log2fc >= 0) return;
+      site.setTTest(0, site.se + std::abs(site.log2fc) / twoSidedQuantile(0.05, site.df), site.df);
     }
 
     /// Rows by the reason why they were not adjusted; the empty reason has those that were.
@@ -164,7 +173,8 @@ namespace DiffQuant
     {
       if (contrast.contrast.isOverall()) continue;
       std::vector<ProteinChange> own;
-      for (const TestResult& test : pick(contrast.tests, rows)) own.push_back({test.log2fc, test.se, test.df, test.adjusted_p});
+      for (const TestResult& test : pick(contrast.tests, rows))
+        own.push_back(test.absenceDirection() != 0 ? ProteinChange() : ProteinChange{test.log2fc, test.se, test.df, test.adjusted_p});
       changes.contrasts[defineContrast(contrast.contrast, proteome.design)] = std::move(own);
     }
     return changes;
@@ -177,6 +187,7 @@ namespace DiffQuant
     const double df = (own + other) * (own + other) / (own * own / site.df + other * other / protein.df);
     const bool tested = !isMissing(site.p);
     site.setTTest(site.log2fc - protein.log2fc, tested ? std::sqrt(own + other) : missing, tested ? df : missing);
+    if (tested) keepDirection(site, site.absenceDirection());
   }
 
   std::int64_t adjustForProteins(Results& results, ProteinChanges proteome, RunLog& log)

@@ -16,7 +16,7 @@ namespace DiffQuant
   [[nodiscard]] ProteinChanges collectChanges(const Results& proteome);
 
   /// The site's change less the protein's. The two are taken to be independent, so their variances add; the degrees of freedom are
-  /// Satterthwaite's. Either may have infinitely many.
+  /// Satterthwaite's. Either may have infinitely many. A site that one side lacks never changes against the direction of that absence.
   void subtractChange(TestResult& site, const ProteinChange& protein);
 
   /// Makes that difference the result of every row whose protein has an estimate, adjusts the p-values anew and appends both parts as
