@@ -6,6 +6,7 @@ import statistics
 import pytest
 from harness import analyse, assert_same_results, number, read_rows, run, simulate, warnings
 from questions import CHANGED, groups, in_plexes, inputs, labelled, make_rows, plant, planted_change, score, visits
+from studies import Study
 
 DEQMS, TMT, EMPIRE, PEPA = "ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"
 PRECISION = "PrecisionQuant"
@@ -275,3 +276,18 @@ def test_planning_counts_the_variance_of_runs_only_if_it_does_not_cancel(tmp_pat
     run(TMT, *inputs(tmp_path, values, design), "-out_sample_size", tmp_path / "plan.csv", "-sample_size:fold_changes", 2)
     power = next(float(row["power"]) for row in read_rows(tmp_path / "plan.csv") if (row["computed"], row["numSample"]) == ("power", "5"))
     assert (power > 0.9, power < 0.1) == (enough, not enough)
+
+
+def test_a_slope_that_lies_between_plexes_draws_a_warning(tmp_path):
+    study = Study("TMTMixedModel", tmp_path, plexes=3, references=1)
+    plexes = sorted({row["plex"] for row in study.design})
+    for step, options, warned in (0, [], False), (3, [], True), (3, ["-blocks", "plex"], False):
+        study.design = [{**row, "dose": i % 4 + step * plexes.index(row["plex"])} for i, row in enumerate(study.design)]
+        _, log = study.analyse("-slopes", "dose", *options)
+        assert any("'dose' lies between plexes" in line for line in warnings(log)) == warned
+
+
+def test_levels_that_rest_on_references_draw_no_warning_in_a_chain(tmp_path):
+    study = Study("ProteinDEqMS", tmp_path, plexes=3, references=1)
+    study.analyse("-out", tmp_path / "levels.mzTab", "-proteins_only")
+    assert warnings(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "levels.mzTab")[1]) == []

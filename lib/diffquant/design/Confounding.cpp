@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Confounding.h>
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
@@ -78,5 +79,15 @@ namespace DiffQuant
                     contrast.isSlope() ? "slope of" : "contrast", contrast.label, quoteList(confounders(design, contrast)),
                     contrast.isSlope() ? "it" : "the condition",
                     design.slopes > 0 ? "-blocks, -covariates and -slopes" : "-blocks and -covariates");
+  }
+
+  void refuseConfoundedConditions(const Design& design)
+  {
+    for (const Contrast& contrast : chooseContrasts(design.conditions, {}, design.conditions.front()))
+      if (!isEstimable(design, {contrast}))
+        throw Error(Fault::IncompatibleData,
+                    "-overall compares all conditions, and '{}' cannot be told apart from {}, which changes whenever the condition does. "
+                    "Leave -overall out.",
+                    contrast.label, quoteList(confounders(design, contrast)));
   }
 }

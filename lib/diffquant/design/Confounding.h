@@ -10,4 +10,7 @@ namespace DiffQuant
 
   /// @throws Error, naming the columns and the contrast, if that is not so.
   void refuseConfounding(const Design& design, const Contrasts& contrasts);
+
+  /// For -overall. @throws Error if any two conditions cannot be told apart from the rest of the model.
+  void refuseConfoundedConditions(const Design& design);
 }

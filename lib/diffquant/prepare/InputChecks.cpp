@@ -132,8 +132,8 @@ namespace DiffQuant
     settleConstantChannels(measurements, design, columns, log);
     if (blankPlaceholder(measurements, columns, spared, log)) columns = surveyColumns(measurements, design);
     if (!warnOfSpectralCounts(measurements, columns, log)) warnOfFilledGaps(measurements, columns, spared, log);
-    // Levels that DiffQuant has made of ratios to standards come without the standards.
-    setAsideDeadReferences(design, columns, measurements.labelled && measurements.normalised, log);
+    // Levels that DiffQuant has made of ratios to standards or references come without these.
+    setAsideDeadReferences(design, columns, measurements.normalised, log);
     warnOfIntensitiesAsCounts(measurements, log);
     warnOfDates(measurements.catalog.accessions, log);
   }

@@ -17,7 +17,7 @@ namespace DiffQuant::Deqms
     levels_ = data.levels.select(fitted_, data.columns);
 
     const Contrasts joint = options.overall ? chooseContrasts(model.conditions, {}, model.conditions.front()) : Contrasts();
-    refuseConfounding(model, joint);
+    if (options.overall) refuseConfoundedConditions(model);
     const std::vector<double> counts = pick(counts_, fitted_);
     if (model.random_subjects)
     {

@@ -19,16 +19,18 @@ namespace DiffQuant::Tmt
     {
       if (measurements.labelled)
         throw Error(Fault::IncompatibleData,
-                    "{} has MS1 labels (SILAC, dimethyl, plexDIA), and TMTMixedModel is for isobaric reporters. Test it with ProteinDEqMS "
-                    "or PeptideSharedLRT.",
+                    "{} has MS1 labels (SILAC, dimethyl, plexDIA), and TMTMixedModel is for isobaric reporters. Test it with ProteinDEqMS, "
+                    "PrecisionQuant or PeptideSharedLRT.",
                     measurements.source);
       if (!measurements.isobaric)
-        throw Error(Fault::IncompatibleData,
-                    "{} is label-free: test it with ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "
-                    "intensities, add the columns 'plex' and 'channel' to the design.",
-                    measurements.source);
+        throw Error(
+            Fault::IncompatibleData,
+            "{} is label-free: test it with PrecisionQuant, ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "
+            "intensities, add the columns 'plex' and 'channel' to the design.",
+            measurements.source);
       if (measurements.protein_level)
-        throw Error(Fault::IncompatibleData, "{} holds proteins, and this tool starts from peptides or spectra. Test it with ProteinDEqMS.",
+        throw Error(Fault::IncompatibleData,
+                    "{} holds proteins, and this tool starts from peptides or spectra. Test it with ProteinDEqMS or PrecisionQuant.",
                     measurements.source);
     }
 

@@ -1,6 +1,10 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/methods/tmt/Wording.h>
 #include <diffquant/quantify/SummariseRuns.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Factors.h>
+
+#include <algorithm>
 
 namespace DiffQuant::Tmt
 {
@@ -32,6 +36,41 @@ namespace DiffQuant::Tmt
         log.warn("There is no reference channel in {}, so these runs cannot be put on the scale of the others and are left out of "
                  "the tests. To keep them, use -reference_normalization false.",
                  quoteList(names));
+    }
+
+    /// Of the predictor's sum of squares.
+    double shareBetweenPlexes(const Covariate& predictor, const Layout& layout, std::span<const int> tested)
+    {
+      const auto& plex = layout.levels(Term::Mixture);
+      RunningMean overall;
+      std::map<int, RunningMean> in_plex;
+      for (const int s : tested)
+      {
+        overall.add(predictor.value[s]);
+        in_plex[plex[s]].add(predictor.value[s]);
+      }
+      double between = 0;
+      double total = 0;
+      for (const int s : tested)
+      {
+        between += std::pow(in_plex[plex[s]].value() - overall.value(), 2);
+        total += std::pow(predictor.value[s] - overall.value(), 2);
+      }
+      return between / total;
+    }
+
+    /// Few plexes often show no variance of their own, and the noise of their references then passes for a slope.
+    void warnOfSlopesAcrossPlexes(const Layout& layout, std::span<const int> tested, RunLog& log)
+    {
+      const Design& design = layout.design();
+      const auto separates = [&](const Factor& block) { return isNested(block.level, layout.levels(Term::Mixture), tested); };
+      if (std::ranges::any_of(design.blocks, separates)) return;
+      for (const Covariate& predictor : std::span(design.covariates).first(design.slopes))
+        if (const double share = shareBetweenPlexes(predictor, layout, tested); share > 1.0 / 3)
+          log.warn(
+              "{:.0f} % of the variance of '{}' lies between plexes, whose own differences can pass for its slope: the p-values may be "
+              "too small. Name the plex's column in -blocks, or use PrecisionQuant or ProteinDEqMS.",
+              100 * share, predictor.name);
     }
 
     void countModels(const StudyFits& fits, RunLog& log)
@@ -112,6 +151,7 @@ namespace DiffQuant::Tmt
     log.info("Model of a protein found in all samples ({} in {} run(s) of {} mixture(s)): fixed {}; random {}.", tested.size(),
              layout.levelCount(Term::Run, tested), layout.levelCount(Term::Mixture, tested), layout.design().formula(),
              random.empty() ? "none" : join(random, " + "));
+    warnOfSlopesAcrossPlexes(layout, tested, log);
   }
 
   void explainFits(const StudyFits& fits, const Options& options, RunLog& log)
