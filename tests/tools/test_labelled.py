@@ -193,3 +193,15 @@ def test_dropping_the_first_run_turns_no_contrast_around(tmp_path):
     rows, _ = analyse_study(LabelledStudy(tmp_path, SWAPPED * 2), labelled.maxquant_peptides, "-drop_samples", "run1")
     assert {row["Label"] for row in rows} == {"drug vs ctrl"}
     assert_finds_the_truth(rows)
+
+
+def test_a_missing_standard_is_no_absence_in_a_chain_of_protein_levels(tmp_path):
+    study = LabelledStudy(tmp_path, SPIKED)
+    for _, _, values in (ion for ion in study.ions if ion[0] == "P100"):
+        for run_name in (name for name, conditions in study.runs.items() if "drug" in conditions):
+            values[run_name][study.runs[run_name].index("Norm")] = 0
+    inputs = ["-in", labelled.diann_channel_column(study), "-design", study.design(), "-proteins_only"]
+    for step in "first", "second", "third":
+        rows, _ = analyse("PrecisionQuant", tmp_path, *inputs, "-out", tmp_path / f"{step}.mzTab")
+        assert [row["pvalue"] for row in rows if row["Protein"] == "P100"] == [""]
+        inputs = ["-in", tmp_path / f"{step}.mzTab"]

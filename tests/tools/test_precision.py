@@ -57,6 +57,14 @@ def test_absences_are_tested_by_how_much_was_lost(tmp_path):
     assert keyed(study.analyse("-min_log2fc", 1)[0])["MANY"]["pvalue"] != many["pvalue"]
 
 
+def test_a_protein_that_vanishes_along_a_slope_is_flagged(tmp_path):
+    study = Study(TOOL, tmp_path, proteins=600)
+    add_protein(study, "OFF", [100 * cut(study, study.all_samples(), 0.1)] * 8, "A")
+    study.design = [{**row, "dose": i % 2 + 2 * (row["condition"] == "B"), "all": "one"} for i, row in enumerate(study.design)]
+    rows, _ = study.analyse("-condition", "all", "-slopes", "dose")
+    assert [row["Protein"] for row in rows if "unexplainedGaps" in row["flags"]] == ["OFF"]
+
+
 def test_one_stray_peptide_does_not_hide_a_knockout(tmp_path):
     study = Study(TOOL, tmp_path)
     add_protein(study, "GONE", [3e7] * 11, "A")

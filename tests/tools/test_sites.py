@@ -56,6 +56,18 @@ def test_poorly_localised_values_and_sites_are_left_out_and_counted(writer, tmp_
     same(each, analyse(TOOL, tmp_path, *study.inputs())[0])
 
 
+def test_a_site_that_is_poorly_localised_in_one_condition_has_not_vanished(tmp_path):
+    study = Phospho(tmp_path, proteins=200)
+    unsure = study.sites[3]
+    sure = {site.name: dict.fromkeys(study.samples, 0.99) for site in study.sites}
+    sure[unsure.name].update({name: 0.7 for name in study.samples if name.startswith("B")})
+    inputs = study.inputs_of([row for site in study.sites for row in maxquant_sites(site, sure[site.name])])
+    rows, log = analyse("PrecisionQuant", tmp_path, *inputs, "-overall", "-out", tmp_path / "sites.mzTab")
+    for each in rows, analyse("PrecisionQuant", tmp_path, "-in", tmp_path / "sites.mzTab", "-overall")[0]:
+        assert [row["pvalue"] for row in each if row["Protein"] == unsure.name] == ["", ""]
+    assert "-localized_in any tests them" in log
+
+
 def test_a_match_between_runs_goes_by_the_best_probability(tmp_path):
     study = Phospho(tmp_path)
     sure = {**dict.fromkeys(study.samples, 0.9), "A_1": 0, "B_1": ""}

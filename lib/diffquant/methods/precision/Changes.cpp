@@ -16,8 +16,9 @@ namespace DiffQuant::Precision
     }
   }
 
-  ChangeFinder::ChangeFinder(const LevelData& data, const Contrasts& contrasts, bool ion_bias)
-      : data_(data), contrasts_(contrasts), ion_bias_(ion_bias && data.levels.calibration().knows_noise)
+  ChangeFinder::ChangeFinder(const LevelData& data, const Contrasts& contrasts, const Ingredients& ingredients)
+      : data_(data), contrasts_(contrasts), ion_bias_(ingredients.ion_bias && data.levels.calibration().knows_noise),
+        absent_conditions_(ingredients.absent_conditions)
   {
     const WeightedFit complete(data.x, std::vector<double>(data.x.rows(), 1), std::vector<double>(data.x.rows()));
     for (const Contrast& contrast : contrasts)
@@ -41,6 +42,7 @@ namespace DiffQuant::Precision
   {
     const ProteinFit& protein = subject.protein;
     const std::optional<WeightedFit::Estimate> estimate = protein.fit().estimate(weights_[contrast]);
+    if (!estimate && !absent_conditions_) return {};
     if (!estimate) return {.absence = testAbsence(data_, protein, weights_[contrast], subject.variance, subject.dropout)};
     const double feigned = depths_[contrast].feignedChange(protein.number(), protein.sharedVariance(subject.variance.value));
     return {estimate->value, estimate->unscaled_variance, ionErrors_(subject, *estimate, contrasts_[contrast].sumOfWeights() != 0),
@@ -52,7 +54,7 @@ namespace DiffQuant::Precision
     constexpr int most_examined = 10; // conditions, for the errors of ions and depth
     const ProteinFit& protein = subject.protein;
     const std::vector<int> present = indicesWhere(length(against_first_), [&](int c) { return protein.valuesIn(c) > 0; });
-    Change change{.unscaled_variance = 0, .absence = anyAbsence_(subject, present)};
+    Change change{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(subject, present) : std::nullopt};
     std::vector<WeightedFit::Estimate> estimates;
     for (const int c : present)
       if (const auto estimate = protein.fit().estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);

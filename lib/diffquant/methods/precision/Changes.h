@@ -3,6 +3,7 @@
 
 #include <diffquant/methods/precision/Depth.h>
 #include <diffquant/methods/precision/IonErrors.h>
+#include <diffquant/methods/precision/Options.h>
 #include <diffquant/methods/precision/ProteinFit.h>
 #include <diffquant/model/Results.h>
 
@@ -25,7 +26,7 @@ namespace DiffQuant::Precision
   {
   public:
     /// The arguments must outlive the object.
-    ChangeFinder(const LevelData& data, const Contrasts& contrasts, bool ion_bias);
+    ChangeFinder(const LevelData& data, const Contrasts& contrasts, const Ingredients& ingredients);
 
     /// One per contrast. The fit has been censored, and `variance` is its moderated one.
     [[nodiscard]] std::vector<Change> find(const ProteinFit& protein, const Variance& variance, const DropoutPrior& dropout) const;
@@ -48,6 +49,7 @@ namespace DiffQuant::Precision
     const LevelData& data_;
     const Contrasts& contrasts_;
     bool ion_bias_;
+    bool absent_conditions_;
     std::vector<std::vector<double>> weights_; ///< Of each contrast, over the model's columns.
     std::vector<SideDepths> depths_;           ///< Likewise.
     std::vector<SideDepths> against_first_;    ///< For the overall test: of each condition.

@@ -20,6 +20,21 @@ namespace DiffQuant::Precision
       return experiment.protein_level && bridged && !design.ratios ? Summary::Ratio : chooseSummary(experiment, design);
     }
 
+    /// Our levels of labelled samples come without the standards by which they may have been divided.
+    bool holdsIntensities(const Experiment& experiment, const Design& design)
+    {
+      const bool maybe_divided = experiment.normalised && experiment.labelling == Labelling::OneChannel;
+      return !design.ratios && experiment.labelling != Labelling::Ratios && !maybe_divided;
+    }
+
+    /// A site may have been measured throughout a condition, and lost these values to the filter.
+    bool gapsMayBeFiltered(const Experiment& experiment, RunLog& log)
+    {
+      if (!experiment.sites || !experiment.sites->in_each_sample || !(experiment.sites->least_probability > 0)) return false;
+      log.info("Sites that a condition lacks are not tested, since a gap may be a poorly localised value. -localized_in any tests them.");
+      return true;
+    }
+
     double samplesPerSubject(const Design& model)
     {
       std::set<std::string_view> subjects;
@@ -44,12 +59,13 @@ namespace DiffQuant::Precision
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    const bool intensities = !design.ratios && experiment.labelling != Labelling::Ratios;
-    const Ingredients ingredients = chooseIngredients(options, intensities, !experiment.protein_level);
+    const bool intensities = holdsIntensities(experiment, design);
+    Ingredients ingredients = chooseIngredients(options, intensities, !experiment.protein_level);
+    ingredients.absent_conditions = ingredients.gaps && !gapsMayBeFiltered(experiment, log);
     const Contrasts reported = options.overall ? withOverall(contrasts) : contrasts;
     const Summary base = chooseBase(experiment, design);
     const auto [model, across] = blockByPlexes(design, contrasts, base, log);
-    if (options.overall) refuseConfounding(model, chooseContrasts(model.conditions, {}, model.conditions.front()));
+    if (options.overall) refuseConfoundedConditions(model);
 
     const FeatureIndex features = indexFeatures(experiment);
     const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization,
@@ -66,7 +82,7 @@ namespace DiffQuant::Precision
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
                             options.common.min_values);
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
-    if (ingredients.gaps) eligibility.admitAbsence();
+    if (ingredients.absent_conditions) eligibility.admitAbsence();
 
     log.info("Model: {}.", mixedFormula(model));
     LevelData data{levels, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model),

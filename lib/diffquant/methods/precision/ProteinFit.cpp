@@ -22,6 +22,12 @@ namespace DiffQuant::Precision
     for (int step = 0; step < steps && pulls; ++step) step_(posteriorVariance(residual_, prior), dropout);
   }
 
+  bool ProteinFit::hasUnexplainedGaps() const
+  {
+    const auto count = std::ranges::count_if(gaps_, [](const Gap& gap) { return gap.fitted && gap.low < 0.05; });
+    return count >= 3 && 3 * count >= data_.x.rows();
+  }
+
   void ProteinFit::findGaps_()
   {
     const Quantities& quantities = data_.quantities;

@@ -43,6 +43,8 @@ namespace DiffQuant::Precision
     };
 
     [[nodiscard]] const std::vector<Gap>& gaps() const { return gaps_; }
+    /// A third of the samples, and three at least, lack the protein although the fit expects it there.
+    [[nodiscard]] bool hasUnexplainedGaps() const;
     [[nodiscard]] const RateWeights& rateLikelihood() const { return rate_likelihood_; }
     /// The variance between samples that all the protein's ions share, if the variance of a level is `variance`.
     [[nodiscard]] double sharedVariance(double variance) const { return std::max(variance - levels_.from_ions, 0.1 * variance); }

@@ -60,7 +60,8 @@ namespace DiffQuant::Precision
                  RunLog& log)
       : data_(data), contrasts_(contrasts), eligibility_(eligibility), fitted_(eligibility.proteinsToFit(contrasts, log)),
         surveyed_(evenSurvey(fitted_, data.x.rows())), weights_(data, surveyed_, ingredients),
-        predictors_(eligibility.proteins(), std::tuple_size_v<Predictors>, 0), changes_(eligibility.proteins())
+        predictors_(eligibility.proteins(), std::tuple_size_v<Predictors>, 0), changes_(eligibility.proteins()),
+        unexplained_gaps_(eligibility.proteins())
   {
     fitPriors_();
     findChanges_(ingredients, log);
@@ -86,12 +87,13 @@ namespace DiffQuant::Precision
   void Tester::findChanges_(const Ingredients& ingredients, const RunLog& log)
   {
     const DropoutSurvey dropouts(data_, weights_, surveyed_, fixed_.priors);
-    const ChangeFinder finder(data_, contrasts_, ingredients.ion_bias);
+    const ChangeFinder finder(data_, contrasts_, ingredients);
     log.forEach("Fitting", length(fitted_), [&](int f) {
       const int protein = fitted_[f];
       ProteinFit fit(data_, protein, weights_.weigh(protein));
       fit.censor(fixed_.priors[protein], dropouts.priorOf(protein));
       fixed_.residuals[protein] = fit.residual();
+      unexplained_gaps_[protein] = static_cast<char>(fit.hasUnexplainedGaps());
       changes_[protein] = finder.find(fit, fixed_.posterior(protein), dropouts.priorOf(protein));
     });
   }
@@ -157,6 +159,7 @@ namespace DiffQuant::Precision
   {
     TestResult row = contrasts_[contrast].isOverall() ? testOverall_(protein, contrast) : testContrast_(protein, contrast);
     if (data_.levels.hasStrays(protein)) row.addFlag("strayIons");
+    if (unexplained_gaps_[protein] != 0) row.addFlag("unexplainedGaps");
     if (fixed_.residuals[protein].value <= 1e-12 * fixed_.priors[protein].value) row.addFlag("zeroVariance");
     return row;
   }

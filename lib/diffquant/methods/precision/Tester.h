@@ -54,6 +54,7 @@ namespace DiffQuant::Precision
     std::vector<Stratum> mixed_;
     std::vector<TestResult> mixed_overall_;
     std::vector<std::vector<Change>> changes_; ///< By protein, then contrast; none if it was not fitted.
+    std::vector<char> unexplained_gaps_;       ///< By protein; not bool, since threads write to it.
     std::vector<double> discords_;
   };
 }

@@ -78,9 +78,10 @@ namespace DiffQuant::Precision
                               levelName(experiment.level), paragraph.cite(empiricalBayesPaper())));
     if (calibration.knows_noise && ingredients.ion_bias)
       paragraph.add("Standard errors were widened where features disagreed on a change or were not measured on both sides.");
-    if (ingredients.gaps)
-      paragraph.add("Standard errors allowed for differences in depth between the conditions. Where a condition had no value, the p-value "
-                    "was derived from the probability of that absence without a change, and the fold change is an extrapolation.");
+    if (ingredients.gaps) paragraph.add("Standard errors allowed for differences in depth between the conditions.");
+    if (ingredients.absent_conditions)
+      paragraph.add("Where a condition had no value, the p-value was derived from the probability of that absence without a change, and "
+                    "the fold change is an extrapolation.");
     if (!data.across_plexes.empty()) describeAcrossPlexes(data.model, paragraph);
     if (overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
     return paragraph;
