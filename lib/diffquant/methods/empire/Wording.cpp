@@ -30,7 +30,7 @@ namespace DiffQuant::Empire
             .authors = "Ammar C, Gruber M, Csaba G, Zimmer R",
             .title =
                 "MS-EmpiRe Utilizes Peptide-level Noise Distributions for Ultra-sensitive Detection of Differentially Expressed Proteins",
-            .source = "Mol Cell Proteomics 2019; 18(9): 1880-1892",
+            .source = "Mol Cell Proteomics. 2019; 18, 9: 1880-1892",
             .doi = "10.1074/mcp.RA119.001509"};
   }
 

@@ -40,7 +40,7 @@ namespace DiffQuant::Pepa
     return {.label = "Jacob et al. 2019",
             .authors = "Jacob L, Combes F, Burger T",
             .title = "PEPA test: fast and powerful differential analysis from relative quantitative proteomics data using shared peptides",
-            .source = "Biostatistics 2019; 20(4): 632-647",
+            .source = "Biostatistics. 2019; 20, 4: 632-647",
             .doi = "10.1093/biostatistics/kxy021"};
   }
 

@@ -126,7 +126,7 @@ namespace DiffQuant::Tmt
             .authors = "Huang T, Choi M, Tzouros M, Golling S, Pandya NJ, Banfai B, Dunkley T, Vitek O",
             .title = "MSstatsTMT: Statistical Detection of Differentially Abundant Proteins in Experiments with Isobaric Labeling and "
                      "Multiple Mixtures",
-            .source = "Mol Cell Proteomics 2020; 19(10):1706",
+            .source = "Mol Cell Proteomics. 2020; 19, 10: 1706-1723",
             .doi = "10.1074/mcp.RA120.002105"};
   }
 
