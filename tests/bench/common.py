@@ -1,23 +1,30 @@
-"""What the speed and the error-rate benchmarks share."""
+"""Running the tools, and the sections of a benchmark."""
 
 import csv
 import gzip
 import os
+import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from figures import Figures, as_markdown, write_figures
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("DIFFQUANT_BUILD", HERE.parents[1] / "build"))
 SHARED = Path(os.environ.get("DIFFQUANT_SHARED", HERE.parents[2] / "shared"))
 DATA = SHARED / "data"
 OUT = BUILD / "bench"
-WORK = OUT / "work"
+WORK = OUT / f"work-{os.getpid()}"  # so that benchmarks can run side by side
 TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT", "PrecisionQuant"]
 
 Row = dict[str, str]
+
+
+class Skipped(Exception):
+    """Why a section cannot run."""
 
 
 @dataclass
@@ -26,6 +33,9 @@ class Usage:
     wall: float
     megabytes: float  # peak resident
     printed: str
+
+    def costs(self) -> dict[str, float]:
+        return {"seconds": self.wall, "CPU s": self.cpu, "peak MB": self.megabytes}
 
 
 def tool(name: str) -> Path:
@@ -62,23 +72,38 @@ def read_rows(path: Path) -> list[Row]:
         return list(csv.DictReader(file, delimiter="," if ".csv" in path.suffixes else "\t"))
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """As Markdown."""
-    return "".join("| " + " | ".join(map(str, row)) + " |\n" for row in [header, ["---"] * len(header), *rows])
+def write_table(name: str, rows: list[Row]) -> Path:
+    (WORK / name).write_text("".join("\t".join(cells) + "\n" for cells in [list(rows[0]), *(list(row.values()) for row in rows)]))
+    return WORK / name
 
 
-def run_sections(sections: Sequence[Callable[[], str]]) -> None:
-    """Run the sections named on the command line, or all; print each and save it as Markdown."""
+def analyse(variant: str, *arguments: object) -> list[Row]:
+    """The results of a tool, whose name may be followed by options."""
+    name, *options = variant.split()
+    call(tool(name), *arguments, *options, "-out_csv", "out.csv")
+    return read_rows(WORK / "out.csv")
+
+
+def require_shared() -> None:
+    if not DATA.is_dir():
+        raise Skipped(f"needs the real studies in {DATA}")
+
+
+def run_section(name: str, section: Callable[[], Figures]) -> None:
+    WORK.mkdir(parents=True)
+    try:
+        measured = list(section())
+        write_figures(OUT / f"{name}.csv", {name: measured})
+        print(f"## {name}\n\n{as_markdown(measured)}", flush=True)
+    except Skipped as reason:
+        print(f"## {name}\n\nSkipped: {reason}.\n", flush=True)
+    shutil.rmtree(WORK)  # up to gigabytes; after a failure it stays, with the input that failed
+
+
+def run_sections(sections: Sequence[Callable[[], Figures]]) -> None:
+    """Run the sections named on the command line, or all; print each and save it as CSV."""
     by_name = {section.__name__: section for section in sections}
     if unknown := set(sys.argv[1:]) - set(by_name):
         sys.exit(f"No section {', '.join(unknown)}. Choose among {', '.join(by_name)}.")
-    WORK.mkdir(parents=True, exist_ok=True)
     for name in sys.argv[1:] or by_name:
-        text = by_name[name]()
-        (OUT / f"{name}.md").write_text(text)
-        print(f"## {name}\n\n{text}", flush=True)
-
-
-def without_shared() -> str:
-    """Why a section on real studies cannot run; empty if it can."""
-    return "" if DATA.is_dir() else f"Skipped: needs the real studies in {DATA}.\n"
+        run_section(f"{Path(sys.argv[0]).stem}.{name}", by_name[name])

@@ -1,58 +1,46 @@
 """PrecisionQuant beside the other tools, and with each of its ingredients left out."""
 
+import itertools
 import math
 import random
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
 
-from common import DATA, WORK, Row, call, measure, read_rows, run_sections, simulate, table, tool, without_shared
-from errors import SPIKE_INS, link_proteins, split_patients, split_xenograft, write_table
-from scoring import Outcome, calls, common_list, mean_false_share, number, outcomes, partial_auc
+from common import DATA, WORK, Row, analyse, call, read_rows, require_shared, run_sections, simulate, tool, write_table
+from figures import Figures, Measures, figures, percent
+from real_studies import PATIENTS, SPIKE_INS, XENOGRAFTS, link_proteins, split_patients, split_xenograft
+from scoring import NullTally, Outcome, calls, common_list, mean_calls, number, outcomes, partial_auc
 
 OURS, DEQMS = "PrecisionQuant", "ProteinDEqMS"
 INGREDIENTS = ["gaps", "ion_weights", "robustness", "level_weights", "ion_bias", "sample_weights"]
 VARIANTS = [DEQMS, OURS, *(f"{OURS} -without {name}" for name in INGREDIENTS)]
-PATIENTS = DATA / "covid-plasma" / "peptides.tsv.gz"
 Logs = dict[str, list[float]]  # by sample, the log2 value of each peptide
 Alteration = Callable[[Logs, list[str], random.Random], None]
 
 
-def analyse(variant: str, *arguments: object) -> list[Row]:
-    name, *options = variant.split()
-    call(tool(name), *arguments, *options, "-out_csv", "out.csv")
-    return read_rows(WORK / "out.csv")
-
-
-def ranking() -> str:
-    if reason := without_shared():
-        return reason
-    variants = ["EmpiReQuant", "PeptideSharedLRT", *VARIANTS]
-    figures: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    studies = [each for each in SPIKE_INS if "TMT" not in each[0]]
-    for _, study, conditions, ratio in studies:
-        design = [row for condition in conditions for row in read_rows(DATA / study / "samples.tsv") if row["condition"] == condition]
-        source = next((DATA / study).glob("p*.tsv.gz"))
-        inputs: list[object] = ["-in", source, "-design", write_table("design.tsv", design)]
-        blocks = ["-blocks", "batch"] * ("batch" in design[0])
+def ranking() -> Figures:
+    require_shared()
+    for study in (each for each in SPIKE_INS if "TMT" not in each.title):
+        inputs: list[object] = ["-in", study.source(), "-design", write_table("design.tsv", study.design())]
+        blocks = ["-blocks", "batch"] * ("batch" in study.design()[0])
         base = analyse(DEQMS, *inputs, *blocks)
-        listed = common_list(base, read_rows(DATA / study / "truth.tsv"), ratio)
+        listed = common_list(base, read_rows(DATA / study.study / "truth.tsv"), study.ratio)
         testable = [not math.isnan(each.p) for each in outcomes(base, listed)]
-        for variant in variants:
-            fits = source.name.startswith("peptides") or variant.split()[-1] in (DEQMS, OURS, "gaps", "sample_weights")
-            scored = outcomes(analyse(variant, *inputs, *blocks * (variant != "EmpiReQuant")), listed) if fits else []
-            cells = {
-                "Partial AUC on the proteins that ProteinDEqMS tests": f"{partial_auc([a for a, b in zip(scored, testable) if b]):.1f}",
-                "Partial AUC on all proteins": f"{partial_auc(scored):.1f}",
-                "True/false calls at 5 % FDR": "{}/{}".format(*calls(scored, 0.05)),
+        for variant in "EmpiReQuant", "PeptideSharedLRT", *VARIANTS:
+            if study.source().name.startswith("proteins") and variant.split()[-1] not in (DEQMS, OURS, "gaps", "sample_weights"):
+                continue
+            scored = outcomes(analyse(variant, *inputs, *blocks * (variant != "EmpiReQuant")), listed)
+            true, false = calls(scored, 0.05)
+            measures = {
+                "partial AUC where ProteinDEqMS tests": partial_auc(list(itertools.compress(scored, testable))),
+                "partial AUC": partial_auc(scored),
+                "true calls at 5 %": true,
+                "false calls at 5 %": false,
             }
-            for title, cell in cells.items():
-                figures[title][variant].append(cell if fits else "")
-    header = ["Tool", *(each[0] for each in studies)]
-    return "\n".join(f"{title}:\n\n" + table(header, [[name, *row] for name, row in rows.items()]) for title, rows in figures.items())
+            yield from figures(study.title, variant, measures)
 
 
 @cache
@@ -99,7 +87,7 @@ def even(size: int, generator: random.Random) -> list[object]:
 
 
 def xenograft(generator: random.Random) -> list[object]:
-    return ["-in", DATA / "cptac-whim-tmt" / "peptides.tsv.gz", "-design", write_table("design.tsv", split_xenograft(generator))]
+    return ["-in", XENOGRAFTS, "-design", write_table("design.tsv", split_xenograft(generator))]
 
 
 def as_proteins(make: Callable[[random.Random], list[object]], generator: random.Random) -> list[object]:
@@ -119,22 +107,6 @@ def three_groups(generator: random.Random) -> list[object]:
     return [*altered_inputs(design, lambda *_: None, generator), "-overall"]
 
 
-@dataclass
-class NullTally:
-    shares: list[float] = field(default_factory=list)  # of p < 0.01 in each split, in percent
-    absent: list[bool] = field(default_factory=list)
-    with_calls: int = 0
-
-    def add(self, rows: list[Row]) -> None:
-        tested = [row for row in rows if row["pvalue"] and row["Label"] == rows[-1]["Label"]]
-        self.shares.append(statistics.mean(100 * (float(row["pvalue"]) < 0.01) for row in tested))
-        self.absent += [float(row["pvalue"]) < 0.01 for row in tested if "absentIn" in row["flags"]]
-        self.with_calls += any(float(row["adj.pvalue"]) < 0.05 for row in tested)
-
-    def share(self) -> str:
-        return f"{statistics.mean(self.shares):.2f} ± {statistics.stdev(self.shares) / math.sqrt(len(self.shares)):.2f}"
-
-
 def tally_splits(make: Callable[[random.Random], list[object]], splits: int, variants: Sequence[str]) -> list[NullTally]:
     generator = random.Random(2029)
     tallies = [NullTally() for _ in variants]
@@ -145,9 +117,8 @@ def tally_splits(make: Callable[[random.Random], list[object]], splits: int, var
     return tallies
 
 
-def null_splits() -> str:
-    if reason := without_shared():
-        return reason
+def null_splits() -> Figures:
+    require_shared()
     sizes = {3: 60, 4: 60, 10: 40, 40: 24}
     kinds: dict[str, tuple[Callable[[random.Random], list[object]], int]] = {
         **{f"patients, {size} v {size}": (partial(even, size), splits) for size, splits in sizes.items()},
@@ -159,12 +130,9 @@ def null_splits() -> str:
         "protein table, 4 v 4": (partial(as_proteins, partial(even, 4)), 30),
         "protein table, lowest cut, 10 v 10": (partial(as_proteins, partial(uneven, 10, cut)), 12),
     }
-    rows = []
     for title, (make, splits) in kinds.items():
-        theirs, ours = tally_splits(make, splits, [DEQMS, OURS])
-        absent = f"{100 * statistics.mean(ours.absent):.2f} of {len(ours.absent)}" if ours.absent else ""
-        rows.append([title, splits, theirs.share(), ours.share(), absent, f"{theirs.with_calls}, {ours.with_calls}"])
-    return table(["Study", "Splits", DEQMS, OURS, "Its absent rows", "Splits with a call"], rows)
+        for name, tally in zip([DEQMS, OURS], tally_splits(make, splits, [DEQMS, OURS])):
+            yield from figures(title, name, tally.measures())
 
 
 def plant(size: int, generator: random.Random) -> tuple[list[object], list[Row]]:
@@ -185,10 +153,8 @@ def plant(size: int, generator: random.Random) -> tuple[list[object], list[Row]]
     return inputs, [{"protein": name, "log2_ratio": str(effect)} for name, effect in truth.items()]
 
 
-def ingredients() -> str:
-    if reason := without_shared():
-        return reason
-    cells: dict[str, list[str]] = defaultdict(list)
+def ingredients() -> Figures:
+    require_shared()
     for size, splits in (4, 16), (10, 12):
         generator = random.Random(2030)
         scored: dict[str, list[list[Outcome]]] = defaultdict(list)
@@ -198,12 +164,10 @@ def ingredients() -> str:
                 rows = analyse(variant, *inputs)
                 scored[variant].append(outcomes(rows, common_list(rows, truth)))
         for variant, runs in scored.items():
-            counts = [calls(each, 0.05) for each in runs]
-            area, found = statistics.mean(map(partial_auc, runs)), statistics.mean(true for true, _ in counts)
-            cells[variant].append(f"{area:.1f}; {found:.1f}; {mean_false_share(counts):.1f}")
+            measures: Measures = {"splits": splits, **mean_calls([calls(each, 0.05) for each in runs])}
+            yield from figures(f"planted, {size} v {size}", variant, {**measures, "partial AUC": statistics.mean(map(partial_auc, runs))})
     for variant, tally in zip(VARIANTS, tally_splits(partial(uneven, 10, cut), 13, VARIANTS)):
-        cells[variant].append(tally.share())
-    return table(["Tool", "planted, 4 v 4", "planted, 10 v 10", "lowest cut, 10 v 10"], [[name, *own] for name, own in cells.items()])
+        yield from figures("lowest cut, 10 v 10", variant, tally.measures())
 
 
 def limit_values(source: Path, share: float, generator: random.Random) -> None:
@@ -216,7 +180,7 @@ def limit_values(source: Path, share: float, generator: random.Random) -> None:
     write_table(str(source.relative_to(WORK)), rows)
 
 
-def intervals() -> str:
+def intervals() -> Figures:
     scenarios: dict[str, tuple[dict[str, object], float]] = {
         "4 v 4": ({}, 0),
         "4 v 4, 30 % missing": ({"missing_share": 0.3}, 0),
@@ -225,7 +189,6 @@ def intervals() -> str:
         "6 v 6, 3 batches": ({"replicates": 6, "batches": 3}, 0),
         "3 plexes": ({"plexes": 3, "replicates": 2}, 0),
     }
-    lines = []
     for title, (options, lost) in scenarios.items():
         held: dict[tuple[str, bool, bool], list[bool]] = defaultdict(list)
         for seed in range(201, 206):
@@ -240,23 +203,10 @@ def intervals() -> str:
                     if row["CI.low"] and "absentIn" not in row["flags"]:
                         change = truth[row["Protein"]]
                         held[name, whole, change != 0].append(float(row["CI.low"]) <= change <= float(row["CI.high"]))
-        kinds = [(name, whole) for name in (OURS, DEQMS) for whole in (True, False)]
-        lines.append([title, *("/".join(f"{100 * statistics.mean(held[(*kind, c)]):.1f}" for c in (False, True)) for kind in kinds)])
-    return table(["Study", "In every sample", "In some", f"{DEQMS}, every", "some"], lines)
-
-
-def speed() -> str:
-    rows = []
-    if not without_shared():
-        study = DATA / "oconnell-c1c2"
-        run = measure(tool(OURS), "-in", study / "peptides.tsv.gz", "-design", study / "samples.tsv", "-out_csv", "out.csv", repeats=5)
-        rows.append(["oconnell: 38,206 peptides, 7 runs", 1, f"{run.wall:.2f}", f"{run.cpu:.2f}", f"{run.megabytes:.0f}"])
-    for proteins, runs in (1000, 100), (10000, 100), (1000, 1000), (10000, 1000):
-        inputs = simulate(proteins=proteins, peptides=10, replicates=runs // 2)
-        run = measure(tool(OURS), *inputs, "-threads", 2, "-out_csv", "out.csv")
-        rows.append([f"{10 * proteins:,} peptides, {runs:,} runs", 2, f"{run.wall:.1f}", f"{run.cpu:.1f}", f"{run.megabytes:.0f}"])
-    return table(["Study", "Threads", "Seconds", "CPU s", "MB"], rows)
+        for (name, whole, changed), own in sorted(held.items()):
+            study = f"{title}; a level in {'every sample' if whole else 'some'}"
+            yield from figures(study, name, {f"coverage of {'changed' if changed else 'unchanged'} %": percent(own)})
 
 
 if __name__ == "__main__":
-    run_sections([ranking, null_splits, ingredients, intervals, speed])
+    run_sections([ranking, null_splits, ingredients, intervals])

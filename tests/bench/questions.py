@@ -5,15 +5,15 @@ Each design is laid over samples among which nothing differs: simulated ones, an
 
 import math
 import random
-import statistics
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from common import DATA, WORK, Row, call, measure, read_rows, run_sections, simulate, table, tool, without_shared
-from errors import link_proteins, write_table
-from scoring import Outcome, common_list, number, outcomes
+from common import WORK, Row, analyse, measure, read_rows, require_shared, run_sections, simulate, tool, write_table
+from figures import Estimate, Figures, figures, mean_with_se, percent
+from real_studies import PATIENTS, covid_patients, link_proteins
+from scoring import Outcome, common_list, coverage, number, outcomes
 
 CHANGED = 0.1  # the share of proteins
 THRESHOLD = 1.0
@@ -126,9 +126,8 @@ def score_question(pool: Pool, make: Maker, tools: list[str], count: int) -> dic
         effects = [generator.choice([-1.0, 1.0, 1.0]) * (generator.random() < CHANGED) for _ in pool.families]
         arguments = write_study(pool, study, effects)
         for name in tools:
-            call(tool(name), *arguments, "-out_csv", "out.csv")
             by_label: dict[str, list[Row]] = defaultdict(list)
-            for row in read_rows(WORK / "out.csv"):
+            for row in analyse(name, *arguments):
                 by_label[row["Label"]].append(row)
             for label, rows in by_label.items():
                 scale = study.scales.get(label, 1)
@@ -139,37 +138,33 @@ def score_question(pool: Pool, make: Maker, tools: list[str], count: int) -> dic
     return scored
 
 
-def percent(draws: list[list[bool]], digits: int) -> str:
-    shares = [100 * statistics.mean(draw) for draw in draws if draw]
-    return f"{statistics.mean(shares):.{digits}f} ± {statistics.stdev(shares) / math.sqrt(len(shares)):.{digits}f}"
+def mean_of_draws(percentages: Iterable[float]) -> Estimate:
+    return mean_with_se([each for each in percentages if not math.isnan(each)])
 
 
-def tabulate(pool: Pool, count: int) -> str:
-    rows = []
+def error_rates(pool: Pool, count: int) -> Figures:
     for title, (make, tools) in QUESTIONS.items():
         for (name, label), draws in score_question(pool, make, tools, count).items():
             small = [[each.p < 0.01 for each in draw if (each.truth != 0) == (title == "threshold")] for draw in draws]
-            held = [
-                [[each.low <= each.truth <= each.high for each in draw if (each.truth != 0) == kind] for draw in draws]
-                for kind in (False, True)
-            ]
-            rows.append([title, label, name, percent(small, 2), *(percent(each, 1) for each in held)])
-    return table(["Design", "Contrast", "Tool", "Null p < 0.01, %", "Coverage of the unchanged, %", "Of the changed, %"], rows)
+            measures = {
+                "null p < 0.01 %": mean_of_draws(map(percent, small)),
+                "coverage of unchanged %": mean_of_draws(coverage(draw, False) for draw in draws),
+                "coverage of changed %": mean_of_draws(coverage(draw, True) for draw in draws),
+            }
+            yield from figures(f"{title}; {label}" if "subjects" in title else title, name, measures)
 
 
-def simulated() -> str:
+def simulated() -> Figures:
     simulate(seed=15, proteins=1000, replicates=100, changed=0, biological_sd=0.3)
-    return tabulate(Pool(read_rows(WORK / "study" / "peptides.tsv"), read_rows(WORK / "study" / "design.tsv")), 50)
+    return error_rates(Pool(read_rows(WORK / "study" / "peptides.tsv"), read_rows(WORK / "study" / "design.tsv")), 50)
 
 
-def patients() -> str:
-    if reason := without_shared():
-        return reason
-    samples = [row for row in read_rows(DATA / "covid-plasma" / "samples.tsv") if row["condition"] == "COVID"]
-    return tabulate(Pool(read_rows(DATA / "covid-plasma" / "peptides.tsv.gz"), samples), 200)
+def patients() -> Figures:
+    require_shared()
+    return error_rates(Pool(read_rows(PATIENTS), covid_patients()), 200)
 
 
-def random_subjects() -> str:
+def random_subjects() -> Figures:
     """The whole process on one thread: 8,000 proteins in 25 subjects of two groups at four times."""
     inputs = simulate(proteins=8000, replicates=50, missing_share=0.3)
     samples = read_rows(WORK / "study" / "design.tsv")
@@ -177,8 +172,8 @@ def random_subjects() -> str:
         {"sample": row["sample"], "group": "AB"[s // 4 % 2], "time": f"t{s % 4}", "subject": f"m{s // 4}"} for s, row in enumerate(samples)
     ]
     options = ["-design", write_table("design.tsv", design), "-condition", "group", "time", "-control", "A.t0", "-out_csv", "out.csv"]
-    runs = {name: measure(tool(name), *inputs[:2], *options) for name in LEVEL_TOOLS}
-    return table(["Tool", "CPU s"], [[name, f"{run.cpu:.1f}"] for name, run in runs.items()])
+    for name in LEVEL_TOOLS:
+        yield from figures("8,000 proteins, 100 samples", name, measure(tool(name), *inputs[:2], *options).costs())
 
 
 if __name__ == "__main__":

@@ -3,9 +3,10 @@
 import bisect
 import math
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from common import Row
+from figures import Measures, mean_with_se, percent
 
 
 @dataclass
@@ -55,9 +56,13 @@ def calls(results: list[Outcome], fdr: float) -> tuple[int, int]:
     return sum(called), len(called) - sum(called)
 
 
-def mean_false_share(counts: list[tuple[int, int]]) -> float:
-    """The realised FDR, in percent, from the true and false calls of several analyses."""
-    return statistics.mean(100 * false / max(1, true + false) for true, false in counts)
+def mean_calls(counts: list[tuple[int, int]]) -> Measures:
+    """From the true and false calls of several analyses. The mean share of false calls is the realised FDR."""
+    return {
+        "true calls": statistics.mean(true for true, _ in counts),
+        "false calls": statistics.mean(false for _, false in counts),
+        "FDR %": mean_with_se([100 * false / max(1, true + false) for true, false in counts]),
+    }
 
 
 def partial_auc(results: list[Outcome]) -> float:
@@ -78,5 +83,29 @@ def change_error(results: list[Outcome]) -> float:
 
 def coverage(results: list[Outcome], changed: bool) -> float:
     """The percentage of intervals that hold the truth."""
-    held = [each.low <= each.truth <= each.high for each in results if (each.truth != 0) == changed and not math.isnan(each.low)]
-    return 100 * statistics.mean(held) if held else math.nan
+    return percent([each.low <= each.truth <= each.high for each in results if (each.truth != 0) == changed and not math.isnan(each.low)])
+
+
+@dataclass
+class NullTally:
+    """Of the last contrast of splits in which nothing differs."""
+
+    shares: list[float] = field(default_factory=list)  # of p < 0.01 in each split, in percent
+    calls: list[int] = field(default_factory=list)
+    absent: list[bool] = field(default_factory=list)  # whether p < 0.01, for the rows that rest on absence
+
+    def add(self, rows: list[Row]) -> None:
+        tested = [row for row in rows if row["pvalue"] and row["Label"] == rows[-1]["Label"]]
+        self.shares.append(percent([float(row["pvalue"]) < 0.01 for row in tested]))
+        self.calls.append(sum(float(row["adj.pvalue"]) < 0.05 for row in tested))
+        self.absent += [float(row["pvalue"]) < 0.01 for row in tested if "absentIn" in row["flags"]]
+
+    def measures(self) -> Measures:
+        return {
+            "splits": len(self.shares),
+            "null p < 0.01 %": mean_with_se(self.shares),
+            "false calls": statistics.mean(self.calls),
+            "splits with a call": sum(count > 0 for count in self.calls),
+            "absent rows": len(self.absent) or math.nan,
+            "absent rows with p < 0.01 %": percent(self.absent),
+        }

@@ -6,49 +6,50 @@ import statistics
 from collections import defaultdict
 from pathlib import Path
 
-from common import DATA, WORK, Row, call, read_rows, run_sections, table, tool, without_shared
-from errors import write_table
+from common import Row, analyse, read_rows, require_shared, run_sections, write_table
+from figures import Figures, Measures, figures, mean_with_se, percent
+from real_studies import PATIENTS, covid_patients
 from scoring import number
 
 STUDIES = 12
 SPLITS = 50
 PROTEINS = 600
-HEADER = ["Study", "Tool", "Rows", "Null p < 0.01", "Coverage", "Correlation"]
+LABEL_FREE_TOOLS = ["ProteinDEqMS", "EmpiReQuant", "PrecisionQuant"]
 
 
 class Tally:
-    """Of the adjusted rows of several analyses."""
+    """Of the adjusted rows of several analyses. Those that rest on absence are left out: their intervals have one side."""
 
     def __init__(self) -> None:
-        self.small: list[bool] = []
         self.shares: list[float] = []  # of small p in each analysis, whose rows are not independent
         self.covered: list[bool] = []
         self.errors: list[tuple[float, float]] = []  # of site and protein, each in its own standard errors
 
     def add(self, rows: list[Row], own: dict[str, float], of_protein: dict[str, float]) -> None:
         """The true changes of the sites apart from their proteins, and of the proteins; 0 unless given."""
-        before = len(self.small)
+        small = []
         for row in rows:
-            if not row["pvalue"] or "notAdjusted" in row["flags"]:
+            if not row["pvalue"] or "notAdjusted" in row["flags"] or "absentIn" in row["flags"]:
                 continue
             truth, protein = own.get(row["Protein"], 0), of_protein.get(row["Accessions"], 0)
-            self.small += [number(row["pvalue"]) < 0.01] * (truth == 0)
+            small += [number(row["pvalue"]) < 0.01] * (truth == 0)
             self.covered.append(number(row["CI.low"]) <= truth <= number(row["CI.high"]))
             site_error = (number(row["log2FC.site"]) - truth - protein) / number(row["SE.site"])
             self.errors.append((site_error, (number(row["log2FC.protein"]) - protein) / number(row["SE.protein"])))
-        self.shares.append(statistics.mean(self.small[before:]))
+        self.shares.append(percent(small))
 
-    def cells(self) -> list[object]:
-        correlation = statistics.correlation([site for site, _ in self.errors], [protein for _, protein in self.errors])
-        error = 100 * statistics.stdev(self.shares) / math.sqrt(len(self.shares))
-        shares = [f"{100 * statistics.mean(self.small):.2f} ± {error:.2f} %", f"{100 * statistics.mean(self.covered):.1f} %"]
-        return [len(self.covered), *shares, f"{correlation:.2f}"]
+    def measures(self) -> Measures:
+        return {
+            "rows": len(self.covered),
+            "null p < 0.01 %": mean_with_se(self.shares),
+            "coverage %": percent(self.covered),
+            "correlation of errors": statistics.correlation([site for site, _ in self.errors], [protein for _, protein in self.errors]),
+        }
 
 
 def adjust(name: str, sites: Path, design: list[Row], proteome: Path, other: list[Row], *options: str) -> list[Row]:
     designs = ["-design", write_table("design.tsv", design), "-design_proteome", write_table("other.tsv", other)]
-    call(tool(name), "-in", sites, "-in_proteome", proteome, *designs, *options, "-out_csv", "out.csv")
-    return read_rows(WORK / "out.csv")
+    return analyse(name, "-in", sites, "-in_proteome", proteome, *designs, *options)
 
 
 def simulate_pair(samples: list[Row], shared: bool, generator: random.Random) -> tuple[Path, Path, dict[str, float], dict[str, float]]:
@@ -76,7 +77,7 @@ def simulate_pair(samples: list[Row], shared: bool, generator: random.Random) ->
     return write_table("sites.tsv", sites), write_table("proteome.tsv", peptides), own, of_protein
 
 
-def simulated_sites() -> str:
+def simulated_sites() -> Figures:
     generator = random.Random(2026)
     samples = [{"sample": f"{name}{i}", "condition": name} for name, size in (("A", 4), ("B", 6)) for i in range(size)]
     plex = [{**row, "plex": "one", "channel": str(i)} for i, row in enumerate(samples, 1)]
@@ -84,18 +85,19 @@ def simulated_sites() -> str:
     for title, shared in ("4 v 6, other samples", False), ("4 v 6, the same samples", True):
         for _ in range(STUDIES):
             sites, proteome, own, of_protein = simulate_pair(samples, shared, generator)
-            for name, design in ("ProteinDEqMS", samples), ("TMTMixedModel", plex), ("EmpiReQuant", samples):
+            for name in *LABEL_FREE_TOOLS, "TMTMixedModel":
+                design = samples if name in LABEL_FREE_TOOLS else plex
                 tallies[title, name].add(adjust(name, sites, design, proteome, design), own, of_protein)
-    return table(HEADER, [[*key, *tally.cells()] for key, tally in tallies.items()])
+    for (title, name), tally in tallies.items():
+        yield from figures(title, name, tally.measures())
 
 
-def patient_sites() -> str:
+def patient_sites() -> Figures:
     """Every third peptide of each protein plays a site, and the others are the proteome."""
-    if reason := without_shared():
-        return reason
+    require_shared()
     generator = random.Random(2026)
-    patients = [row["sample"] for row in read_rows(DATA / "covid-plasma/samples.tsv") if row["condition"] == "COVID"]
-    peptides = sorted(read_rows(DATA / "covid-plasma/peptides.tsv.gz"), key=lambda row: row["proteins"])
+    patients = [row["sample"] for row in covid_patients()]
+    peptides = sorted(read_rows(PATIENTS), key=lambda row: row["proteins"])
 
     def study(name: str, rows: list[Row], chosen: list[str]) -> tuple[Path, list[Row]]:
         path = write_table(name, [{column: row[column] for column in ("peptide", "proteins", *chosen)} for row in rows])
@@ -109,9 +111,10 @@ def patient_sites() -> str:
                 drawn = generator.sample(patients, 4 * size)
                 first, second = drawn[: 2 * size], drawn[: 2 * size] if shared else drawn[2 * size :]
                 pair = (*study("sites.tsv", peptides[::3], first), *study("proteome.tsv", others, second))
-                for name in "ProteinDEqMS", "EmpiReQuant":
+                for name in LABEL_FREE_TOOLS:
                     tallies[f"{size} v {size}, {title}", name].add(adjust(name, *pair, "-level", "peptide"), {}, {})
-    return table(HEADER, [[*key, *tally.cells()] for key, tally in tallies.items()])
+    for (title, name), tally in tallies.items():
+        yield from figures(title, name, tally.measures())
 
 
 if __name__ == "__main__":

@@ -5,16 +5,18 @@ import os
 import subprocess
 from dataclasses import dataclass
 
-from common import BUILD, DATA, HERE, SHARED, TOOLS, WORK, call, measure, run_sections, simulate, table, tool, without_shared
-from plots import dot_plot
+from common import BUILD, DATA, HERE, SHARED, TOOLS, WORK, call, measure, require_shared, run_sections, simulate, tool
+from figures import Figures, figures
 
 PEERS = SHARED / "peers"
+OCONNELL = "oconnell c2/c1"
 DEQMS_STATISTICS = {"summarise", "normalise", "lmFit", "exact-contrasts", "limma", "loess"}  # stages that the R runner times
 
 
 @dataclass
 class Race:
     tool: str
+    study: str
     arguments: list[object]
     packages: list[str]
     peer: list[object]
@@ -38,17 +40,19 @@ def races() -> list[Race]:
         "peer",
     ]
     return [
-        Race("ProteinDEqMS", on_oconnell, ["DEqMS", "iq"], [PEERS / "deqms.R", *deqms], ["limma", *oconnell]),
+        Race("ProteinDEqMS", OCONNELL, on_oconnell, ["DEqMS", "iq"], [PEERS / "deqms.R", *deqms], ["limma", *oconnell]),
         Race(
             "TMTMixedModel",
+            "457,340 simulated rows in 15 runs",
             ["-in", "tmt/input.csv"],
             ["MSstatsTMT"],
             [PEERS / "tmt.R", "--input", "tmt/input.csv", "--out", "peer"],
             ["lmerTest", "tmt/input.csv"],
         ),
-        Race("EmpiReQuant", on_oconnell, ["msEmpiRe"], [PEERS / "empire.R", *oconnell, "peer.tsv", 1], ["limma", *oconnell]),
+        Race("EmpiReQuant", OCONNELL, on_oconnell, ["msEmpiRe"], [PEERS / "empire.R", *oconnell, "peer.tsv", 1], ["limma", *oconnell]),
         Race(
             "PeptideSharedLRT",
+            "ups-r25",
             ["-in", ups[0], "-design", ups[1], "-normalization", "median"],
             ["DAPARpepa"],
             [PEERS / "pepa.R", *ups, "peer.tsv", "normalise=median"],
@@ -68,46 +72,36 @@ def stage_figures(pattern: str) -> dict[str, dict[str, float]]:
     return {result["run_name"].removesuffix("/real_time"): result for result in results if result.get("aggregate_name") == "median"}
 
 
-def deqms_statistics(race: Race, printed_by_r: str) -> list[object]:
+def deqms_statistics(race: Race, printed_by_r: str) -> Figures:
     call(tool(race.tool), *race.arguments, "-out", "real.mzTab")
     os.environ["DIFFQUANT_BENCH_MZTAB"] = "real.mzTab"
     ours = stage_figures("^real/")["real/ProteinDEqMS/1"]["cpu_time"] / 1e9
     stages = [line.split("\t") for line in printed_by_r.splitlines() if line.startswith("cpu\t")]
     theirs = sum(float(seconds) for _, name, seconds in stages if name in DEQMS_STATISTICS)
-    return ["its statistics alone", f"{ours:.3f}", "", "the same stages", f"{theirs:.2f}", "", f"{theirs / ours:.0f}"]
+    yield from figures(f"{race.study}, statistics alone", race.tool, {"CPU s": ours, "CPU s in R": theirs, "times as fast": theirs / ours})
 
 
-def peers() -> str:
-    if reason := without_shared():
-        return reason
-    rows: list[list[object]] = []
-    seconds: dict[str, dict[str, float]] = {"DiffQuant": {}, "R": {}}
-    for race in races():
-        real = all(map(installed, race.packages))
-        ours = measure(tool(race.tool), *race.arguments, "-out_csv", "out.csv", repeats=9)
-        theirs = measure(
-            "Rscript", *(race.peer if real else [HERE / "baseline.R", *race.baseline]), repeats=5 if race.tool == "ProteinDEqMS" else 1
-        )
-        name = " + ".join(race.packages) if real else f"baseline: {race.baseline[0]}"
-        rows.append(
-            [
-                race.tool,
-                f"{ours.cpu:.2f}",
-                f"{ours.megabytes:.0f}",
-                name,
-                f"{theirs.cpu:.1f}",
-                f"{theirs.megabytes:.0f}",
-                f"{theirs.cpu / ours.cpu:.0f}",
-            ]
-        )
-        if real and race.tool == "ProteinDEqMS":
-            rows.append(deqms_statistics(race, theirs.printed))
-        seconds["DiffQuant"][race.tool], seconds["R"][race.tool] = ours.cpu, theirs.cpu
-    dot_plot("speed", seconds, "CPU seconds, whole process")
-    return table(["Tool", "CPU s", "MB", "R", "CPU s", "MB", "Times as fast"], rows)
+def run_race(race: Race) -> Figures:
+    real = all(map(installed, race.packages))
+    ours = measure(tool(race.tool), *race.arguments, "-out_csv", "out.csv", repeats=9)
+    script = race.peer if real else [HERE / "baseline.R", *race.baseline]
+    theirs = measure("Rscript", *script, repeats=5 if race.tool == "ProteinDEqMS" else 1)
+    measures = {**ours.costs(), "CPU s in R": theirs.cpu, "peak MB in R": theirs.megabytes, "times as fast": theirs.cpu / ours.cpu}
+    yield from figures(race.study if real else f"{race.study}, with {race.baseline[0]} for R", race.tool, measures)
+    if real and race.tool == "ProteinDEqMS":
+        yield from deqms_statistics(race, theirs.printed)
 
 
-def reading() -> str:
+def peers() -> Figures:
+    require_shared()
+    all_races = races()
+    for race in all_races:
+        yield from run_race(race)
+    precision = measure(tool("PrecisionQuant"), *all_races[0].arguments, "-out_csv", "out.csv", repeats=9)
+    yield from figures(all_races[0].study, "PrecisionQuant", precision.costs())
+
+
+def reading() -> Figures:
     """Through DiffQuantDesign, less its start-up, so that the cost of fresh memory counts."""
     files = {
         "peptide table, 50 runs": ["peptides.tsv", "replicates=25"],
@@ -116,18 +110,17 @@ def reading() -> str:
         "consensusXML, 20 runs": ["study.consensusXML", "replicates=10"],
     }
     start = measure(tool("DiffQuantDesign"), "-write_ini", "start.ini", repeats=9)
-    rows = [["start-up alone", "", f"{start.cpu:.2f}", "", "", f"{start.megabytes:.0f}"]]
+    yield from figures("start-up alone", "DiffQuantDesign", start.costs())
     for title, (name, option) in files.items():
         call(tool("simulate_study"), "study", "proteins=20000", f"files={name}", option)
         command = [tool("DiffQuantDesign"), "-in", f"study/{name}", "-out", "template.tsv"]
         one, two = (measure(*command, "-threads", count, repeats=5) for count in (1, 2))
         size = (WORK / "study" / name).stat().st_size / 1e6
-        speeds = (f"{size / (run.wall - start.wall):.0f}" for run in (one, two))
-        rows.append([title, f"{size:.0f}", f"{one.cpu:.2f}", *speeds, f"{two.megabytes:.0f}"])
-    return table(["100,000 peptides as", "File, MB", "CPU s", "MB/s, 1 thread", "MB/s, 2 threads", "Peak MB"], rows)
+        speeds = {"MB/s on 1 thread": size / (one.wall - start.wall), "MB/s on 2 threads": size / (two.wall - start.wall)}
+        yield from figures(title, "DiffQuantDesign", {"file MB": size, "CPU s": one.cpu, "peak MB": two.megabytes, **speeds})
 
 
-def parquet() -> str:
+def parquet() -> Figures:
     """A DIA-NN report as DuckDB writes it, with 30 columns that are not needed. Through DiffQuantDesign, less its start-up."""
     precursors, runs = 100_000, 100
     unread = ", ".join(f'random()::FLOAT AS "Score.{i}"' for i in range(30))
@@ -138,79 +131,57 @@ def parquet() -> str:
         (random() / 100)::FLOAT AS "Global.PG.Q.Value", (random() / 100)::FLOAT AS "Lib.PG.Q.Value", {unread}
         FROM (SELECT i // {precursors} AS r, i % {precursors} AS p FROM range({precursors * runs}) AS t(i))"""
     start = measure(tool("DiffQuantDesign"), "-write_ini", "start.ini", repeats=9)
-    rows = []
     for codec in ("snappy", "zstd"):
         options = f"FORMAT parquet, COMPRESSION {codec}, ROW_GROUP_SIZE 1048576"  # Arrow's default size
         call("node", HERE.parent / "parquet" / "write.js", "sql", f"COPY ({query}) TO 'report.parquet' ({options})")
         run = measure(tool("DiffQuantDesign"), "-in", "report.parquet", "-out", "template.tsv", repeats=3)
-        size = (WORK / "report.parquet").stat().st_size / 1e6
-        speed = precursors * runs / 1e6 / (run.cpu - start.cpu)
-        rows.append(
-            [
-                codec,
-                f"{size:.0f}",
-                f"{run.cpu:.1f}",
-                f"{speed:.1f}",
-                f"{run.megabytes:.0f}",
-                f"{run.megabytes / (8e-6 * precursors * runs):.1f}",
-            ]
-        )
-    (WORK / "report.parquet").unlink()
-    return table(["Compression", "File, MB", "CPU s", "Million rows/s", "Peak MB", "Times its values"], rows)
+        measures = {
+            "file MB": (WORK / "report.parquet").stat().st_size / 1e6,
+            "million rows/s": precursors * runs / 1e6 / (run.cpu - start.cpu),
+            "times its values": run.megabytes / (8e-6 * precursors * runs),
+        }
+        yield from figures(f"10 million rows, {codec}", "DiffQuantDesign", {**run.costs(), **measures})
 
 
-def stages() -> str:
-    return table(
-        ["Stage", "CPU ms"], [[name, f"{each['cpu_time'] / 1e6:.4g}"] for name, each in stage_figures("^(read|write|kernel)/").items()]
-    )
+def stages() -> Figures:
+    for name, each in stage_figures("^(read|write|kernel)/").items():
+        yield from figures(name, "library", {"CPU ms": each["cpu_time"] / 1e6})
 
 
-def threads() -> str:
-    figures = stage_figures("^test/")
-    times = {name: [figures[f"test/{name}/{count}"]["real_time"] / 1e6 for count in (1, 2)] for name in TOOLS}
-    return table(
-        ["Statistics of", "1 thread, ms", "2 threads, ms", "Times as fast"],
-        [[name, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}"] for name, (one, two) in times.items()],
-    )
+def threads() -> Figures:
+    timed = stage_figures("^test/")
+    for name in TOOLS:
+        one, two = (timed[f"test/{name}/{count}"]["real_time"] / 1e6 for count in (1, 2))
+        yield from figures("statistics alone", name, {"ms on 1 thread": one, "ms on 2 threads": two, "times as fast": one / two})
 
 
-def growth() -> str:
+def growth() -> Figures:
     """From 100 or more samples to ten times the proteins, and to ten times the samples."""
-    rows = []
     for name in TOOLS:
         # A table with a column per channel itself grows with the square of the plexes.
         many, file = ("plexes", "msstats.csv") if name == "TMTMixedModel" else ("replicates", "peptides.tsv")
         base: dict[str, float] = {"plexes": 10, "references": 2} if name == "TMTMixedModel" else {"replicates": 51, "shared": 0.1}
         base["proteins"] = 1000
-        sizes: list[dict[str, float]] = [base, {**base, "proteins": 10000}, {**base, many: 10 * base[many]}]
-        small, *large = (
-            measure(tool(name), *simulate(file, **size), "-out_csv", "out.csv", repeats=3 if size is base else 1) for size in sizes
-        )
-        rows.append(
-            [
-                name,
-                f"{small.cpu:.2f} s, {small.megabytes:.0f} MB",
-                *(f"{run.cpu / small.cpu:.1f}, {run.megabytes / small.megabytes:.1f}" for run in large),
-            ]
-        )
-    return table(["Tool", "1,000 proteins, about 100 samples", "10 × proteins: time, memory", "10 × samples: time, memory"], rows)
+        sizes: dict[str, dict[str, float]] = {
+            "1,000 proteins, about 100 samples": base,
+            "10 times the proteins": {**base, "proteins": 10000},
+            "10 times the samples": {**base, many: 10 * base[many]},
+        }
+        for title, size in sizes.items():
+            run = measure(tool(name), *simulate(file, **size), "-out_csv", "out.csv", repeats=3 if size is base else 1)
+            yield from figures(title, name, run.costs())
 
 
-def bulk() -> str:
+def bulk() -> Figures:
     """The time of -normalization bulk alone, as the samples and the conditions grow."""
-    figures = stage_figures("^bulk/")
-    rows = []
-    for name, each in figures.items():
+    for name, each in stage_figures("^bulk/").items():
         conditions, replicates = map(int, name.split("/")[1:])
-        milliseconds = each["cpu_time"] / 1e6
-        rows.append([conditions, conditions * replicates, f"{milliseconds:.0f}", f"{milliseconds / (conditions * replicates):.2f}"])
-    return table(["Conditions", "Samples", "CPU ms", "ms per sample"], rows)
+        yield from figures(f"{conditions} conditions of {replicates} samples", "library", {"CPU ms": each["cpu_time"] / 1e6})
 
 
-def cohorts() -> str:
+def cohorts() -> Figures:
     label_free: dict[str, float] = {"proteins": 10000, "peptides": 10, "replicates": 500, "shared": 0.1}
     isobaric: dict[str, float] = {"proteins": 6250, "peptides": 10, "conditions": 3, "replicates": 5, "plexes": 50}
-    rows = []
     for title, options, cells, unfit in (
         ("1,000 runs", label_free, 1000 * 100_000, "TMTMixedModel"),
         ("50 16-plexes", isobaric, 50 * 16 * 50_000, "EmpiReQuant"),
@@ -218,20 +189,7 @@ def cohorts() -> str:
         inputs = simulate(**options)
         for name in (name for name in TOOLS if name != unfit):
             run = measure(tool(name), *inputs, "-threads", 2, "-out_csv", "out.csv")
-            progress = "yes" if " %\n" in run.printed else "no"
-            rows.append(
-                [
-                    title,
-                    name,
-                    f"{run.wall:.1f}",
-                    f"{run.cpu:.0f}",
-                    f"{run.megabytes:.0f}",
-                    f"{run.megabytes / (8e-6 * cells):.1f}",
-                    progress,
-                ]
-            )
-    (WORK / "study" / "peptides.tsv").unlink()  # gigabytes
-    return table(["Cohort", "Tool", "Seconds on 2 threads", "CPU s", "MB", "Times its values", "Shows progress"], rows)
+            yield from figures(title, name, {**run.costs(), "times its values": run.megabytes / (8e-6 * cells)})
 
 
 if __name__ == "__main__":
