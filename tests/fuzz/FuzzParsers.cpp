@@ -9,6 +9,7 @@
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/io/Fasta.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
@@ -70,6 +71,14 @@ namespace
     static_cast<void>(probabilityOfSites(trim(bytes.substr(end)), peptide, phospho));
   }
 
+  void fuzzFasta(std::string_view bytes, RunLog& log)
+  {
+    Catalog catalog;
+    for (const char* accession : {"P12345", "sp|P12345-2|NAME_HUMAN", "ENSP00000000001.1"}) catalog.addAccession(accession);
+    const std::vector paths{asFile(bytes)};
+    if (length(annotateFromFasta(catalog, paths, log)) != catalog.accessions.size()) std::abort();
+  }
+
   /// Every cell first, since the formats read few columns. The magic is set, or most inputs would be taken for text.
   void fuzzParquet(std::string_view bytes, RunLog& log)
   {
@@ -92,6 +101,7 @@ namespace
          prepare({readConsensusXml(asFile(bytes), log), {}}, log);
        }},
       {"design", fuzzDesign},
+      {"fasta", fuzzFasta},
       {"peptide", fuzzPeptide},
       {"contrast", fuzzContrast}};
 }

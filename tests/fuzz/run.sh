@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$root/build-sanitize
 seconds=${1:-180}
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(table parquet mztab consensus design contrast peptide)
+((${#parsers[@]})) || parsers=(table parquet mztab consensus design fasta contrast peptide)
 
 "$root/share/setup.sh" build test fuzz
 cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize \
@@ -19,7 +19,7 @@ if ((${#@} <= 1)); then
   ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --progress -R '^unit_'
 fi
 
-mkdir -p "$build"/fuzz/{table,parquet,mztab,consensus,design,contrast,peptide}
+mkdir -p "$build"/fuzz/{table,parquet,mztab,consensus,design,fasta,contrast,peptide}
 cd "$build/fuzz"
 for plexes in 0 2; do
   "$build/bin/simulate_study" seed proteins=2 peptides=2 replicates=2 shared=0.3 plexes=$plexes files=study.consensusXML,peptides.tsv,msstats.csv
