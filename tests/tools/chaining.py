@@ -36,13 +36,13 @@ def assert_keeps(before, after):
         assert {item for item in old.items() if item[0] not in fillable or item[1] != "null"} <= new.items()
 
 
-def assert_holds_results(mztab, rows):
+def assert_holds_results(mztab, rows, texts=("issue", "flags")):
     """Every row of the CSV is in the protein section, under the column names that the manual gives."""
     proteins = {row["opt_global_protein_group"]: row for row in mztab.rows["PRT"]}
     assert any(row["pvalue"] for row in rows)
     for row in rows:
         prefix = "opt_global_" + re.sub(r"[^A-Za-z0-9]", "_", f"{row['method']}_{row['Label']}_")
         protein = proteins[row["Protein"]]
-        assert protein[prefix + "issue"] == (row["issue"] or "null")
+        assert [protein[prefix + column] for column in texts] == [row[column] or "null" for column in texts]
         for ours, theirs in RESULT_COLUMNS.items():
             assert number(protein[prefix + ours]) == pytest.approx(number(row[theirs]), rel=1e-9, abs=0, nan_ok=True)

@@ -80,7 +80,7 @@ def test_running_a_tool_twice_replaces_its_columns(tool, tmp_path):
     rows, _ = analyse(tool, tmp_path, "-in", tmp_path / "c.mzTab", "-contrasts", "C vs A", "-out", tmp_path / "d.mzTab")
     again = MzTab(tmp_path / "d.mzTab")
     assert again.faults == set()
-    assert len(again.headers["PRT"]) == len(once.headers["PRT"]) - 2 * 5
+    assert len(again.headers["PRT"]) == len(once.headers["PRT"]) - 2 * 6
     assert again.indices["software"] == {1, 2}
     assert_holds_results(again, rows)
     assert_holds_results(again, first)

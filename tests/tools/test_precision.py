@@ -5,6 +5,8 @@ import random
 import statistics
 
 import pytest
+from chaining import assert_holds_results
+from check_mztab import MzTab
 from harness import DATA, SHARED, analyse, assert_same_results, calls, needs_shared, number, read_rows, run, warnings
 from studies import Study
 
@@ -42,7 +44,8 @@ def test_absences_are_tested_by_how_much_was_lost(tmp_path):
     add_protein(study, "MANY", [30 * limit] * 8, "A")
     add_protein(study, "WEAK", [1.3 * limit], "A")
     add_protein(study, "NEW", [30 * limit] * 8, "B")
-    rows, log = study.analyse()
+    rows, log = study.analyse("-out", tmp_path / "out.mzTab")
+    assert_holds_results(MzTab(tmp_path / "out.mzTab"), rows)
     many, weak, new = (keyed(rows)[name] for name in ("MANY", "WEAK", "NEW"))
     assert [(row["issue"], row["flags"]) for row in (many, weak, new)] == [("", "absentInNumerator")] * 2 + [("", "absentInDenominator")]
     assert many in calls(rows) and new in calls(rows) and weak not in calls(rows) and warnings(log) == []

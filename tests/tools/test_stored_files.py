@@ -37,8 +37,16 @@ def test_an_ini_file_runs_and_its_options_remain(path, tmp_path):
 def test_an_mztab_gives_its_own_results_again_and_takes_more(path, tmp_path):
     tool, other = ("TMTMixedModel", "ProteinDEqMS") if path.stem == "isobaric" else ("ProteinDEqMS", "PeptideSharedLRT")
     as_released = ["-normalization", "classic"] * (path.parent.name == "1.0")  # what its "auto" meant
-    assert_holds_results(MzTab(path), analyse(tool, tmp_path, "-in", path, "-ini", path.parent / f"{tool}.ini", *as_released)[0])
+    rows, _ = analyse(tool, tmp_path, "-in", path, "-ini", path.parent / f"{tool}.ini", *as_released)
+    assert_holds_results(MzTab(path), rows, texts=["issue"])  # 1.0 wrote no flags
     assert extend(other, path, tmp_path / "more.mzTab")[0].faults == set()
+
+
+def test_new_mztab_columns_follow_those_of_1_0(tmp_path):
+    old = ROOT / "tests/stored/1.0/isobaric.mzTab"
+    run("TMTMixedModel", "-in", old, "-ini", old.parent / "TMTMixedModel.ini", "-out", tmp_path / "new.mzTab")
+    before, after = (MzTab(path).headers["PRT"] for path in (old, tmp_path / "new.mzTab"))
+    assert after[: len(before)] == before and after[-1].endswith("_flags")
 
 
 @stored("*.toppas")

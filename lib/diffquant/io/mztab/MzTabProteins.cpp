@@ -12,13 +12,14 @@ namespace DiffQuant
   {
     using Fields = MzTabMetadata::Fields;
     constexpr std::array<const char*, 5> result_suffixes{"_log2FC", "_SE", "_pvalue", "_adj_pvalue", "_issue"};
+    /// These columns follow those of all contrasts, which so keep the places that they had in version 1.0.
+    constexpr const char* flags_suffix = "_flags";
 
     /// Those above, and with `adjusted` the two parts of each change.
     std::vector<std::string> suffixesOf(bool adjusted)
     {
       std::vector<std::string> suffixes(result_suffixes.begin(), result_suffixes.end());
-      if (adjusted)
-        suffixes.insert(suffixes.end(), {"_log2FC_site", "_adj_pvalue_site", "_log2FC_protein", "_adj_pvalue_protein", "_flags"});
+      if (adjusted) suffixes.insert(suffixes.end(), {"_log2FC_site", "_adj_pvalue_site", "_log2FC_protein", "_adj_pvalue_protein"});
       return suffixes;
     }
 
@@ -68,7 +69,10 @@ namespace DiffQuant
     {
       if (note[0] != tool && earlier == EarlierResults::Keep) kept_results.push_back(note);
       else
+      {
         for (const std::string& suffix : suffixesOf(true)) stale.insert(note[3] + suffix);
+        stale.insert(note[3] + flags_suffix);
+      }
     }
     metadata.setNotes("result", std::move(kept_results));
     for (int c = 0; c < length(header); ++c)
@@ -109,15 +113,19 @@ namespace DiffQuant
     first_result_ = length(header_);
     std::set<std::string> taken(header_.begin(), header_.end());
     const std::vector<std::string> suffixes = suffixesOf(results_.proteome.has_value());
+    std::vector<std::string> flags;
     for (const ContrastResults& contrast : results_.contrasts)
     {
       const std::string wanted = "opt_global_" + columnName(results_.method + "_" + contrast.contrast.label);
       std::string prefix = wanted;
       const auto clashes = [&](const std::string& suffix) { return taken.contains(prefix + suffix); };
-      for (int number = 2; std::ranges::any_of(suffixes, clashes); ++number) prefix = fmt::format("{}_{}", wanted, number);
+      for (int number = 2; std::ranges::any_of(suffixes, clashes) || clashes(flags_suffix); ++number)
+        prefix = fmt::format("{}_{}", wanted, number);
       for (const std::string& suffix : suffixes) taken.insert(header_.emplace_back(prefix + suffix));
+      taken.insert(flags.emplace_back(prefix + flags_suffix));
       notes.push_back({tool, results_.method, contrast.contrast.label, prefix});
     }
+    header_.insert(header_.end(), flags.begin(), flags.end());
     metadata.setNotes("result", std::move(notes));
   }
 
@@ -208,8 +216,8 @@ namespace DiffQuant
       if (!results_.proteome) continue;
       for (const char* part : {"log2FC.site", "adj.pvalue.site", "log2FC.protein", "adj.pvalue.protein"})
         *cell++ = numberCell(contrast.appended[part].numbers[protein]);
-      *cell++ = test.flags;
     }
+    for (const ContrastResults& contrast : results_.contrasts) *cell++ = contrast.tests[protein].flags;
   }
 
   void MzTabProteins::writeRow(const std::vector<std::string_view>& cells, OutputFile& out)
