@@ -11,6 +11,7 @@ from questions import labelled, make_rows, planted_change
 TRUTHS = {
     "my groups": (lambda row: row["condition"] == "ko", {"ko vs wt": 1}),
     "twofold": (lambda row: 2 * (row["condition"] == "ko"), {"ko vs wt": 2}),
+    "bait": (lambda row: 3 * (row["condition"] == "bait"), {"bait vs IgG": 3}),
     "same patients": (lambda row: row["condition"] == "after", {"after vs before": 1}),
     "over time": (lambda row: 2 * (row["group"] == "drug" and row["time"] == "post"), {"group": 1, "response": 2}),
     "dose": (lambda row: float(row["dose"].split()[0]) / 10, {"dose": 0.1}),
@@ -40,15 +41,21 @@ def recipes():
         yield section.partition("\n")[0], design, shlex.split(blocks["sh"].replace("\\\n", ""))
 
 
+@pytest.mark.parametrize("tool", [None, "ProteinDEqMS"], ids=["as written", "ProteinDEqMS"])
 @pytest.mark.parametrize("heading, design, command", list(recipes()), ids=[recipe[0] for recipe in recipes()])
-def test_recipe(tmp_path, heading, design, command):
+def test_recipe(tmp_path, heading, design, command, tool):
     ((effect, changes),) = [truth for word, truth in TRUTHS.items() if word in heading]
-    options = {"proteins": 600, "peptides": 3, "loading_sd": 0.2, "subject_sd": 0.3 * ("subject" in design[0])}
+    options = {
+        "proteins": 600,
+        "peptides": 3,
+        "loading_sd": 0.2 * ("-normalization" not in command),
+        "subject_sd": 0.3 * ("subject" in design[0]),
+    }
     write_rows(tmp_path / "design.tsv", design)
     write_rows(tmp_path / "peptides.tsv", make_rows(design, effect, **options))
     write_rows(tmp_path / "ratios.tsv", make_rows(design, effect, base=0, **options))
     write_rows(tmp_path / "Phospho (STY)Sites.txt", as_sites(make_rows(design, lambda row: 3 * effect(row), proteins=600, seed=2)))
-    log = run(*command, cwd=tmp_path)
+    log = run(tool or command[0], *command[1:], cwd=tmp_path)
     rows = [{**row, "Protein": row["Protein"].removesuffix("_S7")} for row in read_rows(tmp_path / "result.csv")]
     assert {label: planted_change(labelled(rows, label)) for label in {row["Label"] for row in rows}} == pytest.approx(changes, rel=0.15)
     assert len(warnings(log)) == ("pilot" in heading)

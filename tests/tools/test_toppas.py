@@ -68,6 +68,12 @@ def test_the_tools_of_openms_are_found_whatever_follows_the_path_in_memory(insta
     assert "results" in run_pipeline(installed, "label_free", tmp_path, files, [tmp_path / "design.tsv"])
 
 
+def test_precision_on_the_installed_example(installed, tmp_path):
+    outputs = run_pipeline(installed, "precision", tmp_path)
+    assert {name: path.suffix for name, path in outputs.items()} == {"results": ".csv", "mzTab": ".mzTab", "report": ".html"}
+    assert outputs["results"].read_bytes() == installed.direct_results("PrecisionQuant", tmp_path)
+
+
 def test_three_tools_on_the_installed_example(installed, tmp_path):
     outputs = run_pipeline(installed, "three_tools", tmp_path)
     assert {path.suffix for path in outputs.values()} == set(OUTPUTS.values())
@@ -117,7 +123,7 @@ def test_the_registry_of_openms_3_6_lists_each_tool_once(installed):
 
 
 def test_the_launcher_explains_mistakes(installed, tmp_path):
-    assert "isobaric label_free three_tools" in installed.call("diffquant-toppas", "--help")
+    assert "isobaric label_free precision three_tools" in installed.call("diffquant-toppas", "--help")
     assert "no pipeline 'other'" in installed.call("diffquant-toppas", "run", "other", tmp_path, expect=1)
     assert "no pipeline 'other'" in installed.call("diffquant-toppas", "other", expect=1)
     assert "absent.tsv does not" in installed.call("diffquant-toppas", "run", "three_tools", tmp_path, "--node", 1, "absent.tsv", expect=1)
