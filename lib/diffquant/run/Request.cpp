@@ -42,7 +42,7 @@ namespace DiffQuant
     return {
         Option::choice("normalization", common.normalization.method, normalizations,
                        "How to level the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
-                       "direction. 'classic' is the default of the first release."),
+                       "direction. 'classic' is the default of version 1.0."),
         Option::file("normalization_proteins", constant_proteins_file_, {"txt", "tsv", "csv"},
                      "Accessions known to be constant, one per line: normalise on these alone.")
             .advanced(),
