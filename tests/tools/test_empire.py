@@ -52,8 +52,8 @@ def test_a_shift_moves_every_fold_change(study, tmp_path):
 @pytest.mark.parametrize(
     "arguments, advice",
     [
-        (["-blocks", "batch"], "Use ProteinDEqMS"),
-        (["-contrasts", "mix = (B + C)/2 - A"], "Use ProteinDEqMS"),
+        (["-blocks", "batch"], "Use PrecisionQuant"),
+        (["-contrasts", "mix = (B + C)/2 - A"], "Use PrecisionQuant"),
         (["-shift", "1"], "Name one with -contrasts"),
         (["-shift", "half"], "no number"),
         (["-min_values", "1"], "at least 2"),

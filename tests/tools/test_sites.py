@@ -177,7 +177,7 @@ def test_sites_from_an_mztab_of_proteins_make_a_new_file(tmp_path):
 
 def test_the_tool_of_shared_peptides_tests_proteins_only(tmp_path):
     study = Phospho(tmp_path)
-    assert "use ProteinDEqMS" in run("PeptideSharedLRT", *study.inputs(), "-out_csv", tmp_path / "out.csv", expect=6)
+    assert "use PrecisionQuant" in run("PeptideSharedLRT", *study.inputs(), "-out_csv", tmp_path / "out.csv", expect=6)
     inputs = study.inputs(own_peptides)
     run("PeptideSharedLRT", *inputs, "-level", "peptide", "-out_csv", tmp_path / "out.csv", expect=6)
     run(TOOL, *inputs, "-level", "peptide", "-out", tmp_path / "a.mzTab")

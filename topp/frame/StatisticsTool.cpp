@@ -57,7 +57,8 @@ namespace DiffQuant
     registerOutput_("out_ranks", "Genes ranked by their evidence, from up to down, for GSEA and fgsea; GSEA wants the ending .rnk.", "tsv");
     register_({Option::of("ranks_contrast", ranks_contrast_, "<label>", "The contrast of -out_ranks; by default the first.").advanced()});
     registerOutput_("out_removed", "What each filter removed, protein by protein.", "csv", true);
-    registerFlag_("proteins_only", "Leave the peptides out of a new mzTab. It is then small, but only ProteinDEqMS can read it again.",
+    registerFlag_("proteins_only",
+                  "Leave the peptides out of a new mzTab. It is then small, but only PrecisionQuant and ProteinDEqMS can read it again.",
                   true);
   }
 

@@ -142,8 +142,8 @@ namespace DiffQuant
     {
       throw Error(Fault::IncompatibleData,
                   "This study needs random subjects: {}. {} has none, and would count the samples of one subject as replicates. Use "
-                  "ProteinDEqMS with its default test and -subjects random. Or, with -subjects auto, compare either the subjects' means "
-                  "(name the groups alone in -condition) or samples within subjects (-blocks subject).",
+                  "PrecisionQuant, or ProteinDEqMS with its default test, and -subjects random. Or, with -subjects auto, compare "
+                  "either the subjects' means (name the groups alone in -condition) or samples within subjects (-blocks subject).",
                   reason, unable);
     }
   }

@@ -7,6 +7,8 @@ namespace DiffQuant
   {
     if (!experiment.protein_level) return;
     throw Error(Fault::IncompatibleData,
-                "{} tests peptides, but the input is a table of proteins. Give it the peptide intensities, or use ProteinDEqMS.", tool);
+                "{} tests peptides, but the input is a table of proteins. Give it the peptide intensities, or use PrecisionQuant or "
+                "ProteinDEqMS.",
+                tool);
   }
 }

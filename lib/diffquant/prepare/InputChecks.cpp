@@ -101,7 +101,7 @@ namespace DiffQuant
       const double typical = median(measurements.protein_counts);
       if (typical > most_typical_features && countPresent(measurements.protein_counts) >= 20)
         log.warn("The count of a typical protein is {:.0f}, too large for a number of peptides or spectra. Check that the column holds no "
-                 "intensities; -method limma needs no counts.",
+                 "intensities; ProteinDEqMS -method limma needs no counts.",
                  typical);
     }
 

@@ -28,7 +28,8 @@ namespace DiffQuant
             if (block.level[s] != block.level[firsts[m]])
               throw Error(Fault::IncompatibleData,
                           "'{}' and '{}' are technical replicates of the subject '{}' and would be averaged, but they differ "
-                          "in the block '{}'. Leave that block out; to keep them apart, use ProteinDEqMS with -subjects random.",
+                          "in the block '{}'. Leave that block out; to keep them apart, use PrecisionQuant or ProteinDEqMS with "
+                          "-subjects random.",
                           design.samples[firsts[m]].name, sample.name, sample.subject, block.name);
           for (int c = 0; c < length(design.covariates); ++c)
             merged.covariates[c].value[m] += (design.covariates[c].value[s] - design.covariates[c].value[firsts[m]]) / length(sets[m]);

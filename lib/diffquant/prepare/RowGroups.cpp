@@ -15,7 +15,7 @@ namespace DiffQuant
       if (measurements.level == RowLevel::Protein) return;
       constexpr std::string_view reason = "This tool divides peptides among the proteins that share them, and so tests proteins only";
       if (!measurements.level_inherited || measurements.sites)
-        throw Error(Fault::BadOption, "{}. For -level {} use ProteinDEqMS, EmpiReQuant or TMTMixedModel.", reason,
+        throw Error(Fault::BadOption, "{}. For -level {} use PrecisionQuant, ProteinDEqMS, EmpiReQuant or TMTMixedModel.", reason,
                     levelName(measurements.level));
       log.warn("{}, although {} holds results of peptides. Give -level protein if that is meant.", reason, measurements.source);
       measurements.level = RowLevel::Protein;

@@ -8,6 +8,6 @@
 namespace DiffQuant
 {
   /// Names the samples that have no value, far fewer or far weaker values than the others, or mere noise, and those that are copies
-  /// of each other. The limits, in docs/design.md, are wide: the report points to what is merely odd.
+  /// of each other. The limits, in docs/checks.md, are wide: the report points to what is merely odd.
   void warnOfBadSamples(const Experiment& experiment, const Design& design, RunLog& log);
 }

@@ -20,7 +20,7 @@ namespace DiffQuant
 
     std::string rowsThatServed(const Levelling& levelling)
     {
-      const std::string rows = levelling.on_proteins ? fmt::format("{}s", levelName(levelling.level)) : "features";
+      std::string rows = levelling.on_proteins ? fmt::format("{}s", levelName(levelling.level)) : "features";
       if (!levelling.on_constants) return rows;
       return rows == "proteins" ? "proteins known to be constant" : rows + " of proteins known to be constant";
     }

@@ -14,7 +14,8 @@ namespace DiffQuant
 
     [[noreturn]] void refuse(const ToolInfo& tool, std::string_view question)
     {
-      throw Error(Fault::BadOption, "{} cannot test {}. ProteinDEqMS can, with its default test.", nameOf(tool), question);
+      throw Error(Fault::BadOption, "{} cannot test {}. ProteinDEqMS can, with its default test, and so can PrecisionQuant.", nameOf(tool),
+                  question);
     }
   }
 

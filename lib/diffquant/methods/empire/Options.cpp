@@ -57,14 +57,17 @@ namespace DiffQuant::Empire
     {
       const Factor plexes = design.plexes();
       if (design.labelled && plexes.levels.size() > 1)
-        throw Error(Fault::IncompatibleData, "The samples share runs by MS1 labels (SILAC, dimethyl, plexDIA), and EmpiReQuant has no "
-                                             "model in which the run could be a block. Use ProteinDEqMS or PeptideSharedLRT.");
-      if (plexes.levels.size() > 1)
         throw Error(Fault::IncompatibleData,
-                    "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use TMTMixedModel or ProteinDEqMS.",
-                    plexes.levels.size(), quoteList(plexes.levels));
+                    "The samples share runs by MS1 labels (SILAC, dimethyl, plexDIA), and EmpiReQuant has no "
+                    "model in which the run could be a block. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.");
+      if (plexes.levels.size() > 1)
+        throw Error(
+            Fault::IncompatibleData,
+            "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use PrecisionQuant, TMTMixedModel or ProteinDEqMS.",
+            plexes.levels.size(), quoteList(plexes.levels));
       if (!design.blocks.empty() || !design.covariates.empty())
-        throw Error(Fault::BadOption, "EmpiReQuant has no model to which {} could be added. Use ProteinDEqMS or PeptideSharedLRT.",
+        throw Error(Fault::BadOption,
+                    "EmpiReQuant has no model to which {} could be added. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.",
                     design.blocks.empty() ? "-covariates" : "-blocks");
     }
 
@@ -95,14 +98,14 @@ namespace DiffQuant::Empire
     if (options.common.min_values < 2)
       throw Error(Fault::BadOption,
                   "-min_values is {}, but EmpiReQuant needs at least 2 values of a peptide in each condition. "
-                  "ProteinDEqMS and PeptideSharedLRT use single values too.",
+                  "PrecisionQuant, ProteinDEqMS and PeptideSharedLRT use single values too.",
                   options.common.min_values);
     if (options.shift) checkShift(*options.shift, options.common.normalization, contrasts);
     for (const Contrast& contrast : contrasts)
       if (!contrast.asPair())
         throw Error(Fault::BadOption,
                     "EmpiReQuant compares one condition with one other, which the contrast '{}' does not. "
-                    "Use ProteinDEqMS or PeptideSharedLRT.",
+                    "Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.",
                     contrast.label);
   }
 }

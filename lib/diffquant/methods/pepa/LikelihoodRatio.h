@@ -1,5 +1,5 @@
 #pragma once
-// PEPA's published tests (Jacob, Combes and Burger 2017, bioRxiv 158212), extended to missing values and any linear design.
+// PEPA's published tests (Jacob, Combes and Burger 2019, Biostatistics), extended to missing values and any linear design.
 // The null fits each peptide of a component on its own; the alternative adds one change to all peptides of the tested protein.
 
 #include <diffquant/methods/pepa/FudgeFactor.h>

@@ -209,7 +209,7 @@ TEST(Empire, IdenticalSamplesGiveNoCall)
 TEST(Empire, RefusesWhatItCannotDo)
 {
   const Study three = prepareSimulation(simulate({.conditions = 3}));
-  expectError([&] { run(three, {}, {{"mix", {-1, 0.5, 0.5}}}); }, "'mix' does not. Use ProteinDEqMS");
+  expectError([&] { run(three, {}, {{"mix", {-1, 0.5, 0.5}}}); }, "'mix' does not. Use PrecisionQuant");
   expectError([&] { run(three, {}, {{"twice", {-2, 2, 0}}}); }, "'twice' does not");
   expectError([&] { run(three, {.common = {.min_values = 1}}); }, "at least 2 values");
   expectError([&] { run(three, {.common = {.min_values = 5}}); }, "needs 5 in each condition");
