@@ -11,6 +11,9 @@ const callName = call => ["down", "not significant", "up", "changed"][call + 1];
 /** @param {number} protein */
 const isOneSided = protein => !isOverall(currentContrast()) && report.issues[currentTests().issue[protein]].name === "oneConditionMissing";
 
+/** @param {number} protein */
+const restsOnAbsence = protein => currentTests().flags[protein].includes("absentIn");
+
 function showOverview() {
   const contrasts = report.contrasts;
   const counts = contrasts.map((_, c) => countCalls(c));
@@ -103,7 +106,7 @@ function showOneSided() {
   const size = p => report.samples.filter(sample => side(p).includes(sample.condition)).length;
   byId("one-sided").hidden = isOverall(contrast);
   byId("one-sided-table").hidden = proteins.length === 0;
-  const absent = tests.flags.filter(flags => flags.includes("absentIn")).length;
+  const absent = tests.order.filter(restsOnAbsence).length;
   const tested = absent ? `The table above has ${counted(absent, "protein")} whose test rests on absence from a condition. ` : "";
   byId("one-sided-note").textContent = proteins.length === 0 ? tested || "None in this contrast." : tested +
     `${counted(proteins.length, "protein")} cannot be tested, for want of values on one side of ${contrast.label}. One seen in all ` +
@@ -129,14 +132,17 @@ function showOneSided() {
 function proteinScatter(x, y, names, width, guides, ...axes) {
   const tests = currentTests();
   const rows = tests.order.filter(p => (tests.p[p] !== null || !report.hasTests) && x[p] !== null && y[p] !== null).map(p => ({
-    protein: p, x: x[p], y: y[p], group: callName(tests.call[p]), label: shortName(p),
+    protein: p, x: x[p], y: y[p], group: callName(tests.call[p]), label: shortName(p), shape: restsOnAbsence(p) ? "diamond" : "circle",
     tip: `${shortName(p)}\nadj. p ${formatP(tests.adjusted[p])}${tests.log2fc[p] === null ? "" : `, log2FC ${tests.log2fc[p]}`}`,
   }));
   if (rows.length === 0) return "No protein was tested in this contrast.";
   const named = rows.slice(0, names).filter(row => tests.call[row.protein] !== 0).map(row => ({ ...row }));
   const ring = mark("symbol", "ringed", { x: "x", y: "y", size: 130, stroke: { value: colours.ink }, strokeWidth: 2 });
   const size = rows.length > 3000 ? 16 : 28;
-  const points = mark("symbol", "rows", { x: "x", y: "y", size, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
+  const points = mark("symbol", "rows", {
+    x: "x", y: "y", shape: { field: "shape" }, size: { signal: `datum.shape === 'diamond' ? ${2 * size} : ${size}` },
+    fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" },
+  });
   const calls = isOverall(currentContrast()) ? [2, 0] : [-1, 0, 1];
   return chart(rows.reverse(), [...guides, points, { ...ring, interactive: false }, ...pointLabels("named")], ...axes,
     categories(calls.map(callName), width, { range: calls.map(call => [colours.down, colours.plain, colours.up, colours.up][call + 1]) }), {
@@ -146,6 +152,18 @@ function proteinScatter(x, y, names, width, guides, ...axes) {
         { name: "ringed", source: "rows", transform: [{ type: "filter", expr: "datum.protein === picked" }] },
       ],
     });
+}
+
+/** The changes as they are plotted. One that rests on absence is no measurement, and may be so large that it would squash all others. */
+function plottedChanges() {
+  const { order, p, log2fc } = currentTests();
+  const plotted = order.filter(protein => p[protein] !== null);
+  /** @param {number[]} proteins */
+  const reachOf = proteins => proteins.reduce((most, protein) => Math.max(most, Math.abs(Number(log2fc[protein]))), 0.5);
+  const measured = reachOf(plotted.filter(protein => !restsOnAbsence(protein)));
+  const edge = 1 + Math.max(measured, thresholds.log2fc, report.minLog2fc, 2);
+  const changes = log2fc.map((change, each) => restsOnAbsence(each) && change !== null ? Math.max(-edge, Math.min(change, edge)) : change);
+  return { changes, reach: Math.min(edge, reachOf(plotted)) };
 }
 
 /** @type {Drawing} */
@@ -158,14 +176,14 @@ function drawVolcano(width) {
   if (least > 0 && !isOverall(currentContrast())) guides.push(guideLine("x", -least), guideLine("x", least));
   const yAxis = numberAxis("y", "−log10 p-value", ["y"], { zero: true });
   if (isOverall(currentContrast())) return proteinScatter(report.proteins.intensity, evidence, 8, width, guides, intensityAxis(), yAxis);
-  const reach = tests.order.reduce((most, p) => Math.max(most, evidence[p] === null ? 0 : Math.abs(Number(tests.log2fc[p]))), 0.5);
-  return proteinScatter(tests.log2fc, evidence, 8, width, guides, numberAxis("x", changeTitle(), [], { domain: [-reach, reach] }), yAxis);
+  const { changes, reach } = plottedChanges();
+  return proteinScatter(changes, evidence, 8, width, guides, numberAxis("x", changeTitle(), [], { domain: [-reach, reach] }), yAxis);
 }
 
 /** @type {Drawing} */
 function drawMA(width) {
   if (isOverall(currentContrast())) return "The test for any difference has no fold change, so the volcano plot shows intensity instead.";
-  return proteinScatter(report.proteins.intensity, currentTests().log2fc, 0, width, [guideLine("y", 0)], intensityAxis(),
+  return proteinScatter(report.proteins.intensity, plottedChanges().changes, 0, width, [guideLine("y", 0)], intensityAxis(),
     numberAxis("y", changeTitle(), ["y"]));
 }
 
@@ -176,12 +194,14 @@ function startResults() {
   showOverview();
   byId("search").oninput = byId("significant-only").onchange = showProteinTable;
   byId("save-table").onclick = () => proteinTable.save(`${report.level}s.csv`);
+  const absences = report.diagnostics.detection ? " A diamond rests on absence; far ones are drawn at the edge." : "";
   contrastPlots.push(
     new Plot("result-plots", "volcano", "Volcano plot",
-      "Most proteins should lie low and near zero; those beyond the dashed lines are called. Click a point to see its protein.",
-      drawVolcano),
+      "Most proteins should lie low and near zero; those beyond the dashed lines are called. Click a point to see its protein." +
+      absences, drawVolcano),
     new Plot("result-plots", "ma", "Change against intensity (MA plot)",
-      "The bulk of the proteins should be centred on zero at every intensity; a tilt or an offset points to poor normalisation.", drawMA));
+      "The bulk of the proteins should be centred on zero at every intensity; a tilt or an offset points to poor normalisation." + absences,
+      drawMA));
 }
 
 function showResults() {

@@ -113,9 +113,14 @@ def test_gaps_are_marked_and_absences_are_among_the_calls(page, tmp_path):
     study = Study("PrecisionQuant", tmp_path)
     [bait] = study.richest_proteins(1)
     study.blank(bait, "A")
-    study.analyse("-out_report", tmp_path / "report.html")
+    rows, _ = study.analyse("-out_report", tmp_path / "report.html")
     page.open(tmp_path / "report.html")
     assert "1 protein whose test rests on absence" in page.text("#one-sided-note")
+    edge = 1 + max(2, *(abs(float(row["log2FC"])) for row in rows if row["pvalue"] and row["Protein"] != bait))
+    assert [float(row["log2FC"]) > edge for row in rows if row["Protein"] == bait] == [True]
+    for plot, axis in ("volcano", "x"), ("ma", "y"):
+        assert [point[axis] for point in page.plotted(plot) if point["shape"] == "diamond"] == [pytest.approx(edge, abs=0.01)]
+        assert "diamond rests on absence" in page.text(f"#plot-{plot} figcaption")
     page.evaluate("pickProtein(report.proteins.name.indexOf(arguments[0]), false)", bait)
     page.settle()
     peptides = sum(row["proteins"] == bait for row in study.peptides)
