@@ -109,6 +109,17 @@ TEST_F(Formats, LogarithmsAreNoticedAndRatiosAreNot)
   EXPECT_REFUSED(read("peptide,proteins,a\np,P,5000\n", {.scale = IntensityScale::Ln}), "values reach 5000");
 }
 
+TEST_F(Formats, PeptidesWithoutIntensitiesLeaveTheProteinsOfAnMzTabTheirCounts)
+{
+  const std::string proteins = "PRH\taccession\topt_global_nr_found_peptides\tprotein_abundance_assay[1]\nPRT\tP\t3\t100\nPRT\tQ\t7\t200\n";
+  EXPECT_EQ(read(mztab_start + proteins + "PEH\tsequence\taccession\tpeptide_abundance_assay[1]\nPEP\tAK\tR\tnull\n"),
+            (Texts{"P/0 P a=100", "Q/0 Q a=200"}));
+  std::vector<double> counts;
+  for (const Feature& feature : input.measurements.blocks[0].features)
+    counts.push_back(input.measurements.protein_counts.at(feature.peptide));
+  EXPECT_EQ(counts, (std::vector<double>{3, 7}));
+}
+
 TEST_F(Formats, Msstats)
 {
   const std::string header = "ProteinName,PeptideSequence,PrecursorCharge,FragmentIon,ProductCharge,IsotopeLabelType,Condition,"

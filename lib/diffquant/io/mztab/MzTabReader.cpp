@@ -344,6 +344,7 @@ namespace DiffQuant
                     "consensusXML or the MSstats table of the same analysis; if the file is truncated, copy it again.",
                     metadata_.source);
       data_().protein_level = true;
+      data_().catalog.peptides = {}; // those without intensities; the table now numbers the proteins and their counts
       data_().normalised = ours_ && metadata_.levelsAreNormalised();
       data_().usual_grouping = Grouping::Listed;
       for (const ProteinRow& protein : proteins_)
