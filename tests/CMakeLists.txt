@@ -49,7 +49,7 @@ target_link_libraries(unit_report PRIVATE diffquant_report GTest::gmock)
 
 # Built on demand, by fuzz/run.sh and bench/run.sh. They are always declared, so that clang-tidy sees them.
 add_executable(fuzz_parsers EXCLUDE_FROM_ALL fuzz/FuzzParsers.cpp)
-target_link_libraries(fuzz_parsers PRIVATE simulator)
+target_link_libraries(fuzz_parsers PRIVATE simulator PkgConfig::libzip)
 target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
 if(DIFFQUANT_WITH_OPENMS)
   find_package(benchmark CONFIG REQUIRED)

@@ -8,6 +8,7 @@
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/io/AccessionFile.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
@@ -20,6 +21,7 @@
 
 #include <sys/mman.h>
 #include <unistd.h>
+#include <zip.h>
 
 #include <map>
 
@@ -52,6 +54,21 @@ namespace
     const Measurements& data = studies[bytes.size() % 2].measurements;
     const DesignTable table = readDesignFile(asFile(bytes));
     prepare({data, table}, log);
+  }
+
+  /// The first line is the XML of the shared strings, and the rest that of a sheet. A mutated archive would only fail its check sums.
+  void fuzzWorkbook(std::string_view bytes, RunLog& /*log*/)
+  {
+    static const std::string path = fmt::format("workbook-{}.xlsx", getpid());
+    zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+    const auto add = [&](const char* name, std::string_view xml) {
+      zip_file_add(archive, name, zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
+    };
+    const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+    add("xl/sharedStrings.xml", bytes.substr(0, end));
+    add("xl/worksheets/sheet1.xml", trim(bytes.substr(end)));
+    if (zip_close(archive) != 0) std::abort();
+    static_cast<void>(readDesignFile(path));
   }
 
   void fuzzContrast(std::string_view bytes, RunLog& /*log*/)
@@ -101,7 +118,9 @@ namespace
          prepare({readConsensusXml(asFile(bytes), log), {}}, log);
        }},
       {"design", fuzzDesign},
+      {"workbook", fuzzWorkbook},
       {"fasta", fuzzFasta},
+      {"accessions", [](std::string_view bytes, RunLog&) { static_cast<void>(readAccessionFile(asFile(bytes))); }},
       {"peptide", fuzzPeptide},
       {"contrast", fuzzContrast}};
 }

@@ -5,8 +5,9 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$root/build-sanitize
 seconds=${1:-180}
+all_parsers=(table parquet mztab consensus design workbook fasta accessions contrast peptide)
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(table parquet mztab consensus design fasta contrast peptide)
+((${#parsers[@]})) || parsers=("${all_parsers[@]}")
 
 "$root/share/setup.sh" build test fuzz
 cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize \
@@ -19,7 +20,7 @@ if ((${#@} <= 1)); then
   ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --progress -R '^unit_'
 fi
 
-mkdir -p "$build"/fuzz/{table,parquet,mztab,consensus,design,fasta,contrast,peptide}
+mkdir -p "${all_parsers[@]/#/$build/fuzz/}"
 cd "$build/fuzz"
 for plexes in 0 2; do
   "$build/bin/simulate_study" seed proteins=2 peptides=2 replicates=2 shared=0.3 plexes=$plexes files=study.consensusXML,peptides.tsv,msstats.csv
