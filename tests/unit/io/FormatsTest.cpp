@@ -120,6 +120,13 @@ TEST_F(Formats, PeptidesWithoutIntensitiesLeaveTheProteinsOfAnMzTabTheirCounts)
   EXPECT_EQ(counts, (std::vector<double>{3, 7}));
 }
 
+TEST_F(Formats, AnMzTabOfSitesThatLostTheNoteOfItsInputIsRefused)
+{
+  const std::string note = "MTD\tcustom[1]\t[, , DiffQuant sites, table|Phospho|NaN|each]\n";
+  EXPECT_REFUSED(read(mztab_start + note + "PEH\tsequence\taccession\tpeptide_abundance_assay[1]\nPEP\tAK\tR\t100\n"),
+                 "'DiffQuant input' are damaged");
+}
+
 TEST_F(Formats, Msstats)
 {
   const std::string header = "ProteinName,PeptideSequence,PrecursorCharge,FragmentIon,ProductCharge,IsotopeLabelType,Condition,"

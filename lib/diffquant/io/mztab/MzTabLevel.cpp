@@ -65,6 +65,7 @@ namespace DiffQuant
   {
     for (const Fields& fields : metadata.notes("sites", 4))
     {
+      if (metadata.notes("input").empty()) refuseNote(metadata, "input"); // the rows would be read as another program's, without sites
       measurements.sites = SiteOrigin{fields[1], fields[0] == "table", numberOf(fields[2], metadata, "sites"), fields[3] == "each"};
       measurements.level = RowLevel::Site;
     }
