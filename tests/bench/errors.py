@@ -139,7 +139,8 @@ def simulations() -> Figures:
 
 def random_studies() -> Figures:
     """The tallies that the test RandomStudies prints, from more studies than it draws by default."""
-    printed = call("env", "DIFFQUANT_STUDIES=2000", BUILD / "tests" / "unit_run", "--gtest_filter=Tools/RandomStudies.*")
+    settings = ["DIFFQUANT_STUDIES=2000", "OMP_NUM_THREADS=1"]  # on studies this small, threads only wait for each other
+    printed = call("env", *settings, BUILD / "tests" / "unit_run", "--gtest_filter=Tools/RandomStudies.*")
     measures = ["refused", "with a warning", "without", "null p < 0.01 %", "estimated over planted change"]
     tally = r"(\w+): (\d+) refused, (\d+) with a warning, (\d+) without; there (\S+) % .* changes are (\S+) of the truth"
     for name, *values in re.findall(tally, printed):
