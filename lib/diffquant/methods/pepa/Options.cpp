@@ -47,7 +47,7 @@ namespace DiffQuant::Pepa
         PrepareOptions wanted = options_.common.prepare;
         if (wanted.grouping != Grouping::Auto)
           throw Error(Fault::BadOption, "PeptideSharedLRT keeps every peptide with all its proteins, so -grouping does not apply. "
-                                        "Leave it out, or use PrecisionQuant or another tool.");
+                                        "Leave it out, or use PrecisionQuant, ProteinDEqMS, EmpiReQuant or TMTMixedModel.");
         wanted.grouping = Grouping::Parents;
         wanted.models_shared_peptides = true;
         wanted.min_features = 1; // a protein's peptides lie in several groups, so they are counted once its rows are known
