@@ -1,12 +1,15 @@
 """What earlier releases wrote (tests/stored) must keep opening, with the same meaning."""
 
+import re
 import xml.etree.ElementTree as ElementTree
 
 import pytest
 
 from chaining import assert_holds_results, extend
 from check_mztab import MzTab
-from harness import ROOT, analyse, run
+from harness import ROOT, analyse, assert_same_results, read_rows, run
+
+PUBLISHED_TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]  # PrecisionQuant's statistics may improve
 
 
 def stored(pattern):
@@ -33,13 +36,44 @@ def test_an_ini_file_runs_and_its_options_remain(path, tmp_path):
             assert today[name].get(choices) is None or set(item.get(choices, "").split(",")) <= set(today[name].get(choices).split(","))
 
 
-@stored("*.mzTab")
-def test_an_mztab_gives_its_own_results_again_and_takes_more(path, tmp_path):
-    tool, other = ("TMTMixedModel", "ProteinDEqMS") if path.stem == "isobaric" else ("ProteinDEqMS", "PeptideSharedLRT")
+def writer_of(path):
+    """The tool that began an mzTab, and the options that ask it for the same analysis today."""
+    tool = re.search(r"DiffQuant (\w+)", dict(MzTab(path).metadata)["software[1]"])[1]
     as_released = ["-normalization", "classic"] * (path.parent.name == "1.0")  # what its "auto" meant
-    rows, _ = analyse(tool, tmp_path, "-in", path, "-ini", path.parent / f"{tool}.ini", *as_released)
-    assert_holds_results(MzTab(path), rows, texts=["issue"])  # 1.0 wrote no flags
-    assert extend(other, path, tmp_path / "more.mzTab")[0].faults == set()
+    return tool, ["-ini", path.parent / f"{tool}.ini", *as_released]
+
+
+@stored("*.mzTab")
+def test_an_mztab_gives_its_own_results_again(path, tmp_path):
+    tool, options = writer_of(path)
+    rows, _ = analyse(tool, tmp_path, "-in", path, *options)
+    if tool in PUBLISHED_TOOLS:
+        assert_holds_results(MzTab(path), rows, texts=["issue"] if path.parent.name == "1.0" else ["issue", "flags"])
+    assert {row["Protein"] for row in rows} == {row["opt_global_protein_group"] for row in MzTab(path).rows["PRT"]} - {"null"}
+
+
+@stored("*.mzTab")
+def test_an_mztab_takes_more_results_and_keeps_its_own(path, tmp_path):
+    other = "PrecisionQuant" if writer_of(path)[0] == "ProteinDEqMS" else "ProteinDEqMS"
+    longer, _ = extend(other, path, tmp_path / "more.mzTab")
+    assert longer.faults == set()
+
+
+@stored("*.csv")
+def test_a_csv_keeps_its_columns_and_a_published_method_its_numbers(path, tmp_path):
+    study, expected = path.with_suffix(".mzTab"), read_rows(path)
+    tool, options = writer_of(study)
+    rows, _ = analyse(tool, tmp_path, "-in", study, *options)
+    assert list(rows[0])[: len(expected[0])] == list(expected[0])
+    assert sorted(row["Protein"] for row in rows) == sorted(row["Protein"] for row in expected)
+    if tool in PUBLISHED_TOOLS:
+        assert_same_results(rows, expected)
+
+
+def test_a_stored_proteome_is_that_of_its_table(tmp_path):
+    folder = ROOT / "tests/stored/1.1"
+    rows, _ = analyse("ProteinDEqMS", tmp_path, "-in", folder / "sites.mzTab", "-in_proteome", folder / "proteome.tsv")
+    assert_same_results(rows, read_rows(folder / "adjusted-sites.csv"))
 
 
 def test_new_mztab_columns_follow_those_of_1_0(tmp_path):
@@ -53,4 +87,5 @@ def test_new_mztab_columns_follow_those_of_1_0(tmp_path):
 def test_a_pipeline_runs(path, installed, tmp_path):
     study, design = installed.example("ProteinDEqMS")
     installed.call("diffquant-toppas", "run", path, tmp_path, "--node", 1, study, "--node", 2, design)
-    assert (tmp_path / "TOPPAS_out/EmpiReQuant/study.csv").read_bytes() == installed.direct_results("EmpiReQuant", tmp_path)
+    tool, folder = ("PrecisionQuant", "results") if path.stem == "precision" else ("EmpiReQuant", "EmpiReQuant")
+    assert (tmp_path / "TOPPAS_out" / folder / "study.csv").read_bytes() == installed.direct_results(tool, tmp_path)
