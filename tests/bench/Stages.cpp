@@ -119,7 +119,7 @@ namespace
   }
 
   /// 3,000 proteins with a tenth of their values missing. The arguments are the conditions and the replicates of each.
-  void levelInBulk(benchmark::State& state)
+  void normalizeInBulk(benchmark::State& state)
   {
     const auto conditions = static_cast<int>(state.range(0));
     const auto samples = static_cast<int>(conditions * state.range(1));
@@ -132,9 +132,9 @@ namespace
       columns.push_back({.column = s, .sample = s, .condition = s % conditions});
     }
     Random random(1);
-    Matrix levels(3000, samples);
-    for (double& value : levels.values()) value = random.uniform() < 0.1 ? missing : random.normal();
-    while (state.KeepRunning()) benchmark::DoNotOptimize(levelOnBulk(levels, columns, design));
+    Matrix abundances(3000, samples);
+    for (double& value : abundances.values()) value = random.uniform() < 0.1 ? missing : random.normal();
+    while (state.KeepRunning()) benchmark::DoNotOptimize(normalizeOnBulk(abundances, columns, design));
   }
 
   void registerAll()
@@ -152,7 +152,7 @@ namespace
           RegisterBenchmark("test/PeptideSharedLRT", [](State& state) { test(state, Pepa::analyse, prepared(false, Grouping::Parents)); })})
       each->Arg(1)->Arg(2)->UseRealTime();
     RegisterBenchmark("real/ProteinDEqMS", testRealStudy)->Arg(1);
-    RegisterBenchmark("bulk", levelInBulk)->Args({2, 50})->Args({2, 500})->Args({20, 5})->Args({200, 5});
+    RegisterBenchmark("bulk", normalizeInBulk)->Args({2, 50})->Args({2, 500})->Args({20, 5})->Args({200, 5});
     RegisterBenchmark("kernel/maxLfq", [](State& state) { timeKernel(state, maxLfq); })->Arg(10)->Arg(100);
     RegisterBenchmark("kernel/medianPolish", [](State& state) { timeKernel(state, medianPolish); })->Arg(10)->Arg(100);
   }

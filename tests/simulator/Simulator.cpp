@@ -8,7 +8,7 @@ namespace DiffQuant::Testing
 {
   namespace
   {
-    constexpr double typical_level = 23; // log2 intensity
+    constexpr double typical_abundance = 23; // log2 intensity
 
     struct Peptide
     {
@@ -38,7 +38,7 @@ namespace DiffQuant::Testing
       explicit Simulator(const SimulationOptions& options) : options_(options), random_(options.seed)
       {
         study_.measurements.source = study_.measurements.format = study_.table.source = "simulation";
-        study_.measurements.isobaric = options.plexes > 0;
+        study_.measurements.kind.labels = options.plexes > 0 ? LabelKind::Isobaric : LabelKind::None;
         study_.changes = Matrix(options.proteins, options.conditions, 0);
         for (int p = 0; p < options.proteins; ++p) addProtein_(p);
         for (int p = 0; p < options.proteins; ++p) addPeptides_(p);
@@ -54,7 +54,7 @@ namespace DiffQuant::Testing
         Catalog& catalog = study_.measurements.catalog;
         catalog.addAccession(fmt::format("P{:05}", p + 1));
         catalog.annotations[p] = {fmt::format("SIM{}", p + 1), fmt::format("Simulated protein {0} GN=SIM{0}", p + 1)};
-        levels_.push_back(random_.normal(typical_level, 1.5));
+        abundances_.push_back(random_.normal(typical_abundance, 1.5));
         scatter_.push_back(std::exp(random_.normal(0, 0.25)));
         for (int c = 1; c < options_.conditions && p < options_.changed * options_.proteins - 0.5; ++c)
           study_.changes(p, c) = random_.uniform() < 0.5 ? options_.change : -options_.change;
@@ -86,7 +86,7 @@ namespace DiffQuant::Testing
         for (int p = 0; p < options_.proteins; ++p)
         {
           const double own = condition < 0 ? 0 : study_.changes(p, condition) + random_.normal(0, options_.biological_sd * scatter_[p]);
-          material.amounts.push_back(std::exp2(levels_[p] + batch[p] + own));
+          material.amounts.push_back(std::exp2(abundances_[p] + batch[p] + own));
         }
         return material;
       }
@@ -109,11 +109,11 @@ namespace DiffQuant::Testing
           const std::vector<int>& parents = study_.measurements.catalog.parents[peptide.feature.parents];
           double amount = 0;
           for (const int p : parents) amount += material.amounts[p];
-          const double level = std::log2(amount) + peptide.response;
-          const double value = std::exp2(
-              random_.normal(level + loading, options_.noise_sd * scatter_[parents.front()] * std::exp2((typical_level - level) / 8)));
+          const double abundance = std::log2(amount) + peptide.response;
+          const double value = std::exp2(random_.normal(abundance + loading, options_.noise_sd * scatter_[parents.front()] *
+                                                                                 std::exp2((typical_abundance - abundance) / 8)));
           const double unit = std::pow(10.0, std::max(0.0, std::floor(std::log10(value)) - 4));
-          const bool lost = random_.uniform() < 2 * options_.missing_share / (1 + std::exp(level - typical_level));
+          const bool lost = random_.uniform() < 2 * options_.missing_share / (1 + std::exp(abundance - typical_abundance));
           values.push_back(lost ? missing : std::max(1.0, std::round(value / unit) * unit));
         }
         return values;
@@ -173,7 +173,7 @@ namespace DiffQuant::Testing
       SimulationOptions options_;
       Random random_;
       Simulation study_;
-      std::vector<double> levels_;
+      std::vector<double> abundances_;
       std::vector<double> scatter_;
       std::vector<Peptide> peptides_;
     };

@@ -105,7 +105,7 @@ namespace DiffQuant::Testing
   void writeMsstatsTable(const Simulation& study, OutputFile& out)
   {
     const Catalog& catalog = study.measurements.catalog;
-    const bool isobaric = study.measurements.isobaric;
+    const bool isobaric = study.measurements.kind.isIsobaric();
     out << "ProteinName,PeptideSequence,Condition,BioReplicate,Run,Intensity,"
         << (isobaric ? "Charge,RetentionTime,Channel,Mixture,TechRepMixture,Fraction\n" : "PrecursorCharge\n");
     forEachRow(study.measurements, [&](const InputBlock& block, int row, int first_column) {
@@ -126,7 +126,8 @@ namespace DiffQuant::Testing
   {
     out << R"(<?xml version="1.0" encoding="UTF-8"?>)"
            "\n<!-- Simulated by DiffQuant's simulate_study: these are not measurements. -->\n"
-        << fmt::format(R"(<consensusXML version="1.7" experiment_type="{}">)", study.measurements.isobaric ? "labeled_MS2" : "label-free")
+        << fmt::format(R"(<consensusXML version="1.7" experiment_type="{}">)",
+                       study.measurements.kind.isIsobaric() ? "labeled_MS2" : "label-free")
         << '\n';
     writeIdentificationRun(study.measurements.catalog, out);
     writeMapList(study, out);

@@ -66,7 +66,7 @@ namespace DiffQuant::Testing
     for (int s = 0; s < samples.rows(); ++s)
     {
       conditions.push_back(samples.text(s, "condition"));
-      if (batches) batch.level.push_back(findOrAdd(batch.levels, samples.text(s, "batch")));
+      if (batches) batch.category.push_back(findOrAdd(batch.categories, samples.text(s, "batch")));
       const std::vector<double> column = peptides.numbers(samples.text(s, "sample"));
       for (int row = 0; row < peptides.rows(); ++row) values(row, s) = column[row] > 0 ? std::log2(column[row]) : missing;
     }
@@ -89,18 +89,18 @@ namespace DiffQuant::Testing
     return static_cast<int>(found - results.proteins.begin());
   }
 
-  double shareBelow(const ContrastResults& results, double level)
+  double shareBelow(const ContrastResults& results, double abundance)
   {
     const auto count = [&](double limit) {
       return static_cast<double>(std::ranges::count_if(results.tests, [&](const TestResult& test) { return test.p < limit; }));
     };
-    return count(level) / count(infinite);
+    return count(abundance) / count(infinite);
   }
 
   int countWarnings(const RunLog& log, const std::string& text)
   {
     return static_cast<int>(std::ranges::count_if(log.messages(), [&](const RunLog::Message& message) {
-      return message.level == RunLog::Level::Warning && message.text.find(text) != std::string::npos;
+      return message.severity == RunLog::Severity::Warning && message.text.find(text) != std::string::npos;
     }));
   }
 }

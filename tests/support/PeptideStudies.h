@@ -28,7 +28,7 @@ namespace DiffQuant::Testing
   int rowOf(const Results& results, const std::string& name);
 
   /// The share of the p-values below `level`.
-  double shareBelow(const ContrastResults& results, double level);
+  double shareBelow(const ContrastResults& results, double abundance);
 
   /// The number of warnings that contain `text`.
   int countWarnings(const RunLog& log, const std::string& text);

@@ -22,9 +22,9 @@ namespace DiffQuant::Testing
     for (int p = 0; p < options.proteins; ++p)
     {
       proteins.push_back(fmt::format("P{}", p));
-      const double level = random.normal(20, 2);
+      const double abundance = random.normal(20, 2);
       std::vector<double> subjects(options.replicates);
-      for (double& subject : subjects) subject = random.normal(level, options.subject_sd);
+      for (double& subject : subjects) subject = random.normal(abundance, options.subject_sd);
       for (int s = 0; s < samples; ++s)
       {
         const double change = s >= options.replicates && p < options.changed * options.proteins ? options.change : 0;
@@ -41,13 +41,13 @@ namespace DiffQuant::Testing
   Quantities normalise(const Study& study, const NormalizationOptions& options, RunLog& log, const ToolConventions& conventions)
   {
     const FeatureIndex proteins = indexFeatures(study.experiment);
-    const LevellingPlan plan = planLevelling(study.experiment, study.design, proteins, options, conventions, log);
+    const NormalizationPlan plan = planNormalization(study.experiment, study.design, {}, proteins, options, conventions, log);
     return quantify(study.experiment, study.design, proteins, plan, {.summary = {Summary::Input}}, log);
   }
 
   double shiftError(const PlantedStudy& study, const Quantities& quantities, int condition, int base)
   {
-    std::vector<double> errors = quantities.levelling.offsets.front();
+    std::vector<double> errors = quantities.normalization.offsets.front();
     for (int s = 0; s < length(errors); ++s) errors[s] -= study.loadings[s];
     return mean(pick(errors, study.design.samplesOf(condition))) - mean(pick(errors, study.design.samplesOf(base)));
   }

@@ -1,5 +1,5 @@
 #pragma once
-// Tables of protein levels with known loadings and changes, for the tests of normalisation.
+// Tables of protein abundances with known loadings and changes, for the tests of normalisation.
 
 #include <diffquant/prepare/Prepare.h>
 #include <diffquant/quantify/Quantify.h>
@@ -31,7 +31,7 @@ namespace DiffQuant::Testing
   /// One run with one feature per protein; the proteins are P0, P1, ...
   PlantedStudy plantStudy(const PlantedOptions& options = {});
 
-  /// Plans and quantifies, taking each protein's only feature as its level.
+  /// Plans and quantifies, taking each protein's only feature as its abundance.
   Quantities normalise(const Study& study, const NormalizationOptions& options, RunLog& log, const ToolConventions& conventions = {true});
 
   /// How far the offsets of the first run misjudge the difference in loading between two conditions.

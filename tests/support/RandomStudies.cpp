@@ -10,7 +10,7 @@ namespace DiffQuant::Testing
   namespace
   {
     constexpr int proteins = 120;
-    constexpr double typical_level = 20; // log2 intensity
+    constexpr double typical_abundance = 20; // log2 intensity
 
     enum class Repeats
     {
@@ -65,7 +65,7 @@ namespace DiffQuant::Testing
     {
       std::string condition;
       std::string subject;
-      std::vector<double> levels; ///< Per protein; none for a blank.
+      std::vector<double> abundances; ///< Per protein; none for a blank.
     };
 
     class StudyDrawer
@@ -78,9 +78,9 @@ namespace DiffQuant::Testing
           const double sign = plan_.one_way || random_.below(2) == 0 ? 1 : -1;
           study_.changes.push_back(p < plan_.changed * proteins ? sign * plan_.change : 0);
           spreads_.push_back(std::exp(random_.normal(0, 0.2)));
-          const double level = random_.normal(typical_level, 1.2);
+          const double abundance = random_.normal(typical_abundance, 1.2);
           for (int more = 1 + random_.below(5); more > 0; --more)
-            peptides_.push_back({p, random_.normal(level, 1), random_.below(plan_.fractions)});
+            peptides_.push_back({p, random_.normal(abundance, 1), random_.below(plan_.fractions)});
         }
         study_.design = plan_.plexes > 0       ? "sample,condition,subject,fraction,plex,run,channel\n"
                         : plan_.names_subjects ? "sample,condition,subject,fraction\n"
@@ -107,7 +107,7 @@ namespace DiffQuant::Testing
       struct Peptide
       {
         int protein;
-        double level;
+        double abundance;
         int fraction;
         std::string cells;
       };
@@ -130,7 +130,7 @@ namespace DiffQuant::Testing
             const int condition = plan_.confounded ? plex % plan_.conditions : place;
             Material material{std::string(1, static_cast<char>('A' + condition)),
                               fmt::format("s{}x{}x{}", plex, i, plan_.paired ? 0 : place), drawEffects_(plan_.biological_sd)};
-            for (int p = 0; p < proteins; ++p) material.levels[p] += of_subject[p] + (condition == 1 ? study_.changes[p] : 0);
+            for (int p = 0; p < proteins; ++p) material.abundances[p] += of_subject[p] + (condition == 1 ? study_.changes[p] : 0);
             materials.push_back(std::move(material));
           }
         }
@@ -141,15 +141,16 @@ namespace DiffQuant::Testing
       /// `responses` are those of each peptide in this run, and missing where the run did not see it.
       void addColumn_(const std::string& name, const Material& material, std::span<const double> responses, double loading)
       {
-        const bool noise_only = material.levels.empty() || (plan_.accident == Accident::FailedRun && ++columns_ == 2);
+        const bool noise_only = material.abundances.empty() || (plan_.accident == Accident::FailedRun && ++columns_ == 2);
         header_ += ',' + name;
         for (int k = 0; k < length(peptides_); ++k)
         {
           Peptide& peptide = peptides_[k];
-          const double level = noise_only ? random_.normal(typical_level - 7, 1) : peptide.level + material.levels[peptide.protein];
-          const double sd = plan_.noise_sd * spreads_[peptide.protein] * std::exp2((typical_level - peptide.level) / 8);
-          const double value = std::exp2(random_.normal(level + responses[k] + loading, sd));
-          const bool lost = random_.uniform() < (noise_only ? 0.6 : 2 * plan_.gaps / (1 + std::exp(level - typical_level)));
+          const double abundance =
+              noise_only ? random_.normal(typical_abundance - 7, 1) : peptide.abundance + material.abundances[peptide.protein];
+          const double sd = plan_.noise_sd * spreads_[peptide.protein] * std::exp2((typical_abundance - peptide.abundance) / 8);
+          const double value = std::exp2(random_.normal(abundance + responses[k] + loading, sd));
+          const bool lost = random_.uniform() < (noise_only ? 0.6 : 2 * plan_.gaps / (1 + std::exp(abundance - typical_abundance)));
           if (isMissing(value)) peptide.cells += ',';
           else peptide.cells += !lost ? fmt::format(",{:.6g}", value) : plan_.accident == Accident::Placeholders ? ",1" : ",";
         }

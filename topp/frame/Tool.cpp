@@ -269,7 +269,7 @@ namespace DiffQuant
       omp_set_num_threads(getIntOption_("threads") > 0 ? std::min(getIntOption_("threads"), 4 * omp_get_num_procs()) : omp_get_num_procs());
       RunLog log;
       log.on_message = [&](const RunLog::Message& message) {
-        const bool warning = message.level == RunLog::Level::Warning;
+        const bool warning = message.severity == RunLog::Severity::Warning;
         console.print(warning ? std::cerr : std::cout, (warning ? "Warning: " : "") + message.text);
       };
       if (!getFlag_("no_progress")) log.on_progress = [&](const std::string& step, double share) { console.progress(step, share); };

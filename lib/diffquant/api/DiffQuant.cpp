@@ -93,7 +93,7 @@ namespace DiffQuant::Api
         const TestResult& test = contrast.tests[i];
         rows.push_back({protein.name, contrast.contrast.label, test.log2fc, test.se, test.df, test.p, test.adjusted_p,
                         std::string(issueName(test.issue)), test.statistic, test.ci_low, test.ci_high, test.features, test.n_numerator,
-                        test.n_denominator, results.method, test.flags, protein.gene, protein.description});
+                        test.n_denominator, results.method, flagNames(test.flags), protein.gene, protein.description});
       }
     return rows;
   }
@@ -102,7 +102,7 @@ namespace DiffQuant::Api
   {
     std::vector<Message> messages;
     for (const RunLog::Message& message : content_->log.messages())
-      messages.push_back({message.level == RunLog::Level::Warning, message.text});
+      messages.push_back({message.severity == RunLog::Severity::Warning, message.text});
     return messages;
   }
 

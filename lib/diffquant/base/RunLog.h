@@ -18,7 +18,7 @@ namespace DiffQuant
   class RunLog
   {
   public:
-    enum class Level
+    enum class Severity
     {
       Info,
       Warning
@@ -26,7 +26,7 @@ namespace DiffQuant
 
     struct Message
     {
-      Level level;
+      Severity severity;
       std::string text;
     };
 
@@ -45,13 +45,13 @@ namespace DiffQuant
     template <typename... Arguments>
     void info(fmt::format_string<Arguments...> text, Arguments&&... arguments)
     {
-      add_({Level::Info, fmt::format(text, std::forward<Arguments>(arguments)...)});
+      add_({Severity::Info, fmt::format(text, std::forward<Arguments>(arguments)...)});
     }
 
     template <typename... Arguments>
     void warn(fmt::format_string<Arguments...> text, Arguments&&... arguments)
     {
-      add_({Level::Warning, fmt::format(text, std::forward<Arguments>(arguments)...)});
+      add_({Severity::Warning, fmt::format(text, std::forward<Arguments>(arguments)...)});
     }
 
     /// Enters what a filter removed; a count of 0 is not entered.

@@ -19,7 +19,7 @@ namespace DiffQuant
 
       BareModel(const Design& full, Contrast asked) : design{full.samples, full.conditions}, contrast(std::move(asked))
       {
-        design.ratios = full.ratios;
+        design.kind = full.kind;
         if (!contrast.isSlope()) return;
         design.covariates = {full.covariates[std::exchange(contrast.slope, 0)]};
         design.slopes = 1;

@@ -266,7 +266,7 @@ namespace DiffQuant
   {
     const std::vector<std::string>& conditions = design.conditions;
     Contrasts contrasts;
-    if (design.ratios && options.control.empty() && !conditions.empty())
+    if (design.kind.holdsRatios() && options.control.empty() && !conditions.empty())
       contrasts = options.texts.empty() ? eachAgainstZero(conditions) : parseAll(options.texts, conditions, true);
     else if (design.slopes == 0 || conditions.size() > 1 || options != ContrastOptions())
       contrasts = chooseContrasts(conditions, options.texts, options.control);

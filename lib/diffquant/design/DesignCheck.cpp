@@ -91,8 +91,8 @@ namespace DiffQuant
       log.info("Condition '{}': samples {}, subjects {}, plexes {}, fractions per sample {}.", design.conditions[c], samples.size(),
                replicates, plexes.size(), range);
     }
-    const char* allowance = design.labelled ? ", allowing for the runs" : ", allowing for the plexes";
-    log.info("Model: {}{}.", mixedFormula(design), design.plexes().levels.size() > 1 ? allowance : "");
+    const char* allowance = design.kind.hasMs1Labels() ? ", allowing for the runs" : ", allowing for the plexes";
+    log.info("Model: {}{}.", mixedFormula(design), design.plexes().categories.size() > 1 ? allowance : "");
     for (const Contrast& contrast : contrasts) log.info("Contrast '{}': {}.", contrast.label, describeWeights(contrast, design));
   }
 

@@ -42,7 +42,7 @@ namespace DiffQuant
 
   Labelling labellingOf(const Design& design)
   {
-    if (!design.labelled) return Labelling::None;
+    if (!design.kind.hasMs1Labels()) return Labelling::None;
     const Runs runs = listRuns(design);
     if (std::ranges::any_of(runs, [](const auto& run) { return run.second.tested > 1; })) return Labelling::Channels;
     const std::vector<std::string> lone = findLoneRuns(runs);

@@ -111,16 +111,17 @@ namespace DiffQuant
   {
     Factor block{column.name, {}, std::vector<int>(samples.size(), -1)};
     for (const int s : design.testedSamples())
-      block.level[s] = findOrAdd(block.levels, column.index < 0 ? design.samples[s].subject : cell_(samples[s], column.index));
-    if (const auto twins = findCaseTwins(block.levels))
+      block.category[s] = findOrAdd(block.categories, column.index < 0 ? design.samples[s].subject : cell_(samples[s], column.index));
+    if (const auto twins = findCaseTwins(block.categories))
     {
-      const auto second = std::ranges::find(block.level, findName(block.levels, twins->second)) - block.level.begin();
+      const auto second = std::ranges::find(block.category, findName(block.categories, twins->second)) - block.category.begin();
       throw Error(Fault::IncompatibleData,
                   "{}: '{}' and '{}' in the block '{}' differ only in case. Spell them alike if they are one, or give them clearly "
                   "different names.",
                   table_.place(samples[second].rows.front()), twins->first, twins->second, column.name);
     }
-    if (block.levels.size() < 2) log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", column.name);
+    if (block.categories.size() < 2)
+      log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", column.name);
     else design.blocks.push_back(std::move(block));
   }
 
@@ -151,7 +152,7 @@ namespace DiffQuant
   {
     const int column = findSwapColumn(table_);
     if (column < 0) return;
-    if (!design.ratios)
+    if (!design.kind.holdsRatios())
     {
       const auto is_swapped = [&](const Sample& sample) {
         return parseTruth(sample.cells[column]).value_or(false) && sample.channel.empty();

@@ -80,7 +80,7 @@ namespace DiffQuant
       struct Unit
       {
         Names conditions;
-        Names strata; ///< Plexes and levels of blocks.
+        Names strata; ///< Plexes and categories of blocks.
         std::vector<int> samples;
         std::pair<double, double> draw;
       };
@@ -96,7 +96,7 @@ namespace DiffQuant
           unit.samples.push_back(s);
           unit.conditions.insert(design_.conditions[sample.condition]);
           unit.strata.insert(sample.plex);
-          for (const Factor& block : design_.blocks) unit.strata.insert(block.name + '\n' + block.levels[block.level[s]]);
+          for (const Factor& block : design_.blocks) unit.strata.insert(block.name + '\n' + block.categories[block.category[s]]);
         }
         return units;
       }
@@ -129,7 +129,7 @@ namespace DiffQuant
       Factor real_conditions{"real condition", real.conditions, std::vector<int>(sides.size(), -1)};
       for (const int s : real.testedSamples())
       {
-        real_conditions.level[s] = real.samples[s].condition;
+        real_conditions.category[s] = real.samples[s].condition;
         if (sides[s] != 0) design.samples[s].condition = sides[s] > 0 ? 1 : 0;
         else design.samples[s].condition = findOrAdd(design.conditions, "other: " + real.conditions[real.samples[s].condition]);
       }

@@ -10,7 +10,7 @@ namespace DiffQuant
   Design withPlexBlock(Design design)
   {
     Factor plexes = design.plexes();
-    if (plexes.levels.size() > 1 && std::ranges::count(design.blocks, plexes.level, &Factor::level) == 0)
+    if (plexes.categories.size() > 1 && std::ranges::count(design.blocks, plexes.category, &Factor::category) == 0)
       design.blocks.push_back(std::move(plexes));
     return design;
   }
@@ -28,7 +28,7 @@ namespace DiffQuant
 
   std::vector<int> contrastsAcrossPlexes(const Design& design, const Contrasts& contrasts)
   {
-    if (design.plexes().levels.size() < 2) return {};
+    if (design.plexes().categories.size() < 2) return {};
     const Matrix x = withPlexBlock(design).modelMatrix();
     const LeastSquares model(x, design.testedSamples());
     return indicesWhere(length(contrasts), [&](int c) { return !model.weigh(design.weightsOf(contrasts[c])); });

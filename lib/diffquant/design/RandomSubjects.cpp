@@ -109,7 +109,7 @@ namespace DiffQuant
       const std::vector<int> tested = design.testedSamples();
       const std::vector<int> subjects = Subjects(design).ofSamples();
       const auto holds_subjects = [&](const Factor& block) {
-        return isNested(subjects, block.level, tested) && isNested(block.level, subjects, tested);
+        return isNested(subjects, block.category, tested) && isNested(block.category, subjects, tested);
       };
       const auto block = std::ranges::find_if(design.blocks, holds_subjects);
       if (block == design.blocks.end() || isEstimable(design, contrasts)) return "";
@@ -153,11 +153,11 @@ namespace DiffQuant
     if (!design.random_subjects) return {};
     const Subjects subjects(design);
     const std::vector<int> tested = design.testedSamples();
-    std::vector<Factor> factors{{.name = "subject", .level = subjects.ofSamples()}};
-    if (subjects.hasRepeatedMeasures(tested)) factors.push_back({.name = "subject:condition", .level = subjects.replicatesOfSamples()});
+    std::vector<Factor> factors{{.name = "subject", .category = subjects.ofSamples()}};
+    if (subjects.hasRepeatedMeasures(tested)) factors.push_back({.name = "subject:condition", .category = subjects.replicatesOfSamples()});
     std::erase_if(factors, [&](const Factor& factor) {
-      const auto fits_it = [&](const Factor& block) { return isNested(block.level, factor.level, tested); };
-      return isNested(factor.level, subjects.visitsOfSamples(), tested) || std::ranges::any_of(design.blocks, fits_it);
+      const auto fits_it = [&](const Factor& block) { return isNested(block.category, factor.category, tested); };
+      return isNested(factor.category, subjects.visitsOfSamples(), tested) || std::ranges::any_of(design.blocks, fits_it);
     });
     return factors;
   }

@@ -59,8 +59,8 @@ namespace DiffQuant
         orderConditions_(all);
         refuseDefects(samples_, measurements);
         design_.columns = table_.columns;
-        design_.labelled = measurements.labelled;
-        design_.ratios = table_.ratios;
+        design_.kind = measurements.kind;
+        design_.kind.values = table_.ratios ? ValueKind::Ratios : ValueKind::Intensities;
         design_.random_subjects = table_.subjects == "random";
         for (const SampleRows& each : samples_) requireOneChannel_(each, measurements);
         for (const SampleRows& each : samples_) addSample_(each);
@@ -68,7 +68,7 @@ namespace DiffQuant
         warnOfCaseTwins_(&Sample::plex, "plexes");
         completeSubjects(design_);
         checkConditions_(!design_.samples.front().run.empty());
-        if (design_.labelled) settleLabelledRuns(design_, log);
+        if (design_.kind.hasMs1Labels()) settleLabelledRuns(design_, log);
         model_columns.addTo(design_, samples_);
         if (independent_()) warnOfDeniedVisits_();
       }
@@ -81,8 +81,8 @@ namespace DiffQuant
       [[nodiscard]] std::vector<MatchedEntry> match_(const Measurements& measurements) const
       {
         std::vector<MatchedEntry> matches = matchRuns(table_, measurements, log_);
-        if (!measurements.hasChannels()) joinInjectionsOfOneColumn(matches, measurements, log_);
-        if (!measurements.labelled) return matches;
+        if (!measurements.kind.hasChannels()) joinInjectionsOfOneColumn(matches, measurements, log_);
+        if (!measurements.kind.hasMs1Labels()) return matches;
         const auto unused =
             std::erase_if(matches, [&](const MatchedEntry& match) { return conditions_[match.entry.row] == empty_channel; });
         log_.removed(static_cast<std::int64_t>(unused), "channels", "their condition is 'Empty'");
@@ -115,7 +115,7 @@ namespace DiffQuant
         for (const int row : each.rows)
         {
           const bool differ = entries_.entries[row].channel != entries_.entries[first].channel && conditions_[row] != conditions_[first];
-          if (differ && !measurements.hasChannels())
+          if (differ && !measurements.kind.hasChannels())
             throw Error(Fault::IncompatibleData,
                         "{} and {} give one run two channels, but no channels were found in {}. Export it with the column of labels, or "
                         "with the labels in the sequences; labelled.md in the manual lists their spellings.",
@@ -262,7 +262,7 @@ namespace DiffQuant
                                sample->swapped);
       return described;
     };
-    return a.ratios == b.ratios && outline(a) == outline(b);
+    return a.kind.values == b.kind.values && outline(a) == outline(b);
   }
 
   std::string describeDesign(const Design& design)
@@ -276,7 +276,7 @@ namespace DiffQuant
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Reference, &Sample::role))
       text += fmt::format("; {} references", count);
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role)) text += fmt::format("; {} empty", count);
-    if (design.ratios)
+    if (design.kind.holdsRatios())
       text += fmt::format("; the values are ratios, {} of the samples swapped", std::ranges::count(design.samples, true, &Sample::swapped));
     return text;
   }

@@ -38,7 +38,7 @@ namespace DiffQuant
 
     std::vector<InputRun> listRuns(const Measurements& measurements)
     {
-      if (measurements.labelled && !measurements.blocks.empty()) return listLabelledRuns(measurements.blocks.front().columns);
+      if (measurements.kind.hasMs1Labels() && !measurements.blocks.empty()) return listLabelledRuns(measurements.blocks.front().columns);
       std::vector<InputRun> runs;
       for (int b = 0; b < length(measurements.blocks); ++b)
       {
@@ -237,7 +237,7 @@ namespace DiffQuant
           if (const auto reporter = parseReporter(entry.channel)) labels.reporters.insert(*reporter);
           labels.from_zero = from_zero;
         }
-        if (measurements.labelled) ms1_labels_ = matchLabels(design_, measurements.blocks.front().columns);
+        if (measurements.kind.hasMs1Labels()) ms1_labels_ = matchLabels(design_, measurements.blocks.front().columns);
       }
 
       std::vector<MatchedEntry> match(RunLog& log) const
@@ -323,7 +323,7 @@ namespace DiffQuant
 
       [[nodiscard]] int findColumn_(const DesignEntry& entry, const InputRun& run) const
       {
-        if (measurements_.labelled) return findLabelledColumn_(entry, run);
+        if (measurements_.kind.hasMs1Labels()) return findLabelledColumn_(entry, run);
         if (run.first->channel.empty()) return run.columns.front();
         const std::vector<InputColumn>& columns = measurements_.blocks[run.block].columns;
         const int column = findChannel(entry.channel, labels_.at(entry.*key_.member), columns);

@@ -161,15 +161,16 @@ namespace DiffQuant
       NameTable names;
       std::vector<int> files;
       for (const MatchedEntry& match : matches)
-        files.push_back(measurements.labelled ? names.intern(measurements.blocks.front().columns[match.column.column].name)
-                                              : match.column.block);
+        files.push_back(measurements.kind.hasMs1Labels() ? names.intern(measurements.blocks.front().columns[match.column.column].name)
+                                                         : match.column.block);
       return files;
     }
 
     /// Labelled samples that are alone in their files are formed as label-free ones are.
     bool formsRuns(const Measurements& measurements, const std::vector<int>& files)
     {
-      return measurements.isobaric || (measurements.labelled && std::set(files.begin(), files.end()).size() < files.size());
+      return measurements.kind.isIsobaric() ||
+             (measurements.kind.hasMs1Labels() && std::set(files.begin(), files.end()).size() < files.size());
     }
 
     void warnOfUnequalSamples(const std::vector<SampleRows>& samples, bool by_run, bool isobaric, RunLog& log)
@@ -285,7 +286,7 @@ namespace DiffQuant
                     column.channel.empty() ? "" : "channel " + column.channel + " ");
       const int fraction = fractions.try_emplace(match.fraction(), length(fractions)).first->second;
       std::vector<ColumnRef>& sources = samples[s].sample.sources;
-      if (fresh && measurements.isobaric && std::ranges::count(sources, match.column.block, &ColumnRef::block) > 0)
+      if (fresh && measurements.kind.isIsobaric() && std::ranges::count(sources, match.column.block, &ColumnRef::block) > 0)
         throw Error(Fault::IncompatibleData,
                     "{} and {} both describe channel '{}' of '{}'. Correct the channel, or tell the runs apart in a "
                     "column 'plex' or 'run'.",
@@ -294,7 +295,7 @@ namespace DiffQuant
       samples[s].rows.push_back(match.entry.row);
     }
     nameSamples(samples, measurements);
-    warnOfUnequalSamples(samples, by_run, measurements.isobaric, log);
+    warnOfUnequalSamples(samples, by_run, measurements.kind.isIsobaric(), log);
     return samples;
   }
 

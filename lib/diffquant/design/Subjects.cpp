@@ -20,7 +20,7 @@ namespace DiffQuant
       for (int s = 0; s < length(replicates); ++s)
       {
         std::vector<double> key{static_cast<double>(replicates[s])};
-        for (int b = 0; b < blocks; ++b) key.push_back(design.blocks[b].level[s]);
+        for (int b = 0; b < blocks; ++b) key.push_back(design.blocks[b].category[s]);
         for (int k = 0; k < numbers && design.samples[s].isTested(); ++k) key.push_back(design.covariates[k].value[s]);
         visits.push_back(known.try_emplace(std::move(key), length(known)).first->second);
       }
@@ -78,7 +78,7 @@ namespace DiffQuant
 
   int Subjects::countReplicates(std::span<const int> samples) const
   {
-    return countLevels(replicates_, samples);
+    return countCategories(replicates_, samples);
   }
 
   int Subjects::countRecurring() const
@@ -88,9 +88,9 @@ namespace DiffQuant
 
   bool Subjects::arePaired() const
   {
-    if (design_.labelled && isNested(design_.plexes().level, subjects_, tested_)) return true;
+    if (design_.kind.hasMs1Labels() && isNested(design_.plexes().category, subjects_, tested_)) return true;
     return std::ranges::any_of(design_.blocks, [&](const Factor& block) {
-      return isNested(subjects_, block.level, tested_) && isNested(block.level, subjects_, tested_);
+      return isNested(subjects_, block.category, tested_) && isNested(block.category, subjects_, tested_);
     });
   }
 

@@ -80,7 +80,7 @@ namespace DiffQuant
         const TestResult& test = contrast.tests[i];
         row << protein.name << contrast.contrast.label << test.log2fc << test.se << test.df << test.p << test.adjusted_p
             << issueName(test.issue) << test.statistic << test.ci_low << test.ci_high << test.features << test.n_numerator
-            << test.n_denominator << results.method << test.flags << protein.gene << protein.description;
+            << test.n_denominator << results.method << flagNames(test.flags) << protein.gene << protein.description;
         row.addCells(contrast.extra, i);
         row << test.compared_ions;
         row.addCells(contrast.appended, i);

@@ -13,7 +13,7 @@ namespace DiffQuant
   {
     int countFiles(const Measurements& data)
     {
-      if (data.isobaric) return length(data.blocks);
+      if (data.kind.isIsobaric()) return length(data.blocks);
       NameTable files;
       for (const InputBlock& block : data.blocks)
         for (const InputColumn& column : block.columns) files.intern(column.name);
@@ -78,7 +78,7 @@ namespace DiffQuant
 
   void MeasurementsBuilder::expectMore(double share_read)
   {
-    if (data.blocks.size() != 1 || data.isobaric || sparse_) return;
+    if (data.blocks.size() != 1 || data.kind.isIsobaric() || sparse_) return;
     const auto rows = static_cast<std::size_t>(length(data.blocks.front().features) / std::max(share_read, 0.01));
     for (InputColumn& column : data.blocks.front().columns)
       if (column.values.capacity() < rows) column.values.reserve(rows + rows / 2);
@@ -118,7 +118,7 @@ namespace DiffQuant
 
   void MeasurementsBuilder::watchDensity_()
   {
-    if (data.isobaric || sparse_ || data.blocks.size() != 1) return;
+    if (data.kind.isIsobaric() || sparse_ || data.blocks.size() != 1) return;
     InputBlock& block = data.blocks.front();
     const std::int64_t cells = std::ssize(block.features) * std::ssize(block.columns);
     if (cells < next_look_) return;
@@ -177,10 +177,10 @@ namespace DiffQuant
     for (const int accession : decoys_) decoy[accession] = true;
     const RemovalTally decoy_features = decoys_.empty() ? RemovalTally() : data.strikeAccessions(decoy);
     log.progress("Reading", 1);
-    const char* kind = data.isobaric ? "isobaric" : data.labelled ? "MS1 labels" : "label-free";
+    const char* kind = data.kind.isIsobaric() ? "isobaric" : data.kind.hasMs1Labels() ? "MS1 labels" : "label-free";
     log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, kind, data.featureCount(),
-             data.protein_level ? fmt::format("{}s", levelName(data.level)) : "features", columns_,
-             data.hasChannels() ? fmt::format("channels of {} files", countFiles(data)) : "runs");
+             data.kind.holdsProteins() ? fmt::format("{}s", levelName(data.kind.level)) : "features", columns_,
+             data.kind.hasChannels() ? fmt::format("channels of {} files", countFiles(data)) : "runs");
     for (const RunLog::Removal& removal : skipped_) log.removed(removal.by_protein, removal.unit, removal.reason);
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");

@@ -12,7 +12,7 @@ namespace DiffQuant
 
     bool isGroupedBy(const Measurements& measurements, const RunOfColumn& run_of_column)
     {
-      if (!run_of_column || !measurements.isobaric) return static_cast<bool>(run_of_column) == measurements.isobaric;
+      if (!run_of_column || !measurements.kind.isIsobaric()) return static_cast<bool>(run_of_column) == measurements.kind.isIsobaric();
       NameTable runs;
       for (int b = 0; b < length(measurements.blocks); ++b)
         for (const InputColumn& column : measurements.blocks[b].columns)
@@ -38,12 +38,12 @@ namespace DiffQuant
 
   bool regroupColumns(Measurements& measurements, const RunOfColumn& run_of_column)
   {
-    if (measurements.named_by_sequence || measurements.labelled || isGroupedBy(measurements, run_of_column)) return false;
+    if (measurements.named_by_sequence || measurements.kind.hasMs1Labels() || isGroupedBy(measurements, run_of_column)) return false;
     const std::vector<InputBlock> blocks = std::move(measurements.blocks);
     MeasurementsBuilder builder;
     builder.data = std::move(measurements);
     builder.data.blocks.clear();
-    builder.data.isobaric = static_cast<bool>(run_of_column);
+    builder.data.kind.labels = run_of_column ? LabelKind::Isobaric : LabelKind::None;
     for (const InputBlock& block : blocks)
     {
       std::vector<ColumnRef> places;

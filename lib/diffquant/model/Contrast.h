@@ -26,7 +26,7 @@ namespace DiffQuant
     [[nodiscard]] bool involves(int condition) const { return isOverall() || isSlope() || weights[condition] != 0; }
     /// Whether it has both a numerator and a denominator.
     [[nodiscard]] bool hasTwoSides() const;
-    /// The sum of the weights: by how much the estimate moves if all levels rise by 1. Exactly 0 unless ratios are tested against 1.
+    /// The sum of the weights: by how much the estimate moves if all abundances rise by 1. Exactly 0 unless ratios are tested against 1.
     [[nodiscard]] double sumOfWeights() const;
     /// The two conditions, if this is one less another.
     [[nodiscard]] std::optional<ConditionPair> asPair() const;

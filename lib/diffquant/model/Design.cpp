@@ -28,8 +28,8 @@ namespace DiffQuant
 
   Factor Design::plexes() const
   {
-    Factor factor{labelled ? "run" : "plex", {}, std::vector<int>(samples.size(), -1)};
-    for (const int s : testedSamples()) factor.level[s] = findOrAdd(factor.levels, samples[s].plex);
+    Factor factor{kind.hasMs1Labels() ? "run" : "plex", {}, std::vector<int>(samples.size(), -1)};
+    for (const int s : testedSamples()) factor.category[s] = findOrAdd(factor.categories, samples[s].plex);
     return factor;
   }
 
@@ -37,14 +37,14 @@ namespace DiffQuant
   {
     samples[sample].role = Sample::Role::Empty;
     samples[sample].condition = -1;
-    for (Factor& block : blocks) block.level[sample] = -1;
+    for (Factor& block : blocks) block.category[sample] = -1;
     for (Covariate& covariate : covariates) covariate.value[sample] = missing;
   }
 
   Design Design::select(std::span<const int> wanted) const
   {
-    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, labelled, slopes, ratios, random_subjects, incomplete};
-    for (Factor& block : part.blocks) block.level = pick(block.level, wanted);
+    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, kind, slopes, random_subjects, incomplete};
+    for (Factor& block : part.blocks) block.category = pick(block.category, wanted);
     for (Covariate& covariate : part.covariates) covariate.value = pick(covariate.value, wanted);
     return part;
   }
@@ -52,18 +52,18 @@ namespace DiffQuant
   Matrix Design::modelMatrix() const
   {
     int width = length(conditions) + length(covariates);
-    for (const Factor& block : blocks) width += length(block.levels) - 1;
+    for (const Factor& block : blocks) width += length(block.categories) - 1;
     Matrix x(length(samples), width, 0);
     const std::vector<int> tested = testedSamples();
     for (const int s : tested) x(s, samples[s].condition) = 1;
     int next = testedColumns();
     for (const Factor& block : blocks)
     {
-      const int columns_of_block = length(block.levels) - 1;
+      const int columns_of_block = length(block.categories) - 1;
       for (const int s : tested)
       {
-        if (ratios) std::ranges::fill(x.row(s).subspan(next, columns_of_block), -1.0 / length(block.levels));
-        if (block.level[s] > 0) x(s, next + block.level[s] - 1) += 1;
+        if (kind.holdsRatios()) std::ranges::fill(x.row(s).subspan(next, columns_of_block), -1.0 / length(block.categories));
+        if (block.category[s] > 0) x(s, next + block.category[s] - 1) += 1;
       }
       next += columns_of_block;
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <diffquant/model/Contrast.h>
+#include <diffquant/model/StudyKind.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <string>
@@ -46,8 +47,8 @@ namespace DiffQuant
   struct Factor
   {
     std::string name;
-    std::vector<std::string> levels; ///< In order of first appearance.
-    std::vector<int> level;          ///< One per sample; -1 unless it is tested.
+    std::vector<std::string> categories; ///< In order of first appearance.
+    std::vector<int> category;           ///< One per sample; -1 unless it is tested.
   };
 
   /// A design column that enters the model as a number.
@@ -65,9 +66,8 @@ namespace DiffQuant
     std::vector<Factor> blocks;
     std::vector<Covariate> covariates;
     std::vector<std::string> columns; ///< The headers of the design table.
-    bool labelled = false;            ///< See Measurements::labelled.
-    int slopes = 0;                   ///< This many covariates, the first, are tested and not only adjusted for.
-    bool ratios = false;              ///< The values are ratios, so that a level of 0 means no change.
+    StudyKind kind;
+    int slopes = 0; ///< This many covariates, the first, are tested and not only adjusted for.
     /// Each subject has a random intercept. The user's wish until settleSubjects has decided.
     bool random_subjects = false;
     std::vector<std::string> incomplete; ///< The samples that -drop_incomplete has left out.
@@ -77,15 +77,15 @@ namespace DiffQuant
     /// The places in a list of samples, such as a run's, that hold tested ones; that hold references.
     [[nodiscard]] std::vector<int> testedAmong(std::span<const int> list) const;
     [[nodiscard]] std::vector<int> referencesAmong(std::span<const int> list) const;
-    /// The distinct plexes of the tested samples, as a factor; one level for label-free data.
+    /// The distinct plexes of the tested samples, as a factor; one category for label-free data.
     [[nodiscard]] Factor plexes() const;
     /// Makes the sample an unused one, as if its condition were Empty.
     void setAside(int sample);
 
-    /// The same design with the given samples only. Conditions and levels keep their numbers.
+    /// The same design with the given samples only. Conditions and categories keep their numbers.
     [[nodiscard]] Design select(std::span<const int> wanted) const;
 
-    /// One row per sample: a 0/1 column per condition, the slopes, a column per level of each block but its first, then the other
+    /// One row per sample: a 0/1 column per condition, the slopes, a column per category of each block but its first, then the other
     /// covariates. Rows of samples that are not tested are zero. For ratios, a condition's coefficient is its mean over the blocks.
     [[nodiscard]] Matrix modelMatrix() const;
     /// The columns of modelMatrix() that a contrast can involve: the conditions and the slopes.

@@ -5,7 +5,7 @@ namespace DiffQuant
 {
   void requirePeptides(const Experiment& experiment, std::string_view tool)
   {
-    if (!experiment.protein_level) return;
+    if (!experiment.kind.holdsProteins()) return;
     throw Error(Fault::IncompatibleData,
                 "{} tests peptides, but the input is a table of proteins. Give it the peptide intensities, or use PrecisionQuant or "
                 "ProteinDEqMS.",

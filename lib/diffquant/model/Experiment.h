@@ -1,7 +1,7 @@
 #pragma once
 
 #include <diffquant/model/Catalog.h>
-#include <diffquant/model/RowLevel.h>
+#include <diffquant/model/StudyKind.h>
 
 #include <optional>
 
@@ -18,25 +18,12 @@ namespace DiffQuant
     Matrix values; ///< Features by samples: log2 intensities, or missing.
   };
 
-  /// What became of the MS1 labels of a study.
-  enum class Labelling
-  {
-    None,
-    OneChannel, ///< One channel of each run is used, like a label-free sample.
-    Ratios,     ///< Likewise, after each value was divided by its standard's (prepare/Standards.h).
-    Channels    ///< Tested samples share runs, and each run has a RunMatrix.
-  };
-
   /// What every method works on: filtered and grouped features, by sample.
   struct Experiment
   {
-    bool isobaric = false;
-    bool protein_level = false; ///< Each feature is a protein, with ProteinGroup::count.
+    StudyKind kind; ///< If each feature is a protein, it has ProteinGroup::count.
     Catalog catalog;
     std::vector<RunMatrix> runs;
-    bool normalised = false; ///< See Measurements::normalised.
-    Labelling labelling = Labelling::None;
-    RowLevel level = RowLevel::Protein; ///< What the catalog's groups are. A method treats each as it treats a protein.
     std::optional<SiteOrigin> sites;
   };
 

@@ -122,12 +122,10 @@ namespace DiffQuant
   {
     Measurements empty{.source = source,
                        .format = format,
-                       .isobaric = isobaric,
-                       .protein_level = protein_level,
-                       .labelled = labelled,
+                       .kind = kind,
                        .normalised_by = normalised_by,
                        .standard = standard,
-                       .level = level,
+
                        .sites = sites};
     for (const InputBlock& block : blocks)
     {
@@ -146,7 +144,7 @@ namespace DiffQuant
     {
       std::vector<int> members = catalog.parents[list];
       // A protein table's row keeps its name, which might otherwise become that of another row.
-      if (strike(members) > 0 && (members.empty() || !protein_level))
+      if (strike(members) > 0 && (members.empty() || !kind.holdsProteins()))
         list = members.empty() ? -1 : catalog.addParents(catalog.joinAccessions(members));
     }
     for (std::vector<int>& group : stated_groups) strike(group);

@@ -2,7 +2,7 @@
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
-#include <diffquant/model/RowLevel.h>
+#include <diffquant/model/StudyKind.h>
 
 #include <cstdint>
 #include <functional>
@@ -85,11 +85,7 @@ namespace DiffQuant
   {
     std::string source; ///< The file's name, for messages.
     std::string format;
-    bool isobaric = false;
-    bool protein_level = false; ///< Rows are proteins; in our mzTab without peptides, the levels of whatever `level` says.
-    /// The samples of a run are told apart by MS1 labels. One block has a column per run and channel, in any order; the columns of a
-    /// run share their name, and peptides are named without the label. An ion may have several rows: see prepare/Multiplets.h.
-    bool labelled = false;
+    StudyKind kind; ///< A reader sets the level that the input implies, and loadInput the one that the user asks for.
     /// Peptide names are sequences, so rows of the same name are the same peptide. In tables of our own they are mere labels.
     bool named_by_sequence = true;
     Grouping usual_grouping = Grouping::Unique; ///< What Grouping::Auto means for this input.
@@ -97,18 +93,14 @@ namespace DiffQuant
     std::vector<InputBlock> blocks;
     std::vector<std::vector<int>> stated_groups; ///< Accession numbers, from the input's protein inference.
     std::vector<double> protein_counts;          ///< Of a protein table, by Feature::peptide.
-    bool normalised = false;                     ///< The values are protein levels that DiffQuant has normalised.
     /// The format of a table whose program had normalised the values, unless the user chose them knowingly. Our mzTab keeps it.
     std::string normalised_by;
     IntensityScale scale = IntensityScale::Auto; ///< On which the file had its values, and the user knows them.
     /// Of a labelled input with two channels: the one that its format calls a standard. A design without channels then implies both.
     std::string standard;
-    /// What the rows of results will be. A reader sets what the input implies, and loadInput what the user asks for.
-    RowLevel level = RowLevel::Protein;
-    bool level_inherited = false;    ///< It is that of the tool which wrote our mzTab, and the user has named none.
+    bool level_inherited = false;    ///< The level is that of the tool which wrote our mzTab, and the user has named none.
     std::optional<SiteOrigin> sites; ///< Set if every feature has a site.
 
-    [[nodiscard]] bool hasChannels() const { return isobaric || labelled; }
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.
     [[nodiscard]] Measurements withoutRows() const;

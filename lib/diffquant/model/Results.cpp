@@ -21,15 +21,15 @@ namespace DiffQuant
     ci_high = change + quantile * se;
   }
 
-  void TestResult::addFlag(std::string_view flag)
+  bool TestResult::has(Flag flag) const
   {
-    flags.append(flags.empty() ? "" : ";").append(flag);
+    return std::ranges::find(flags, flag) != flags.end();
   }
 
   int TestResult::absenceDirection() const
   {
-    if (flags.find("absentInNumerator") != std::string::npos) return -1;
-    return flags.find("absentInDenominator") != std::string::npos ? 1 : 0;
+    if (has(Flag::AbsentInNumerator)) return -1;
+    return has(Flag::AbsentInDenominator) ? 1 : 0;
   }
 
   std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast)

@@ -2,6 +2,7 @@
 
 #include <diffquant/model/Catalog.h>
 #include <diffquant/model/Design.h>
+#include <diffquant/model/Flags.h>
 #include <diffquant/model/Paragraph.h>
 #include <diffquant/model/ProteinChanges.h>
 #include <diffquant/model/RowLevel.h>
@@ -26,12 +27,13 @@ namespace DiffQuant
     int n_numerator = 0; ///< Samples with a value on each side.
     int n_denominator = 0;
     Issue issue = Issue::None;
-    std::string flags;              ///< Cautions about a tested row, with ';' between.
+    Flags flags;
     double compared_ions = missing; ///< Distinct peptide ions with values on both sides; see IonCoverage.
 
     /// Fills in the estimate, and from it Student's t, its two-sided p-value and the interval.
     void setTTest(double change, double standard_error, double degrees_of_freedom);
-    void addFlag(std::string_view flag);
+    void addFlag(Flag flag) { flags.push_back(flag); }
+    [[nodiscard]] bool has(Flag flag) const;
     /// -1 or +1 if the test rests on an absence from the numerator or the denominator, so that the change is only a bound; else 0.
     [[nodiscard]] int absenceDirection() const;
   };
@@ -75,7 +77,7 @@ namespace DiffQuant
     Paragraph description; ///< What was done.
     std::vector<ResultProtein> proteins;
     Design design;               ///< The samples of `abundances`.
-    Matrix abundances;           ///< Proteins by samples: the normalised log2 levels.
+    Matrix abundances;           ///< Proteins by samples: the normalised log2 abundances.
     std::vector<double> offsets; ///< Per sample, the log2 amount that normalisation subtracted.
     bool normalised = false;     ///< By this analysis, or by the one that wrote its input.
     std::vector<ContrastResults> contrasts;

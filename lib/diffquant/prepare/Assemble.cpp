@@ -69,9 +69,8 @@ namespace DiffQuant
   {
     if (measurements.featureCount() == 0)
       throw Error(Fault::IncompatibleData, "No feature of {} is left to test.{}", measurements.source, log.describeRemovals());
-    Experiment experiment{measurements.isobaric, measurements.protein_level, std::move(measurements.catalog), {}, measurements.normalised};
-    experiment.level = measurements.level;
-    experiment.sites = measurements.sites;
+    Experiment experiment{.kind = measurements.kind, .catalog = std::move(measurements.catalog), .sites = measurements.sites};
+    experiment.kind.values = design.kind.values;
     NameTable runs;
     std::vector<int> last_use(measurements.blocks.size(), -1);
     for (int s = 0; s < length(design.samples); ++s)

@@ -45,7 +45,7 @@ namespace DiffQuant
   void requireFeatures(Measurements& measurements, int least, RunLog& log)
   {
     if (least <= 1) return;
-    if (measurements.protein_level && countPresent(measurements.protein_counts) == 0)
+    if (measurements.kind.holdsProteins() && countPresent(measurements.protein_counts) == 0)
       throw Error(Fault::BadOption, "-min_features needs counts of peptides, and {} has none. Leave it out.", measurements.source);
     std::vector<ProteinGroup>& groups = measurements.catalog.groups;
     std::vector<std::vector<Feature>> features(groups.size());
@@ -54,11 +54,11 @@ namespace DiffQuant
     std::vector<double> counts(groups.size());
     for (int g = 0; g < length(groups); ++g)
     {
-      counts[g] = measurements.protein_level ? groups[g].count : countIons(std::move(features[g]));
+      counts[g] = measurements.kind.holdsProteins() ? groups[g].count : countIons(std::move(features[g]));
       if (counts[g] < least && groups[g].issue == Issue::None) groups[g].issue = Issue::TooFewValues;
     }
     log.removed(
         measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
-        fmt::format("their {} has fewer than {} (-min_features)", measurements.level == RowLevel::Site ? "site" : "protein", least));
+        fmt::format("their {} has fewer than {} (-min_features)", measurements.kind.level == RowLevel::Site ? "site" : "protein", least));
   }
 }

@@ -55,10 +55,10 @@ namespace DiffQuant
   void gatherSamples(Measurements& measurements, const Design& design)
   {
     clearUnusedColumns(measurements, design);
-    if (measurements.isobaric) return;
+    if (measurements.kind.isIsobaric()) return;
     InputBlock& input = measurements.blocks.front();
     for (const Sample& sample : design.samples)
       if (sample.sources.size() > 1 || input.columns[sample.sources.front().column].rows)
-        joinFractions(input, sample, design.ratios && !measurements.labelled);
+        joinFractions(input, sample, design.kind.holdsRatios() && !measurements.kind.hasMs1Labels());
   }
 }

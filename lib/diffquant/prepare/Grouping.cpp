@@ -48,7 +48,7 @@ namespace DiffQuant
     std::map<int, std::set<int>> findDisputedPeptides(const Measurements& measurements)
     {
       std::map<int, std::set<int>> disputed;
-      if (!measurements.named_by_sequence || measurements.protein_level) return disputed;
+      if (!measurements.named_by_sequence || measurements.kind.holdsProteins()) return disputed;
       std::vector<int> first(measurements.catalog.peptides.size(), -1);
       for (const InputBlock& block : measurements.blocks)
         for (const Feature& feature : block.features)
@@ -180,7 +180,7 @@ namespace DiffQuant
 
   void groupProteins(Measurements& measurements, Grouping grouping, RunLog& log)
   {
-    if (measurements.protein_level && (grouping == Grouping::Unique || grouping == Grouping::Razor))
+    if (measurements.kind.holdsProteins() && (grouping == Grouping::Unique || grouping == Grouping::Razor))
       throw Error(Fault::BadOption, "-grouping needs peptides, and {} holds proteins. Leave the option out.", measurements.source);
     if (grouping == Grouping::Auto) grouping = measurements.usual_grouping;
     Catalog& catalog = measurements.catalog;
@@ -199,7 +199,7 @@ namespace DiffQuant
         feature.group = grouping == Grouping::Listed && disputed.contains(feature.peptide) ? shared : assignment.of_list[feature.parents];
         if (feature.group < 0) continue;
         catalog.groups[feature.group].issue = Issue::None;
-        if (measurements.protein_level) catalog.groups[feature.group].count = measurements.protein_counts[feature.peptide];
+        if (measurements.kind.holdsProteins()) catalog.groups[feature.group].count = measurements.protein_counts[feature.peptide];
       }
     if (grouping != Grouping::Parents) log.info("Grouping: {}; {} protein groups.", describe(grouping), catalog.groups.size());
     const auto remove = [&](int mark) {

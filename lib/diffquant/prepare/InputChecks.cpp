@@ -70,7 +70,7 @@ namespace DiffQuant
     bool warnOfSpectralCounts(const Measurements& measurements, Columns columns, RunLog& log)
     {
       const double typical = typicalValue(columns);
-      const double limit = measurements.protein_level && measurements.format == "mzTab" ? 1000 : most_typical_count;
+      const double limit = measurements.kind.holdsProteins() && measurements.format == "mzTab" ? 1000 : most_typical_count;
       if (!(typical <= limit) || !std::ranges::all_of(columns, &ColumnSurvey::whole_numbers)) return false;
       log.warn("The values are small whole numbers, typically {:g}, and look like spectral counts. These tests are for intensities: their "
                "p-values do not hold for counts, and a count of 0 is read as missing. Export intensities.",
@@ -83,7 +83,7 @@ namespace DiffQuant
     {
       const Labelling labelling = labellingOf(design);
       if (labelling == Labelling::Ratios) return;
-      if (measurements.isobaric || labelling == Labelling::Channels)
+      if (measurements.kind.isIsobaric() || labelling == Labelling::Channels)
         throw Error(Fault::BadOption,
                     "-ratios tests one ratio per run, and the samples of {} share their runs. Give every channel its "
                     "condition, the denominator too, and compare these without -ratios.",
@@ -128,12 +128,12 @@ namespace DiffQuant
   void screenInput(Measurements& measurements, Design& design, double spared, RunLog& log)
   {
     std::vector<ColumnSurvey> columns = surveyColumns(measurements, design);
-    if (design.ratios) requireRatios(measurements, design, columns);
+    if (design.kind.holdsRatios()) requireRatios(measurements, design, columns);
     settleConstantChannels(measurements, design, columns, log);
     if (blankPlaceholder(measurements, columns, spared, log)) columns = surveyColumns(measurements, design);
     if (!warnOfSpectralCounts(measurements, columns, log)) warnOfFilledGaps(measurements, columns, spared, log);
-    // Levels that DiffQuant has made of ratios to standards or references come without these.
-    setAsideDeadReferences(design, columns, measurements.normalised, log);
+    // Abundances that DiffQuant has made of ratios to standards or references come without these.
+    setAsideDeadReferences(design, columns, measurements.kind.normalised, log);
     warnOfIntensitiesAsCounts(measurements, log);
     warnOfDates(measurements.catalog.accessions, log);
   }

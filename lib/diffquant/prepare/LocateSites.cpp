@@ -134,7 +134,7 @@ namespace DiffQuant
 
   void removeModified(Measurements& measurements, const Modification& modification, RunLog& log)
   {
-    if (measurements.protein_level) return;
+    if (measurements.kind.holdsProteins()) return;
     const std::vector<ModifiedPeptide> peptides = readPeptides(measurements.catalog, modification);
     log.removed(measurements.removeFeatures([&](const Feature& each) { return peptides[each.peptide].isModified(); }), "features",
                 fmt::format("they carry {}, and so measure a site and not the protein", modification.name()));

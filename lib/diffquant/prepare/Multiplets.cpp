@@ -129,9 +129,9 @@ namespace DiffQuant
 
   void chooseMultiplets(Measurements& measurements, const Design& design, RunLog& log)
   {
-    if (!measurements.labelled) return;
+    if (!measurements.kind.hasMs1Labels()) return;
     InputBlock& block = measurements.blocks.front();
-    if (measurements.named_by_sequence && !measurements.protein_level)
+    if (measurements.named_by_sequence && !measurements.kind.holdsProteins())
       log.removed(giveEachIonOneRow(block, design), "values", "the same file has a better peak of the same peptide ion");
 
     std::int64_t unpaired = 0;

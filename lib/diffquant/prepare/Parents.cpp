@@ -46,7 +46,7 @@ namespace DiffQuant
     for (InputBlock& block : measurements.blocks)
     {
       if (std::ranges::none_of(block.features, saysMore)) continue;
-      if (!measurements.isobaric && measurements.named_by_sequence) mergeRowsOfOneIon(block, all_parents);
+      if (!measurements.kind.isIsobaric() && measurements.named_by_sequence) mergeRowsOfOneIon(block, all_parents);
       for (Feature& feature : block.features)
         feature = {.peptide = feature.peptide,
                    .charge = feature.charge,

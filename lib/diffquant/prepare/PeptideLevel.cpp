@@ -8,8 +8,8 @@ namespace DiffQuant
 {
   void splitIntoPeptides(Experiment& experiment)
   {
-    experiment.level = RowLevel::Peptide;
-    if (experiment.protein_level) return;
+    experiment.kind.level = RowLevel::Peptide;
+    if (experiment.kind.holdsProteins()) return;
     Catalog& catalog = experiment.catalog;
     const auto nameOf = [&](const Feature& feature) {
       if (experiment.sites && experiment.sites->from_table) return std::string(catalog.peptides[feature.peptide]);

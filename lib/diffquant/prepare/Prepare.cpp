@@ -18,9 +18,9 @@ namespace DiffQuant
     requireFeatures(measurements, options.min_features, log);
     Study study{.design = labelling == Labelling::Ratios || labelling == Labelling::OneChannel ? asLabelFree(design) : design};
     study.experiment = assembleExperiment(std::move(measurements), study.design, log);
-    study.experiment.labelling = labelling;
+    study.experiment.kind.labelling = labelling;
     averageReplicates(study, log);
-    if (study.experiment.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
+    if (study.experiment.kind.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
     return study;
   }
 }

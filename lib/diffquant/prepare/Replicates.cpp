@@ -25,7 +25,7 @@ namespace DiffQuant
         {
           const Sample& sample = design.samples[s];
           for (const Factor& block : design.blocks)
-            if (block.level[s] != block.level[firsts[m]])
+            if (block.category[s] != block.category[firsts[m]])
               throw Error(Fault::IncompatibleData,
                           "'{}' and '{}' are technical replicates of the subject '{}' and would be averaged, but they differ "
                           "in the block '{}'. Leave that block out; to keep them apart, use PrecisionQuant or ProteinDEqMS with "
@@ -74,8 +74,9 @@ namespace DiffQuant
       log.removed(length(names), "samples", "their subject and condition are in another plex too");
       log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. {}",
                quoteList(names),
-               design.labelled ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
-                               : "TMTMixedModel uses them all.");
+               design.kind.hasMs1Labels()
+                   ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
+                   : "TMTMixedModel uses them all.");
     }
 
     void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)

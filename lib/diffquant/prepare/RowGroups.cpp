@@ -12,13 +12,13 @@ namespace DiffQuant
   {
     void settleLevelOfSharedModel(Measurements& measurements, RunLog& log)
     {
-      if (measurements.level == RowLevel::Protein) return;
+      if (measurements.kind.level == RowLevel::Protein) return;
       constexpr std::string_view reason = "This tool divides peptides among the proteins that share them, and so tests proteins only";
       if (!measurements.level_inherited || measurements.sites)
         throw Error(Fault::BadOption, "{}. For -level {} use PrecisionQuant, ProteinDEqMS, EmpiReQuant or TMTMixedModel.", reason,
-                    levelName(measurements.level));
+                    levelName(measurements.kind.level));
       log.warn("{}, although {} holds results of peptides. Give -level protein if that is meant.", reason, measurements.source);
-      measurements.level = RowLevel::Protein;
+      measurements.kind.level = RowLevel::Protein;
     }
 
     /// The feature's site in the proteins of its group; without a name if none of these has a position.
@@ -61,20 +61,20 @@ namespace DiffQuant
   void groupFeatures(Measurements& measurements, const PrepareOptions& options, RunLog& log)
   {
     if (options.models_shared_peptides) settleLevelOfSharedModel(measurements, log);
-    if (measurements.level == RowLevel::Protein) return groupProteins(measurements, options.grouping, log);
+    if (measurements.kind.level == RowLevel::Protein) return groupProteins(measurements, options.grouping, log);
     if (measurements.sites && measurements.sites->from_table && options.grouping != Grouping::Auto)
       throw Error(Fault::BadOption, "-grouping needs peptides, and {} holds sites with their proteins. Leave the option out.",
                   measurements.source);
     groupProteins(measurements, options.grouping == Grouping::Auto ? Grouping::Parents : options.grouping, log); // shared ones stay
 
     const Catalog& catalog = measurements.catalog;
-    if (measurements.protein_level) // our mzTab without peptides: the levels of earlier rows
+    if (measurements.kind.holdsProteins()) // our mzTab without peptides: the abundances of earlier rows
       regroup(measurements, &Feature::peptide, [&](const Feature& feature) {
         return ProteinGroup{.name = std::string(catalog.peptides[feature.peptide]),
                             .members = catalog.groups[feature.group].members,
                             .count = measurements.protein_counts[feature.peptide]};
       });
-    else if (measurements.level == RowLevel::Site)
+    else if (measurements.kind.level == RowLevel::Site)
       regroup(measurements, &Feature::site, [&](const Feature& feature) { return siteOf(feature, catalog); });
     log.removed(measurements.removeFeatures([](const Feature& feature) { return feature.group < 0; }), "features",
                 "-in_fasta has the peptide in none of the proteins of its group");

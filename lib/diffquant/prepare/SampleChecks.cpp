@@ -23,8 +23,8 @@ namespace DiffQuant
     {
       int sample = 0;
       double values = 0;
-      double level = missing;   ///< Its median deviation.
-      double scatter = missing; ///< The median distance of its deviations from that.
+      double abundance = missing; ///< Its median deviation.
+      double scatter = missing;   ///< The median distance of its deviations from that.
     };
 
     struct Findings
@@ -49,8 +49,8 @@ namespace DiffQuant
         Profile& profile = profiles.emplace_back(Profile{run.samples[columns[j]], counts[j]});
         std::vector<double> own = presentValues(deviations.column(j));
         if (length(own) < least_values) continue;
-        profile.level = median(own);
-        for (double& value : own) value = std::abs(value - profile.level);
+        profile.abundance = median(own);
+        for (double& value : own) value = std::abs(value - profile.abundance);
         profile.scatter = median(own);
       }
       return profiles;
@@ -82,9 +82,9 @@ namespace DiffQuant
 
     void judgeRun(std::span<const Profile> profiles, const Design& design, Findings& findings)
     {
-      std::vector<double> levels = project(profiles, &Profile::level);
-      std::ranges::sort(levels);
-      const double usual_level = levels.empty() ? missing : quantileOfSorted(levels, 0.75);
+      std::vector<double> abundances = project(profiles, &Profile::abundance);
+      std::ranges::sort(abundances);
+      const double usual_abundance = abundances.empty() ? missing : quantileOfSorted(abundances, 0.75);
       const Usual in_run{median(project(profiles, &Profile::values)), median(project(profiles, &Profile::scatter))};
       std::map<int, std::vector<Profile>> by_condition;
       for (const Profile& profile : profiles) by_condition[design.samples[profile.sample].condition].push_back(profile);
@@ -95,7 +95,7 @@ namespace DiffQuant
         {
           const std::string& name = design.samples[profile.sample].name;
           if (profile.values == 0) findings.empty.push_back(name);
-          else if (profile.level < usual_level - weak) findings.weak.push_back(name);
+          else if (profile.abundance < usual_abundance - weak) findings.weak.push_back(name);
           else if (usual.values >= 2 * least_values && profile.values < sparse * usual.values) findings.sparse.push_back(name);
           else if (usual.scatter > 0 && profile.scatter > noisy * usual.scatter) findings.noisy.push_back(name);
         }

@@ -323,7 +323,7 @@ namespace DiffQuant
 
     study.experiment = assembleExperiment(std::move(measurements), study.design, log);
     markEmptiedGroups(study.experiment);
-    if (study.experiment.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
+    if (study.experiment.kind.level == RowLevel::Peptide) splitIntoPeptides(study.experiment);
     return study;
   }
 }

@@ -30,20 +30,20 @@ namespace DiffQuant
     }
 
     /// In log2. Missing unless all have a value: two standards need not be equally strong.
-    double levelOfStandards(const InputBlock& block, const Pairing& pairing, int row)
+    double intensityOfStandards(const InputBlock& block, const Pairing& pairing, int row)
     {
       double sum = 0;
       for (const int column : pairing.standards) sum += std::log2(block.columns[column].values[row]);
       return sum / length(pairing.standards);
     }
 
-    std::vector<double> usualLevels(const InputBlock& block, std::span<const Pairing> pairings)
+    std::vector<double> usualIntensities(const InputBlock& block, std::span<const Pairing> pairings)
     {
-      std::vector<RunningMean> levels(block.features.size());
+      std::vector<RunningMean> abundances(block.features.size());
       for (const Pairing& pairing : pairings)
-        for (int row = 0; row < length(levels); ++row) levels[row].add(levelOfStandards(block, pairing, row));
-      std::vector<double> means(levels.size());
-      std::ranges::transform(levels, means.begin(), &RunningMean::value);
+        for (int row = 0; row < length(abundances); ++row) abundances[row].add(intensityOfStandards(block, pairing, row));
+      std::vector<double> means(abundances.size());
+      std::ranges::transform(abundances, means.begin(), &RunningMean::value);
       return means;
     }
 
@@ -57,7 +57,7 @@ namespace DiffQuant
       {
         double& value = block.columns[pairing.sample].values[row];
         if (isMissing(value)) continue;
-        value *= std::exp2(usual[row] - levelOfStandards(block, pairing, row));
+        value *= std::exp2(usual[row] - intensityOfStandards(block, pairing, row));
         const int group = block.features[row].group;
         if (!isMissing(value)) has_ratio[group] = true;
         else
@@ -81,8 +81,9 @@ namespace DiffQuant
   {
     InputBlock& block = measurements.blocks.front();
     const std::vector<Pairing> pairings = pairWithStandards(design);
-    // The usual level of its standards keeps an ion's intensity, unless the ratios themselves are to be tested.
-    const std::vector<double> usual = design.ratios ? std::vector<double>(block.features.size(), 0) : usualLevels(block, pairings);
+    // The usual abundance of its standards keeps an ion's intensity, unless the ratios themselves are to be tested.
+    const std::vector<double> usual =
+        design.kind.holdsRatios() ? std::vector<double>(block.features.size(), 0) : usualIntensities(block, pairings);
     const std::int64_t before = countValues(block, pairings);
     RemovalTally unpaired;
     for (const Pairing& pairing : pairings) divideSample(measurements, pairing, usual, unpaired);

@@ -42,9 +42,9 @@ namespace DiffQuant
     }
 
     /// The conditions with most values, by name among equals so that the order of the design does not matter.
-    std::vector<int> chooseHubs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    std::vector<int> chooseHubs(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
     {
-      const std::vector<double> counts = countByColumn(levels, indices(levels.rows()), indices(levels.columns()));
+      const std::vector<double> counts = countByColumn(abundances, indices(abundances.rows()), indices(abundances.columns()));
       std::vector<double> values(design.conditions.size());
       for (int j = 0; j < length(columns); ++j) values[columns[j].condition] += counts[j];
       std::vector<int> hubs = indices(length(values));
@@ -53,11 +53,11 @@ namespace DiffQuant
       return hubs;
     }
 
-    std::vector<std::pair<int, int>> choosePairs(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    std::vector<std::pair<int, int>> choosePairs(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
     {
       std::vector<std::pair<int, int>> pairs;
       std::vector<bool> done(design.conditions.size());
-      for (const int hub : chooseHubs(levels, columns, design))
+      for (const int hub : chooseHubs(abundances, columns, design))
       {
         done[hub] = true;
         for (int other = 0; other < length(done); ++other)
@@ -67,40 +67,40 @@ namespace DiffQuant
       return pairs;
     }
 
-    Comparisons chooseComparisons(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+    Comparisons chooseComparisons(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
     {
       Comparisons comparisons;
-      if (design.ratios)
+      if (design.kind.holdsRatios())
         for (int c = 0; c < length(design.conditions); ++c) comparisons.push_back({BulkComparison::unit_ratio, c});
       else
-        for (const auto& [from, to] : choosePairs(levels, columns, design)) comparisons.push_back({from, to});
+        for (const auto& [from, to] : choosePairs(abundances, columns, design)) comparisons.push_back({from, to});
       for (int k = 0; k < design.slopes; ++k) comparisons.push_back({.slope = k});
       return comparisons;
     }
 
-    class BulkLeveller
+    class BulkNormalizer
     {
     public:
-      BulkLeveller(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
-          : levels_(levels), columns_(columns), design_(design), comparisons_(chooseComparisons(levels, columns, design)),
+      BulkNormalizer(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
+          : abundances_(abundances), columns_(columns), design_(design), comparisons_(chooseComparisons(abundances, columns, design)),
             columns_per_replicate_(columnsPerReplicate(columns, design)), offsets_(columns.size(), 0)
       {
-        fits_.residuals = Matrix(levels.rows(), levels.columns());
-        fits_.changes = Matrix(length(comparisons_), levels.rows());
+        fits_.residuals = Matrix(abundances.rows(), abundances.columns());
+        fits_.changes = Matrix(length(comparisons_), abundances.rows());
         fits_.unscaled_variances = fits_.changes;
       }
 
       /// Step 1. The mean of a protein with gaps carries the offsets of the columns it has, hence the rounds.
       void start()
       {
-        const std::vector<int> rows = indices(levels_.rows());
-        const std::vector<int> columns = indices(levels_.columns());
+        const std::vector<int> rows = indices(abundances_.rows());
+        const std::vector<int> columns = indices(abundances_.columns());
         for (int round = 0; round < starting_rounds; ++round)
-          offsets_ = columnMedians(levels_, rows, columns, rowMeans(levels_, rows, columns, offsets_));
+          offsets_ = columnMedians(abundances_, rows, columns, rowMeans(abundances_, rows, columns, offsets_));
       }
 
       /// Step 2.
-      void levelReplicates(const FactorModel& model)
+      void normalizeReplicates(const FactorModel& model)
       {
         for (int round = 0; round < replicate_rounds; ++round)
         {
@@ -136,7 +136,7 @@ namespace DiffQuant
       [[nodiscard]] std::vector<double> centredOffsets() const
       {
         std::vector<double> centred = offsets_;
-        const double centre = design_.ratios ? 0 : mean(offsets_);
+        const double centre = design_.kind.holdsRatios() ? 0 : mean(offsets_);
         for (double& offset : centred) offset -= centre;
         return centred;
       }
@@ -157,10 +157,10 @@ namespace DiffQuant
       void fit_(const FactorModel& model, std::span<const BulkComparison> comparisons)
       {
         constexpr int batch = 64; // proteins that share the storage of a fit
-        std::vector<Variance> estimates(levels_.rows());
-        parallelFor((levels_.rows() + batch - 1) / batch, [&](int b) {
+        std::vector<Variance> estimates(abundances_.rows());
+        parallelFor((abundances_.rows() + batch - 1) / batch, [&](int b) {
           FactorFit fit(model);
-          for (int p = b * batch; p < std::min(levels_.rows(), (b + 1) * batch); ++p) estimates[p] = fitProtein_(fit, p, comparisons);
+          for (int p = b * batch; p < std::min(abundances_.rows(), (b + 1) * batch); ++p) estimates[p] = fitProtein_(fit, p, comparisons);
         });
         fits_.variances = moderate(estimates);
       }
@@ -168,8 +168,8 @@ namespace DiffQuant
       Variance fitProtein_(FactorFit& fit, int protein, std::span<const BulkComparison> comparisons)
       {
         const std::span<double> values = fits_.residuals.row(protein);
-        for (int j = 0; j < length(values); ++j) values[j] = levels_(protein, j) - offsets_[j];
-        const std::vector<double> ratios = design_.ratios ? std::vector(values.begin(), values.end()) : std::vector<double>();
+        for (int j = 0; j < length(values); ++j) values[j] = abundances_(protein, j) - offsets_[j];
+        const std::vector<double> ratios = design_.kind.holdsRatios() ? std::vector(values.begin(), values.end()) : std::vector<double>();
         fit.fit(values);
         if (fit.residualDf() == 0) return {};
         for (int k = 0; k < length(comparisons); ++k)
@@ -186,7 +186,7 @@ namespace DiffQuant
       {
         std::vector<double> sums(offsets_.size());
         std::vector<double> weights(offsets_.size());
-        for (int p = 0; p < levels_.rows(); ++p)
+        for (int p = 0; p < abundances_.rows(); ++p)
         {
           const double variance = fits_.variances[p];
           if (isMissing(variance)) continue;
@@ -208,7 +208,7 @@ namespace DiffQuant
       {
         std::vector<double> changes;
         std::vector<double> errors;
-        for (int p = 0; p < levels_.rows(); ++p)
+        for (int p = 0; p < abundances_.rows(); ++p)
         {
           if (isMissing(fits_.variances[p]) || isMissing(fits_.changes(k, p))) continue;
           changes.push_back(fits_.changes(k, p));
@@ -225,7 +225,7 @@ namespace DiffQuant
         return change;
       }
 
-      const Matrix& levels_;
+      const Matrix& abundances_;
       std::span<const TestedColumn> columns_;
       const Design& design_;
       Comparisons comparisons_;
@@ -244,30 +244,30 @@ namespace DiffQuant
       return {slope_span * per_deviation.value, slope_span * slope_span * per_deviation.unscaled_variance};
     }
     if (from != unit_ratio) return fit.difference(from, to);
-    RunningMean level;
+    RunningMean abundance;
     for (int j = 0; j < length(columns); ++j)
-      if (columns[j].condition == to) level.add(values[j]);
-    return {level.value(), 1.0 / level.count};
+      if (columns[j].condition == to) abundance.add(values[j]);
+    return {abundance.value(), 1.0 / abundance.count};
   }
 
-  BulkLevelling levelOnBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+  BulkOffsets normalizeOnBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
   {
-    BulkLeveller leveller(levels, columns, design);
-    BulkLevelling result;
-    leveller.start();
+    BulkNormalizer normalizer(abundances, columns, design);
+    BulkOffsets result;
+    normalizer.start();
     for (const FactorModel& model : chooseBulkModels(columns, design))
     {
-      leveller.levelReplicates(model);
-      std::vector<BulkChange> changes = leveller.measure(model);
-      leveller.shiftColumns(changes);
+      normalizer.normalizeReplicates(model);
+      std::vector<BulkChange> changes = normalizer.measure(model);
+      normalizer.shiftColumns(changes);
       if (result.changes.empty()) result.changes = std::move(changes); // the first model compares the most conditions
     }
-    result.offsets = leveller.centredOffsets();
+    result.offsets = normalizer.centredOffsets();
     return result;
   }
 
-  std::vector<BulkChange> measureBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design)
+  std::vector<BulkChange> measureBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
   {
-    return BulkLeveller(levels, columns, design).measure(chooseBulkModels(columns, design).front());
+    return BulkNormalizer(abundances, columns, design).measure(chooseBulkModels(columns, design).front());
   }
 }

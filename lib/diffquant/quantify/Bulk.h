@@ -1,7 +1,7 @@
 #pragma once
 // Normalization::Bulk. Where samples vary by a good part of the effect, the changed proteins form no peak of their own in any one
 // sample, and pull the median or mode of every sample of a group the same way. Their fitted changes do sharpen with more samples, so
-// the conditions are levelled on those. Taking the mode of the coefficients follows Zhou et al. 2022, Genome Biol 23:95.
+// the conditions are normalised on those. Taking the mode of the coefficients follows Zhou et al. 2022, Genome Biol 23:95.
 
 #include <diffquant/quantify/BulkModels.h>
 #include <diffquant/stats/CommonValue.h>
@@ -34,19 +34,19 @@ namespace DiffQuant
     int proteins = 0;
   };
 
-  struct BulkLevelling
+  struct BulkOffsets
   {
     std::vector<double> offsets;     ///< One per column, with mean 0 except for ratios; missing for a column without values.
     std::vector<BulkChange> changes; ///< As they were before the conditions were shifted.
   };
 
-  /// `levels` are proteins by `columns`, in log2.
+  /// `abundances` are proteins by `columns`, in log2.
   /// 1. Each column starts at the median of its deviations from the proteins' means.
-  /// 2. Replicates are levelled on the residuals of the model, by a robust weighted mean.
+  /// 2. Replicates are normalised on the residuals of the model, by a robust weighted mean.
   /// 3. Pairs of conditions, and slopes, get the change that most proteins share. Ratios are compared with 1.
   /// 4. The columns are shifted so as to cancel these.
-  [[nodiscard]] BulkLevelling levelOnBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design);
+  [[nodiscard]] BulkOffsets normalizeOnBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design);
 
-  /// Step 3 alone, for levels that were normalised in another way.
-  [[nodiscard]] std::vector<BulkChange> measureBulk(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design);
+  /// Step 3 alone, for abundances that were normalised in another way.
+  [[nodiscard]] std::vector<BulkChange> measureBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design);
 }

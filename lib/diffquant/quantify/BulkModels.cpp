@@ -9,11 +9,11 @@ namespace DiffQuant
 {
   namespace
   {
-    using Levels = std::vector<int>; ///< Of one factor, for each column.
+    using Abundances = std::vector<int>; ///< Of one factor, for each column.
 
-    Levels project(std::span<const TestedColumn> columns, int TestedColumn::*member)
+    Abundances project(std::span<const TestedColumn> columns, int TestedColumn::*member)
     {
-      Levels values;
+      Abundances values;
       for (const TestedColumn& column : columns) values.push_back(column.*member);
       return values;
     }
@@ -26,16 +26,16 @@ namespace DiffQuant
           : factors_{project(columns, &TestedColumn::condition)}, slopes_(design.slopes)
       {
         const std::vector<int> samples = project(columns, &TestedColumn::sample);
-        for (const Factor& block : design.blocks) factors_.push_back(pick(block.level, samples));
+        for (const Factor& block : design.blocks) factors_.push_back(pick(block.category, samples));
         covariates_ = design.covariateMatrix().select(samples, indices(with_covariates ? length(design.covariates) : design.slopes));
       }
 
       /// The same with one more factor, unless the model has its columns already.
-      [[nodiscard]] Candidate with(const Levels& factor) const
+      [[nodiscard]] Candidate with(const Abundances& factor) const
       {
         Candidate wider = *this;
         const std::vector<int> all = indices(length(factor));
-        const auto implies_it = [&](const Levels& known) { return isNested(known, factor, all); };
+        const auto implies_it = [&](const Abundances& known) { return isNested(known, factor, all); };
         if (std::ranges::none_of(factors_, implies_it)) wider.factors_.push_back(factor);
         return wider;
       }
@@ -61,29 +61,29 @@ namespace DiffQuant
       }
 
     private:
-      std::vector<Levels> factors_;
+      std::vector<Abundances> factors_;
       int slopes_;
       Matrix covariates_;
     };
 
-    /// Numbers the levels from 0 without gaps.
-    Levels compact(Levels levels)
+    /// Numbers the categories from 0 without gaps.
+    Abundances compact(Abundances categories)
     {
-      Levels numbers(std::ranges::max(levels) + 1, -1);
+      Abundances numbers(std::ranges::max(categories) + 1, -1);
       int next = 0;
-      for (int& level : levels)
+      for (int& category : categories)
       {
-        if (numbers[level] < 0) numbers[level] = next++;
-        level = numbers[level];
+        if (numbers[category] < 0) numbers[category] = next++;
+        category = numbers[category];
       }
-      return levels;
+      return categories;
     }
 
     /// The runs, and the subjects if most columns are of one that is in several conditions. A subject in one condition says nothing
-    /// about a change once it has a level of its own, and those that are numbered 1, 2, 3 in each condition may be no subjects at all.
-    std::vector<Levels> nuisanceFactors(std::span<const TestedColumn> columns, const Design& design)
+    /// about a change once it has a category of its own, and those that are numbered 1, 2, 3 in each condition may be no subjects at all.
+    std::vector<Abundances> nuisanceFactors(std::span<const TestedColumn> columns, const Design& design)
     {
-      std::vector<Levels> factors{project(columns, &TestedColumn::run)};
+      std::vector<Abundances> factors{project(columns, &TestedColumn::run)};
       const Subjects subjects(design);
       const std::vector<int> samples = project(columns, &TestedColumn::sample);
       const auto paired = std::ranges::count_if(samples, [&](int s) { return subjects.isInSeveralConditions(s); });
@@ -118,7 +118,7 @@ namespace DiffQuant
     Candidate broad(columns, design);
     Candidate full = broad;
     const int fewest_sets = broad.comparableSets();
-    for (const Levels& factor : nuisanceFactors(columns, design))
+    for (const Abundances& factor : nuisanceFactors(columns, design))
     {
       if (broad.with(factor).comparableSets() == fewest_sets) broad = broad.with(factor);
       if (full.with(factor).comparableSets() < length(design.conditions) + design.slopes) full = full.with(factor);

@@ -27,9 +27,9 @@ namespace DiffQuant
     }
 
     /// Proteins with a value, per sample of each condition.
-    std::vector<double> countValues(const Matrix& levels, std::span<const TestedColumn> columns, int conditions)
+    std::vector<double> countValues(const Matrix& abundances, std::span<const TestedColumn> columns, int conditions)
     {
-      const std::vector<double> counts = countByColumn(levels, indices(levels.rows()), indices(levels.columns()));
+      const std::vector<double> counts = countByColumn(abundances, indices(abundances.rows()), indices(abundances.columns()));
       std::vector<RunningMean> means(conditions);
       for (int j = 0; j < length(columns); ++j) means[columns[j].condition].add(counts[j]);
       std::vector<double> values;
@@ -38,27 +38,27 @@ namespace DiffQuant
       return values;
     }
 
-    Variance varianceWithinCells(std::span<const double> levels, const Cells& cells)
+    Variance varianceWithinCells(std::span<const double> abundances, const Cells& cells)
     {
       double squares = 0;
       double df = 0;
       for (const std::vector<int>& cell : cells)
       {
         RunningMean centre;
-        for (const int j : cell) centre.add(levels[j]);
+        for (const int j : cell) centre.add(abundances[j]);
         if (centre.count < 2) continue;
         df += centre.count - 1;
-        for (const int j : cell) squares += isMissing(levels[j]) ? 0 : std::pow(levels[j] - centre.value(), 2);
+        for (const int j : cell) squares += isMissing(abundances[j]) ? 0 : std::pow(abundances[j] - centre.value(), 2);
       }
       return {squares / df, df};
     }
 
     /// The geometric mean of the proteins' standard deviations among the replicates of one condition; missing if few have one.
-    double typicalScatter(const Matrix& levels, const Cells& cells)
+    double typicalScatter(const Matrix& abundances, const Cells& cells)
     {
       std::vector<Variance> estimates;
-      for (int p = 0; p < levels.rows(); ++p)
-        if (const Variance estimate = varianceWithinCells(levels.row(p), cells); estimate.value > 1e-18) estimates.push_back(estimate);
+      for (int p = 0; p < abundances.rows(); ++p)
+        if (const Variance estimate = varianceWithinCells(abundances.row(p), cells); estimate.value > 1e-18) estimates.push_back(estimate);
       return length(estimates) < least_proteins ? missing : std::exp(mean(LogVariances(estimates).logs()) / 2);
     }
   }
@@ -68,13 +68,13 @@ namespace DiffQuant
     return design.conditions.size() > 2;
   }
 
-  void warnOfOddConditions(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design, RunLog& log)
+  void warnOfOddConditions(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design, RunLog& log)
   {
     const int conditions = length(design.conditions);
-    const std::vector<double> values = countValues(levels, columns, conditions);
+    const std::vector<double> values = countValues(abundances, columns, conditions);
     const std::vector<Cells> cells = groupColumns(columns, conditions);
     std::vector<double> scatters(conditions);
-    parallelFor(conditions, [&](int c) { scatters[c] = typicalScatter(levels, cells[c]); });
+    parallelFor(conditions, [&](int c) { scatters[c] = typicalScatter(abundances, cells[c]); });
 
     const double usual_values = median(values);
     const double usual_scatter = countPresent(scatters) > 2 ? median(scatters) : missing;

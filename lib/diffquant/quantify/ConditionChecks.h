@@ -10,7 +10,7 @@ namespace DiffQuant
   /// With two conditions, neither is a bystander, and nothing says which is the odd one.
   [[nodiscard]] bool canCompareConditions(const Design& design);
 
-  /// Warns of each condition whose number of values or whose scatter among replicates is unlike the others'. `levels` are proteins
+  /// Warns of each condition whose number of values or whose scatter among replicates is unlike the others'. `abundances` are proteins
   /// by `columns`, normalised.
-  void warnOfOddConditions(const Matrix& levels, std::span<const TestedColumn> columns, const Design& design, RunLog& log);
+  void warnOfOddConditions(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design, RunLog& log);
 }

@@ -33,13 +33,13 @@ namespace DiffQuant
         for (const RunMatrix& run : experiment.runs)
         {
           const std::vector<int> tested = design.testedAmong(run.samples);
-          plex_of_run_.push_back(tested.empty() ? -1 : plexes_.level[run.samples[tested.back()]]);
+          plex_of_run_.push_back(tested.empty() ? -1 : plexes_.category[run.samples[tested.back()]]);
         }
       }
 
       [[nodiscard]] std::vector<double> byPlex(std::span<const FeatureRef> features) const
       {
-        std::vector<double> counts(plexes_.levels.size());
+        std::vector<double> counts(plexes_.categories.size());
         for (const FeatureRef feature : features)
           if (plex_of_run_[feature.run] >= 0 && isMeasured_(feature)) ++counts[plex_of_run_[feature.run]];
         return counts;
@@ -87,7 +87,7 @@ namespace DiffQuant
 
   Counts countFeatures(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const CountOptions& options)
   {
-    if (experiment.protein_level) return statedCounts(experiment.catalog);
+    if (experiment.kind.holdsProteins()) return statedCounts(experiment.catalog);
     const FeatureCounter counter(experiment, design);
     Counts counts{std::vector<double>(proteins.size()), std::vector<int>(proteins.size())};
     parallelFor(length(proteins), [&](int p) {

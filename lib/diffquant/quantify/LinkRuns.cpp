@@ -15,46 +15,47 @@ namespace DiffQuant
       bool tested = false;        ///< A tested sample has a value.
     };
 
-    RunSurvey surveyRun(const RunLevels& levels, const Design& design, int protein, int run)
+    RunSurvey surveyRun(const RunAbundances& abundances, const Design& design, int protein, int run)
     {
       RunSurvey survey;
       RunningMean references;
-      for (int column = levels.starts[run]; column < levels.starts[run + 1]; ++column)
+      for (int column = abundances.starts[run]; column < abundances.starts[run + 1]; ++column)
       {
-        const Sample& sample = design.samples[levels.samples[column]];
-        const double level = levels.levels(protein, column);
-        if (sample.role == Sample::Role::Reference) references.add(level);
-        if (sample.isTested() && !isMissing(level)) survey.tested = true;
+        const Sample& sample = design.samples[abundances.samples[column]];
+        const double abundance = abundances.abundances(protein, column);
+        if (sample.role == Sample::Role::Reference) references.add(abundance);
+        if (sample.isTested() && !isMissing(abundance)) survey.tested = true;
       }
       survey.reference = references.value();
       return survey;
     }
 
-    void foldInBases(RunLevels& levels, int protein)
+    void foldInBases(RunAbundances& abundances, int protein)
     {
-      for (int r = 0; r < levels.runs(); ++r)
+      for (int r = 0; r < abundances.runs(); ++r)
       {
-        for (double& level : levels.inRun(protein, r)) level += levels.bases(protein, r);
-        levels.bases(protein, r) = 0;
+        for (double& abundance : abundances.inRun(protein, r)) abundance += abundances.bases(protein, r);
+        abundances.bases(protein, r) = 0;
       }
     }
 
-    void recordUnused(const RunLevels& levels, int protein, int run, RunLink& link)
+    void recordUnused(const RunAbundances& abundances, int protein, int run, RunLink& link)
     {
       const std::size_t before = link.unused.size();
-      for (const int column : levels.columnsOf(run))
-        if (!isMissing(levels.levels(protein, column))) link.unused.push_back({levels.samples[column], levels.levels(protein, column)});
+      for (const int column : abundances.columnsOf(run))
+        if (!isMissing(abundances.abundances(protein, column)))
+          link.unused.push_back({abundances.samples[column], abundances.abundances(protein, column)});
       if (link.unused.size() > before) ++link.unused_runs;
     }
 
-    RunLink linkProtein(RunLevels& levels, const Design& design, int protein)
+    RunLink linkProtein(RunAbundances& abundances, const Design& design, int protein)
     {
-      foldInBases(levels, protein);
+      foldInBases(abundances, protein);
       std::vector<double> references;
       int tested_runs = 0;
-      for (int r = 0; r < levels.runs(); ++r)
+      for (int r = 0; r < abundances.runs(); ++r)
       {
-        const RunSurvey survey = surveyRun(levels, design, protein, r);
+        const RunSurvey survey = surveyRun(abundances, design, protein, r);
         references.push_back(survey.reference);
         tested_runs += survey.tested ? 1 : 0;
       }
@@ -62,10 +63,10 @@ namespace DiffQuant
 
       RunLink link;
       const double common = median(references);
-      for (int r = 0; r < levels.runs(); ++r)
+      for (int r = 0; r < abundances.runs(); ++r)
       {
-        if (isMissing(references[r])) recordUnused(levels, protein, r, link);
-        for (double& level : levels.inRun(protein, r)) level += common - references[r];
+        if (isMissing(references[r])) recordUnused(abundances, protein, r, link);
+        for (double& abundance : abundances.inRun(protein, r)) abundance += common - references[r];
       }
       return link;
     }
@@ -77,10 +78,10 @@ namespace DiffQuant
     return std::ranges::count_if(experiment.runs, has_reference) >= 2;
   }
 
-  std::vector<RunLink> linkRuns(RunLevels& levels, const Design& design)
+  std::vector<RunLink> linkRuns(RunAbundances& abundances, const Design& design)
   {
-    std::vector<RunLink> links(levels.levels.rows());
-    parallelFor(length(links), [&](int protein) { links[protein] = linkProtein(levels, design, protein); });
+    std::vector<RunLink> links(abundances.abundances.rows());
+    parallelFor(length(links), [&](int protein) { links[protein] = linkProtein(abundances, design, protein); });
     return links;
   }
 }

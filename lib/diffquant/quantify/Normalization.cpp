@@ -11,7 +11,7 @@ namespace DiffQuant
 {
   namespace
   {
-    /// Levelling fewer proteins on each other would take away their own differences and scatter.
+    /// Normalising fewer proteins on each other would take away their own differences and scatter.
     constexpr int least_proteins = 5;
 
     /// P02769 also stands for sp|P02769|ALBU_BOVIN.
@@ -44,14 +44,14 @@ namespace DiffQuant
     std::string obstacleToBulk(const Experiment& experiment, const Design& design, int serving_proteins)
     {
       if (serving_proteins < least_values_for_mode)
-        return fmt::format("it needs {} {}s, and {} can serve", least_values_for_mode, levelName(experiment.level), serving_proteins);
+        return fmt::format("it needs {} {}s, and {} can serve", least_values_for_mode, levelName(experiment.kind.level), serving_proteins);
       return hasReplicates(experiment, design) ? "" : "it needs replicates";
     }
 
-    Normalization resolveAuto(const Experiment& experiment, const LevellingPlan& plan, int proteins, RunLog& log)
+    Normalization resolveAuto(const Experiment& experiment, const NormalizationPlan& plan, int proteins, RunLog& log)
     {
-      if (experiment.normalised && !plan.on_constants) return Normalization::None;
-      if (experiment.labelling == Labelling::Ratios && !plan.on_constants && proteins <= large_panel)
+      if (experiment.kind.normalised && !plan.on_constants) return Normalization::None;
+      if (experiment.kind.labelling == Labelling::Ratios && !plan.on_constants && proteins <= large_panel)
       {
         log.info("The {} proteins may be a chosen panel, so the standards alone level the samples. If most proteins are unchanged, "
                  "-normalization bulk also corrects the amounts that were mixed.",
@@ -62,28 +62,40 @@ namespace DiffQuant
     }
   }
 
-  std::vector<int> LevellingPlan::servingRows(const RunMatrix& run) const
+  Option bindNormalization(Normalization& method)
+  {
+    const Choices<Normalization> normalizations{{"auto", Normalization::Auto},     {"none", Normalization::None},
+                                                {"median", Normalization::Median}, {"mode", Normalization::Mode},
+                                                {"bulk", Normalization::Bulk},     {"classic", Normalization::Classic}};
+    return Option::choice("normalization", method, normalizations,
+                          "How to level the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
+                          "direction. 'classic' is the default of version 1.0.");
+  }
+
+  std::vector<int> NormalizationPlan::servingRows(const RunMatrix& run) const
   {
     return indicesWhere(length(run.features), [&](int row) { return serves[run.features[row].group]; });
   }
 
-  std::vector<int> LevellingPlan::servingProteins(const Experiment& experiment, const FeatureIndex& proteins) const
+  std::vector<int> NormalizationPlan::servingProteins(const Experiment& experiment, const FeatureIndex& proteins) const
   {
     const auto may_serve = [&](FeatureRef place) { return serves[featureAt(experiment, place).group]; };
     return indicesWhere(length(proteins), [&](int p) { return !proteins[p].empty() && std::ranges::all_of(proteins[p], may_serve); });
   }
 
-  LevellingPlan planLevelling(const Experiment& experiment, const Design& design, const FeatureIndex& proteins,
-                              const NormalizationOptions& options, const ToolConventions& conventions, RunLog& log)
+  NormalizationPlan planNormalization(const Experiment& experiment, const Design& design, const Contrasts& contrasts,
+                                      const FeatureIndex& proteins, const NormalizationOptions& options, const ToolConventions& conventions,
+                                      RunLog& log)
   {
-    LevellingPlan plan{.method = options.method, .conventions = conventions, .on_constants = !options.constant_proteins.empty()};
+    NormalizationPlan plan{
+        .method = options.method, .conventions = conventions, .contrasts = contrasts, .on_constants = !options.constant_proteins.empty()};
     if (plan.on_constants && plan.method == Normalization::None)
       throw Error(Fault::BadOption, "-normalization_proteins has no use with -normalization none. Give one of the two.");
     plan.serves = plan.on_constants ? findConstantGroups(experiment.catalog, options.constant_proteins, log)
                                     : std::vector<bool>(experiment.catalog.groups.size(), true);
     const int serving = length(plan.servingProteins(experiment, proteins));
     if (plan.method == Normalization::Auto) plan.method = resolveAuto(experiment, plan, serving, log);
-    plan.done_before = experiment.normalised && plan.method == Normalization::None;
+    plan.done_before = experiment.kind.normalised && plan.method == Normalization::None;
 
     if (const std::string obstacle = plan.method == Normalization::Bulk ? obstacleToBulk(experiment, design, serving) : "";
         !obstacle.empty())
@@ -94,10 +106,10 @@ namespace DiffQuant
     if (plan.method == Normalization::Classic && conventions.on_proteins && !plan.on_constants && serving < least_proteins)
     {
       log.warn("Normalisation takes at least {} {}s and there are {}, so there is none. Differences in loading count as changes.",
-               least_proteins, levelName(experiment.level), serving);
+               least_proteins, levelName(experiment.kind.level), serving);
       plan.method = Normalization::None;
     }
-    plan.by_standards = experiment.labelling == Labelling::Ratios && plan.method == Normalization::None;
+    plan.by_standards = experiment.kind.labelling == Labelling::Ratios && plan.method == Normalization::None;
     plan.assumes_most_unchanged = plan.method != Normalization::None && !plan.on_constants;
     return plan;
   }

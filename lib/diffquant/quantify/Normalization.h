@@ -1,6 +1,7 @@
 #pragma once
 // Which normalisation a study gets, and on which proteins. docs/normalization.md has the reasons.
 
+#include <diffquant/base/Option.h>
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
@@ -25,11 +26,14 @@ namespace DiffQuant
     std::vector<std::string> constant_proteins; ///< Accessions known not to change. If any are given, they alone serve.
   };
 
-  /// Where the published methods differ in how they level each sample on its own. Their results are to be reproduced, so these
+  /// -normalization.
+  [[nodiscard]] Option bindNormalization(Normalization& method);
+
+  /// Where the published methods differ in how they normalise each sample on its own. Their results are to be reproduced, so these
   /// differences stay. Normalization::Bulk has none.
   struct ToolConventions
   {
-    /// How the runs of an isobaric study are levelled with each other.
+    /// How the runs of an isobaric study are normalised with each other.
     enum class Runs
     {
       Apart,      ///< Not at all: the method compares values within a run only.
@@ -37,7 +41,7 @@ namespace DiffQuant
       ByMedians   ///< On the medians of their channels.
     };
 
-    bool on_proteins = false; ///< The rows that are levelled are proteins, not features.
+    bool on_proteins = false; ///< The rows that are normalised are proteins, not features.
     Normalization classic = Normalization::Mode;
     /// Normalization::Median takes the median of a sample's values, not of their deviations from the rows' means.
     bool median_of_values = false;
@@ -46,14 +50,15 @@ namespace DiffQuant
     bool auto_is_classic = false; ///< For a published test, which is to come out as published.
   };
 
-  struct LevellingPlan
+  struct NormalizationPlan
   {
     Normalization method = Normalization::None; ///< Never Auto.
     ToolConventions conventions;
+    Contrasts contrasts;                 ///< That the user has asked for.
     std::vector<bool> serves;            ///< For each group of the catalog, whether it may serve.
     bool on_constants = false;           ///< Only the user's constant proteins do.
     bool assumes_most_unchanged = false; ///< Not if the user has said what is constant, or by how much to shift.
-    bool done_before = false;            ///< The input holds levels that DiffQuant has normalised.
+    bool done_before = false;            ///< The input holds abundances that DiffQuant has normalised.
     bool by_standards = false;           ///< The values are ratios to spiked standards, and are left at that.
 
     /// The rows of a run that may serve.
@@ -64,6 +69,7 @@ namespace DiffQuant
 
   /// Settles what Auto means here and whether Bulk is possible, and tells the user.
   /// @throws Error if constant proteins are given and none is in the data, or the method is None.
-  [[nodiscard]] LevellingPlan planLevelling(const Experiment& experiment, const Design& design, const FeatureIndex& proteins,
-                                            const NormalizationOptions& options, const ToolConventions& conventions, RunLog& log);
+  [[nodiscard]] NormalizationPlan planNormalization(const Experiment& experiment, const Design& design, const Contrasts& contrasts,
+                                                    const FeatureIndex& proteins, const NormalizationOptions& options,
+                                                    const ToolConventions& conventions, RunLog& log);
 }

@@ -1,8 +1,8 @@
 #include <diffquant/quantify/Bulk.h>
 #include <diffquant/quantify/ConditionChecks.h>
-#include <diffquant/quantify/LevelSingly.h>
-#include <diffquant/quantify/LevellingChecks.h>
+#include <diffquant/quantify/NormalizationChecks.h>
 #include <diffquant/quantify/Quantify.h>
+#include <diffquant/quantify/SampleWise.h>
 #include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -12,7 +12,7 @@ namespace DiffQuant
 {
   namespace
   {
-    using Way = Levelling::Way;
+    using Way = AppliedNormalization::Way;
 
     /// Each column's mean, less the mean of them all. A polish is not quite indifferent to the loading of a sample, nor is
     /// imputation; after this they are, since the mean moves exactly as the loading does.
@@ -21,7 +21,7 @@ namespace DiffQuant
       RunOffsets offsets;
       RunningMean centre;
       for (const RunMatrix& run : experiment.runs)
-        for (const double level : offsets.emplace_back(columnMeans(run.values))) centre.add(level);
+        for (const double abundance : offsets.emplace_back(columnMeans(run.values))) centre.add(abundance);
       for (std::vector<double>& own : offsets)
         for (double& offset : own) offset = isMissing(offset) ? 0 : offset - centre.value();
       return offsets;
@@ -30,27 +30,27 @@ namespace DiffQuant
     class Quantifier
     {
     public:
-      Quantifier(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const LevellingPlan& plan,
+      Quantifier(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const NormalizationPlan& plan,
                  const QuantifyOptions& options, RunLog& log)
           : experiment_(experiment), design_(design), proteins_(proteins), plan_(plan), options_(options), log_(log),
             serving_(plan.servingProteins(experiment, proteins)), tested_(listTestedColumns(experiment, design))
       {
-        levelling_().on_constants = plan.on_constants;
-        levelling_().of_ratios = design.ratios;
+        normalization_().on_constants = plan.on_constants;
+        normalization_().of_ratios = design.kind.holdsRatios();
       }
 
-      void takeAsLevelled(Way way, RunOffsets offsets)
+      void takeAsNormalized(Way way, RunOffsets offsets)
       {
-        levelling_().way = way;
+        normalization_().way = way;
         summarise_(std::move(offsets));
       }
 
-      void levelFeaturesSingly() { summarise_(levelSingly_(tablesOfFeatures(experiment_, plan_))); }
+      void normalizeFeaturesSampleWise() { summarise_(normalizeSampleWise_(tablesOfFeatures(experiment_, plan_))); }
 
-      void levelProteinsSingly()
+      void normalizeProteinsSampleWise()
       {
         summarise_(uniformOffsets(experiment_));
-        subtract_(levelSingly_(tablesOfProteins(levels_, serving_)));
+        subtract_(normalizeSampleWise_(tablesOfProteins(abundances_, serving_)));
       }
 
       /// Each sample's most frequent ratio, or its median one, becomes 1.
@@ -58,15 +58,15 @@ namespace DiffQuant
       {
         summarise_(uniformOffsets(experiment_));
         const bool by_mode = plan_.method != Normalization::Median && length(serving_) >= least_values_for_mode;
-        const std::vector<double> centres = columnCentres(testedLevels_(serving_), by_mode ? Centre::Mode : Centre::Median);
+        const std::vector<double> centres = columnCentres(testedAbundances_(serving_), by_mode ? Centre::Mode : Centre::Median);
         subtractFromTested_(centres);
         noteProteins_(by_mode ? Way::Mode : Way::Median);
       }
 
-      void levelInBulk()
+      void normalizeInBulk()
       {
-        summarise_(plan_.conventions.on_proteins || design_.ratios ? uniformOffsets(experiment_) : roughOffsets(experiment_));
-        BulkLevelling bulk = levelOnBulk(testedLevels_(serving_), tested_, design_);
+        summarise_(plan_.conventions.on_proteins || design_.kind.holdsRatios() ? uniformOffsets(experiment_) : roughOffsets(experiment_));
+        BulkOffsets bulk = normalizeOnBulk(testedAbundances_(serving_), tested_, design_);
         subtractFromTested_(bulk.offsets);
         changes_ = std::move(bulk.changes);
         noteProteins_(Way::Bulk);
@@ -74,37 +74,37 @@ namespace DiffQuant
 
       Quantities finish()
       {
-        levelling_().level = experiment_.level;
-        announceLevelling(levelling_(), log_);
+        normalization_().level = experiment_.kind.level;
+        announceNormalization(normalization_(), log_);
         review_();
-        if (measuresAbundance(options_.summary.summary) && !design_.ratios) separateBases(levels_);
-        result_.abundances = joinRuns(levels_, length(design_.samples));
+        if (measuresAbundance(options_.summary.summary) && !design_.kind.holdsRatios()) separateBases(abundances_);
+        result_.abundances = joinRuns(abundances_, length(design_.samples));
         return std::move(result_);
       }
 
     private:
-      Levelling& levelling_() { return result_.levelling; }
+      AppliedNormalization& normalization_() { return result_.normalization; }
 
       void summarise_(RunOffsets offsets)
       {
         Summarised summarised =
             options_.own_summary ? options_.own_summary() : summariseRuns(experiment_, design_, proteins_, offsets, options_.summary, log_);
-        levels_ = std::move(summarised.levels);
+        abundances_ = std::move(summarised.abundances);
         result_.unlinked = std::move(summarised.unlinked);
         result_.unreferenced = std::move(summarised.unreferenced);
-        result_.links = options_.link_runs ? linkRuns(levels_, design_) : std::vector<RunLink>(proteins_.size());
-        levelling_().offsets = std::move(offsets);
+        result_.links = options_.link_runs ? linkRuns(abundances_, design_) : std::vector<RunLink>(proteins_.size());
+        normalization_().offsets = std::move(offsets);
       }
 
-      /// From the levels, in addition to what the features have lost.
+      /// From the abundances, in addition to what the features have lost.
       void subtract_(const RunOffsets& offsets)
       {
-        levels_.subtract(offsets);
+        abundances_.subtract(offsets);
         for (int r = 0; r < length(offsets); ++r)
-          for (int c = 0; c < length(offsets[r]); ++c) levelling_().offsets[r][c] += offsets[r][c];
+          for (int c = 0; c < length(offsets[r]); ++c) normalization_().offsets[r][c] += offsets[r][c];
         const std::vector<double> by_sample = joinOffsets(experiment_, offsets, length(design_.samples));
         for (RunLink& link : result_.links)
-          for (UnusedLevel& unused : link.unused) unused.level -= by_sample[unused.sample];
+          for (UnusedAbundance& unused : link.unused) unused.abundance -= by_sample[unused.sample];
       }
 
       /// `found` has an offset for each tested column.
@@ -117,19 +117,19 @@ namespace DiffQuant
 
       void noteProteins_(Way way)
       {
-        levelling_().way = way;
-        levelling_().on_proteins = true;
-        levelling_().rows = length(serving_);
+        normalization_().way = way;
+        normalization_().on_proteins = true;
+        normalization_().rows = length(serving_);
       }
 
-      RunOffsets levelSingly_(std::span<const RunTable> tables)
+      RunOffsets normalizeSampleWise_(std::span<const RunTable> tables)
       {
-        SingleLevelling found = levelSingly(tables, design_, plan_, log_);
-        levelling_().way = Way::Median;
-        if (found.used_mode) levelling_().way = found.used_median ? Way::ModeOrMedian : Way::Mode;
-        levelling_().rows = found.fewest_rows;
-        levelling_().on_proteins = plan_.conventions.on_proteins;
-        levelling_().of_values = found.of_values;
+        SampleWiseOffsets found = normalizeSampleWise(tables, design_, plan_, log_);
+        normalization_().way = Way::Median;
+        if (found.used_mode) normalization_().way = found.used_median ? Way::ModeOrMedian : Way::Mode;
+        normalization_().rows = found.fewest_rows;
+        normalization_().on_proteins = plan_.conventions.on_proteins;
+        normalization_().of_values = found.of_values;
         return std::move(found.offsets);
       }
 
@@ -137,11 +137,11 @@ namespace DiffQuant
       /// they are, and so agree.
       RunOffsets completeWithinRuns_(RunOffsets offsets)
       {
-        const std::vector<RunTable> tables = tablesOfProteins(levels_, serving_);
+        const std::vector<RunTable> tables = tablesOfProteins(abundances_, serving_);
         for (int r = 0; r < length(tables); ++r)
         {
           const RunTable& table = tables[r];
-          if (plan_.on_constants) levelWithReplicates(table, design_, offsets[r], log_);
+          if (plan_.on_constants) normalizeWithReplicates(table, design_, offsets[r], log_);
           offsets[r] = completeOffsets(table.values, table.rows, table.columns, std::move(offsets[r]));
           std::ranges::replace_if(offsets[r], isMissing, 0);
           if (!options_.link_runs) continue;
@@ -151,50 +151,54 @@ namespace DiffQuant
       }
 
       /// Some proteins by the tested columns, with their bases.
-      [[nodiscard]] Matrix testedLevels_(std::span<const int> proteins) const
+      [[nodiscard]] Matrix testedAbundances_(std::span<const int> proteins) const
       {
         Matrix tested(length(proteins), length(tested_));
         for (int i = 0; i < tested.rows(); ++i)
           for (int j = 0; j < tested.columns(); ++j)
           {
             const TestedColumn& place = tested_[j];
-            tested(i, j) = levels_.levels(proteins[i], levels_.starts[place.run] + place.column) + levels_.bases(proteins[i], place.run);
+            tested(i, j) = abundances_.abundances(proteins[i], abundances_.starts[place.run] + place.column) +
+                           abundances_.bases(proteins[i], place.run);
           }
         return tested;
       }
 
       void review_()
       {
-        if (canCompareConditions(design_)) warnOfOddConditions(testedLevels_(indices(length(proteins_))), tested_, design_, log_);
+        if (canCompareConditions(design_)) warnOfOddConditions(testedAbundances_(indices(length(proteins_))), tested_, design_, log_);
         if (plan_.method == Normalization::None) return;
-        const Way way = levelling_().way;
-        if (way != Way::Bulk) changes_ = measureBulk(testedLevels_(serving_), tested_, design_);
-        LevellingEvidence evidence{
-            .columns = tested_, .changes = changes_, .proteins = length(serving_), .by_bulk = way == Way::Bulk, .level = experiment_.level};
+        const Way way = normalization_().way;
+        if (way != Way::Bulk) changes_ = measureBulk(testedAbundances_(serving_), tested_, design_);
+        NormalizationEvidence evidence{.columns = tested_,
+                                       .changes = changes_,
+                                       .proteins = length(serving_),
+                                       .by_bulk = way == Way::Bulk,
+                                       .level = experiment_.kind.level};
         for (const TestedColumn& place : tested_)
         {
-          const bool measured = hasValues(levels_.levels, levels_.starts[place.run] + place.column);
-          evidence.offsets.push_back(measured ? levelling_().offsets[place.run][place.column] : missing);
+          const bool measured = hasValues(abundances_.abundances, abundances_.starts[place.run] + place.column);
+          evidence.offsets.push_back(measured ? normalization_().offsets[place.run][place.column] : missing);
         }
         announceShifts(evidence, design_, log_);
-        if (plan_.assumes_most_unchanged) warnOfDoubtfulLevelling(evidence, design_, log_);
+        if (plan_.assumes_most_unchanged) warnOfDoubtfulNormalization(evidence, design_, log_);
       }
 
       const Experiment& experiment_;
       const Design& design_;
       const FeatureIndex& proteins_;
-      const LevellingPlan& plan_;
+      const NormalizationPlan& plan_;
       const QuantifyOptions& options_;
       RunLog& log_;
       std::vector<int> serving_;
       std::vector<TestedColumn> tested_;
-      RunLevels levels_;
+      RunAbundances abundances_;
       std::vector<BulkChange> changes_;
       Quantities result_;
     };
   }
 
-  Quantities quantify(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const LevellingPlan& plan,
+  Quantities quantify(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const NormalizationPlan& plan,
                       const QuantifyOptions& options, RunLog& log)
   {
     QuantifyOptions wanted = options;
@@ -202,23 +206,23 @@ namespace DiffQuant
     if (plan.method == Normalization::Bulk && !options.summary.censor_quantile) wanted.summary.skip_unused = true;
     Quantifier quantifier(experiment, design, proteins, plan, wanted, log);
     if (plan.method == Normalization::None)
-      quantifier.takeAsLevelled(plan.done_before    ? Way::DoneBefore
-                                : plan.by_standards ? Way::Standards
-                                                    : Way::None,
-                                uniformOffsets(experiment));
-    else if (plan.method == Normalization::Bulk) quantifier.levelInBulk();
-    else if (design.ratios) quantifier.centreRatios();
-    else if (plan.conventions.on_proteins) quantifier.levelProteinsSingly();
-    else quantifier.levelFeaturesSingly();
+      quantifier.takeAsNormalized(plan.done_before    ? Way::DoneBefore
+                                  : plan.by_standards ? Way::Standards
+                                                      : Way::None,
+                                  uniformOffsets(experiment));
+    else if (plan.method == Normalization::Bulk) quantifier.normalizeInBulk();
+    else if (design.kind.holdsRatios()) quantifier.centreRatios();
+    else if (plan.conventions.on_proteins) quantifier.normalizeProteinsSampleWise();
+    else quantifier.normalizeFeaturesSampleWise();
     return quantifier.finish();
   }
 
-  Quantities quantifyLevelled(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, const LevellingPlan& plan,
-                              RunOffsets offsets, RunLog& log)
+  Quantities quantifyNormalized(const Experiment& experiment, const Design& design, const FeatureIndex& proteins,
+                                const NormalizationPlan& plan, RunOffsets offsets, RunLog& log)
   {
     const QuantifyOptions options;
     Quantifier quantifier(experiment, design, proteins, plan, options, log);
-    quantifier.takeAsLevelled(Way::MethodsOwn, std::move(offsets));
+    quantifier.takeAsNormalized(Way::MethodsOwn, std::move(offsets));
     return quantifier.finish();
   }
 }

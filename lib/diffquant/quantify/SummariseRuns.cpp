@@ -1,4 +1,4 @@
-#include <diffquant/quantify/LabelledLevels.h>
+#include <diffquant/quantify/LabelledAbundances.h>
 #include <diffquant/quantify/SummariseRuns.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
@@ -56,7 +56,7 @@ namespace DiffQuant
           : experiment_(experiment), offsets_(offsets), options_(options), plans_(experiment.runs.size())
       {
         parallelFor(length(plans_), [&](int r) { plans_[r] = planRun(experiment.runs[r], design, offsets[r], options); });
-        result_.levels = RunLevels(experiment, proteins);
+        result_.abundances = RunAbundances(experiment, proteins);
         result_.unlinked.resize(proteins);
         result_.unreferenced.resize(proteins);
       }
@@ -68,22 +68,22 @@ namespace DiffQuant
         const RunPlan& plan = plans_[run];
         if (plan.columns.empty()) return;
         Matrix table = read_(features);
-        if (experiment_.labelling == Labelling::Channels && options_.summary != Summary::Ratio) unpaired_ += blankLoneValues(table);
+        if (experiment_.kind.labelling == Labelling::Channels && options_.summary != Summary::Ratio) unpaired_ += blankLoneValues(table);
         if (options_.summary == Summary::Ratio) result_.unreferenced[protein] += countUnreferenced(table, plan.references);
         if (options_.summary == Summary::Msstats) lone_ += countLoneValues(table);
 
-        const ProteinLevels found = summarise(std::move(table), options_.summary, plan.references, options_.impute);
-        const std::span<double> levels = result_.levels.inRun(protein, run);
-        for (int j = 0; j < length(plan.columns); ++j) levels[plan.columns[j]] = found.levels[j];
-        result_.levels.bases(protein, run) = options_.relative_polish ? 0 : found.base;
+        const ProteinAbundances found = summarise(std::move(table), options_.summary, plan.references, options_.impute);
+        const std::span<double> abundances = result_.abundances.inRun(protein, run);
+        for (int j = 0; j < length(plan.columns); ++j) abundances[plan.columns[j]] = found.abundances[j];
+        result_.abundances.bases(protein, run) = options_.relative_polish ? 0 : found.base;
         if (found.unlinked) result_.unlinked[protein] = 1;
       }
 
       /// Once all runs of the protein have been added.
       void alignRuns(int protein, std::span<const FeatureRef> features)
       {
-        if (experiment_.labelling == Labelling::Channels && options_.summary == Summary::MaxLfq && !features.empty())
-          alignRunsByIons(experiment_, offsets_, features, protein, result_.levels);
+        if (experiment_.kind.labelling == Labelling::Channels && options_.summary == Summary::MaxLfq && !features.empty())
+          alignRunsByIons(experiment_, offsets_, features, protein, result_.abundances);
       }
 
       Summarised finish(RunLog& log)
@@ -140,16 +140,16 @@ namespace DiffQuant
 
   Summary chooseSummary(const Experiment& experiment, const Design& design)
   {
-    if (experiment.protein_level) return Summary::Input;
-    if (design.ratios) return Summary::Median; // the others take each feature's own level out, and with it the ratio
-    if (!experiment.isobaric && experiment.labelling != Labelling::Channels)
+    if (experiment.kind.holdsProteins()) return Summary::Input;
+    if (design.kind.holdsRatios()) return Summary::Median; // the others take each feature's own abundance out, and with it the ratio
+    if (!experiment.kind.isIsobaric() && experiment.kind.labelling != Labelling::Channels)
     {
       const auto used = length(design.samples) - std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role);
       return used > most_samples_for_maxlfq ? Summary::Polish : Summary::MaxLfq;
     }
-    const bool bridged = design.plexes().levels.size() > 1 && runsWithoutReference(experiment, design).empty();
+    const bool bridged = design.plexes().categories.size() > 1 && runsWithoutReference(experiment, design).empty();
     if (bridged) return Summary::Ratio;
-    return experiment.isobaric ? Summary::Sweep : Summary::MaxLfq;
+    return experiment.kind.isIsobaric() ? Summary::Sweep : Summary::MaxLfq;
   }
 
   std::vector<int> runsWithoutReference(const Experiment& experiment, const Design& design)

@@ -4,7 +4,7 @@
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 #include <diffquant/quantify/Summary.h>
 
 #include <optional>
@@ -26,8 +26,8 @@ namespace DiffQuant
 
   struct Summarised
   {
-    RunLevels levels;
-    std::vector<char> unlinked;    ///< Per protein: ProteinLevels::unlinked in some run.
+    RunAbundances abundances;
+    std::vector<char> unlinked;    ///< Per protein: ProteinAbundances::unlinked in some run.
     std::vector<int> unreferenced; ///< Per protein: features that Summary::Ratio could not use, for lack of a reference value.
   };
 
@@ -42,7 +42,7 @@ namespace DiffQuant
   /// The runs that have tested samples but no reference.
   [[nodiscard]] std::vector<int> runsWithoutReference(const Experiment& experiment, const Design& design);
 
-  /// The level under which a run's values count as censored: as far below the lower quartile as `quantile` lies above the upper.
+  /// The abundance under which a run's values count as censored: as far below the lower quartile as `quantile` lies above the upper.
   /// Values that normalisation brings to 0 or below are left out.
   [[nodiscard]] double censoringThreshold(const Matrix& run, std::span<const double> offsets, double quantile);
 }

@@ -33,41 +33,41 @@ namespace DiffQuant
 
     std::vector<double> logSums(const Matrix& features)
     {
-      std::vector<double> levels(features.columns(), missing);
+      std::vector<double> abundances(features.columns(), missing);
       for (int j = 0; j < features.columns(); ++j)
       {
         double sum = 0;
         for (int i = 0; i < features.rows(); ++i)
           if (!isMissing(features(i, j))) sum += std::exp2(features(i, j));
-        if (sum > 0) levels[j] = std::log2(sum);
+        if (sum > 0) abundances[j] = std::log2(sum);
       }
-      return levels;
+      return abundances;
     }
 
     std::vector<double> summariseLikeMsstats(Matrix table, bool impute)
     {
-      std::vector<double> levels(table.columns(), missing);
+      std::vector<double> abundances(table.columns(), missing);
       const UsableCells usable = findUsableCells(table);
-      if (usable.features.empty()) return levels;
+      if (usable.features.empty()) return abundances;
       if (length(usable.features) < table.rows()) table = table.selectRows(usable.features);
       if (table.rows() == 1) return {table.values().begin(), table.values().end()};
       if (length(usable.channels) < table.columns()) table = table.selectColumns(usable.channels);
       if (impute) imputeCensored(table);
       const PolishEffects effects = medianPolish(table.transposed());
-      for (int c = 0; c < table.columns(); ++c) levels[usable.channels[c]] = effects.overall + effects.rows[c];
-      return levels;
+      for (int c = 0; c < table.columns(); ++c) abundances[usable.channels[c]] = effects.overall + effects.rows[c];
+      return abundances;
     }
 
-    ProteinLevels polish(Matrix features)
+    ProteinAbundances polish(Matrix features)
     {
       PolishEffects effects = medianPolish(std::move(features));
-      return {.levels = std::move(effects.columns), .base = effects.overall};
+      return {.abundances = std::move(effects.columns), .base = effects.overall};
     }
 
-    ProteinLevels linkSamples(const Matrix& features)
+    ProteinAbundances linkSamples(const Matrix& features)
     {
-      LinkedLevels linked = maxLfq(features);
-      return {.levels = std::move(linked.levels), .unlinked = linked.sets > 1};
+      LinkedAbundances linked = maxLfq(features);
+      return {.abundances = std::move(linked.abundances), .unlinked = linked.sets > 1};
     }
 
     Reference maxLfqPaper()
@@ -81,7 +81,7 @@ namespace DiffQuant
     }
   }
 
-  ProteinLevels summarise(Matrix features, Summary summary, std::span<const int> references, bool impute)
+  ProteinAbundances summarise(Matrix features, Summary summary, std::span<const int> references, bool impute)
   {
     switch (summary)
     {

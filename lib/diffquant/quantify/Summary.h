@@ -1,5 +1,5 @@
 #pragma once
-// From the log2 values of one protein in one run, features by samples, to its level in each sample.
+// From the log2 values of one protein in one run, features by samples, to its abundance in each sample.
 
 #include <diffquant/model/Paragraph.h>
 #include <diffquant/stats/Matrix.h>
@@ -18,17 +18,17 @@ namespace DiffQuant
     LogSum ///< The logarithm of the summed intensities.
   };
 
-  struct ProteinLevels
+  struct ProteinAbundances
   {
-    std::vector<double> levels; ///< Missing for a sample without values.
-    double base = 0;            ///< To be added to all of them: the overall effect of Summary::Polish.
-    bool unlinked = false;      ///< MaxLFQ found samples without a feature in common with the others.
+    std::vector<double> abundances; ///< Missing for a sample without values.
+    double base = 0;                ///< To be added to all of them: the overall effect of Summary::Polish.
+    bool unlinked = false;          ///< MaxLFQ found samples without a feature in common with the others.
   };
 
   /// `references` are the columns that Summary::Ratio divides by; `impute` is for Summary::Msstats alone.
-  [[nodiscard]] ProteinLevels summarise(Matrix features, Summary summary, std::span<const int> references = {}, bool impute = true);
+  [[nodiscard]] ProteinAbundances summarise(Matrix features, Summary summary, std::span<const int> references = {}, bool impute = true);
 
-  /// Whether the levels measure abundance, and are not relative to the protein's own middle or to a reference.
+  /// Whether the abundances measure abundance, and are not relative to the protein's own middle or to a reference.
   [[nodiscard]] bool measuresAbundance(Summary summary);
 
   /// In words that complete "summarised by ...".

@@ -24,7 +24,7 @@ namespace DiffQuant::Report
   struct Budget
   {
     std::size_t contrasts = 9'000'000;
-    std::size_t levels = 12'000'000;
+    std::size_t abundances = 12'000'000;
     std::size_t features = 13'500'000;
   };
 

@@ -88,7 +88,7 @@ namespace DiffQuant::Report
         return fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi);
       });
       json["messages"] = each(log.messages(), [&](const RunLog::Message& message) {
-        return Json{{"warning", message.level == RunLog::Level::Warning}, {"text", message.text}};
+        return Json{{"warning", message.severity == RunLog::Severity::Warning}, {"text", message.text}};
       });
       json["removals"] = each(log.removals(), [](const RunLog::Removal& removal) {
         return Json{{"count", removal.count}, {"unit", removal.unit}, {"reason", removal.reason}};
@@ -139,18 +139,18 @@ namespace DiffQuant::Report
       const SampleReview review = reviewSamples(results, space);
       const SampleSpace few = length(space.samples) > most_correlated ? chooseSampleSpace(results, most_correlated) : space;
       const auto describeFinding = [](const Finding& finding) { return Json{{"sample", finding.sample}, {"text", finding.text}}; };
-      const auto adjust = [&](const SampleSpace& part) { return withoutBatches(part.levels, results.design.select(part.samples)); };
+      const auto adjust = [&](const SampleSpace& part) { return withoutBatches(part.abundances, results.design.select(part.samples)); };
       const bool batches = !batchesOf(results.design).empty();
-      const PrincipalComponents as_tested = principalComponents(space.levels, 4);
+      const PrincipalComponents as_tested = principalComponents(space.abundances, 4);
       const PrincipalComponents adjusted = batches ? principalComponents(adjust(space), 4) : as_tested;
       return {{"findings", each(review.findings, describeFinding)},
               {"hints", hintAtUnusedColumns(results.design.select(space.samples), adjusted)},
               {"judged", review.judged},
               {"scope", review.scope},
               {"samples", space.samples},
-              {"proteins", space.levels.columns()},
+              {"proteins", space.abundances.columns()},
               {"correlated", few.samples},
-              {"asTested", describeLikeness(as_tested, few.levels)},
+              {"asTested", describeLikeness(as_tested, few.abundances)},
               {"withoutBatches", batches ? describeLikeness(adjusted, adjust(few)) : Json()}};
     }
 
@@ -283,8 +283,8 @@ namespace DiffQuant::Report
     const FolderRemover folders(run, results.design.conditions);
     std::string text = serialise({
         {"run", withoutFolders(describeRun(results, log, run), folders)},
-        {"isobaric", experiment.isobaric},
-        {"proteinLevel", experiment.protein_level},
+        {"isobaric", experiment.kind.isIsobaric()},
+        {"proteinLevel", experiment.kind.holdsProteins()},
         {"level", levelName(results.level)},
         {"lessProteins", results.proteome.has_value()},
         {"hasTests", results.has_tests},
@@ -303,8 +303,8 @@ namespace DiffQuant::Report
     const std::vector<int> proteins = orderByInterest(results);
     appendWithin(text, "tests", indices(length(results.contrasts)), budget.contrasts, 1,
                  [&](int c) { return describeTests(results, results.contrasts[c], space, run.fdr); });
-    appendWithin(text, "levels", proteins, budget.levels, 10, [&](int p) { return fixedList(results.abundances.row(p)); });
-    appendWithin(text, "features", experiment.protein_level ? std::span<const int>() : proteins, budget.features, 0,
+    appendWithin(text, "levels", proteins, budget.abundances, 10, [&](int p) { return fixedList(results.abundances.row(p)); });
+    appendWithin(text, "features", experiment.kind.holdsProteins() ? std::span<const int>() : proteins, budget.features, 0,
                  [&](int p) { return describeFeatures(features, p); });
     return text + '}';
   }

@@ -139,10 +139,10 @@ namespace DiffQuant
     SampleReview review{.scope = fmt::format("Fewer than {} {}s are too few to tell whether a sample stands apart.", least_proteins,
                                              levelName(results.level))};
     findSparseSamples(results, review.findings);
-    if (space.levels.columns() < least_proteins) return review;
+    if (space.abundances.columns() < least_proteins) return review;
     const Design design = results.design.select(space.samples);
-    review.scope = describeScope(design, space.levels.columns(), results.level, length(results.design.testedSamples()));
-    const Neighbourhood neighbourhood(design, squaredDistances(withoutCovariates(withoutBatches(space.levels, design), design)));
+    review.scope = describeScope(design, space.abundances.columns(), results.level, length(results.design.testedSamples()));
+    const Neighbourhood neighbourhood(design, squaredDistances(withoutCovariates(withoutBatches(space.abundances, design), design)));
     for (int s = 0; s < length(design.samples); ++s)
     {
       const Sample& sample = design.samples[s];
@@ -166,7 +166,7 @@ namespace DiffQuant
     if (wanted == Suspicion::Swaps && results.design.conditions.size() < 2) return;
     std::string earlier;
     for (const RunLog::Message& message : log.messages())
-      if (message.level == RunLog::Level::Warning) earlier += message.text;
+      if (message.severity == RunLog::Severity::Warning) earlier += message.text;
     for (const Finding& finding : reviewSamples(results, chooseSampleSpace(results)).findings)
     {
       const bool named = earlier.find("'" + results.design.samples[finding.sample].name + "'") != std::string::npos;

@@ -53,20 +53,20 @@ namespace DiffQuant
       const std::vector<int> rows =
           indicesWhere(length(design.samples), [&](int s) { return !lacksNumber(design.samples[s].cells[column]); });
       std::vector<std::string> cells;
-      Factor block{.level = std::vector<int>(design.samples.size())};
-      for (const int s : rows) block.level[s] = findOrAdd(block.levels, cells.emplace_back(design.samples[s].cells[column]));
-      if (block.levels.size() < 2) return {};
+      Factor block{.category = std::vector<int>(design.samples.size())};
+      for (const int s : rows) block.category[s] = findOrAdd(block.categories, cells.emplace_back(design.samples[s].cells[column]));
+      if (block.categories.size() < 2) return {};
 
       std::vector<Extension> extensions;
       const std::vector<int> subjects = Subjects(design).ofSamples();
       // A column that is in the model as a number, or tells subjects or runs apart that the method models itself.
       const auto is_it = [&](const Covariate& used) { return headerKey(design.columns[column]).ends_with(headerKey(used.name)); };
       const bool modelled = std::ranges::any_of(design.covariates, is_it) ||
-                            ((design.random_subjects || hasRepeats(design)) && isNested(block.level, subjects, rows)) ||
-                            (hasRepeats(design) && isNested(runsOf(design), block.level, rows));
-      if (2 * block.levels.size() <= rows.size() && !modelled)
+                            ((design.random_subjects || hasRepeats(design)) && isNested(block.category, subjects, rows)) ||
+                            (hasRepeats(design) && isNested(runsOf(design), block.category, rows));
+      if (2 * block.categories.size() <= rows.size() && !modelled)
         extensions.emplace_back(Extension{design, rows, "-blocks"}).design.blocks.push_back(block);
-      if (const NumericColumn numbers = readNumericColumn(cells); numbers.bad_cell < 0 && block.levels.size() > 2)
+      if (const NumericColumn numbers = readNumericColumn(cells); numbers.bad_cell < 0 && block.categories.size() > 2)
       {
         Covariate covariate{.value = std::vector<double>(design.samples.size(), numbers.values.front())};
         for (int i = 0; i < length(rows); ++i) covariate.value[rows[i]] = numbers.values[i];

@@ -24,18 +24,18 @@ namespace DiffQuant
       return indicesWhere(length(found), [&](int p) { return found[p] >= least; });
     }
 
-    /// Subtracts from each value the mean of its level of a factor.
-    void sweep(std::span<double> values, std::span<const int> level, int levels)
+    /// Subtracts from each value the mean of its abundance of a factor.
+    void sweep(std::span<double> values, std::span<const int> abundance, int abundances)
     {
-      std::vector<double> sums(levels);
-      std::vector<int> counts(levels);
+      std::vector<double> sums(abundances);
+      std::vector<int> counts(abundances);
       for (int s = 0; s < length(values); ++s)
       {
         if (isMissing(values[s])) continue;
-        sums[level[s]] += values[s];
-        ++counts[level[s]];
+        sums[abundance[s]] += values[s];
+        ++counts[abundance[s]];
       }
-      for (int s = 0; s < length(values); ++s) values[s] -= sums[level[s]] / counts[level[s]];
+      for (int s = 0; s < length(values); ++s) values[s] -= sums[abundance[s]] / counts[abundance[s]];
     }
 
     std::vector<int> clusterRows(const Matrix& rows)
@@ -67,13 +67,13 @@ namespace DiffQuant
     }
   }
 
-  PrincipalComponents principalComponents(const Matrix& levels, int most_components)
+  PrincipalComponents principalComponents(const Matrix& abundances, int most_components)
   {
-    Matrix centred = levels.transposed();
+    Matrix centred = abundances.transposed();
     centreRows(centred);
     std::ranges::replace_if(centred.values(), isMissing, 0);
     centred = centred.transposed();
-    const int n = levels.rows();
+    const int n = abundances.rows();
     Matrix products(n, n);
     parallelFor(n, [&](int i) {
       for (int j = 0; j <= i; ++j) products(i, j) = products(j, i) = dot(centred.row(i), centred.row(j));
@@ -97,17 +97,17 @@ namespace DiffQuant
   {
     std::vector<Factor> batches = design.blocks;
     batches.push_back(design.plexes());
-    std::erase_if(batches, [](const Factor& factor) { return factor.levels.size() < 2; });
+    std::erase_if(batches, [](const Factor& factor) { return factor.categories.size() < 2; });
     return batches;
   }
 
-  Matrix withoutBatches(const Matrix& levels, const Design& design)
+  Matrix withoutBatches(const Matrix& abundances, const Design& design)
   {
     const std::vector<Factor> batches = batchesOf(design);
-    if (batches.empty()) return levels;
+    if (batches.empty()) return abundances;
     std::vector<int> conditions;
     for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
-    Matrix proteins = levels.transposed();
+    Matrix proteins = abundances.transposed();
     // Backfitting, the condition first: what its sweeps take is given back, what the batches' sweeps take is not.
     parallelFor(proteins.rows(), [&](int p) {
       const std::span<double> adjusted = proteins.row(p);
@@ -116,27 +116,27 @@ namespace DiffQuant
       {
         sweep(residuals, conditions, length(design.conditions));
         const std::vector<double> before = residuals;
-        for (const Factor& batch : batches) sweep(residuals, batch.level, length(batch.levels));
+        for (const Factor& batch : batches) sweep(residuals, batch.category, length(batch.categories));
         for (int s = 0; s < length(adjusted); ++s) adjusted[s] -= before[s] - residuals[s];
       }
     });
     return proteins.transposed();
   }
 
-  Matrix withoutCovariates(Matrix levels, const Design& design)
+  Matrix withoutCovariates(Matrix abundances, const Design& design)
   {
     std::vector<int> conditions;
     for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
     for (const Covariate& covariate : design.covariates)
-      parallelFor(levels.columns(), [&](int p) {
+      parallelFor(abundances.columns(), [&](int p) {
         std::vector<double> x = covariate.value;
-        for (int s = 0; s < length(x); ++s) x[s] = isMissing(levels(s, p)) ? missing : x[s];
+        for (int s = 0; s < length(x); ++s) x[s] = isMissing(abundances(s, p)) ? missing : x[s];
         sweep(x, conditions, length(design.conditions));
         const std::vector<double> present = presentValues(x);
-        const double slope = dot(present, presentValues(levels.column(p))) / dot(present, present);
-        for (int s = 0; s < length(x) && std::isfinite(slope); ++s) levels(s, p) -= slope * x[s];
+        const double slope = dot(present, presentValues(abundances.column(p))) / dot(present, present);
+        for (int s = 0; s < length(x) && std::isfinite(slope); ++s) abundances(s, p) -= slope * x[s];
       });
-    return levels;
+    return abundances;
   }
 
   HeatMap clusterTopProteins(const Results& results, const ContrastResults& contrast, std::vector<int> samples, int count)

@@ -18,18 +18,19 @@ namespace DiffQuant
 
     RowLevel chooseLevel(const Measurements& input, std::optional<RowLevel> asked, RunLog& log)
     {
-      if (!asked || asked == input.level) return input.level;
+      if (!asked || asked == input.kind.level) return input.kind.level;
       if (input.sites && asked == RowLevel::Protein)
         throw Error(Fault::BadOption,
                     "{} holds modification sites, whose changes are not those of their proteins. Give -level site or auto; for proteins, "
                     "give the unenriched measurement.",
                     input.source);
-      if (!input.protein_level) return *asked;
+      if (!input.kind.holdsProteins()) return *asked;
       if (asked != RowLevel::Protein)
         throw Error(Fault::BadOption, "-level {} needs peptides, and the input holds {}. Give a peptide table.", levelName(*asked),
-                    input.level == RowLevel::Protein ? "proteins" : fmt::format("only the levels of {}s", levelName(input.level)));
+                    input.kind.level == RowLevel::Protein ? "proteins"
+                                                          : fmt::format("only the levels of {}s", levelName(input.kind.level)));
       log.warn("{} holds only the levels of peptides, so these are tested in spite of -level protein.", input.source);
-      return input.level;
+      return input.kind.level;
     }
 
     void placeSites(Input& input, std::span<const std::string> sequences, const LevelOptions& options, RunLog& log)
@@ -71,8 +72,9 @@ namespace DiffQuant
 
     void announceLevel(const Measurements& input, RunLog& log)
     {
-      if (input.level == RowLevel::Protein) return;
-      const std::string level = fmt::format("Level: {}{}", levelName(input.level), input.level_inherited ? ", as the input implies" : "");
+      if (input.kind.level == RowLevel::Protein) return;
+      const std::string level =
+          fmt::format("Level: {}{}", levelName(input.kind.level), input.level_inherited ? ", as the input implies" : "");
       if (!input.sites) return log.info("{}.", level);
       const SiteOrigin& sites = *input.sites;
       log.info("{}; modification: {}; {}.", level, sites.modification.empty() ? "not named (see -modification)" : sites.modification,
@@ -108,16 +110,16 @@ namespace DiffQuant
   void settleLevel(Input& input, std::span<const std::string> sequences, const LevelOptions& options, RunLog& log)
   {
     Measurements& data = input.measurements;
-    const RowLevel implied = data.level;
-    data.level = chooseLevel(data, options.rows, log);
+    const RowLevel implied = data.kind.level;
+    data.kind.level = chooseLevel(data, options.rows, log);
     data.level_inherited = !options.rows;
-    if (data.level == RowLevel::Site && !data.sites) placeSites(input, sequences, options, log);
+    if (data.kind.level == RowLevel::Site && !data.sites) placeSites(input, sequences, options, log);
     if (data.sites && input.localized)
     {
       data.sites->least_probability = options.min_localization;
       data.sites->in_each_sample = options.in_each_sample;
     }
-    if (data.level != implied && data.level == RowLevel::Protein) input.proteome.reset();
+    if (data.kind.level != implied && data.kind.level == RowLevel::Protein) input.proteome.reset();
     refuseIdleOptions(data, options);
     announceLevel(data, log);
   }

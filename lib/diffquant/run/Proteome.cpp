@@ -94,7 +94,7 @@ namespace DiffQuant
         auto removal = log_.removals().begin();
         for (const RunLog::Message& message : log_.messages())
         {
-          if (message.level == RunLog::Level::Warning) log.warn("Proteome: {}", message.text);
+          if (message.severity == RunLog::Severity::Warning) log.warn("Proteome: {}", message.text);
           else if (removal == log_.removals().end() || !message.text.ends_with(removal->reason + "."))
             log.info("Proteome: {}", message.text);
           else
@@ -139,7 +139,7 @@ namespace DiffQuant
         Option::Values slopes;
         for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) slopes.push_back(slope.name);
         findOption(options, "slopes").set(slopes);
-        findOption(options, "ratios").set({design.ratios ? "true" : "false"});
+        findOption(options, "ratios").set({design.kind.holdsRatios() ? "true" : "false"});
       }
 
       std::pair<LoadedInput, Design> loadWith_(std::optional<DesignTable> table, RunLog& log) const
@@ -148,7 +148,7 @@ namespace DiffQuant
         reading.level.rows = RowLevel::Protein;
         const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(options_.input, options, to); };
         LoadedInput input = loadInput(reader, std::move(table), reading, request_.designOptions(), log);
-        if (input.measurements.level != RowLevel::Protein)
+        if (input.measurements.kind.level != RowLevel::Protein)
           throw Error(Fault::IncompatibleData, "It holds the levels of peptides, and no proteins.");
         if (!input.table) throw Error(Fault::MissingOption, "It names no conditions.");
         Design design = applyDesign(input, reading, request_.designOptions(), log);
@@ -274,7 +274,7 @@ namespace DiffQuant
       throw Error(Fault::BadOption, "-{} has no use without -in_proteome. Give that too, or leave it out.",
                   options.design.empty() ? "proteome_options" : "design_proteome");
     if (options.input.empty()) return enriched.input.proteome ? std::optional(reuseStored(enriched, log)) : std::nullopt;
-    if (enriched.input.measurements.level == RowLevel::Protein)
+    if (enriched.input.measurements.kind.level == RowLevel::Protein)
       throw Error(Fault::BadOption,
                   "-in_proteome adjusts sites or peptides, and the rows are proteins. Give -level site or -level peptide.");
     if (!enriched.input.measurements.sites && isSameFile(options.input, enriched.input.measurements.source))
@@ -309,8 +309,8 @@ namespace DiffQuant
     proteins.reserve(lists.size());
     for (const int list : lists) proteins.push_back({.accessions = std::string(input.catalog.parent_texts[list])});
     const auto found = std::ranges::count_if(matchProteins(proteins, changes.groups), [](int match) { return match >= 0; });
-    log.info("The change of each {} is tested less that of its protein. The proteome has {} of their {} proteins.", levelName(input.level),
-             found, proteins.size());
+    log.info("The change of each {} is tested less that of its protein. The proteome has {} of their {} proteins.",
+             levelName(input.kind.level), found, proteins.size());
     if (found == 0) log.warn("The proteome has none of the proteins. Check how it spells the accessions.");
     for (const Contrast& contrast : enriched.contrasts)
       if (!changes.contrasts.contains(defineContrast(contrast, enriched.design)))

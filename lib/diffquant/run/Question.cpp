@@ -22,7 +22,7 @@ namespace DiffQuant
   void settleModel(Design& design, const Contrasts& contrasts, const ToolInfo& tool, RunLog& log)
   {
     if (design.slopes > 0 && !tool.abilities.slopes) refuse(tool, "a slope (-slopes)");
-    if (design.ratios && !tool.abilities.ratios) refuse(tool, "ratios against 1 (-ratios)");
+    if (design.kind.holdsRatios() && !tool.abilities.ratios) refuse(tool, "ratios against 1 (-ratios)");
     settleSubjects(design, contrasts, tool.abilities.random_subjects ? "" : nameOf(tool), log);
     refuseConfounding(design, contrasts);
   }

@@ -33,16 +33,11 @@ namespace DiffQuant
 
   OptionList Request::bindCommonOptions_()
   {
-    const Choices<Normalization> normalizations{{"auto", Normalization::Auto},     {"none", Normalization::None},
-                                                {"median", Normalization::Median}, {"mode", Normalization::Mode},
-                                                {"bulk", Normalization::Bulk},     {"classic", Normalization::Classic}};
     const Choices<Grouping> groupings{
         {"auto", Grouping::Auto}, {"listed", Grouping::Listed}, {"unique", Grouping::Unique}, {"razor", Grouping::Razor}};
     CommonOptions& common = method_->common();
     return {
-        Option::choice("normalization", common.normalization.method, normalizations,
-                       "How to level the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
-                       "direction. 'classic' is the default of version 1.0."),
+        bindNormalization(common.normalization.method),
         Option::file("normalization_proteins", constant_proteins_file_, {"txt", "tsv", "csv"},
                      "Accessions known to be constant, one per line: normalise on these alone.")
             .advanced(),

@@ -11,9 +11,9 @@ namespace DiffQuant
     constexpr int substitute_rows = 500;   ///< Incomplete rows that stand in for complete ones: a column sees only some of them.
     constexpr double mode_bandwidth = 0.5; ///< In robust standard deviations.
 
-    /// Applies `statistic` to the values present in each column, less the `row_levels` if there are any.
+    /// Applies `statistic` to the values present in each column, less the `row_centres` if there are any.
     std::vector<double> overColumns(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
-                                    std::span<const double> row_levels, double (*statistic)(std::span<double>))
+                                    std::span<const double> row_centres, double (*statistic)(std::span<double>))
     {
       constexpr int batch = 8; // the columns of one cache line
       std::vector<double> results(columns.size());
@@ -23,10 +23,10 @@ namespace DiffQuant
         std::vector<int> counts(gathered.rows());
         for (int i = 0; i < length(rows); ++i)
         {
-          const double level = row_levels.empty() ? 0 : row_levels[i];
+          const double abundance = row_centres.empty() ? 0 : row_centres[i];
           for (int k = 0; k < gathered.rows(); ++k)
           {
-            const double deviation = values(rows[i], columns[first + k]) - level;
+            const double deviation = values(rows[i], columns[first + k]) - abundance;
             gathered(k, counts[k]) = deviation; // and overwritten if it is missing: gaps are too frequent to branch on
             counts[k] += isMissing(deviation) ? 0 : 1;
           }
@@ -64,17 +64,17 @@ namespace DiffQuant
   {
     std::vector<double> means(rows.size());
     parallelFor(length(rows), [&](int i) {
-      RunningMean level;
-      for (int j = 0; j < length(columns); ++j) level.add(values(rows[i], columns[j]) - offsets[j]);
-      means[i] = level.value();
+      RunningMean abundance;
+      for (int j = 0; j < length(columns); ++j) abundance.add(values(rows[i], columns[j]) - offsets[j]);
+      means[i] = abundance.value();
     });
     return means;
   }
 
   std::vector<double> columnMedians(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
-                                    std::span<const double> row_levels)
+                                    std::span<const double> row_centres)
   {
-    return overColumns(values, rows, columns, row_levels, medianInPlace);
+    return overColumns(values, rows, columns, row_centres, medianInPlace);
   }
 
   Anchors chooseAnchors(const Matrix& values, std::span<const int> rows, std::span<const int> columns)
@@ -104,8 +104,8 @@ namespace DiffQuant
     const int rounds = anchors.complete ? 1 : 8;
     for (int round = 0; round < rounds; ++round)
     {
-      const std::vector<double> levels = rowMeans(values, anchors.rows, columns, offsets);
-      offsets = overColumns(values, anchors.rows, columns, levels, centre == Centre::Mode ? modeOrMedian : medianInPlace);
+      const std::vector<double> abundances = rowMeans(values, anchors.rows, columns, offsets);
+      offsets = overColumns(values, anchors.rows, columns, abundances, centre == Centre::Mode ? modeOrMedian : medianInPlace);
     }
     return offsets;
   }

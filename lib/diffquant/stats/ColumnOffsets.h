@@ -18,9 +18,9 @@ namespace DiffQuant
   [[nodiscard]] std::vector<double> rowMeans(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
                                              std::span<const double> offsets);
 
-  /// The median of each column; if `row_levels` (one per given row) are given, of its deviations from them.
+  /// The median of each column; if `row_centres` (one per given row) are given, of its deviations from them.
   [[nodiscard]] std::vector<double> columnMedians(const Matrix& values, std::span<const int> rows, std::span<const int> columns,
-                                                  std::span<const double> row_levels = {});
+                                                  std::span<const double> row_centres = {});
 
   /// The rows on which columns are compared.
   struct Anchors

@@ -8,26 +8,26 @@ namespace DiffQuant
   {
     constexpr double rank_tolerance = 1e-9; ///< Subtracting the means leaves rounding errors of about 1e-16 per observation.
 
-    int levelsSpanned(const std::vector<int>& factor)
+    int categoriesSpanned(const std::vector<int>& factor)
     {
       return factor.empty() ? 0 : std::ranges::max(factor) + 1;
     }
   }
 
   FactorModel::FactorModel(std::vector<std::vector<int>> factors, const Matrix& covariates)
-      : compared_levels_(levelsSpanned(factors.front()))
+      : compared_categories_(categoriesSpanned(factors.front()))
   {
-    const auto largest = std::ranges::max_element(factors, {}, levelsSpanned);
+    const auto largest = std::ranges::max_element(factors, {}, categoriesSpanned);
     compared_is_absorbed_ = largest == factors.begin();
     absorbed_ = std::move(*largest);
-    absorbed_levels_ = levelsSpanned(absorbed_);
+    absorbed_categories_ = categoriesSpanned(absorbed_);
     factors.erase(largest);
 
     std::vector<int> first_columns;
     for (const std::vector<int>& factor : factors)
     {
       first_columns.push_back(width_);
-      width_ += levelsSpanned(factor);
+      width_ += categoriesSpanned(factor);
     }
     for (int i = 0; i < observations(); ++i)
     {
@@ -40,9 +40,9 @@ namespace DiffQuant
   }
 
   FactorFit::FactorFit(const FactorModel& model)
-      : model_(model), counts_(model.absorbed_levels_), intercepts_(model.absorbed_levels_), z_means_(model.absorbed_levels_, model.width_),
-        factor_(Matrix(model.width_, model.width_, 0), rank_tolerance), coefficients_(model.width_),
-        positions_(model.compared_levels_, model.width_)
+      : model_(model), counts_(model.absorbed_categories_), intercepts_(model.absorbed_categories_),
+        z_means_(model.absorbed_categories_, model.width_), factor_(Matrix(model.width_, model.width_, 0), rank_tolerance),
+        coefficients_(model.width_), positions_(model.compared_categories_, model.width_)
   {}
 
   void FactorFit::fit(std::span<double> y)
@@ -61,22 +61,22 @@ namespace DiffQuant
     for (int i = 0; i < length(y); ++i)
     {
       if (isMissing(y[i])) continue;
-      const int level = model_.absorbed_[i];
-      ++counts_[level];
-      intercepts_[level] += y[i];
-      for (const auto& [column, value] : model_.row_(i)) z_means_(level, column) += value;
+      const int category = model_.absorbed_[i];
+      ++counts_[category];
+      intercepts_[category] += y[i];
+      for (const auto& [column, value] : model_.row_(i)) z_means_(category, column) += value;
     }
     residual_df_ = 0;
-    for (int level = 0; level < length(counts_); ++level)
+    for (int category = 0; category < length(counts_); ++category)
     {
-      if (counts_[level] == 0) continue;
-      residual_df_ += counts_[level] - 1;
-      intercepts_[level] /= counts_[level];
-      for (double& sum : z_means_.row(level)) sum /= counts_[level];
+      if (counts_[category] == 0) continue;
+      residual_df_ += counts_[category] - 1;
+      intercepts_[category] /= counts_[category];
+      for (double& sum : z_means_.row(category)) sum /= counts_[category];
     }
   }
 
-  /// The normal equations within levels: (ZᵀZ - Σ n z̄ z̄ᵀ) β = Zᵀ(y - ȳ).
+  /// The normal equations within categories: (ZᵀZ - Σ n z̄ z̄ᵀ) β = Zᵀ(y - ȳ).
   void FactorFit::solve_(std::span<const double> y)
   {
     if (model_.width_ == 0) return;
@@ -93,18 +93,18 @@ namespace DiffQuant
         for (int b = 0; b <= a; ++b) products(row[a].column, row[b].column) += row[a].value * row[b].value;
       }
     }
-    for (int level = 0; level < length(counts_); ++level)
+    for (int category = 0; category < length(counts_); ++category)
     {
-      const std::span<const double> means = z_means_.row(level);
+      const std::span<const double> means = z_means_.row(category);
       for (int a = 0; a < length(means); ++a)
-        if (const double sum = counts_[level] * means[a]; sum != 0) // most are zero
+        if (const double sum = counts_[category] * means[a]; sum != 0) // most are zero
           for (int b = 0; b <= a; ++b) products(a, b) -= sum * means[b];
     }
     factor_ = SemidefiniteCholesky(std::move(products), rank_tolerance);
     factor_.solveLower(coefficients_);
     factor_.solveUpper(coefficients_);
     residual_df_ -= factor_.rank();
-    for (int level = 0; level < length(counts_); ++level) intercepts_[level] -= dot(z_means_.row(level), coefficients_);
+    for (int category = 0; category < length(counts_); ++category) intercepts_[category] -= dot(z_means_.row(category), coefficients_);
   }
 
   void FactorFit::takeResiduals_(std::span<double> y)
@@ -118,15 +118,15 @@ namespace DiffQuant
     }
   }
 
-  /// An absorbed level is ȳ - z̄·β, and any other is one coefficient. With v that row of weights, L⁻¹v gives its variance.
-  void FactorFit::locateLevels_()
+  /// An absorbed category is ȳ - z̄·β, and any other is one coefficient. With v that row of weights, L⁻¹v gives its variance.
+  void FactorFit::locateCategories_()
   {
-    for (int level = 0; level < positions_.rows(); ++level)
+    for (int category = 0; category < positions_.rows(); ++category)
     {
-      const std::span<double> position = positions_.row(level);
-      if (model_.compared_is_absorbed_) std::ranges::copy(z_means_.row(level), position.begin());
+      const std::span<double> position = positions_.row(category);
+      if (model_.compared_is_absorbed_) std::ranges::copy(z_means_.row(category), position.begin());
       else
-        for (int column = 0; column < length(position); ++column) position[column] = column == level ? 1 : 0;
+        for (int column = 0; column < length(position); ++column) position[column] = column == category ? 1 : 0;
       factor_.solveLower(position);
     }
     located_ = true;
@@ -134,7 +134,7 @@ namespace DiffQuant
 
   FactorFit::Difference FactorFit::difference(int from, int to)
   {
-    if (!located_) locateLevels_();
+    if (!located_) locateCategories_();
     Difference found;
     if (!model_.compared_is_absorbed_) found = {coefficients_[to] - coefficients_[from], 0};
     else if (counts_[from] > 0 && counts_[to] > 0) found = {intercepts_[to] - intercepts_[from], 1.0 / counts_[from] + 1.0 / counts_[to]};

@@ -1,7 +1,7 @@
 #pragma once
 // Least squares on categorical factors and a few numeric columns, at a cost that is linear in the observations.
 //
-// The factor with most levels is absorbed: its means are subtracted from the response and from the other columns Z, which gives the
+// The factor with most categories is absorbed: its means are subtracted from the response and from the other columns Z, which gives the
 // same coefficients and residuals (the Frisch-Waugh-Lovell theorem). Only Z needs a decomposition, so neither hundreds of paired
 // subjects nor hundreds of conditions make a large matrix.
 
@@ -12,7 +12,7 @@ namespace DiffQuant
   class FactorModel
   {
   public:
-    /// Each factor has a level, from 0, for every observation. The levels of the first are the ones that FactorFit compares.
+    /// Each factor has a category, from 0, for every observation. The categories of the first are the ones that FactorFit compares.
     /// `covariates` has a row per observation, and columns of order 1.
     FactorModel(std::vector<std::vector<int>> factors, const Matrix& covariates);
 
@@ -29,10 +29,10 @@ namespace DiffQuant
 
     [[nodiscard]] std::span<const Entry> row_(int i) const { return std::span(entries_).subspan(i * per_row_, per_row_); }
 
-    std::vector<int> absorbed_; ///< The level of each observation.
-    int absorbed_levels_ = 0;
-    int compared_levels_ = 0;
-    bool compared_is_absorbed_ = false; ///< Otherwise its levels are the first columns of Z.
+    std::vector<int> absorbed_; ///< The category of each observation.
+    int absorbed_categories_ = 0;
+    int compared_categories_ = 0;
+    bool compared_is_absorbed_ = false; ///< Otherwise its categories are the first columns of Z.
     int width_ = 0;                     ///< Of Z.
     int first_covariate_ = 0;           ///< Among its columns.
     std::size_t per_row_ = 0;
@@ -58,7 +58,7 @@ namespace DiffQuant
       double unscaled_variance = missing; ///< In units of the residual variance.
     };
 
-    /// Level `to` less level `from` of the first factor; missing if the observations cannot estimate it.
+    /// Category `to` less category `from` of the first factor; missing if the observations cannot estimate it.
     [[nodiscard]] Difference difference(int from, int to);
     /// The coefficient of a covariate, likewise.
     [[nodiscard]] Difference slope(int covariate) const;
@@ -67,10 +67,10 @@ namespace DiffQuant
     void takeMeans_(std::span<const double> y);
     void solve_(std::span<const double> y);
     void takeResiduals_(std::span<double> y);
-    void locateLevels_();
+    void locateCategories_();
 
     const FactorModel& model_;
-    // By level of the absorbed factor:
+    // By category of the absorbed factor:
     std::vector<int> counts_;
     std::vector<double> intercepts_; ///< At first the means of y.
     Matrix z_means_;
@@ -81,6 +81,6 @@ namespace DiffQuant
     double residual_squares_ = 0;
 
     bool located_ = false;
-    Matrix positions_; ///< Of each compared level: its dependence on the coefficients, in the basis that whitens them.
+    Matrix positions_; ///< Of each compared category: its dependence on the coefficients, in the basis that whitens them.
   };
 }

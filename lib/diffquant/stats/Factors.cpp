@@ -3,7 +3,7 @@
 
 namespace DiffQuant
 {
-  int countLevels(std::span<const int> factor, std::span<const int> among)
+  int countCategories(std::span<const int> factor, std::span<const int> among)
   {
     std::vector<char> seen(factor.size());
     int count = 0;

@@ -1,12 +1,12 @@
 #pragma once
-// Categorical factors, each a level (from 0, gaps allowed) per observation. Only the observations listed in `among` are read.
+// Categorical factors, each a category (from 0, gaps allowed) per observation. Only the observations listed in `among` are read.
 
 #include <span>
 
 namespace DiffQuant
 {
-  [[nodiscard]] int countLevels(std::span<const int> factor, std::span<const int> among);
+  [[nodiscard]] int countCategories(std::span<const int> factor, std::span<const int> among);
 
-  /// Whether observations with the same level of `inner` all have the same level of `outer`.
+  /// Whether observations with the same category of `inner` all have the same category of `outer`.
   [[nodiscard]] bool isNested(std::span<const int> inner, std::span<const int> outer, std::span<const int> among);
 }

@@ -5,8 +5,8 @@
 
 namespace DiffQuant
 {
-  /// The prior variance follows a natural cubic spline in the mean log2 level (Law et al. 2014, Genome Biol 15:R29).
-  [[nodiscard]] std::vector<Variance> fitTrendPrior(std::span<const Variance> estimates, std::span<const double> levels);
+  /// The prior variance follows a natural cubic spline in the mean log2 abundance (Law et al. 2014, Genome Biol 15:R29).
+  [[nodiscard]] std::vector<Variance> fitTrendPrior(std::span<const Variance> estimates, std::span<const double> abundances);
 
   /// Outlying variances do not shape the prior, and get fewer prior degrees of freedom (Phipson et al. 2016, Ann Appl Stat 10:946).
   /// The median variance must be above zero.

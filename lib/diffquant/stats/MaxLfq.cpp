@@ -27,7 +27,7 @@ namespace DiffQuant
       return ratios;
     }
 
-    /// Least squares over the links of one connected set. Adding 1 to every entry of the Laplacian makes the levels sum to zero.
+    /// Least squares over the links of one connected set. Adding 1 to every entry of the Laplacian makes the abundances sum to zero.
     std::vector<double> fitLinks(const Matrix& ratios, const std::vector<int>& set)
     {
       Matrix system(length(set), length(set), 1);
@@ -49,7 +49,7 @@ namespace DiffQuant
     }
   }
 
-  LinkedLevels maxLfq(const Matrix& features)
+  LinkedAbundances maxLfq(const Matrix& features)
   {
     const int samples = features.columns();
     const Matrix by_sample = features.transposed();
@@ -61,13 +61,13 @@ namespace DiffQuant
     std::vector<std::vector<int>> sets = links.sets();
     std::erase_if(sets, [&](const std::vector<int>& set) { return countPresent(by_sample.row(set.front())) == 0; });
 
-    LinkedLevels result{std::vector<double>(samples, missing), length(sets)};
+    LinkedAbundances result{std::vector<double>(samples, missing), length(sets)};
     for (const std::vector<int>& set : sets)
     {
       const Matrix values = by_sample.selectRows(set);
       const double centre = set.size() == 1 ? median(values.values()) : mean(values.values());
       const std::vector<double> deviations = fitLinks(ratios, set);
-      for (int j = 0; j < length(set); ++j) result.levels[set[j]] = centre + deviations[j];
+      for (int j = 0; j < length(set); ++j) result.abundances[set[j]] = centre + deviations[j];
     }
     return result;
   }

@@ -22,16 +22,16 @@ namespace DiffQuant
     // First numbered as [X y Z], then by their turn in the elimination.
     const int y_column = data.x.columns();
     std::vector<int> factor_of(y_column + 1, fixed_);
-    std::vector<int> first_level;
+    std::vector<int> first_category;
     for (int j = 0; j < factors_; ++j)
     {
-      first_level.push_back(length(factor_of));
+      first_category.push_back(length(factor_of));
       factor_of.resize(factor_of.size() + std::ranges::max(data.factors[j]) + 1, j);
     }
     Rows rows;
     for (int i = 0; i < observations_; ++i)
     {
-      for (int j = 0; j < factors_; ++j) rows.entries.push_back({first_level[j] + data.factors[j][i], 1});
+      for (int j = 0; j < factors_; ++j) rows.entries.push_back({first_category[j] + data.factors[j][i], 1});
       for (int j = 0; j < y_column; ++j)
         if (data.x(i, j) != 0) rows.entries.push_back({j, data.x(i, j)});
       rows.entries.push_back({y_column, data.y[i]});
@@ -112,7 +112,7 @@ namespace DiffQuant
     }
   }
 
-  std::vector<bool> MixedEquations::findIndependent_(bool with_levels) const
+  std::vector<bool> MixedEquations::findIndependent_(bool with_random) const
   {
     std::vector<Jet<0>> cells(products_.size());
     for (std::size_t i = 0; i < cells.size(); ++i) cells[i].value = products_[i];
@@ -120,7 +120,7 @@ namespace DiffQuant
     for (int column = 0; column < length(factor_of_); ++column)
     {
       const Jet<0> pivot = cells[starts_[column]];
-      independent[column] = (with_levels || factor_of_[column] == fixed_) && pivot.value > 1e-9 * products_[starts_[column]];
+      independent[column] = (with_random || factor_of_[column] == fixed_) && pivot.value > 1e-9 * products_[starts_[column]];
       if (independent[column]) eliminate_(cells, column, pivot.reciprocal());
     }
     return independent;
@@ -131,7 +131,7 @@ namespace DiffQuant
     return length(factor_of_) >= observations_ && std::ranges::count(findIndependent_(true), true) >= observations_;
   }
 
-  double MixedEquations::meanLevelSize(int factor) const
+  double MixedEquations::meanCategorySize(int factor) const
   {
     return observations_ / static_cast<double>(std::ranges::count(factor_of_, factor));
   }

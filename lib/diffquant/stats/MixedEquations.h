@@ -1,5 +1,5 @@
 #pragma once
-// The linear algebra of y = X β + Σ Z_j u_j + e, where Z_j marks the levels of a factor and u_j has γ_j times the variance of e.
+// The linear algebra of y = X β + Σ Z_j u_j + e, where Z_j marks the categories of a factor and u_j has γ_j times the variance of e.
 
 #include <diffquant/stats/Jet.h>
 #include <diffquant/stats/Matrix.h>
@@ -13,14 +13,14 @@ namespace DiffQuant
     std::vector<double> y; ///< None missing. Digits are lost if it is far from centred.
     Matrix x;              ///< Of any rank.
     int wanted = 0;        ///< The coefficients of this many leading columns of x are wanted; the others are only adjusted for.
-    /// For each random intercept, the level (from 0, gaps allowed) of every observation. At most max_random_factors.
+    /// For each random intercept, the category (from 0, gaps allowed) of every observation. At most max_random_factors.
     std::vector<std::vector<int>> factors;
     std::vector<double> weights; ///< The reciprocal of each observation's share of the residual variance; empty for all 1.
   };
 
   /// The cross-products of [Z X y], and their sparse symmetric elimination.
   ///
-  /// With W = I + Σ γ_j Z_j Z_jᵀ, each level adds a term of rank one to W, so eliminating its column updates the cross-products
+  /// With W = I + Σ γ_j Z_j Z_jᵀ, each category adds a term of rank one to W, so eliminating its column updates the cross-products
   /// under W⁻¹, also at γ = 0; a column of X is the limit γ = ∞. Columns go in order of increasing support (subjects, runs,
   /// mixtures), so nested factors cause no fill-in and the cost is linear in the observations. The arithmetic is on Jets, which
   /// gives exact derivatives by γ with the same sparsity.
@@ -48,8 +48,8 @@ namespace DiffQuant
     [[nodiscard]] bool isAliased(int wanted) const { return aliased_[first_wanted_ + wanted]; }
     /// Whether [X Z] has full row rank: no observation is left to the residual alone.
     [[nodiscard]] bool isSaturated() const;
-    /// Observations per level.
-    [[nodiscard]] double meanLevelSize(int factor) const;
+    /// Observations per category.
+    [[nodiscard]] double meanCategorySize(int factor) const;
 
   private:
     struct Entry
@@ -68,7 +68,7 @@ namespace DiffQuant
     Rows orderColumns_(const MixedModelData& data);
     void findPattern_(const Rows& rows);
     void accumulate_(const Rows& rows);
-    [[nodiscard]] std::vector<bool> findIndependent_(bool with_levels) const;
+    [[nodiscard]] std::vector<bool> findIndependent_(bool with_random) const;
 
     template <int N>
     [[nodiscard]] Evaluation evaluate_(const Ratios& ratios, bool with_products) const;

@@ -30,12 +30,12 @@ namespace DiffQuant
     system.setFromTriplets(laplacian.begin(), laplacian.end());
     const Eigen::VectorXd solution = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(system).solve(sums);
 
-    std::vector<double> levels(nodes);
+    std::vector<double> values(nodes);
     for (const std::vector<int>& set : sets)
     {
       const double centre = solution(set).mean();
-      for (const int node : set) levels[node] = solution[node] - centre;
+      for (const int node : set) values[node] = solution[node] - centre;
     }
-    return levels;
+    return values;
   }
 }

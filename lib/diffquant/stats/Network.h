@@ -1,5 +1,5 @@
 #pragma once
-// Levels of the nodes of a graph, from measured differences along its edges.
+// Abundances of the nodes of a graph, from measured differences along its edges.
 
 #include <diffquant/stats/Matrix.h>
 
@@ -13,6 +13,6 @@ namespace DiffQuant
     double weight = 1; ///< Above zero.
   };
 
-  /// The weighted least-squares levels of least norm: those of each connected set of nodes sum to zero.
+  /// The weighted least-squares values of least norm: those of each connected set of nodes sum to zero.
   [[nodiscard]] std::vector<double> fitNetwork(int nodes, std::span<const MeasuredDifference> differences);
 }

@@ -36,7 +36,7 @@ namespace DiffQuant
       return inverse;
     }
 
-    /// The deviance can have several minima when a variance rests on few levels of unequal size, so the search starts from the
+    /// The deviance can have several minima when a variance rests on few categories of unequal size, so the search starts from the
     /// moment estimates and from equal variances; in small layouts also from each corner.
     std::vector<Ratios> startingPoints(const Ratios& moments, int factors, int residual_df)
     {
@@ -134,7 +134,7 @@ namespace DiffQuant
       if (found.deviance < best.deviance + margin) best = found;
     }
     ratios_ = best.ratios;
-    // In a saturated layout the deviance levels off as the residual variance goes to zero, and rounding may end the search early.
+    // In a saturated layout the deviance flattens as the residual variance goes to zero, and rounding may end the search early.
     if (std::ranges::max(ratios_) > (saturated_ ? 0.01 : 0.99) * max_variance_ratio) status_ = Status::ExactFit;
     else if (!best.converged) status_ = Status::NotConverged;
   }
@@ -170,7 +170,7 @@ namespace DiffQuant
   void RemlFit::invertInformation_(const MixedEquations& equations, const MixedEquations::Function& deviance)
   {
     Eigen::VectorXd scale(factors_); // makes the eigenvalues comparable, and takes out the ratios at zero
-    for (int j = 0; j < factors_; ++j) scale[j] = ratios_[j] > 0 ? ratios_[j] + 1 / equations.meanLevelSize(j) : 0;
+    for (int j = 0; j < factors_; ++j) scale[j] = ratios_[j] > 0 ? ratios_[j] + 1 / equations.meanCategorySize(j) : 0;
     const Eigen::MatrixXd scaling = scale.lazyProduct(scale.transpose());
     Matrix hessian = deviance.hessianOf(indices(factors_));
     view(hessian).array() *= scaling.array();

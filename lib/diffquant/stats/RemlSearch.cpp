@@ -1,4 +1,4 @@
-// The search is in t = ln(1 + γ × level size), in which the deviance of a balanced one-way layout is convex and the slope at γ = 0
+// The search is in t = ln(1 + γ × category size), in which the deviance of a balanced one-way layout is convex and the slope at γ = 0
 // does not vanish, as it does in √γ.
 
 #include <diffquant/stats/Decompositions.h>
@@ -27,7 +27,7 @@ namespace DiffQuant
       {
         for (int j = 0; j < factors; ++j)
         {
-          sizes_[j] = equations.meanLevelSize(j);
+          sizes_[j] = equations.meanCategorySize(j);
           upper_[j] = std::log1p(sizes_[j] * max_variance_ratio);
         }
       }

@@ -16,7 +16,7 @@ namespace DiffQuant
     TiedPoints(std::span<const double> xs, std::span<const double> ys);
 
     [[nodiscard]] int points() const { return length(sorted_x); }
-    /// The class means, joined by straight lines and level beyond the ends.
+    /// The class means, joined by straight lines and flat beyond the ends.
     [[nodiscard]] double interpolate(double at) const;
   };
 }

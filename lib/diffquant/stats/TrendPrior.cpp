@@ -9,17 +9,17 @@ namespace DiffQuant
 {
   namespace
   {
-    /// The ends of the levels and evenly spaced quantiles between: up to four, and fewer for few proteins.
-    std::vector<double> chooseKnots(std::vector<double> levels)
+    /// The ends of the abundances and evenly spaced quantiles between: up to four, and fewer for few proteins.
+    std::vector<double> chooseKnots(std::vector<double> abundances)
     {
-      std::ranges::sort(levels);
-      std::vector<double> distinct = levels;
+      std::ranges::sort(abundances);
+      std::vector<double> distinct = abundances;
       distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
       int wanted = 1; // limma's rule
-      for (const int enough : {3, 6, 30}) wanted += length(levels) >= enough ? 1 : 0;
+      for (const int enough : {3, 6, 30}) wanted += length(abundances) >= enough ? 1 : 0;
       const int count = std::min(length(distinct), wanted);
       std::vector<double> knots;
-      for (int i = 0; i < count && count > 1; ++i) knots.push_back(quantileOfSorted(levels, static_cast<double>(i) / (count - 1)));
+      for (int i = 0; i < count && count > 1; ++i) knots.push_back(quantileOfSorted(abundances, static_cast<double>(i) / (count - 1)));
       knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
       return knots;
     }
@@ -36,14 +36,14 @@ namespace DiffQuant
     }
   }
 
-  std::vector<Variance> fitTrendPrior(std::span<const Variance> estimates, std::span<const double> levels)
+  std::vector<Variance> fitTrendPrior(std::span<const Variance> estimates, std::span<const double> abundances)
   {
     const std::vector<int> shaping = indicesWhere(length(estimates), [&](int i) { return estimates[i].df > 0; });
-    const std::vector<double> knots = chooseKnots(pick(levels, shaping));
+    const std::vector<double> knots = chooseKnots(pick(abundances, shaping));
     if (knots.size() < 2) return std::vector<Variance>(estimates.size(), fitConstantPrior(estimates));
 
-    Matrix basis(length(levels), length(knots));
-    for (int i = 0; i < length(levels); ++i) std::ranges::copy(naturalBasis(knots, levels[i]), basis.row(i).begin());
+    Matrix basis(length(abundances), length(knots));
+    for (int i = 0; i < length(abundances); ++i) std::ranges::copy(naturalBasis(knots, abundances[i]), basis.row(i).begin());
     return fitPriors(estimates, [&](std::span<const int> used, std::span<const double> logs) {
       const SingularValues decomposition = decomposeSingular(basis.selectRows(used));
       const std::vector<double> coefficients = solveLeastSquares(decomposition, logs);

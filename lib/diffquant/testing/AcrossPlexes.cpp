@@ -37,11 +37,11 @@ namespace DiffQuant
       std::vector<double> of_plexes;  ///< The factor of τ².
     };
 
-    PlainFit fitWithoutPlexes(std::span<const double> levels, const Matrix& x, const Matrix& indicators,
+    PlainFit fitWithoutPlexes(std::span<const double> abundances, const Matrix& x, const Matrix& indicators,
                               std::span<const std::vector<double>> contrasts)
     {
-      const LeastSquares model(x, indicesWhere(length(levels), [&](int s) { return !isMissing(levels[s]); }));
-      const LeastSquares::Fit fit = model.fit(levels);
+      const LeastSquares model(x, indicesWhere(length(abundances), [&](int s) { return !isMissing(abundances[s]); }));
+      const LeastSquares::Fit fit = model.fit(abundances);
       PlainFit plain{.squares = fit.residual_squares, .df = static_cast<double>(model.residualDf())};
       std::vector<LeastSquares::Fit> of_plexes;
       for (int plex = 0; plex < indicators.rows(); ++plex)
@@ -132,7 +132,7 @@ namespace DiffQuant
     return noise;
   }
 
-  PlexEstimates estimateAcrossPlexes(const Matrix& levels, const Design& model, const Contrasts& contrasts,
+  PlexEstimates estimateAcrossPlexes(const Matrix& abundances, const Design& model, const Contrasts& contrasts,
                                      std::span<const double> reference_noise, std::span<const Variance> residuals,
                                      std::span<const Variance> posteriors)
   {
@@ -140,16 +140,16 @@ namespace DiffQuant
     plain_model.blocks.pop_back();
     const Matrix x = plain_model.modelMatrix();
     const Factor& plexes = model.blocks.back();
-    Matrix indicators(length(plexes.levels), length(plexes.level), 0);
-    for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.level[s], s) = 1;
+    Matrix indicators(length(plexes.categories), length(plexes.category), 0);
+    for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.category[s], s) = 1;
 
     std::vector<std::vector<double>> wanted;
     for (const Contrast& contrast : contrasts) wanted.push_back(model.weightsOf(contrast));
-    std::vector<PlainFit> plain(levels.rows());
-    parallelFor(levels.rows(), [&](int p) { plain[p] = fitWithoutPlexes(levels.row(p), x, indicators, wanted); });
+    std::vector<PlainFit> plain(abundances.rows());
+    parallelFor(abundances.rows(), [&](int p) { plain[p] = fitWithoutPlexes(abundances.row(p), x, indicators, wanted); });
     const double common_ratio = plexVarianceRatio(plain, residuals, posteriors);
-    PlexEstimates found{Matrix(levels.rows(), length(contrasts)), Matrix(levels.rows(), length(contrasts))};
-    for (int p = 0; p < levels.rows(); ++p)
+    PlexEstimates found{Matrix(abundances.rows(), length(contrasts)), Matrix(abundances.rows(), length(contrasts))};
+    for (int p = 0; p < abundances.rows(); ++p)
     {
       const double ratio = isMissing(common_ratio) ? std::fmin(1, reference_noise[p] / posteriors[p].value) : common_ratio;
       for (int i = 0; i < length(contrasts); ++i)

@@ -36,7 +36,7 @@ namespace DiffQuant
   /// For contrasts that `model` cannot estimate because its last block is the plexes. `residuals` and the moderated `posteriors` are
   /// those of that model. If plexes can be compared apart from their conditions, τ² is one multiple of σ² for all proteins, found from
   /// that. Otherwise it is the protein's `reference_noise`, and at most σ².
-  [[nodiscard]] PlexEstimates estimateAcrossPlexes(const Matrix& levels, const Design& model, const Contrasts& contrasts,
+  [[nodiscard]] PlexEstimates estimateAcrossPlexes(const Matrix& abundances, const Design& model, const Contrasts& contrasts,
                                                    std::span<const double> reference_noise, std::span<const Variance> residuals,
                                                    std::span<const Variance> posteriors);
 }

@@ -95,7 +95,7 @@ namespace DiffQuant
         const std::string_view reason = obstacle(site, matches[i], proteins[i]);
         ++tally[reason];
         if (reason.empty()) subtractChange(site, proteins[i]);
-        else site.addFlag("notAdjusted");
+        else site.addFlag(Flag::NotAdjusted);
       }
       adjustPValues(contrast.tests);
       return tally;
@@ -145,7 +145,7 @@ namespace DiffQuant
 
   std::optional<Contrast> translateContrast(const Contrast& contrast, const Design& from, const Design& to)
   {
-    if (contrast.sumOfWeights() != 0 && !to.ratios) return std::nullopt;
+    if (contrast.sumOfWeights() != 0 && !to.kind.holdsRatios()) return std::nullopt;
     Contrast translated = contrast;
     if (contrast.isSlope())
     {

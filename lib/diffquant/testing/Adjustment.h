@@ -12,7 +12,7 @@ namespace DiffQuant
   /// The same contrast among the conditions of another design; nothing if that lacks one of its conditions, its slope or its ratios.
   [[nodiscard]] std::optional<Contrast> translateContrast(const Contrast& contrast, const Design& from, const Design& to);
 
-  /// The groups with levels, and their changes in every contrast but the overall test.
+  /// The groups with abundances, and their changes in every contrast but the overall test.
   [[nodiscard]] ProteinChanges collectChanges(const Results& proteome);
 
   /// The site's change less the protein's. The two are taken to be independent, so their variances add; the degrees of freedom are

@@ -23,7 +23,7 @@ namespace DiffQuant
         {
           if (isMissing(test.p)) ++untested[test.issue];
           else ++tested;
-          for (const std::string& flag : split(isMissing(test.p) ? "" : test.flags, ';')) ++flagged[flag];
+          for (const Flag flag : isMissing(test.p) ? Flags() : test.flags) ++flagged[flagName(flag)];
           calls += test.adjusted_p < fdr ? 1 : 0;
           up += test.adjusted_p < fdr && test.log2fc > 0 ? 1 : 0;
         }

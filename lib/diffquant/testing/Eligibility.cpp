@@ -26,10 +26,10 @@ namespace DiffQuant
     }
   }
 
-  Matrix countMeasuredSamples(const Matrix& levels, const Design& design)
+  Matrix countMeasuredSamples(const Matrix& abundances, const Design& design)
   {
-    Matrix counts(levels.rows(), length(design.conditions), 0);
-    parallelFor(levels.rows(), [&](int protein) { countByCondition(levels.row(protein), design, counts.row(protein)); });
+    Matrix counts(abundances.rows(), length(design.conditions), 0);
+    parallelFor(abundances.rows(), [&](int protein) { countByCondition(abundances.row(protein), design, counts.row(protein)); });
     return counts;
   }
 
@@ -50,16 +50,16 @@ namespace DiffQuant
     return counts;
   }
 
-  Matrix countMeasuredReplicates(const Matrix& levels, const Design& design)
+  Matrix countMeasuredReplicates(const Matrix& abundances, const Design& design)
   {
     const Subjects subjects(design);
     const std::vector<int> tested = design.testedSamples();
-    if (!subjects.hasBiologicalReplicates(tested)) return countMeasuredSamples(levels, design);
-    Matrix counts(levels.rows(), length(design.conditions), 0);
-    parallelFor(levels.rows(), [&](int protein) {
+    if (!subjects.hasBiologicalReplicates(tested)) return countMeasuredSamples(abundances, design);
+    Matrix counts(abundances.rows(), length(design.conditions), 0);
+    parallelFor(abundances.rows(), [&](int protein) {
       std::set<int> seen;
       for (const int s : tested)
-        if (!isMissing(levels(protein, s)) && seen.insert(subjects.replicatesOfSamples()[s]).second)
+        if (!isMissing(abundances(protein, s)) && seen.insert(subjects.replicatesOfSamples()[s]).second)
           ++counts(protein, design.samples[s].condition);
     });
     return counts;
@@ -99,9 +99,9 @@ namespace DiffQuant
 
   void Eligibility::watchComparedIons(const Experiment& experiment, const FeatureIndex& proteins, const Design& design, int least)
   {
-    if (!experiment.protein_level) coverage_.emplace(experiment, proteins, design);
-    if (experiment.level == RowLevel::Peptide) least = 1; // its own row has one ion or two; the threshold was its protein's
-    least_compared_ = least > 1 ? least : 0;              // MaxLFQ and the medians can do without any, and then say so
+    if (!experiment.kind.holdsProteins()) coverage_.emplace(experiment, proteins, design);
+    if (experiment.kind.level == RowLevel::Peptide) least = 1; // its own row has one ion or two; the threshold was its protein's
+    least_compared_ = least > 1 ? least : 0;                   // MaxLFQ and the medians can do without any, and then say so
   }
 
   int Eligibility::conditionsMeasured(int protein) const
@@ -158,7 +158,7 @@ namespace DiffQuant
     row.compared_ions = ions.compared;
     if (absent) return row;
     if (row.issue == Issue::None && ions.compared < least_compared_) row.issue = Issue::TooFewValues;
-    if (row.issue == Issue::None && 2 * ions.compared < ions.all) row.addFlag("fewIonsCompared");
+    if (row.issue == Issue::None && 2 * ions.compared < ions.all) row.addFlag(Flag::FewIonsCompared);
     return row;
   }
 }

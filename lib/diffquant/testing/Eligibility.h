@@ -11,13 +11,13 @@
 
 namespace DiffQuant
 {
-  /// Proteins by conditions: the samples that have a level.
-  [[nodiscard]] Matrix countMeasuredSamples(const Matrix& levels, const Design& design);
+  /// Proteins by conditions: the samples that have an abundance.
+  [[nodiscard]] Matrix countMeasuredSamples(const Matrix& abundances, const Design& design);
   /// The same for the samples in which any of a protein's features has a value.
   [[nodiscard]] Matrix countMeasuredSamples(const Experiment& experiment, const FeatureIndex& proteins, const Design& design);
 
   /// As the first, with the technical repeats of a subject counted once, unless these are all that the study has.
-  [[nodiscard]] Matrix countMeasuredReplicates(const Matrix& levels, const Design& design);
+  [[nodiscard]] Matrix countMeasuredReplicates(const Matrix& abundances, const Design& design);
 
   /// For each group of the catalog, why a filter left it no feature.
   [[nodiscard]] std::vector<Issue> filterIssues(const Catalog& catalog);

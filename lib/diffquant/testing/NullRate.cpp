@@ -9,7 +9,7 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr double level = 0.01;
+    constexpr double alpha = 0.01;
     // In percent of the p-values, where 1 is right.
     constexpr double tolerated = 1.2;     ///< The test fails if it is surely above this,
     constexpr double excluded = 2;        ///< and holds if it is surely below this.
@@ -22,7 +22,7 @@ namespace DiffQuant
     for (const TestResult& test : tests)
     {
       if (isMissing(test.p)) continue;
-      share.add(test.p < level ? 100 : 0);
+      share.add(test.p < alpha ? 100 : 0);
       ++bins_[std::min(static_cast<int>(test.p * length(bins_)), length(bins_) - 1)];
     }
     if (share.count == 0) return;
@@ -38,7 +38,7 @@ namespace DiffQuant
 
   double NullRate::margin_() const
   {
-    const double binomial = 1e4 * level * (1 - level) * splits() / tested_;
+    const double binomial = 1e4 * alpha * (1 - alpha) * splits() / tested_;
     return 2 * std::sqrt(std::fmax(variance(shares_), least_scatter * least_scatter + binomial) / splits());
   }
 

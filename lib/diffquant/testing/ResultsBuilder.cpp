@@ -31,7 +31,7 @@ namespace DiffQuant
       for (const Covariate& slope : std::span(design.covariates).first(design.slopes))
         paragraph.add(fmt::format("The slope of {} was estimated as the log2 change per {}.", slope.name,
                                   slope.unit.empty() ? "unit" : "1 " + slope.unit));
-      if (!design.ratios) return;
+      if (!design.kind.holdsRatios()) return;
       const bool swaps = std::ranges::any_of(design.samples, &Sample::swapped);
       paragraph.add(fmt::format("The values were ratios{}, and a log2 ratio of 0 stood for no change.",
                                 swaps ? ", inverted where the labels had been swapped" : ""));
@@ -72,7 +72,7 @@ namespace DiffQuant
   {
     if (row.issue != Issue::OneConditionMissing && row.issue != Issue::CompleteMissing) return;
     row.issue = Issue::NotEstimable;
-    row.addFlag("noReference");
+    row.addFlag(Flag::NoReference);
   }
 
   ResultsBuilder::ResultsBuilder(std::string method, std::vector<ResultProtein> proteins, const Eligibility& eligibility, const RunLog& log)
@@ -86,7 +86,8 @@ namespace DiffQuant
       const TestResult screened = eligibility_.screen(protein, contrast);
       TestResult& row = rows[protein];
       row = screened.issue == Issue::None ? test(protein) : screened;
-      if (screened.issue == Issue::None && !screened.flags.empty() && !isMissing(row.log2fc)) row.addFlag(screened.flags);
+      if (screened.issue == Issue::None && !isMissing(row.log2fc))
+        row.flags.insert(row.flags.end(), screened.flags.begin(), screened.flags.end());
       row.compared_ions = screened.compared_ions;
       row.n_numerator = screened.n_numerator;
       row.n_denominator = screened.n_denominator;
@@ -108,7 +109,7 @@ namespace DiffQuant
   {
     parallelFor(length(results_.contrasts), [&](int c) { adjustPValues(results_.contrasts[c].tests); });
     markLackOfStandards(experiment.catalog, results_);
-    if (experiment.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.labelling));
+    if (experiment.kind.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.kind.labelling));
     describeQuestions(design, paragraph);
     if (!design.incomplete.empty())
       paragraph.add(fmt::format("{} samples were left out because they lacked a value for a term of the model.", design.incomplete.size()));
@@ -119,8 +120,8 @@ namespace DiffQuant
     results_.description = std::move(paragraph);
     describeRows(experiment, results_);
     results_.design = std::move(design);
-    results_.offsets = pick(joinOffsets(experiment, quantities.levelling.offsets, quantified), samples);
-    results_.normalised = quantities.levelling.way != Levelling::Way::None || experiment.normalised;
+    results_.offsets = pick(joinOffsets(experiment, quantities.normalization.offsets, quantified), samples);
+    results_.normalised = quantities.normalization.way != AppliedNormalization::Way::None || experiment.kind.normalised;
     results_.abundances = length(samples) < quantified ? quantities.abundances.selectColumns(samples) : std::move(quantities.abundances);
     return std::move(results_);
   }

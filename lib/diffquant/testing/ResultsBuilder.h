@@ -13,7 +13,7 @@ namespace DiffQuant
   /// One ResultProtein per group of the catalog, in the same order, with the numbers of `features` given.
   [[nodiscard]] std::vector<ResultProtein> listGroups(const Catalog& catalog, std::span<const int> features);
 
-  /// For a protein with values that no ratio to a reference could be formed of: a side without levels may only seem to be missing.
+  /// For a protein with values that no ratio to a reference could be formed of: a side without abundances may only seem to be missing.
   void markUnreferenced(TestResult& row);
 
   /// By Benjamini and Hochberg, over the rows that have a p-value.

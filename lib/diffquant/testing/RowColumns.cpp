@@ -32,21 +32,21 @@ namespace DiffQuant
 
   void describeRows(const Experiment& experiment, Results& results)
   {
-    results.level = experiment.level;
-    if (experiment.level == RowLevel::Protein) return;
+    results.level = experiment.kind.level;
+    if (experiment.kind.level == RowLevel::Protein) return;
     const Catalog& catalog = experiment.catalog;
     std::vector<ResultProtein>& rows = results.proteins;
     for (ResultProtein& row : rows) row.accessions = catalog.joinAccessions(catalog.groups[row.groups.front()].members);
 
-    const bool peptides = experiment.level == RowLevel::Peptide && !experiment.protein_level;
+    const bool peptides = experiment.kind.level == RowLevel::Peptide && !experiment.kind.holdsProteins();
     Table columns;
     if (peptides)
       columns.addEach("Peptide", length(rows), [&, names = listPeptides(experiment)](int i) { return names[rows[i].groups.front()]; });
     columns.addEach("Accessions", length(rows), [&](int i) { return rows[i].accessions; });
     for (ContrastResults& contrast : results.contrasts) (peptides ? contrast.extra : contrast.appended).addColumns(columns);
 
-    results.description.addFirst(
-        fmt::format("Each {} was analysed on its own, and takes the place of a protein in what follows.", levelName(experiment.level)));
+    results.description.addFirst(fmt::format("Each {} was analysed on its own, and takes the place of a protein in what follows.",
+                                             levelName(experiment.kind.level)));
     if (experiment.sites) results.description.addFirst(describeSites(*experiment.sites));
   }
 }

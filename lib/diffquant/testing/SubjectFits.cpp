@@ -40,15 +40,16 @@ namespace DiffQuant
     class Fitter
     {
     public:
-      Fitter(const SubjectLevels& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
-          : levels_(levels.values), level_weights_(levels.weights),
+      Fitter(const SubjectAbundances& abundances, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
+             bool overall)
+          : abundances_(abundances.values), abundance_weights_(abundances.weights),
             contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
-            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(levels_.rows(), length(factors))
+            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(abundances_.rows(), length(factors))
       {
-        for (const Factor& factor : factors) model_.factors.push_back(factor.level);
+        for (const Factor& factor : factors) model_.factors.push_back(factor.category);
         for (const Contrast& contrast : contrasts) weights_.push_back(design.weightsOf(contrast));
-        fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(levels_.rows()));
-        fits_.overall.resize(overall ? levels_.rows() : 0);
+        fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(abundances_.rows()));
+        fits_.overall.resize(overall ? abundances_.rows() : 0);
       }
 
       /// Leaves the squared standard errors as the variances.
@@ -58,7 +59,7 @@ namespace DiffQuant
         if (fit.status() == RemlFit::Status::Converged && !fit.isDegenerate())
           for (int j = 0; j < ratios_.columns(); ++j) ratios_(protein, j) = fit.ratios()[j];
         if (!fits_.overall.empty()) fits_.overall[protein] = testOverall(fit, hypothesis_);
-        const double centre = mean(levels_.row(protein));
+        const double centre = mean(abundances_.row(protein));
         for (int k = 0; k < length(contrasts_); ++k)
         {
           const LinearEstimate found = fit.estimate(weights_[k]);
@@ -101,15 +102,15 @@ namespace DiffQuant
     private:
       [[nodiscard]] MixedModelData dataOf_(int protein) const
       {
-        const std::span<const double> y = levels_.row(protein);
+        const std::span<const double> y = abundances_.row(protein);
         const std::vector<int> rows = indicesWhere(length(y), [&](int s) { return !isMissing(y[s]); });
         MixedModelData data = observedRows(y, rows, model_);
-        if (level_weights_.rows() > 0) data.weights = pick(level_weights_.row(protein), rows);
+        if (abundance_weights_.rows() > 0) data.weights = pick(abundance_weights_.row(protein), rows);
         return data;
       }
 
-      const Matrix& levels_;
-      const Matrix& level_weights_;
+      const Matrix& abundances_;
+      const Matrix& abundance_weights_;
       const Contrasts& contrasts_;
       MixedModelData model_;
       Matrix hypothesis_;
@@ -119,17 +120,17 @@ namespace DiffQuant
     };
 
     /// `factors` are the random intercepts, the subject's first.
-    SubjectFits fitFactors(const SubjectLevels& levels, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
-                           bool overall, const RunLog& log)
+    SubjectFits fitFactors(const SubjectAbundances& abundances, const Design& design, std::span<const Factor> factors,
+                           const Contrasts& contrasts, bool overall, const RunLog& log)
     {
-      Fitter fitter(levels, design, factors, contrasts, overall);
-      log.forEach("Fitting", levels.values.rows(), [&](int protein) { fitter.fit(protein); });
+      Fitter fitter(abundances, design, factors, contrasts, overall);
+      log.forEach("Fitting", abundances.values.rows(), [&](int protein) { fitter.fit(protein); });
       const Ratios typical = fitter.typicalRatios();
-      parallelFor(levels.values.rows(), [&](int protein) { fitter.rescale(protein, typical); });
+      parallelFor(abundances.values.rows(), [&](int protein) { fitter.rescale(protein, typical); });
       return fitter.finish(typical);
     }
 
-    SubjectFits fitAcrossPlexes(const SubjectLevels& levels, Design model, const Contrasts& contrasts, const RunLog& log)
+    SubjectFits fitAcrossPlexes(const SubjectAbundances& abundances, Design model, const Contrasts& contrasts, const RunLog& log)
     {
       Factor plexes = std::move(model.blocks.back());
       model.blocks.pop_back();
@@ -141,19 +142,19 @@ namespace DiffQuant
             quoteLabels(contrasts, indices(length(contrasts))));
       std::vector<Factor> factors = randomFactors(model);
       factors.push_back(std::move(plexes));
-      return fitFactors(levels, model, factors, contrasts, false, log);
+      return fitFactors(abundances, model, factors, contrasts, false, log);
     }
   }
 
-  SubjectFits fitRandomSubjects(const SubjectLevels& levels, const Design& model, const Contrasts& contrasts, std::span<const int> across,
-                                bool overall, RunLog& log)
+  SubjectFits fitRandomSubjects(const SubjectAbundances& abundances, const Design& model, const Contrasts& contrasts,
+                                std::span<const int> across, bool overall, RunLog& log)
   {
     const std::vector<Factor> factors = randomFactors(model);
-    SubjectFits fits = fitFactors(levels, model, factors, contrasts, overall, log);
+    SubjectFits fits = fitFactors(abundances, model, factors, contrasts, overall, log);
     if (!factors.empty())
       log.info("Random {}: it makes up {:.0f} % of a typical variance.", factors.front().name, 100 * fits.typical_share);
     if (across.empty()) return fits;
-    SubjectFits linked = fitAcrossPlexes(levels, model, pick(contrasts, across), log);
+    SubjectFits linked = fitAcrossPlexes(abundances, model, pick(contrasts, across), log);
     for (int i = 0; i < length(across); ++i) fits.estimates[across[i]] = std::move(linked.estimates[i]);
     return fits;
   }

@@ -1,5 +1,5 @@
 #pragma once
-// Protein levels fitted with random subjects. A contrast between subjects and one within them rest on different variances, so each
+// Protein abundances fitted with random subjects. A contrast between subjects and one within them rest on different variances, so each
 // contrast gets a variance of its own, which can be moderated like a residual one: docs/derivations.md.
 
 #include <diffquant/base/RunLog.h>
@@ -22,11 +22,11 @@ namespace DiffQuant
   {
     std::vector<std::vector<MixedEstimate>> estimates; ///< By contrast, then protein.
     std::vector<TestResult> overall;                   ///< On request: lmerTest's F test of any difference among the conditions.
-    double typical_share = missing;                    ///< Of the first factor in the variance of a level, at the proteins' median ratios.
+    double typical_share = missing; ///< Of the first factor in the variance of an abundance, at the proteins' median ratios.
   };
 
   /// Both are proteins by the samples of the model, which are all tested.
-  struct SubjectLevels
+  struct SubjectAbundances
   {
     const Matrix& values;
     const Matrix& weights; ///< The reciprocals of the residual variances, near 1. Empty if they are all alike.
@@ -34,6 +34,6 @@ namespace DiffQuant
 
   /// By REML. The contrasts `across` are fitted with the plexes, the last block of `model`, as one more random intercept.
   /// @throws Error if the plexes cannot show how much they vary.
-  [[nodiscard]] SubjectFits fitRandomSubjects(const SubjectLevels& levels, const Design& model, const Contrasts& contrasts,
+  [[nodiscard]] SubjectFits fitRandomSubjects(const SubjectAbundances& abundances, const Design& model, const Contrasts& contrasts,
                                               std::span<const int> across, bool overall, RunLog& log);
 }

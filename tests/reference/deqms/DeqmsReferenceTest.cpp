@@ -135,7 +135,7 @@ namespace
         const TestResult& sides = results.contrasts.front().tests[g];
         return countPresent(results.abundances.row(g)) > 0 && std::min(sides.n_numerator, sides.n_denominator) >= each.min_values;
       });
-      levels = results.abundances.selectRows(kept);
+      abundances = results.abundances.selectRows(kept);
       counts = pick(results.contrasts.front().extra["count"].numbers, kept);
     }
 
@@ -228,7 +228,7 @@ namespace
     Design model;
     Contrasts contrasts;
     std::vector<int> kept;
-    Matrix levels;
+    Matrix abundances;
     std::vector<double> counts;
   };
 }
@@ -239,11 +239,11 @@ TEST_P(DeqmsReference, EveryStageMatches)
   ASSERT_EQ(length(kept), stored.rows());
   for (int row = 0; row < stored.rows(); ++row) ASSERT_EQ(study.experiment.catalog.groups[kept[row]].name, stored.text(row, "protein"));
   expectColumn(stored, "count", counts, 1e-11);
-  for (int s = 0; s < levels.columns(); ++s) expectColumn(stored, model.samples[s].name, levels.column(s), 1e-9);
+  for (int s = 0; s < abundances.columns(); ++s) expectColumn(stored, model.samples[s].name, abundances.column(s), 1e-9);
   if (!std::filesystem::exists(path("variance.tsv.gz"))) return;
 
   const ReferenceTable variances(path("variance.tsv.gz"));
-  const LinearFits fits = fitProteins(levels, model, contrasts, contrasts, log);
+  const LinearFits fits = fitProteins(abundances, model, contrasts, contrasts, log);
   expectColumn(variances, "mean", fits.means, 1e-9);
   expectColumn(variances, "df", project(fits.residuals, &Variance::df), 0);
   expectColumn(variances, "sigma", project(fits.residuals, [](const Variance& variance) { return std::sqrt(variance.value); }), 1e-9);

@@ -144,9 +144,10 @@ namespace
 TEST_P(EmpireReference, StagesMatchThePackage)
 {
   const Options options{Variant::Published};
-  const LevellingPlan plan{.method = Normalization::Classic, .serves = std::vector<bool>(study_.experiment.catalog.groups.size(), true)};
-  PairLeveller leveller(study_.experiment, study_.design, plan, options);
-  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, options, leveller, log_);
+  const NormalizationPlan plan{.method = Normalization::Classic,
+                               .serves = std::vector<bool>(study_.experiment.catalog.groups.size(), true)};
+  PairNormalizer normalizer(study_.experiment, study_.design, plan, options);
+  const PairTest test = testPair(study_.experiment, study_.design, {0, 1}, options, normalizer, log_);
   checkShifts(test, stored_("shifts"), study_.design);
   checkWindows(test, stored_("windows"));
   checkPeptides(test, stored_("peptides"));

@@ -55,8 +55,8 @@ namespace
     return contentOf(data, [&](int b, int c, const Feature& feature) {
       const InputColumn& column = data.blocks[b].columns[c];
       return fmt::format("{} {} {} {}", data.catalog.groups[feature.group].name,
-                         runStem(data.isobaric && !column.aliases.empty() ? column.aliases[0] : column.name), column.channel_number,
-                         samples.at({b, c}));
+                         runStem(data.kind.isIsobaric() && !column.aliases.empty() ? column.aliases[0] : column.name),
+                         column.channel_number, samples.at({b, c}));
     });
   }
 
@@ -143,6 +143,6 @@ TEST(OpenMsFiles, OfLaterVersionsAndWithMs1LabelsHoldAllTheirValues)
       for (const InputColumn& column : block.columns) column.forEachValue([&](int, double value) { values.push_back(value); });
     EXPECT_EQ(length(values), expected_count) << name;
     EXPECT_LE(relativeError(std::reduce(values.begin(), values.end()), expected_sum), 1e-7) << name;
-    EXPECT_EQ(data.labelled, name.starts_with("silac") || name.starts_with("dimethyl")) << name;
+    EXPECT_EQ(data.kind.hasMs1Labels(), name.starts_with("silac") || name.starts_with("dimethyl")) << name;
   }
 }

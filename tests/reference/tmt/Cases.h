@@ -57,14 +57,14 @@ namespace DiffQuant::Testing
       std::map<std::string, int> samples;
       for (const Sample& sample : design().samples) samples.emplace(sample.name, length(samples));
       const ReferenceTable proteins = table("proteins");
-      std::map<std::string, std::vector<double>> levels;
+      std::map<std::string, std::vector<double>> abundances;
       for (int i = 0; i < proteins.rows(); ++i)
       {
-        std::vector<double>& row = levels.try_emplace(proteins.text(i, "Protein"), samples.size(), missing).first->second;
-        if (const double level = proteins.number(i, "Abundance"); !isMissing(level))
-          row[samples.at(proteins.text(i, "Run") + " " + proteins.text(i, "Channel"))] = level;
+        std::vector<double>& row = abundances.try_emplace(proteins.text(i, "Protein"), samples.size(), missing).first->second;
+        if (const double abundance = proteins.number(i, "Abundance"); !isMissing(abundance))
+          row[samples.at(proteins.text(i, "Run") + " " + proteins.text(i, "Channel"))] = abundance;
       }
-      return levels;
+      return abundances;
     }
   };
 

@@ -72,11 +72,11 @@ namespace
   {
     const Layout layout(design);
     std::map<std::string, ProteinModel> models;
-    for (const auto& [protein, levels] : study.abundances())
+    for (const auto& [protein, abundances] : study.abundances())
     {
-      const Matrix measured = countMeasuredSamples(matrixOf({levels}), design);
+      const Matrix measured = countMeasuredSamples(matrixOf({abundances}), design);
       const bool comparable = Eligibility(measured, {Issue::None}, 0).conditionsMeasured(0) > 1;
-      models[protein] = comparable ? fitProtein(levels, layout, contrasts) : leaveUnfitted(measured.row(0));
+      models[protein] = comparable ? fitProtein(abundances, layout, contrasts) : leaveUnfitted(measured.row(0));
     }
     return models;
   }

@@ -34,7 +34,7 @@ namespace
   Experiment storedFeatures(const TmtCase& study, const Design& design)
   {
     const ReferenceTable stored = study.table("features");
-    Experiment experiment{.isobaric = true};
+    Experiment experiment{.kind = {.labels = LabelKind::Isobaric}};
     NameTable runs;
     for (int s = 0; s < length(design.samples); ++s)
     {

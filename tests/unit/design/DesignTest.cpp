@@ -182,7 +182,7 @@ TEST_F(Designs, KeepTheChannelsOfOneMeasurementInOneRun)
                    isobaricFiles({"f", "g"}, {"1", "2"})),
             1U);
   Measurements wide = runs({"a", "b"});
-  wide.isobaric = true;
+  wide.kind.labels = LabelKind::Isobaric;
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,2,2,A\n", wide), 1U);
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,1,2,A\n", wide), 2U);
   EXPECT_EQ(runsOf("run,plex,condition\na,m,A\nb,m,B\n", wide), 1U);
@@ -228,7 +228,7 @@ TEST_F(Designs, ReadAnSdrf)
   const Measurements data = isobaricFiles({"f1.mzML", "f2.mzML", "g1.mzML"}, {"126", "127"});
   const Design design = resolve(text, data);
   EXPECT_EQ(outline(design), (Names{"s1:sick:s1: 0.0 1.0", "s2:well:s2: 0.1 1.1", "s3:well:s3: 2.0", "s4:sick:s4: 2.1"}));
-  EXPECT_EQ(design.plexes().level, (std::vector{0, 0, 1, 1}));
+  EXPECT_EQ(design.plexes().category, (std::vector{0, 0, 1, 1}));
   EXPECT_EQ(resolve(text, data, {.condition = {"sex", "disease"}}).conditions, (Names{"f.sick", "m.well"}));
   EXPECT_REFUSED(resolve(text, data, {.condition = {"modification parameters"}}), "both called");
 }

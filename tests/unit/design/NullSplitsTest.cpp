@@ -23,8 +23,8 @@ namespace
                                 .condition = i / size,
                                 .subject = fmt::format("m{}", paired ? i % size : i),
                                 .plex = size > 4 && i % 2 == 0 ? "even" : ""});
-      subjects.level.push_back(i % size);
-      subjects.levels[i % size] = design.samples.back().subject;
+      subjects.category.push_back(i % size);
+      subjects.categories[i % size] = design.samples.back().subject;
     }
     if (paired) design.blocks.push_back(subjects);
     return design;

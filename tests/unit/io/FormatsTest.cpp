@@ -303,7 +303,7 @@ TEST_F(Formats, MzTabTakesParentsFromItsPsmRows)
                                "PEP\tAK\tP\t2\t0\t200\nPSH\tsequence\taccession\nPSM\tAK\t\"Q,P\"\nPSM\tAK\tR\n";
   EXPECT_EQ(read(start + proteins + peptides), Texts{"AK/2 P;Q;R a=200 b=100"});
   EXPECT_EQ(read(start + proteins), Texts{"P/0 P a=700"});
-  EXPECT_TRUE(input.measurements.protein_level);
+  EXPECT_TRUE(input.measurements.kind.holdsProteins());
   EXPECT_REFUSED(read(start + "PRH\taccession\nPRT\tP\n"), "holds no intensities");
   EXPECT_REFUSED(read(start + proteins + "PRT\tR"), "has 2 cells and its header has 3");
   EXPECT_REFUSED(read(start + "MTD\tcustom[1]\t[, , DiffQuant format, 99]\n" + proteins), "later DiffQuant");

@@ -18,7 +18,7 @@ namespace
     /// The run of each file.
     void makeFiles(const std::vector<int>& runs)
     {
-      input.isobaric = true;
+      input.kind.labels = LabelKind::Isobaric;
       input.usual_grouping = Grouping::Listed;
       design.conditions = {"A", "B"};
       for (int file = 0; file < length(runs); ++file)

@@ -15,11 +15,11 @@
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
 using Values = std::vector<double>;
-using Way = Levelling::Way;
+using Way = AppliedNormalization::Way;
 
 namespace
 {
-  Quantities levelled(const Study& study, Normalization method = Normalization::Bulk)
+  Quantities normalized(const Study& study, Normalization method = Normalization::Bulk)
   {
     RunLog log;
     return normalise(study, {method}, log);
@@ -27,7 +27,7 @@ namespace
 
   Values offsetsOf(const Study& study)
   {
-    return levelled(study).levelling.offsets.front();
+    return normalized(study).normalization.offsets.front();
   }
 
   void expectNear(const Values& found, const Values& expected, double tolerance)
@@ -55,17 +55,17 @@ TEST(Bulk, ItsErrorShrinksInACohortWhereThatOfTheModeStays)
   for (const double changed : {0.2, 0.4})
   {
     const PlantedStudy study = plantStudy({.replicates = 100, .changed = changed, .noise_sd = 0.5, .gaps = 0.1});
-    EXPECT_GT(shiftError(study, levelled(study, Normalization::Mode)), 0.1);
-    EXPECT_NEAR(shiftError(study, levelled(study)), 0, 0.02); // the standard error of one protein's change is 0.07
+    EXPECT_GT(shiftError(study, normalized(study, Normalization::Mode)), 0.1);
+    EXPECT_NEAR(shiftError(study, normalized(study)), 0, 0.02); // the standard error of one protein's change is 0.07
   }
 }
 
 TEST(Bulk, RecurringSubjectsSharpenItWithoutBeingABlock)
 {
   PlantedStudy study = plantStudy({.replicates = 8, .changed = 0.3, .noise_sd = 0.1, .subject_sd = 1.5});
-  EXPECT_NEAR(shiftError(study, levelled(study)), 0, 0.015);
+  EXPECT_NEAR(shiftError(study, normalized(study)), 0, 0.015);
   for (Sample& sample : study.design.samples) sample.subject = sample.name;
-  EXPECT_GT(shiftError(study, levelled(study)), 0.05);
+  EXPECT_GT(shiftError(study, normalized(study)), 0.05);
 }
 
 TEST(Bulk, OneRecurringSubjectDoesNotCostTheOthersTheirSay)
@@ -81,7 +81,7 @@ TEST(Bulk, SubjectsThatLinkOnlySomeConditionsStillSharpenThose)
   // Two groups of subjects, each before and after: c0 and c1 share their subjects, and so do c2 and c3.
   PlantedStudy study = plantStudy({.conditions = 4, .replicates = 8, .changed = 0.3, .noise_sd = 0.1, .subject_sd = 1.5});
   for (Sample& sample : study.design.samples) sample.subject += sample.condition < 2 ? "x" : "y";
-  const Quantities quantities = levelled(study);
+  const Quantities quantities = normalized(study);
   EXPECT_NEAR(shiftError(study, quantities, 1, 0), 0, 0.015);
   EXPECT_NEAR(shiftError(study, quantities, 3, 2), 0, 0.015);
 }
@@ -97,11 +97,11 @@ TEST(Bulk, ACovariateThatMovesEveryProteinDoesNotBlurIt)
     const double slope = random.normal(0, 0.1);
     for (int s = 0; s < 20; ++s) study.values()(p, s) += slope * age.value[s];
   }
-  EXPECT_GT(shiftError(study, levelled(study)), 0.15);
+  EXPECT_GT(shiftError(study, normalized(study)), 0.15);
   study.design.covariates = {age};
-  const Quantities quantities = levelled(study);
+  const Quantities quantities = normalized(study);
   // What the offsets share with age is not determined, and no adjusted contrast depends on it.
-  Values errors = quantities.levelling.offsets.front();
+  Values errors = quantities.normalization.offsets.front();
   for (int s = 0; s < 20; ++s) errors[s] -= study.loadings[s];
   std::vector<int> conditions(20, 0);
   std::fill(conditions.begin() + 10, conditions.end(), 1);
@@ -114,7 +114,7 @@ TEST(Bulk, ACovariateThatMovesEveryProteinDoesNotBlurIt)
 TEST(Bulk, ManyConditionsAreLevelledThroughAFew)
 {
   const PlantedStudy study = plantStudy({.conditions = 40, .replicates = 3, .changed = 0.25, .change = 2, .gaps = 0.1});
-  const Quantities quantities = levelled(study);
+  const Quantities quantities = normalized(study);
   for (int c = 1; c < 40; ++c) EXPECT_NEAR(shiftError(study, quantities, c), 0, 0.07) << c;
 }
 
@@ -146,10 +146,10 @@ TEST(Bulk, OnFeaturesALoadingIsTakenOutExactlyDespiteGaps)
 {
   PlantedStudy study = plantStudy({.changed = 0.2, .gaps = 0.3});
   RunLog log;
-  const Values before = normalise(study, {Normalization::Bulk}, log, {}).levelling.offsets.front();
+  const Values before = normalise(study, {Normalization::Bulk}, log, {}).normalization.offsets.front();
   const Values more = centred({3, 0, 0, -1, 0, 0, 2, 0});
   subtractFromColumns(study.values(), more);
-  Values after = normalise(study, {Normalization::Bulk}, log, {}).levelling.offsets.front();
+  Values after = normalise(study, {Normalization::Bulk}, log, {}).normalization.offsets.front();
   for (int s = 0; s < 8; ++s) after[s] += more[s];
   expectNear(after, before, 1e-9);
 }
@@ -159,7 +159,7 @@ TEST(Bulk, ABlankWithCarryOverDoesNotMoveTheOthers)
   PlantedStudy study = plantStudy({.conditions = 3, .changed = 0.03});
   for (int p = 22; p < study.values().rows(); ++p)
     for (const int s : study.design.samplesOf(2)) study.values()(p, s) = missing;
-  EXPECT_NEAR(shiftError(study, levelled(study)), 0, 0.04);
+  EXPECT_NEAR(shiftError(study, normalized(study)), 0, 0.04);
 }
 
 TEST(Bulk, ReferencesFollowTheTestedSamplesAndAnEmptySampleStays)
@@ -183,7 +183,7 @@ TEST(Bulk, ConstantProteinsAloneServeIfTheyAreEnough)
     RunLog log;
     const Quantities quantities = normalise(study, options, log);
     EXPECT_NEAR(shiftError(study, quantities), 0, 0.07);
-    EXPECT_EQ(std::pair(quantities.levelling.way, quantities.levelling.rows), std::pair(way, count));
+    EXPECT_EQ(std::pair(quantities.normalization.way, quantities.normalization.rows), std::pair(way, count));
     EXPECT_EQ(countWarnings(log, ""), 0);
   }
 }
@@ -194,7 +194,8 @@ TEST(Bulk, ClassicStandsInWithoutReplicatesOrWithFewProteins)
   {
     const PlantedStudy study = plantStudy(options);
     RunLog log;
-    EXPECT_EQ(normalise(study, {Normalization::Bulk}, log).levelling.offsets, levelled(study, Normalization::Classic).levelling.offsets);
+    EXPECT_EQ(normalise(study, {Normalization::Bulk}, log).normalization.offsets,
+              normalized(study, Normalization::Classic).normalization.offsets);
     EXPECT_MENTIONS(transcript(log), "classic stands in for bulk");
   }
 }
@@ -203,10 +204,10 @@ TEST(Auto, MeansBulkExceptForPublishedTestsAndLevelsThatAreNormalised)
 {
   PlantedStudy study = plantStudy();
   RunLog log;
-  EXPECT_EQ(normalise(study, {}, log).levelling.way, Way::Bulk);
-  EXPECT_EQ(normalise(study, {}, log, {.auto_is_classic = true}).levelling.way, Way::Mode);
-  study.experiment.normalised = true;
-  EXPECT_EQ(normalise(study, {}, log).levelling.way, Way::DoneBefore);
-  EXPECT_EQ(normalise(study, {Normalization::Bulk}, log).levelling.way, Way::Bulk);
-  EXPECT_EQ(normalise(study, {Normalization::Auto, {"P1"}}, log).levelling.way, Way::Median);
+  EXPECT_EQ(normalise(study, {}, log).normalization.way, Way::Bulk);
+  EXPECT_EQ(normalise(study, {}, log, {.auto_is_classic = true}).normalization.way, Way::Mode);
+  study.experiment.kind.normalised = true;
+  EXPECT_EQ(normalise(study, {}, log).normalization.way, Way::DoneBefore);
+  EXPECT_EQ(normalise(study, {Normalization::Bulk}, log).normalization.way, Way::Bulk);
+  EXPECT_EQ(normalise(study, {Normalization::Auto, {"P1"}}, log).normalization.way, Way::Median);
 }

@@ -19,12 +19,12 @@ namespace
     normalise(study, {method}, log);
     std::string text;
     for (const RunLog::Message& message : log.messages())
-      if (message.level == RunLog::Level::Warning) text += message.text + '\n';
+      if (message.severity == RunLog::Severity::Warning) text += message.text + '\n';
     return text;
   }
 }
 
-TEST(LevellingChecks, SoundStudiesDrawNoWarning)
+TEST(NormalizationChecks, SoundStudiesDrawNoWarning)
 {
   Random random(1);
   for (int seed = 1; seed <= 300; ++seed)
@@ -42,7 +42,7 @@ TEST(LevellingChecks, SoundStudiesDrawNoWarning)
   }
 }
 
-TEST(LevellingChecks, APullDownIsNoticedByItsShiftWhateverTheNormalisation)
+TEST(NormalizationChecks, APullDownIsNoticedByItsShiftWhateverTheNormalisation)
 {
   const PlantedStudy study = plantStudy({.replicates = 3, .changed = 0.7, .change = 3, .loading_sd = 0.1});
   for (const Normalization method : {Normalization::Bulk, Normalization::Mode, Normalization::Median})
@@ -55,12 +55,12 @@ TEST(LevellingChecks, APullDownIsNoticedByItsShiftWhateverTheNormalisation)
   EXPECT_EQ(warningsOf(study, Normalization::None), "");
 }
 
-TEST(LevellingChecks, TwoLargeGroupsOfChangesAreNoticedWhereLoadingHidesTheShift)
+TEST(NormalizationChecks, TwoLargeGroupsOfChangesAreNoticedWhereLoadingHidesTheShift)
 {
   EXPECT_MENTIONS(warningsOf(plantStudy({.changed = 0.55, .change = 1.5, .loading_sd = 1})), "two large groups, 1.");
 }
 
-TEST(LevellingChecks, ChangesWithoutABulkAreNoticed)
+TEST(NormalizationChecks, ChangesWithoutABulkAreNoticed)
 {
   PlantedStudy study = plantStudy({.proteins = 2000, .noise_sd = 0.1});
   Random random(2);
@@ -72,7 +72,7 @@ TEST(LevellingChecks, ChangesWithoutABulkAreNoticed)
   EXPECT_MENTIONS(warningsOf(study), "of 2000 move together");
 }
 
-TEST(LevellingChecks, UnlikeTissuesHaveABulkHoweverPreciselyTheyAreMeasured)
+TEST(NormalizationChecks, UnlikeTissuesHaveABulkHoweverPreciselyTheyAreMeasured)
 {
   PlantedStudy study = plantStudy({.proteins = 2000, .noise_sd = 0.05});
   Random random(2);
@@ -84,7 +84,7 @@ TEST(LevellingChecks, UnlikeTissuesHaveABulkHoweverPreciselyTheyAreMeasured)
   EXPECT_EQ(warningsOf(study), "");
 }
 
-TEST(LevellingChecks, PanelsAreNoticed)
+TEST(NormalizationChecks, PanelsAreNoticed)
 {
   EXPECT_MENTIONS(warningsOf(plantStudy({.proteins = 30})), "rests here on only 30");
   for (const int proteins : {60, 150, 400})
@@ -96,7 +96,7 @@ TEST(LevellingChecks, PanelsAreNoticed)
             << proteins << " proteins, loading " << loading_sd << ", seed " << seed;
 }
 
-TEST(LevellingChecks, ABiasThatAnotherNormalisationLeavesIsNoticed)
+TEST(NormalizationChecks, ABiasThatAnotherNormalisationLeavesIsNoticed)
 {
   const PlantedStudy study = plantStudy({.replicates = 60, .changed = 0.2, .noise_sd = 0.5});
   for (const Normalization method : {Normalization::Median, Normalization::Mode, Normalization::Classic})
@@ -105,7 +105,7 @@ TEST(LevellingChecks, ABiasThatAnotherNormalisationLeavesIsNoticed)
   EXPECT_EQ(warningsOf(plantStudy({.replicates = 60, .noise_sd = 0.5}), Normalization::Median), "");
 }
 
-TEST(LevellingChecks, TheLogGivesEachConditionsShiftAndShare)
+TEST(NormalizationChecks, TheLogGivesEachConditionsShiftAndShare)
 {
   PlantedStudy study = plantStudy({.changed = 0.25, .noise_sd = 0, .loading_sd = 0});
   subtractFromColumns(study.values(), std::vector<double>{0, 0, 0, 0, 0.3, 0.3, 0.3, 0.3});
@@ -120,10 +120,10 @@ TEST(ConditionChecks, PoolsAndBlanksAreNamedWithOrWithoutNormalisation)
   PlantedStudy blank = pooled;
   for (int p = 0; p < pooled.values().rows(); ++p)
   {
-    const double level = mean(pooled.values().row(p));
+    const double abundance = mean(pooled.values().row(p));
     for (const int s : pooled.design.samplesOf(2))
     {
-      pooled.values()(p, s) = std::lerp(level, pooled.values()(p, s), 0.3);
+      pooled.values()(p, s) = std::lerp(abundance, pooled.values()(p, s), 0.3);
       if ((p + s) % 5 != 0) blank.values()(p, s) = missing;
     }
   }

@@ -16,11 +16,11 @@ using Values = std::vector<double>;
 
 namespace
 {
-  Values levelsOf(const Matrix& table, Summary summary, bool impute = true)
+  Values abundancesOf(const Matrix& table, Summary summary, bool impute = true)
   {
-    ProteinLevels found = summarise(table, summary, std::vector{0}, impute);
-    for (double& level : found.levels) level += found.base;
-    return found.levels;
+    ProteinAbundances found = summarise(table, summary, std::vector{0}, impute);
+    for (double& abundance : found.abundances) abundance += found.base;
+    return found.abundances;
   }
 
   /// Additive with noise. The diagonal and the first column have values, and a fifth of the rest is missing.
@@ -110,31 +110,31 @@ TEST(Imputation, AGapFarAboveItsLimitInALargeTableIsFilled)
 TEST(Summaries, KnownAnswers)
 {
   const Matrix table = matrixOf({{1, 2, missing}, {1, 4, missing}, {2, 9, missing}});
-  EXPECT_EQ(levelsOf(table, Summary::Median, true)[1], 4);
-  EXPECT_DOUBLE_EQ(levelsOf(table, Summary::LogSum, true)[0], 3);
+  EXPECT_EQ(abundancesOf(table, Summary::Median, true)[1], 4);
+  EXPECT_DOUBLE_EQ(abundancesOf(table, Summary::LogSum, true)[0], 3);
   for (const Summary summary : {Summary::Msstats, Summary::Polish, Summary::Median, Summary::LogSum})
-    EXPECT_TRUE(isMissing(levelsOf(table, summary, true)[2]));
+    EXPECT_TRUE(isMissing(abundancesOf(table, summary, true)[2]));
 }
 
 TEST(Summaries, BothPolishesIgnoreOneWildValue)
 {
   const Matrix table = matrixOf({{10, 11, 13}, {12, 13, 15}, {14, 15, 17}, {15, 16, 18}, {16, 17, 30}});
   for (const Summary summary : {Summary::Msstats, Summary::Polish})
-    EXPECT_EQ(levelsOf(table, summary, true), (std::vector<double>{14, 15, 17}));
+    EXPECT_EQ(abundancesOf(table, summary, true), (std::vector<double>{14, 15, 17}));
 }
 
 TEST(Summaries, MsstatsDropsAFeatureWithOneValueAndTakesALoneFeatureAsItIs)
 {
-  const std::vector<double> levels = levelsOf(matrixOf({{10, 11, missing}, {missing, missing, 20}}), Summary::Msstats, true);
-  EXPECT_EQ(levels[0], 10);
-  EXPECT_EQ(levels[1], 11);
-  EXPECT_TRUE(isMissing(levels[2]));
+  const std::vector<double> abundances = abundancesOf(matrixOf({{10, 11, missing}, {missing, missing, 20}}), Summary::Msstats, true);
+  EXPECT_EQ(abundances[0], 10);
+  EXPECT_EQ(abundances[1], 11);
+  EXPECT_TRUE(isMissing(abundances[2]));
 }
 
 TEST(Summaries, ImputationLowersAChannelWithGaps)
 {
   const Matrix table = matrixOf({{10, 10.2, 9.9, 10.1}, {12, 12.3, 11.8, missing}, {14.1, 14, 13.7, missing}});
-  EXPECT_LT(levelsOf(table, Summary::Msstats, true)[3], levelsOf(table, Summary::Msstats, false)[3] - 0.1);
+  EXPECT_LT(abundancesOf(table, Summary::Msstats, true)[3], abundancesOf(table, Summary::Msstats, false)[3] - 0.1);
 }
 
 TEST(Summaries, TheCensoringThresholdMirrorsTheUpperTail)
@@ -145,16 +145,16 @@ TEST(Summaries, TheCensoringThresholdMirrorsTheUpperTail)
 TEST(Summaries, GiveTheirTextbookValues)
 {
   const Matrix features = matrixOf({{10, 11, 13}, {20, 22, 23}, {5, missing, 9}});
-  EXPECT_EQ(levelsOf(features, Summary::Sweep), (Values{-2, 0, 2}));
-  EXPECT_EQ(levelsOf(features, Summary::Ratio), (Values{0, 1.5, 3}));
+  EXPECT_EQ(abundancesOf(features, Summary::Sweep), (Values{-2, 0, 2}));
+  EXPECT_EQ(abundancesOf(features, Summary::Ratio), (Values{0, 1.5, 3}));
 }
 
 TEST(Summaries, MaxLfqChainsRatiosThroughLinkedSamples)
 {
-  const LinkedLevels chained =
+  const LinkedAbundances chained =
       maxLfq(matrixOf({{10, 11, missing, missing, missing}, {missing, 20, 23, missing, missing}, {missing, missing, missing, 7, missing}}));
   const Values expected{16 - 5.0 / 3, 16 - 2.0 / 3, 16 + 7.0 / 3, 7};
-  for (int j = 0; j < 4; ++j) EXPECT_NEAR(chained.levels[j], expected[j], 1e-12);
-  EXPECT_TRUE(isMissing(chained.levels[4]));
+  for (int j = 0; j < 4; ++j) EXPECT_NEAR(chained.abundances[j], expected[j], 1e-12);
+  EXPECT_TRUE(isMissing(chained.abundances[4]));
   EXPECT_EQ(chained.sets, 2);
 }

@@ -93,7 +93,7 @@ TEST(SampleSpace, TakesOutBatchesAndKeepsConditions)
   const std::vector<double> adjusted = withoutBatches(matrixOf({{10}, {10}, {15}, {12}, {17}, {17}}), design).column(0);
   for (int s = 0; s < 6; ++s) EXPECT_NEAR(adjusted[s] - adjusted[0], s < 3 ? 0 : 2, 1e-6);
 
-  design.blocks[0].level = {0, 0, 0, 1, 1, 1};
+  design.blocks[0].category = {0, 0, 0, 1, 1, 1};
   EXPECT_THAT(withoutBatches(matrixOf({{1}, {1}, {1}, {4}, {4}, {4}}), design).column(0), ElementsAre(1, 1, 1, 4, 4, 4));
 }
 
@@ -113,8 +113,8 @@ TEST(HeatMap, SortsTheContrastsSamplesByCondition)
   EXPECT_THAT(map.proteins, UnorderedElementsAreArray(order.begin(), order.begin() + 30));
   ASSERT_THAT(map.samples, SizeIs(8));
   for (int j = 0; j < 8; ++j) EXPECT_EQ(results.design.samples[map.samples[j]].condition, j / 4);
-  const std::vector<double> levels = results.abundances.selectColumns(map.samples).transposed().column(map.proteins[3]);
-  EXPECT_NEAR(map.values(3, 5), levels[5] - mean(levels), 1e-12);
+  const std::vector<double> abundances = results.abundances.selectColumns(map.samples).transposed().column(map.proteins[3]);
+  EXPECT_NEAR(map.values(3, 5), abundances[5] - mean(abundances), 1e-12);
 }
 
 TEST(Findings, LeaveSoundStudiesAlone)
@@ -147,11 +147,11 @@ TEST(Findings, NameBothSamplesOfASwap)
 TEST(Findings, NameANoisyAndASparseSample)
 {
   Example example({.replicates = 4});
-  Matrix& levels = example.results.abundances;
-  for (int p = 0; p < levels.rows(); ++p)
+  Matrix& abundances = example.results.abundances;
+  for (int p = 0; p < abundances.rows(); ++p)
   {
-    levels(p, 2) += p % 2 == 0 ? 0.7 : -0.7;
-    if (p % 5 < 2) levels(p, 6) = missing;
+    abundances(p, 2) += p % 2 == 0 ? 0.7 : -0.7;
+    if (p % 5 < 2) abundances(p, 6) = missing;
   }
   EXPECT_THAT(example.findings(), UnorderedElementsAre(Pair(2, Kind::StandsApart), Pair(6, Kind::FewValues)));
 }
@@ -161,10 +161,10 @@ TEST(Findings, AskLessOfASampleAmongMany)
   for (const int replicates : {8, 20})
   {
     Example example({.proteins = 1000, .replicates = replicates, .changed = 0, .missing_share = 0});
-    Matrix& levels = example.results.abundances;
+    Matrix& abundances = example.results.abundances;
     // Differences of 0.98 times the usual distance, in quadrature, make it 1.4 times as large.
-    const double step = 0.98 * std::sqrt(median(squaredDistances(levels.transposed()).values()));
-    for (int p = 0; p < levels.rows(); ++p) levels(p, 2) += p % 2 == 0 ? step : -step;
+    const double step = 0.98 * std::sqrt(median(squaredDistances(abundances.transposed()).values()));
+    for (int p = 0; p < abundances.rows(); ++p) abundances(p, 2) += p % 2 == 0 ? step : -step;
     EXPECT_THAT(example.findings(), SizeIs(replicates == 20 ? 1 : 0));
   }
 }
@@ -172,9 +172,9 @@ TEST(Findings, AskLessOfASampleAmongMany)
 TEST(Findings, DoNotBlameAConditionForVaryingMore)
 {
   Example example({.conditions = 3, .replicates = 4, .changed = 0});
-  Matrix& levels = example.results.abundances;
+  Matrix& abundances = example.results.abundances;
   for (const int s : example.results.design.samplesOf(2))
-    for (int p = 0; p < levels.rows(); ++p) levels(p, s) += (p >> (s % 4)) % 2 == 0 ? 1 : -1;
+    for (int p = 0; p < abundances.rows(); ++p) abundances(p, s) += (p >> (s % 4)) % 2 == 0 ? 1 : -1;
   EXPECT_THAT(example.findings(), IsEmpty());
 }
 

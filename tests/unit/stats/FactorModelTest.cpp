@@ -74,8 +74,8 @@ TEST(Network, WeighsALoopAndCentresEachConnectedSet)
   // The loop 0, 1, 2 fails to close by 4, which the edges take up in inverse proportion to their weights. Node 5 has no edge.
   const std::vector<MeasuredDifference> differences{{0, 1, 1, 2}, {1, 2, 1, 2}, {0, 2, 6, 1}, {4, 3, 1, 7}};
   const std::vector<double> expected{-2, 0, 2, 0.5, -0.5, 0};
-  const std::vector<double> levels = fitNetwork(6, differences);
-  for (int node = 0; node < 6; ++node) EXPECT_NEAR(levels[node], expected[node], 1e-12);
+  const std::vector<double> categories = fitNetwork(6, differences);
+  for (int node = 0; node < 6; ++node) EXPECT_NEAR(categories[node], expected[node], 1e-12);
 }
 
 TEST(CommonValue, IsTheHighestPeakOfTheVotesAndKnowsItsRival)

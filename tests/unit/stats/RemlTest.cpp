@@ -17,7 +17,7 @@ namespace
   struct Observation
   {
     int condition;
-    std::vector<int> levels;
+    std::vector<int> categories;
   };
 
   /// Two conditions, a residual deviation of 1, and the given deviation for each factor.
@@ -32,20 +32,20 @@ namespace
       data.y.push_back(layout[i].condition + random.normal());
       for (int j = 0; j < length(deviations); ++j)
       {
-        data.factors[j].push_back(layout[i].levels[j]);
-        data.y.back() += deviations[j] * effects(j, layout[i].levels[j]);
+        data.factors[j].push_back(layout[i].categories[j]);
+        data.y.back() += deviations[j] * effects(j, layout[i].categories[j]);
       }
     }
     return data;
   }
 
-  /// The sum of squares between the levels of a factor.
-  double squaresBetween(const std::vector<double>& y, const std::vector<int>& levels)
+  /// The sum of squares between the categories of a factor.
+  double squaresBetween(const std::vector<double>& y, const std::vector<int>& categories)
   {
     std::map<int, std::vector<double>> groups;
-    for (int i = 0; i < length(y); ++i) groups[levels[i]].push_back(y[i]);
+    for (int i = 0; i < length(y); ++i) groups[categories[i]].push_back(y[i]);
     double squares = 0;
-    for (const auto& [level, values] : groups) squares += length(values) * std::pow(mean(values) - mean(y), 2);
+    for (const auto& [category, values] : groups) squares += length(values) * std::pow(mean(values) - mean(y), 2);
     return squares;
   }
 
@@ -59,7 +59,7 @@ namespace
     {
       const std::vector<double> second = data.x.column(1);
       conditions = squaresBetween(data.y, {second.begin(), second.end()});
-      for (const std::vector<int>& levels : data.factors) factors.push_back(squaresBetween(data.y, levels));
+      for (const std::vector<int>& categories : data.factors) factors.push_back(squaresBetween(data.y, categories));
     }
   };
 
@@ -155,7 +155,7 @@ namespace
     return ratios;
   }
 
-  /// `blocks` levels, each with both conditions twice.
+  /// `blocks` categories, each with both conditions twice.
   std::vector<Observation> randomizedBlocks(int blocks)
   {
     std::vector<Observation> layout(4 * blocks);
@@ -285,7 +285,7 @@ TEST(Reml, TheOrderOfRowsAndFactorsAndTheUnitDoNotMatter)
     turned.x = data.x.selectRows(order);
     std::ranges::reverse(turned.y);
     std::ranges::reverse(turned.factors);
-    for (std::vector<int>& levels : turned.factors) std::ranges::reverse(levels);
+    for (std::vector<int>& categories : turned.factors) std::ranges::reverse(categories);
     for (double& value : turned.y) value /= 1000;
     const RemlFit fit(data);
     if (fit.isDegenerate()) continue;

@@ -32,7 +32,7 @@ TEST(Adjustment, VariancesAddAndEitherSideMayHaveInfiniteDegreesOfFreedom)
 TEST(Adjustment, ARowKeepsItsOwnTestWithoutAStandardErrorAndAnEstimateNeedsNone)
 {
   Results results{
-      .proteins = std::vector<ResultProtein>(4, {.accessions = "P"}), .design = {.conditions = {"A", "B"}}, .level = RowLevel::Site};
+      .proteins = std::vector<ResultProtein>(4, {.accessions = "P"}), .design = {.conditions = {"A", "B"}}, .abundance = RowLevel::Site};
   std::vector<TestResult> tests{subtract(9, 16), {.log2fc = 2, .p = 0.01}, {.log2fc = 2}, {.issue = Issue::OneConditionMissing}};
   results.contrasts.push_back({{"up", {-1, 1}}, tests});
   const std::string reverse = defineContrast({"down", {-1, 1}}, {.conditions = {"B", "A"}});
@@ -40,7 +40,7 @@ TEST(Adjustment, ARowKeepsItsOwnTestWithoutAStandardErrorAndAnEstimateNeedsNone)
   EXPECT_EQ(adjustForProteins(results, {.groups = {"P"}, .contrasts = {{reverse, {{-1, 0.1, 5}}}}}, log), 2);
   tests = results.contrasts.front().tests;
   EXPECT_DOUBLE_EQ(tests[0].log2fc, 0.5);
-  EXPECT_EQ(std::tuple(tests[1].log2fc, tests[1].p, tests[1].flags), std::tuple(2, 0.01, "notAdjusted"));
+  EXPECT_EQ(std::tuple(tests[1].log2fc, tests[1].p, flagNames(tests[1].flags)), std::tuple(2, 0.01, "notAdjusted"));
   EXPECT_TRUE(tests[2].log2fc == 1 && isMissing(tests[2].p));
   EXPECT_TRUE(isMissing(tests[3].log2fc) && tests[3].flags.empty());
 }

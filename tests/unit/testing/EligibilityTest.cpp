@@ -47,13 +47,13 @@ TEST(Eligibility, CountsASampleOnceAndAnIonOnceInAllRuns)
 
 TEST(ResultsBuilder, TestsOnlyEligibleRowsAndAdjustsOverThose)
 {
-  const Matrix levels = matrixOf({{1, 1, 1, gap}, {1, 1, gap, gap}, {1, 1, 1, 1}});
-  const Study study = studyOf({"A", "A", "B", "B"}, {"P", "Q", "R"}, levels);
-  const Eligibility eligibility(countMeasuredSamples(levels, study.design), filterIssues(study.experiment.catalog), 0);
+  const Matrix abundances = matrixOf({{1, 1, 1, gap}, {1, 1, gap, gap}, {1, 1, 1, 1}});
+  const Study study = studyOf({"A", "A", "B", "B"}, {"P", "Q", "R"}, abundances);
+  const Eligibility eligibility(countMeasuredSamples(abundances, study.design), filterIssues(study.experiment.catalog), 0);
   const RunLog log;
   ResultsBuilder builder("test", listGroups(study.experiment.catalog, std::vector{5, 6, 7}), eligibility, log);
   builder.addContrast({"B vs A", {-1, 1}}, [](int protein) { return TestResult{.p = protein == 0 ? 0.01 : 0.5}; });
-  const Results results = builder.finish(study.experiment, {levels, {.offsets = uniformOffsets(study.experiment)}}, study.design, {});
+  const Results results = builder.finish(study.experiment, {abundances, {.offsets = uniformOffsets(study.experiment)}}, study.design, {});
 
   const std::vector<TestResult>& rows = results.contrasts.at(0).tests;
   EXPECT_EQ(std::tuple(rows[0].adjusted_p, rows[0].n_numerator, rows[0].n_denominator, rows[0].features), std::tuple(0.02, 1, 2, 5));

@@ -92,14 +92,14 @@ namespace DiffQuant
     InputColumn column{
         .name = undoLatin1(name), .fraction = each.fraction, .fraction_group = each.fraction_group, .sample = undoLatin1(each.sample)};
     if (column.name != name) column.aliases.push_back(name);
-    if (builder_.data.hasChannels())
+    if (builder_.data.kind.hasChannels())
     {
       column.channel_number = 1 + (each.channel_id >= 0 ? each.channel_id : position);
       column.channel = !each.channel_name.empty() ? each.channel_name
                        : !each.label.empty()      ? each.label
                                                   : std::to_string(column.channel_number);
     }
-    const int block = builder_.blockNamed(builder_.data.isobaric ? name : "");
+    const int block = builder_.blockNamed(builder_.data.kind.isIsobaric() ? name : "");
     places_[each.id] = {block, builder_.addColumn(block, std::move(column))};
   }
 
@@ -108,14 +108,14 @@ namespace DiffQuant
     Measurements& data = builder_.data;
     const int channels = countChannels(columns);
     const std::vector<std::string> descriptions = describeChannels(columns);
-    data.labelled = areMs1Labels(descriptions, channels);
-    data.isobaric = channels > 1 && !data.labelled;
+    if (areMs1Labels(descriptions, channels)) data.kind.labels = LabelKind::Ms1;
+    else if (channels > 1) data.kind.labels = LabelKind::Isobaric;
     dimethyl_ = dimethylAmong(descriptions);
     std::map<std::pair<std::string, std::string>, int> repeats; // merged files may repeat a name, or have none
     std::map<std::string, int> positions;
     for (const ConsensusColumn& each : columns)
     {
-      const int repeat = data.labelled && each.label.empty() ? 1 : ++repeats[{each.file, each.label}];
+      const int repeat = data.kind.hasMs1Labels() && each.label.empty() ? 1 : ++repeats[{each.file, each.label}];
       const std::string name = each.file.empty() || repeat > 1 ? fmt::format("{}#{}", each.file, repeat) : each.file;
       addColumn_(each, name, positions[name]++);
     }
@@ -123,7 +123,7 @@ namespace DiffQuant
 
   std::string ConsensusCollector::peptideOf_(const PeptideMatch& match) const
   {
-    return builder_.data.labelled ? splitLabel(match.sequence, dimethyl_).sequence : match.sequence;
+    return builder_.data.kind.hasMs1Labels() ? splitLabel(match.sequence, dimethyl_).sequence : match.sequence;
   }
 
   void ConsensusCollector::addRow(const ConsensusRow& row)
@@ -153,7 +153,8 @@ namespace DiffQuant
     {
       const ColumnRef place = places_.at(id);
       const auto [at, fresh] = rows.try_emplace(place.block);
-      if (fresh) at->second = builder_.data.hasChannels() ? builder_.addRow(place.block, feature) : builder_.findRow(place.block, feature);
+      if (fresh)
+        at->second = builder_.data.kind.hasChannels() ? builder_.addRow(place.block, feature) : builder_.findRow(place.block, feature);
       builder_.put(place.block, at->second, place.column, intensity);
     }
   }

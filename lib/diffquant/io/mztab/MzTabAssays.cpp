@@ -20,9 +20,9 @@ namespace DiffQuant
     {
       Measurements& data = builder.data;
       const Fields input = metadata.notes("input", 3).front();
-      data.isobaric = input[0] == "isobaric";
-      data.labelled = input[0] == "labelled";
-      if (data.labelled && input.size() > 3) data.standard = input[3];
+      if (input[0] == "isobaric") data.kind.labels = LabelKind::Isobaric;
+      if (input[0] == "labelled") data.kind.labels = LabelKind::Ms1;
+      if (data.kind.hasMs1Labels() && input.size() > 3) data.standard = input[3];
       data.named_by_sequence = input[1] == "sequences";
       data.usual_grouping = input[2] == "listed" ? Grouping::Listed : input[2] == "stated" ? Grouping::Stated : Grouping::Unique;
       for (const Fields& groups : metadata.notes("protein groups"))
@@ -34,7 +34,7 @@ namespace DiffQuant
       AssayColumns assays;
       for (const Fields& fields : metadata.notes("assay", 4))
       {
-        const int block = builder.blockNamed(data.isobaric ? fields[0] : "");
+        const int block = builder.blockNamed(data.kind.isIsobaric() ? fields[0] : "");
         const InputColumn column{fields[1], {fields.begin() + 4, fields.end()}, fields[2], parseChannelNumber(fields[3]).value_or(0)};
         assays.emplace(length(assays) + 1, ColumnRef{block, builder.addColumn(block, column)});
       }
@@ -65,8 +65,8 @@ namespace DiffQuant
       std::set<std::string> descriptions;
       for (const auto& [assay, cell] : metadata.indexed("assay", "-quantification_reagent"))
         descriptions.insert({parseParameter(cell).name, parseParameter(cell).value});
-      data.labelled = areMs1Labels({descriptions.begin(), descriptions.end()}, channels);
-      data.isobaric = channels > 1 && !data.labelled;
+      if (areMs1Labels({descriptions.begin(), descriptions.end()}, channels)) data.kind.labels = LabelKind::Ms1;
+      else if (channels > 1) data.kind.labels = LabelKind::Isobaric;
     }
 
     /// Several if fractions were already joined.
@@ -80,17 +80,17 @@ namespace DiffQuant
 
     std::string describeReagent(const Measurements& measurements, const InputColumn& column)
     {
-      if (!measurements.hasChannels()) return "[MS, MS:1002038, unlabeled sample, ]";
-      return fmt::format("[, , {}, {}]", measurements.isobaric ? "isobaric channel" : "MS1 label",
+      if (!measurements.kind.hasChannels()) return "[MS, MS:1002038, unlabeled sample, ]";
+      return fmt::format("[, , {}, {}]", measurements.kind.isIsobaric() ? "isobaric channel" : "MS1 label",
                          encodeFields({column.channel.empty() ? column.name : column.channel}));
     }
 
     Fields describeInput(const Measurements& measurements)
     {
       const Grouping grouping = measurements.usual_grouping;
-      Fields fields{measurements.isobaric   ? "isobaric"
-                    : measurements.labelled ? "labelled"
-                                            : "label-free",
+      Fields fields{measurements.kind.isIsobaric()     ? "isobaric"
+                    : measurements.kind.hasMs1Labels() ? "labelled"
+                                                       : "label-free",
                     measurements.named_by_sequence ? "sequences" : "labels",
                     grouping == Grouping::Listed   ? "listed"
                     : grouping == Grouping::Stated ? "stated"
@@ -150,12 +150,13 @@ namespace DiffQuant
         throw Error(Fault::FileCorrupt, "{}: assay[{}]-ms_run_ref names no ms_run. Export the file again.", metadata.source, assay);
       InputColumn column{files.front(), {files.begin() + 1, files.end()}};
       const int position = ++positions[references];
-      if (data.hasChannels()) column.channel = (data.isobaric ? reporterOf : labelOf)(parseParameter(reagents[assay]), position);
-      if (data.labelled) column.channel_number = position;
-      const int block = builder.blockNamed(data.isobaric ? references : "");
+      if (data.kind.hasChannels())
+        column.channel = (data.kind.isIsobaric() ? reporterOf : labelOf)(parseParameter(reagents[assay]), position);
+      if (data.kind.hasMs1Labels()) column.channel_number = position;
+      const int block = builder.blockNamed(data.kind.isIsobaric() ? references : "");
       assays[assay] = {block, builder.addColumn(block, std::move(column))};
     }
-    if (data.isobaric)
+    if (data.kind.isIsobaric())
       for (InputBlock& block : data.blocks) numberChannels(block.columns);
     return assays;
   }
@@ -212,8 +213,8 @@ namespace DiffQuant
       for (const InputColumn& column : block.columns)
       {
         const int known = files.size();
-        const std::size_t number = measurements.isobaric ? first_assays.size() : notes.size();
-        runs.push_back(1 + files.intern(measurements.labelled ? column.name : std::to_string(number)));
+        const std::size_t number = measurements.kind.isIsobaric() ? first_assays.size() : notes.size();
+        runs.push_back(1 + files.intern(measurements.kind.hasMs1Labels() ? column.name : std::to_string(number)));
         if (runs.back() > known) metadata.add(fmt::format("ms_run[{}]-location", runs.back()), locationOf(column.name));
         reagents.push_back(describeReagent(measurements, column));
         notes.push_back({std::to_string(first_assays.size()), column.name, column.channel, std::to_string(column.channel_number)});

@@ -67,12 +67,12 @@ namespace DiffQuant
     {
       if (metadata.notes("input").empty()) refuseNote(metadata, "input"); // the rows would be read as another program's, without sites
       measurements.sites = SiteOrigin{fields[1], fields[0] == "table", numberOf(fields[2], metadata, "sites"), fields[3] == "each"};
-      measurements.level = RowLevel::Site;
+      measurements.kind.level = RowLevel::Site;
     }
     for (const Fields& fields : metadata.notes("level"))
     {
-      if (fields.front() == levelName(RowLevel::Peptide)) measurements.level = RowLevel::Peptide;
-      else if (fields.front() != levelName(measurements.level)) refuseNote(metadata, "level");
+      if (fields.front() == levelName(RowLevel::Peptide)) measurements.kind.level = RowLevel::Peptide;
+      else if (fields.front() != levelName(measurements.kind.level)) refuseNote(metadata, "level");
     }
   }
 

@@ -132,10 +132,10 @@ namespace DiffQuant
     setNotes("design ratios", unlessEmpty({table.ratios ? "true" : ""}));
   }
 
-  bool MzTabMetadata::levelsAreNormalised() const
+  bool MzTabMetadata::abundancesAreNormalised() const
   {
     if (const std::vector<Fields> stated = notes("levels"); !stated.empty()) return stated.front().front() == "normalised";
-    // The first release has no such note. Its levels are those of the first tool, whose settings are there.
+    // The first release has no such note. Its abundances are those of the first tool, whose settings are there.
     const std::map<int, std::string> settings = indexed("software[1]-setting");
     return std::ranges::none_of(settings, [](const auto& setting) { return setting.second == "normalization = none"; });
   }

@@ -39,9 +39,9 @@ namespace DiffQuant
     [[nodiscard]] std::optional<DesignTable> storedDesign() const;
     void storeDesign(const DesignTable& table);
 
-    /// For a file of ours without peptides: whether its protein levels have been normalised.
-    [[nodiscard]] bool levelsAreNormalised() const;
-    void noteLevels(bool normalised) { setNotes("levels", {{normalised ? "normalised" : "as read"}}); }
+    /// For a file of ours without peptides: whether its protein abundances have been normalised.
+    [[nodiscard]] bool abundancesAreNormalised() const;
+    void noteAbundances(bool normalised) { setNotes("levels", {{normalised ? "normalised" : "as read"}}); }
 
     /// Raises the version that the file states. It states the first that reads it rightly, so that earlier releases take what they can.
     void requireVersion(int version);

@@ -59,10 +59,10 @@ namespace DiffQuant
   }
 
   MzTabProteins::MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
-                               bool own_levels, EarlierResults earlier)
+                               bool own_abundances, EarlierResults earlier)
       : results_(results), foreign_(metadata.notes("input").empty()), written_(results.proteins.size())
   {
-    if (header.empty()) header = mandatoryHeader(metadata, own_levels);
+    if (header.empty()) header = mandatoryHeader(metadata, own_abundances);
     std::set<std::string> stale;
     std::vector<Fields> kept_results;
     for (const Fields& note : metadata.notes("result", 4))
@@ -91,7 +91,7 @@ namespace DiffQuant
     added_ = foreign_ ? column_(added_column) : -1;
     accessions_behind_ = results.level != RowLevel::Protein ? column_(accessions_column) : -1;
     addResultColumns_(tool, metadata);
-    if (own_levels) findLevelColumns_(metadata);
+    if (own_abundances) findAbundanceColumns_(metadata);
     for (int i = 0; i < length(results.proteins); ++i)
     {
       by_name_.emplace(textCell(results.proteins[i].name), i);
@@ -130,7 +130,7 @@ namespace DiffQuant
   }
 
   /// A sample's level goes to its first assay alone. Copies would be summed as fractions, or pass for replicates that agree perfectly.
-  void MzTabProteins::findLevelColumns_(const MzTabMetadata& metadata)
+  void MzTabProteins::findAbundanceColumns_(const MzTabMetadata& metadata)
   {
     MeasurementsBuilder layout;
     std::map<std::pair<int, int>, int> assay_at;
@@ -148,13 +148,15 @@ namespace DiffQuant
       return std::vector<int>(samples.begin(), samples.end());
     };
     for (int c = 0; c < length(header_); ++c)
-      if (const int assay = indexIn(header_[c], "protein_abundance_assay"); assay > 0) levels_.push_back({c, -1, -1, samplesOf({assay})});
+      if (const int assay = indexIn(header_[c], "protein_abundance_assay"); assay > 0)
+        abundances_.push_back({c, -1, -1, samplesOf({assay})});
     for (const auto& [variable, references] : metadata.indexed("study_variable", "-assay_refs"))
     {
       const auto column = [&, index = variable](const char* kind) {
         return findName(header_, fmt::format("protein_abundance_{}study_variable[{}]", kind, index));
       };
-      levels_.push_back({column(""), column("stdev_"), column("std_error_"), samplesOf(MzTabMetadata::references(references, "assay"))});
+      abundances_.push_back(
+          {column(""), column("stdev_"), column("std_error_"), samplesOf(MzTabMetadata::references(references, "assay"))});
     }
   }
 
@@ -180,10 +182,10 @@ namespace DiffQuant
     return found == by_members_.end() ? -1 : found->second;
   }
 
-  void MzTabProteins::fillLevels_(int protein, std::vector<std::string>& row) const
+  void MzTabProteins::fillAbundances_(int protein, std::vector<std::string>& row) const
   {
     std::vector<double> values;
-    for (const LevelColumns& columns : levels_)
+    for (const AbundanceColumns& columns : abundances_)
     {
       values.clear();
       for (const int s : columns.samples)
@@ -217,7 +219,7 @@ namespace DiffQuant
       for (const char* part : {"log2FC.site", "adj.pvalue.site", "log2FC.protein", "adj.pvalue.protein"})
         *cell++ = numberCell(contrast.appended[part].numbers[protein]);
     }
-    for (const ContrastResults& contrast : results_.contrasts) *cell++ = contrast.tests[protein].flags;
+    for (const ContrastResults& contrast : results_.contrasts) *cell++ = flagNames(contrast.tests[protein].flags);
   }
 
   void MzTabProteins::writeRow(const std::vector<std::string_view>& cells, OutputFile& out)
@@ -227,8 +229,8 @@ namespace DiffQuant
     accessions_.insert(row[accession_]);
     int protein = match_(row);
     if (protein >= 0 && written_[protein]) protein = -1;
-    if (!levels_.empty()) row[features_].clear(); // it belongs to the levels, which are replaced
-    fillLevels_(protein, row);
+    if (!abundances_.empty()) row[features_].clear(); // it belongs to the abundances, which are replaced
+    fillAbundances_(protein, row);
     if (protein >= 0)
     {
       written_[protein] = true;
@@ -252,7 +254,7 @@ namespace DiffQuant
       if (members_ >= 0) row[members_] = join(std::span(members).subspan(1), ",");
       if (description_ >= 0) row[description_] = results_.proteins[i].description;
       if (added_ >= 0) row[added_] = "DiffQuant";
-      fillLevels_(i, row);
+      fillAbundances_(i, row);
       fill_(i, row);
       write_(row, out);
     }

@@ -14,9 +14,9 @@ namespace DiffQuant
   {
   public:
     /// `header` is that of the section so far, or empty. The metadata get the note of which columns are the tool's.
-    /// With `own_levels` the abundance columns are filled from the results; otherwise they stay as they are.
+    /// With `own_abundances` the abundance columns are filled from the results; otherwise they stay as they are.
     MzTabProteins(const Results& results, const std::string& tool, std::vector<std::string> header, MzTabMetadata& metadata,
-                  bool own_levels, EarlierResults earlier);
+                  bool own_abundances, EarlierResults earlier);
 
     void writeHeader(OutputFile& out) const;
     void writeRow(const std::vector<std::string_view>& cells, OutputFile& out);
@@ -25,13 +25,13 @@ namespace DiffQuant
   private:
     int column_(std::string_view name);
     void addResultColumns_(const std::string& tool, MzTabMetadata& metadata);
-    void findLevelColumns_(const MzTabMetadata& metadata);
+    void findAbundanceColumns_(const MzTabMetadata& metadata);
     [[nodiscard]] int match_(const std::vector<std::string>& row) const;
     void fill_(int protein, std::vector<std::string>& row) const;
-    void fillLevels_(int protein, std::vector<std::string>& row) const;
+    void fillAbundances_(int protein, std::vector<std::string>& row) const;
     void write_(const std::vector<std::string>& row, OutputFile& out) const;
 
-    struct LevelColumns
+    struct AbundanceColumns
     {
       int mean = -1;
       int sd = -1;
@@ -45,7 +45,7 @@ namespace DiffQuant
     bool foreign_;
     int accession_, members_, description_, type_, group_, gene_, features_, added_, accessions_behind_;
     int first_result_ = 0;
-    std::vector<LevelColumns> levels_;
+    std::vector<AbundanceColumns> abundances_;
     std::map<std::string, int> by_name_;
     std::map<std::set<std::string>, int> by_members_;
     std::vector<bool> written_;

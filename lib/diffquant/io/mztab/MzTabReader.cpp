@@ -107,8 +107,8 @@ namespace DiffQuant
     /// Only another program's file has rows for them.
     void noteFractionsAndLabels_()
     {
-      if (!data_().hasChannels()) fractions_ = numberFractions(metadata_);
-      if (!data_().labelled) return;
+      if (!data_().kind.hasChannels()) fractions_ = numberFractions(metadata_);
+      if (!data_().kind.hasMs1Labels()) return;
       std::vector<std::string> channels;
       for (const InputColumn& column : data_().blocks.front().columns) channels.push_back(column.channel);
       dimethyl_ = dimethylAmong(channels);
@@ -237,7 +237,7 @@ namespace DiffQuant
       std::string name(ours_ ? row_[peptide_column] : row_[peptidoform_column]);
       if (name.empty()) name = trim(fmt::format("{} {}", row_["sequence"], row_["modifications"]));
       if (name.empty()) return builder_.skip("rows", "not identified");
-      if (data_().labelled && !ours_) name = splitLabel(name, dimethyl_).sequence;
+      if (data_().kind.hasMs1Labels() && !ours_) name = splitLabel(name, dimethyl_).sequence;
       const double charge = number_(row_["charge"], "charge");
       // Until the PSM rows have been seen, the `parents` of another program's peptide hold the number of its plain sequence.
       Feature feature{data_().catalog.peptides.intern(name), std::abs(charge) < 1000 ? static_cast<int>(charge) : 0,
@@ -248,9 +248,9 @@ namespace DiffQuant
       if (ours_) readDetails_(feature);
       const Intensities intensities = intensities_();
       if (intensities.empty()) return builder_.skip("rows", "no intensity");
-      if (!ours_ && (data_().hasChannels() || !fractions_.empty()) && repeatsPreviousRow_(feature, intensities))
+      if (!ours_ && (data_().kind.hasChannels() || !fractions_.empty()) && repeatsPreviousRow_(feature, intensities))
         return builder_.skip("rows", "copies of a spectrum under another of its proteins");
-      store_(feature, intensities, !ours_ && !data_().hasChannels());
+      store_(feature, intensities, !ours_ && !data_().kind.hasChannels());
     }
 
     void readDetails_(Feature& feature)
@@ -310,7 +310,7 @@ namespace DiffQuant
           at->second = one_row_per_ion ? builder_.findRow(place.block, feature, fractionOfRow_()) : builder_.addRow(place.block, feature);
         builder_.put(place.block, at->second, place.column, value);
       }
-      if (data_().protein_level || row_[scores_column].empty()) return;
+      if (data_().kind.holdsProteins() || row_[scores_column].empty()) return;
       const std::vector<std::string> scores = decodeFields(row_[scores_column]);
       InputBlock& block = data_().blocks[rows.begin()->first];
       if (block.scores.empty() && scores.size() <= 8)
@@ -343,9 +343,9 @@ namespace DiffQuant
                     "{} holds no intensities: no peptide_abundance or protein_abundance column has values for single assays. Give the "
                     "consensusXML or the MSstats table of the same analysis; if the file is truncated, copy it again.",
                     metadata_.source);
-      data_().protein_level = true;
+      data_().kind.features = FeatureKind::Proteins;
       data_().catalog.peptides = {}; // those without intensities; the table now numbers the proteins and their counts
-      data_().normalised = ours_ && metadata_.levelsAreNormalised();
+      data_().kind.normalised = ours_ && metadata_.abundancesAreNormalised();
       data_().usual_grouping = Grouping::Listed;
       for (const ProteinRow& protein : proteins_)
       {

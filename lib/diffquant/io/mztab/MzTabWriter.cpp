@@ -53,9 +53,9 @@ namespace DiffQuant
       if (with_peptides) metadata.add("peptide_search_engine_score[1]", some_score);
       metadata.add("fixed_mod[1]", no_fixed_modifications);
       metadata.add("variable_mod[1]", no_variable_modifications);
-      metadata.add("quantification_method", input.isobaric   ? "[MS, MS:1002009, isobaric label quantitation analysis, ]"
-                                            : input.labelled ? "[MS, MS:1002018, MS1 label-based analysis, ]"
-                                                             : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
+      metadata.add("quantification_method", input.kind.isIsobaric()     ? "[MS, MS:1002009, isobaric label quantitation analysis, ]"
+                                            : input.kind.hasMs1Labels() ? "[MS, MS:1002018, MS1 label-based analysis, ]"
+                                                                        : "[MS, MS:1001834, LC-MS label-free quantitation analysis, ]");
       if (with_peptides) metadata.add("peptide-quantification_unit", "[, , intensity, ]");
       return metadata;
     }
@@ -82,7 +82,7 @@ namespace DiffQuant
 
   void writeMzTab(const Results& results, const Provenance& provenance, const Measurements& input, bool with_peptides, OutputFile& out)
   {
-    with_peptides = with_peptides && !input.protein_level;
+    with_peptides = with_peptides && !input.kind.holdsProteins();
     MzTabMetadata metadata = describeFile(input, with_peptides);
     addProvenance(provenance, metadata);
     storeLevel(results, metadata);
@@ -92,9 +92,9 @@ namespace DiffQuant
     if (with_peptides)
     {
       storeAnnotation(listAnnotations(input.catalog), metadata);
-      metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the levels are the input, and are never replaced
+      metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the abundances are the input, and are never replaced
     }
-    else metadata.noteLevels(results.normalised);
+    else metadata.noteAbundances(results.normalised);
     metadata.setNotes("rows",
                       {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
     MzTabProteins proteins(results, provenance.tool, {}, metadata, true, EarlierResults::Drop);
@@ -126,16 +126,16 @@ namespace DiffQuant
       else out << joinCells(lines.cells());
     }
     const bool ours_without_peptides = !metadata.notes("input").empty() && metadata.notes("levels by").empty();
-    if (ours_without_peptides) metadata.noteLevels(metadata.levelsAreNormalised()); // before the settings that tell it are replaced
+    if (ours_without_peptides) metadata.noteAbundances(metadata.abundancesAreNormalised()); // before the settings that tell it are replaced
     addProvenance(provenance, metadata);
     storeLevel(results, metadata);
     if (!provenance.new_annotations.empty()) storeAnnotation(provenance.new_annotations, metadata);
     const bool has_proteins = more && lines.kind() == "PRH";
     if (!has_proteins) describeProteinSection(metadata);
-    const bool own_levels = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};
+    const bool own_abundances = metadata.notes("levels by") == std::vector<MzTabMetadata::Fields>{{provenance.tool}};
     MzTabProteins proteins(results, provenance.tool,
                            has_proteins ? std::vector<std::string>(lines.cells().begin(), lines.cells().end()) : std::vector<std::string>(),
-                           metadata, own_levels, earlier);
+                           metadata, own_abundances, earlier);
     out << metadata.text();
     proteins.writeHeader(out);
     while (has_proteins && (more = lines.next()) && (lines.kind() == "PRT" || lines.kind() == "COM"))

@@ -56,11 +56,11 @@ namespace DiffQuant
         if (localization_) localization_->finish();
         sortByLabels(builder_, format_);
         builder_.data.standard = columns_.findStandard();
-        if (builder_.data.isobaric)
+        if (builder_.data.kind.isIsobaric())
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
         Input input{builder_.finish(log), std::move(design), localization_.has_value()};
-        if (ratios_ && !input.measurements.hasChannels()) refuseRepeatedRatios_();
+        if (ratios_ && !input.measurements.kind.hasChannels()) refuseRepeatedRatios_();
         if (format_.one_value_per_run && 5 * builder_.repeatedValues() > rows) warnOfHiddenChannels_(rows, log);
         return input;
       }
@@ -89,10 +89,10 @@ namespace DiffQuant
         MeasurementsBuilder builder;
         builder.data.source = table_.path();
         builder.data.format = format_.name;
-        builder.data.protein_level = format_.peptide.empty();
+        builder.data.kind.features = format_.peptide.empty() ? FeatureKind::Proteins : FeatureKind::Ions;
         builder.data.named_by_sequence = !format_.ours;
         builder.data.usual_grouping =
-            (format_.ours || format_.ungrouped) && !builder.data.protein_level ? Grouping::Unique : Grouping::Listed;
+            (format_.ours || format_.ungrouped) && !builder.data.kind.holdsProteins() ? Grouping::Unique : Grouping::Listed;
         return builder;
       }
 
@@ -133,7 +133,7 @@ namespace DiffQuant
       {
         if (localization_ && !localization_->filter(feature, cells_, features_.proteins())) return;
         if (!format_.channel.empty()) addChannel_(feature, places.front());
-        else if (format_.isLong() && builder_.data.isobaric) addSpectrum_(feature, places);
+        else if (format_.isLong() && builder_.data.kind.isIsobaric()) addSpectrum_(feature, places);
         else if (format_.isLong()) addRun_(feature, places);
         else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
         else addWideRow_(feature, places);

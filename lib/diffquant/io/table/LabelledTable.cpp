@@ -64,7 +64,7 @@ namespace DiffQuant
           : builder_(builder), format_(format), peptides_(std::move(peptides)), old_(std::move(builder.takeBlocks().front())),
             plan_(choosePlan(countValues_(), format.heavy_is_standard))
       {
-        builder_.data.labelled = !plan_.channels.empty();
+        builder_.data.kind.labels = plan_.channels.empty() ? LabelKind::None : LabelKind::Ms1;
         builder_.blockNamed("");
         rows_.assign(old_.features.size(), -1);
       }
@@ -108,7 +108,7 @@ namespace DiffQuant
       {
         if (rows_[old] >= 0) return rows_[old];
         Feature feature = old_.features[old];
-        if (!builder_.data.labelled) return rows_[old] = builder_.addRow(0, feature);
+        if (!builder_.data.kind.hasMs1Labels()) return rows_[old] = builder_.addRow(0, feature);
         if (!peptides_.empty()) feature.peptide = builder_.data.catalog.peptides.intern(peptides_[feature.peptide].plain);
         // Old rows of one name are further peaks of the ion, and stay apart.
         return rows_[old] = builder_.findRow(0, feature, peaks_[{builder_.findRow(0, feature), old_.features[old].peptide}]++);
@@ -122,7 +122,7 @@ namespace DiffQuant
         };
         int place = 0;
         if (plan_.only && channel != *plan_.only) return skip("labelled peptides, too few to be a channel of their own");
-        if (builder_.data.labelled)
+        if (builder_.data.kind.hasMs1Labels())
         {
           if (!peptides_.empty() && peptides_[feature.peptide].mixed) return skip("the peptide has the labels of several channels");
           place = findName(plan_.channels, channel.empty() ? plan_.unlabelled : channel);
@@ -169,10 +169,11 @@ namespace DiffQuant
   void sortByLabels(MeasurementsBuilder& builder, const TableFormat& format)
   {
     Measurements& data = builder.data;
-    if (data.hasChannels() || data.blocks.empty()) return;
+    if (data.kind.hasChannels() || data.blocks.empty()) return;
     const bool one_channel = forgetSoleChannel(data.blocks.front().columns);
     std::vector<PeptideLabel> peptides;
-    if (data.named_by_sequence && !data.protein_level) peptides = readPeptideLabels(data.catalog.peptides, !format.modifications.empty());
+    if (data.named_by_sequence && !data.kind.holdsProteins())
+      peptides = readPeptideLabels(data.catalog.peptides, !format.modifications.empty());
     if (!one_channel) adoptChannelNames(peptides, data.blocks.front().columns);
     if (!one_channel || !peptides.empty()) LabelSorter(builder, format, std::move(peptides)).sort();
   }

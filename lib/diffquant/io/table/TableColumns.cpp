@@ -35,8 +35,9 @@ namespace DiffQuant
         design_names_.emplace_back(header.front());
       }
     const bool plexed = format.ours && run_of_column;
-    builder.data.labelled = format.labelled;
-    builder.data.isobaric = !format.labelled && (!format.channel.empty() || !layout.intensities.front().channel.empty() || plexed);
+    if (format.labelled) builder.data.kind.labels = LabelKind::Ms1;
+    else if (!format.channel.empty() || !layout.intensities.front().channel.empty() || plexed)
+      builder.data.kind.labels = LabelKind::Isobaric;
     std::set<std::pair<std::string, std::string>> seen;
     for (const IntensityColumn& each : layout.intensities)
       if (!seen.emplace(each.run, each.channel).second)
@@ -45,7 +46,7 @@ namespace DiffQuant
     places_.emplace_back();
     for (const IntensityColumn& each : layout.intensities)
     {
-      const std::string block = plexed ? run_of_column(each.run) : builder.data.isobaric ? each.run : "";
+      const std::string block = plexed ? run_of_column(each.run) : builder.data.kind.isIsobaric() ? each.run : "";
       InputColumn column{each.run.empty() ? "1" : each.run, each.aliases, each.channel};
       if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases.push_back(table.header()[each.column]);
       places_.front().columns.push_back(addColumn_(block, std::move(column)));
@@ -87,8 +88,8 @@ namespace DiffQuant
     {
       InputColumn column{place.cells[0], aliases_(), channel_ >= 0 ? place.cells[1] : each.channel};
       // OpenMS numbers its runs, and their files make better names.
-      if (!builder_.data.isobaric && isWholeNumber(run) && !column.aliases.empty()) std::swap(column.name, column.aliases.front());
-      place.columns.push_back(addColumn_(builder_.data.isobaric ? place.cells[0] : "", std::move(column)));
+      if (!builder_.data.kind.isIsobaric() && isWholeNumber(run) && !column.aliases.empty()) std::swap(column.name, column.aliases.front());
+      place.columns.push_back(addColumn_(builder_.data.kind.isIsobaric() ? place.cells[0] : "", std::move(column)));
     }
     return place;
   }
@@ -121,7 +122,7 @@ namespace DiffQuant
   std::string TableColumns::findStandard() const
   {
     const Measurements& data = builder_.data;
-    if (!data.labelled || !layout_.format->heavy_is_standard) return "";
+    if (!data.kind.hasMs1Labels() || !layout_.format->heavy_is_standard) return "";
     const std::vector<InputColumn>& columns = data.blocks.front().columns;
     const bool two_channels = std::ranges::count(columns, columns.front().name, &InputColumn::name) == 2;
     if (!two_channels || !isHeavy(columns[1].channel)) return "";
@@ -160,7 +161,7 @@ namespace DiffQuant
     const bool several_labels =
         std::ranges::any_of(places_, [&](const Place& place) { return place.cells[1] != places_.front().cells[1]; });
     const Measurements& data = builder_.data;
-    const bool by_channel = !layout_.format->channel.empty() || (data.labelled && data.standard.empty() && several_labels);
+    const bool by_channel = !layout_.format->channel.empty() || (data.kind.hasMs1Labels() && data.standard.empty() && several_labels);
     DesignTable design{table_.path(), {"Run", "Channel"}};
     design.columns.insert(design.columns.end(), design_names_.begin(), design_names_.end());
     for (const int id : describedPlaces_(by_channel))

@@ -79,7 +79,7 @@ namespace DiffQuant
     return count;
   }
 
-  /// The levels of two groups have different scales, and cannot be joined as their peptides can.
+  /// The abundances of two groups have different scales, and cannot be joined as their peptides can.
   void TableFeatures::requireOneGroup_(int row, const Feature& feature)
   {
     if (row == length(groups_)) groups_.push_back(feature.accessions);

@@ -69,7 +69,7 @@ namespace DiffQuant
     protein_ = index[format.protein];
     group_ = index[description_.group];
 
-    data_.level = RowLevel::Site;
+    data_.kind.level = RowLevel::Site;
     SiteOrigin& origin = data_.sites.emplace(SiteOrigin{.from_table = true});
     if (const auto named = findModificationColumns(format, table.header()); !named.empty())
       origin.modification = Modification(named.front().second).name();

@@ -54,7 +54,7 @@ namespace DiffQuant::Deqms
       return [&vertices](double at) { return blendVertices(vertices, at); };
     }
 
-    /// The curve at the count of each protein that has degrees of freedom, level beyond the points. Empty if it fails anywhere.
+    /// The curve at the count of each protein that has degrees of freedom, flat beyond the points. Empty if it fails anywhere.
     std::vector<double> evaluate(const Curve& curve, const TiedPoints& points, std::span<const Variance> estimates,
                                  std::span<const double> counts)
     {

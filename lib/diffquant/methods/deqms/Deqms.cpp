@@ -17,26 +17,26 @@ namespace DiffQuant::Deqms
     Summary settleSummary(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
     {
       const Summary summary = options.summary.value_or(chooseSummary(experiment, design));
-      if (design.ratios && options.summary)
+      if (design.kind.holdsRatios() && options.summary)
         throw Error(Fault::BadOption, "-summary has no use with -ratios: a protein's ratio is the median of its peptides'. Leave it out.");
       const std::vector<int> unreferenced = runsWithoutReference(experiment, design);
-      if (summary == Summary::Ratio && experiment.labelling == Labelling::Ratios)
+      if (summary == Summary::Ratio && experiment.kind.labelling == Labelling::Ratios)
         throw Error(Fault::BadOption,
                     "-summary ratio has no use here: every summary starts from the ratios to the standards. Leave it out.");
       if (summary == Summary::Ratio && !unreferenced.empty())
         throw Error(Fault::BadOption,
                     "-summary ratio needs reference samples, and {} has none. Name their condition with -reference, or use -summary sweep.",
                     !experiment.runs.front().name.empty() ? "the run '" + experiment.runs[unreferenced.front()].name + "'" : "the design");
-      if (!experiment.protein_level) log.info("Summary: {}.", describeSummary(summary));
+      if (!experiment.kind.holdsProteins()) log.info("Summary: {}.", describeSummary(summary));
       return summary;
     }
 
-    /// DEqMS needs counts. Without them the prior follows the level, if the levels tell of abundance.
+    /// DEqMS needs counts. Without them the prior follows the abundance, if the abundances tell of abundance.
     Options settleTest(Options options, const Experiment& experiment, bool of_abundance, RunLog& log)
     {
       const bool counted =
           std::ranges::any_of(experiment.catalog.groups, [](const ProteinGroup& group) { return !isMissing(group.count); });
-      if (options.test != ProteinTest::Deqms || !experiment.protein_level || counted) return options;
+      if (options.test != ProteinTest::Deqms || !experiment.kind.holdsProteins() || counted) return options;
       if (options.curve != Options().curve) throw Error(Fault::BadOption, "-fit needs counts, and the input has none. Leave it out.");
       options.test = of_abundance ? ProteinTest::LimmaTrend : ProteinTest::Limma;
       log.info("The proteins have no counts of peptides or spectra, so the variance {}.",
@@ -44,13 +44,13 @@ namespace DiffQuant::Deqms
       return options;
     }
 
-    Quantities quantifyProteins(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, Summary summary,
-                                const NormalizationOptions& normalization, RunLog& log)
+    Quantities quantifyProteins(const Experiment& experiment, const Design& design, const Contrasts& contrasts,
+                                const FeatureIndex& proteins, Summary summary, const NormalizationOptions& normalization, RunLog& log)
     {
       // DEqMS takes each sample's plain median. Constant proteins are few and may each be missing somewhere, so they go row by row.
       const ToolConventions conventions{
           .on_proteins = true, .median_of_values = normalization.constant_proteins.empty(), .runs = ToolConventions::Runs::ByRowMeans};
-      const LevellingPlan plan = planLevelling(experiment, design, proteins, normalization, conventions, log);
+      const NormalizationPlan plan = planNormalization(experiment, design, contrasts, proteins, normalization, conventions, log);
       return quantify(experiment, design, proteins, plan, {.summary = {.summary = summary, .skip_unused = true, .relative_polish = true}},
                       log);
     }
@@ -85,8 +85,8 @@ namespace DiffQuant::Deqms
     const Contrasts reported = asked.overall ? withOverall(contrasts) : contrasts;
     const FeatureIndex features = indexFeatures(experiment);
     const Summary summary = settleSummary(experiment, design, asked, log);
-    const Options options = settleTest(asked, experiment, measuresAbundance(summary) && !design.ratios, log);
-    Quantities quantities = quantifyProteins(experiment, design, features, summary, options.common.normalization, log);
+    const Options options = settleTest(asked, experiment, measuresAbundance(summary) && !design.kind.holdsRatios(), log);
+    Quantities quantities = quantifyProteins(experiment, design, contrasts, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
                             options.common.min_values);
@@ -104,7 +104,7 @@ namespace DiffQuant::Deqms
     addContrasts(tester, reported, quantities, builder);
     if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, tester.diagnostics());
 
-    Paragraph paragraph = describeAnalysis(model, experiment.level, options, summary, quantities.levelling, tester.moderation());
+    Paragraph paragraph = describeAnalysis(model, experiment.kind.level, options, summary, quantities.normalization, tester.moderation());
     if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }

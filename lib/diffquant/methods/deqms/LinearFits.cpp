@@ -12,14 +12,14 @@ namespace DiffQuant::Deqms
     using Vectors = std::vector<std::vector<double>>;
 
     /// The proteins that lack the same samples, and so share a decomposition.
-    std::vector<std::vector<int>> groupByPattern(const Matrix& levels)
+    std::vector<std::vector<int>> groupByPattern(const Matrix& abundances)
     {
       NameTable patterns;
       std::vector<std::vector<int>> groups;
-      std::string pattern(levels.columns(), ' ');
-      for (int i = 0; i < levels.rows(); ++i)
+      std::string pattern(abundances.columns(), ' ');
+      for (int i = 0; i < abundances.rows(); ++i)
       {
-        for (int j = 0; j < levels.columns(); ++j) pattern[j] = isMissing(levels(i, j)) ? '0' : '1';
+        for (int j = 0; j < abundances.columns(); ++j) pattern[j] = isMissing(abundances(i, j)) ? '0' : '1';
         const int id = patterns.intern(pattern);
         groups.resize(patterns.size());
         groups[id].push_back(i);
@@ -69,10 +69,10 @@ namespace DiffQuant::Deqms
       return rows;
     }
 
-    void fitPattern(const Matrix& levels, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
+    void fitPattern(const Matrix& abundances, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
                     const Vectors& of_coefficients, const Contrasts& joint, LinearFits& fits)
     {
-      std::vector<int> observed = indicesWhere(levels.columns(), [&](int s) { return !isMissing(levels(proteins.front(), s)); });
+      std::vector<int> observed = indicesWhere(abundances.columns(), [&](int s) { return !isMissing(abundances(proteins.front(), s)); });
       const LeastSquares model(x, std::move(observed));
       std::vector<std::optional<std::vector<double>>> weights;
       for (const std::vector<double>& own : of_coefficients) weights.push_back(model.weigh(own));
@@ -81,9 +81,9 @@ namespace DiffQuant::Deqms
       const JointHypothesis hypothesis(weighAll(model, joint));
       for (const int i : proteins)
       {
-        fits.means[i] = mean(levels.row(i));
-        std::vector<double> centred(levels.row(i).begin(), levels.row(i).end()); // so that fewer digits cancel
-        for (double& level : centred) level -= fits.means[i];
+        fits.means[i] = mean(abundances.row(i));
+        std::vector<double> centred(abundances.row(i).begin(), abundances.row(i).end()); // so that fewer digits cancel
+        for (double& abundance : centred) abundance -= fits.means[i];
         const LeastSquares::Fit fit = model.fit(centred);
         if (model.residualDf() > 0)
           fits.residuals[i] = {fit.residual_squares / model.residualDf(), static_cast<double>(model.residualDf())};
@@ -98,9 +98,10 @@ namespace DiffQuant::Deqms
     }
   }
 
-  LinearFits fitProteins(const Matrix& levels, const Design& design, const Contrasts& contrasts, const Contrasts& joint, const RunLog& log)
+  LinearFits fitProteins(const Matrix& abundances, const Design& design, const Contrasts& contrasts, const Contrasts& joint,
+                         const RunLog& log)
   {
-    const int proteins = levels.rows();
+    const int proteins = abundances.rows();
     Vectors joint_weights;
     for (const Contrast& contrast : joint) joint_weights.push_back(contrast.weights);
     LinearFits fits{.residuals = std::vector<Variance>(proteins),
@@ -112,8 +113,8 @@ namespace DiffQuant::Deqms
     const Matrix x = design.modelMatrix();
     Vectors weights;
     for (const Contrast& contrast : contrasts) weights.push_back(design.weightsOf(contrast));
-    const std::vector<std::vector<int>> patterns = groupByPattern(levels);
-    log.forEach("Fitting", length(patterns), [&](int p) { fitPattern(levels, patterns[p], x, contrasts, weights, joint, fits); });
+    const std::vector<std::vector<int>> patterns = groupByPattern(abundances);
+    log.forEach("Fitting", length(patterns), [&](int p) { fitPattern(abundances, patterns[p], x, contrasts, weights, joint, fits); });
     return fits;
   }
 }

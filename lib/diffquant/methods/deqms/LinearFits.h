@@ -18,7 +18,7 @@ namespace DiffQuant::Deqms
     int joint_rank = 0;
   };
 
-  /// `levels` has a column for each sample of the design.
-  [[nodiscard]] LinearFits fitProteins(const Matrix& levels, const Design& design, const Contrasts& contrasts, const Contrasts& joint,
+  /// `abundances` has a column for each sample of the design.
+  [[nodiscard]] LinearFits fitProteins(const Matrix& abundances, const Design& design, const Contrasts& contrasts, const Contrasts& joint,
                                        const RunLog& log);
 }

@@ -107,9 +107,9 @@ namespace DiffQuant::Deqms
     refuseIf(options.test != ProteinTest::Deqms && (counts_chosen || options.curve != usual.curve),
              "-fit, -count and -plex_count shape the prior of -method deqms alone. Leave them out.");
     refuseIf(
-        experiment.protein_level && (counts_chosen || (options.summary && options.summary != Summary::Ratio)),
+        experiment.kind.holdsProteins() && (counts_chosen || (options.summary && options.summary != Summary::Ratio)),
         "-summary (except ratio), -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
-    refuseIf(plex_count_chosen && (design.plexes().levels.size() < 2 || rule_chosen),
+    refuseIf(plex_count_chosen && (design.plexes().categories.size() < 2 || rule_chosen),
              "-plex_count combines the -count rows of several plexes, and has no use otherwise. Leave it out.");
 
     refuseIf(options.overall && options.test == ProteinTest::None, "-overall is a test, and -method none makes none. Leave one out.");

@@ -19,7 +19,7 @@ namespace DiffQuant::Deqms
 
   /// The contrasts `across` are fitted with the plexes, the last block of `model`, as a random intercept.
   /// @throws Error if the plexes cannot show how much they vary, or a contrast has no replicates.
-  [[nodiscard]] MixedStrata fitMixedStrata(const Matrix& levels, const Design& model, const Contrasts& contrasts,
+  [[nodiscard]] MixedStrata fitMixedStrata(const Matrix& abundances, const Design& model, const Contrasts& contrasts,
                                            std::span<const int> across, std::span<const double> counts, const Options& options,
                                            RunLog& log);
 }

@@ -10,26 +10,26 @@ namespace DiffQuant::Deqms
 {
   Tester::Tester(const ProteinData& data, const Design& model, const Contrasts& contrasts, const Eligibility& eligibility,
                  const Options& options, RunLog& log)
-      : model_(model), contrasts_(contrasts), test_(options.test), counts_(data.counts), fit_of_(data.levels.rows(), -1)
+      : model_(model), contrasts_(contrasts), test_(options.test), counts_(data.counts), fit_of_(data.abundances.rows(), -1)
   {
     fitted_ = eligibility.proteinsToFit(contrasts, log);
     for (int fit = 0; fit < length(fitted_); ++fit) fit_of_[fitted_[fit]] = fit;
-    levels_ = data.levels.select(fitted_, data.columns);
+    abundances_ = data.abundances.select(fitted_, data.columns);
 
     const Contrasts joint = options.overall ? chooseContrasts(model.conditions, {}, model.conditions.front()) : Contrasts();
     if (options.overall) refuseConfoundedConditions(model);
     const std::vector<double> counts = pick(counts_, fitted_);
     if (model.random_subjects)
     {
-      MixedStrata mixed = fitMixedStrata(levels_, model, contrasts, data.across_plexes, counts, options, log);
+      MixedStrata mixed = fitMixedStrata(abundances_, model, contrasts, data.across_plexes, counts, options, log);
       strata_ = std::move(mixed.strata);
       mixed_overall_ = std::move(mixed.overall);
       return;
     }
-    auto& [fits, moderation] = strata_.emplace_back(Stratum{fitProteins(levels_, model, contrasts, joint, log)});
+    auto& [fits, moderation] = strata_.emplace_back(Stratum{fitProteins(abundances_, model, contrasts, joint, log)});
     moderation = moderate(fits, counts, options.test, options.curve);
     if (data.across_plexes.empty()) return;
-    const PlexEstimates found = estimateAcrossPlexes(levels_, model, pick(contrasts, data.across_plexes),
+    const PlexEstimates found = estimateAcrossPlexes(abundances_, model, pick(contrasts, data.across_plexes),
                                                      pick(data.reference_noise, fitted_), fits.residuals, moderation.posteriors);
     for (int fit = 0; fit < length(fitted_); ++fit)
       for (int i = 0; i < found.changes.columns(); ++i)
@@ -57,7 +57,7 @@ namespace DiffQuant::Deqms
       return finish_(testJointly(stratum.fits, stratum.moderation, fit), stratum, fit, !isMissing(stratum.fits.joint_squares[fit]),
                      unlinked);
     TestResult row = mixed_overall_[fit];
-    if (unlinked) row.addFlag("unlinkedSamples");
+    if (unlinked) row.addFlag(Flag::UnlinkedSamples);
     return row;
   }
 
@@ -68,8 +68,8 @@ namespace DiffQuant::Deqms
     for (int s = 0; s < length(model_.samples); ++s)
     {
       const double weight = contrast.weights[model_.samples[s].condition];
-      if (weight > 0) numerator.push_back(levels_(fit, s));
-      if (weight < 0) denominator.push_back(levels_(fit, s));
+      if (weight > 0) numerator.push_back(abundances_(fit, s));
+      if (weight < 0) denominator.push_back(abundances_(fit, s));
     }
     return testTwoGroups(numerator, denominator, test_ == ProteinTest::Student);
   }
@@ -81,8 +81,8 @@ namespace DiffQuant::Deqms
     else if (!comparesTwoGroups(test_) && residual.df == 0) row.issue = Issue::SingleMeasurePerCondition;
     else if (test_ == ProteinTest::None) row.issue = Issue::NoTest;
     else if (row.issue == Issue::None && isMissing(row.p)) row.issue = Issue::FitFailed;
-    if (unlinked) row.addFlag("unlinkedSamples");
-    if (residual.value <= stratum.moderation.zero) row.addFlag("zeroVariance");
+    if (unlinked) row.addFlag(Flag::UnlinkedSamples);
+    if (residual.value <= stratum.moderation.zero) row.addFlag(Flag::ZeroVariance);
     return row;
   }
 

@@ -8,8 +8,8 @@ namespace DiffQuant::Deqms
 {
   struct ProteinData
   {
-    const Matrix& levels;                ///< Proteins by samples: normalised log2.
-    std::vector<int> columns;            ///< Of `levels`, one per sample of the model.
+    const Matrix& abundances;            ///< Proteins by samples: normalised log2.
+    std::vector<int> columns;            ///< Of `abundances`, one per sample of the model.
     std::span<const double> counts;      ///< That the prior follows.
     std::vector<int> across_plexes;      ///< The contrasts that need estimateAcrossPlexes,
     std::vector<double> reference_noise; ///< and its argument.
@@ -26,14 +26,14 @@ namespace DiffQuant::Deqms
     /// That of the first contrast, like diagnostics().
     [[nodiscard]] const Moderation& moderation() const { return strata_.front().moderation; }
 
-    // For eligible proteins. `unlinked` is ProteinLevels::unlinked.
+    // For eligible proteins. `unlinked` is ProteinAbundances::unlinked.
     [[nodiscard]] TestResult test(int protein, int contrast, bool unlinked) const;
     [[nodiscard]] TestResult testOverall(int protein, bool unlinked) const;
 
     /// limma's B for the rows that were tested with a prior of limma's.
     [[nodiscard]] std::vector<double> logOdds(int contrast, const ContrastResults& results) const;
 
-    /// Each protein's count, mean level, and variance before and after moderation.
+    /// Each protein's count, mean abundance, and variance before and after moderation.
     [[nodiscard]] Table variances(int contrast) const;
     /// The same with the fitted curve, and with the column "level" if the prior follows that and not the count.
     [[nodiscard]] Table diagnostics() const;
@@ -53,7 +53,7 @@ namespace DiffQuant::Deqms
     std::span<const double> counts_;
     std::vector<int> fitted_; ///< The protein of each fit.
     std::vector<int> fit_of_; ///< The reverse; -1 for a protein that was left out.
-    Matrix levels_;           ///< Of the fitted proteins, in the model's samples.
+    Matrix abundances_;       ///< Of the fitted proteins, in the model's samples.
     std::vector<Stratum> strata_;
     std::vector<TestResult> mixed_overall_;
   };

@@ -89,15 +89,15 @@ namespace DiffQuant::Deqms
                describeSummary(summary));
   }
 
-  Paragraph describeAnalysis(const Design& model, RowLevel level, const Options& options, Summary summary, const Levelling& levelling,
-                             const Moderation& moderation)
+  Paragraph describeAnalysis(const Design& model, RowLevel level, const Options& options, Summary summary,
+                             const AppliedNormalization& normalization, const Moderation& moderation)
   {
     std::string subject(levelName(level));
     subject.front() = static_cast<char>(std::toupper(subject.front()));
     Paragraph paragraph;
     paragraph.add(fmt::format("{} levels were obtained by {} on the log2 scale; missing values were not imputed.", subject,
                               citeSummary(summary, false, paragraph)));
-    describeLevelling(levelling, paragraph);
+    describeNormalization(normalization, paragraph);
     describeModel(model, options, levelName(level), paragraph);
     if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean over like counts.");
     if (options.overall)

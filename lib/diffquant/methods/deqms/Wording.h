@@ -2,7 +2,7 @@
 // What ProteinDEqMS tells its user.
 
 #include <diffquant/methods/deqms/Options.h>
-#include <diffquant/quantify/Levelling.h>
+#include <diffquant/quantify/AppliedNormalization.h>
 
 namespace DiffQuant::Deqms
 {
@@ -14,5 +14,5 @@ namespace DiffQuant::Deqms
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log);
 
   [[nodiscard]] Paragraph describeAnalysis(const Design& model, RowLevel level, const Options& options, Summary summary,
-                                           const Levelling& levelling, const Moderation& moderation);
+                                           const AppliedNormalization& normalization, const Moderation& moderation);
 }

@@ -34,8 +34,8 @@ namespace DiffQuant::Empire
     table.add("contrast", std::vector<std::string>(count, contrast));
     table.addEach("window", count, [](int w) { return w + 1; });
     table.addEach("log2_intensity", count, [&](int w) {
-      const PerSide<double>& levels = laid.levels[laid.ranking[(laid.windows[w].first + laid.windows[w].end) / 2]];
-      return std::min(levels[A], levels[B]);
+      const PerSide<double>& abundances = laid.abundances[laid.ranking[(laid.windows[w].first + laid.windows[w].end) / 2]];
+      return std::min(abundances[A], abundances[B]);
     });
     table.addEach("peptides", count, [&](int w) { return length(laid.windows[w].members); });
     table.addEach("sigma", count, [&](int w) { return noise[w].scale; });

@@ -11,12 +11,12 @@ namespace DiffQuant::Empire
 {
   namespace
   {
-    LevellingPlan planFor(const Experiment& experiment, const Design& design, const FeatureIndex& features, const Options& options,
-                          RunLog& log)
+    NormalizationPlan planFor(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const FeatureIndex& features,
+                              const Options& options, RunLog& log)
     {
-      // A given shift is one between the first samples of the two conditions, which only MS-EmpiRe's own levelling knows of.
+      // A given shift is one between the first samples of the two conditions, which only MS-EmpiRe's own normalising knows of.
       const ToolConventions conventions{.auto_is_classic = options.method == Variant::Published || options.shift.has_value()};
-      LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization, conventions, log);
+      NormalizationPlan plan = planNormalization(experiment, design, contrasts, features, options.common.normalization, conventions, log);
       if (options.shift) plan.assumes_most_unchanged = false;
       return plan;
     }
@@ -63,7 +63,7 @@ namespace DiffQuant::Empire
 
     /// One contrast with too little data must not cost the others their results.
     void testPairs(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options,
-                   PairLeveller& leveller, ResultsBuilder& builder, RunLog& log)
+                   PairNormalizer& normalizer, ResultsBuilder& builder, RunLog& log)
     {
       std::vector<std::string> failures;
       for (const Contrast& contrast : contrasts)
@@ -71,8 +71,8 @@ namespace DiffQuant::Empire
         try
         {
           const ConditionPair pair = contrast.asPair().value();
-          const PairTest test = testPair(experiment, design, {pair.denominator, pair.numerator}, options, leveller, log);
-          explainPair(test, contrast.label, options, leveller.rule(), log);
+          const PairTest test = testPair(experiment, design, {pair.denominator, pair.numerator}, options, normalizer, log);
+          explainPair(test, contrast.label, options, normalizer.rule(), log);
           addScores(contrast, test.scores.proteins, test.inflation, options.method, builder);
           builder.addDiagnostic(errors_table, tabulateErrors(test, contrast.label));
           builder.addDiagnostic(shifts_table, tabulateShifts(test, design, contrast.label), Diagnostic::Use::FileOnly);
@@ -93,26 +93,26 @@ namespace DiffQuant::Empire
     requirePeptides(experiment, "EmpiReQuant");
     checkOptions(options, design, contrasts);
     const FeatureIndex features = indexFeatures(experiment);
-    const LevellingPlan plan = planFor(experiment, design, features, options, log);
+    const NormalizationPlan plan = planFor(experiment, design, contrasts, features, options, log);
     if (options.method == Variant::Published) warnOfPublishedTest(log);
 
-    PairLeveller leveller(experiment, design, plan, options);
+    PairNormalizer normalizer(experiment, design, plan, options);
     Quantities quantities;
-    if (leveller.rule() == ShiftRule::Study)
+    if (normalizer.rule() == ShiftRule::Study)
     {
       quantities = quantify(experiment, design, features, plan, {}, log);
-      leveller.useStudyOffsets(quantities.levelling.offsets);
+      normalizer.useStudyOffsets(quantities.normalization.offsets);
     }
 
     Eligibility eligibility(countMeasuredSamples(experiment, features, design), filterIssues(experiment.catalog),
                             options.common.min_values);
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
     ResultsBuilder builder(methodName(options.method), listGroups(experiment.catalog, countFeatures(features)), eligibility, log);
-    testPairs(experiment, design, contrasts, options, leveller, builder, log);
+    testPairs(experiment, design, contrasts, options, normalizer, builder, log);
 
-    if (leveller.rule() != ShiftRule::Study)
-      quantities = quantifyLevelled(experiment, design, features, plan, leveller.joinedOffsets(), log);
-    Paragraph paragraph = describeAnalysis(options, plan, leveller.rule(), quantities.levelling);
+    if (normalizer.rule() != ShiftRule::Study)
+      quantities = quantifyNormalized(experiment, design, features, plan, normalizer.joinedOffsets(), log);
+    Paragraph paragraph = describeAnalysis(options, plan, normalizer.rule(), quantities.normalization);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
   }
 }

@@ -13,7 +13,7 @@ namespace DiffQuant::Empire
   inline constexpr const char* shifts_table = "shifts";              ///< A row per sample and run.
 
   /// Anew for each pair of conditions:
-  /// 1. takes the study's normalisation, or as published levels the pair's replicates and then its conditions;
+  /// 1. takes the study's normalisation, or as published normalises the pair's replicates and then its conditions;
   /// 2. learns the noise of a fold change from replicates, in windows of intensity;
   /// 3. scores each peptide against it, and tames outlying values and outlying peptides;
   /// 4. adds up the scores of a protein, and if calibrated, divides by how much its peptides move together.

@@ -75,15 +75,15 @@ namespace DiffQuant::Empire
     for (const int j : peptides)
     {
       comparison_.load(j, y);
-      const PerSide<double>& level = windows_.levels[j];
+      const PerSide<double>& abundance = windows_.abundances[j];
       for (const Side side : {A, B})
       {
         const std::vector<double>& own = y[side];
         forPairs(length(own), length(own), shares_[side], j,
-                 [&](int u, int v) { errors[side].add(own[u] - (u == v ? level[side] : own[v])); });
+                 [&](int u, int v) { errors[side].add(own[u] - (u == v ? abundance[side] : own[v])); });
       }
       forPairs(length(y[A]), length(y[B]), shares_[2], j,
-               [&](int u, int v) { errors[2].add((y[B][v] - level[B]) - (y[A][u] - level[A])); });
+               [&](int u, int v) { errors[2].add((y[B][v] - abundance[B]) - (y[A][u] - abundance[A])); });
     }
     Stretch stretch{first, end};
     for (int s = 0; s < sources_; ++s)

@@ -56,15 +56,15 @@ namespace DiffQuant::Empire
     void checkDesign(const Design& design)
     {
       const Factor plexes = design.plexes();
-      if (design.labelled && plexes.levels.size() > 1)
+      if (design.kind.hasMs1Labels() && plexes.categories.size() > 1)
         throw Error(Fault::IncompatibleData,
                     "The samples share runs by MS1 labels (SILAC, dimethyl, plexDIA), and EmpiReQuant has no "
                     "model in which the run could be a block. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.");
-      if (plexes.levels.size() > 1)
+      if (plexes.categories.size() > 1)
         throw Error(
             Fault::IncompatibleData,
             "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use PrecisionQuant, TMTMixedModel or ProteinDEqMS.",
-            plexes.levels.size(), quoteList(plexes.levels));
+            plexes.categories.size(), quoteList(plexes.categories));
       if (!design.blocks.empty() || !design.covariates.empty())
         throw Error(Fault::BadOption,
                     "EmpiReQuant has no model to which {} could be added. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.",

@@ -45,7 +45,7 @@ namespace DiffQuant::Empire
   }
 
   PairTest testPair(const Experiment& experiment, const Design& design, PerSide<int> conditions, const Options& options,
-                    PairLeveller& leveller, RunLog& log)
+                    PairNormalizer& normalizer, RunLog& log)
   {
     requireReplicates(design, conditions, options.common.min_values);
     PairTest test{selectPeptides(experiment, design, conditions, options)};
@@ -58,7 +58,7 @@ namespace DiffQuant::Empire
                 fmt::format("fewer than {} values in one of {} (-min_values){}", options.common.min_values, pair,
                             options.common.prepare.min_features > 1 ? ", or too few such features in the protein (-min_features)" : ""));
 
-    test.shifts = leveller.level(test.comparison);
+    test.shifts = normalizer.normalize(test.comparison);
     test.scores = scoreComparison(test.comparison, options.method, log);
     if (options.method != Variant::Calibrated) return test;
     // `classic` promises the numbers of the first release, which counted every sample in full.

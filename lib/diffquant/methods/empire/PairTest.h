@@ -1,7 +1,7 @@
 #pragma once
 
 #include <diffquant/methods/empire/Calibration.h>
-#include <diffquant/methods/empire/PairLeveller.h>
+#include <diffquant/methods/empire/PairNormalizer.h>
 
 namespace DiffQuant::Empire
 {
@@ -9,12 +9,12 @@ namespace DiffQuant::Empire
   struct PairTest
   {
     Comparison comparison;
-    std::vector<double> shifts; ///< For each run, the part of B's offsets that levels it with A.
+    std::vector<double> shifts; ///< For each run, the part of B's offsets that aligns it with A.
     Scores scores;
     std::vector<Variance> inflation; ///< Moderated, for each protein group; empty for the published method.
   };
 
   /// @throws Error if there are too few replicates, peptides or proteins.
   [[nodiscard]] PairTest testPair(const Experiment& experiment, const Design& design, PerSide<int> conditions, const Options& options,
-                                  PairLeveller& leveller, RunLog& log);
+                                  PairNormalizer& normalizer, RunLog& log);
 }

@@ -183,7 +183,7 @@ namespace DiffQuant::Empire
     }
   }
 
-  void levelReplicates(Comparison& comparison, int run, Side side, const Design& design)
+  void normalizeReplicates(Comparison& comparison, int run, Side side, const Design& design)
   {
     ComparedRun& target = comparison.runs[run];
     const SideValues y{comparison, target, target.columns[side], design};

@@ -5,10 +5,10 @@
 
 namespace DiffQuant::Empire
 {
-  /// Sets the offsets that bring the replicates of one side to the level of the first. The most similar clusters of samples are
+  /// Sets the offsets that bring the replicates of one side to the abundance of the first. The most similar clusters of samples are
   /// joined in turn at their median fold change; in a large condition, each sample is joined to the mean of all instead.
   /// @throws Error if some samples share too few peptides with the others.
-  void levelReplicates(Comparison& comparison, int run, Side side, const Design& design);
+  void normalizeReplicates(Comparison& comparison, int run, Side side, const Design& design);
 
   // Estimates of the log2 amount by which B lies above A in one run, from the peptides given.
 

@@ -46,7 +46,7 @@ namespace DiffQuant::Empire
       thread_local PerSide<std::vector<double>> y;
       comparison.load(j, y);
       const PerSide<double> means{linearMean(y[A]), linearMean(y[B])};
-      laid.levels[j] = {std::log2(means[A]), std::log2(means[B])};
+      laid.abundances[j] = {std::log2(means[A]), std::log2(means[B])};
       intensities[j] = std::min(means[A], means[B]);
     });
     std::ranges::stable_sort(laid.ranking, {}, [&](int j) { return intensities[j]; });

@@ -17,9 +17,9 @@ namespace DiffQuant::Empire
 
   struct Windows
   {
-    std::vector<PerSide<double>> levels; ///< For each peptide, log2 of its mean linear intensities.
-    std::vector<int> ranking;            ///< The peptides by the lower of these.
-    std::vector<int> window_of;          ///< For each peptide.
+    std::vector<PerSide<double>> abundances; ///< For each peptide, log2 of its mean linear intensities.
+    std::vector<int> ranking;                ///< The peptides by the lower of these.
+    std::vector<int> window_of;              ///< For each peptide.
     std::vector<Window> windows;
   };
 

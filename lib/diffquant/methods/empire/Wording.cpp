@@ -55,12 +55,13 @@ namespace DiffQuant::Empire
                label, options.exact_up_to);
   }
 
-  Paragraph describeAnalysis(const Options& options, const LevellingPlan& plan, ShiftRule rule, const Levelling& levelling)
+  Paragraph describeAnalysis(const Options& options, const NormalizationPlan& plan, ShiftRule rule,
+                             const AppliedNormalization& normalization)
   {
     Paragraph paragraph;
     paragraph.add(fmt::format("Each pair of conditions was compared with MS-EmpiRe ({}), on the peptides with at least {} values in both.",
                               paragraph.cite(empirePaper()), options.common.min_values));
-    if (rule == ShiftRule::Study) describeLevelling(levelling, paragraph);
+    if (rule == ShiftRule::Study) describeNormalization(normalization, paragraph);
     else if (options.shift && plan.method == Normalization::None)
       paragraph.add(fmt::format("The numerator was lowered by {} log2 units.", *options.shift));
     else

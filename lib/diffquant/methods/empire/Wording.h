@@ -2,7 +2,7 @@
 // What EmpiReQuant tells its user.
 
 #include <diffquant/methods/empire/PairTest.h>
-#include <diffquant/quantify/Levelling.h>
+#include <diffquant/quantify/AppliedNormalization.h>
 
 namespace DiffQuant::Empire
 {
@@ -15,5 +15,6 @@ namespace DiffQuant::Empire
 
   void explainPair(const PairTest& test, const std::string& label, const Options& options, ShiftRule rule, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const Options& options, const LevellingPlan& plan, ShiftRule rule, const Levelling& levelling);
+  [[nodiscard]] Paragraph describeAnalysis(const Options& options, const NormalizationPlan& plan, ShiftRule rule,
+                                           const AppliedNormalization& normalization);
 }

@@ -43,7 +43,7 @@ namespace DiffQuant::Pepa
       row.setTTest(ratio.change, ratio.se, ratio.residual_df); // for the interval; the test is the likelihood ratio's
       row.statistic = ratios.statistic(protein, method);
       row.p = ratios.pValue(protein, method);
-      if (ratio.shared_peptides == ratio.peptides) row.addFlag("noUniquePeptide");
+      if (ratio.shared_peptides == ratio.peptides) row.addFlag(Flag::NoUniquePeptide);
       return row;
     }
 
@@ -66,8 +66,8 @@ namespace DiffQuant::Pepa
       TestResult row = joint.tests[j];
       if (!isMissing(row.p))
       {
-        if (unit.unique_peptides == 0) row.addFlag("noUniquePeptide");
-        if (unit.df == 0) row.addFlag("priorVarianceOnly");
+        if (unit.unique_peptides == 0) row.addFlag(Flag::NoUniquePeptide);
+        if (unit.df == 0) row.addFlag(Flag::PriorVarianceOnly);
       }
       else if (joint.trend.empty()) row.issue = Issue::SingleMeasurePerCondition;
       else row.issue = isMissing(unit.change) ? Issue::SharedOnly : Issue::TooFewValues;

@@ -53,9 +53,9 @@ namespace DiffQuant::Pepa
     const Factor plexes = design.plexes();
     const std::vector<int> tested = design.testedSamples();
     std::set<std::pair<int, int>> cells;
-    for (const int s : tested) cells.emplace(plexes.level[s], design.samples[s].condition);
+    for (const int s : tested) cells.emplace(plexes.category[s], design.samples[s].condition);
     const int within = length(tested) - length(cells);
-    const int between = length(cells) - length(plexes.levels) - length(design.conditions) + 1;
+    const int between = length(cells) - length(plexes.categories) - length(design.conditions) + 1;
     return between > within;
   }
 
@@ -70,7 +70,7 @@ namespace DiffQuant::Pepa
         for (const std::span<const double> values = valuesAt(experiment, spectrum); const int c : indices(length(values)))
           joined.values(row, experiment.runs[spectrum.run].samples[c]) = values[c] - offsets[spectrum.run][c];
     }
-    Study study{{.isobaric = experiment.isobaric, .catalog = experiment.catalog}, withPlexBlock(design)};
+    Study study{{.kind = {.labels = experiment.kind.labels}, .catalog = experiment.catalog}, withPlexBlock(design)};
     study.experiment.runs.push_back(std::move(joined));
     return study;
   }

@@ -1,9 +1,9 @@
 #pragma once
 // A spectrum belongs to one run, so its residuals come from the replicates within a plex. A complete block design has none: its
-// replicates are the other plexes. There each peptide ion is followed through the plexes, with a level of its own in each.
+// replicates are the other plexes. There each peptide ion is followed through the plexes, with an abundance of its own in each.
 
 #include <diffquant/prepare/Prepare.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 
 namespace DiffQuant::Pepa
 {

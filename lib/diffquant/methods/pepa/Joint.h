@@ -1,6 +1,6 @@
 #pragma once
 // The joint test. Every unit has its own change, and a shared peptide follows a weighted average of its parents' changes. It speaks
-// for one of them once the others' part, known from their unique peptides, is taken out. The variance is that of the unit's level
+// for one of them once the others' part, known from their unique peptides, is taken out. The variance is that of the unit's abundance
 // from sample to sample, moderated across units, so it includes biological variation.
 
 #include <diffquant/methods/pepa/PeptideClasses.h>
@@ -19,7 +19,7 @@ namespace DiffQuant::Pepa
     double technical_variance = 0;      ///< Of the change, from the peptides' noise.
     double mixing_variance = 0;         ///< Of the change, from not knowing the parents' shares, if the unit itself is unchanged;
     double changed_mixing_variance = 0; ///< and if it changed as estimated.
-    double noise = 0;                   ///< Of its level in one sample.
+    double noise = 0;                   ///< Of its abundance in one sample.
     double technical_squares = 0;       ///< What noise adds to Scatter::squares.
     Scatter scatter;
     double df = 0;           ///< Of Scatter::squares (Satterthwaite); 0 if there are none.

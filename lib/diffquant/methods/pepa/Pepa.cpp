@@ -20,8 +20,8 @@ namespace DiffQuant::Pepa
       return by_node;
     }
 
-    /// For each node, the features that its levels come from: those of no other node if it has any, else all.
-    FeatureIndex featuresForLevels(const Graph& graph, const FeatureIndex& by_group)
+    /// For each node, the features that its abundances come from: those of no other node if it has any, else all.
+    FeatureIndex featuresForAbundances(const Graph& graph, const FeatureIndex& by_group)
     {
       FeatureIndex by_node;
       by_node.reserve(graph.size());
@@ -86,14 +86,15 @@ namespace DiffQuant::Pepa
     const Graph& rows = options.method == Variant::Joint ? units : proteins;
 
     const FeatureIndex by_group = indexFeatures(experiment);
-    const FeatureIndex for_levels = featuresForLevels(rows, by_group);
+    const FeatureIndex for_abundances = featuresForAbundances(rows, by_group);
     const ToolConventions conventions{.auto_is_classic = options.method != Variant::Joint};
-    const LevellingPlan plan = planLevelling(experiment, design, for_levels, options.common.normalization, conventions, log);
-    Quantities quantities = quantify(experiment, design, for_levels, plan, {}, log);
-    peptides.offsets = quantities.levelling.offsets;
+    const NormalizationPlan plan =
+        planNormalization(experiment, design, contrasts, for_abundances, options.common.normalization, conventions, log);
+    Quantities quantities = quantify(experiment, design, for_abundances, plan, {}, log);
+    peptides.offsets = quantities.normalization.offsets;
 
     const Eligibility eligibility = screenNodes(peptides, rows, by_group, options.common);
-    ResultsBuilder builder(methodName(options.method), listNodes(experiment.catalog, rows, for_levels), eligibility, log);
+    ResultsBuilder builder(methodName(options.method), listNodes(experiment.catalog, rows, for_abundances), eligibility, log);
     const std::vector<ComponentSize> components = measureComponents(units, used);
     explainSharing(components, design, options.method, log);
     builder.addDiagnostic(components_table, tabulateComponents(components, experiment.catalog));
@@ -101,7 +102,7 @@ namespace DiffQuant::Pepa
 
     addContrasts({peptides, rows, eligibility, options}, contrasts, builder, log);
 
-    Paragraph paragraph = describeAnalysis(design, options, quantities.levelling);
+    Paragraph paragraph = describeAnalysis(design, options, quantities.normalization);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
   }
 }

@@ -59,32 +59,32 @@ namespace DiffQuant::Pepa
       if (matrix.rows() != rows || matrix.columns() != columns) matrix = Matrix(rows, columns);
     }
 
-    std::span<double> segment(std::span<double> values, const SampleSet& set, int level)
+    std::span<double> segment(std::span<double> values, const SampleSet& set, int category)
     {
-      return values.subspan(set.segments[level], set.segments[level + 1] - set.segments[level]);
+      return values.subspan(set.segments[category], set.segments[category + 1] - set.segments[category]);
     }
 
     /// Writes what the fit so far leaves of `column`, on the observed samples.
     void takeResiduals(std::span<const double> column, const SampleSet& set, Regression& fit, std::span<double> left)
     {
       for (int i = 0; i < length(left); ++i) left[i] = column[i] * fit.mask[i];
-      for (int level = 0; level + 1 < length(set.segments); ++level)
+      for (int category = 0; category + 1 < length(set.segments); ++category)
       {
-        const std::span<const double> unit = segment(fit.levels, set, level);
-        addScaled(segment(left, set, level), -simdDot(unit, segment(left, set, level)), unit);
+        const std::span<const double> unit = segment(fit.categories, set, category);
+        addScaled(segment(left, set, category), -simdDot(unit, segment(left, set, category)), unit);
       }
       for (int v = 0; v < fit.vectors; ++v) addScaled(left, -simdDot(fit.basis.row(v), left), fit.basis.row(v));
     }
 
-    /// Starts the fit of the samples in `fit.mask` with the levels alone.
-    void fitLevels(const SampleSet& set, Regression& fit)
+    /// Starts the fit of the samples in `fit.mask` with the categories alone.
+    void fitCategories(const SampleSet& set, Regression& fit)
     {
-      fit.levels = fit.mask;
+      fit.categories = fit.mask;
       fit.free_rank = fit.vectors = 0;
       reshape(fit.basis, set.free.rows() + 1, length(set.samples));
-      for (int level = 0; level + 1 < length(set.segments); ++level)
+      for (int category = 0; category + 1 < length(set.segments); ++category)
       {
-        const std::span<double> unit = segment(fit.levels, set, level);
+        const std::span<double> unit = segment(fit.categories, set, category);
         const double count = simdDot(unit, unit);
         if (count == 0) continue;
         const double size = 1 / std::sqrt(count);
@@ -108,12 +108,12 @@ namespace DiffQuant::Pepa
 
     SampleSet makeSet(std::vector<int> samples, const Columns& columns)
     {
-      const auto levels = [&](const std::vector<int>& factor) {
+      const auto categories = [&](const std::vector<int>& factor) {
         std::set<int> seen;
         for (const int s : samples) seen.insert(factor[s]);
         return seen.size();
       };
-      const std::vector<int>& factor = *std::ranges::max_element(columns.factors, {}, levels);
+      const std::vector<int>& factor = *std::ranges::max_element(columns.factors, {}, categories);
       std::ranges::stable_sort(samples, {}, [&](int s) { return factor[s]; });
       SampleSet set{samples, {}, columns.free.selectColumns(samples), columns.tested.selectColumns(samples)};
       for (int i = 0; i <= length(samples); ++i)
@@ -122,7 +122,7 @@ namespace DiffQuant::Pepa
       // A column that adds nothing with all samples present adds nothing with some of them.
       Regression complete;
       complete.mask.assign(samples.size(), 1);
-      fitLevels(set, complete);
+      fitCategories(set, complete);
       std::vector<int> needed;
       for (int c = 0; c < set.free.rows(); ++c)
         if (fitColumn(set.free.row(c), set, complete)) needed.push_back(c);
@@ -166,7 +166,7 @@ namespace DiffQuant::Pepa
     Contrast unit = contrast;
     for (double& weight : unit.weights) weight /= scale_;
     Columns columns = contrast.isSlope() ? splitOffSlope(design, contrast.slope) : splitDesign(design, unit);
-    for (const Factor& block : design.blocks) columns.factors.push_back(block.level);
+    for (const Factor& block : design.blocks) columns.factors.push_back(block.category);
 
     const std::vector<int> first = linkRuns(experiment, design);
     std::vector<std::set<int>> members;
@@ -208,7 +208,7 @@ namespace DiffQuant::Pepa
     }
     fit.mean = sum / fit.observed;
 
-    fitLevels(own, fit);
+    fitCategories(own, fit);
     for (int c = 0; c < own.free.rows(); ++c) fitColumn(own.free.row(c), own, fit);
     takeResiduals(fit.residuals, own, fit, fit.residuals);
     reshape(fit.adjusted, own.tested.rows(), samples);

@@ -5,16 +5,16 @@
 
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 
 namespace DiffQuant::Pepa
 {
   /// Samples that are measured together: one plex, or a whole label-free study. No peptide has values in two sets.
-  /// The factor of Z with most levels is fitted by subtracting means, so that pairing hundreds of samples adds no columns.
+  /// The factor of Z with most categories is fitted by subtracting means, so that pairing hundreds of samples adds no columns.
   struct SampleSet
   {
-    std::vector<int> samples;  ///< The tested ones, by level of that factor. All vectors of a Regression are in this order.
-    std::vector<int> segments; ///< Where each level starts, and the last ends.
+    std::vector<int> samples;  ///< The tested ones, by category of that factor. All vectors of a Regression are in this order.
+    std::vector<int> segments; ///< Where each category starts, and the last ends.
     Matrix free;               ///< The rest of Z, one row per column.
     Matrix tested;             ///< C, likewise.
   };
@@ -23,12 +23,12 @@ namespace DiffQuant::Pepa
   struct Regression
   {
     int observed = 0;
-    int free_rank = 0;          ///< Of Z.
-    double mean = missing;      ///< log2.
-    double information = 0;     ///< The sum of squares of `adjusted`.
-    std::vector<double> mask;   ///< 1 where there is a value.
-    std::vector<double> levels; ///< Each segment of it is the unit vector of that level.
-    Matrix basis;               ///< Its first `vectors` rows, with the segments of `levels`, are an orthonormal basis of the fit.
+    int free_rank = 0;              ///< Of Z.
+    double mean = missing;          ///< log2.
+    double information = 0;         ///< The sum of squares of `adjusted`.
+    std::vector<double> mask;       ///< 1 where there is a value.
+    std::vector<double> categories; ///< Each segment of it is the unit vector of that category.
+    Matrix basis;                   ///< Its first `vectors` rows, with the segments of `categories`, are an orthonormal basis of the fit.
     int vectors = 0;
     Matrix adjusted; ///< The residuals of C after Z.
     std::vector<double> residuals;

@@ -23,14 +23,14 @@ namespace DiffQuant::Pepa
     double overlap(const SampleSet& set, const Regression& a, const Regression& b)
     {
       double sum = 0;
-      for (int level = 0; level + 1 < length(set.segments); ++level)
+      for (int category = 0; category + 1 < length(set.segments); ++category)
       {
         const auto part = [&](std::span<const double> values) {
-          return values.subspan(set.segments[level], set.segments[level + 1] - set.segments[level]);
+          return values.subspan(set.segments[category], set.segments[category + 1] - set.segments[category]);
         };
-        sum += std::pow(simdDot(part(a.levels), part(b.levels)), 2);
-        for (int v = 0; v < b.vectors; ++v) sum += std::pow(simdDot(part(a.levels), part(b.basis.row(v))), 2);
-        for (int u = 0; u < a.vectors; ++u) sum += std::pow(simdDot(part(b.levels), part(a.basis.row(u))), 2);
+        sum += std::pow(simdDot(part(a.categories), part(b.categories)), 2);
+        for (int v = 0; v < b.vectors; ++v) sum += std::pow(simdDot(part(a.categories), part(b.basis.row(v))), 2);
+        for (int u = 0; u < a.vectors; ++u) sum += std::pow(simdDot(part(b.categories), part(a.basis.row(u))), 2);
       }
       for (int u = 0; u < a.vectors; ++u)
         for (int v = 0; v < b.vectors; ++v) sum += std::pow(simdDot(a.basis.row(u), b.basis.row(v)), 2);
@@ -59,8 +59,8 @@ namespace DiffQuant::Pepa
           weights_.push_back(weights);
           return;
         }
-        for (int level = 0; level + 1 < length(set_->segments); ++level)
-          addProduct_(fit.levels, set_->segments[level], set_->segments[level + 1], weights);
+        for (int category = 0; category + 1 < length(set_->segments); ++category)
+          addProduct_(fit.categories, set_->segments[category], set_->segments[category + 1], weights);
         for (int v = 0; v < fit.vectors; ++v) addProduct_(fit.basis.row(v), 0, length(set_->samples), weights);
       }
 
@@ -101,7 +101,7 @@ namespace DiffQuant::Pepa
     /// The diagonal of H.
     void findLeverages(const Regression& fit, std::vector<double>& leverages)
     {
-      leverages = fit.levels;
+      leverages = fit.categories;
       for (double& value : leverages) value *= value;
       for (int v = 0; v < fit.vectors; ++v)
         for (int i = 0; i < length(leverages); ++i) leverages[i] += fit.basis(v, i) * fit.basis(v, i);

@@ -1,5 +1,5 @@
 #pragma once
-// How a unit's level scatters from sample to sample, and what is expected of that scatter. docs/derivations.md derives the terms.
+// How a unit's abundance scatters from sample to sample, and what is expected of that scatter. docs/derivations.md derives the terms.
 
 #include <diffquant/methods/pepa/SampleModel.h>
 

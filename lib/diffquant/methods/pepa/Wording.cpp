@@ -77,10 +77,10 @@ namespace DiffQuant::Pepa
                "report far more false changes than the FDR says. Use -method joint unless the replicates are technical.");
   }
 
-  Paragraph describeAnalysis(const Design& design, const Options& options, const Levelling& levelling)
+  Paragraph describeAnalysis(const Design& design, const Options& options, const AppliedNormalization& normalization)
   {
     Paragraph paragraph;
-    describeLevelling(levelling, paragraph);
+    describeNormalization(normalization, paragraph);
     paragraph.add(fmt::format("Each {}peptide, unique or shared, was fitted with the model {}.", options.complete_only ? "complete " : "",
                               design.formula()));
     if (options.method == Variant::Joint) describeJointTest(options, paragraph);

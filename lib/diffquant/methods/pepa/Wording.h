@@ -2,7 +2,7 @@
 // What PeptideSharedLRT tells its user.
 
 #include <diffquant/methods/pepa/Diagnostics.h>
-#include <diffquant/quantify/Levelling.h>
+#include <diffquant/quantify/AppliedNormalization.h>
 
 namespace DiffQuant::Pepa
 {
@@ -14,5 +14,5 @@ namespace DiffQuant::Pepa
   /// Says how the proteins hang together, and warns if none does or the test is a published one.
   void explainSharing(std::span<const ComponentSize> components, const Design& design, Variant method, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const Design& design, const Options& options, const Levelling& levelling);
+  [[nodiscard]] Paragraph describeAnalysis(const Design& design, const Options& options, const AppliedNormalization& normalization);
 }

@@ -14,16 +14,17 @@ namespace DiffQuant::Precision
     constexpr int zero_point = 32;
     constexpr int points = 128;
 
-    /// A sample of an absent condition, and its level if nothing had changed.
+    /// A sample of an absent condition, and its abundance if nothing had changed.
     struct Prediction
     {
       const ProteinFit::Gap* gap;
-      double level;
+      double abundance;
       double unscaled_variance;
     };
 
     /// The absent conditions get one mean: that for which the contrast is zero. A subject's absences count once.
-    std::vector<Prediction> predict(const LevelData& data, const ProteinFit& protein, std::span<const double> weights, double absent_weight)
+    std::vector<Prediction> predict(const AbundanceData& data, const ProteinFit& protein, std::span<const double> weights,
+                                    double absent_weight)
     {
       const int conditions = length(data.model.conditions);
       std::vector<Prediction> predictions;
@@ -40,14 +41,14 @@ namespace DiffQuant::Precision
       return predictions;
     }
 
-    /// By the grid's falls: the chance that the level alone causes one absence.
-    std::vector<double> lowChances(const Levels& levels, const Prediction& prediction, double shared_variance)
+    /// By the grid's falls: the chance that the abundance alone causes one absence.
+    std::vector<double> lowChances(const Abundances& abundances, const Prediction& prediction, double shared_variance)
     {
       // As in the fit, a part of the shared variance is given to each ion, so that a sharp limit cannot fall between the points.
       const double blur = std::min(shared_variance, spacing * spacing);
       std::vector<double> sharp(points, 1);
       for (int i = 0; i < points && (i == 0 || sharp[i - 1] < 1 - 1e-4); ++i)
-        sharp[i] = levels.chanceOf(prediction.gap->absence, prediction.level - (i - zero_point) * spacing, blur);
+        sharp[i] = abundances.chanceOf(prediction.gap->absence, prediction.abundance - (i - zero_point) * spacing, blur);
       const double sd = std::sqrt(shared_variance - blur) / spacing;
       const int reach = std::min(points, static_cast<int>(5 * sd));
       if (reach == 0) return sharp;
@@ -63,14 +64,14 @@ namespace DiffQuant::Precision
       return chances;
     }
 
-    /// By the grid's falls: the chance of all the absences, whether by level or by dropout.
-    std::vector<double> chancesOfAll(const LevelData& data, const ProteinFit& protein, std::span<const Prediction> predictions,
+    /// By the grid's falls: the chance of all the absences, whether by abundance or by dropout.
+    std::vector<double> chancesOfAll(const AbundanceData& data, const ProteinFit& protein, std::span<const Prediction> predictions,
                                      double variance, const DropoutPrior& dropout)
     {
       Matrix by_rate(points, length(dropout_rates), 1);
       for (const Prediction& prediction : predictions)
       {
-        const std::vector<double> low = lowChances(data.levels, prediction, protein.sharedVariance(variance));
+        const std::vector<double> low = lowChances(data.abundances, prediction, protein.sharedVariance(variance));
         const double excess = dropout.excess[data.model.samples[prediction.gap->row].condition];
         for (int i = 0; i < points; ++i)
           for (int k = 0; k < by_rate.columns(); ++k) by_rate(i, k) *= 1 - (1 - low[i]) * (1 - excess) * (1 - dropout_rates[k]);
@@ -121,12 +122,12 @@ namespace DiffQuant::Precision
       if (chances.front() < 0.025) error = std::max(error, (fall - fallAt(chances, 0.025)) / twoSidedQuantile(0.05, df));
       TestResult row;
       row.setTTest(per_fall * fall, std::abs(per_fall) * error, df);
-      row.addFlag(per_fall < 0 ? "absentInNumerator" : "absentInDenominator");
+      row.addFlag(per_fall < 0 ? Flag::AbsentInNumerator : Flag::AbsentInDenominator);
       return row;
     }
   }
 
-  std::optional<TestResult> testAbsence(const LevelData& data, const ProteinFit& protein, std::span<const double> weights,
+  std::optional<TestResult> testAbsence(const AbundanceData& data, const ProteinFit& protein, std::span<const double> weights,
                                         const Variance& variance, const DropoutPrior& dropout)
   {
     constexpr double limit_variance = 0.25; // a protein's ions may all have their limit half a log2 unit off the run's

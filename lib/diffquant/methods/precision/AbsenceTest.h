@@ -7,8 +7,8 @@
 
 namespace DiffQuant::Precision
 {
-  /// `weights` are the contrast's over the model's columns, and `variance` is the moderated one of a level. The fit has been censored.
+  /// `weights` are the contrast's over the model's columns, and `variance` is the moderated one of an abundance. The fit has been censored.
   /// Nothing if no condition is absent, if both sides have one, or if no sample of it could have shown the protein.
-  [[nodiscard]] std::optional<TestResult> testAbsence(const LevelData& data, const ProteinFit& protein, std::span<const double> weights,
+  [[nodiscard]] std::optional<TestResult> testAbsence(const AbundanceData& data, const ProteinFit& protein, std::span<const double> weights,
                                                       const Variance& variance, const DropoutPrior& dropout);
 }

@@ -46,12 +46,13 @@ namespace DiffQuant::Precision
         {
           for (int s = 0; s < table.values().columns(); ++s)
           {
-            if (table.freedom(i, s) <= 0.1) continue;
+            if (table.residualDf(i, s) <= 0.1) continue;
             const double residual = table.values()(i, s) - table.expected(i, s);
             residuals.push_back({table.expected(i, s),
-                                 std::abs(residual) / std::sqrt(table.freedom(i, s) * model.factors[first_column + s]), first_column + s});
+                                 std::abs(residual) / std::sqrt(table.residualDf(i, s) * model.factors[first_column + s]),
+                                 first_column + s});
             squares += table.weight(i, s) * residual * residual;
-            df += table.freedom(i, s);
+            df += table.residualDf(i, s);
           }
           const Variance own = table.ownScatter(i);
           scatters.push_back(own.df > 0.4 && own.value > 1e-9 ? own : Variance());
@@ -151,7 +152,7 @@ namespace DiffQuant::Precision
           }
       }
 
-      /// No other ion tells the level of a sample, so its replicates do.
+      /// No other ion tells the abundance of a sample, so its replicates do.
       void tallyAlone_(const Matrix& values, int run)
       {
         const std::map<int, std::vector<double>> by_condition = replicates_(values, run);

@@ -16,8 +16,8 @@ namespace DiffQuant::Precision
     }
   }
 
-  ChangeFinder::ChangeFinder(const LevelData& data, const Contrasts& contrasts, const Ingredients& ingredients)
-      : data_(data), contrasts_(contrasts), ion_bias_(ingredients.ion_bias && data.levels.calibration().knows_noise),
+  ChangeFinder::ChangeFinder(const AbundanceData& data, const Contrasts& contrasts, const Ingredients& ingredients)
+      : data_(data), contrasts_(contrasts), ion_bias_(ingredients.ion_bias && data.abundances.calibration().knows_noise),
         absent_conditions_(ingredients.absent_conditions)
   {
     const WeightedFit complete(data.x, std::vector<double>(data.x.rows(), 1), std::vector<double>(data.x.rows()));
@@ -31,7 +31,8 @@ namespace DiffQuant::Precision
 
   std::vector<Change> ChangeFinder::find(const ProteinFit& protein, const Variance& variance, const DropoutPrior& dropout) const
   {
-    const Subject subject{protein, variance, dropout, ion_bias_ ? data_.levels.fits(protein.number()) : std::vector<Levels::RunFit>()};
+    const Subject subject{protein, variance, dropout,
+                          ion_bias_ ? data_.abundances.fits(protein.number()) : std::vector<Abundances::RunFit>()};
     std::vector<Change> changes;
     changes.reserve(contrasts_.size());
     for (int k = 0; k < length(contrasts_); ++k) changes.push_back(contrasts_[k].isOverall() ? overall_(subject) : ofContrast_(subject, k));
@@ -44,9 +45,9 @@ namespace DiffQuant::Precision
     const std::optional<WeightedFit::Estimate> estimate = protein.fit().estimate(weights_[contrast]);
     if (!estimate && !absent_conditions_) return {};
     if (!estimate) return {.absence = testAbsence(data_, protein, weights_[contrast], subject.variance, subject.dropout)};
-    const double feigned = depths_[contrast].feignedChange(protein.number(), protein.sharedVariance(subject.variance.value));
+    const double bias = depths_[contrast].depthBias(protein.number(), protein.sharedVariance(subject.variance.value));
     return {estimate->value, estimate->unscaled_variance, ionErrors_(subject, *estimate, contrasts_[contrast].sumOfWeights() != 0),
-            feigned * feigned};
+            bias * bias};
   }
 
   Change ChangeFinder::overall_(const Subject& subject) const
@@ -62,15 +63,15 @@ namespace DiffQuant::Precision
 
     change.rank = length(present) - 1;
     change.mean_square = jointSquares(std::span(estimates).subspan(1)) / change.rank;
-    std::vector<double> feigned;
+    std::vector<double> bias;
     for (const int i : evenSelection(indices(length(present)), most_examined))
     {
       change.unscaled_variance += estimates[i].unscaled_variance;
       change.of_ions.add(ionErrors_(subject, estimates[i], false));
-      feigned.push_back(against_first_[present[i]].feignedChange(protein.number(), protein.sharedVariance(subject.variance.value)));
+      bias.push_back(against_first_[present[i]].depthBias(protein.number(), protein.sharedVariance(subject.variance.value)));
     }
-    change.of_ions.discord.df /= length(feigned); // they are the same ions each time
-    change.of_depth = variance(feigned) * (length(feigned) - 1);
+    change.of_ions.heterogeneity.df /= length(bias); // they are the same ions each time
+    change.of_depth = variance(bias) * (length(bias) - 1);
     return change;
   }
 
@@ -90,7 +91,7 @@ namespace DiffQuant::Precision
   {
     if (subject.runs.empty()) return {};
     const std::vector<double> influence = subject.protein.fit().influence(estimate);
-    const std::vector<double>& weights = subject.protein.levels().weights;
+    const std::vector<double>& weights = subject.protein.abundances().weights;
     const std::vector<double> zeros(data_.quantities.abundances.columns());
     LinearChange change{zeros, zeros, against_zero};
     for (int s = 0; s < length(influence); ++s)
@@ -99,6 +100,6 @@ namespace DiffQuant::Precision
       change.influence[data_.samples[s]] = influence[s];
       change.predictor[data_.samples[s]] = influence[s] / weights[s] / estimate.unscaled_variance;
     }
-    return findIonErrors(subject.runs, change, data_.levels.calibration().model.effect_variance);
+    return findIonErrors(subject.runs, change, data_.abundances.calibration().model.effect_variance);
   }
 }

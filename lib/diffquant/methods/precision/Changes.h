@@ -13,9 +13,9 @@ namespace DiffQuant::Precision
   struct Change
   {
     double value = missing;
-    double unscaled_variance = missing; ///< In units of the variance of a level of weight 1.
+    double unscaled_variance = missing; ///< In units of the variance of an abundance of weight 1.
     IonErrors of_ions;
-    double of_depth = 0;               ///< The square of SideDepths::feignedChange.
+    double of_depth = 0;               ///< The square of SideDepths::depthBias.
     std::optional<TestResult> absence; ///< For the overall test, that with the least p-value.
     // For the overall test, among the conditions that have values:
     double mean_square = missing;
@@ -26,7 +26,7 @@ namespace DiffQuant::Precision
   {
   public:
     /// The arguments must outlive the object.
-    ChangeFinder(const LevelData& data, const Contrasts& contrasts, const Ingredients& ingredients);
+    ChangeFinder(const AbundanceData& data, const Contrasts& contrasts, const Ingredients& ingredients);
 
     /// One per contrast. The fit has been censored, and `variance` is its moderated one.
     [[nodiscard]] std::vector<Change> find(const ProteinFit& protein, const Variance& variance, const DropoutPrior& dropout) const;
@@ -37,7 +37,7 @@ namespace DiffQuant::Precision
       const ProteinFit& protein;
       const Variance& variance;
       const DropoutPrior& dropout;
-      std::vector<Levels::RunFit> runs;
+      std::vector<Abundances::RunFit> runs;
     };
 
     [[nodiscard]] Change ofContrast_(const Subject& subject, int contrast) const;
@@ -46,7 +46,7 @@ namespace DiffQuant::Precision
     [[nodiscard]] std::optional<TestResult> anyAbsence_(const Subject& subject, std::span<const int> present) const;
     [[nodiscard]] IonErrors ionErrors_(const Subject& subject, const WeightedFit::Estimate& estimate, bool against_zero) const;
 
-    const LevelData& data_;
+    const AbundanceData& data_;
     const Contrasts& contrasts_;
     bool ion_bias_;
     bool absent_conditions_;

@@ -1,30 +1,25 @@
 #pragma once
 // A shallow run shows only the high values of a weak protein. The fit corrects for that, but only as well as its normal distributions
 // describe the values that were lost. So where the sides of a contrast differ in depth, the change that this selection alone would
-// feign enters the standard error.
+// give enters the standard error.
 
-#include <diffquant/methods/precision/LevelData.h>
+#include <diffquant/methods/precision/AbundanceData.h>
 #include <diffquant/stats/WeightedFit.h>
 
 namespace DiffQuant::Precision
 {
-  /// If some condition has levels for a tenth fewer proteins than another, only the most complete proteins may serve for normalisation:
-  /// the weak ones would seem to share a rise there, and could pass for the unchanged bulk.
-  [[nodiscard]] LevellingPlan levelOnCompleteProteins(LevellingPlan plan, const Levels& levels, const Design& design, bool protein_table,
-                                                      RunLog& log);
-
   class SideDepths
   {
   public:
     /// `complete` is a fit of all the model's samples, and `weights` are a contrast's over its columns.
     /// `data` must outlive the object.
-    SideDepths(const LevelData& data, const WeightedFit& complete, std::span<const double> weights);
+    SideDepths(const AbundanceData& data, const WeightedFit& complete, std::span<const double> weights);
 
     /// What the contrast would be for an unchanged protein if its gaps were ignored. Its ions share `shared_variance` between samples.
-    [[nodiscard]] double feignedChange(int protein, double shared_variance) const;
+    [[nodiscard]] double depthBias(int protein, double shared_variance) const;
 
   private:
-    const Levels& levels_;
+    const Abundances& abundances_;
     DetectionCurve above_; ///< The mean curve of the samples that raise the contrast,
     DetectionCurve below_; ///< and of those that lower it.
     double lever_ = 0;     ///< The change of the contrast if all of the former rise by 1.

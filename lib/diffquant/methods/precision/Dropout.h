@@ -1,5 +1,5 @@
 #pragma once
-// A whole protein can be missing from a sample for reasons other than a slightly lower level: some patients lack it, or it failed the
+// A whole protein can be missing from a sample for reasons other than a slightly lower abundance: some patients lack it, or it failed the
 // search's protein filter. Each protein has its own rate of such dropouts. The replicates of all proteins show how the rates are
 // distributed, and that keeps "three of three against none of three" as unremarkable as it is in the study at hand.
 
@@ -17,7 +17,7 @@ namespace DiffQuant::Precision
   [[nodiscard]] RateWeights initialRateWeights();
 
   /// The likelihood of a protein's pattern in the conditions where it has a value, given that it has one. `sizes` are their numbers of
-  /// samples, and `low` has for each absence among those the chance that the protein's level alone would cause it.
+  /// samples, and `low` has for each absence among those the chance that the protein's abundance alone would cause it.
   [[nodiscard]] RateWeights rateLikelihood(std::span<const int> sizes, std::span<const double> low);
 
   /// The product, scaled to sum to 1.

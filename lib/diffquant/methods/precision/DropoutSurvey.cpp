@@ -18,12 +18,12 @@ namespace DiffQuant::Precision
     }
   }
 
-  DropoutSurvey::DropoutSurvey(const LevelData& data, const LevelWeights& weights, std::span<const int> proteins,
+  DropoutSurvey::DropoutSurvey(const AbundanceData& data, const AbundanceWeights& weights, std::span<const int> proteins,
                                std::span<const Variance> priors)
       : data_(data), excess_(data.model.conditions.size())
   {
     rates_.fill(initialRateWeights());
-    if (data.levels.calibration().model.curves.empty()) return;
+    if (data.abundances.calibration().model.curves.empty()) return;
     std::vector<RateWeights> likelihoods(proteins.size());
     Matrix dropped(length(proteins), length(excess_), 0);
     Matrix seen = dropped;

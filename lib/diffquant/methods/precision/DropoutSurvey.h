@@ -9,7 +9,8 @@ namespace DiffQuant::Precision
   {
   public:
     /// `priors` are those of the variances, for all proteins. `data` must outlive the object.
-    DropoutSurvey(const LevelData& data, const LevelWeights& weights, std::span<const int> proteins, std::span<const Variance> priors);
+    DropoutSurvey(const AbundanceData& data, const AbundanceWeights& weights, std::span<const int> proteins,
+                  std::span<const Variance> priors);
 
     /// It refers to this object.
     [[nodiscard]] DropoutPrior priorOf(int protein) const { return {rates_[classOf_(protein)], excess_}; }
@@ -18,7 +19,7 @@ namespace DiffQuant::Precision
     /// One ion, two or three, or more.
     [[nodiscard]] int classOf_(int protein) const;
 
-    const LevelData& data_;
+    const AbundanceData& data_;
     std::array<RateWeights, 3> rates_;
     std::vector<double> excess_;
   };

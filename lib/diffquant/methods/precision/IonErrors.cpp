@@ -6,18 +6,18 @@ namespace DiffQuant::Precision
 {
   namespace
   {
-    /// S v, where S is the information on the ions' effects that is left once the levels are fitted.
+    /// S v, where S is the information on the ions' effects that is left once the abundances are fitted.
     std::vector<double> timesInformation(const IonTable& table, std::span<const double> v, double effect_variance)
     {
-      std::vector<double> of_levels(table.levels().size());
+      std::vector<double> of_abundances(table.abundances().size());
       for (int i = 0; i < length(v); ++i)
-        for (int s = 0; s < length(of_levels); ++s) of_levels[s] += table.weight(i, s) * v[i];
-      for (int s = 0; s < length(of_levels); ++s) of_levels[s] /= table.sampleWeight(s) > 0 ? table.sampleWeight(s) : 1;
+        for (int s = 0; s < length(of_abundances); ++s) of_abundances[s] += table.weight(i, s) * v[i];
+      for (int s = 0; s < length(of_abundances); ++s) of_abundances[s] /= table.sampleWeight(s) > 0 ? table.sampleWeight(s) : 1;
       std::vector<double> product(v.size());
       for (int i = 0; i < length(v); ++i)
       {
         product[i] = (table.ionWeight(i) + 1 / effect_variance) * v[i];
-        for (int s = 0; s < length(of_levels); ++s) product[i] -= table.weight(i, s) * of_levels[s];
+        for (int s = 0; s < length(of_abundances); ++s) product[i] -= table.weight(i, s) * of_abundances[s];
       }
       return product;
     }
@@ -46,7 +46,7 @@ namespace DiffQuant::Precision
     }
 
     /// How the change depends on each ion's effect.
-    std::vector<double> loadings(const Levels::RunFit& run, std::span<const int> columns, const LinearChange& change)
+    std::vector<double> loadings(const Abundances::RunFit& run, std::span<const int> columns, const LinearChange& change)
     {
       const IonTable& table = run.table;
       std::vector<double> loads(table.ions().size());
@@ -69,7 +69,7 @@ namespace DiffQuant::Precision
       double information = 0;
     };
 
-    OwnChange ownChange(const Levels::RunFit& run, int ion, std::span<const int> columns, const LinearChange& change)
+    OwnChange ownChange(const Abundances::RunFit& run, int ion, std::span<const int> columns, const LinearChange& change)
     {
       OwnChange sums;
       double weights = 0;
@@ -95,21 +95,22 @@ namespace DiffQuant::Precision
   {
     of_effects += other.of_effects;
     of_noise += other.of_noise;
-    if (other.discord.df > 0) discord = {posteriorVariance(discord, other.discord), discord.df + other.discord.df};
+    if (other.heterogeneity.df > 0)
+      heterogeneity = {posteriorVariance(heterogeneity, other.heterogeneity), heterogeneity.df + other.heterogeneity.df};
   }
 
   double IonErrors::addedVariance(double usual, double dispersion) const
   {
     constexpr double prior_df = 4;
-    return of_effects + of_noise * std::max(0.0, posteriorVariance(discord, {usual, prior_df}) - dispersion);
+    return of_effects + of_noise * std::max(0.0, posteriorVariance(heterogeneity, {usual, prior_df}) - dispersion);
   }
 
-  IonErrors findIonErrors(std::span<const Levels::RunFit> runs, const LinearChange& change, double effect_variance)
+  IonErrors findIonErrors(std::span<const Abundances::RunFit> runs, const LinearChange& change, double effect_variance)
   {
     IonErrors errors;
     double squares = 0;
     double information = 0;
-    for (const Levels::RunFit& run : runs)
+    for (const Abundances::RunFit& run : runs)
     {
       const std::vector<int> columns = indicesWhere(
           length(run.samples), [&](int s) { return run.table.sampleWeight(s) > 0 && std::abs(change.influence[run.samples[s]]) > 1e-12; });
@@ -120,14 +121,14 @@ namespace DiffQuant::Precision
       {
         const OwnChange own = ownChange(run, i, columns, change);
         if (own.information == 0) continue;
-        errors.discord.df += all.information > 0 ? 1 : 0;
+        errors.heterogeneity.df += all.information > 0 ? 1 : 0;
         squares += own.score * own.score / own.information;
         all = {all.score + own.score, all.information + own.information};
       }
       squares -= all.information > 0 ? all.score * all.score / all.information : 0;
       information += all.information;
     }
-    if (errors.discord.df > 0) errors.discord.value = squares / errors.discord.df;
+    if (errors.heterogeneity.df > 0) errors.heterogeneity.value = squares / errors.heterogeneity.df;
     errors.of_noise = information > 0 ? 1 / information : 0;
     return errors;
   }

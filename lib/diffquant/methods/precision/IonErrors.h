@@ -1,7 +1,7 @@
 #pragma once
 // Errors of a change that replicates cannot show, because they are the same in each.
 
-#include <diffquant/methods/precision/Levels.h>
+#include <diffquant/methods/precision/Abundances.h>
 
 namespace DiffQuant::Precision
 {
@@ -10,23 +10,23 @@ namespace DiffQuant::Precision
     /// From the ions' effects, which do not cancel if the two sides show different ions. In squared units of the change.
     double of_effects = 0;
     /// Cochran's Q per degree of freedom: how much more the ions disagree on the change than their noise explains.
-    Variance discord;
+    Variance heterogeneity;
     double of_noise = 0; ///< The variance that this noise gives the change.
 
-    /// Sums the variances and pools the discords.
+    /// Sums the variances and pools the heterogeneities.
     void add(const IonErrors& other);
-    /// What is to be added to the variance of the change, if `usual` is the discord of all proteins together, and
+    /// What is to be added to the variance of the change, if `usual` is the heterogeneity of all proteins together, and
     /// `dispersion` what it would be from noise alone.
     [[nodiscard]] double addedVariance(double usual, double dispersion) const;
   };
 
-  /// A change as a weighted sum of levels. Both lists are by the design's samples.
+  /// A change as a weighted sum of abundances. Both lists are by the design's samples.
   struct LinearChange
   {
-    std::vector<double> influence; ///< The factor of each level.
-    std::vector<double> predictor; ///< By how much a level moves with the change, once the rest of the model is adjusted for.
+    std::vector<double> influence; ///< The factor of each abundance.
+    std::vector<double> predictor; ///< By how much an abundance moves with the change, once the rest of the model is adjusted for.
     bool against_zero = false;     ///< The factors do not sum to zero, as for ratios.
   };
 
-  [[nodiscard]] IonErrors findIonErrors(std::span<const Levels::RunFit> runs, const LinearChange& change, double effect_variance);
+  [[nodiscard]] IonErrors findIonErrors(std::span<const Abundances::RunFit> runs, const LinearChange& change, double effect_variance);
 }

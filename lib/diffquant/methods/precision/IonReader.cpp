@@ -10,7 +10,7 @@ namespace DiffQuant::Precision
   namespace
   {
     /// They move exactly as the loading does. Without normalisation the samples are taken to be on one scale as they are.
-    std::vector<double> roughOffsets(const RunMatrix& run, std::span<const int> places, const LevellingPlan& plan)
+    std::vector<double> roughOffsets(const RunMatrix& run, std::span<const int> places, const NormalizationPlan& plan)
     {
       const bool as_given = plan.method == Normalization::None && !plan.done_before;
       std::vector<RunningMean> sums(places.size());
@@ -21,7 +21,7 @@ namespace DiffQuant::Precision
       for (const RunningMean& sum : sums) means.push_back(as_given && sum.count > 0 ? 0 : sum.value());
       if (as_given) return means;
 
-      // Those means are higher in a shallow sample, so the samples are levelled on the rows that the most of them have.
+      // Those means are higher in a shallow sample, so the samples are normalised on the rows that the most of them have.
       const Anchors anchors = chooseAnchors(run.values, plan.servingRows(run), places);
       const std::vector<double> medians =
           columnMedians(run.values, anchors.rows, places, rowMeans(run.values, anchors.rows, places, means));
@@ -33,7 +33,7 @@ namespace DiffQuant::Precision
     }
   }
 
-  IonReader::IonReader(const Experiment& experiment, const Design& design, const LevellingPlan& plan) : experiment_(experiment)
+  IonReader::IonReader(const Experiment& experiment, const Design& design, const NormalizationPlan& plan) : experiment_(experiment)
   {
     std::vector<std::vector<int>> places(experiment.runs.size());
     std::vector<std::vector<double>> offsets(experiment.runs.size());

@@ -19,7 +19,7 @@ namespace DiffQuant::Precision
     };
 
     /// The experiment must outlive the object.
-    IonReader(const Experiment& experiment, const Design& design, const LevellingPlan& plan);
+    IonReader(const Experiment& experiment, const Design& design, const NormalizationPlan& plan);
 
     /// Of all runs, one run after the other.
     [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }

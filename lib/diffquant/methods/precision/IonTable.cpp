@@ -5,7 +5,7 @@ namespace DiffQuant::Precision
 {
   namespace
   {
-    constexpr double noise_df = 4; ///< Values follow Student's t, so that a wrong peak does not carry a level away.
+    constexpr double noise_df = 4; ///< Values follow Student's t, so that a wrong peak does not carry an abundance away.
     // More steps change no ranking.
     constexpr int steps_on_values = 2;
     constexpr int steps_with_gaps = 3;
@@ -14,7 +14,7 @@ namespace DiffQuant::Precision
   IonTable::IonTable(Matrix values, const IonModel& model, int first_column)
       : values_(std::move(values)), model_(model), factors_(std::span(model.factors).subspan(first_column)),
         curves_(std::span(model.curves).subspan(model.curves.empty() ? 0 : first_column)), ions_(values_.rows()),
-        levels_(values_.columns()), weights_(values_.rows(), values_.columns(), 0), scores_(weights_), freedoms_(weights_)
+        abundances_(values_.columns()), weights_(values_.rows(), values_.columns(), 0), scores_(weights_), residual_dfs_(weights_)
   {
     count_();
   }
@@ -37,13 +37,13 @@ namespace DiffQuant::Precision
     std::vector<double> means(ions_.size());
     for (int i = 0; i < length(ions_); ++i) means[i] = mean(values_.row(i));
     const double middle = mean(means);
-    std::vector<RunningMean> levels(levels_.size());
+    std::vector<RunningMean> abundances(abundances_.size());
     for (int i = 0; i < length(ions_); ++i)
     {
       ions_[i] = {.effect = isMissing(means[i]) ? 0 : means[i] - middle, .scatter = model_.scatter.value};
-      for (int s = 0; s < length(levels_); ++s) levels[s].add(values_(i, s) - ions_[i].effect);
+      for (int s = 0; s < length(abundances_); ++s) abundances[s].add(values_(i, s) - ions_[i].effect);
     }
-    for (int s = 0; s < length(levels_); ++s) levels_[s] = levels[s].value();
+    for (int s = 0; s < length(abundances_); ++s) abundances_[s] = abundances[s].value();
     uses_gaps_ = false;
     weigh_(false);
     for (int step = 0; step < steps_on_values && ions_.size() > 1; ++step)
@@ -65,25 +65,25 @@ namespace DiffQuant::Precision
     }
   }
 
-  void IonTable::restore(std::vector<Ion> ions, std::vector<double> levels)
+  void IonTable::restore(std::vector<Ion> ions, std::vector<double> abundances)
   {
     ions_ = std::move(ions);
-    levels_ = std::move(levels);
-    for (int s = 0; s < length(levels_); ++s)
-      for (int i = 0; i < length(ions_) && isMissing(levels_[s]); ++i) values_(i, s) = missing;
+    abundances_ = std::move(abundances);
+    for (int s = 0; s < length(abundances_); ++s)
+      for (int i = 0; i < length(ions_) && isMissing(abundances_[s]); ++i) values_(i, s) = missing;
     count_();
     uses_gaps_ = !curves_.empty();
     weigh_(false);
-    findFreedoms_();
+    findResidualDfs_();
     if (model_.robust) weigh_(true);
   }
 
   void IonTable::weigh_(bool robustly)
   {
     ion_weights_.assign(ions_.size(), 0);
-    sample_weights_.assign(levels_.size(), 0);
+    sample_weights_.assign(abundances_.size(), 0);
     for (int i = 0; i < length(ions_); ++i)
-      for (int s = 0; s < length(levels_); ++s)
+      for (int s = 0; s < length(abundances_); ++s)
       {
         double weight = 0;
         double score = 0;
@@ -91,7 +91,8 @@ namespace DiffQuant::Precision
         {
           const double variance = noise(i, s);
           const double residual = values_(i, s) - expected(i, s);
-          weight = robustly ? (noise_df + 1) / (noise_df * variance + residual * residual / std::max(0.1, freedoms_(i, s))) : 1 / variance;
+          weight =
+              robustly ? (noise_df + 1) / (noise_df * variance + residual * residual / std::max(0.1, residual_dfs_(i, s))) : 1 / variance;
           score = weight * residual;
         }
         else if (of_sample_[s] > 0 && uses_gaps_)
@@ -108,19 +109,19 @@ namespace DiffQuant::Precision
       }
   }
 
-  void IonTable::findFreedoms_()
+  void IonTable::findResidualDfs_()
   {
     // The leverages of a table with gaps, approximated by the product that is exact without any.
     for (int i = 0; i < length(ions_); ++i)
     {
-      const std::span<double> freedoms = freedoms_.row(i);
+      const std::span<double> residual_dfs = residual_dfs_.row(i);
       double information = 1 / model_.effect_variance;
-      for (int s = 0; s < length(levels_); ++s)
+      for (int s = 0; s < length(abundances_); ++s)
       {
-        freedoms[s] = isMissing(values_(i, s)) || !isPredicted(i, s) ? 0 : 1 - weights_(i, s) / sample_weights_[s];
-        information += weights_(i, s) * freedoms[s];
+        residual_dfs[s] = isMissing(values_(i, s)) || !isPredicted(i, s) ? 0 : 1 - weights_(i, s) / sample_weights_[s];
+        information += weights_(i, s) * residual_dfs[s];
       }
-      for (int s = 0; s < length(levels_); ++s) freedoms[s] *= 1 - weights_(i, s) * freedoms[s] / information;
+      for (int s = 0; s < length(abundances_); ++s) residual_dfs[s] *= 1 - weights_(i, s) * residual_dfs[s] / information;
     }
   }
 
@@ -128,36 +129,36 @@ namespace DiffQuant::Precision
   {
     constexpr int sweeps = 3;
     std::vector<double> of_ions(ions_.size());
-    std::vector<double> of_levels(levels_.size());
+    std::vector<double> of_abundances(abundances_.size());
     for (int sweep = 0; sweep < sweeps; ++sweep)
     {
       RunningMean centre;
       for (int i = 0; i < length(ions_); ++i)
       {
         double sum = -ions_[i].effect / model_.effect_variance;
-        for (int s = 0; s < length(levels_); ++s) sum += scores_(i, s) - weights_(i, s) * of_levels[s];
+        for (int s = 0; s < length(abundances_); ++s) sum += scores_(i, s) - weights_(i, s) * of_abundances[s];
         of_ions[i] = sum / (ion_weights_[i] + 1 / model_.effect_variance);
         centre.add(ions_[i].effect + of_ions[i]);
       }
-      std::ranges::fill(of_levels, 0);
+      std::ranges::fill(of_abundances, 0);
       for (int i = 0; i < length(ions_); ++i)
       {
         of_ions[i] -= centre.value(); // true of the solution, which the sweeps alone approach slowly
-        for (int s = 0; s < length(levels_); ++s) of_levels[s] += scores_(i, s) - weights_(i, s) * of_ions[i];
+        for (int s = 0; s < length(abundances_); ++s) of_abundances[s] += scores_(i, s) - weights_(i, s) * of_ions[i];
       }
-      for (int s = 0; s < length(levels_); ++s) of_levels[s] /= of_sample_[s] > 0 ? sample_weights_[s] : 1;
+      for (int s = 0; s < length(abundances_); ++s) of_abundances[s] /= of_sample_[s] > 0 ? sample_weights_[s] : 1;
     }
     for (int i = 0; i < length(ions_); ++i) ions_[i].effect += of_ions[i];
-    for (int s = 0; s < length(levels_); ++s) levels_[s] += of_levels[s];
+    for (int s = 0; s < length(abundances_); ++s) abundances_[s] += of_abundances[s];
   }
 
   void IonTable::adaptIons_()
   {
-    findFreedoms_();
+    findResidualDfs_();
     for (int i = 0; i < length(ions_); ++i)
     {
       ions_[i].scatter = std::max(1e-3, posteriorVariance(ownScatter(i), model_.scatter));
-      if (!curves_.empty() && of_ion_[i] < length(levels_)) stepPropensity_(i);
+      if (!curves_.empty() && of_ion_[i] < length(abundances_)) stepPropensity_(i);
     }
   }
 
@@ -167,7 +168,7 @@ namespace DiffQuant::Precision
     double& propensity = ions_[ion].propensity;
     double score = -propensity / prior_variance;
     double information = 1 / prior_variance;
-    for (int s = 0; s < length(levels_); ++s)
+    for (int s = 0; s < length(abundances_); ++s)
     {
       const bool seen = !isMissing(values_(ion, s));
       if (of_sample_[s] < (seen ? 2 : 1)) continue;
@@ -183,11 +184,11 @@ namespace DiffQuant::Precision
   {
     double squares = 0;
     double df = 0;
-    for (int s = 0; s < length(levels_); ++s)
+    for (int s = 0; s < length(abundances_); ++s)
     {
-      if (freedoms_(ion, s) == 0) continue;
+      if (residual_dfs_(ion, s) == 0) continue;
       squares += std::pow(values_(ion, s) - expected(ion, s), 2) / noise(ion, s);
-      df += freedoms_(ion, s);
+      df += residual_dfs_(ion, s);
     }
     return df > 0 ? Variance{ions_[ion].scatter * squares / df, df} : Variance();
   }
@@ -198,14 +199,15 @@ namespace DiffQuant::Precision
     return of_ion_[ion] > own && of_sample_[sample] > own;
   }
 
-  std::vector<double> IonTable::levelVariances() const
+  std::vector<double> IonTable::abundanceVariances() const
   {
-    // An ion tells of a level only as far as the other samples fix its effect. That costs every level 1 / samples, which is put back.
+    // An ion tells of an abundance only as far as the other samples fix its effect. That costs every abundance 1 / samples, which is put
+    // back.
     const auto samples = static_cast<double>(std::ranges::count_if(of_sample_, [](int count) { return count > 0; }));
     const bool compared = samples > 1 && ions_.size() > 1;
-    std::vector<double> variances(levels_.size());
+    std::vector<double> variances(abundances_.size());
     for (int i = 0; i < length(ions_); ++i)
-      for (int s = 0; s < length(levels_); ++s)
+      for (int s = 0; s < length(abundances_); ++s)
       {
         const double kept = 1 - weights_(i, s) / (ion_weights_[i] + 1 / model_.effect_variance);
         variances[s] += weights_(i, s) * (compared ? kept * samples / (samples - 1) : 1);
@@ -217,9 +219,9 @@ namespace DiffQuant::Precision
   int IonTable::blankStrays()
   {
     constexpr double fewest_share = 0.25;
-    const double chance_of_gaps = 0.05 / length(levels_);
+    const double chance_of_gaps = 0.05 / length(abundances_);
     int blanked = 0;
-    for (int s = 0; s < length(levels_) && !curves_.empty(); ++s)
+    for (int s = 0; s < length(abundances_) && !curves_.empty(); ++s)
     {
       if (of_sample_[s] == 0 || of_sample_[s] > fewest_share * length(ions_)) continue;
       double due = of_sample_[s];

@@ -1,5 +1,5 @@
 #pragma once
-// One protein in one run: value = the sample's level + the ion's effect + noise, fitted to the values and to the gaps between them.
+// One protein in one run: value = the sample's abundance + the ion's effect + noise, fitted to the values and to the gaps between them.
 
 #include <diffquant/methods/precision/Detection.h>
 #include <diffquant/methods/precision/Noise.h>
@@ -37,19 +37,20 @@ namespace DiffQuant::Precision
     void fitValues();
     /// Continues it with the gaps.
     void addGaps();
-    /// Takes up an earlier fit. The samples that it gave no level lose their values.
-    void restore(std::vector<Ion> ions, std::vector<double> levels);
-    /// Blanks the samples that show far fewer ions than they would if the protein were at their level: what they show is more likely
-    /// to be mismatched. It goes between the two fits, since the gaps would pull such a level to the limit. Returns the number of values.
+    /// Takes up an earlier fit. The samples that it gave no abundance lose their values.
+    void restore(std::vector<Ion> ions, std::vector<double> abundances);
+    /// Blanks the samples that show far fewer ions than they would if the protein were at their abundance: what they show is more likely
+    /// to be mismatched. It goes between the two fits, since the gaps would pull such an abundance to the limit. Returns the number of
+    /// values.
     int blankStrays();
 
     [[nodiscard]] const Matrix& values() const { return values_; }
     [[nodiscard]] const std::vector<Ion>& ions() const { return ions_; }
     /// Missing for a sample without values.
-    [[nodiscard]] const std::vector<double>& levels() const { return levels_; }
-    [[nodiscard]] std::vector<double> levelVariances() const;
+    [[nodiscard]] const std::vector<double>& abundances() const { return abundances_; }
+    [[nodiscard]] std::vector<double> abundanceVariances() const;
 
-    [[nodiscard]] double expected(int ion, int sample) const { return levels_[sample] + ions_[ion].effect; }
+    [[nodiscard]] double expected(int ion, int sample) const { return abundances_[sample] + ions_[ion].effect; }
     /// The variance of a value around that.
     [[nodiscard]] double noise(int ion, int sample) const
     {
@@ -60,7 +61,7 @@ namespace DiffQuant::Precision
     [[nodiscard]] double ionWeight(int ion) const { return ion_weights_[ion]; }
     [[nodiscard]] double sampleWeight(int sample) const { return sample_weights_[sample]; }
     /// The share of a value's variance that the fit leaves in its residual.
-    [[nodiscard]] double freedom(int ion, int sample) const { return freedoms_(ion, sample); }
+    [[nodiscard]] double residualDf(int ion, int sample) const { return residual_dfs_(ion, sample); }
     /// The ion's residual variance, as a multiple of the noise curve's.
     [[nodiscard]] Variance ownScatter(int ion) const;
     /// Whether the cell would have an expected intensity without its own value. Only such cells can show the chance of being seen.
@@ -69,7 +70,7 @@ namespace DiffQuant::Precision
   private:
     void count_();
     void weigh_(bool robustly);
-    void findFreedoms_();
+    void findResidualDfs_();
     void step_();
     void adaptIons_();
     void stepPropensity_(int ion);
@@ -80,12 +81,12 @@ namespace DiffQuant::Precision
     std::span<const DetectionCurve> curves_;
     bool uses_gaps_ = false;
     std::vector<Ion> ions_;
-    std::vector<double> levels_;
+    std::vector<double> abundances_;
     std::vector<int> of_ion_;    ///< The number of values,
     std::vector<int> of_sample_; ///< likewise.
     Matrix weights_;
     Matrix scores_; ///< The derivative of each cell's log-likelihood by its expected intensity.
-    Matrix freedoms_;
+    Matrix residual_dfs_;
     std::vector<double> ion_weights_;
     std::vector<double> sample_weights_;
   };

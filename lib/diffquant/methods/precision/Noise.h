@@ -19,7 +19,7 @@ namespace DiffQuant::Precision
 
     explicit NoiseCurve(double variance) : variances_(2, variance) {}
     /// From the mean size in up to `most_groups` groups of like intensity, which outliers sway less than the mean square. The curve is
-    /// level beyond the outer groups.
+    /// flat beyond the outer groups.
     NoiseCurve(std::vector<Residual> residuals, int most_groups);
 
     [[nodiscard]] double operator()(double intensity) const

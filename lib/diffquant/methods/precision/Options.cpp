@@ -14,7 +14,7 @@ namespace DiffQuant::Precision
     const Choices<bool Ingredients::*> ingredient_names{{"gaps", &Ingredients::gaps},
                                                         {"ion_weights", &Ingredients::ion_weights},
                                                         {"robustness", &Ingredients::robustness},
-                                                        {"level_weights", &Ingredients::level_weights},
+                                                        {"level_weights", &Ingredients::abundance_weights},
                                                         {"ion_bias", &Ingredients::ion_bias},
                                                         {"sample_weights", &Ingredients::sample_weights}};
 

@@ -10,7 +10,7 @@ namespace DiffQuant::Precision
     bool gaps = true;              ///< A missing value speaks for a low intensity.
     bool ion_weights = true;       ///< By intensity, and by each ion's own scatter.
     bool robustness = true;        ///< Outlying values weigh less.
-    bool level_weights = true;     ///< A level weighs by how well its ions fix it.
+    bool abundance_weights = true; ///< An abundance weighs by how well its ions fix it.
     bool ion_bias = true;          ///< Ions that disagree on a change widen its error.
     bool sample_weights = true;    ///< A noisy sample weighs less.
     bool absent_conditions = true; ///< A condition without any value is tested. The input decides this one.

@@ -1,6 +1,7 @@
 #include <diffquant/design/Confounding.h>
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/RandomSubjects.h>
+#include <diffquant/methods/precision/CompleteProteins.h>
 #include <diffquant/methods/precision/Precision.h>
 #include <diffquant/methods/precision/Wording.h>
 #include <diffquant/quantify/Counts.h>
@@ -13,18 +14,11 @@ namespace DiffQuant::Precision
 {
   namespace
   {
-    /// What the levels of a run are relative to. A table of proteins has its references divided out as features have.
+    /// What the abundances of a run are relative to. A table of proteins has its references divided out as features have.
     Summary chooseBase(const Experiment& experiment, const Design& design)
     {
-      const bool bridged = design.plexes().levels.size() > 1 && runsWithoutReference(experiment, design).empty();
-      return experiment.protein_level && bridged && !design.ratios ? Summary::Ratio : chooseSummary(experiment, design);
-    }
-
-    /// Our levels of labelled samples come without the standards by which they may have been divided.
-    bool holdsIntensities(const Experiment& experiment, const Design& design)
-    {
-      const bool maybe_divided = experiment.normalised && experiment.labelling == Labelling::OneChannel;
-      return !design.ratios && experiment.labelling != Labelling::Ratios && !maybe_divided;
+      const bool bridged = design.plexes().categories.size() > 1 && runsWithoutReference(experiment, design).empty();
+      return experiment.kind.holdsProteins() && bridged && !design.kind.holdsRatios() ? Summary::Ratio : chooseSummary(experiment, design);
     }
 
     /// A site may have been measured throughout a condition, and lost these values to the filter.
@@ -59,8 +53,8 @@ namespace DiffQuant::Precision
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    const bool intensities = holdsIntensities(experiment, design);
-    Ingredients ingredients = chooseIngredients(options, intensities, !experiment.protein_level);
+    const bool intensities = experiment.kind.showsIntensity();
+    Ingredients ingredients = chooseIngredients(options, intensities, !experiment.kind.holdsProteins());
     ingredients.absent_conditions = ingredients.gaps && !gapsMayBeFiltered(experiment, log);
     const Contrasts reported = options.overall ? withOverall(contrasts) : contrasts;
     const Summary base = chooseBase(experiment, design);
@@ -68,14 +62,14 @@ namespace DiffQuant::Precision
     if (options.overall) refuseConfoundedConditions(model);
 
     const FeatureIndex features = indexFeatures(experiment);
-    const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization,
-                                             {.on_proteins = true, .runs = ToolConventions::Runs::ByRowMeans}, log);
+    const NormalizationPlan plan = planNormalization(experiment, design, contrasts, features, options.common.normalization,
+                                                     {.on_proteins = true, .runs = ToolConventions::Runs::ByRowMeans}, log);
     const IonReader reader(experiment, design, plan);
     const Calibration calibration = calibrate(reader, features, design, ingredients, intensities, log);
-    const Levels levels(reader, calibration, features, design, log);
-    const auto summarise = [&] { return levels.summarise(experiment, base, log); };
+    const Abundances abundances(reader, calibration, features, design, log);
+    const auto summarise = [&] { return abundances.summarise(experiment, base, log); };
     Quantities quantities =
-        quantify(experiment, design, features, levelOnCompleteProteins(plan, levels, design, experiment.protein_level, log),
+        quantify(experiment, design, features, normalizeOnCompleteProteins(plan, abundances, design, experiment.kind.holdsProteins(), log),
                  {.summary = {.summary = base}, .own_summary = summarise}, log);
 
     const Counts counts = countFeatures(experiment, design, features, {});
@@ -85,8 +79,8 @@ namespace DiffQuant::Precision
     if (ingredients.absent_conditions) eligibility.admitAbsence();
 
     log.info("Model: {}.", mixedFormula(model));
-    LevelData data{levels, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model),
-                   across};
+    AbundanceData data{
+        abundances, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model), across};
     const bool referenced = !across.empty() && base == Summary::Ratio;
     data.reference_noise = referenced ? measureReferenceNoise(experiment, design, features) : std::vector<double>(features.size());
     const Tester tester(data, reported, eligibility, ingredients, log);
@@ -99,8 +93,8 @@ namespace DiffQuant::Precision
       explainDepth(builder.contrasts().back(), log);
     }
     builder.addDiagnostic("moderation", tester.variances(0));
-    builder.addDiagnostic("detection", tabulateDetection(levels, design));
-    builder.addDiagnostic("noise_trend", tabulateNoise(levels));
+    builder.addDiagnostic("detection", tabulateDetection(abundances, design));
+    builder.addDiagnostic("noise_trend", tabulateNoise(abundances));
     Paragraph paragraph = describeAnalysis(data, experiment, ingredients, options.overall);
     return builder.finish(experiment, std::move(quantities), model, data.samples, std::move(paragraph));
   }

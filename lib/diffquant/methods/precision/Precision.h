@@ -1,5 +1,5 @@
 #pragma once
-// PrecisionQuant: levels with standard errors from the ions' values and gaps, then a weighted and censored linear model per protein.
+// PrecisionQuant: abundances with standard errors from the ions' values and gaps, then a weighted and censored linear model per protein.
 // docs/PrecisionQuant.md derives it.
 
 #include <diffquant/methods/Method.h>

@@ -4,13 +4,13 @@
 
 namespace DiffQuant::Precision
 {
-  ProteinFit::ProteinFit(const LevelData& data, int protein, WeightedLevels levels)
-      : data_(data), protein_(protein), levels_(std::move(levels)), fit_(data.x, levels_.weights, levels_.values),
+  ProteinFit::ProteinFit(const AbundanceData& data, int protein, WeightedAbundances abundances)
+      : data_(data), protein_(protein), abundances_(std::move(abundances)), fit_(data.x, abundances_.weights, abundances_.values),
         values_in_(data.model.conditions.size())
   {
-    for (int s = 0; s < data.x.rows(); ++s) values_in_[data.model.samples[s].condition] += levels_.weights[s] > 0 ? 1 : 0;
-    if (const double df = countPresent(levels_.values) - fit_.rank(); df > 0)
-      residual_ = {fit_.squares(levels_.weights, levels_.values) / df, df};
+    for (int s = 0; s < data.x.rows(); ++s) values_in_[data.model.samples[s].condition] += abundances_.weights[s] > 0 ? 1 : 0;
+    if (const double df = countPresent(abundances_.values) - fit_.rank(); df > 0)
+      residual_ = {fit_.squares(abundances_.weights, abundances_.values) / df, df};
   }
 
   void ProteinFit::censor(const Variance& prior, const DropoutPrior& dropout)
@@ -31,7 +31,7 @@ namespace DiffQuant::Precision
   void ProteinFit::findGaps_()
   {
     const Quantities& quantities = data_.quantities;
-    for (Absence& absence : data_.levels.absences(protein_, quantities.abundances.row(protein_), quantities.levelling.offsets))
+    for (Absence& absence : data_.abundances.absences(protein_, quantities.abundances.row(protein_), quantities.normalization.offsets))
     {
       const auto row = static_cast<int>(std::ranges::lower_bound(data_.samples, absence.sample) - data_.samples.begin());
       gaps_.push_back({row, std::move(absence), fit_.estimate(data_.x.row(row)).has_value()});
@@ -43,11 +43,11 @@ namespace DiffQuant::Precision
     // A quarter of the shared variance is given to each ion, so that a sharp limit cannot fall between the nodes.
     const double shared = sharedVariance(variance);
     const double sd = std::sqrt(0.75 * shared);
-    const double level = fit_.fitted(gap.row);
+    const double abundance = fit_.fitted(gap.row);
     Low low;
     for (const auto [z, weight] : normal_nodes)
     {
-      const double part = weight * data_.levels.chanceOf(gap.absence, level + sd * z, 0.25 * shared);
+      const double part = weight * data_.abundances.chanceOf(gap.absence, abundance + sd * z, 0.25 * shared);
       low = {low.chance + part, low.slope + part * z / sd, low.curvature + part * (z * z - 1) / (sd * sd)};
     }
     return low;
@@ -78,8 +78,8 @@ namespace DiffQuant::Precision
 
     // Each absence becomes a working value and weight with its score and information. The scores count as residuals, as they do in
     // the likelihood equation of the variance; so absences that the model explains badly widen the errors.
-    std::vector<double> values = levels_.values;
-    std::vector<double> weights = levels_.weights;
+    std::vector<double> values = abundances_.values;
+    std::vector<double> weights = abundances_.weights;
     double squares = 0;
     double information = 0;
     for (int g = 0; g < length(gaps_); ++g)
@@ -99,9 +99,9 @@ namespace DiffQuant::Precision
 
   double ProteinFit::squaresOfValues_() const
   {
-    // Where a protein comes and goes, its levels of most weight often lie furthest out. The squared scores show that.
-    std::vector<double> squared = levels_.weights;
+    // Where a protein comes and goes, its abundances of most weight often lie furthest out. The squared scores show that.
+    std::vector<double> squared = abundances_.weights;
     for (double& weight : squared) weight *= weight;
-    return std::max(fit_.squares(levels_.weights, levels_.values), fit_.squares(squared, levels_.values));
+    return std::max(fit_.squares(abundances_.weights, abundances_.values), fit_.squares(squared, abundances_.values));
   }
 }

@@ -1,8 +1,8 @@
 #pragma once
-// The design fitted to one protein's levels, and to the samples from which it is absent: a censored regression.
+// The design fitted to one protein's abundances, and to the samples from which it is absent: a censored regression.
 
+#include <diffquant/methods/precision/AbundanceWeights.h>
 #include <diffquant/methods/precision/Dropout.h>
-#include <diffquant/methods/precision/LevelWeights.h>
 #include <diffquant/stats/WeightedFit.h>
 
 namespace DiffQuant::Precision
@@ -17,17 +17,17 @@ namespace DiffQuant::Precision
   class ProteinFit
   {
   public:
-    /// Fits the levels that there are. `data` must outlive the object.
-    ProteinFit(const LevelData& data, int protein, WeightedLevels levels);
+    /// Fits the abundances that there are. `data` must outlive the object.
+    ProteinFit(const AbundanceData& data, int protein, WeightedAbundances abundances);
 
-    /// Lets the absences pull on the fit, where the values fix the level that was missed at all. Fisher scoring, with the variance
+    /// Lets the absences pull on the fit, where the values fix the abundance that was missed at all. Fisher scoring, with the variance
     /// moderated by `prior` at each step.
     void censor(const Variance& prior, const DropoutPrior& dropout);
 
     [[nodiscard]] int number() const { return protein_; }
-    [[nodiscard]] const WeightedLevels& levels() const { return levels_; }
+    [[nodiscard]] const WeightedAbundances& abundances() const { return abundances_; }
     [[nodiscard]] const WeightedFit& fit() const { return fit_; }
-    /// Of a level of weight 1. Absences bring no degrees of freedom.
+    /// Of an abundance of weight 1. Absences bring no degrees of freedom.
     [[nodiscard]] const Variance& residual() const { return residual_; }
     [[nodiscard]] int valuesIn(int condition) const { return values_in_[condition]; }
 
@@ -38,19 +38,19 @@ namespace DiffQuant::Precision
     {
       int row = 0;
       Absence absence;
-      bool fitted = false; ///< The values can estimate its level.
-      double low = 0;      ///< The chance that this level would cause it.
+      bool fitted = false; ///< The values can estimate its abundance.
+      double low = 0;      ///< The chance that this abundance would cause it.
     };
 
     [[nodiscard]] const std::vector<Gap>& gaps() const { return gaps_; }
     /// A third of the samples, and three at least, lack the protein although the fit expects it there.
     [[nodiscard]] bool hasUnexplainedGaps() const;
     [[nodiscard]] const RateWeights& rateLikelihood() const { return rate_likelihood_; }
-    /// The variance between samples that all the protein's ions share, if the variance of a level is `variance`.
-    [[nodiscard]] double sharedVariance(double variance) const { return std::max(variance - levels_.from_ions, 0.1 * variance); }
+    /// The variance between samples that all the protein's ions share, if the variance of an abundance is `variance`.
+    [[nodiscard]] double sharedVariance(double variance) const { return std::max(variance - abundances_.from_ions, 0.1 * variance); }
 
   private:
-    /// The chance that the level alone causes an absence, and its first two derivatives by the fitted level.
+    /// The chance that the abundance alone causes an absence, and its first two derivatives by the fitted abundance.
     struct Low
     {
       double chance = 0;
@@ -65,9 +65,9 @@ namespace DiffQuant::Precision
     void step_(double variance, const DropoutPrior& dropout);
     [[nodiscard]] double squaresOfValues_() const;
 
-    const LevelData& data_;
+    const AbundanceData& data_;
     int protein_;
-    WeightedLevels levels_;
+    WeightedAbundances abundances_;
     WeightedFit fit_;
     Variance residual_;
     std::vector<Gap> gaps_;

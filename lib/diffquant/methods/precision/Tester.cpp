@@ -20,17 +20,17 @@ namespace DiffQuant::Precision
     double shareMissing(const Design& model, const ProteinFit& protein)
     {
       const auto samples = std::ranges::count_if(model.samples, [&](const Sample& each) { return protein.valuesIn(each.condition) > 0; });
-      return 1 - countPresent(protein.levels().values) / static_cast<double>(samples);
+      return 1 - countPresent(protein.abundances().values) / static_cast<double>(samples);
     }
 
     /// What a protein's variance may depend on, the most telling first. A strong protein with gaps is one that comes and goes.
-    Predictors predictorsOf(const LevelData& data, const ProteinFit& protein)
+    Predictors predictorsOf(const AbundanceData& data, const ProteinFit& protein)
     {
       const double count = std::fmax(1, data.counts[protein.number()]);
-      const double intensity = data.levels.intensity(protein.number());
+      const double intensity = data.abundances.intensity(protein.number());
       const double gaps = shareMissing(data.model, protein);
       return {1,
-              std::log(protein.levels().expected),
+              std::log(protein.abundances().expected),
               std::log(count),
               intensity,
               gaps,
@@ -56,7 +56,7 @@ namespace DiffQuant::Precision
     return {posteriorVariance(residuals[protein], priors[protein]), residuals[protein].df + priors[protein].df};
   }
 
-  Tester::Tester(const LevelData& data, const Contrasts& contrasts, const Eligibility& eligibility, const Ingredients& ingredients,
+  Tester::Tester(const AbundanceData& data, const Contrasts& contrasts, const Eligibility& eligibility, const Ingredients& ingredients,
                  RunLog& log)
       : data_(data), contrasts_(contrasts), eligibility_(eligibility), fitted_(eligibility.proteinsToFit(contrasts, log)),
         surveyed_(evenSurvey(fitted_, data.x.rows())), weights_(data, surveyed_, ingredients),
@@ -67,7 +67,7 @@ namespace DiffQuant::Precision
     findChanges_(ingredients, log);
     if (data.model.random_subjects) fitRandomSubjects_(log);
     else if (!data.across_plexes.empty()) compareAcrossPlexes_();
-    for (int k = 0; k < length(contrasts); ++k) discords_.push_back(usualDiscord_(k));
+    for (int k = 0; k < length(contrasts); ++k) heterogeneities_.push_back(usualHeterogeneity_(k));
   }
 
   void Tester::fitPriors_()
@@ -100,17 +100,17 @@ namespace DiffQuant::Precision
 
   void Tester::compareAcrossPlexes_()
   {
-    // These fits are not weighted, so their levels have the mean of the variances.
+    // These fits are not weighted, so their abundances have the mean of the variances.
     std::vector<Variance> residuals(fitted_.size());
     std::vector<Variance> posteriors(fitted_.size());
     std::vector<double> factors(fitted_.size());
     parallelFor(length(fitted_), [&](int f) {
-      WeightedLevels levels = weights_.weigh(fitted_[f]);
+      WeightedAbundances abundances = weights_.weigh(fitted_[f]);
       RunningMean factor;
-      for (double& weight : levels.weights)
+      for (double& weight : abundances.weights)
         if (weight > 0) factor.add(1 / std::exchange(weight, 1));
       factors[f] = factor.value();
-      residuals[f] = ProteinFit(data_, fitted_[f], std::move(levels)).residual();
+      residuals[f] = ProteinFit(data_, fitted_[f], std::move(abundances)).residual();
       posteriors[f].value = factors[f] * fixed_.posterior(fitted_[f]).value;
     });
     const PlexEstimates found =
@@ -143,24 +143,24 @@ namespace DiffQuant::Precision
     }
   }
 
-  double Tester::usualDiscord_(int contrast) const
+  double Tester::usualHeterogeneity_(int contrast) const
   {
     IonErrors all;
     for (const int protein : fitted_) all.add(changes_[protein][contrast].of_ions);
-    return all.discord.df > 0 ? all.discord.value : data_.levels.calibration().model.dispersion;
+    return all.heterogeneity.df > 0 ? all.heterogeneity.value : data_.abundances.calibration().model.dispersion;
   }
 
   double Tester::ionVariance_(int protein, int contrast) const
   {
-    return changes_[protein][contrast].of_ions.addedVariance(discords_[contrast], data_.levels.calibration().model.dispersion);
+    return changes_[protein][contrast].of_ions.addedVariance(heterogeneities_[contrast], data_.abundances.calibration().model.dispersion);
   }
 
   TestResult Tester::test(int protein, int contrast) const
   {
     TestResult row = contrasts_[contrast].isOverall() ? testOverall_(protein, contrast) : testContrast_(protein, contrast);
-    if (data_.levels.hasStrays(protein)) row.addFlag("strayIons");
-    if (unexplained_gaps_[protein] != 0) row.addFlag("unexplainedGaps");
-    if (fixed_.residuals[protein].value <= 1e-12 * fixed_.priors[protein].value) row.addFlag("zeroVariance");
+    if (data_.abundances.hasStrays(protein)) row.addFlag(Flag::StrayIons);
+    if (unexplained_gaps_[protein] != 0) row.addFlag(Flag::UnexplainedGaps);
+    if (fixed_.residuals[protein].value <= 1e-12 * fixed_.priors[protein].value) row.addFlag(Flag::ZeroVariance);
     return row;
   }
 
@@ -194,7 +194,7 @@ namespace DiffQuant::Precision
     if (!change.absence) return row;
     // Bonferroni's bound over the absent conditions and the F test of the others.
     const int tests = length(data_.model.conditions) - eligibility_.conditionsMeasured(protein) + (isMissing(row.p) ? 0 : 1);
-    if (!(row.p < change.absence->p)) row = {.p = change.absence->p, .flags = "absentInNumerator"};
+    if (!(row.p < change.absence->p)) row = {.p = change.absence->p, .flags = {Flag::AbsentInNumerator}};
     row.p = std::min(1.0, tests * row.p);
     return row;
   }

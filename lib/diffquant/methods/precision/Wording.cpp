@@ -11,10 +11,10 @@ namespace DiffQuant::Precision
     constexpr int curve_points = 40;
 
     /// From the scale of the curves to that of the input.
-    double meanOffset(const Levels& levels)
+    double meanOffset(const Abundances& abundances)
     {
       RunningMean offset;
-      for (const IonReader::Column& column : levels.columns()) offset.add(column.offset);
+      for (const IonReader::Column& column : abundances.columns()) offset.add(column.offset);
       return offset.value();
     }
 
@@ -23,12 +23,13 @@ namespace DiffQuant::Precision
       return first + (last - first) * (point % curve_points) / (curve_points - 1);
     }
 
-    void describeLevels(const Calibration& calibration, const Experiment& experiment, const Ingredients& ingredients, Paragraph& paragraph)
+    void describeAbundances(const Calibration& calibration, const Experiment& experiment, const Ingredients& ingredients,
+                            Paragraph& paragraph)
     {
       if (calibration.knows_noise)
         paragraph.add(fmt::format("The log2 level of each {} in each sample was fitted together with an effect of each of its features, by "
                                   "{}{}least squares.",
-                                  levelName(experiment.level), ingredients.robustness ? "robust " : "",
+                                  levelName(experiment.kind.level), ingredients.robustness ? "robust " : "",
                                   ingredients.ion_weights ? "precision-weighted " : ""));
       if (!ingredients.gaps) return paragraph.add("Missing values were ignored and not imputed.");
       paragraph.add(fmt::format("Missing values were not imputed, but entered the likelihood through a curve of the probability of "
@@ -47,7 +48,7 @@ namespace DiffQuant::Precision
             .doi = "10.1093/bioinformatics/btad200"};
   }
 
-  void explainFit(const LevelData& data, const Tester& tester, RunLog& log)
+  void explainFit(const AbundanceData& data, const Tester& tester, RunLog& log)
   {
     log.info("Prior: {:.3g} degrees of freedom.", tester.priorDf());
     std::vector<std::string> noisy;
@@ -66,16 +67,16 @@ namespace DiffQuant::Precision
              widened);
   }
 
-  Paragraph describeAnalysis(const LevelData& data, const Experiment& experiment, const Ingredients& ingredients, bool overall)
+  Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients, bool overall)
   {
-    const Calibration& calibration = data.levels.calibration();
+    const Calibration& calibration = data.abundances.calibration();
     Paragraph paragraph;
-    describeLevels(calibration, experiment, ingredients, paragraph);
-    describeLevelling(data.quantities.levelling, paragraph);
-    const bool weighted = (calibration.knows_noise && ingredients.level_weights) || ingredients.sample_weights;
+    describeAbundances(calibration, experiment, ingredients, paragraph);
+    describeNormalization(data.quantities.normalization, paragraph);
+    const bool weighted = (calibration.knows_noise && ingredients.abundance_weights) || ingredients.sample_weights;
     paragraph.add(fmt::format("A {}linear {}model ({}) was fitted to each {}, and contrasts were assessed with moderated t tests ({}).",
                               weighted ? "weighted " : "", data.model.random_subjects ? "mixed " : "", mixedFormula(data.model),
-                              levelName(experiment.level), paragraph.cite(empiricalBayesPaper())));
+                              levelName(experiment.kind.level), paragraph.cite(empiricalBayesPaper())));
     if (calibration.knows_noise && ingredients.ion_bias)
       paragraph.add("Standard errors were widened where features disagreed on a change or were not measured on both sides.");
     if (ingredients.gaps) paragraph.add("Standard errors allowed for differences in depth between the conditions.");
@@ -87,16 +88,16 @@ namespace DiffQuant::Precision
     return paragraph;
   }
 
-  Table tabulateDetection(const Levels& levels, const Design& design)
+  Table tabulateDetection(const Abundances& abundances, const Design& design)
   {
     constexpr int most_curves = 48;
-    const Calibration& calibration = levels.calibration();
-    const auto sample_of = [&](int column) -> const Sample& { return design.samples[levels.columns()[column].sample]; };
+    const Calibration& calibration = abundances.calibration();
+    const auto sample_of = [&](int column) -> const Sample& { return design.samples[abundances.columns()[column].sample]; };
     const std::vector<int> columns =
         evenSelection(indicesWhere(length(calibration.model.curves), [&](int c) { return sample_of(c).isTested(); }), most_curves);
     const auto intensity = [&](int i) { return pointBetween(calibration.lowest - 2, calibration.highest, i); };
     const int rows = curve_points * length(columns);
-    const double offset = meanOffset(levels);
+    const double offset = meanOffset(abundances);
     Table table;
     table.addEach("curve", rows, [&](int i) { return i / curve_points; });
     table.addEach("sample", rows, [&](int i) { return sample_of(columns[i / curve_points]).name; });
@@ -106,12 +107,12 @@ namespace DiffQuant::Precision
     return table;
   }
 
-  Table tabulateNoise(const Levels& levels)
+  Table tabulateNoise(const Abundances& abundances)
   {
-    const Calibration& calibration = levels.calibration();
+    const Calibration& calibration = abundances.calibration();
     const auto intensity = [&](int i) { return pointBetween(calibration.lowest, calibration.highest, i); };
     const int rows = calibration.knows_noise && calibration.intensities ? curve_points : 0;
-    const double offset = meanOffset(levels);
+    const double offset = meanOffset(abundances);
     Table table;
     table.addEach("log2_intensity", rows, [&](int i) { return intensity(i) + offset; });
     table.addEach("sd", rows, [&](int i) { return std::sqrt(calibration.model.noise(intensity(i))); });

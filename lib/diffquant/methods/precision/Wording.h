@@ -8,15 +8,15 @@ namespace DiffQuant::Precision
   [[nodiscard]] Reference detectionCurvePaper();
 
   /// The prior, and the samples that weigh little.
-  void explainFit(const LevelData& data, const Tester& tester, RunLog& log);
+  void explainFit(const AbundanceData& data, const Tester& tester, RunLog& log);
   /// Says so if the sides of a contrast differ in depth enough to matter. It has the columns of Tester::variances.
   void explainDepth(const ContrastResults& results, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const LevelData& data, const Experiment& experiment, const Ingredients& ingredients,
+  [[nodiscard]] Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients,
                                            bool overall);
 
   /// The curves of up to 48 of the tested samples: curve (its number), sample, condition, log2_intensity and chance.
-  [[nodiscard]] Table tabulateDetection(const Levels& levels, const Design& design);
+  [[nodiscard]] Table tabulateDetection(const Abundances& abundances, const Design& design);
   /// log2_intensity and sd; empty if the noise is unknown.
-  [[nodiscard]] Table tabulateNoise(const Levels& levels);
+  [[nodiscard]] Table tabulateNoise(const Abundances& abundances);
 }

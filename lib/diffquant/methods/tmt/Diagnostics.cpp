@@ -13,18 +13,18 @@ namespace DiffQuant::Tmt
 
     std::string allFlags(const StudyFits& fits, int protein)
     {
-      std::vector<std::string> flags = fits.flags(protein);
-      if (fits.models[protein].degenerate) flags.insert(flags.begin(), "degenerateFit");
-      return join(flags, ";");
+      Flags flags = fits.flags(protein);
+      if (fits.models[protein].degenerate) flags.insert(flags.begin(), Flag::DegenerateFit);
+      return flagNames(flags);
     }
   }
 
-  std::vector<std::string> StudyFits::flags(int protein) const
+  Flags StudyFits::flags(int protein) const
   {
-    std::vector<std::string> found;
-    if (links[protein].unused_runs > 0) found.emplace_back("unusedRuns");
-    if (links[protein].lacks_reference) found.emplace_back("notReferenceNormalized");
-    if (models[protein].one_subject && study_has_replicates) found.emplace_back("oneSubjectPerCondition");
+    Flags found;
+    if (links[protein].unused_runs > 0) found.emplace_back(Flag::UnusedRuns);
+    if (links[protein].lacks_reference) found.emplace_back(Flag::NotReferenceNormalized);
+    if (models[protein].one_subject && study_has_replicates) found.emplace_back(Flag::OneSubjectPerCondition);
     return found;
   }
 
@@ -64,7 +64,7 @@ namespace DiffQuant::Tmt
   Table tabulateUnused(const StudyFits& fits, std::span<const ResultProtein> proteins, const Design& design)
   {
     std::vector<int> owners;
-    std::vector<UnusedLevel> unused;
+    std::vector<UnusedAbundance> unused;
     for (int p = 0; p < length(fits.links); ++p)
     {
       unused.insert(unused.end(), fits.links[p].unused.begin(), fits.links[p].unused.end());
@@ -75,7 +75,7 @@ namespace DiffQuant::Tmt
     table.addNames("Protein", count, [&](int i) { return proteins[owners[i]].name; });
     table.addEach("run", count, [&](int i) { return design.samples[unused[i].sample].run; });
     table.addEach("sample", count, [&](int i) { return design.samples[unused[i].sample].name; });
-    table.addEach("abundance", count, [&](int i) { return unused[i].level; });
+    table.addEach("abundance", count, [&](int i) { return unused[i].abundance; });
     return table;
   }
 

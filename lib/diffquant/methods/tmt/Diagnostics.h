@@ -14,7 +14,7 @@ namespace DiffQuant::Tmt
     Moderation moderation;
 
     /// The cautions that hold for all of a protein's rows.
-    [[nodiscard]] std::vector<std::string> flags(int protein) const;
+    [[nodiscard]] Flags flags(int protein) const;
   };
 
   /// The model's terms, or "none".
@@ -24,7 +24,7 @@ namespace DiffQuant::Tmt
 
   /// One row per protein: its model, variances and flags.
   [[nodiscard]] Table tabulateModels(const StudyFits& fits, std::span<const ResultProtein> proteins);
-  /// One row per level that could not be linked: Protein, run, sample, abundance.
+  /// One row per abundance that could not be linked: Protein, run, sample, abundance.
   [[nodiscard]] Table tabulateUnused(const StudyFits& fits, std::span<const ResultProtein> proteins, const Design& design);
   /// One row: variance_prior, df_prior, total_df.
   [[nodiscard]] Table tabulatePrior(const Moderation& moderation);

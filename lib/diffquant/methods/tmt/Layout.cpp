@@ -11,12 +11,12 @@ namespace DiffQuant::Tmt
   {
     /// Numbers the samples' keys in order of first appearance.
     template <typename KeyOf>
-    std::vector<int> numberLevels(const Design& design, const KeyOf& key_of)
+    std::vector<int> numberCategories(const Design& design, const KeyOf& key_of)
     {
       std::map<decltype(key_of(design.samples.front())), int> numbers;
-      std::vector<int> levels;
-      for (const Sample& sample : design.samples) levels.push_back(numbers.try_emplace(key_of(sample), length(numbers)).first->second);
-      return levels;
+      std::vector<int> categories;
+      for (const Sample& sample : design.samples) categories.push_back(numbers.try_emplace(key_of(sample), length(numbers)).first->second);
+      return categories;
     }
 
     /// In order of preference.
@@ -67,31 +67,31 @@ namespace DiffQuant::Tmt
         sorted_conditions_(indices(length(design.conditions)))
   {
     // In the order of Term.
-    levels_ = {numberLevels(design, [](const Sample& sample) { return sample.plex; }),
-               numberLevels(design, [](const Sample& sample) { return std::pair(sample.plex, sample.technical_replicate); }),
-               numberLevels(design, [](const Sample& sample) { return sample.run; }), subjects_.ofSamples(),
-               subjects_.replicatesOfSamples()};
-    in_run_ = numberLevels(design, [](const Sample& sample) { return std::tuple(sample.subject, sample.condition, sample.run); });
+    categories_ = {numberCategories(design, [](const Sample& sample) { return sample.plex; }),
+                   numberCategories(design, [](const Sample& sample) { return std::pair(sample.plex, sample.technical_replicate); }),
+                   numberCategories(design, [](const Sample& sample) { return sample.run; }), subjects_.ofSamples(),
+                   subjects_.replicatesOfSamples()};
+    in_run_ = numberCategories(design, [](const Sample& sample) { return std::tuple(sample.subject, sample.condition, sample.run); });
     std::ranges::sort(sorted_conditions_, {}, [&](int condition) { return design.conditions[condition]; });
   }
 
-  int Layout::levelCount(Term term, std::span<const int> samples) const
+  int Layout::categoryCount(Term term, std::span<const int> samples) const
   {
-    return countLevels(levels(term), samples);
+    return countCategories(categories(term), samples);
   }
 
   bool Layout::isNested(Term inner, Term outer, std::span<const int> samples) const
   {
-    return DiffQuant::isNested(levels(inner), levels(outer), samples);
+    return DiffQuant::isNested(categories(inner), categories(outer), samples);
   }
 
   DesignFacts Layout::facts(std::span<const int> samples) const
   {
-    return {.mixtures = levelCount(Term::Mixture, samples) > 1,
+    return {.mixtures = categoryCount(Term::Mixture, samples) > 1,
             .replicates = !isNested(Term::Mixture, Term::Run, samples),
             .one_subject = !subjects_.hasBiologicalReplicates(samples),
             .repeated = subjects_.hasRepeatedMeasures(samples),
-            .relabelled = countLevels(in_run_, samples) < length(samples) || !isNested(Term::SubjectGroup, Term::Mixture, samples)};
+            .relabelled = countCategories(in_run_, samples) < length(samples) || !isNested(Term::SubjectGroup, Term::Mixture, samples)};
   }
 
   double Layout::mostDf(const Terms& terms, std::span<const int> samples) const
@@ -101,8 +101,8 @@ namespace DiffQuant::Tmt
     std::set<int> present;
     for (const int s : samples) present.insert(design_.samples[s].condition);
     const int conditions = length(present);
-    const int replicates = levelCount(Term::SubjectGroup, samples);
-    const int subjects = levelCount(Term::Subject, samples);
+    const int replicates = categoryCount(Term::SubjectGroup, samples);
+    const int subjects = categoryCount(Term::Subject, samples);
     const bool fully_paired = own.repeated && replicates == subjects * conditions;
     return fully_paired ? (subjects - 1) * (conditions - 1) : replicates - conditions;
   }
@@ -111,20 +111,20 @@ namespace DiffQuant::Tmt
   {
     if (facts(samples).one_subject) return infinite;
     std::set<std::pair<int, double>> points;
-    for (const int s : samples) points.emplace(levels(Term::Subject)[s], design_.covariates[slope].value[s]);
-    const int subjects = levelCount(Term::Subject, samples);
-    return length(points) > subjects ? countLevels(subjects_.visitsOfSamples(), samples) - 2 : subjects - 2;
+    for (const int s : samples) points.emplace(categories(Term::Subject)[s], design_.covariates[slope].value[s]);
+    const int subjects = categoryCount(Term::Subject, samples);
+    return length(points) > subjects ? countCategories(subjects_.visitsOfSamples(), samples) - 2 : subjects - 2;
   }
 
   Terms Layout::chooseTerms(std::span<const int> samples) const
   {
     const auto admissible = [&](Term term) {
-      const int count = levelCount(term, samples);
+      const int count = categoryCount(term, samples);
       return count >= 2 && count < length(samples);
     };
     const auto blocked = [&](Term term) {
       return std::ranges::any_of(design_.blocks,
-                                 [&](const Factor& block) { return DiffQuant::isNested(block.level, levels(term), samples); });
+                                 [&](const Factor& block) { return DiffQuant::isNested(block.category, categories(term), samples); });
     };
     const DesignFacts own = facts(samples);
     std::vector<Terms> candidates = modelsOfRepeats(own, subject_groups_);

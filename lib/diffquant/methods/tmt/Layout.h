@@ -49,14 +49,14 @@ namespace DiffQuant::Tmt
     [[nodiscard]] const Subjects& subjects() const { return subjects_; }
     [[nodiscard]] const MixedModelData& fixedModel() const { return fixed_model_; }
     /// One per sample, from 0.
-    [[nodiscard]] const std::vector<int>& levels(Term term) const { return levels_[static_cast<int>(term)]; }
-    [[nodiscard]] int levelCount(Term term, std::span<const int> samples) const;
+    [[nodiscard]] const std::vector<int>& categories(Term term) const { return categories_[static_cast<int>(term)]; }
+    [[nodiscard]] int categoryCount(Term term, std::span<const int> samples) const;
     /// The conditions in byte order of their names.
     [[nodiscard]] const std::vector<int>& sortedConditions() const { return sorted_conditions_; }
 
     /// `samples` are tested ones, here and below.
     [[nodiscard]] DesignFacts facts(std::span<const int> samples) const;
-    /// Whether each level of `inner` lies within one level of `outer`.
+    /// Whether each category of `inner` lies within one category of `outer`.
     [[nodiscard]] bool isNested(Term inner, Term outer, std::span<const int> samples) const;
 
     /// The random terms for a protein with values in `samples` (Huang et al. 2020, Mol Cell Proteomics 19:1706),
@@ -72,7 +72,7 @@ namespace DiffQuant::Tmt
     const Design& design_;
     Subjects subjects_;
     MixedModelData fixed_model_; ///< Without a response.
-    std::array<std::vector<int>, all_terms.size()> levels_;
+    std::array<std::vector<int>, all_terms.size()> categories_;
     std::vector<int> sorted_conditions_;
     std::vector<int> in_run_; ///< The number of each sample's combination of subject, condition and run.
     bool subject_groups_ = false;

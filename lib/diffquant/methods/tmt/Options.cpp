@@ -17,18 +17,18 @@ namespace DiffQuant::Tmt
 
     void requireIsobaricFeatures(const Measurements& measurements)
     {
-      if (measurements.labelled)
+      if (measurements.kind.hasMs1Labels())
         throw Error(Fault::IncompatibleData,
                     "{} has MS1 labels (SILAC, dimethyl, plexDIA), and TMTMixedModel is for isobaric reporters. Test it with ProteinDEqMS, "
                     "PrecisionQuant or PeptideSharedLRT.",
                     measurements.source);
-      if (!measurements.isobaric)
+      if (!measurements.kind.isIsobaric())
         throw Error(
             Fault::IncompatibleData,
             "{} is label-free: test it with PrecisionQuant, ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "
             "intensities, add the columns 'plex' and 'channel' to the design.",
             measurements.source);
-      if (measurements.protein_level)
+      if (measurements.kind.holdsProteins())
         throw Error(Fault::IncompatibleData,
                     "{} holds proteins, and this tool starts from peptides or spectra. Test it with ProteinDEqMS or PrecisionQuant.",
                     measurements.source);

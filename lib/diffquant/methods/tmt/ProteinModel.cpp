@@ -41,7 +41,7 @@ namespace DiffQuant::Tmt
     MixedModelData collectData(std::span<const double> abundances, const Layout& layout, std::span<const int> samples, const Terms& terms)
     {
       MixedModelData data = observedRows(abundances, samples, layout.fixedModel());
-      for (const Term term : terms) data.factors.push_back(pick(layout.levels(term), samples));
+      for (const Term term : terms) data.factors.push_back(pick(layout.categories(term), samples));
       return data;
     }
 
@@ -101,11 +101,11 @@ namespace DiffQuant::Tmt
     const std::vector<int> proteins = evenSelection(indices(abundances.rows()), 300);
     std::vector<double> gains(proteins.size(), missing);
     parallelFor(length(proteins), [&](int i) {
-      const std::span<const double> levels = abundances.row(proteins[i]);
-      const std::vector<int> samples = pick(tested, indicesWhere(length(tested), [&](int t) { return !isMissing(levels[tested[t]]); }));
-      if (2 * samples.size() <= tested.size() || layout.levelCount(Term::SubjectGroup, samples) == length(samples)) return;
-      const RemlFit without(collectData(levels, layout, samples, {Term::Run, Term::Subject}));
-      const RemlFit with(collectData(levels, layout, samples, {Term::Run, Term::Subject, Term::SubjectGroup}));
+      const std::span<const double> own = abundances.row(proteins[i]);
+      const std::vector<int> samples = pick(tested, indicesWhere(length(tested), [&](int t) { return !isMissing(own[tested[t]]); }));
+      if (2 * samples.size() <= tested.size() || layout.categoryCount(Term::SubjectGroup, samples) == length(samples)) return;
+      const RemlFit without(collectData(own, layout, samples, {Term::Run, Term::Subject}));
+      const RemlFit with(collectData(own, layout, samples, {Term::Run, Term::Subject, Term::SubjectGroup}));
       gains[i] = std::min(without.deviance() - with.deviance(), 10.0); // so that no single protein decides
     });
     // If the variance is zero the gain is zero or χ² with one degree of freedom, each half of the time: mean 1/2, variance 5/4.
@@ -137,7 +137,7 @@ namespace DiffQuant::Tmt
     if (isMissing(estimate.value)) return {.issue = Issue::NotEstimable};
     TestResult test{.log2fc = estimate.value};
 
-    if (model.degenerate) test.addFlag("degenerateFit");
+    if (model.degenerate) test.addFlag(Flag::DegenerateFit);
 
     const bool moderate = moderation.prior.df > 0 && !model.degenerate;
     const double variance = moderate ? posteriorVariance(model.residual, moderation.prior) : model.residual.value;

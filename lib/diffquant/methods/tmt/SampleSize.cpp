@@ -13,8 +13,8 @@ namespace DiffQuant::Tmt
     double detectableEffect(double power, double fdr)
     {
       // With 99 unchanged proteins for each changed one, fdr = 99 level / (99 level + power); this is MSstats' form of its solution.
-      const double level = power * fdr / (1 + 99 * (1 - fdr));
-      return normalQuantile(power) + normalQuantile(1 - level / 2);
+      const double alpha = power * fdr / (1 + 99 * (1 - fdr));
+      return normalQuantile(power) + normalQuantile(1 - alpha / 2);
     }
 
     std::vector<double> foldChanges(const PlanningOptions& options, double step)
@@ -39,8 +39,8 @@ namespace DiffQuant::Tmt
     for (const Term term : {Term::TechRep, Term::Run, Term::Subject})
     {
       Design within = layout.design();
-      const std::vector<int>& levels = layout.levels(term);
-      within.blocks.push_back({termName(term), std::vector<std::string>(std::ranges::max(levels) + 1), levels});
+      const std::vector<int>& categories = layout.categories(term);
+      within.blocks.push_back({termName(term), std::vector<std::string>(std::ranges::max(categories) + 1), categories});
       if (isEstimable(within, contrasts)) cancelled.push_back(term);
     }
     return cancelled;

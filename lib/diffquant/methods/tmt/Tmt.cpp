@@ -48,7 +48,7 @@ namespace DiffQuant::Tmt
             builder.addContrast(contrasts[k], [&](int p) { return testContrast(fits.models[p], k, fits.moderation); });
         results.extra.add("model", models);
         for (int p = 0; p < length(models); ++p)
-          for (const std::string& flag : fits.flags(p)) results.tests[p].addFlag(flag);
+          for (const Flag flag : fits.flags(p)) results.tests[p].addFlag(flag);
       }
     }
 
@@ -72,7 +72,8 @@ namespace DiffQuant::Tmt
     explainDesign(experiment, layout, options, link_runs, log);
 
     const FeatureIndex features = indexFeatures(experiment);
-    const LevellingPlan plan = planLevelling(experiment, design, features, options.common.normalization, conventions, log);
+    const NormalizationPlan plan =
+        planNormalization(experiment, design, contrasts, features, options.common.normalization, conventions, log);
     const SummaryOptions summary{.summary = options.summary, .impute = options.impute, .censor_quantile = options.censor_quantile};
     Quantities quantities = quantify(experiment, design, features, plan, {summary, link_runs}, log);
     if (needsSubjectGroups(quantities.abundances, layout)) layout.separateSubjectGroups();
@@ -89,7 +90,7 @@ namespace DiffQuant::Tmt
     ResultsBuilder builder(methodName(options), listGroups(experiment.catalog, countIonsOfEach(experiment, features)), eligibility, log);
     addContrasts(contrasts, fits, builder);
     addDiagnostics(fits, layout, contrasts, options, builder);
-    Paragraph paragraph = describeAnalysis(layout, options, quantities.levelling, link_runs, fits.moderation);
+    Paragraph paragraph = describeAnalysis(layout, options, quantities.normalization, link_runs, fits.moderation);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
   }
 }

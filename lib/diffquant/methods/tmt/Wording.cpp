@@ -16,7 +16,7 @@ namespace DiffQuant::Tmt
       const DesignFacts facts = layout.facts(tested);
       if (facts.one_subject) return warnOfTechnicalVariationAlone(layout.design(), log);
       if (!facts.repeated)
-        return log.info("Subjects are not paired: each of the {} is in one condition.", layout.levelCount(Term::Subject, tested));
+        return log.info("Subjects are not paired: each of the {} is in one condition.", layout.categoryCount(Term::Subject, tested));
       log.info("Subjects are paired: samples with the same subject in different conditions count as repeated measures of one individual.");
       if (layout.subjects().areNumberedPerCondition())
         log.warn("The subjects are numbered 1, 2, ... in every condition, and equal numbers were paired. If they are different "
@@ -29,7 +29,7 @@ namespace DiffQuant::Tmt
     void explainReferences(const Experiment& experiment, const Design& design, bool link_runs, RunLog& log)
     {
       if (!link_runs) return log.info("No reference normalisation: fewer than two runs have a reference channel (-reference).");
-      log.info("Reference normalisation: each {}'s runs are levelled on their reference channels.", levelName(experiment.level));
+      log.info("Reference normalisation: each {}'s runs are levelled on their reference channels.", levelName(experiment.kind.level));
       std::vector<std::string> names;
       for (const int r : runsWithoutReference(experiment, design)) names.push_back(design.samples[experiment.runs[r].samples.front()].run);
       if (!names.empty())
@@ -41,7 +41,7 @@ namespace DiffQuant::Tmt
     /// Of the predictor's sum of squares.
     double shareBetweenPlexes(const Covariate& predictor, const Layout& layout, std::span<const int> tested)
     {
-      const auto& plex = layout.levels(Term::Mixture);
+      const auto& plex = layout.categories(Term::Mixture);
       RunningMean overall;
       std::map<int, RunningMean> in_plex;
       for (const int s : tested)
@@ -63,7 +63,7 @@ namespace DiffQuant::Tmt
     void warnOfSlopesAcrossPlexes(const Layout& layout, std::span<const int> tested, RunLog& log)
     {
       const Design& design = layout.design();
-      const auto separates = [&](const Factor& block) { return isNested(block.level, layout.levels(Term::Mixture), tested); };
+      const auto separates = [&](const Factor& block) { return isNested(block.category, layout.categories(Term::Mixture), tested); };
       if (std::ranges::any_of(design.blocks, separates)) return;
       for (const Covariate& predictor : std::span(design.covariates).first(design.slopes))
         if (const double share = shareBetweenPlexes(predictor, layout, tested); share > 1.0 / 3)
@@ -88,7 +88,7 @@ namespace DiffQuant::Tmt
       std::map<std::string, int> per_flag;
       for (int p = 0; p < length(fits.models); ++p)
       {
-        for (const std::string& flag : fits.flags(p)) ++per_flag[flag];
+        for (const Flag flag : fits.flags(p)) ++per_flag[flagName(flag)];
         if (fits.models[p].degenerate) ++per_flag["degenerateFit"];
         ++per_flag[statusName(fits.models[p])];
       }
@@ -137,7 +137,7 @@ namespace DiffQuant::Tmt
 
   void explainDesign(const Experiment& experiment, const Layout& layout, const Options& options, bool link_runs, RunLog& log)
   {
-    log.info("Summary of each {} in each run: {}.", levelName(experiment.level), describeSummary(options.summary, options.impute));
+    log.info("Summary of each {} in each run: {}.", levelName(experiment.kind.level), describeSummary(options.summary, options.impute));
     if (options.reference_normalization && experiment.runs.size() > 1) explainReferences(experiment, layout.design(), link_runs, log);
     explainSubjects(layout, log);
     if (!options.impute && options.summary != Summary::Msstats) log.warn("-impute false has no effect: only -summary msstats imputes.");
@@ -149,7 +149,7 @@ namespace DiffQuant::Tmt
     std::vector<std::string> random;
     for (const Term term : layout.chooseTerms(tested)) random.push_back(termName(term));
     log.info("Model of a protein found in all samples ({} in {} run(s) of {} mixture(s)): fixed {}; random {}.", tested.size(),
-             layout.levelCount(Term::Run, tested), layout.levelCount(Term::Mixture, tested), layout.design().formula(),
+             layout.categoryCount(Term::Run, tested), layout.categoryCount(Term::Mixture, tested), layout.design().formula(),
              random.empty() ? "none" : join(random, " + "));
     warnOfSlopesAcrossPlexes(layout, tested, log);
   }
@@ -167,14 +167,14 @@ namespace DiffQuant::Tmt
       log.warn("Too few proteins have a residual variance to estimate a prior from: the tests are not moderated.");
   }
 
-  Paragraph describeAnalysis(const Layout& layout, const Options& options, const Levelling& levelling, bool linked_runs,
+  Paragraph describeAnalysis(const Layout& layout, const Options& options, const AppliedNormalization& normalization, bool linked_runs,
                              const Moderation& moderation)
   {
     Paragraph paragraph;
     paragraph.add(fmt::format("The analysis followed MSstatsTMT ({}), with one spectrum per peptide ion and run.",
                               paragraph.cite(msstatsTmtPaper())));
     paragraph.add(fmt::format("Each protein was summarised in each run by {}.", citeSummary(options.summary, options.impute, paragraph)));
-    describeLevelling(levelling, paragraph);
+    describeNormalization(normalization, paragraph);
     if (linked_runs) paragraph.add("Runs were levelled, protein by protein, on their reference channels.");
     paragraph.add(describeModel(layout));
     if (moderation.prior.df > 0)

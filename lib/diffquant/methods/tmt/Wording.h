@@ -3,7 +3,7 @@
 
 #include <diffquant/methods/tmt/Diagnostics.h>
 #include <diffquant/methods/tmt/Options.h>
-#include <diffquant/quantify/Levelling.h>
+#include <diffquant/quantify/AppliedNormalization.h>
 
 namespace DiffQuant::Tmt
 {
@@ -20,6 +20,6 @@ namespace DiffQuant::Tmt
   /// Counts the proteins per model and per caution.
   void explainFits(const StudyFits& fits, const Options& options, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const Layout& layout, const Options& options, const Levelling& levelling, bool linked_runs,
-                                           const Moderation& moderation);
+  [[nodiscard]] Paragraph describeAnalysis(const Layout& layout, const Options& options, const AppliedNormalization& normalization,
+                                           bool linked_runs, const Moderation& moderation);
 }

@@ -186,7 +186,7 @@ TEST(Deqms, AProteinThatTheReferenceLacksIsNotCalledMissing)
   blank(simulation, protein, {0});
   const TestResult test = analyse(simulation, {.summary = Summary::Ratio}).contrasts[0].tests[0];
   EXPECT_EQ(test.issue, Issue::NotEstimable);
-  EXPECT_EQ(test.flags, "noReference");
+  EXPECT_EQ(flagNames(test.flags), "noReference");
 }
 
 TEST(Deqms, TechnicalRunsOfAPlexAddNoDegreesOfFreedom)
@@ -214,7 +214,7 @@ TEST(Deqms, ConstantProteinsAnchorAChangeOfMost)
 TEST(Deqms, ThePeptideLevelHasARowPerPeptide)
 {
   Simulation simulation = simulate({.proteins = 50, .missing_share = 0});
-  simulation.measurements.level = RowLevel::Peptide;
+  simulation.measurements.kind.level = RowLevel::Peptide;
   const Results results = analyse(simulation);
   EXPECT_EQ(length(results.proteins), simulation.measurements.featureCount());
   EXPECT_EQ(results.proteins[0].name, "P00001_" + results.contrasts[0].extra["Peptide"].texts[0]);
@@ -248,16 +248,16 @@ TEST(Priors, TheRobustPriorSetsOutliersApartAndTheTrendFollowsTheLevel)
   Random random(2);
   std::vector<Variance> flat;
   std::vector<Variance> sloped;
-  Values levels;
+  Values abundances;
   for (int i = 0; i < 4000; ++i)
   {
-    levels.push_back(20 + 10 * random.uniform());
+    abundances.push_back(20 + 10 * random.uniform());
     flat.push_back({fQuantile(random.uniform(), 4, 10, Tail::Lower) * (i < 40 ? 300 : 1), 4});
-    sloped.push_back({fQuantile(random.uniform(), 4, 10, Tail::Lower) * std::exp(-0.3 * levels.back()), 4});
+    sloped.push_back({fQuantile(random.uniform(), 4, 10, Tail::Lower) * std::exp(-0.3 * abundances.back()), 4});
   }
   const std::vector<Variance> robust = fitRobustPrior(flat);
   EXPECT_LT(robust[0].df, 2);
   EXPECT_GT(std::ranges::max(robust, {}, &Variance::df).df, 1.5 * fitConstantPrior(flat).df);
-  const std::vector<Variance> trend = fitTrendPrior(sloped, levels);
-  for (int i = 0; i < 20; ++i) EXPECT_NEAR(std::log(trend[i].value), -0.3 * levels[i], 0.15);
+  const std::vector<Variance> trend = fitTrendPrior(sloped, abundances);
+  for (int i = 0; i < 20; ++i) EXPECT_NEAR(std::log(trend[i].value), -0.3 * abundances[i], 0.15);
 }

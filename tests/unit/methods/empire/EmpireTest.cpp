@@ -63,20 +63,20 @@ TEST(Empire, FindsChangesInLabelFreeDataAndInOnePlex)
     const Results results = run(prepareSimulation(simulation));
     std::array<int, 2> calls{};
     std::vector<double> errors;
-    std::vector<double> level_errors;
+    std::vector<double> abundance_errors;
     for (int g = 0; g < length(results.proteins); ++g)
     {
       const double truth = simulation.changes(simulation.measurements.catalog.accessions.find(results.proteins[g].name), 1);
       const TestResult& test = results.contrasts[0].tests[g];
       calls.at(truth != 0 ? 1 : 0) += test.adjusted_p < 0.05 ? 1 : 0;
       errors.push_back(std::abs(test.log2fc - truth));
-      level_errors.push_back(
+      abundance_errors.push_back(
           std::abs(results.abundances(g, results.design.samplesOf(1)[1]) - results.abundances(g, results.design.samplesOf(0)[2]) - truth));
     }
     EXPECT_GE(calls[1], 26);
     EXPECT_LE(calls[0], 5);
     EXPECT_LT(median(errors), 0.15);
-    EXPECT_LT(median(level_errors), 0.3);
+    EXPECT_LT(median(abundance_errors), 0.3);
   }
 }
 
@@ -220,6 +220,6 @@ TEST(Empire, RefusesWhatItCannotDo)
   Study other = three;
   other.design.covariates.push_back({"age", std::vector<double>(12, 1)});
   expectError([&] { run(other); }, "-covariates");
-  other.experiment.protein_level = true;
+  other.experiment.kind.features = FeatureKind::Proteins;
   expectError([&] { run(other); }, "table of proteins");
 }

@@ -78,7 +78,7 @@ TEST(Shifts, ReplicatesAreLevelledWithTheFirstOfTheirCondition)
       return random.uniform() < 0.2 ? missing : random.normal(row % 17 + loading(s), 0.05);
     });
     Comparison comparison = compare(study);
-    for (const Side side : {A, B}) levelReplicates(comparison, 0, side, study.design);
+    for (const Side side : {A, B}) normalizeReplicates(comparison, 0, side, study.design);
     for (int s = 0; s < 2 * replicates; ++s)
       EXPECT_NEAR(comparison.runs[0].offsets[s], loading(s) - loading(s / replicates * replicates), s % replicates == 0 ? 0 : 0.02) << s;
   }
@@ -90,7 +90,7 @@ TEST(Shifts, ASampleWithoutOverlapIsNamed)
   {
     const Study study = studyWith(100, replicates, 2, [](int row, int s) { return s == 1 ? missing : row + 0.1 * s; });
     Comparison comparison = compare(study);
-    EXPECT_TRUE(errorOf([&] { levelReplicates(comparison, 0, A, study.design); }).starts_with("Cannot normalise 's1':"));
+    EXPECT_TRUE(errorOf([&] { normalizeReplicates(comparison, 0, A, study.design); }).starts_with("Cannot normalise 's1':"));
   }
 }
 

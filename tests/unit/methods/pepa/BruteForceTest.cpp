@@ -37,7 +37,7 @@ namespace
     if (layout.covariate) study.design.covariates.push_back({"age"});
     for (int s = 0; s < layout.samples; ++s)
     {
-      for (Factor& block : study.design.blocks) block.level.push_back(s / layout.block_size);
+      for (Factor& block : study.design.blocks) block.category.push_back(s / layout.block_size);
       for (Covariate& covariate : study.design.covariates) covariate.value.push_back(random.normal(50, 10));
     }
     std::vector<std::vector<int>> runs{indices(layout.samples)};

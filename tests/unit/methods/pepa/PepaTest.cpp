@@ -141,7 +141,7 @@ TEST(Joint, FormsUnitsOfWhatPeptidesCannotTellApart)
   std::ranges::transform(std::span(results.proteins).first(5), names.begin(), &ResultProtein::name);
   EXPECT_EQ(names, (std::vector<std::string>{"A;B", "C;D;E", "F", "G", "H"}));
   EXPECT_EQ(testOf(results, "C;D;E").features, 3);
-  EXPECT_EQ(testOf(results, "G").flags, "noUniquePeptide");
+  EXPECT_EQ(flagNames(testOf(results, "G").flags), "noUniquePeptide");
   EXPECT_EQ(testOf(results, "H").issue, Issue::SharedOnly);
   EXPECT_EQ(results.diagnostics.at("components").table["shared_peptides"].numbers[2], 2);
   EXPECT_EQ(results.diagnostics.at("shared_peptides").table["parents"].texts, (std::vector<std::string>{"F;G", "F;G;H"}));

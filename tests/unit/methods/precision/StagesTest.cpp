@@ -30,7 +30,7 @@ namespace
   IonErrors errorsOf(const Matrix& values)
   {
     const IonModel model = modelOf(6);
-    std::vector<Levels::RunFit> runs{{IonTable(values, model, 0), indices(6)}};
+    std::vector<Abundances::RunFit> runs{{IonTable(values, model, 0), indices(6)}};
     runs.front().table.fitValues();
     runs.front().table.addGaps();
     const double third = 1.0 / 3;
@@ -88,8 +88,8 @@ TEST(PrecisionStages, LevelsAreNotMovedByGapsOrByOneWrongPeak)
   IonTable table(values, model, 0);
   table.fitValues();
   table.addGaps();
-  for (int s = 0; s < 6; ++s) EXPECT_NEAR(table.levels()[s] - table.levels()[2], s >= 3 ? 1 : 0, 0.03);
-  EXPECT_GT(table.levelVariances()[0], table.levelVariances()[2]);
+  for (int s = 0; s < 6; ++s) EXPECT_NEAR(table.abundances()[s] - table.abundances()[2], s >= 3 ? 1 : 0, 0.03);
+  EXPECT_GT(table.abundanceVariances()[0], table.abundanceVariances()[2]);
 }
 
 TEST(PrecisionStages, IonsThatDisagreeOrAreNotComparedWidenTheError)
@@ -103,7 +103,7 @@ TEST(PrecisionStages, IonsThatDisagreeOrAreNotComparedWidenTheError)
       discordant(i, s) += s >= 3 ? i / 2.0 : 0;
       if ((i < 2) == (s < 3)) apart(i, s) = missing;
     }
-  EXPECT_GT(errorsOf(discordant).discord.value, 4);
+  EXPECT_GT(errorsOf(discordant).heterogeneity.value, 4);
   EXPECT_NEAR(errorsOf(apart).of_effects, modelOf(6).effect_variance * (1.0 / 2 + 1.0 / 2), 0.01); // two means of two effects
 }
 

@@ -20,11 +20,11 @@ namespace
   constexpr int proteins = 90;
   constexpr int changed = 30; ///< The first proteins, by 2 log2 units.
 
-  /// Three ions per protein and run, with a level of their own in each run and a loading per channel.
+  /// Three ions per protein and run, with an abundance of their own in each run and a loading per channel.
   Experiment simulate(const Design& design)
   {
     Random random(1);
-    Experiment experiment{.isobaric = true};
+    Experiment experiment{.kind = {.labels = LabelKind::Isobaric}};
     for (int p = 0; p < proteins; ++p)
     {
       const std::string name = "P" + std::to_string(100 + p);
@@ -38,11 +38,11 @@ namespace
       for (int row = 0; row < run.values.rows(); ++row)
       {
         run.features.push_back({row, 2, 0, row / 3});
-        const double level = random.normal(15, 1);
+        const double abundance = random.normal(15, 1);
         for (int c = 0; c < length(samples); ++c)
         {
           const bool raised = row / 3 < changed && design.samples[samples[c]].condition == 1;
-          if (random.below(50) > 0) run.values(row, c) = random.normal(level + 0.2 * c + (raised ? 2 : 0), 0.05);
+          if (random.below(50) > 0) run.values(row, c) = random.normal(abundance + 0.2 * c + (raised ? 2 : 0), 0.05);
         }
       }
     }
@@ -130,14 +130,14 @@ TEST_F(Analysis, ReferenceChannelsAgreeAfterwardsAndRunsWithoutOneAreAccountedFo
   EXPECT_NEAR(results.abundances(0, 0), results.abundances(0, 9), 1e-12);
   EXPECT_NEAR(results.abundances(0, 0), results.abundances(0, 12), 1e-12);
   const std::vector<TestResult>& tests = results.contrasts[0].tests;
-  EXPECT_EQ(tests[0].flags, "");
-  EXPECT_EQ(tests[1].flags, "unusedRuns");
+  EXPECT_EQ(flagNames(tests[0].flags), "");
+  EXPECT_EQ(flagNames(tests[1].flags), "unusedRuns");
   EXPECT_EQ(tests[1].n_numerator, 4);
-  EXPECT_EQ(tests[2].flags, "notReferenceNormalized");
+  EXPECT_EQ(flagNames(tests[2].flags), "notReferenceNormalized");
   EXPECT_EQ(tests[2].n_numerator, 6);
   const Table& unused = results.diagnostics.at("unused_summaries").table;
   ASSERT_EQ(unused.rows(), 4);
-  // Bulk levels the linked runs, so its offsets are not quite those without linking. The loading of the channel is 0.2.
+  // Bulk normalises the linked runs, so its offsets are not quite those without linking. The loading of the channel is 0.2.
   EXPECT_NEAR(unused["abundance"].numbers[0], run({.reference_normalization = false}).abundances(1, 1), 0.02);
   const CommonOptions classic{{Normalization::Classic}};
   EXPECT_EQ(run({.common = classic}).diagnostics.at("unused_summaries").table["abundance"].numbers[0],

@@ -21,12 +21,12 @@ namespace
     return modelName(Layout(design).chooseTerms(design.testedSamples()));
   }
 
-  TestResult testOne(const Design& design, const std::vector<double>& levels, const Contrasts& contrasts = b_against_a,
+  TestResult testOne(const Design& design, const std::vector<double>& abundances, const Contrasts& contrasts = b_against_a,
                      const Moderation& moderation = unmoderated, int min_values = 0)
   {
-    if (const Issue issue = Testing::screeningIssue(levels, design, contrasts.front(), min_values); issue != Issue::None)
+    if (const Issue issue = Testing::screeningIssue(abundances, design, contrasts.front(), min_values); issue != Issue::None)
       return {.issue = issue};
-    return testContrast(fitProtein(levels, Layout(design), contrasts), 0, moderation);
+    return testContrast(fitProtein(abundances, Layout(design), contrasts), 0, moderation);
   }
 
   ProteinModel modelWith(Variance residual, bool degenerate = false)
@@ -58,7 +58,7 @@ TEST(ModelChoice, FollowsTheDesign)
       {{"1: A/a A/b B/c", "2: A/a A/b B/c"}, "Group+Run+Subject"},
       {{"1: A/a A/a B/a A/b B/b"}, "Group+Subject+SubjectGroup"},
       {{"1: A/a B/a A/b B/b", "2: A/a B/a A/b B/b"}, "Group+Run+Subject+SubjectGroup"},
-      // A term with a level per value gives way to the next model.
+      // A term with an abundance per value gives way to the next model.
       {{"1: A/a B/b", "1: A/c B/d", "2: A/e B/f"}, "Group+Run"},
       {{"1: A/a", "2: A/b", "3: B/c"}, "Group"},
       // Without names, the runs of a mixture still hold the same subjects.
@@ -76,8 +76,8 @@ TEST(ModelChoice, ABlockTakesOverTheTermsThatItFits)
 TEST(ProteinModel, PairedSubjectsGiveThePairedTTest)
 {
   const std::vector<double> differences{0.5, 0.9, 0.4, 1.4};
-  const std::vector<double> levels{10, 10.5, 13, 13.9, 8, 8.4, 11, 12.4, 99};
-  const TestResult test = testOne(isobaricDesign({"1: A/a B/a A/b B/b A/c B/c A/d B/d Norm"}), levels);
+  const std::vector<double> abundances{10, 10.5, 13, 13.9, 8, 8.4, 11, 12.4, 99};
+  const TestResult test = testOne(isobaricDesign({"1: A/a B/a A/b B/b A/c B/c A/d B/d Norm"}), abundances);
   EXPECT_NEAR(test.log2fc, mean(differences), 1e-10);
   EXPECT_NEAR(test.se, std::sqrt(variance(differences) / 4), 1e-9);
   EXPECT_NEAR(test.df, 3, 1e-7);
@@ -85,8 +85,8 @@ TEST(ProteinModel, PairedSubjectsGiveThePairedTTest)
 
 TEST(ProteinModel, TechnicalRunsAddNoDegreesOfFreedom)
 {
-  const std::vector<double> levels{10, 11, 14, 17, 11.2, 11.9, 15.1, 17.8};
-  const TestResult test = testOne(isobaricDesign({"1: A/a A/b B/c B/d", "1: A/a A/b B/c B/d"}), levels);
+  const std::vector<double> abundances{10, 11, 14, 17, 11.2, 11.9, 15.1, 17.8};
+  const TestResult test = testOne(isobaricDesign({"1: A/a A/b B/c B/d", "1: A/a A/b B/c B/d"}), abundances);
   const TestResult of_means = testOne(isobaricDesign({"1: A A B B"}), {10.6, 11.45, 14.55, 17.4});
   EXPECT_NEAR(test.log2fc, of_means.log2fc, 1e-9);
   EXPECT_NEAR(test.se, of_means.se, 1e-8);
@@ -105,8 +105,8 @@ TEST(ProteinModel, RowsWithoutATestSayWhy)
 {
   const Design design = isobaricDesign({"1: A A B B C C"});
   const Contrasts contrasts{{"B vs A", {-1, 1, 0}}};
-  const auto issue = [&](const std::vector<double>& levels, int min_values = 0) {
-    const TestResult test = testOne(design, levels, contrasts, unmoderated, min_values);
+  const auto issue = [&](const std::vector<double>& abundances, int min_values = 0) {
+    const TestResult test = testOne(design, abundances, contrasts, unmoderated, min_values);
     EXPECT_TRUE(isMissing(test.p));
     return test.issue;
   };
@@ -120,14 +120,14 @@ TEST(ProteinModel, RowsWithoutATestSayWhy)
 TEST(ProteinModel, AConditionConfoundedWithTheRunOrABlockGetsNoPValue)
 {
   Design design = isobaricDesign({"1: A A A", "2: B B B"});
-  const std::vector<double> levels{1, 1.1, 1.3, 5, 5.2, 5.1};
-  const TestResult with_run = testOne(design, levels);
+  const std::vector<double> abundances{1, 1.1, 1.3, 5, 5.2, 5.1};
+  const TestResult with_run = testOne(design, abundances);
   EXPECT_TRUE(isMissing(with_run.p));
   EXPECT_EQ(with_run.issue, Issue::NotEstimable);
-  EXPECT_EQ(with_run.flags, "degenerateFit");
+  EXPECT_EQ(flagNames(with_run.flags), "degenerateFit");
   design.blocks.push_back(design.plexes());
-  EXPECT_TRUE(isMissing(testOne(design, levels).log2fc));
-  EXPECT_EQ(testOne(design, levels).issue, Issue::NotEstimable);
+  EXPECT_TRUE(isMissing(testOne(design, abundances).log2fc));
+  EXPECT_EQ(testOne(design, abundances).issue, Issue::NotEstimable);
 }
 
 TEST(ProteinModel, ACovariateIsAdjustedFor)
@@ -135,16 +135,16 @@ TEST(ProteinModel, ACovariateIsAdjustedFor)
   Design design = isobaricDesign({"1: A A B B", "2: A A B B", "3: A A B B"});
   Random random(1);
   design.covariates.push_back({"age", {}});
-  std::vector<double> levels;
+  std::vector<double> abundances;
   std::vector<double> with_age;
   for (const Sample& sample : design.samples)
   {
     design.covariates[0].value.push_back(random.normal(40 + 10 * sample.condition, 10));
-    levels.push_back(random.normal(std::stoi(sample.plex), 0.2));
-    with_age.push_back(levels.back() + 0.1 * design.covariates[0].value.back());
+    abundances.push_back(random.normal(std::stoi(sample.plex), 0.2));
+    with_age.push_back(abundances.back() + 0.1 * design.covariates[0].value.back());
   }
-  EXPECT_NEAR(testOne(design, with_age).log2fc, testOne(design, levels).log2fc, 1e-8);
-  EXPECT_NEAR(testOne(design, with_age).p, testOne(design, levels).p, 1e-7);
+  EXPECT_NEAR(testOne(design, with_age).log2fc, testOne(design, abundances).log2fc, 1e-8);
+  EXPECT_NEAR(testOne(design, with_age).p, testOne(design, abundances).p, 1e-7);
 }
 
 TEST(ProteinModel, NullPValuesAreUniformWithMixturesRunsSubjectsAndGaps)
@@ -158,13 +158,13 @@ TEST(ProteinModel, NullPValuesAreUniformWithMixturesRunsSubjectsAndGaps)
   {
     Matrix effects(length(all_terms), length(design.samples));
     for (double& effect : effects.values()) effect = random.normal(0, 0.3);
-    std::vector<double> levels;
+    std::vector<double> abundances;
     for (int s = 0; s < length(design.samples); ++s)
     {
-      levels.push_back(random.below(10) == 0 ? missing : random.normal(15, 0.15));
-      for (const Term term : all_terms) levels.back() += effects(static_cast<int>(term), layout.levels(term)[s]);
+      abundances.push_back(random.below(10) == 0 ? missing : random.normal(15, 0.15));
+      for (const Term term : all_terms) abundances.back() += effects(static_cast<int>(term), layout.categories(term)[s]);
     }
-    small += testContrast(fitProtein(levels, layout, b_against_a), 0, unmoderated).p < 0.05 ? 1 : 0;
+    small += testContrast(fitProtein(abundances, layout, b_against_a), 0, unmoderated).p < 0.05 ? 1 : 0;
   }
   EXPECT_NEAR(small, 0.05 * proteins, 21); // three standard deviations
 }
@@ -204,7 +204,7 @@ TEST(SampleSize, ReplicatesAreRoundedUpAndReachThePower)
 {
   const Table plan = planSampleSize(0.07, {.fold_changes = {1.2, 8}, .replicates = {}}, 0.05);
   const std::vector<double>& replicates = plan["numSample"].numbers;
-  // z(0.9) = 1.2816, and the level 0.045 / 95.05 has z = 3.4953.
+  // z(0.9) = 1.2816, and the abundance 0.045 / 95.05 has z = 3.4953.
   EXPECT_EQ(replicates.front(), std::ceil(2 * 0.07 * std::pow((1.2816 + 3.4953) / std::log2(1.2), 2)));
   EXPECT_EQ(replicates.back(), 2);
   for (int i = 0; i < 500; i += 50)

@@ -1,5 +1,5 @@
 #pragma once
-// The first stage: every protein's level in every sample, with its variance. The conditions play no part in its fits.
+// The first stage: every protein's abundance in every sample, with its variance. The conditions play no part in its fits.
 
 #include <diffquant/methods/precision/Calibration.h>
 #include <diffquant/quantify/SummariseRuns.h>
@@ -13,36 +13,36 @@ namespace DiffQuant::Precision
     {
       int column = 0; ///< Of the IonReader.
       std::span<const Ion> ions;
-      double shift = 0; ///< From a normalised level to the scale of the curve.
+      double shift = 0; ///< From a normalised abundance to the scale of the curve.
     };
 
     int sample = 0;
     std::vector<Part> runs;
   };
 
-  class Levels
+  class Abundances
   {
   public:
     /// Fits every protein. The arguments must outlive the object.
-    Levels(const IonReader& reader, const Calibration& calibration, const FeatureIndex& proteins, const Design& design, RunLog& log);
+    Abundances(const IonReader& reader, const Calibration& calibration, const FeatureIndex& proteins, const Design& design, RunLog& log);
 
     /// For quantify(), relative to what `summary` would take: the reference samples, the middle of the run, or nothing.
     [[nodiscard]] Summarised summarise(const Experiment& experiment, Summary summary, RunLog& log) const;
 
-    /// Whether the protein has a level in this column of the reader.
-    [[nodiscard]] bool has(int protein, int column) const { return !isMissing(levels_(protein, column)); }
-    /// By the design's samples; missing where there is no level, and 0 if the noise is unknown.
+    /// Whether the protein has an abundance in this column of the reader.
+    [[nodiscard]] bool has(int protein, int column) const { return !isMissing(abundances_(protein, column)); }
+    /// By the design's samples; missing where there is no abundance, and 0 if the noise is unknown.
     [[nodiscard]] std::vector<double> variances(int protein) const;
-    /// How far its mean level lies above the middle of the intensities; 0 for ratios.
+    /// How far its mean abundance lies above the middle of the intensities; 0 for ratios.
     [[nodiscard]] double intensity(int protein) const;
     [[nodiscard]] bool hasStrays(int protein) const { return strays_[protein] > 0; }
 
-    /// `normalised` are the protein's levels by the design's samples, and `offsets` are those of the normalisation.
+    /// `normalised` are the protein's abundances by the design's samples, and `offsets` are those of the normalisation.
     [[nodiscard]] std::vector<Absence> absences(int protein, std::span<const double> normalised, const RunOffsets& offsets) const;
-    /// The chance of the absence if the protein has this normalised level; `blur` adds to the variance of each ion.
-    [[nodiscard]] double chanceOf(const Absence& absence, double level, double blur) const;
+    /// The chance of the absence if the protein has this normalised abundance; `blur` adds to the variance of each ion.
+    [[nodiscard]] double chanceOf(const Absence& absence, double abundance, double blur) const;
 
-    /// An ion at its protein's mean level, on the scale of the curves.
+    /// An ion at its protein's mean abundance, on the scale of the curves.
     struct TypicalIon
     {
       double intensity = 0;
@@ -75,15 +75,15 @@ namespace DiffQuant::Precision
     void fit_(int protein, std::span<const FeatureRef> features);
     /// 0 if it is unknown.
     [[nodiscard]] double noiseOf_(const Ion& ion, double intensity) const;
-    /// What the protein's levels in a run are to be relative to.
+    /// What the protein's abundances in a run are to be relative to.
     [[nodiscard]] double baseOf_(int protein, int run, Summary summary) const;
 
     const IonReader& reader_;
     const Calibration& calibration_;
     const FeatureIndex& proteins_;
     const Design& design_;
-    Matrix levels_;    ///< Proteins by the reader's columns, on its scale.
-    Matrix variances_; ///< Likewise.
+    Matrix abundances_; ///< Proteins by the reader's columns, on its scale.
+    Matrix variances_;  ///< Likewise.
     std::vector<std::vector<RunIons>> ions_;
     std::vector<int> strays_; ///< The values that IonTable::blankStrays took.
   };

@@ -7,7 +7,7 @@
 
 namespace DiffQuant
 {
-  struct LevellingEvidence
+  struct NormalizationEvidence
   {
     std::span<const TestedColumn> columns;
     std::vector<double> offsets; ///< All that was subtracted from each column; missing for one without values.
@@ -18,9 +18,9 @@ namespace DiffQuant
   };
 
   /// Logs each condition's shift, and its share of proteins that move with the bulk.
-  void announceShifts(const LevellingEvidence& evidence, const Design& design, RunLog& log);
+  void announceShifts(const NormalizationEvidence& evidence, const Design& design, RunLog& log);
 
   /// Warns of a panel of few proteins, a shift between conditions far beyond those between replicates, changes without one clear
   /// bulk, and a bulk that another normalisation has left off zero. Each warning is given once, for the worst pair of conditions.
-  void warnOfDoubtfulLevelling(const LevellingEvidence& evidence, const Design& design, RunLog& log);
+  void warnOfDoubtfulNormalization(const NormalizationEvidence& evidence, const Design& design, RunLog& log);
 }

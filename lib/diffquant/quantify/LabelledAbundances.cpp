@@ -1,4 +1,4 @@
-#include <diffquant/quantify/LabelledLevels.h>
+#include <diffquant/quantify/LabelledAbundances.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/MedianPolish.h>
 
@@ -17,7 +17,7 @@ namespace DiffQuant
   }
 
   void alignRunsByIons(const Experiment& experiment, const RunOffsets& offsets, std::span<const FeatureRef> features, int protein,
-                       RunLevels& levels)
+                       RunAbundances& abundances)
   {
     std::map<std::array<int, 4>, int> rows;
     const auto row_of = [&](FeatureRef place) {
@@ -26,17 +26,17 @@ namespace DiffQuant
     };
     for (const FeatureRef place : features) row_of(place);
 
-    Matrix distances(length(rows), levels.runs());
+    Matrix distances(length(rows), abundances.runs());
     std::vector<double> own;
     for (const FeatureRef place : features)
     {
       const std::span<const double> values = valuesAt(experiment, place);
       own.assign(values.begin(), values.end());
-      for (int c = 0; c < length(own); ++c) own[c] -= offsets[place.run][c] + levels.inRun(protein, place.run)[c];
+      for (int c = 0; c < length(own); ++c) own[c] -= offsets[place.run][c] + abundances.inRun(protein, place.run)[c];
       distances(row_of(place), place.run) = median(own);
     }
     const PolishEffects effects = medianPolish(std::move(distances));
-    for (int r = 0; r < levels.runs(); ++r)
-      for (double& level : levels.inRun(protein, r)) level += effects.overall + effects.columns[r];
+    for (int r = 0; r < abundances.runs(); ++r)
+      for (double& abundance : abundances.inRun(protein, r)) abundance += effects.overall + effects.columns[r];
   }
 }

@@ -21,7 +21,7 @@ namespace
   std::string paragraphOf(const Quantities& quantities)
   {
     Paragraph paragraph;
-    describeLevelling(quantities.levelling, paragraph);
+    describeNormalization(quantities.normalization, paragraph);
     return paragraph.text();
   }
 
@@ -42,10 +42,10 @@ TEST(Mode, FindsTheLoadingsWithOrWithoutCompleteRows)
     const PlantedStudy study =
         plantStudy({.proteins = 1500, .replicates = 15, .changed = 0.25, .change = 2, .noise_sd = 0.1, .gaps = gaps});
     RunLog log;
-    const Levelling levelling = normalise(study, {Normalization::Mode}, log).levelling;
-    const Values& offsets = levelling.offsets.front();
+    const AppliedNormalization normalization = normalise(study, {Normalization::Mode}, log).normalization;
+    const Values& offsets = normalization.offsets.front();
     for (int s = 1; s < 30; ++s) EXPECT_NEAR(offsets[s] - offsets[0], study.loadings[s] - study.loadings[0], 0.06) << gaps;
-    EXPECT_EQ(levelling.rows == 1500, gaps == 0);
+    EXPECT_EQ(normalization.rows == 1500, gaps == 0);
   }
 }
 
@@ -55,7 +55,7 @@ TEST(Mode, NeedsTwentyRowsAndTheParagraphSaysWhatStoodIn)
   RunLog log;
   EXPECT_REFUSED(normalise(study, {Normalization::Mode}, log, {}), "at least 20");
   const Quantities quantities = normalise(study, {Normalization::Classic}, log, {});
-  EXPECT_EQ(quantities.levelling.offsets.front(), (Values{-1, 1, 0}));
+  EXPECT_EQ(quantities.normalization.offsets.front(), (Values{-1, 1, 0}));
   EXPECT_MENTIONS(transcript(log), "Normalisation: median, on 3 features.");
   EXPECT_MENTIONS(paragraphOf(quantities), "by the median of its log2 deviations");
   EXPECT_MENTIONS(paragraphOf(normalise(plantStudy(), {Normalization::Classic}, log)), "by the mode of its log2 deviations");
@@ -69,7 +69,7 @@ TEST(Mode, ANearlyEmptySampleDoesNotChooseTheRows)
     RunLog log;
     const Quantities quantities = normalise(study, {Normalization::Mode}, log, conventions);
     EXPECT_NEAR(shiftError(study, quantities), 0, 0.03);
-    EXPECT_EQ(quantities.levelling.rows, 600);
+    EXPECT_EQ(quantities.normalization.rows, 600);
   }
 }
 

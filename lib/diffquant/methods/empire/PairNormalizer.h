@@ -2,7 +2,7 @@
 // Gives each pair of conditions its offsets: those of the whole study, or MS-EmpiRe's own, which are found anew for every pair.
 
 #include <diffquant/methods/empire/Comparison.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 
 namespace DiffQuant::Empire
 {
@@ -16,19 +16,19 @@ namespace DiffQuant::Empire
     ModeOfProteins
   };
 
-  class PairLeveller
+  class PairNormalizer
   {
   public:
     /// The arguments must outlive the object.
-    PairLeveller(const Experiment& experiment, const Design& design, const LevellingPlan& plan, const Options& options);
+    PairNormalizer(const Experiment& experiment, const Design& design, const NormalizationPlan& plan, const Options& options);
 
     [[nodiscard]] ShiftRule rule() const { return rule_; }
     /// For ShiftRule::Study.
     void useStudyOffsets(RunOffsets offsets) { offsets_ = std::move(offsets); }
 
-    /// Sets the offsets of the comparison's runs. Returns for each run the part of B's offsets that levels it with A; missing for a
+    /// Sets the offsets of the comparison's runs. Returns for each run the part of B's offsets that aligns it with A; missing for a
     /// run without peptides. @throws Error if a sample, or the constant proteins, have too few values.
-    std::vector<double> level(Comparison& comparison);
+    std::vector<double> normalize(Comparison& comparison);
 
     /// One set of offsets for the table of abundances. Conditions keep those of the first pair that held them; later pairs, and
     /// samples in none, are attached to those.
@@ -36,14 +36,14 @@ namespace DiffQuant::Empire
 
   private:
     [[nodiscard]] double takeStudyOffsets_(ComparedRun& run, int number) const;
-    [[nodiscard]] double levelAnew_(Comparison& comparison, int run) const;
+    [[nodiscard]] double normalizeAnew_(Comparison& comparison, int run) const;
     [[nodiscard]] double estimateShift_(const Comparison& comparison, const ComparedRun& run) const;
     [[nodiscard]] std::vector<double> completed_(int run) const;
     void adopt_(const ComparedRun& run, int number);
 
     const Experiment& experiment_;
     const Design& design_;
-    const LevellingPlan& plan_;
+    const NormalizationPlan& plan_;
     const Options& options_;
     ShiftRule rule_;
     RunOffsets offsets_; ///< Missing for the samples that no pair has held yet.

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <diffquant/methods/precision/Levels.h>
+#include <diffquant/methods/precision/Abundances.h>
 #include <diffquant/quantify/Quantify.h>
 
 namespace DiffQuant::Precision
 {
   /// What the second stage starts from.
-  struct LevelData
+  struct AbundanceData
   {
-    const Levels& levels;
+    const Abundances& abundances;
     const Quantities& quantities;
     std::span<const double> counts;      ///< Of each protein's features; missing for a table that states none.
     const Design& model;                 ///< Of the tested samples.

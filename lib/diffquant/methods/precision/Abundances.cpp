@@ -1,5 +1,5 @@
-#include <diffquant/methods/precision/Levels.h>
-#include <diffquant/quantify/LabelledLevels.h>
+#include <diffquant/methods/precision/Abundances.h>
+#include <diffquant/quantify/LabelledAbundances.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
 
@@ -10,9 +10,10 @@ namespace DiffQuant::Precision
 {
   using Column = IonReader::Column;
 
-  Levels::Levels(const IonReader& reader, const Calibration& calibration, const FeatureIndex& proteins, const Design& design, RunLog& log)
+  Abundances::Abundances(const IonReader& reader, const Calibration& calibration, const FeatureIndex& proteins, const Design& design,
+                         RunLog& log)
       : reader_(reader), calibration_(calibration), proteins_(proteins), design_(design),
-        levels_(length(proteins), length(reader.columns())), variances_(levels_), ions_(proteins.size()), strays_(proteins.size())
+        abundances_(length(proteins), length(reader.columns())), variances_(abundances_), ions_(proteins.size()), strays_(proteins.size())
   {
     log.forEach("Summarising proteins", length(proteins), [&](int protein) {
       for (const std::span<const FeatureRef> features : splitByRun(proteins[protein])) fit_(protein, features);
@@ -22,7 +23,7 @@ namespace DiffQuant::Precision
                 "gaps keeps them)");
   }
 
-  void Levels::fit_(int protein, std::span<const FeatureRef> features)
+  void Abundances::fit_(int protein, std::span<const FeatureRef> features)
   {
     const int run = features.front().run;
     IonTable table(reader_.read(features), calibration_.model, reader_.firstColumn(run));
@@ -32,47 +33,48 @@ namespace DiffQuant::Precision
     if (strays > 0) table.fitValues();
     strays_[protein] += strays;
     table.addGaps();
-    std::ranges::copy(table.levels(), levels_.row(protein).begin() + reader_.firstColumn(run));
-    std::ranges::copy(table.levelVariances(), variances_.row(protein).begin() + reader_.firstColumn(run));
+    std::ranges::copy(table.abundances(), abundances_.row(protein).begin() + reader_.firstColumn(run));
+    std::ranges::copy(table.abundanceVariances(), variances_.row(protein).begin() + reader_.firstColumn(run));
     ions_[protein].push_back({run, features, table.ions()});
   }
 
-  double Levels::baseOf_(int protein, int run, Summary summary) const
+  double Abundances::baseOf_(int protein, int run, Summary summary) const
   {
     if (summary != Summary::Ratio && summary != Summary::Sweep) return 0;
     RunningMean base;
     int c = reader_.firstColumn(run);
     for (const Column& column : reader_.ofRun(reader_.columns(), run))
     {
-      const double level = levels_(protein, c++) + column.offset;
-      if (design_.samples[column.sample].isTested() == (summary == Summary::Sweep)) base.add(level);
+      const double abundance = abundances_(protein, c++) + column.offset;
+      if (design_.samples[column.sample].isTested() == (summary == Summary::Sweep)) base.add(abundance);
     }
     return base.value();
   }
 
-  Summarised Levels::summarise(const Experiment& experiment, Summary summary, RunLog& log) const
+  Summarised Abundances::summarise(const Experiment& experiment, Summary summary, RunLog& log) const
   {
-    Summarised result{RunLevels(experiment, levels_.rows()), std::vector<char>(levels_.rows()), std::vector<int>(levels_.rows())};
+    Summarised result{RunAbundances(experiment, abundances_.rows()), std::vector<char>(abundances_.rows()),
+                      std::vector<int>(abundances_.rows())};
     const RunOffsets none = uniformOffsets(experiment);
-    parallelFor(levels_.rows(), [&](int protein) {
+    parallelFor(abundances_.rows(), [&](int protein) {
       for (const RunIons& own : ions_[protein])
       {
         const double base = baseOf_(protein, own.run, summary);
         if (isMissing(base) && summary == Summary::Ratio) result.unreferenced[protein] += length(own.ions);
-        result.levels.bases(protein, own.run) = 0;
+        result.abundances.bases(protein, own.run) = 0;
         int c = reader_.firstColumn(own.run);
         for (const Column& column : reader_.ofRun(reader_.columns(), own.run))
-          result.levels.inRun(protein, own.run)[column.place] = levels_(protein, c++) + column.offset - base;
+          result.abundances.inRun(protein, own.run)[column.place] = abundances_(protein, c++) + column.offset - base;
       }
-      if (experiment.labelling == Labelling::Channels && summary == Summary::MaxLfq && !ions_[protein].empty())
-        alignRunsByIons(experiment, none, proteins_[protein], protein, result.levels);
+      if (experiment.kind.labelling == Labelling::Channels && summary == Summary::MaxLfq && !ions_[protein].empty())
+        alignRunsByIons(experiment, none, proteins_[protein], protein, result.abundances);
     });
     log.removed(std::reduce(result.unreferenced.begin(), result.unreferenced.end()), "features",
                 "their protein has no value in a reference sample of the run");
     return result;
   }
 
-  std::vector<double> Levels::variances(int protein) const
+  std::vector<double> Abundances::variances(int protein) const
   {
     std::vector<RunningMean> of_runs(design_.samples.size());
     for (int c = 0; c < variances_.columns(); ++c) of_runs[reader_.columns()[c].sample].add(variances_(protein, c));
@@ -81,12 +83,12 @@ namespace DiffQuant::Precision
     return joined;
   }
 
-  double Levels::intensity(int protein) const
+  double Abundances::intensity(int protein) const
   {
-    return calibration_.intensities ? mean(levels_.row(protein)) - (calibration_.lowest + calibration_.highest) / 2 : 0;
+    return calibration_.intensities ? mean(abundances_.row(protein)) - (calibration_.lowest + calibration_.highest) / 2 : 0;
   }
 
-  std::vector<Absence> Levels::absences(int protein, std::span<const double> normalised, const RunOffsets& offsets) const
+  std::vector<Absence> Abundances::absences(int protein, std::span<const double> normalised, const RunOffsets& offsets) const
   {
     if (calibration_.model.curves.empty()) return {};
     std::map<int, Absence> by_sample;
@@ -96,7 +98,7 @@ namespace DiffQuant::Precision
       const int first = reader_.firstColumn(own.run);
       const auto shift_of = [&](int c) { return offsets[own.run][columns[c].place] - columns[c].offset; };
       RunningMean base;
-      for (int c = 0; c < length(columns); ++c) base.add(levels_(protein, first + c) - normalised[columns[c].sample] - shift_of(c));
+      for (int c = 0; c < length(columns); ++c) base.add(abundances_(protein, first + c) - normalised[columns[c].sample] - shift_of(c));
       for (int c = 0; c < length(columns); ++c)
       {
         const int sample = columns[c].sample;
@@ -111,14 +113,14 @@ namespace DiffQuant::Precision
     return list;
   }
 
-  double Levels::chanceOf(const Absence& absence, double level, double blur) const
+  double Abundances::chanceOf(const Absence& absence, double abundance, double blur) const
   {
     constexpr double negligible = 1e-12;
     double chance = 1;
     for (const Absence::Part& part : absence.runs)
       for (const Ion& ion : part.ions)
       {
-        const double expected = level + part.shift + ion.effect;
+        const double expected = abundance + part.shift + ion.effect;
         const double noise = calibration_.model.factors[part.column] * noiseOf_(ion, expected);
         chance *= 1 - calibration_.model.curves[part.column].at(expected, noise + blur, ion.propensity).seen;
         if (chance < negligible) return negligible;
@@ -126,29 +128,30 @@ namespace DiffQuant::Precision
     return chance;
   }
 
-  double Levels::noiseOf_(const Ion& ion, double intensity) const
+  double Abundances::noiseOf_(const Ion& ion, double intensity) const
   {
     return calibration_.knows_noise ? ion.scatter * calibration_.model.noise(intensity) : 0;
   }
 
-  std::vector<Levels::TypicalIon> Levels::profile(int protein) const
+  std::vector<Abundances::TypicalIon> Abundances::profile(int protein) const
   {
     const RunIons& most = *std::ranges::max_element(ions_[protein], {}, [](const RunIons& own) { return own.ions.size(); });
-    const double level = mean(levels_.row(protein).subspan(reader_.firstColumn(most.run), reader_.ofRun(columns(), most.run).size()));
+    const double abundance =
+        mean(abundances_.row(protein).subspan(reader_.firstColumn(most.run), reader_.ofRun(columns(), most.run).size()));
     std::vector<TypicalIon> ions;
-    for (const Ion& ion : most.ions) ions.push_back({level + ion.effect, noiseOf_(ion, level + ion.effect), ion.propensity});
+    for (const Ion& ion : most.ions) ions.push_back({abundance + ion.effect, noiseOf_(ion, abundance + ion.effect), ion.propensity});
     return ions;
   }
 
-  std::vector<Levels::RunFit> Levels::fits(int protein) const
+  std::vector<Abundances::RunFit> Abundances::fits(int protein) const
   {
     std::vector<RunFit> list;
     for (const RunIons& own : ions_[protein])
     {
       RunFit& fit = list.emplace_back(RunFit{IonTable(reader_.read(own.features), calibration_.model, reader_.firstColumn(own.run))});
       for (const Column& column : reader_.ofRun(reader_.columns(), own.run)) fit.samples.push_back(column.sample);
-      const std::span<const double> levels = levels_.row(protein).subspan(reader_.firstColumn(own.run), fit.samples.size());
-      fit.table.restore(own.ions, {levels.begin(), levels.end()});
+      const std::span<const double> abundances = abundances_.row(protein).subspan(reader_.firstColumn(own.run), fit.samples.size());
+      fit.table.restore(own.ions, {abundances.begin(), abundances.end()});
     }
     return list;
   }

@@ -1,6 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
-#include <diffquant/quantify/LevelSingly.h>
+#include <diffquant/quantify/SampleWise.h>
 #include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -31,22 +31,22 @@ namespace DiffQuant
                   sample.name);
     }
 
-    class Leveller
+    class SampleWiseNormalizer
     {
     public:
-      Leveller(const Design& design, const LevellingPlan& plan, RunLog& log) : design_(design), plan_(plan), log_(log)
+      SampleWiseNormalizer(const Design& design, const NormalizationPlan& plan, RunLog& log) : design_(design), plan_(plan), log_(log)
       {
         const ToolConventions& conventions = plan.conventions;
         by_mode_ = (plan.method == Normalization::Classic ? conventions.classic : plan.method) == Normalization::Mode;
         result_.of_values = !by_mode_ && conventions.median_of_values;
       }
 
-      SingleLevelling level(std::span<const RunTable> tables)
+      SampleWiseOffsets abundance(std::span<const RunTable> tables)
       {
-        for (const RunTable& table : tables) result_.offsets.push_back(levelRun_(table));
+        for (const RunTable& table : tables) result_.offsets.push_back(normalizeRun_(table));
         if (plan_.conventions.runs == Runs::ByMedians) subtractCommonMedian_();
         for (std::vector<double>& offsets : result_.offsets) std::ranges::replace_if(offsets, isMissing, 0);
-        if (plan_.conventions.runs == Runs::ByRowMeans && !result_.of_values && tables.size() > 1) levelRunsByRowMeans_(tables);
+        if (plan_.conventions.runs == Runs::ByRowMeans && !result_.of_values && tables.size() > 1) normalizeRunsByRowMeans_(tables);
         if (!sparse_.empty())
           log_.warn("{}: under a quarter of the usual number of values, and yet -normalization classic levels all samples on the rows that "
                     "every sample has. Use -normalization bulk, or take blanks and failed runs out of the design.",
@@ -64,23 +64,23 @@ namespace DiffQuant
         });
       }
 
-      std::vector<double> levelRun_(const RunTable& table)
+      std::vector<double> normalizeRun_(const RunTable& table)
       {
-        std::vector<double> offsets = result_.of_values ? levelOnValues_(table) : levelOnDeviations_(table);
+        std::vector<double> offsets = result_.of_values ? normalizeOnValues_(table) : normalizeOnDeviations_(table);
         if (!plan_.on_constants) return offsets;
-        levelWithReplicates(table, design_, offsets, log_);
+        normalizeWithReplicates(table, design_, offsets, log_);
         for (const int c : leaders_(table))
           if (isMissing(offsets[c]) && hasValues(table.values, table.columns[c])) refuseUnanchored(design_.samples[table.samples[c]]);
         return offsets;
       }
 
-      std::vector<double> levelOnValues_(const RunTable& table)
+      std::vector<double> normalizeOnValues_(const RunTable& table)
       {
         record_(false, length(table.rows));
         return columnMedians(table.values, table.rows, table.columns);
       }
 
-      std::vector<double> levelOnDeviations_(const RunTable& table)
+      std::vector<double> normalizeOnDeviations_(const RunTable& table)
       {
         std::vector<double> offsets(table.columns.size(), missing);
         const std::vector<int> leaders = leaders_(table);
@@ -130,16 +130,16 @@ namespace DiffQuant
         result_.used_median = result_.used_median || !mode;
       }
 
-      /// Turns deviations within a run into levels, like the medians that the other channels keep.
+      /// Turns deviations within a run into abundances, like the medians that the other channels keep.
       static std::vector<double> placeAtRunMedian_(const RunTable& table, std::span<const double> deviations)
       {
-        std::vector<double> levels = columnMedians(table.values, table.rows, table.columns);
-        std::vector<double> levelled(levels.size());
-        for (int c = 0; c < length(levels); ++c) levelled[c] = levels[c] - deviations[c];
-        const double centre = median(levelled);
-        for (int c = 0; c < length(levels); ++c)
-          if (!isMissing(deviations[c])) levels[c] = centre + deviations[c];
-        return levels;
+        std::vector<double> abundances = columnMedians(table.values, table.rows, table.columns);
+        std::vector<double> normalized(abundances.size());
+        for (int c = 0; c < length(abundances); ++c) normalized[c] = abundances[c] - deviations[c];
+        const double centre = median(normalized);
+        for (int c = 0; c < length(abundances); ++c)
+          if (!isMissing(deviations[c])) abundances[c] = centre + deviations[c];
+        return abundances;
       }
 
       void subtractCommonMedian_()
@@ -152,7 +152,7 @@ namespace DiffQuant
       }
 
       /// The tables share their rows.
-      void levelRunsByRowMeans_(std::span<const RunTable> tables)
+      void normalizeRunsByRowMeans_(std::span<const RunTable> tables)
       {
         const std::vector<int>& rows = tables.front().rows;
         Matrix means(tables.front().values.rows(), length(tables));
@@ -171,15 +171,15 @@ namespace DiffQuant
       }
 
       const Design& design_;
-      const LevellingPlan& plan_;
+      const NormalizationPlan& plan_;
       RunLog& log_;
       bool by_mode_ = false;
       std::vector<int> sparse_; ///< Samples that Classic lets choose the rows.
-      SingleLevelling result_;
+      SampleWiseOffsets result_;
     };
   }
 
-  std::vector<RunTable> tablesOfFeatures(const Experiment& experiment, const LevellingPlan& plan)
+  std::vector<RunTable> tablesOfFeatures(const Experiment& experiment, const NormalizationPlan& plan)
   {
     std::vector<RunTable> tables;
     tables.reserve(experiment.runs.size());
@@ -188,21 +188,21 @@ namespace DiffQuant
     return tables;
   }
 
-  std::vector<RunTable> tablesOfProteins(const RunLevels& levels, const std::vector<int>& serving)
+  std::vector<RunTable> tablesOfProteins(const RunAbundances& abundances, const std::vector<int>& serving)
   {
     std::vector<RunTable> tables;
-    tables.reserve(levels.runs());
-    for (int r = 0; r < levels.runs(); ++r)
-      tables.push_back({levels.levels, levels.columnsOf(r), pick(levels.samples, levels.columnsOf(r)), serving});
+    tables.reserve(abundances.runs());
+    for (int r = 0; r < abundances.runs(); ++r)
+      tables.push_back({abundances.abundances, abundances.columnsOf(r), pick(abundances.samples, abundances.columnsOf(r)), serving});
     return tables;
   }
 
-  SingleLevelling levelSingly(std::span<const RunTable> tables, const Design& design, const LevellingPlan& plan, RunLog& log)
+  SampleWiseOffsets normalizeSampleWise(std::span<const RunTable> tables, const Design& design, const NormalizationPlan& plan, RunLog& log)
   {
-    return Leveller(design, plan, log).level(tables);
+    return SampleWiseNormalizer(design, plan, log).abundance(tables);
   }
 
-  void levelWithReplicates(const RunTable& table, const Design& design, std::span<double> offsets, RunLog& log)
+  void normalizeWithReplicates(const RunTable& table, const Design& design, std::span<double> offsets, RunLog& log)
   {
     const auto condition_of = [&](int c) { return design.samples[table.samples[c]].condition; };
     const std::vector<double> known(offsets.begin(), offsets.end());

@@ -1,4 +1,4 @@
-#include <diffquant/methods/precision/LevelWeights.h>
+#include <diffquant/methods/precision/AbundanceWeights.h>
 #include <diffquant/stats/Brent.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Parallel.h>
@@ -6,8 +6,8 @@
 
 namespace DiffQuant::Precision
 {
-  LevelWeights::LevelWeights(const LevelData& data, std::span<const int> proteins, const Ingredients& ingredients)
-      : data_(data), by_ions_(ingredients.level_weights && data.levels.calibration().knows_noise), factors_(data.samples.size(), 1)
+  AbundanceWeights::AbundanceWeights(const AbundanceData& data, std::span<const int> proteins, const Ingredients& ingredients)
+      : data_(data), by_ions_(ingredients.abundance_weights && data.abundances.calibration().knows_noise), factors_(data.samples.size(), 1)
   {
     constexpr int rounds = 3;
     for (int round = 0; round < rounds; ++round)
@@ -21,10 +21,10 @@ namespace DiffQuant::Precision
     for (double& factor : factors_) factor = std::max(1.0, factor / tolerated);
   }
 
-  WeightedLevels LevelWeights::weigh(int protein) const
+  WeightedAbundances AbundanceWeights::weigh(int protein) const
   {
-    const std::vector<double> own = pick(data_.levels.variances(protein), data_.samples);
-    WeightedLevels result{pick(data_.quantities.abundances.row(protein), data_.samples), std::vector<double>(own.size())};
+    const std::vector<double> own = pick(data_.abundances.variances(protein), data_.samples);
+    WeightedAbundances result{pick(data_.quantities.abundances.row(protein), data_.samples), std::vector<double>(own.size())};
     RunningMean precision;
     RunningMean from_ions;
     for (int s = 0; s < length(own); ++s)
@@ -40,31 +40,31 @@ namespace DiffQuant::Precision
     return result;
   }
 
-  Matrix LevelWeights::squaredResiduals_(std::span<const int> proteins) const
+  Matrix AbundanceWeights::squaredResiduals_(std::span<const int> proteins) const
   {
     Matrix squares(length(proteins), data_.x.rows());
     parallelFor(length(proteins), [&](int p) {
-      const WeightedLevels own = weigh(proteins[p]);
+      const WeightedAbundances own = weigh(proteins[p]);
       const WeightedFit fit(data_.x, own.weights, own.values);
       for (int s = 0; s < squares.columns(); ++s)
       {
         const auto estimate = own.weights[s] > 0 ? fit.estimate(data_.x.row(s)) : std::nullopt;
-        const double freedom = estimate ? 1 - own.weights[s] * estimate->unscaled_variance : 0;
-        const double square = freedom > 0.05 ? std::pow(own.values[s] - estimate->value, 2) / freedom : 0;
+        const double residual_df = estimate ? 1 - own.weights[s] * estimate->unscaled_variance : 0;
+        const double square = residual_df > 0.05 ? std::pow(own.values[s] - estimate->value, 2) / residual_df : 0;
         if (square > 1e-20) squares(p, s) = square;
       }
     });
     return squares;
   }
 
-  void LevelWeights::learnShared_(std::span<const int> proteins, const Matrix& squares)
+  void AbundanceWeights::learnShared_(std::span<const int> proteins, const Matrix& squares)
   {
     // Proteins differ by factors, so the fit is on the logarithms.
     std::vector<double> logs;
     std::vector<double> own;
     for (int p = 0; p < squares.rows(); ++p)
     {
-      const std::vector<double> variances = data_.levels.variances(proteins[p]);
+      const std::vector<double> variances = data_.abundances.variances(proteins[p]);
       for (int s = 0; s < squares.columns(); ++s)
       {
         if (isMissing(squares(p, s))) continue;
@@ -85,7 +85,7 @@ namespace DiffQuant::Precision
     shared_ = caution * std::exp(minimiseByBrent(misfit, typical - 3, typical + 5));
   }
 
-  void LevelWeights::learnFactors_(std::span<const int> proteins, const Matrix& squares)
+  void AbundanceWeights::learnFactors_(std::span<const int> proteins, const Matrix& squares)
   {
     // Each residual is measured against the others of its protein. A sample with few residuals stays near the usual.
     constexpr double prior_residuals = 30;

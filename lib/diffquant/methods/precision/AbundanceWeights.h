@@ -1,27 +1,27 @@
 #pragma once
-// How much each level counts in the linear model. Its variance is taken to be proportional to
+// How much each abundance counts in the linear model. Its variance is taken to be proportional to
 //   the sample's factor × (its own variance from the ions + the variance between replicates that all ions share).
 
-#include <diffquant/methods/precision/LevelData.h>
+#include <diffquant/methods/precision/AbundanceData.h>
 
 namespace DiffQuant::Precision
 {
   /// One protein in the model's samples.
-  struct WeightedLevels
+  struct WeightedAbundances
   {
     std::vector<double> values;
     std::vector<double> weights; ///< With mean 1 over the values; 0 where there is none.
-    double expected = missing;   ///< The variance of a level of weight 1, up to the protein's own factor.
+    double expected = missing;   ///< The variance of an abundance of weight 1, up to the protein's own factor.
     double from_ions = missing;  ///< The part of it that is the ions' noise.
   };
 
-  class LevelWeights
+  class AbundanceWeights
   {
   public:
     /// Learns from the residuals of these proteins. `data` must outlive the object.
-    LevelWeights(const LevelData& data, std::span<const int> proteins, const Ingredients& ingredients);
+    AbundanceWeights(const AbundanceData& data, std::span<const int> proteins, const Ingredients& ingredients);
 
-    [[nodiscard]] WeightedLevels weigh(int protein) const;
+    [[nodiscard]] WeightedAbundances weigh(int protein) const;
     /// For each of the model's samples, the factor of its variance: 1, unless it is far noisier than the others.
     [[nodiscard]] const std::vector<double>& sampleFactors() const { return factors_; }
 
@@ -31,7 +31,7 @@ namespace DiffQuant::Precision
     void learnShared_(std::span<const int> proteins, const Matrix& squares);
     void learnFactors_(std::span<const int> proteins, const Matrix& squares);
 
-    const LevelData& data_;
+    const AbundanceData& data_;
     bool by_ions_;
     double shared_ = 0.05; ///< In squared log2 units.
     std::vector<double> factors_;

@@ -18,10 +18,10 @@ namespace
     Study study = studyOf({"A", "A", "B", "B"}, {"P"}, matrixOf({first}));
     addRun(study.experiment, indices(4), {"P"}, matrixOf({second}));
     RunLog log;
-    const LevellingPlan none{.serves = {true}};
-    const Matrix levels =
+    const NormalizationPlan none{.serves = {true}};
+    const Matrix abundances =
         quantify(study.experiment, study.design, indexFeatures(study.experiment), none, {.summary = {summary}}, log).abundances;
-    return {levels.values().begin(), levels.values().end()};
+    return {abundances.values().begin(), abundances.values().end()};
   }
 }
 

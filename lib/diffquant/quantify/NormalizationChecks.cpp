@@ -1,6 +1,6 @@
 #include <diffquant/base/Text.h>
-#include <diffquant/quantify/LevellingChecks.h>
 #include <diffquant/quantify/Normalization.h>
+#include <diffquant/quantify/NormalizationChecks.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
@@ -28,7 +28,7 @@ namespace DiffQuant
     constexpr std::string_view remedy = "If the samples were loaded equally, give -normalization none; if some proteins are known not to "
                                         "change, name them in -normalization_proteins.";
 
-    const Limits& limitsFor(const LevellingEvidence& evidence)
+    const Limits& limitsFor(const NormalizationEvidence& evidence)
     {
       return evidence.proteins <= large_panel ? in_panel : in_proteome;
     }
@@ -51,7 +51,7 @@ namespace DiffQuant
       return worst;
     }
 
-    bool warnOfSmallPanel(const LevellingEvidence& evidence, RunLog& log)
+    bool warnOfSmallPanel(const NormalizationEvidence& evidence, RunLog& log)
     {
       if (evidence.proteins >= small_panel) return false;
       log.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
@@ -61,7 +61,7 @@ namespace DiffQuant
     }
 
     /// The offsets are fitted like a protein, so that replicates show how much loading varies by chance.
-    bool warnOfShift(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    bool warnOfShift(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
     {
       const FactorModel model = modelOfLoadings(evidence.columns, design);
       FactorFit fit(model);
@@ -86,12 +86,12 @@ namespace DiffQuant
     }
 
     /// Pairs with few proteins in common, such as those with a blank, say little about the normalisation.
-    bool isTelling(const BulkChange& change, const LevellingEvidence& evidence)
+    bool isTelling(const BulkChange& change, const NormalizationEvidence& evidence)
     {
       return change.proteins >= small_panel && 4 * change.proteins >= evidence.proteins;
     }
 
-    bool warnOfRival(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    bool warnOfRival(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
     {
       const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
         return isTelling(change, evidence) ? change.common.rival_height - highest_rival : 0;
@@ -103,7 +103,7 @@ namespace DiffQuant
       return true;
     }
 
-    bool warnOfSmallBulk(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    bool warnOfSmallBulk(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
     {
       const double least = limitsFor(evidence).share;
       const BulkChange* worst = mostDoubtful(
@@ -115,7 +115,7 @@ namespace DiffQuant
       return true;
     }
 
-    void warnOfBias(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+    void warnOfBias(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
     {
       const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
         // The peak itself is uncertain, by about 1.5 typical errors over the root of the number of proteins in it.
@@ -132,7 +132,7 @@ namespace DiffQuant
     }
   }
 
-  void announceShifts(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+  void announceShifts(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
   {
     std::vector<RunningMean> shifts(design.conditions.size());
     for (int j = 0; j < length(evidence.columns); ++j) shifts[evidence.columns[j].condition].add(evidence.offsets[j]);
@@ -141,7 +141,7 @@ namespace DiffQuant
       for (const int condition : {change.from, change.to})
         if (change.slope < 0 && condition >= 0) shares[condition].add(change.common.share);
 
-    const double centre = design.ratios ? 0 : mean(evidence.offsets);
+    const double centre = design.kind.holdsRatios() ? 0 : mean(evidence.offsets);
     std::vector<std::string> parts;
     for (int c = 0; c < length(shifts); ++c)
     {
@@ -153,7 +153,7 @@ namespace DiffQuant
              join(parts, ", "));
   }
 
-  void warnOfDoubtfulLevelling(const LevellingEvidence& evidence, const Design& design, RunLog& log)
+  void warnOfDoubtfulNormalization(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
   {
     const bool few = warnOfSmallPanel(evidence, log);
     const bool shifted = warnOfShift(evidence, design, log);

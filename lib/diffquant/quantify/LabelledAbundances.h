@@ -2,7 +2,7 @@
 // What the summaries need when samples share runs by MS1 labels: there are few channels, and the same peptide ions recur in every run.
 
 #include <diffquant/quantify/FeatureIndex.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 
 namespace DiffQuant
 {
@@ -10,8 +10,8 @@ namespace DiffQuant
   /// `table` is a protein's features by the samples of a run. Returns the number of rows.
   int blankLoneValues(Matrix& table);
 
-  /// A summary's level in a run depends on which ions the run happened to see. This shifts the protein's runs so that each ion lies
-  /// equally far from the level in all of them, by median polish. No difference within a run changes.
+  /// A summary's abundance in a run depends on which ions the run happened to see. This shifts the protein's runs so that each ion lies
+  /// equally far from the abundance in all of them, by median polish. No difference within a run changes.
   void alignRunsByIons(const Experiment& experiment, const RunOffsets& offsets, std::span<const FeatureRef> features, int protein,
-                       RunLevels& levels);
+                       RunAbundances& abundances);
 }

@@ -1,5 +1,5 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/methods/empire/PairLeveller.h>
+#include <diffquant/methods/empire/PairNormalizer.h>
 #include <diffquant/methods/empire/Shifts.h>
 #include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
@@ -11,7 +11,7 @@ namespace DiffQuant::Empire
 {
   namespace
   {
-    ShiftRule chooseRule(const LevellingPlan& plan, const Options& options)
+    ShiftRule chooseRule(const NormalizationPlan& plan, const Options& options)
     {
       if (options.shift) return ShiftRule::Given;
       switch (plan.method)
@@ -26,39 +26,40 @@ namespace DiffQuant::Empire
     }
   }
 
-  PairLeveller::PairLeveller(const Experiment& experiment, const Design& design, const LevellingPlan& plan, const Options& options)
+  PairNormalizer::PairNormalizer(const Experiment& experiment, const Design& design, const NormalizationPlan& plan, const Options& options)
       : experiment_(experiment), design_(design), plan_(plan), options_(options), rule_(chooseRule(plan, options)),
         offsets_(uniformOffsets(experiment, missing))
   {}
 
-  std::vector<double> PairLeveller::level(Comparison& comparison)
+  std::vector<double> PairNormalizer::normalize(Comparison& comparison)
   {
     const std::vector<int> used =
         indicesWhere(length(comparison.runs), [&](int r) { return comparison.runs[r].first < comparison.runs[r].end; });
     std::vector<double> shifts(comparison.runs.size(), missing);
-    for (const int r : used) shifts[r] = rule_ == ShiftRule::Study ? takeStudyOffsets_(comparison.runs[r], r) : levelAnew_(comparison, r);
+    for (const int r : used)
+      shifts[r] = rule_ == ShiftRule::Study ? takeStudyOffsets_(comparison.runs[r], r) : normalizeAnew_(comparison, r);
     if (rule_ == ShiftRule::Study) return shifts;
     for (const int r : used) adopt_(comparison.runs[r], r); // only now that no run can fail any more
     return shifts;
   }
 
-  double PairLeveller::takeStudyOffsets_(ComparedRun& run, int number) const
+  double PairNormalizer::takeStudyOffsets_(ComparedRun& run, int number) const
   {
     run.offsets = offsets_[number];
     return mean(pick(run.offsets, run.columns[B])) - mean(pick(run.offsets, run.columns[A]));
   }
 
-  double PairLeveller::levelAnew_(Comparison& comparison, int run) const
+  double PairNormalizer::normalizeAnew_(Comparison& comparison, int run) const
   {
     if (plan_.method != Normalization::None)
-      parallelFor(2, [&](int side) { levelReplicates(comparison, run, static_cast<Side>(side), design_); });
+      parallelFor(2, [&](int side) { normalizeReplicates(comparison, run, static_cast<Side>(side), design_); });
     ComparedRun& own = comparison.runs[run];
     const double shift = options_.shift ? *options_.shift : estimateShift_(comparison, own);
     for (const int c : own.columns[B]) own.offsets[c] += shift;
     return shift;
   }
 
-  double PairLeveller::estimateShift_(const Comparison& comparison, const ComparedRun& run) const
+  double PairNormalizer::estimateShift_(const Comparison& comparison, const ComparedRun& run) const
   {
     std::vector<int> peptides;
     for (int j = run.first; j < run.end; ++j)
@@ -71,7 +72,7 @@ namespace DiffQuant::Empire
     return rule_ == ShiftRule::ModeOfPeptides ? modeOfFoldChanges(comparison, peptides) : modeOfProteinChanges(comparison, peptides);
   }
 
-  std::vector<double> PairLeveller::completed_(int run) const
+  std::vector<double> PairNormalizer::completed_(int run) const
   {
     const RunMatrix& matrix = experiment_.runs[run];
     std::vector<double> offsets = completeOffsets(matrix.values, plan_.servingRows(matrix), indices(length(matrix.samples)), offsets_[run]);
@@ -79,7 +80,7 @@ namespace DiffQuant::Empire
     return offsets;
   }
 
-  void PairLeveller::adopt_(const ComparedRun& run, int number)
+  void PairNormalizer::adopt_(const ComparedRun& run, int number)
   {
     std::vector<int> columns = run.columns[A];
     columns.insert(columns.end(), run.columns[B].begin(), run.columns[B].end());
@@ -95,7 +96,7 @@ namespace DiffQuant::Empire
       if (isMissing(adopted[c])) adopted[c] = run.offsets[c] + distance;
   }
 
-  RunOffsets PairLeveller::joinedOffsets() const
+  RunOffsets PairNormalizer::joinedOffsets() const
   {
     RunOffsets joined;
     for (int r = 0; r < length(offsets_); ++r) joined.push_back(completed_(r));

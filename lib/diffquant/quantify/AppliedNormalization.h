@@ -3,11 +3,11 @@
 
 #include <diffquant/model/Paragraph.h>
 #include <diffquant/quantify/Normalization.h>
-#include <diffquant/quantify/RunLevels.h>
+#include <diffquant/quantify/RunAbundances.h>
 
 namespace DiffQuant
 {
-  struct Levelling
+  struct AppliedNormalization
   {
     enum class Way
     {
@@ -25,15 +25,15 @@ namespace DiffQuant
     RunOffsets offsets;
     int rows = 0;                       ///< That served; the fewest of any run.
     bool on_proteins = false;           ///< These were proteins, not features.
-    bool on_constants = false;          ///< See LevellingPlan.
+    bool on_constants = false;          ///< See NormalizationPlan.
     bool of_values = false;             ///< See ToolConventions::median_of_values.
     bool of_ratios = false;             ///< They were centred on 1.
     RowLevel level = RowLevel::Protein; ///< What stood for the proteins.
   };
 
   /// One line for the log.
-  void announceLevelling(const Levelling& levelling, RunLog& log);
+  void announceNormalization(const AppliedNormalization& normalization, RunLog& log);
 
   /// Adds a sentence on it, unless the method has to.
-  void describeLevelling(const Levelling& levelling, Paragraph& paragraph);
+  void describeNormalization(const AppliedNormalization& normalization, Paragraph& paragraph);
 }

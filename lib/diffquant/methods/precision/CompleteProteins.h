@@ -1,0 +1,11 @@
+#pragma once
+
+#include <diffquant/methods/precision/Abundances.h>
+
+namespace DiffQuant::Precision
+{
+  /// If some condition has abundances for a tenth fewer proteins than another, only the most complete proteins may serve for normalisation:
+  /// the weak ones would seem to share a rise there, and could pass for the unchanged bulk.
+  [[nodiscard]] NormalizationPlan normalizeOnCompleteProteins(NormalizationPlan plan, const Abundances& abundances, const Design& design,
+                                                              bool protein_table, RunLog& log);
+}

@@ -1,0 +1,35 @@
+#pragma once
+// Cautions about a row of results. docs/outputs.md and the tools' pages explain each.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace DiffQuant
+{
+  enum class Flag : std::uint8_t
+  {
+    AbsentInNumerator,
+    AbsentInDenominator,
+    DegenerateFit,
+    FewIonsCompared,
+    NoReference,
+    NoUniquePeptide,
+    NotAdjusted,
+    NotReferenceNormalized,
+    OneSubjectPerCondition,
+    PriorVarianceOnly,
+    StrayIons,
+    UnexplainedGaps,
+    UnlinkedSamples,
+    UnusedRuns,
+    ZeroVariance
+  };
+
+  using Flags = std::vector<Flag>; ///< In the order in which they were raised.
+
+  /// The spelling in the `flags` column.
+  [[nodiscard]] std::string flagName(Flag flag);
+  /// With ';' between.
+  [[nodiscard]] std::string flagNames(const Flags& flags);
+}

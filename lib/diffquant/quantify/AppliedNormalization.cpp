@@ -1,0 +1,62 @@
+#include <diffquant/quantify/AppliedNormalization.h>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    using Way = AppliedNormalization::Way;
+
+    std::string_view nameOf(Way way)
+    {
+      switch (way)
+      {
+      case Way::Median: return "median";
+      case Way::Mode: return "mode";
+      case Way::ModeOrMedian: return "mode (or, in runs with too few values, median)";
+      case Way::Bulk: return "bulk";
+      default: return "none";
+      }
+    }
+
+    std::string rowsThatServed(const AppliedNormalization& normalization)
+    {
+      std::string rows = normalization.on_proteins ? fmt::format("{}s", levelName(normalization.level)) : "features";
+      if (!normalization.on_constants) return rows;
+      return rows == "proteins" ? "proteins known to be constant" : rows + " of proteins known to be constant";
+    }
+  }
+
+  void announceNormalization(const AppliedNormalization& normalization, RunLog& log)
+  {
+    if (normalization.way == Way::MethodsOwn) return;
+    if (normalization.way == Way::None) return log.info("Normalisation: none.");
+    if (normalization.way == Way::DoneBefore) return log.info("Normalisation: none, since DiffQuant has normalised these levels already.");
+    if (normalization.way == Way::Standards) return log.info("Normalisation: by the standards alone.");
+    const bool by_run = normalization.way != Way::Bulk && normalization.offsets.size() > 1;
+    log.info("Normalisation: {}, on {} {}{}.", nameOf(normalization.way), normalization.rows, rowsThatServed(normalization),
+             by_run ? " or more in each run" : "");
+  }
+
+  void describeNormalization(const AppliedNormalization& normalization, Paragraph& paragraph)
+  {
+    const std::string rows = rowsThatServed(normalization);
+    if (normalization.of_ratios && normalization.rows > 0)
+      return paragraph.add(
+          fmt::format("The ratios were normalised so that the {} of the {} had a ratio of 1.", nameOf(normalization.way), rows));
+    switch (normalization.way)
+    {
+    case Way::MethodsOwn: return;
+    case Way::None: return paragraph.add("The samples were not normalised.");
+    case Way::DoneBefore: return paragraph.add("The levels had been normalised in an earlier analysis, and were not normalised again.");
+    case Way::Standards: return paragraph.add("The ratios were not normalised further.");
+    case Way::Bulk:
+      return paragraph.add(fmt::format("The samples were normalised on the bulk of the {}: replicates were levelled on the residuals of a "
+                                       "linear model, and conditions on the most frequent of the fitted fold changes.",
+                                       rows));
+    default: break;
+    }
+    paragraph.add(
+        fmt::format("Each sample was normalised by the {} of {}.", nameOf(normalization.way),
+                    normalization.of_values ? "its log2 values over the " + rows : "its log2 deviations from the means of the " + rows));
+  }
+}
