@@ -222,7 +222,7 @@ namespace DiffQuant::Report
               {"numerator", each(tests, &TestResult::n_numerator)},
               {"denominator", each(tests, &TestResult::n_denominator)},
               {"issue", each(tests, [](const TestResult& test) { return static_cast<int>(test.issue); })},
-              {"flags", each(tests, &TestResult::flags)},
+              {"flags", each(tests, [](const TestResult& test) { return flagNames(test.flags); })},
               {"histogram", histogram},
               {"heatMap", {{"proteins", map.proteins}, {"samples", map.samples}, {"values", fixedRows(map.values, 2)}}}};
     }

@@ -29,7 +29,7 @@ namespace
 
   Measurements isobaricFiles(const Names& files, const Names& channels)
   {
-    Measurements data{"input", "", true};
+    Measurements data{"input", "", {.labels = LabelKind::Isobaric}};
     for (const std::string& file : files)
     {
       InputBlock& block = data.blocks.emplace_back();

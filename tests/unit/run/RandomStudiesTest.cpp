@@ -75,7 +75,7 @@ namespace
     {
       RunLog log;
       const Results results = analyse(tool, study, log);
-      const bool warned = std::ranges::count(log.messages(), RunLog::Severity::Warning, &RunLog::Message::level) > 0;
+      const bool warned = std::ranges::count(log.messages(), RunLog::Severity::Warning, &RunLog::Message::severity) > 0;
       ++(warned ? tally.warned : tally.silent);
       if (!warned) judge(results, study, tally);
     }

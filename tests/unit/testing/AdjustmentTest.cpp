@@ -32,7 +32,7 @@ TEST(Adjustment, VariancesAddAndEitherSideMayHaveInfiniteDegreesOfFreedom)
 TEST(Adjustment, ARowKeepsItsOwnTestWithoutAStandardErrorAndAnEstimateNeedsNone)
 {
   Results results{
-      .proteins = std::vector<ResultProtein>(4, {.accessions = "P"}), .design = {.conditions = {"A", "B"}}, .abundance = RowLevel::Site};
+      .proteins = std::vector<ResultProtein>(4, {.accessions = "P"}), .design = {.conditions = {"A", "B"}}, .level = RowLevel::Site};
   std::vector<TestResult> tests{subtract(9, 16), {.log2fc = 2, .p = 0.01}, {.log2fc = 2}, {.issue = Issue::OneConditionMissing}};
   results.contrasts.push_back({{"up", {-1, 1}}, tests});
   const std::string reverse = defineContrast({"down", {-1, 1}}, {.conditions = {"B", "A"}});
