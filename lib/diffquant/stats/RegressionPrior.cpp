@@ -1,7 +1,7 @@
 #include <diffquant/stats/Distributions.h>
+#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/NelderMead.h>
 #include <diffquant/stats/RegressionPrior.h>
-#include <diffquant/stats/WeightedFit.h>
 
 #include <algorithm>
 #include <map>
@@ -26,8 +26,7 @@ namespace DiffQuant
         weights[i] = 1 / (by_df[df].second + usual_spread);
       }
       const Matrix x = predictors.selectColumns(indices(std::clamp(length(used) / estimates_per_column, 1, predictors.columns())));
-      const WeightedFit fit(x, std::move(weights), logs);
-      for (int i = 0; i < x.rows(); ++i) logs[i] = fit.fitted(i);
+      logs = LeastSquares(x, std::move(weights)).fit(logs).fitted;
       const auto [least, most] = std::ranges::minmax(pick(logs, used));
       for (double& each : logs) each = std::clamp(each, least, most);
       return logs;

@@ -37,7 +37,7 @@ namespace DiffQuant
       std::vector<double> of_plexes;  ///< The factor of τ².
     };
 
-    PlainFit fitWithoutPlexes(std::span<const double> abundances, const Matrix& x, const Matrix& indicators,
+    PlainFit fitWithoutPlexes(std::span<const double> abundances, const ModelMatrix& x, const Matrix& indicators,
                               std::span<const std::vector<double>> contrasts)
     {
       const LeastSquares model(x, indicesWhere(length(abundances), [&](int s) { return !isMissing(abundances[s]); }));
@@ -58,19 +58,33 @@ namespace DiffQuant
     }
 
     /// τ²/σ² by the method of moments; missing if the data cannot show it.
-    double plexVarianceRatio(std::span<const PlainFit> plain, std::span<const Variance> residuals, std::span<const Variance> posteriors)
+    double plexVarianceRatio(std::span<const PlainFit> plain, std::span<const Variance> residuals, std::span<const double> posteriors)
     {
       double excess = 0;
       double per_unit = 0;
       for (int p = 0; p < length(plain); ++p)
       {
         const Variance& within = residuals[p];
-        const double variance = posteriors[p].value;
+        const double variance = posteriors[p];
         if (isMissing(variance) || within.df == 0 || plain[p].df == within.df) continue;
         excess += (plain[p].squares - within.df * within.value) / variance - (plain[p].df - within.df);
         per_unit += plain[p].plex_squares;
       }
       return per_unit > 1e-6 ? std::max(0.0, excess / per_unit) : missing;
+    }
+
+    /// Of each fit, the mean variance of its values, in units of that of a value of weight 1.
+    std::vector<double> meanVariances(const TestInput& input)
+    {
+      std::vector<double> means(input.abundances.rows(), 1);
+      for (int fit = 0; fit < input.weights.rows(); ++fit)
+      {
+        RunningMean variances;
+        for (const double weight : input.weights.row(fit))
+          if (weight > 0) variances.add(1 / weight);
+        means[fit] = variances.value();
+      }
+      return means;
     }
 
     void explainConfoundedPlexes(const std::string& contrasts, Summary summary, bool replicate_plexes, RunLog& log)
@@ -110,8 +124,10 @@ namespace DiffQuant
                   "added to the standard error as far as the data showed it.");
   }
 
-  std::vector<double> measureReferenceNoise(const Experiment& experiment, const Design& design, const FeatureIndex& proteins)
+  std::vector<double> referenceNoiseFor(std::span<const int> across_plexes, Summary summary, const Experiment& experiment,
+                                        const Design& design, const FeatureIndex& proteins)
   {
+    if (across_plexes.empty() || summary != Summary::Ratio) return std::vector<double>(proteins.size());
     std::vector<double> noise(proteins.size(), infinite);
     double squares = 0;
     double df = 0;
@@ -132,32 +148,34 @@ namespace DiffQuant
     return noise;
   }
 
-  PlexEstimates estimateAcrossPlexes(const Matrix& abundances, const Design& model, const Contrasts& contrasts,
-                                     std::span<const double> reference_noise, std::span<const Variance> residuals,
-                                     std::span<const Variance> posteriors)
+  void estimateAcrossPlexes(const TestInput& input, const Stratum& stratum, LinearFits& fits)
   {
+    const Design& model = input.model;
+    const Matrix& abundances = input.abundances;
     Design plain_model = model;
     plain_model.blocks.pop_back();
-    const Matrix x = plain_model.modelMatrix();
+    const ModelMatrix x = plain_model.modelMatrix();
     const Factor& plexes = model.blocks.back();
     Matrix indicators(length(plexes.categories), length(plexes.category), 0);
     for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.category[s], s) = 1;
 
     std::vector<std::vector<double>> wanted;
-    for (const Contrast& contrast : contrasts) wanted.push_back(model.weightsOf(contrast));
+    for (const int k : input.across_plexes) wanted.push_back(model.weightsOf(input.contrasts[k]));
     std::vector<PlainFit> plain(abundances.rows());
     parallelFor(abundances.rows(), [&](int p) { plain[p] = fitWithoutPlexes(abundances.row(p), x, indicators, wanted); });
-    const double common_ratio = plexVarianceRatio(plain, residuals, posteriors);
-    PlexEstimates found{Matrix(abundances.rows(), length(contrasts)), Matrix(abundances.rows(), length(contrasts))};
+    const std::vector<double> units = meanVariances(input);
+    std::vector<double> posteriors(units.size());
+    for (int p = 0; p < length(units); ++p) posteriors[p] = units[p] * stratum.posterior(p).value;
+    const double common_ratio = plexVarianceRatio(plain, fitProteins(abundances, model, {}, {}, RunLog()).residuals, posteriors);
+
     for (int p = 0; p < abundances.rows(); ++p)
     {
-      const double ratio = isMissing(common_ratio) ? std::fmin(1, reference_noise[p] / posteriors[p].value) : common_ratio;
-      for (int i = 0; i < length(contrasts); ++i)
+      const double ratio = isMissing(common_ratio) ? std::fmin(1, input.reference_noise[p] / posteriors[p]) : common_ratio;
+      for (int i = 0; i < length(wanted); ++i)
       {
-        found.changes(p, i) = plain[p].changes[i];
-        found.unscaled_sds(p, i) = std::sqrt(plain[p].of_samples[i] + ratio * plain[p].of_plexes[i]);
+        fits.changes(p, input.across_plexes[i]) = plain[p].changes[i];
+        fits.unscaled_sds(p, input.across_plexes[i]) = std::sqrt(units[p] * (plain[p].of_samples[i] + ratio * plain[p].of_plexes[i]));
       }
     }
-    return found;
   }
 }

@@ -7,7 +7,7 @@
 #include <diffquant/model/Design.h>
 #include <diffquant/quantify/FeatureIndex.h>
 #include <diffquant/quantify/Summary.h>
-#include <diffquant/stats/VariancePrior.h>
+#include <diffquant/testing/Tester.h>
 
 namespace DiffQuant
 {
@@ -23,20 +23,12 @@ namespace DiffQuant
   void describeAcrossPlexes(const Design& model, Paragraph& paragraph);
 
   /// For each protein, the variance that the noise of the reference channels adds to its ratios, from how features disagree within
-  /// a run. It is infinite for a protein table, which cannot show that.
-  [[nodiscard]] std::vector<double> measureReferenceNoise(const Experiment& experiment, const Design& design, const FeatureIndex& proteins);
+  /// a run. It is infinite for a protein table, which cannot show that, and 0 if no contrast is taken across plexes by such ratios.
+  [[nodiscard]] std::vector<double> referenceNoiseFor(std::span<const int> across_plexes, Summary summary, const Experiment& experiment,
+                                                      const Design& design, const FeatureIndex& proteins);
 
-  /// Proteins by contrasts.
-  struct PlexEstimates
-  {
-    Matrix changes;
-    Matrix unscaled_sds; ///< In units of σ.
-  };
-
-  /// For contrasts that `model` cannot estimate because its last block is the plexes. `residuals` and the moderated `posteriors` are
-  /// those of that model. If plexes can be compared apart from their conditions, τ² is one multiple of σ² for all proteins, found from
-  /// that. Otherwise it is the protein's `reference_noise`, and at most σ².
-  [[nodiscard]] PlexEstimates estimateAcrossPlexes(const Matrix& abundances, const Design& model, const Contrasts& contrasts,
-                                                   std::span<const double> reference_noise, std::span<const Variance> residuals,
-                                                   std::span<const Variance> posteriors);
+  /// Fills in the contrasts that the model cannot estimate because its last block is the plexes. `stratum` is of that model, and the
+  /// values are not weighted. If plexes can be compared apart from their conditions, τ² is one multiple of σ² for all proteins, found
+  /// from that. Otherwise it is the protein's reference noise, and at most σ².
+  void estimateAcrossPlexes(const TestInput& input, const Stratum& stratum, LinearFits& fits);
 }

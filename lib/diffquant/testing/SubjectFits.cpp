@@ -40,9 +40,8 @@ namespace DiffQuant
     class Fitter
     {
     public:
-      Fitter(const SubjectAbundances& abundances, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
-             bool overall)
-          : abundances_(abundances.values), abundance_weights_(abundances.weights),
+      Fitter(const TestInput& input, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
+          : abundances_(input.abundances), abundance_weights_(input.weights),
             contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
             hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(abundances_.rows(), length(factors))
       {
@@ -120,17 +119,17 @@ namespace DiffQuant
     };
 
     /// `factors` are the random intercepts, the subject's first.
-    SubjectFits fitFactors(const SubjectAbundances& abundances, const Design& design, std::span<const Factor> factors,
-                           const Contrasts& contrasts, bool overall, const RunLog& log)
+    SubjectFits fitFactors(const TestInput& input, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
+                           bool overall, const RunLog& log)
     {
-      Fitter fitter(abundances, design, factors, contrasts, overall);
-      log.forEach("Fitting", abundances.values.rows(), [&](int protein) { fitter.fit(protein); });
+      Fitter fitter(input, design, factors, contrasts, overall);
+      log.forEach("Fitting", input.abundances.rows(), [&](int protein) { fitter.fit(protein); });
       const Ratios typical = fitter.typicalRatios();
-      parallelFor(abundances.values.rows(), [&](int protein) { fitter.rescale(protein, typical); });
+      parallelFor(input.abundances.rows(), [&](int protein) { fitter.rescale(protein, typical); });
       return fitter.finish(typical);
     }
 
-    SubjectFits fitAcrossPlexes(const SubjectAbundances& abundances, Design model, const Contrasts& contrasts, const RunLog& log)
+    SubjectFits fitAcrossPlexes(const TestInput& input, Design model, const Contrasts& contrasts, const RunLog& log)
     {
       Factor plexes = std::move(model.blocks.back());
       model.blocks.pop_back();
@@ -142,19 +141,20 @@ namespace DiffQuant
             quoteLabels(contrasts, indices(length(contrasts))));
       std::vector<Factor> factors = randomFactors(model);
       factors.push_back(std::move(plexes));
-      return fitFactors(abundances, model, factors, contrasts, false, log);
+      return fitFactors(input, model, factors, contrasts, false, log);
     }
   }
 
-  SubjectFits fitRandomSubjects(const SubjectAbundances& abundances, const Design& model, const Contrasts& contrasts,
-                                std::span<const int> across, bool overall, RunLog& log)
+  SubjectFits fitRandomSubjects(const TestInput& input, RunLog& log)
   {
+    const Design& model = input.model;
+    const std::vector<int>& across = input.across_plexes;
     const std::vector<Factor> factors = randomFactors(model);
-    SubjectFits fits = fitFactors(abundances, model, factors, contrasts, overall, log);
+    SubjectFits fits = fitFactors(input, model, factors, input.contrasts, input.overall, log);
     if (!factors.empty())
       log.info("Random {}: it makes up {:.0f} % of a typical variance.", factors.front().name, 100 * fits.typical_share);
     if (across.empty()) return fits;
-    SubjectFits linked = fitAcrossPlexes(abundances, model, pick(contrasts, across), log);
+    SubjectFits linked = fitAcrossPlexes(input, model, pick(input.contrasts, across), log);
     for (int i = 0; i < length(across); ++i) fits.estimates[across[i]] = std::move(linked.estimates[i]);
     return fits;
   }

@@ -2,9 +2,7 @@
 // Protein abundances fitted with random subjects. A contrast between subjects and one within them rest on different variances, so each
 // contrast gets a variance of its own, which can be moderated like a residual one: docs/derivations.md.
 
-#include <diffquant/base/RunLog.h>
-#include <diffquant/model/Results.h>
-#include <diffquant/stats/VariancePrior.h>
+#include <diffquant/testing/Tester.h>
 
 namespace DiffQuant
 {
@@ -25,15 +23,7 @@ namespace DiffQuant
     double typical_share = missing; ///< Of the first factor in the variance of an abundance, at the proteins' median ratios.
   };
 
-  /// Both are proteins by the samples of the model, which are all tested.
-  struct SubjectAbundances
-  {
-    const Matrix& values;
-    const Matrix& weights; ///< The reciprocals of the residual variances, near 1. Empty if they are all alike.
-  };
-
-  /// By REML. The contrasts `across` are fitted with the plexes, the last block of `model`, as one more random intercept.
+  /// By REML. The contrasts across plexes are fitted with the plexes, the last block of the model, as one more random intercept.
   /// @throws Error if the plexes cannot show how much they vary.
-  [[nodiscard]] SubjectFits fitRandomSubjects(const SubjectAbundances& abundances, const Design& model, const Contrasts& contrasts,
-                                              std::span<const int> across, bool overall, RunLog& log);
+  [[nodiscard]] SubjectFits fitRandomSubjects(const TestInput& input, RunLog& log);
 }

@@ -188,12 +188,12 @@ namespace
         if (variances.has(method.prefix + suffix)) expectColumn(variances, method.prefix + suffix, values, method.tolerance, error);
         else EXPECT_LE(error(values.front(), scalar(method.prefix + suffix)), method.tolerance) << suffix;
       };
-      check("_prior", project(moderation.priors, &Variance::value), relativeError);
-      check("_d0", project(moderation.priors, &Variance::df), scaledError);
-      check("_post", project(moderation.posteriors, &Variance::value), relativeError);
+      check("_prior", project(moderation.stratum.priors, &Variance::value), relativeError);
+      check("_d0", project(moderation.stratum.priors, &Variance::df), scaledError);
+      check("_post", project(indices(length(counts)), [&](int i) { return moderation.stratum.posterior(i).value; }), relativeError);
       if (!variances.has(method.prefix + "_F")) return;
-      std::vector<TestResult> tests(fits.means.size());
-      for (int i = 0; i < length(tests); ++i) tests[i] = testJointly(fits, moderation, i);
+      std::vector<TestResult> tests(counts.size());
+      for (int i = 0; i < length(tests); ++i) tests[i] = testJointly(fits, moderation.stratum, i);
       check("_F", project(tests, &TestResult::statistic), scaledError);
       check("_F_p", project(tests, &TestResult::p), logError);
     }
@@ -244,7 +244,8 @@ TEST_P(DeqmsReference, EveryStageMatches)
 
   const ReferenceTable variances(path("variance.tsv.gz"));
   const LinearFits fits = fitProteins(abundances, model, contrasts, contrasts, log);
-  expectColumn(variances, "mean", fits.means, 1e-9);
+  const std::vector<double> means = columnMeans(abundances.transposed());
+  expectColumn(variances, "mean", means, 1e-9);
   expectColumn(variances, "df", project(fits.residuals, &Variance::df), 0);
   expectColumn(variances, "sigma", project(fits.residuals, [](const Variance& variance) { return std::sqrt(variance.value); }), 1e-9);
   for (int c = 0; c < length(contrasts); ++c)
@@ -259,7 +260,8 @@ TEST_P(DeqmsReference, EveryStageMatches)
   {
     if (findName(header, method.prefix + "_t") < 0) continue;
     SCOPED_TRACE(method.prefix);
-    if (method.test < ProteinTest::Anova) checkModeration(method, fits, moderate(fits, counts, method.test, method.curve), variances);
+    if (method.test < ProteinTest::Anova)
+      checkModeration(method, fits, moderate(fits.residuals, means, counts, method.test, method.curve), variances);
     checkTests(method);
     --unchecked;
   }

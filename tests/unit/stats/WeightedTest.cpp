@@ -1,11 +1,11 @@
 // Weighted fits, the simplex search, and the prior by maximum likelihood.
 
+#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/NelderMead.h>
 #include <diffquant/stats/NormalNodes.h>
 #include <diffquant/stats/Random.h>
 #include <diffquant/stats/RegressionPrior.h>
 #include <diffquant/stats/Reml.h>
-#include <diffquant/stats/WeightedFit.h>
 
 #include <gtest/gtest.h>
 
@@ -32,27 +32,59 @@ namespace
 
 TEST(WeightedFit, GivesWeightedMeansAndKnowsWhatItCannotEstimate)
 {
-  const Matrix x = groups();
-  const Values weights{1, 3, 2, 2, 0, 0};
-  const Values y{0, 4, 6, 8, missing, missing};
-  const WeightedFit fit(x, weights, y);
-  const WeightedFit::Estimate change = fit.estimate(Values{-1, 1}).value_or(WeightedFit::Estimate());
-  EXPECT_NEAR(change.value, 7 - 3, 1e-12);
-  EXPECT_NEAR(change.unscaled_variance, 1.0 / 4 + 1.0 / 4, 1e-12);
-  EXPECT_NEAR(fit.influence(change)[1], -0.75, 1e-12);
-  EXPECT_NEAR(fit.squares(weights, y), 9 + 3 + 2 + 2, 1e-12);
-  EXPECT_EQ(fit.rank(), 2);
-  EXPECT_FALSE(fit.estimate(Values{-1, 0, 1}));
+  const LeastSquares model(groups(), Values{1, 3, 2, 2, 0, 0});
+  const LeastSquares::Fit fit = model.fit(Values{0, 4, 6, 8, missing, missing});
+  const Values basis = model.weigh(Values{-1, 1}).value_or(Values(4));
+  EXPECT_NEAR(dot(basis, fit.effects), 7 - 3, 1e-12);
+  EXPECT_NEAR(dot(basis, basis), 1.0 / 4 + 1.0 / 4, 1e-12);
+  EXPECT_NEAR(model.influence(basis)[1], -0.75, 1e-12);
+  EXPECT_NEAR(fit.residual_squares, 9 + 3 + 2 + 2, 1e-12);
+  EXPECT_EQ(model.residualDf(), 2);
+  EXPECT_FALSE(model.weigh(Values{-1, 0, 1}));
+  EXPECT_NEAR(model.varianceOfFitted(0), 1.0 / 4, 1e-12);
+  EXPECT_TRUE(isMissing(model.varianceOfFitted(4)));
 }
 
 TEST(WeightedFit, JointSquaresAreThoseBetweenTheGroups)
 {
-  const Matrix x = groups();
-  const WeightedFit fit(x, Values(6, 1), Values{0, 2, 1, 3, 5, 7});
-  std::vector<WeightedFit::Estimate> estimates;
-  for (const Values& weights : {Values{-1, 1}, Values{-1, 0, 1}})
-    estimates.push_back(fit.estimate(weights).value_or(WeightedFit::Estimate()));
-  EXPECT_NEAR(jointSquares(estimates), 2 * (4 + 1 + 9), 1e-12);
+  const LeastSquares model(groups(), indices(6));
+  const JointHypothesis hypothesis({model.weigh(Values{-1, 1}).value_or(Values(4)), model.weigh(Values{-1, 0, 1}).value_or(Values(4))});
+  EXPECT_NEAR(hypothesis.meanSquare(model.fit(Values{0, 2, 1, 3, 5, 7}).effects), 4 + 1 + 9, 1e-12);
+}
+
+TEST(WeightedFit, AbsorbingAFactorChangesNothing)
+{
+  constexpr int subjects = 15;
+  Random random(5);
+  for (int trial = 0; trial < 50; ++trial)
+  {
+    // Three conditions, the subjects but the first, and a covariate. With 2 for 1 the subjects are not recognised as a factor.
+    Matrix x(3 * subjects, 3 + subjects, 0);
+    Matrix doubled = x;
+    Values weights;
+    Values y;
+    for (int row = 0; row < x.rows(); ++row)
+    {
+      doubled(row, row % 3) = x(row, row % 3) = 1;
+      if (row >= 3) doubled(row, 2 + row / 3) = 2 * (x(row, 2 + row / 3) = 1);
+      doubled(row, 2 + subjects) = x(row, 2 + subjects) = random.normal();
+      weights.push_back(random.below(3) == 0 ? 0 : 0.5 + random.uniform());
+      y.push_back(random.normal(20, 1));
+    }
+    ASSERT_EQ(std::pair(ModelMatrix(x).absorbedColumns(), ModelMatrix(doubled).absorbedColumns()), std::pair(subjects - 1, 0));
+    const auto figures = [&](const LeastSquares& model) {
+      const Values basis = model.weigh(Values{-1, 0, 1}).value_or(Values(x.columns()));
+      const LeastSquares::Fit fit = model.fit(y);
+      Values all = model.influence(basis);
+      all.push_back(model.varianceOfFitted(std::vector{3, 4, 5, 9}, all));
+      all.insert(all.end(), {dot(basis, fit.effects), dot(basis, basis), fit.residual_squares, 1.0 * model.residualDf()});
+      for (int row = 0; row < x.rows(); ++row) all.push_back(std::fmax(-1, model.varianceOfFitted(row)));
+      return all;
+    };
+    const Values absorbed = figures({x, weights});
+    const Values plain = figures({doubled, weights});
+    for (int i = 0; i < length(plain); ++i) ASSERT_NEAR(absorbed[i], plain[i], 1e-8) << trial << ' ' << i;
+  }
 }
 
 TEST(WeightedFit, AgreesWithAMixedModelWhoseFactorHasNoVariance)

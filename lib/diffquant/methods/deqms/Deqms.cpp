@@ -1,9 +1,10 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/design/Confounding.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/methods/deqms/Deqms.h>
-#include <diffquant/methods/deqms/Tester.h>
+#include <diffquant/methods/deqms/Rows.h>
 #include <diffquant/methods/deqms/Wording.h>
 #include <diffquant/testing/AcrossPlexes.h>
 #include <diffquant/testing/ResultsBuilder.h>
@@ -63,18 +64,19 @@ namespace DiffQuant::Deqms
       return {design.select(design.testedSamples())};
     }
 
-    void addContrasts(const Tester& tester, const Contrasts& contrasts, const Quantities& quantities, ResultsBuilder& builder)
+    void addContrasts(const Rows& rows, const Contrasts& contrasts, const Quantities& quantities, ResultsBuilder& builder)
     {
       for (int k = 0; k < length(contrasts); ++k)
       {
         ContrastResults& results = builder.addContrast(contrasts[k], [&](int protein) {
-          return contrasts[k].isOverall() ? tester.testOverall(protein, quantities.unlinked[protein] != 0)
-                                          : tester.test(protein, k, quantities.unlinked[protein] != 0);
+          TestResult row = rows.test(protein, k);
+          if (quantities.unlinked[protein] != 0) row.addFlag(Flag::UnlinkedSamples);
+          if (rows.hasZeroVariance(protein, k)) row.addFlag(Flag::ZeroVariance);
+          return row;
         });
         for (int protein = 0; protein < length(results.tests); ++protein)
           if (quantities.unreferenced[protein] > 0) markUnreferenced(results.tests[protein]);
-        results.extra = tester.variances(k);
-        results.extra.add("B", tester.logOdds(k, results));
+        results.extra = rows.columns(k, results);
       }
     }
   }
@@ -94,17 +96,19 @@ namespace DiffQuant::Deqms
 
     const auto [model, across] = chooseModel(design, contrasts, options.test, summary, log);
     log.info("Model: {}; test: {}.", mixedFormula(model), methodName(options.test));
-    ProteinData data{quantities.abundances, design.testedSamples(), counts.for_prior, across, std::vector<double>(features.size(), 0)};
-    if (!across.empty() && summary == Summary::Ratio) data.reference_noise = measureReferenceNoise(experiment, design, features);
-    const Tester tester(data, model, contrasts, eligibility, options, log);
-    explainPrior(tester.moderation(), options.test, summary, log);
+    FittedProteins fitted(eligibility.proteinsToFit(contrasts, log), eligibility.proteins());
+    if (options.overall) refuseConfoundedConditions(model);
+    TestInput input{model, contrasts, options.overall, quantities.abundances.select(fitted.list(), design.testedSamples()), {}, across};
+    input.reference_noise = pick(referenceNoiseFor(across, summary, experiment, design, features), fitted.list());
+    const Rows rows(std::move(fitted), std::move(input), counts.for_prior, options, log);
+    explainPrior(rows.moderation(), options.test, summary, log);
 
     ResultsBuilder builder(methodName(options.test), listGroups(experiment.catalog, counts.features), eligibility, log);
     if (options.test == ProteinTest::None) builder.withoutTests();
-    addContrasts(tester, reported, quantities, builder);
-    if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, tester.diagnostics());
+    addContrasts(rows, reported, quantities, builder);
+    if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, rows.diagnostics());
 
-    Paragraph paragraph = describeAnalysis(model, experiment.kind.level, options, summary, quantities.normalization, tester.moderation());
+    Paragraph paragraph = describeAnalysis(model, experiment.kind.level, options, summary, quantities.normalization, rows.moderation());
     if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }

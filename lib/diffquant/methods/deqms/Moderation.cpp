@@ -45,54 +45,31 @@ namespace DiffQuant::Deqms
     return test == ProteinTest::Limma || test == ProteinTest::LimmaTrend || test == ProteinTest::LimmaRobust;
   }
 
-  Moderation moderate(const LinearFits& fits, std::span<const double> counts, ProteinTest test, CountCurve curve)
+  Moderation moderate(const std::vector<Variance>& estimates, std::span<const double> means, std::span<const double> counts,
+                      ProteinTest test, CountCurve curve)
   {
-    const std::vector<Variance>& estimates = fits.residuals;
     double total_df = 0;
     for (const Variance& estimate : estimates) total_df += estimate.df;
     if (test != ProteinTest::None) requireReplicates(estimates);
     if (test == ProteinTest::LimmaRobust && medianVariance(estimates) == 0)
       throw Error(Fault::IncompatibleData, "Most proteins have exactly the same value in all replicates, so limma_robust has nothing to go "
                                            "by. Check that the replicates are not copies.");
-    Moderation moderation{std::vector<Variance>(estimates.size())};
+    Moderation moderation{{estimates, std::vector<Variance>(estimates.size())}};
+    Stratum& stratum = moderation.stratum;
     switch (test)
     {
     case ProteinTest::Deqms:
       moderation.count_prior = fitCountPrior(estimates, counts, curve);
-      moderation.priors = moderation.count_prior.priors;
+      stratum.priors = moderation.count_prior.priors;
       break;
-    case ProteinTest::Limma: std::ranges::fill(moderation.priors, fitConstantPrior(estimates)); break;
-    case ProteinTest::LimmaTrend: moderation.priors = fitTrendPrior(estimates, fits.means); break;
-    case ProteinTest::LimmaRobust: moderation.priors = fitRobustPrior(estimates); break;
+    case ProteinTest::Limma: std::ranges::fill(stratum.priors, fitConstantPrior(estimates)); break;
+    case ProteinTest::LimmaTrend: stratum.priors = fitTrendPrior(estimates, means); break;
+    case ProteinTest::LimmaRobust: stratum.priors = fitRobustPrior(estimates); break;
     default: break;
     }
-    if (test != ProteinTest::Deqms) moderation.most_df = total_df;
-    moderation.zero = zeroVariance(estimates);
-    for (int i = 0; i < length(estimates); ++i)
-    {
-      const double value = posteriorVariance(estimates[i], moderation.priors[i]);
-      moderation.posteriors.push_back(
-          {value > moderation.zero && test != ProteinTest::None ? value : missing, estimates[i].df + moderation.priors[i].df});
-    }
+    if (test != ProteinTest::Deqms) stratum.most_df = total_df;
+    stratum.zero = zeroVariance(estimates);
     return moderation;
-  }
-
-  TestResult testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast)
-  {
-    const Variance& posterior = moderation.posteriors[protein];
-    TestResult result{.log2fc = fits.changes(protein, contrast)};
-    if (isMissing(result.log2fc) || isMissing(posterior.value)) return result;
-    const double standard_error = fits.unscaled_sds(protein, contrast) * std::sqrt(posterior.value);
-    result.setTTest(result.log2fc, standard_error, std::min(posterior.df, moderation.most_df));
-    return result;
-  }
-
-  TestResult testJointly(const LinearFits& fits, const Moderation& moderation, int protein)
-  {
-    const Variance& posterior = moderation.posteriors[protein];
-    const double f = fits.joint_squares[protein] / posterior.value;
-    if (isMissing(f)) return {};
-    return {.df = posterior.df, .p = fTail(f, fits.joint_rank, posterior.df), .statistic = f};
   }
 
   TestResult testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled)
@@ -110,16 +87,16 @@ namespace DiffQuant::Deqms
     return result;
   }
 
-  std::vector<double> logOdds(const LinearFits& fits, const Moderation& moderation, int contrast)
+  std::vector<double> logOdds(const LinearFits& fits, const Stratum& stratum, int contrast)
   {
     std::vector<ModeratedT> tests;
     for (int i = 0; i < fits.changes.rows(); ++i)
     {
-      const Variance& posterior = moderation.posteriors[i];
+      const Variance posterior = stratum.posterior(i);
       const double unscaled = fits.unscaled_sds(i, contrast);
       tests.push_back(
-          {fits.changes(i, contrast) / (unscaled * std::sqrt(posterior.value)), std::min(posterior.df, moderation.most_df), unscaled});
+          {fits.changes(i, contrast) / (unscaled * std::sqrt(posterior.value)), std::min(posterior.df, stratum.most_df), unscaled});
     }
-    return DiffQuant::logOdds(tests, moderation.priors);
+    return DiffQuant::logOdds(tests, stratum.priors);
   }
 }

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <diffquant/methods/deqms/CountPrior.h>
-#include <diffquant/methods/deqms/LinearFits.h>
-#include <diffquant/model/Results.h>
+#include <diffquant/testing/Tester.h>
 
 namespace DiffQuant::Deqms
 {
@@ -25,25 +24,17 @@ namespace DiffQuant::Deqms
   /// The variance that each protein is tested against.
   struct Moderation
   {
-    std::vector<Variance> priors;
-    std::vector<Variance> posteriors; ///< Missing if the protein cannot be tested; df is that of the estimate plus the prior's.
-    double most_df = infinite;        ///< limma's t tests claim no more degrees of freedom than all proteins have together.
-    double zero = 0;                  ///< See zeroVariance.
-    CountPrior count_prior;           ///< For DEqMS.
+    Stratum stratum;
+    CountPrior count_prior; ///< For DEqMS.
   };
 
-  /// @throws Error if no protein has a degree of freedom.
-  [[nodiscard]] Moderation moderate(const LinearFits& fits, std::span<const double> counts, ProteinTest test, CountCurve curve);
-
-  /// What the fit can give of estimate, t test and interval.
-  [[nodiscard]] TestResult testContrast(const LinearFits& fits, const Moderation& moderation, int protein, int contrast);
-
-  /// The F test of the joint contrasts.
-  [[nodiscard]] TestResult testJointly(const LinearFits& fits, const Moderation& moderation, int protein);
+  /// `means` and `counts` are those of each protein. @throws Error if none has a degree of freedom.
+  [[nodiscard]] Moderation moderate(const std::vector<Variance>& estimates, std::span<const double> means, std::span<const double> counts,
+                                    ProteinTest test, CountCurve curve);
 
   /// The textbook test of two groups, with a pooled variance or Welch's; only the estimate if they are too small or constant.
   [[nodiscard]] TestResult testTwoGroups(std::span<const double> numerator, std::span<const double> denominator, bool pooled);
 
   /// limma's B for one contrast.
-  [[nodiscard]] std::vector<double> logOdds(const LinearFits& fits, const Moderation& moderation, int contrast);
+  [[nodiscard]] std::vector<double> logOdds(const LinearFits& fits, const Stratum& stratum, int contrast);
 }

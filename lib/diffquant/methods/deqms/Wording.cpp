@@ -83,7 +83,8 @@ namespace DiffQuant::Deqms
     if (test == ProteinTest::Deqms) log.info("Prior: follows the count, with {:g} degrees of freedom.", moderation.count_prior.df);
     if (moderation.count_prior.fallback)
       log.info("The counts are too few or too alike for the curve of -fit, so the prior is the mean of those with a like count.");
-    if (usesLimmaPrior(test)) log.info("Prior: {:.3g} degrees of freedom.", std::ranges::max(moderation.priors, {}, &Variance::df).df);
+    if (usesLimmaPrior(test))
+      log.info("Prior: {:.3g} degrees of freedom.", std::ranges::max(moderation.stratum.priors, {}, &Variance::df).df);
     if (test == ProteinTest::LimmaTrend && !measuresAbundance(summary))
       log.warn("limma_trend follows the mean level, which after {} says nothing of abundance. Use -summary maxlfq, or -method deqms.",
                describeSummary(summary));

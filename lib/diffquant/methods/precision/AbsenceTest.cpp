@@ -36,7 +36,7 @@ namespace DiffQuant::Precision
         if (!subjects.insert(data.model.samples[gap.row].subject).second) continue;
         std::vector<double> row(data.x.row(gap.row).begin(), data.x.row(gap.row).end());
         for (int c = 0; c < conditions; ++c) row[c] = protein.valuesIn(c) > 0 ? -weights[c] / absent_weight : 0;
-        if (const auto estimate = protein.fit().estimate(row)) predictions.push_back({&gap, estimate->value, estimate->unscaled_variance});
+        if (const auto estimate = protein.estimate(row)) predictions.push_back({&gap, estimate->value, estimate->unscaled_variance});
       }
       return predictions;
     }

@@ -1,8 +1,8 @@
 #include <diffquant/methods/precision/AbundanceWeights.h>
 #include <diffquant/stats/Brent.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/LeastSquares.h>
 #include <diffquant/stats/Parallel.h>
-#include <diffquant/stats/WeightedFit.h>
 
 namespace DiffQuant::Precision
 {
@@ -45,12 +45,12 @@ namespace DiffQuant::Precision
     Matrix squares(length(proteins), data_.x.rows());
     parallelFor(length(proteins), [&](int p) {
       const WeightedAbundances own = weigh(proteins[p]);
-      const WeightedFit fit(data_.x, own.weights, own.values);
+      const LeastSquares model(data_.x, own.weights);
+      const LeastSquares::Fit fit = model.fit(own.values);
       for (int s = 0; s < squares.columns(); ++s)
       {
-        const auto estimate = own.weights[s] > 0 ? fit.estimate(data_.x.row(s)) : std::nullopt;
-        const double residual_df = estimate ? 1 - own.weights[s] * estimate->unscaled_variance : 0;
-        const double square = residual_df > 0.05 ? std::pow(own.values[s] - estimate->value, 2) / residual_df : 0;
+        const double leverage = own.weights[s] > 0 ? own.weights[s] * model.varianceOfFitted(s) : 1;
+        const double square = leverage < 0.95 ? std::pow(own.values[s] - fit.fitted[s], 2) / (1 - leverage) : 0;
         if (square > 1e-20) squares(p, s) = square;
       }
     });

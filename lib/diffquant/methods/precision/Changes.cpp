@@ -20,7 +20,7 @@ namespace DiffQuant::Precision
       : data_(data), contrasts_(contrasts), ion_bias_(ingredients.ion_bias && data.abundances.calibration().knows_noise),
         absent_conditions_(ingredients.absent_conditions)
   {
-    const WeightedFit complete(data.x, std::vector<double>(data.x.rows(), 1), std::vector<double>(data.x.rows()));
+    const LeastSquares complete(data.x, indices(data.x.rows()));
     for (const Contrast& contrast : contrasts)
     {
       if (!contrast.isOverall()) depths_.emplace_back(data, complete, weights_.emplace_back(data.model.weightsOf(contrast)));
@@ -42,7 +42,7 @@ namespace DiffQuant::Precision
   Change ChangeFinder::ofContrast_(const Subject& subject, int contrast) const
   {
     const ProteinFit& protein = subject.protein;
-    const std::optional<WeightedFit::Estimate> estimate = protein.fit().estimate(weights_[contrast]);
+    const std::optional<ProteinFit::Estimate> estimate = protein.estimate(weights_[contrast]);
     if (!estimate && !absent_conditions_) return {};
     if (!estimate) return {.absence = testAbsence(data_, protein, weights_[contrast], subject.variance, subject.dropout)};
     const double bias = depths_[contrast].depthBias(protein.number(), protein.sharedVariance(subject.variance.value));
@@ -56,13 +56,15 @@ namespace DiffQuant::Precision
     const ProteinFit& protein = subject.protein;
     const std::vector<int> present = indicesWhere(length(against_first_), [&](int c) { return protein.valuesIn(c) > 0; });
     Change change{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(subject, present) : std::nullopt};
-    std::vector<WeightedFit::Estimate> estimates;
+    std::vector<ProteinFit::Estimate> estimates;
     for (const int c : present)
-      if (const auto estimate = protein.fit().estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);
+      if (const auto estimate = protein.estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);
     if (present.size() < 2 || estimates.size() < present.size()) return change;
 
     change.rank = length(present) - 1;
-    change.mean_square = jointSquares(std::span(estimates).subspan(1)) / change.rank;
+    std::vector<std::vector<double>> bases;
+    for (const ProteinFit::Estimate& estimate : std::span(estimates).subspan(1)) bases.push_back(estimate.basis);
+    change.mean_square = JointHypothesis(std::move(bases)).meanSquare(protein.fit().effects);
     std::vector<double> bias;
     for (const int i : evenSelection(indices(length(present)), most_examined))
     {
@@ -87,10 +89,10 @@ namespace DiffQuant::Precision
     return least;
   }
 
-  IonErrors ChangeFinder::ionErrors_(const Subject& subject, const WeightedFit::Estimate& estimate, bool against_zero) const
+  IonErrors ChangeFinder::ionErrors_(const Subject& subject, const ProteinFit::Estimate& estimate, bool against_zero) const
   {
     if (subject.runs.empty()) return {};
-    const std::vector<double> influence = subject.protein.fit().influence(estimate);
+    const std::vector<double> influence = subject.protein.model().influence(estimate.basis);
     const std::vector<double>& weights = subject.protein.abundances().weights;
     const std::vector<double> zeros(data_.quantities.abundances.columns());
     LinearChange change{zeros, zeros, against_zero};

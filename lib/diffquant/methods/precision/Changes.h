@@ -44,7 +44,7 @@ namespace DiffQuant::Precision
     [[nodiscard]] Change overall_(const Subject& subject) const;
     /// The least probable absence of a condition, beside the mean of those that are `present`.
     [[nodiscard]] std::optional<TestResult> anyAbsence_(const Subject& subject, std::span<const int> present) const;
-    [[nodiscard]] IonErrors ionErrors_(const Subject& subject, const WeightedFit::Estimate& estimate, bool against_zero) const;
+    [[nodiscard]] IonErrors ionErrors_(const Subject& subject, const ProteinFit::Estimate& estimate, bool against_zero) const;
 
     const AbundanceData& data_;
     const Contrasts& contrasts_;

@@ -45,13 +45,13 @@ namespace DiffQuant::Precision
     }
   }
 
-  SideDepths::SideDepths(const AbundanceData& data, const WeightedFit& complete, std::span<const double> weights)
+  SideDepths::SideDepths(const AbundanceData& data, const LeastSquares& complete, std::span<const double> weights)
       : abundances_(data.abundances)
   {
     const std::vector<DetectionCurve>& curves = abundances_.calibration().model.curves;
-    const std::optional<WeightedFit::Estimate> estimate = complete.estimate(weights);
-    if (curves.empty() || !estimate || estimate->unscaled_variance == 0) return;
-    const std::vector<double> influence = complete.influence(*estimate);
+    const std::optional<std::vector<double>> basis = complete.weigh(weights);
+    if (curves.empty() || !basis || dot(*basis, *basis) == 0) return;
+    const std::vector<double> influence = complete.influence(*basis);
     std::vector<double> by_sample(data.quantities.abundances.columns());
     for (int s = 0; s < length(influence); ++s)
     {

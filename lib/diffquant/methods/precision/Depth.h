@@ -4,7 +4,7 @@
 // give enters the standard error.
 
 #include <diffquant/methods/precision/AbundanceData.h>
-#include <diffquant/stats/WeightedFit.h>
+#include <diffquant/stats/LeastSquares.h>
 
 namespace DiffQuant::Precision
 {
@@ -13,7 +13,7 @@ namespace DiffQuant::Precision
   public:
     /// `complete` is a fit of all the model's samples, and `weights` are a contrast's over its columns.
     /// `data` must outlive the object.
-    SideDepths(const AbundanceData& data, const WeightedFit& complete, std::span<const double> weights);
+    SideDepths(const AbundanceData& data, const LeastSquares& complete, std::span<const double> weights);
 
     /// What the contrast would be for an unchanged protein if its gaps were ignored. Its ions share `shared_variance` between samples.
     [[nodiscard]] double depthBias(int protein, double shared_variance) const;

@@ -29,7 +29,7 @@ namespace DiffQuant::Precision
     Matrix seen = dropped;
     parallelFor(length(proteins), [&](int i) {
       ProteinFit fit(data, proteins[i], weights.weigh(proteins[i]));
-      fit.censor(priors[proteins[i]], priorOf(proteins[i]));
+      fit.censor(priors[i], priorOf(proteins[i]));
       likelihoods[i] = fit.rateLikelihood();
       const double rate = meanRate(posteriorRates(initialRateWeights(), likelihoods[i]));
       for (int c = 0; c < seen.columns(); ++c) seen(i, c) = fit.valuesIn(c);

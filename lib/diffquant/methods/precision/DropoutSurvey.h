@@ -8,7 +8,7 @@ namespace DiffQuant::Precision
   class DropoutSurvey
   {
   public:
-    /// `priors` are those of the variances, for all proteins. `data` must outlive the object.
+    /// `priors` are those of their variances. `data` must outlive the object.
     DropoutSurvey(const AbundanceData& data, const AbundanceWeights& weights, std::span<const int> proteins,
                   std::span<const Variance> priors);
 

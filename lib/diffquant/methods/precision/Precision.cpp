@@ -36,9 +36,9 @@ namespace DiffQuant::Precision
       return model.random_subjects ? static_cast<double>(model.samples.size()) / length(subjects) : 1;
     }
 
-    void addContrast(const Tester& tester, const Contrasts& contrasts, int k, const Quantities& quantities, ResultsBuilder& builder)
+    void addContrast(const Rows& rows, const Contrasts& contrasts, int k, const Quantities& quantities, ResultsBuilder& builder)
     {
-      ContrastResults& results = builder.addContrast(contrasts[k], [&](int protein) { return tester.test(protein, k); });
+      ContrastResults& results = builder.addContrast(contrasts[k], [&](int protein) { return rows.test(protein, k); });
       for (int protein = 0; protein < length(results.tests); ++protein)
       {
         // An absence says nothing where no spectrum was taken.
@@ -47,7 +47,7 @@ namespace DiffQuant::Precision
           row.issue = Issue::OneConditionMissing;
         if (quantities.unreferenced[protein] > 0) markUnreferenced(row);
       }
-      results.extra = tester.variances(k);
+      results.extra = rows.columns(k);
     }
   }
 
@@ -81,18 +81,17 @@ namespace DiffQuant::Precision
     log.info("Model: {}.", mixedFormula(model));
     AbundanceData data{
         abundances, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model), across};
-    const bool referenced = !across.empty() && base == Summary::Ratio;
-    data.reference_noise = referenced ? measureReferenceNoise(experiment, design, features) : std::vector<double>(features.size());
-    const Tester tester(data, reported, eligibility, ingredients, log);
-    explainFit(data, tester, log);
+    data.reference_noise = referenceNoiseFor(across, base, experiment, design, features);
+    const Rows rows(data, reported, eligibility, ingredients, log);
+    explainFit(data, rows, log);
 
     ResultsBuilder builder("PrecisionQuant", listGroups(experiment.catalog, counts.features), eligibility, log);
     for (int k = 0; k < length(reported); ++k)
     {
-      addContrast(tester, reported, k, quantities, builder);
+      addContrast(rows, reported, k, quantities, builder);
       explainDepth(builder.contrasts().back(), log);
     }
-    builder.addDiagnostic("moderation", tester.variances(0));
+    builder.addDiagnostic("moderation", rows.columns(0));
     builder.addDiagnostic("detection", tabulateDetection(abundances, design));
     builder.addDiagnostic("noise_trend", tabulateNoise(abundances));
     Paragraph paragraph = describeAnalysis(data, experiment, ingredients, options.overall);

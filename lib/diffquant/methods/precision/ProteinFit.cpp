@@ -5,12 +5,18 @@
 namespace DiffQuant::Precision
 {
   ProteinFit::ProteinFit(const AbundanceData& data, int protein, WeightedAbundances abundances)
-      : data_(data), protein_(protein), abundances_(std::move(abundances)), fit_(data.x, abundances_.weights, abundances_.values),
-        values_in_(data.model.conditions.size())
+      : data_(data), protein_(protein), abundances_(std::move(abundances)), model_(data.x, abundances_.weights),
+        fit_(model_.fit(abundances_.values)), values_in_(data.model.conditions.size())
   {
     for (int s = 0; s < data.x.rows(); ++s) values_in_[data.model.samples[s].condition] += abundances_.weights[s] > 0 ? 1 : 0;
-    if (const double df = countPresent(abundances_.values) - fit_.rank(); df > 0)
-      residual_ = {fit_.squares(abundances_.weights, abundances_.values) / df, df};
+    if (const double df = model_.residualDf(); df > 0) residual_ = {fit_.residual_squares / df, df};
+  }
+
+  std::optional<ProteinFit::Estimate> ProteinFit::estimate(std::span<const double> combination) const
+  {
+    std::optional<std::vector<double>> basis = model_.weigh(combination);
+    if (!basis) return std::nullopt;
+    return Estimate{dot(*basis, fit_.effects), dot(*basis, *basis), std::move(*basis)};
   }
 
   void ProteinFit::censor(const Variance& prior, const DropoutPrior& dropout)
@@ -34,7 +40,7 @@ namespace DiffQuant::Precision
     for (Absence& absence : data_.abundances.absences(protein_, quantities.abundances.row(protein_), quantities.normalization.offsets))
     {
       const auto row = static_cast<int>(std::ranges::lower_bound(data_.samples, absence.sample) - data_.samples.begin());
-      gaps_.push_back({row, std::move(absence), fit_.estimate(data_.x.row(row)).has_value()});
+      gaps_.push_back({row, std::move(absence), !isMissing(model_.varianceOfFitted(row))});
     }
   }
 
@@ -43,7 +49,7 @@ namespace DiffQuant::Precision
     // A quarter of the shared variance is given to each ion, so that a sharp limit cannot fall between the nodes.
     const double shared = sharedVariance(variance);
     const double sd = std::sqrt(0.75 * shared);
-    const double abundance = fit_.fitted(gap.row);
+    const double abundance = fit_.fitted[gap.row];
     Low low;
     for (const auto [z, weight] : normal_nodes)
     {
@@ -89,19 +95,28 @@ namespace DiffQuant::Precision
       const double chance = 1 - stays + stays * lows[g].chance;
       const double score = stays * lows[g].slope / chance;
       const double own = std::max({score * score - stays * lows[g].curvature / chance, score * score / 4, 1e-6 / variance});
-      values[gaps_[g].row] = fit_.fitted(gaps_[g].row) + score / own;
+      values[gaps_[g].row] = fit_.fitted[gaps_[g].row] + score / own;
       information += weights[gaps_[g].row] = own * variance;
       squares += std::pow(score * variance, 2);
     }
-    fit_ = WeightedFit(data_.x, std::move(weights), values);
+    model_ = LeastSquares(data_.x, std::move(weights));
+    fit_ = model_.fit(values);
     if (residual_.df > 0) residual_.value = (squaresOfValues_() + squares) / (residual_.df + information);
   }
 
   double ProteinFit::squaresOfValues_() const
   {
     // Where a protein comes and goes, its abundances of most weight often lie furthest out. The squared scores show that.
-    std::vector<double> squared = abundances_.weights;
-    for (double& weight : squared) weight *= weight;
-    return std::max(fit_.squares(abundances_.weights, abundances_.values), fit_.squares(squared, abundances_.values));
+    double squares = 0;
+    double squared_scores = 0;
+    for (int s = 0; s < data_.x.rows(); ++s)
+    {
+      const double weight = abundances_.weights[s];
+      if (weight == 0) continue;
+      const double square = weight * std::pow(abundances_.values[s] - fit_.fitted[s], 2);
+      squares += square;
+      squared_scores += weight * square;
+    }
+    return std::max(squares, squared_scores);
   }
 }

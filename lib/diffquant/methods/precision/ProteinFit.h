@@ -3,7 +3,7 @@
 
 #include <diffquant/methods/precision/AbundanceWeights.h>
 #include <diffquant/methods/precision/Dropout.h>
-#include <diffquant/stats/WeightedFit.h>
+#include <diffquant/stats/LeastSquares.h>
 
 namespace DiffQuant::Precision
 {
@@ -26,7 +26,17 @@ namespace DiffQuant::Precision
 
     [[nodiscard]] int number() const { return protein_; }
     [[nodiscard]] const WeightedAbundances& abundances() const { return abundances_; }
-    [[nodiscard]] const WeightedFit& fit() const { return fit_; }
+    [[nodiscard]] const LeastSquares& model() const { return model_; }
+    [[nodiscard]] const LeastSquares::Fit& fit() const { return fit_; }
+
+    struct Estimate
+    {
+      double value = 0;
+      double unscaled_variance = 0; ///< In units of the variance of an abundance of weight 1.
+      std::vector<double> basis;    ///< See LeastSquares::weigh.
+    };
+    /// Of a combination of the model's coefficients. Nothing if the values cannot estimate it.
+    [[nodiscard]] std::optional<Estimate> estimate(std::span<const double> combination) const;
     /// Of an abundance of weight 1. Absences bring no degrees of freedom.
     [[nodiscard]] const Variance& residual() const { return residual_; }
     [[nodiscard]] int valuesIn(int condition) const { return values_in_[condition]; }
@@ -68,7 +78,8 @@ namespace DiffQuant::Precision
     const AbundanceData& data_;
     int protein_;
     WeightedAbundances abundances_;
-    WeightedFit fit_;
+    LeastSquares model_;
+    LeastSquares::Fit fit_;
     Variance residual_;
     std::vector<Gap> gaps_;
     std::vector<int> values_in_;

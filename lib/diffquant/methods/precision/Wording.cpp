@@ -48,11 +48,11 @@ namespace DiffQuant::Precision
             .doi = "10.1093/bioinformatics/btad200"};
   }
 
-  void explainFit(const AbundanceData& data, const Tester& tester, RunLog& log)
+  void explainFit(const AbundanceData& data, const Rows& rows, RunLog& log)
   {
-    log.info("Prior: {:.3g} degrees of freedom.", tester.priorDf());
+    log.info("Prior: {:.3g} degrees of freedom.", rows.priorDf());
     std::vector<std::string> noisy;
-    const std::vector<double>& factors = tester.weights().sampleFactors();
+    const std::vector<double>& factors = rows.weights().sampleFactors();
     for (int s = 0; s < length(factors); ++s)
       if (factors[s] >= 1.5) noisy.push_back(data.model.samples[s].name);
     if (!noisy.empty()) log.info("These samples scatter far more than the others, and weigh less: {}.", quoteList(noisy, 10));

@@ -1,11 +1,11 @@
 #include <diffquant/base/NameTable.h>
-#include <diffquant/methods/deqms/LinearFits.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LeastSquares.h>
+#include <diffquant/testing/LinearFits.h>
 
 #include <algorithm>
 
-namespace DiffQuant::Deqms
+namespace DiffQuant
 {
   namespace
   {
@@ -27,35 +27,6 @@ namespace DiffQuant::Deqms
       return groups;
     }
 
-    /// Several contrasts, tested together. With W their rows of weights and z = W·effects their estimates, the squares that they
-    /// explain are zᵀ(W Wᵀ)⁻z = |L⁻¹z|², where L Lᵀ = W Wᵀ.
-    class JointHypothesis
-    {
-    public:
-      explicit JointHypothesis(Vectors weights) : weights_(std::move(weights))
-      {
-        Matrix products(length(weights_), length(weights_));
-        for (int a = 0; a < products.rows(); ++a)
-          for (int b = 0; b <= a; ++b) products(a, b) = dot(weights_[a], weights_[b]);
-        factor_ = SemidefiniteCholesky(std::move(products), 1e-11);
-      }
-
-      [[nodiscard]] int rank() const { return factor_.rank(); }
-
-      /// Missing if there are no contrasts.
-      [[nodiscard]] double meanSquare(std::span<const double> effects) const
-      {
-        std::vector<double> estimates;
-        for (const std::vector<double>& row : weights_) estimates.push_back(dot(row, effects));
-        factor_.solveLower(estimates); // those that depend on the others become zero
-        return rank() > 0 ? dot(estimates, estimates) / rank() : missing;
-      }
-
-    private:
-      Vectors weights_;
-      SemidefiniteCholesky factor_;
-    };
-
     /// Empty unless all the contrasts are estimable.
     Vectors weighAll(const LeastSquares& model, const Contrasts& contrasts)
     {
@@ -69,11 +40,12 @@ namespace DiffQuant::Deqms
       return rows;
     }
 
-    void fitPattern(const Matrix& abundances, const std::vector<int>& proteins, const Matrix& x, const Contrasts& contrasts,
+    void fitPattern(const Matrix& abundances, const std::vector<int>& proteins, const ModelMatrix& x, const Contrasts& contrasts,
                     const Vectors& of_coefficients, const Contrasts& joint, LinearFits& fits)
     {
-      std::vector<int> observed = indicesWhere(abundances.columns(), [&](int s) { return !isMissing(abundances(proteins.front(), s)); });
-      const LeastSquares model(x, std::move(observed));
+      const std::vector<int> observed =
+          indicesWhere(abundances.columns(), [&](int s) { return !isMissing(abundances(proteins.front(), s)); });
+      const LeastSquares model(x, observed);
       std::vector<std::optional<std::vector<double>>> weights;
       for (const std::vector<double>& own : of_coefficients) weights.push_back(model.weigh(own));
       std::vector<double> sums(contrasts.size());
@@ -81,19 +53,20 @@ namespace DiffQuant::Deqms
       const JointHypothesis hypothesis(weighAll(model, joint));
       for (const int i : proteins)
       {
-        fits.means[i] = mean(abundances.row(i));
+        const double centre = mean(abundances.row(i));
         std::vector<double> centred(abundances.row(i).begin(), abundances.row(i).end()); // so that fewer digits cancel
-        for (double& abundance : centred) abundance -= fits.means[i];
+        for (double& abundance : centred) abundance -= centre;
         const LeastSquares::Fit fit = model.fit(centred);
         if (model.residualDf() > 0)
           fits.residuals[i] = {fit.residual_squares / model.residualDf(), static_cast<double>(model.residualDf())};
         for (int c = 0; c < length(contrasts); ++c)
         {
           if (!weights[c]) continue;
-          fits.changes(i, c) = dot(*weights[c], fit.effects) + sums[c] * fits.means[i];
+          fits.changes(i, c) = dot(*weights[c], fit.effects) + sums[c] * centre;
           fits.unscaled_sds(i, c) = std::sqrt(dot(*weights[c], *weights[c]));
         }
         fits.joint_squares[i] = hypothesis.meanSquare(fit.effects);
+        fits.joint_ranks[i] = hypothesis.rank();
       }
     }
   }
@@ -101,16 +74,8 @@ namespace DiffQuant::Deqms
   LinearFits fitProteins(const Matrix& abundances, const Design& design, const Contrasts& contrasts, const Contrasts& joint,
                          const RunLog& log)
   {
-    const int proteins = abundances.rows();
-    Vectors joint_weights;
-    for (const Contrast& contrast : joint) joint_weights.push_back(contrast.weights);
-    LinearFits fits{.residuals = std::vector<Variance>(proteins),
-                    .means = std::vector<double>(proteins, missing),
-                    .changes = Matrix(proteins, length(contrasts)),
-                    .unscaled_sds = Matrix(proteins, length(contrasts)),
-                    .joint_squares = std::vector<double>(proteins, missing),
-                    .joint_rank = JointHypothesis(joint_weights).rank()};
-    const Matrix x = design.modelMatrix();
+    LinearFits fits(abundances.rows(), length(contrasts));
+    const ModelMatrix x = design.modelMatrix();
     Vectors weights;
     for (const Contrast& contrast : contrasts) weights.push_back(design.weightsOf(contrast));
     const std::vector<std::vector<int>> patterns = groupByPattern(abundances);
