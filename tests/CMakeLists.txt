@@ -44,6 +44,7 @@ endforeach()
 find_package(rapidcheck CONFIG REQUIRED)
 target_link_libraries(unit_properties PRIVATE rapidcheck)
 target_link_libraries(unit_run PRIVATE diffquant_run)
+set_source_files_properties(unit/run/AbilitiesTest.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_DOCS="${PROJECT_SOURCE_DIR}/docs")
 target_link_libraries(unit_api PRIVATE diffquant)
 target_link_libraries(unit_report PRIVATE diffquant_report GTest::gmock)
 

@@ -54,11 +54,11 @@ namespace
       Design design = applyDesign(input, reading_, design_, log);
       const Contrasts contrasts = contrastsOf(design, contrasts_);
       Design model = design;
-      settleModel(model, contrasts, {}, log);
+      settleModel(model, contrasts, Abilities(), log);
       explainDesign(model, contrasts, log);
       reviewDesign(model, contrasts, log);
       reviewSubjects(model, log);
-      const EnrichedAnalysis enriched{"ProteinDEqMS", bindDesignOptions(design_, contrasts_), input, design, design_, contrasts};
+      const EnrichedAnalysis enriched{findStandIn({}), bindDesignOptions(design_, contrasts_), input, design, design_, contrasts};
       if (const std::optional<ProteinChanges> changes = findProteinChanges(proteome_, enriched, log))
         explainProteinChanges(*changes, enriched, log);
       screenInput(input.measurements, design, 0, log);

@@ -1,10 +1,26 @@
 """Small simulated studies that every tool can take, and ways to alter them."""
 
-from harness import analyse, read_rows, simulate, write_rows
+from harness import ROOT, analyse, read_rows, simulate, write_rows
 
 TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT", "PrecisionQuant"]
-WITHOUT_ABSENCES = [tool for tool in TOOLS if tool != "PrecisionQuant"]  # these cannot test a protein that a condition lacks
-LABEL_FREE_TOOLS = [tool for tool in TOOLS if tool != "TMTMixedModel"]
+
+
+def read_abilities():
+    """The table of docs/choosing.md, which a unit test holds to the tools' own: for each row, the tools that can."""
+    section = (ROOT / "docs/choosing.md").read_text().split("## What each can do")[1].split("\n## ")[0]
+    header, _, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in section.splitlines() if line.startswith("|"))
+    return {row[0]: [tool for tool in TOOLS if row[header.index(tool)].startswith("yes")] for row in rows}
+
+
+def tools_with(*abilities):
+    return [tool for tool in TOOLS if all(tool in ABILITIES[ability] for ability in abilities)]
+
+
+ABILITIES = read_abilities()
+WITHOUT_ABSENCES = [tool for tool in TOOLS if tool not in tools_with("Proteins absent from a condition")]
+LABEL_FREE_TOOLS = tools_with("Label-free")
+PLEX_TOOLS = tools_with("Several plexes")
+SITE_TOOLS = tools_with("Peptides, sites and `-in_proteome`")
 
 
 class Study:

@@ -7,6 +7,7 @@ import statistics
 import exports
 import pytest
 from harness import analyse, assert_same_results, calls, number, read_rows, run, warnings, write_rows
+from questions import groups, plant
 from studies import LABEL_FREE_TOOLS, Study
 
 DEQMS = "ProteinDEqMS"
@@ -213,6 +214,15 @@ def test_a_fasta_file_fills_in_what_the_input_lacks(tool, tmp_path):
 def test_a_format_that_is_not_read_is_named(content, words, tmp_path):
     (tmp_path / "input").write_bytes(content)
     assert words in run("DiffQuantDesign", "-in", tmp_path / "input", "-out", tmp_path / "design.tsv", expect=3)
+
+
+def test_our_abundances_fit_their_design_when_a_name_looks_like_a_formula(tmp_path):
+    design = groups(3, ["-Dox", "+Dox"])
+    arguments, written = plant(tmp_path, design, lambda row: row["condition"] == "+Dox"), tmp_path / "abundances.csv"
+    first, _ = analyse("ProteinDEqMS", tmp_path, *arguments, "-method", "limma", "-out_abundances", written)
+    assert "'-Dox_1" in read_rows(written)[0]
+    again = ["-in", written, *arguments[2:], "-method", "limma", "-intensities", "log2", "-normalization", "none"]
+    assert_same_results(analyse("ProteinDEqMS", tmp_path, *again)[0], first, 1e-6, apart_from=["features"])
 
 
 def test_a_folder_of_openms_is_named(tmp_path):

@@ -11,6 +11,7 @@ from chaining import assert_holds_results
 from check_mztab import MzTab
 from harness import SHARED, analyse, assert_same_results, calls, needs_shared, number, read_rows, run, warnings
 from phospho import Phospho, own_peptides
+from studies import SITE_TOOLS
 
 TOOL = "ProteinDEqMS"
 HAS_LIMMA = (
@@ -48,7 +49,7 @@ def test_agrees_with_limma_and_the_formulas_on_unbalanced_data_with_gaps(tmp_pat
             assert math.log(number(row[column])) == pytest.approx(math.log(number(expected[key][column])), abs=1e-4), (key, column)
 
 
-@pytest.mark.parametrize("tool", [TOOL, "TMTMixedModel", "EmpiReQuant", "PrecisionQuant"])
+@pytest.mark.parametrize("tool", SITE_TOOLS)
 @pytest.mark.parametrize("level", ["site", "peptide"])
 def test_the_parts_are_those_of_two_separate_analyses(tool, level, tmp_path):
     study = Phospho(tmp_path, plex=tool == "TMTMixedModel")
@@ -85,6 +86,30 @@ def test_a_table_of_proteins_goes_to_the_tool_that_takes_it(tmp_path):
     expected = keyed(analyse(TOOL, tmp_path, *study.inputs(), *study.protein_table())[0])
     assert "ProteinDEqMS has analysed the proteome" in log
     assert all(row["SE.protein"] == expected[key]["SE.protein"] for key, row in keyed(rows).items())
+
+
+def test_an_option_never_changes_the_proteomes_tool_in_silence(tmp_path):
+    study = Phospho(tmp_path)
+    inputs, out = [*study.inputs(), *study.protein_table()], ["-out_csv", tmp_path / "out.csv"]
+
+    def errors(tool, *options):
+        rows, log = analyse(tool, tmp_path, *inputs, *options)
+        return {key: row["SE.protein"] for key, row in keyed(rows).items()}, log
+
+    usual, _ = errors("PrecisionQuant")
+    without, log = errors("PrecisionQuant", "-without", "ion_bias")
+    assert without == usual != errors(TOOL)[0] and "has analysed the proteome" not in log
+    for setting, words in ("without=gap", "-without does not know 'gap'"), ("without=ion_bias", "has no use here"), ("x=1", "'without'"):
+        assert words in run("PrecisionQuant", *inputs, "-proteome_options", setting, *out, expect=6)
+    limma, log = errors("PrecisionQuant", "-proteome_options", "method=limma")
+    assert limma == errors(TOOL, "-method", "limma")[0] and "ProteinDEqMS has analysed the proteome" in warnings(log)[-1]
+
+
+def test_a_proteome_that_is_too_small_for_the_tool_changes_it_with_a_warning(tmp_path):
+    study = Phospho(tmp_path)
+    study.peptides = study.peptides[:60]
+    _, log = analyse("EmpiReQuant", tmp_path, *study.inputs(), *study.proteome())
+    assert any("ProteinDEqMS has analysed the proteome" in line and "needs 80" in line for line in warnings(log))
 
 
 def test_conditions_in_another_order_or_absent_and_the_overall_test(tmp_path):

@@ -6,7 +6,7 @@ import statistics
 import pytest
 from harness import analyse, assert_same_results, number, read_rows, run, simulate, warnings
 from questions import CHANGED, groups, in_plexes, inputs, labelled, make_rows, plant, planted_change, score, visits
-from studies import Study
+from studies import TOOLS, Study, tools_with
 
 DEQMS, TMT, EMPIRE, PEPA = "ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"
 PRECISION = "PrecisionQuant"
@@ -47,7 +47,7 @@ def test_a_slope_needs_no_condition(tmp_path, tool, options):
     assert "ml" in options or (score(rows)[1] <= 3 and not warnings(log))
 
 
-@pytest.mark.parametrize("tool", [DEQMS, PEPA, TMT, PRECISION])
+@pytest.mark.parametrize("tool", tools_with("`-slopes`"))
 def test_a_slope_follows_its_unit_and_leaves_the_conditions_as_a_covariate_does(tmp_path, tool):
     design = in_plexes(groups(6), 12) if tool == TMT else groups(6)
     values = make_rows(design, lambda row: by_age(row) + by_drug(1)(row), peptides=3, gaps=0.1)
@@ -88,10 +88,10 @@ def test_a_slope_that_cannot_be_had_says_why(tmp_path):
     assert "told apart from 'batch'" in refusal(DEQMS, tmp_path, *arguments, "-slopes", "day", "-blocks", "batch", code=11)
     assert "has no slope" in refusal(DEQMS, tmp_path, *arguments, "-slopes", "site", code=11)
     assert "only one" in refusal(DEQMS, tmp_path, *arguments, "-slopes", "dose", "-condition", "dose", "-overall")
-    assert "ProteinDEqMS can" in refusal(EMPIRE, tmp_path, *arguments, "-slopes", "age")
+    assert "Use PrecisionQuant" in refusal(EMPIRE, tmp_path, *arguments, "-slopes", "age")
 
 
-@pytest.mark.parametrize("tool", [DEQMS, TMT, EMPIRE, PEPA, PRECISION])
+@pytest.mark.parametrize("tool", TOOLS)
 def test_a_threshold_keeps_the_estimates_and_calls_only_what_exceeds_it(tmp_path, tool):
     design = in_plexes(groups(), 10) if tool == TMT else groups()
     arguments = plant(tmp_path, design, by_drug(1.5), peptides=3)
@@ -120,7 +120,7 @@ def test_empires_interval_excludes_zero_just_when_its_test_does(tmp_path, method
 
 @pytest.mark.parametrize("peptides", [0, 3])
 @pytest.mark.parametrize("normalization", ["auto", "median", "mode", "classic"])
-@pytest.mark.parametrize("tool", [DEQMS, PRECISION])
+@pytest.mark.parametrize("tool", tools_with("`-ratios`"))
 def test_ratios_are_centred_and_swaps_turned_around(tmp_path, tool, peptides, normalization):
     arguments = plant(tmp_path, swaps(), as_measured, base=0, peptides=peptides, loading_sd=0.2, gaps=0.05, proteins=400)
     rows, log = analyse(tool, tmp_path, *arguments, "-ratios", "-normalization", normalization)
@@ -164,7 +164,7 @@ def test_what_is_no_ratio_is_refused(tmp_path):
     assert "share their runs" in refusal(DEQMS, tmp_path, *plant(tmp_path, in_plexes(groups(), 10), by_drug(1), base=0), "-ratios")
     arguments = plant(tmp_path, swaps(3, ["ctrl", "drug"]), as_measured, base=0, peptides=2)
     for tool in (TMT, EMPIRE, PEPA):
-        assert "ProteinDEqMS can" in refusal(tool, tmp_path, *arguments, "-ratios")
+        assert "Use PrecisionQuant" in refusal(tool, tmp_path, *arguments, "-ratios")
     assert "-summary has no use" in refusal(DEQMS, tmp_path, *arguments, "-ratios", "-summary", "maxlfq")
     assert "no effect without -ratios" in warnings(analyse(DEQMS, tmp_path, *arguments)[1])[0]
     arguments = plant(tmp_path, [{**row, "swapped": "reverse"} for row in swaps()], as_measured, base=0)

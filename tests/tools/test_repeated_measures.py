@@ -158,4 +158,6 @@ def test_one_plex_for_each_group_is_refused(tmp_path):
 
 def test_the_design_tool_explains_the_model_and_who_takes_it(tmp_path):
     log = run("DiffQuantDesign", *study(tmp_path, peptides=2), *BOTH)
-    assert "Model: condition + (1 | subject)." in log and "PeptideSharedLRT refuses it: This study needs random subjects" in log
+    assert (
+        "Model: condition + (1 | subject)." in log and "PeptideSharedLRT refuses it: PeptideSharedLRT cannot model random subjects" in log
+    )

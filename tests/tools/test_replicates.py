@@ -5,9 +5,7 @@ import statistics
 
 import pytest
 from harness import analyse, assert_same_results, calls, number, run, warnings, write_rows
-from studies import LABEL_FREE_TOOLS, TOOLS, Study
-
-PLEX_TOOLS = [tool for tool in TOOLS if tool != "EmpiReQuant"]
+from studies import LABEL_FREE_TOOLS, PLEX_TOOLS, TOOLS, Study
 
 
 def measure(folder, design, proteins=200, changed=0, **spreads):
@@ -195,4 +193,4 @@ def test_the_checker_knows_which_tools_take_a_design(name, tmp_path):
     assert f"Tools that take this study: {', '.join(takers)}." in checked if takers else "No tool takes this study" in checked
     if name == "bridged":
         assert takers == ["ProteinDEqMS", "PrecisionQuant"]
-        assert all("a plex of its own" in logs[tool] and "ProteinDEqMS can" in logs[tool] for tool in ("TMTMixedModel", "PeptideSharedLRT"))
+        assert all("a plex of its own" in logs[tool] and "or ProteinDEqMS" in logs[tool] for tool in ("TMTMixedModel", "PeptideSharedLRT"))

@@ -7,6 +7,7 @@ from harness import analyse, assert_same_results, calls, number, read_rows, run,
 from parquet import duckdb, needs_writers, rows_of
 from phospho import PEPTIDE_WRITERS, WITH_PROBABILITIES, WITHOUT_PROBABILITIES, Phospho, diann_site_report, maxquant_sites, own_peptides
 from phospho import spectronaut_site_pivot
+from studies import SITE_TOOLS
 
 TOOL = "ProteinDEqMS"
 
@@ -142,7 +143,7 @@ def test_the_rules_for_peptides(tmp_path):
     assert [row["Protein"] for row in analyse(TOOL, tmp_path, *inputs, "-modification", "acetyl")[0]] == ["Q1_K7"]
 
 
-@pytest.mark.parametrize("tool", [TOOL, "EmpiReQuant", "TMTMixedModel", "PrecisionQuant"])
+@pytest.mark.parametrize("tool", SITE_TOOLS)
 @pytest.mark.parametrize("level", ["site", "peptide"])
 def test_each_tool_finds_the_changes_and_the_level_survives_a_chain(tool, level, tmp_path):
     study = Phospho(tmp_path, plex=tool == "TMTMixedModel")
@@ -177,7 +178,7 @@ def test_sites_from_an_mztab_of_proteins_make_a_new_file(tmp_path):
 
 def test_the_tool_of_shared_peptides_tests_proteins_only(tmp_path):
     study = Phospho(tmp_path)
-    assert "use PrecisionQuant" in run("PeptideSharedLRT", *study.inputs(), "-out_csv", tmp_path / "out.csv", expect=6)
+    assert "Use PrecisionQuant" in run("PeptideSharedLRT", *study.inputs(), "-out_csv", tmp_path / "out.csv", expect=6)
     inputs = study.inputs(own_peptides)
     run("PeptideSharedLRT", *inputs, "-level", "peptide", "-out_csv", tmp_path / "out.csv", expect=6)
     run(TOOL, *inputs, "-level", "peptide", "-out", tmp_path / "a.mzTab")

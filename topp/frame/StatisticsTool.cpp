@@ -10,8 +10,10 @@
 #include <diffquant/report/Report.h>
 #include <diffquant/review/Findings.h>
 #include <diffquant/run/Methods.h>
+#include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 
+#include <array>
 #include <list>
 
 namespace DiffQuant
@@ -37,6 +39,7 @@ namespace DiffQuant
   private:
     void registerOptionsAndFlags_() final;
     void registerOutputs_();
+    void checkOptionName_(const std::string& name) const final { refuseOptionOfOtherTools(name, info_.name); }
     void execute_(RunLog& log) final;
     [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input, const Design& design,
                                                                               RunLog& log) const;
@@ -57,8 +60,8 @@ namespace DiffQuant
     registerOutput_("out_ranks", "Genes ranked by their evidence, from up to down, for GSEA and fgsea; GSEA wants the ending .rnk.", "tsv");
     register_({Option::of("ranks_contrast", ranks_contrast_, "<label>", "The contrast of -out_ranks; by default the first.").advanced()});
     registerOutput_("out_removed", "What each filter removed, protein by protein.", "csv", true);
-    registerFlag_("proteins_only",
-                  "Leave the peptides out of a new mzTab. It is then small, but only PrecisionQuant and ProteinDEqMS can read it again.",
+    const std::string readers = listTools(findTools(std::array{&Abilities::protein_tables}), "and");
+    registerFlag_("proteins_only", "Leave the peptides out of a new mzTab. It is then small, but only " + readers + " can read it again.",
                   true);
   }
 
@@ -153,6 +156,7 @@ namespace DiffQuant
     Design design = applyDesign(input, request_.readOptions(), request_.designOptions(), log);
     const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input, design, log);
     const Report::Invocation invocation = describeRun_(input);
+    if (!getPath_("out_ranks").empty()) request_.askForRanks(ranks_contrast_);
     const Analysis analysis = request_.run(std::move(input), std::move(design), log);
     const Results& results = analysis.results;
     if (!getPath_("out_report").empty()) warnOfOddSamples(results, Suspicion::All, log);

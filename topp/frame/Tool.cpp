@@ -116,6 +116,8 @@ namespace DiffQuant
     try
     {
       refuseEarlyOverwrites(argc, argv);
+      for (const std::string& word : words_)
+        if (word.starts_with('-')) checkOptionName_(word.substr(1));
       const auto flag = std::ranges::find_if(words_, asksForDescriptor);
       if (flag == words_.end()) return main(argc, argv);
       const bool has_folder = flag + 1 != words_.end() && !flag[1].empty() && !flag[1].starts_with('-');
@@ -164,7 +166,7 @@ namespace DiffQuant
 
   void Tool::registerOne_(const Option& option)
   {
-    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare, assign, stated] = option;
+    const auto& [kind, name, placeholder, description, values, allowed, least, most, rare, assign, stated, scope] = option;
     switch (kind)
     {
     case Kind::InputFile: return registerInput_(name, description, allowed, false, rare);

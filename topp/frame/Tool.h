@@ -18,6 +18,8 @@ namespace DiffQuant
     Tool(const std::string& name, const std::string& description, const Citations& citations);
 
     virtual void execute_(RunLog& log) = 0;
+    /// Sees each option of the command line before TOPPBase, whose refusal of an unknown one has no remedy.
+    virtual void checkOptionName_(const std::string& /*name*/) const {}
 
     /// An option that names a file to read, in any of `formats`. What is in the file decides, not its name.
     void registerInput_(const std::string& option, const std::string& description, const std::vector<std::string>& formats,

@@ -3,6 +3,7 @@
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/run/Methods.h>
+#include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 
 namespace DiffQuant::Api
@@ -41,7 +42,11 @@ namespace DiffQuant::Api
       std::map<std::string, std::vector<std::string>> lists;
       for (const auto& [name, value] : options) lists[name].push_back(value);
       const OptionList known = request.options().all();
-      for (const auto& [name, values] : lists) findOption(known, name).set(values);
+      for (const auto& [name, values] : lists)
+      {
+        refuseOptionOfOtherTools(name, request.info().name);
+        findOption(known, name).set(values);
+      }
     }
 
     void write(const Results& results, std::span<const std::string> inputs, void (*writer)(const Results&, OutputFile&),

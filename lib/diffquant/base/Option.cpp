@@ -139,6 +139,13 @@ namespace DiffQuant
     return option;
   }
 
+  Option Option::scoped(Scope about) const
+  {
+    Option option = *this;
+    option.scope = about;
+    return option;
+  }
+
   Option Option::within(double lowest, double highest) const
   {
     Option option = *this;
@@ -166,6 +173,12 @@ namespace DiffQuant
     for (const std::string& value : values) check(*this, value);
     assign(values);
     if (stated != nullptr) *stated = named;
+  }
+
+  OptionList scoped(Option::Scope about, OptionList options)
+  {
+    for (Option& option : options) option.scope = about;
+    return options;
   }
 
   const Option& findOption(const OptionList& options, const std::string& name)

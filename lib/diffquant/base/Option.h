@@ -30,6 +30,16 @@ namespace DiffQuant
       InputFiles
     };
 
+    /// What an option is about, which decides whether the analysis of -in_proteome takes it over.
+    enum class Scope
+    {
+      OneFile,   ///< -in. The proteome keeps the default, and the user is told.
+      Constancy, ///< Like OneFile, and it replaces the assumption that most proteins of that file are unchanged.
+      Samples,   ///< The rows of the design; taken over with the design.
+      Analysis,  ///< The model and the test; taken over.
+      Question   ///< What is asked and reported, which means nothing to the proteome's own analysis.
+    };
+
     using Values = std::vector<std::string>;
 
     Kind kind = Kind::Text;
@@ -43,6 +53,7 @@ namespace DiffQuant
     bool rare = false; ///< Left out of the short help.
     std::function<void(const Values&)> assign;
     bool* stated = nullptr; ///< See noting().
+    Scope scope = Scope::OneFile;
 
     [[nodiscard]] static Option flag(std::string name, bool& value, std::string description);
     [[nodiscard]] static Option file(std::string name, std::string& path, Values formats, std::string description);
@@ -77,6 +88,8 @@ namespace DiffQuant
 
     /// The same option, left out of the short help.
     [[nodiscard]] Option advanced() const;
+    /// The same option, with this scope.
+    [[nodiscard]] Option scoped(Scope about) const;
     /// The same option, with limits for its numbers.
     [[nodiscard]] Option within(double lowest, double highest = std::numeric_limits<double>::infinity()) const;
 
@@ -91,6 +104,9 @@ namespace DiffQuant
   };
 
   using OptionList = std::vector<Option>;
+
+  /// The same options, all with this scope.
+  [[nodiscard]] OptionList scoped(Option::Scope about, OptionList options);
 
   /// @throws Error, which lists the names, if there is no such option.
   [[nodiscard]] const Option& findOption(const OptionList& options, const std::string& name);

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Plexes.h>
+#include <diffquant/model/Abilities.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
@@ -45,10 +46,9 @@ namespace DiffQuant
   {
     const std::vector<int> across = contrastsAcrossPlexes(design, contrasts);
     if (across.empty()) return;
-    const std::string message =
-        fmt::format("{} cannot be tested: each condition has a plex of its own, and {}. ProteinDEqMS can link the plexes "
-                    "through their reference channels (-reference), if they have any.",
-                    quoteLabels(contrasts, across), reason);
+    const std::string message = fmt::format("{} cannot be tested: each condition has a plex of its own, and {}. {} can link the plexes "
+                                            "through their reference channels (-reference), if they have any.",
+                                            quoteLabels(contrasts, across), reason, toolsWith(&Abilities::across_lone_plexes, design.kind));
     if (across.size() == contrasts.size()) throw Error(Fault::IncompatibleData, "{}", message);
     log.warn("{}", message);
   }

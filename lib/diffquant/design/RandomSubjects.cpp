@@ -138,13 +138,11 @@ namespace DiffQuant
       return "-subjects random asks for it, here or in the analysis that wrote the input";
     }
 
-    [[noreturn]] void refuse(std::string_view unable, std::string_view reason)
+    /// Why the user's options call for random subjects; empty if they do not.
+    std::string findDemand(Design& design, const Contrasts& contrasts, RunLog& log)
     {
-      throw Error(Fault::IncompatibleData,
-                  "This study needs random subjects: {}. {} has none, and would count the samples of one subject as replicates. Use "
-                  "PrecisionQuant, or ProteinDEqMS with its default test, and -subjects random. Or, with -subjects auto, compare "
-                  "either the subjects' means (name the groups alone in -condition) or samples within subjects (-blocks subject).",
-                  reason, unable);
+      const std::string reason = releaseSubjectBlock(design, contrasts);
+      return reason.empty() && design.random_subjects ? grantWish(design, log) : reason;
     }
   }
 
@@ -162,20 +160,25 @@ namespace DiffQuant
     return factors;
   }
 
-  void settleSubjects(Design& design, const Contrasts& contrasts, std::string_view unable, RunLog& log)
+  void settleSubjects(Design& design, const Contrasts& contrasts, bool possible, RunLog& log)
   {
-    std::string reason = releaseSubjectBlock(design, contrasts);
-    if (reason.empty() && design.random_subjects) reason = grantWish(design, log);
-    if (!reason.empty() && !unable.empty()) refuse(unable, reason);
-    if (reason.empty()) reason = findReason(withRandomSubjects(design, true), contrasts);
+    std::string reason = findDemand(design, contrasts, log);
+    if (reason.empty() && possible) reason = findReason(withRandomSubjects(design, true), contrasts);
+    design.random_subjects = !reason.empty() && possible;
+    if (design.random_subjects) log.info("Subjects: random, since {}.", reason);
+  }
 
-    design.random_subjects = !reason.empty() && unable.empty();
-    if (design.random_subjects) return log.info("Subjects: random, since {}.", reason);
-    if (reason.empty()) return;
+  std::string needForRandomSubjects(Design design, const Contrasts& contrasts)
+  {
+    RunLog unheard;
+    if (std::string demand = findDemand(design, contrasts, unheard); !demand.empty()) return demand;
+    if (findReason(withRandomSubjects(design, true), contrasts).empty()) return "";
+    design.random_subjects = false;
     const DesignEffects effects(design);
     for (const Contrast& contrast : contrasts) // one within subjects merely loses power
       if (effects.nominal(contrast) > 1)
-        refuse(unable, fmt::format("'{}' compares different subjects, and takes several samples of each", contrast.label));
+        return fmt::format("'{}' compares different subjects, and takes several samples of each", contrast.label);
+    return "";
   }
 
   std::string mixedFormula(const Design& design)

@@ -12,9 +12,12 @@ namespace DiffQuant
   [[nodiscard]] std::vector<Factor> randomFactors(const Design& design);
 
   /// Decides Design::random_subjects and tells the user. A block of subjects that stands in the way of a contrast becomes random.
-  /// `unable` names a method that has no random subjects, and is empty for one that has.
-  /// @throws Error if they were asked for and cannot be had, or if without them the p-values would be too small.
-  void settleSubjects(Design& design, const Contrasts& contrasts, std::string_view unable, RunLog& log);
+  /// `possible` is false for a method that has no random subjects, and which needForRandomSubjects has shown to do without.
+  /// @throws Error if they were asked for and the design cannot have them.
+  void settleSubjects(Design& design, const Contrasts& contrasts, bool possible, RunLog& log);
+
+  /// Why a method without random subjects will not do: they were asked for, or its p-values would be too small. Empty if it will.
+  [[nodiscard]] std::string needForRandomSubjects(Design design, const Contrasts& contrasts);
 
   /// The model in words: "condition + time + (1 | subject)".
   [[nodiscard]] std::string mixedFormula(const Design& design);

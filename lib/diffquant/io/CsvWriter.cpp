@@ -63,6 +63,12 @@ namespace DiffQuant
     return '"' + cell + '"';
   }
 
+  void removeFormulaGuards(std::span<std::string> cells)
+  {
+    for (std::string& cell : cells)
+      if (cell.starts_with('\'') && looksLikeFormula(std::string_view(cell).substr(1))) cell.erase(0, 1);
+  }
+
   void writeResultsCsv(const Results& results, OutputFile& out)
   {
     CsvRow row(out);

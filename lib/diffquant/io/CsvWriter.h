@@ -18,4 +18,6 @@ namespace DiffQuant
   [[nodiscard]] bool looksLikeFormula(std::string_view text);
   /// In quotes if it holds a quote, a line break or the separator, and with a leading ' if a spreadsheet would run it as a formula.
   [[nodiscard]] std::string spreadsheetCell(std::string_view text, char separator);
+  /// Takes that leading ' away again, so that what we wrote can be read.
+  void removeFormulaGuards(std::span<std::string> cells);
 }

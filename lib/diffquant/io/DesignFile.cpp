@@ -60,8 +60,7 @@ namespace DiffQuant
       {
         std::vector<std::string> cells = table.line().copy();
         cells.resize(table.line().filled());
-        for (std::string& cell : cells)
-          if (cell.starts_with('\'') && looksLikeFormula(cell.substr(1))) cell.erase(0, 1);
+        removeFormulaGuards(cells);
         rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
       }
       useDecimalPoints(std::span(rows).subspan(1), table.hasSemicolons());

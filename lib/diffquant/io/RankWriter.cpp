@@ -12,16 +12,13 @@ namespace DiffQuant
   {
     const ContrastResults& chooseContrast(const Results& results, const std::string& label, RunLog& log)
     {
-      std::vector<std::string> labels;
+      Contrasts directed; // the overall test is the last
       for (const ContrastResults& each : results.contrasts)
-        if (!each.contrast.isOverall()) labels.push_back(each.contrast.label);
-      const int place = label.empty() ? 0 : findName(labels, label); // the overall test is the last
-      if (place < 0)
-        throw Error(Fault::BadOption, "-ranks_contrast is '{}', but the contrasts with a direction are {}.", label, quoteList(labels, 30));
-      if (label.empty() && labels.size() > 1)
-        log.warn("-out_ranks holds one contrast, '{}', of the {}. Name the one that you want in -ranks_contrast.", labels.front(),
-                 labels.size());
-      return results.contrasts[place];
+        if (!each.contrast.isOverall()) directed.push_back(each.contrast);
+      if (label.empty() && directed.size() > 1)
+        log.warn("-out_ranks holds one contrast, '{}', of the {}. Name the one that you want in -ranks_contrast.", directed.front().label,
+                 directed.size());
+      return results.contrasts[findRankedContrast(directed, label)];
     }
 
     /// P02768 for sp|P02768|ALBU_HUMAN. R's read.table takes blanks, quotes and '#' for syntax.
@@ -47,9 +44,18 @@ namespace DiffQuant
     }
   }
 
+  int findRankedContrast(const Contrasts& contrasts, const std::string& label)
+  {
+    std::vector<std::string> labels;
+    for (const Contrast& contrast : contrasts) labels.push_back(contrast.label);
+    const int place = label.empty() ? 0 : findName(labels, label);
+    if (place < 0)
+      throw Error(Fault::BadOption, "-ranks_contrast is '{}', but the contrasts with a direction are {}.", label, quoteList(labels, 30));
+    return place;
+  }
+
   void writeRanks(const Results& results, const std::string& label, OutputFile& out, RunLog& log)
   {
-    if (!results.has_tests) throw Error(Fault::BadOption, "-out_ranks ranks by the tests, and -method none makes none. Leave one out.");
     const ContrastResults& contrast = chooseContrast(results, label, log);
     const std::vector<TestResult>& tests = contrast.tests;
     const std::vector<int> tested =

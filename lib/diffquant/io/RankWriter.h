@@ -7,8 +7,10 @@
 
 namespace DiffQuant
 {
-  /// The tested rows of the contrast with this label, or of the first if it is empty. The score is the normal quantile of the p-value
+  /// The place of the contrast with this label, or of the first if it is empty. @throws Error if there is none.
+  [[nodiscard]] int findRankedContrast(const Contrasts& contrasts, const std::string& label);
+
+  /// The tested rows of that contrast. The score is the normal quantile of the p-value
   /// with the sign of the change. Proteins go by their first gene, for which the row with most features speaks.
-  /// @throws Error if there is no such contrast, or it has no direction or no tests.
   void writeRanks(const Results& results, const std::string& label, OutputFile& out, RunLog& log);
 }

@@ -3,6 +3,7 @@
 
 #include <diffquant/base/Option.h>
 #include <diffquant/methods/CommonOptions.h>
+#include <diffquant/model/Abilities.h>
 #include <diffquant/model/Results.h>
 
 namespace DiffQuant
@@ -23,18 +24,6 @@ namespace DiffQuant
     std::string output; ///< The option whose file shows what these set, as the report does too.
   };
 
-  /// The questions that a method can answer with its present options. It is never asked the others: see run/Question.h.
-  struct Abilities
-  {
-    bool blocks = true;
-    bool slopes = true;
-    bool ratios = true;
-    bool random_subjects = true;
-    bool threshold = true;   ///< Its estimates have standard errors that agree with its test.
-    std::string variant;     ///< Such as "-method welch", if that sets the limits.
-    std::string bars_splits; ///< An option under which null splits would show nothing.
-  };
-
   /// A method as its user meets it.
   struct ToolInfo
   {
@@ -44,7 +33,8 @@ namespace DiffQuant
     std::vector<TableOutput> outputs;
     std::vector<OptionSection> sections;
     double own_floor = 0; ///< The method has a rule of its own for intensities up to this.
-    Abilities abilities;
+    Abilities abilities;  ///< With its present options. It is never asked what it cannot do: see run/Question.h.
+    bool overall = false; ///< Its options ask for the overall test.
   };
 
   /// A method with the values of its options.
@@ -57,6 +47,9 @@ namespace DiffQuant
     /// Its own options, bound to this object.
     [[nodiscard]] virtual OptionList bindOptions() = 0;
     [[nodiscard]] virtual CommonOptions& common() = 0;
+
+    /// For options that were meant for another input: forgets what has no use on this kind of study, where it would be refused.
+    virtual void forgetUnusedOptions(const StudyKind& /*kind*/) {}
 
     /// Filters and groups the input as the method needs it; for most, by prepareStudy.
     [[nodiscard]] virtual Study prepare(Measurements measurements, const Design& design, RunLog& log) const = 0;

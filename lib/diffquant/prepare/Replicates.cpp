@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Subjects.h>
+#include <diffquant/model/Abilities.h>
 #include <diffquant/prepare/Replicates.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -15,6 +16,12 @@ namespace DiffQuant
   {
     using Sets = std::vector<std::vector<int>>;
 
+    /// Whether the repeats are all that there is to test on.
+    bool testsOnRepeats(const Design& design)
+    {
+      return !Subjects(design).hasBiologicalReplicates(design.testedSamples());
+    }
+
     Design mergeSamples(const Design& design, const Sets& sets)
     {
       std::vector<int> firsts;
@@ -28,9 +35,10 @@ namespace DiffQuant
             if (block.category[s] != block.category[firsts[m]])
               throw Error(Fault::IncompatibleData,
                           "'{}' and '{}' are technical replicates of the subject '{}' and would be averaged, but they differ "
-                          "in the block '{}'. Leave that block out; to keep them apart, use PrecisionQuant or ProteinDEqMS with "
+                          "in the block '{}'. Leave that block out; to keep them apart, use {} with "
                           "-subjects random.",
-                          design.samples[firsts[m]].name, sample.name, sample.subject, block.name);
+                          design.samples[firsts[m]].name, sample.name, sample.subject, block.name,
+                          toolsWith(&Abilities::random_subjects, design.kind));
           for (int c = 0; c < length(design.covariates); ++c)
             merged.covariates[c].value[m] += (design.covariates[c].value[s] - design.covariates[c].value[firsts[m]]) / length(sets[m]);
           merged.samples[m].name += "+" + sample.name;
@@ -72,11 +80,11 @@ namespace DiffQuant
       }
       if (names.empty()) return;
       log.removed(length(names), "samples", "their subject and condition are in another plex too");
+      const std::string tools = toolsWith(&Abilities::technical_runs, {.labels = design.kind.labels});
       log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. {}",
                quoteList(names),
-               design.kind.hasMs1Labels()
-                   ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
-                   : "TMTMixedModel uses them all.");
+               tools.empty() ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
+                             : tools + " uses them all.");
     }
 
     void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)
@@ -113,13 +121,18 @@ namespace DiffQuant
     return loadings;
   }
 
+  void joinPlexesOfSubjects(Design& design, RunLog& log)
+  {
+    if (testsOnRepeats(design)) return;
+    uniteRelabelledPlexes(design, log);
+    keepOnePlexPerSubject(design, log);
+  }
+
   void averageReplicates(Study& study, RunLog& log)
   {
     reviewSubjects(study.design, log);
-    if (!Subjects(study.design).hasBiologicalReplicates(study.design.testedSamples()))
-      return; // the repeats are all that there is to test on
-    uniteRelabelledPlexes(study.design, log);
-    keepOnePlexPerSubject(study.design, log);
+    if (testsOnRepeats(study.design)) return;
+    joinPlexesOfSubjects(study.design, log);
     const Sets sets = Subjects(study.design).repeats();
     if (sets.size() == study.design.samples.size()) return;
     log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),

@@ -9,7 +9,10 @@ namespace DiffQuant
   /// that one injection lacks would get the loading of the others.
   [[nodiscard]] std::vector<double> relativeLoadings(const Matrix& injections);
 
-  /// Makes one sample of those that repeat each other (Subjects::repeats), averaging log2 values within a run. Plexes that hold
-  /// the same subjects count as runs of one; otherwise a subject counts in one plex only. Tells the user how subjects were treated.
+  /// Plexes that hold the same subjects become runs of one; otherwise a subject counts in one plex only.
+  void joinPlexesOfSubjects(Design& design, RunLog& log);
+
+  /// After joinPlexesOfSubjects, makes one sample of those that repeat each other (Subjects::repeats), averaging log2 values within a
+  /// run. Tells the user how subjects were treated.
   void averageReplicates(Study& study, RunLog& log);
 }

@@ -13,11 +13,9 @@ namespace DiffQuant
     void settleLevelOfSharedModel(Measurements& measurements, RunLog& log)
     {
       if (measurements.kind.level == RowLevel::Protein) return;
-      constexpr std::string_view reason = "This tool divides peptides among the proteins that share them, and so tests proteins only";
-      if (!measurements.level_inherited || measurements.sites)
-        throw Error(Fault::BadOption, "{}. For -level {} use PrecisionQuant, ProteinDEqMS, EmpiReQuant or TMTMixedModel.", reason,
-                    levelName(measurements.kind.level));
-      log.warn("{}, although {} holds results of peptides. Give -level protein if that is meant.", reason, measurements.source);
+      log.warn("This tool divides peptides among the proteins that share them, and so tests proteins only, although {} holds results of "
+               "peptides. Give -level protein if that is meant.",
+               measurements.source);
       measurements.kind.level = RowLevel::Protein;
     }
 

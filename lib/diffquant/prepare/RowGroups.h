@@ -8,6 +8,6 @@ namespace DiffQuant
 {
   /// groupProteins, and for sites a group of each in place of its protein's. Peptides stay with their proteins until
   /// splitIntoPeptides, since the filters in between are the protein's.
-  /// @throws Error if the level does not suit the method or the grouping.
+  /// @throws Error if the level does not suit the grouping.
   void groupFeatures(Measurements& measurements, const PrepareOptions& options, RunLog& log);
 }

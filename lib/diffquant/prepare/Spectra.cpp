@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/model/Abilities.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/Filters.h>
 #include <diffquant/prepare/PeptideLevel.h>
@@ -255,8 +256,8 @@ namespace DiffQuant
       if (small >= 20 && 10 * small > values)
         throw Error(Fault::IncompatibleData,
                     "{} of the {} values in {} are below 1, so these are ratios, and this tool needs reporter intensities. "
-                    "Export those, or test the ratios with ProteinDEqMS.",
-                    small, values, measurements.source);
+                    "Export those, or test the ratios with {}.",
+                    small, values, measurements.source, toolsWith(&Abilities::ratios, measurements.kind));
     }
 
     /// Their noise would be scaled up like a sample, and shape each protein's summary.

@@ -89,22 +89,24 @@ namespace DiffQuant
     const Choices<std::optional<RowLevel>> levels{
         {"auto", std::nullopt}, {"protein", RowLevel::Protein}, {"peptide", RowLevel::Peptide}, {"site", RowLevel::Site}};
     const Choices<bool> scopes{{"each", true}, {"any", false}};
-    return {Option::choice("level", level.rows, levels,
-                           "What is tested: proteins, each modified sequence, or each modification site, which needs a table of sites or "
-                           "-in_fasta. 'auto': sites for a table of them, the earlier tool's level for our mzTab, else proteins."),
-            Option::of("modification", level.modification, "<name>",
-                       "For sites: a name such as Acetyl or GlyGly, a UniMod:N or a mass. By default phosphorylation, or what the table "
-                       "of sites is of.")
-                .advanced(),
-            Option::of("min_localization", level.min_localization, "<p>", "For sites: the localisation probability that they need.")
-                .within(0, 1)
-                .noting(level.localization_named)
-                .advanced(),
-            Option::choice("localized_in", level.in_each_sample, scopes,
-                           "'each' leaves out a value whose own run misses -min_localization. 'any' keeps all values of a site that "
-                           "reaches it in one run.")
-                .noting(level.scope_named)
-                .advanced()};
+    return scoped(
+        Option::Scope::Question,
+        {Option::choice("level", level.rows, levels,
+                        "What is tested: proteins, each modified sequence, or each modification site, which needs a table of sites or "
+                        "-in_fasta. 'auto': sites for a table of them, the earlier tool's level for our mzTab, else proteins."),
+         Option::of("modification", level.modification, "<name>",
+                    "For sites: a name such as Acetyl or GlyGly, a UniMod:N or a mass. By default phosphorylation, or what the table "
+                    "of sites is of.")
+             .advanced(),
+         Option::of("min_localization", level.min_localization, "<p>", "For sites: the localisation probability that they need.")
+             .within(0, 1)
+             .noting(level.localization_named)
+             .advanced(),
+         Option::choice("localized_in", level.in_each_sample, scopes,
+                        "'each' leaves out a value whose own run misses -min_localization. 'any' keeps all values of a site that "
+                        "reaches it in one run.")
+             .noting(level.scope_named)
+             .advanced()});
   }
 
   void settleLevel(Input& input, std::span<const std::string> sequences, const LevelOptions& options, RunLog& log)

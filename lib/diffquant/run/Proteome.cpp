@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/LabelledRuns.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/text/OutputFile.h>
 #include <diffquant/prepare/LocateSites.h>
@@ -13,27 +14,26 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <set>
+#include <stdexcept>
+#include <tuple>
 
 namespace DiffQuant
 {
   namespace
   {
-    using Names = std::set<std::string, std::less<>>;
+    using Scope = Option::Scope;
     using Settings = std::map<std::string, Option::Values>;
-
-    constexpr const char* general_tool = "ProteinDEqMS"; ///< It takes every input.
-
-    /// These shape the question or the adjustment, and mean nothing to the proteome's own analysis.
-    const Names of_the_question{"contrasts",        "control",    "overall",          "level",        "modification",    "fdr",
-                                "in_fasta",         "min_log2fc", "min_localization", "localized_in", "design_proteome", "in_proteome",
-                                "proteome_options", "null_splits"};
-    /// Besides the options for reading, these are about the content of -in.
-    const Names of_one_file{"normalization_proteins", "shift", "grouping", "min_features"};
 
     bool has(const OptionList& options, const std::string& name)
     {
       return std::ranges::count(options, name, &Option::name) > 0;
+    }
+
+    [[noreturn]] void refuseSetting(std::string_view entry)
+    {
+      throw Error(Fault::BadOption, "-proteome_options has '{}'. Give NAME=VALUE, for an option on reading, the model or the test.", entry);
     }
 
     Settings readSettings(std::span<const std::string> entries)
@@ -42,11 +42,8 @@ namespace DiffQuant
       for (const std::string& entry : entries)
       {
         const std::size_t equals = entry.find('=');
-        const std::string name = entry.substr(0, equals);
-        if (equals == std::string::npos || of_the_question.contains(name))
-          throw Error(Fault::BadOption, "-proteome_options has '{}'. Give NAME=VALUE, for an option on reading, the model or the test.",
-                      entry);
-        settings[name].push_back(entry.substr(equals + 1));
+        if (equals == std::string::npos) refuseSetting(entry);
+        settings[entry.substr(0, equals)].push_back(entry.substr(equals + 1));
       }
       return settings;
     }
@@ -56,6 +53,7 @@ namespace DiffQuant
       for (const auto& [name, values] : settings)
       {
         const Option& option = findOption(options, name);
+        if (option.scope == Scope::Question) refuseSetting(name + '=' + values.front());
         if (option.kind == Option::Kind::InputFile || option.kind == Option::Kind::InputFiles)
           throw Error(Fault::BadOption,
                       "-proteome_options takes no files. Run a tool on the proteome with -{} and -proteins_only, and give its -out.", name);
@@ -63,33 +61,64 @@ namespace DiffQuant
       }
     }
 
-    /// One attempt at the proteome, with one tool.
+    /// Why the tool does not take these settings; empty if it does.
+    std::string findMisfit(const Settings& settings, const std::string& tool)
+    {
+      try
+      {
+        const Request request(makeMethod(tool));
+        applySettings(settings, request.options().all());
+        return "";
+      }
+      catch (const Error& error)
+      {
+        return error.what();
+      }
+    }
+
+    /// The proteome, read and ready for one tool.
     class ProteomeRun
     {
     public:
       ProteomeRun(const std::string& tool, const ProteomeOptions& options, const EnrichedAnalysis& enriched)
           : options_(options), enriched_(enriched), settings_(readSettings(options.settings)), request_(makeMethod(tool))
-      {}
-
-      ProteinChanges analyse()
       {
         inheritOptions_();
-        auto [input, design] = load_();
+        std::tie(input_, design_) = load_();
+        contrasts_ = translate_(design_);
+        StudyKind kind = design_.kind;
+        kind.labelling = labellingOf(design_);
+        request_.forgetUnusedOptions(kind);
+        applySettings(settings_, request_.options().all()); // what was given for the proteome itself is not forgotten
+      }
+
+      [[nodiscard]] ToolInfo tool() const { return request_.info(); }
+
+      [[nodiscard]] Question question() const
+      {
+        Question question = request_.question(input_, design_, contrasts_);
+        question.subtracts = tool().abilities.tests;
+        return question;
+      }
+
+      /// Consumes the input, and passes on to `log` what the analysis said if it succeeds.
+      ProteinChanges analyse(RunLog& log)
+      {
+        checkQuestion(question(), tool());
         const std::optional<SiteOrigin>& sites = enriched_.input.measurements.sites;
-        if (sites && !sites->modification.empty()) removeModified(input.measurements, Modification(sites->modification), log_);
-        const Contrasts contrasts = translate_(design);
-        const Results results = request_.test(std::move(input.measurements), std::move(design), contrasts, log_).results;
-        if (results.has_tests) checkStandardErrors(request_.info());
+        if (sites && !sites->modification.empty()) removeModified(input_.measurements, Modification(sites->modification), log_);
+        const Results results = request_.test(std::move(input_.measurements), std::move(design_), contrasts_, log_).results;
         announceCalls(results, request_.fdr(), log_);
         ProteinChanges changes = collectChanges(results);
         changes.source = std::filesystem::path(options_.input).filename();
-        changes.tool = request_.info().name;
+        changes.tool = tool().name;
         changes.formula = enriched_.design.formula();
+        tell_(log);
         return changes;
       }
 
-      /// Passes on what the analysis said, once it has succeeded.
-      void tell(RunLog& log) const
+    private:
+      void tell_(RunLog& log) const
       {
         auto removal = log_.removals().begin();
         for (const RunLog::Message& message : log_.messages())
@@ -105,27 +134,37 @@ namespace DiffQuant
         }
       }
 
-    private:
-      void inheritOptions_()
+      /// Whether the proteome's tool has this option of the enriched analysis, and the user has given the proteome no value for it.
+      [[nodiscard]] bool isOpen_(const std::string& name) const
       {
         const RequestOptions& parts = request_.options();
-        const OptionList all = parts.all();
-        std::vector<std::string> kept_back;
+        if (settings_.contains(name)) return false;
+        return has(parts.own, name) ? tool().name == enriched_.tool : has(parts.all(), name);
+      }
+
+      void inheritOptions_()
+      {
+        const OptionList all = request_.options().all();
+        OptionList kept_back;
         for (const Option& given : enriched_.options)
         {
-          const std::string& name = given.name;
-          const bool of_other_tool = !has(all, name) || (has(parts.own, name) && request_.info().name != enriched_.tool);
-          if (of_the_question.contains(name) || settings_.contains(name) || of_other_tool) continue;
-          const Option& option = findOption(all, name);
-          const bool of_file =
-              has(parts.reading, name) || of_one_file.contains(name) || (name == "drop_samples" && !options_.design.empty());
-          if (!of_file) option.set(given.defaults, given.stated != nullptr && *given.stated);
-          else if (given.defaults != option.defaults) kept_back.push_back("-" + name);
+          if (given.scope == Scope::Question || !isOpen_(given.name)) continue;
+          const Option& option = findOption(all, given.name);
+          if (given.scope == Scope::Analysis || (given.scope == Scope::Samples && options_.design.empty()))
+            option.set(given.defaults, given.stated != nullptr && *given.stated);
+          else if (given.defaults != option.defaults) kept_back.push_back(given);
         }
-        inheritQuestions_(all);
+        inheritFromDesign_(request_.designOptions());
         applySettings(settings_, all);
-        if (!kept_back.empty()) log_.info("Only -in has {}; -proteome_options gives the proteome its own.", join(kept_back, ", "));
-        if (findName(kept_back, "-normalization_proteins") >= 0 || findName(kept_back, "-shift") >= 0)
+        explainKeptBack_(kept_back);
+      }
+
+      void explainKeptBack_(const OptionList& kept_back)
+      {
+        std::vector<std::string> names;
+        for (const Option& option : kept_back) names.push_back("-" + option.name);
+        if (!names.empty()) log_.info("Only -in has {}; -proteome_options gives the proteome its own.", join(names, ", "));
+        if (std::ranges::count(kept_back, Scope::Constancy, &Option::scope) > 0)
           log_.warn(
               "Unless it is our mzTab of normalised levels, it is levelled on the assumption that most proteins are unchanged, and "
               "the enriched samples are not. If that does not hold, run a tool on it with -normalization_proteins and -proteins_only, "
@@ -133,13 +172,13 @@ namespace DiffQuant
       }
 
       /// Our mzTab may have brought these in place of the options.
-      void inheritQuestions_(const OptionList& options) const
+      void inheritFromDesign_(DesignOptions& options) const
       {
         const Design& design = enriched_.design;
-        Option::Values slopes;
-        for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) slopes.push_back(slope.name);
-        findOption(options, "slopes").set(slopes);
-        findOption(options, "ratios").set({design.kind.holdsRatios() ? "true" : "false"});
+        options.slopes.clear();
+        for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) options.slopes.push_back(slope.name);
+        options.slopes_named = true;
+        options.ratios = design.kind.holdsRatios();
       }
 
       std::pair<LoadedInput, Design> loadWith_(std::optional<DesignTable> table, RunLog& log) const
@@ -195,20 +234,43 @@ namespace DiffQuant
       Settings settings_;
       Request request_;
       RunLog log_;
+      LoadedInput input_;
+      Design design_;
+      Contrasts contrasts_;
     };
 
-    ProteinChanges analyseWith(const std::string& tool, const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
+    /// For a tool that has the abilities, and yet refuses the proteome. `refusal` stands if no other tool does better.
+    ProteinChanges handOver(const std::string& tool, const Error& refusal, const ProteomeOptions& options, const EnrichedAnalysis& enriched,
+                            RunLog& log)
     {
-      ProteomeRun run(tool, options, enriched);
-      try
+      if (tool == enriched.tool || !findMisfit(readSettings(options.settings), tool).empty()) throw refusal;
+      ProteinChanges changes = ProteomeRun(tool, options, enriched).analyse(log);
+      log.warn("{} has analysed the proteome, since {} refuses it: {}", tool, enriched.tool, refusal.what());
+      return changes;
+    }
+
+    /// The tool changes for what it cannot do, for settings that only the stand-in has, or for data that are too few for it; never
+    /// for a wrong option.
+    ProteinChanges chooseToolAndAnalyse(const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
+    {
+      if (const std::string misfit = findMisfit(readSettings(options.settings), enriched.tool); !misfit.empty())
+        return handOver(findStandIn({}), Error(Fault::BadOption, "{}", misfit), options, enriched, log);
+      ProteomeRun run(enriched.tool, options, enriched);
+      const std::string stand_in = findStandIn(needsOf(run.question()));
+      if (const std::string obstacle = findObstacle(run.question(), run.tool()); !obstacle.empty() && stand_in != enriched.tool)
       {
-        ProteinChanges changes = run.analyse();
-        run.tell(log);
+        ProteinChanges changes = ProteomeRun(stand_in, options, enriched).analyse(log);
+        log.info("{} has analysed the proteome, since {}.", stand_in, obstacle);
         return changes;
       }
-      catch (const Error& error)
+      try
       {
-        throw Error(error.fault(), "-in_proteome {}: {}", options.input, error.what());
+        return run.analyse(log);
+      }
+      catch (const Error& refusal)
+      {
+        if (refusal.fault() != Fault::IncompatibleData) throw;
+        return handOver(stand_in, refusal, options, enriched, log);
       }
     }
 
@@ -216,23 +278,14 @@ namespace DiffQuant
     {
       try
       {
-        return analyseWith(enriched.tool, options, enriched, log);
+        return chooseToolAndAnalyse(options, enriched, log);
       }
-      catch (const Error& refusal)
+      catch (const Error& error)
       {
-        try
-        {
-          if (enriched.tool == general_tool) throw;
-          ProteinChanges changes = analyseWith(general_tool, options, enriched, log);
-          log.info("{} has analysed the proteome, since {} refuses {}", general_tool, enriched.tool, refusal.what());
-          return changes;
-        }
-        catch (const Error& error)
-        {
-          throw Error(error.fault(),
-                      "{} The proteome takes its design from -design_proteome, and its options as -proteome_options NAME=VALUE.",
-                      error.what());
-        }
+        throw Error(
+            error.fault(),
+            "-in_proteome {}: {} The proteome takes its design from -design_proteome, and its options as -proteome_options NAME=VALUE.",
+            options.input, error.what());
       }
     }
 
@@ -258,14 +311,22 @@ namespace DiffQuant
 
   OptionList bindProteomeOptions(ProteomeOptions& proteome)
   {
-    return {
-        Option::file("in_proteome", proteome.input, {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"},
-                     "The unenriched measurement of the same conditions. Each site or peptide is then tested apart from its protein."),
-        Option::file("design_proteome", proteome.design, {"tsv", "csv", "txt", "xlsx"}, "Its design, if that is not the same.").advanced(),
-        Option::of("proteome_options", proteome.settings, "<list>",
-                   "Options for the proteome alone, as NAME=VALUE: intensity_column=iBAQ. It shares those of the model and the test "
-                   "with -in, and not those for reading.")
-            .advanced()};
+    return scoped(
+        Scope::Question,
+        {Option::file("in_proteome", proteome.input, {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"},
+                      "The unenriched measurement of the same conditions. Each site or peptide is then tested apart from its protein."),
+         Option::file("design_proteome", proteome.design, {"tsv", "csv", "txt", "xlsx"}, "Its design, if that is not the same.").advanced(),
+         Option::of("proteome_options", proteome.settings, "<list>",
+                    "Options for the proteome alone, as NAME=VALUE: intensity_column=iBAQ. It shares those of the model and the test "
+                    "with -in, and not those for reading.")
+             .advanced()});
+  }
+
+  std::string findStandIn(std::span<const Ability> needs)
+  {
+    for (const std::unique_ptr<Method>& method : makeMethods())
+      if (hasAll(method->info().abilities, needs)) return method->info().name;
+    throw std::logic_error("no tool has every ability that a question can call for");
   }
 
   std::optional<ProteinChanges> findProteinChanges(const ProteomeOptions& options, const EnrichedAnalysis& enriched, RunLog& log)
@@ -283,20 +344,18 @@ namespace DiffQuant
     return analyseProteome(options, enriched, log);
   }
 
-  void applyProteinChanges(Results& results, ProteinChanges changes, const ProteomeOptions& options, const ToolInfo& tool, RunLog& log)
+  void applyProteinChanges(Results& results, ProteinChanges changes, const ProteomeOptions& options, RunLog& log)
   {
     const bool asked = !options.input.empty();
-    if (results.level == RowLevel::Protein && !asked) return; // the method has warned that it tests proteins
-    if (results.level == RowLevel::Protein)
-      throw Error(Fault::BadOption, "This tool tests proteins only. For -in_proteome use {}.", general_tool);
-    if (results.has_tests) checkStandardErrors(tool);
+    if (results.level == RowLevel::Protein) return; // the method has warned that it tests proteins
     const std::string example = changes.groups.empty() ? "" : changes.groups.front().substr(0, 100);
     if (adjustForProteins(results, std::move(changes), log) > 0 || !asked) return;
     throw Error(
         Fault::IncompatibleData,
         "No {} could be adjusted for its protein. Their accessions are like '{}' and those of {} like '{}'. If these differ in kind, "
-        "give -proteome_options protein_column=NAME; if the test gives no standard errors, use {}.",
-        levelName(results.level), results.proteins.front().accessions.substr(0, 100), options.input, example, general_tool);
+        "give -proteome_options protein_column=NAME; if the test gives no standard errors, use {} with its default test.",
+        levelName(results.level), results.proteins.front().accessions.substr(0, 100), options.input, example,
+        toolsWith(&Abilities::threshold, results.design.kind));
   }
 
   void explainProteinChanges(const ProteinChanges& changes, const EnrichedAnalysis& enriched, RunLog& log)

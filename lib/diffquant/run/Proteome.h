@@ -28,14 +28,17 @@ namespace DiffQuant
     const Contrasts& contrasts;
   };
 
-  /// Analyses -in_proteome for the same contrasts, with the same tool and with those options that are not about one file. ProteinDEqMS
-  /// stands in for a tool that refuses it. Without -in_proteome, gives what our mzTab has stored, if anything.
+  /// The tool that analyses a proteome with these needs if the user's tool cannot: the first of makeMethods() that has them all.
+  [[nodiscard]] std::string findStandIn(std::span<const Ability> needs);
+
+  /// Analyses -in_proteome for the same contrasts, with the same tool or its stand-in, and with the options whose Option::Scope reaches
+  /// it. Without -in_proteome, gives what our mzTab has stored, if anything.
   /// @throws Error if the proteome cannot be analysed, or the rows are proteins themselves.
   [[nodiscard]] std::optional<ProteinChanges> findProteinChanges(const ProteomeOptions& options, const EnrichedAnalysis& enriched,
                                                                  RunLog& log);
 
-  /// adjustForProteins. @throws Error if the tool's tests cannot be adjusted, or -in_proteome was given and serves for no row.
-  void applyProteinChanges(Results& results, ProteinChanges changes, const ProteomeOptions& options, const ToolInfo& tool, RunLog& log);
+  /// adjustForProteins. @throws Error if -in_proteome was given and serves for no row.
+  void applyProteinChanges(Results& results, ProteinChanges changes, const ProteomeOptions& options, RunLog& log);
 
   /// For DiffQuantDesign: what would be subtracted, and how many of the input's proteins the proteome has.
   void explainProteinChanges(const ProteinChanges& changes, const EnrichedAnalysis& enriched, RunLog& log);

@@ -4,7 +4,6 @@
 #include <diffquant/review/Findings.h>
 #include <diffquant/run/Level.h>
 #include <diffquant/run/NullCheck.h>
-#include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
 #include <diffquant/testing/Threshold.h>
@@ -37,9 +36,10 @@ namespace DiffQuant
         {"auto", Grouping::Auto}, {"listed", Grouping::Listed}, {"unique", Grouping::Unique}, {"razor", Grouping::Razor}};
     CommonOptions& common = method_->common();
     return {
-        bindNormalization(common.normalization.method),
+        bindNormalization(common.normalization.method).scoped(Option::Scope::Analysis),
         Option::file("normalization_proteins", constant_proteins_file_, {"txt", "tsv", "csv"},
                      "Accessions known to be constant, one per line: normalise on these alone.")
+            .scoped(Option::Scope::Constancy)
             .advanced(),
         Option::choice("grouping", common.prepare.grouping, groupings,
                        "'listed': each accession list is a group. 'unique': group proteins with the same peptides and leave shared "
@@ -47,14 +47,22 @@ namespace DiffQuant
             .advanced(),
         Option::of("exclude", common.prepare.exclude, "<regex>",
                    "Regular expression for accessions to leave out: decoys and contaminants. Empty keeps all.")
+            .scoped(Option::Scope::Analysis)
             .advanced(),
-        Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.").within(0),
+        Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.")
+            .scoped(Option::Scope::Analysis)
+            .within(0),
         Option::of("min_features", common.prepare.min_features, "<n>", "Distinct peptide ions needed per protein.").advanced().within(1),
-        Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.").within(0),
+        Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.")
+            .scoped(Option::Scope::Question)
+            .within(0),
         Option::of("null_splits", null_splits_, "<n>",
                    "Check the error rate on this study, in this many random splits in which nothing should differ. Try 20.")
+            .scoped(Option::Scope::Question)
             .within(0, 1000),
-        Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.").within(0, 1)};
+        Option::of("fdr", common.fdr, "<rate>", "False discovery rate for the printed summary and the report.")
+            .scoped(Option::Scope::Question)
+            .within(0, 1)};
   }
 
   ReadOptions Request::readOptions() const
@@ -73,9 +81,26 @@ namespace DiffQuant
     return paths;
   }
 
+  Question Request::question(const LoadedInput& input, const Design& design, const Contrasts& contrasts) const
+  {
+    const ToolInfo tool = info();
+    const CommonOptions& common = method_->common();
+    const bool proteome = !proteome_.input.empty();
+    const bool adjusts = (proteome || input.proteome) && tool.abilities.peptides_and_sites;
+    return {.input = input.measurements,
+            .design = design,
+            .contrasts = contrasts,
+            .overall = tool.overall,
+            .threshold = common.min_log2fc > 0,
+            .grouping = common.prepare.grouping != Grouping::Auto,
+            .proteome = proteome,
+            .subtracts = adjusts && tool.abilities.tests,
+            .ranks = ranks_};
+  }
+
   Analysis Request::test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log)
   {
-    settleModel(design, contrasts, info(), log);
+    settleModel(design, contrasts, info().abilities, log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
     if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
@@ -88,12 +113,12 @@ namespace DiffQuant
   Analysis Request::run(LoadedInput input, Design design, RunLog& log)
   {
     const Contrasts contrasts = contrastsOf(design, contrasts_);
-    checkThreshold(method_->common().min_log2fc, info());
+    checkQuestion(question(input, design, contrasts), info());
     checkNullSplits(null_splits_, info());
     std::optional<ProteinChanges> proteins =
         findProteinChanges(proteome_, {info().name, bindOptions_().all(), input, design, design_, contrasts}, log);
     Analysis analysis = test(std::move(input.measurements), std::move(design), contrasts, log);
-    if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, info(), log);
+    if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
     warnOfOddSamples(analysis.results, Suspicion::Swaps, log);

@@ -4,6 +4,7 @@
 #include <diffquant/methods/Method.h>
 #include <diffquant/run/Loading.h>
 #include <diffquant/run/Proteome.h>
+#include <diffquant/run/Question.h>
 
 #include <memory>
 
@@ -40,12 +41,20 @@ namespace DiffQuant
 
     [[nodiscard]] ReadOptions readOptions() const;
     [[nodiscard]] const DesignOptions& designOptions() const { return design_; }
+    [[nodiscard]] DesignOptions& designOptions() { return design_; }
     [[nodiscard]] double fdr() const { return method_->common().fdr; }
+
+    /// The caller will rank this contrast, or the first if it is empty, so run() refuses what would prevent that.
+    void askForRanks(const std::string& contrast) { ranks_ = contrast; }
+    /// See Method.
+    void forgetUnusedOptions(const StudyKind& kind) { method_->forgetUnusedOptions(kind); }
+    /// What the options ask of this study. It refers to the arguments.
+    [[nodiscard]] Question question(const LoadedInput& input, const Design& design, const Contrasts& contrasts) const;
 
     /// Checks the input and its design, which is from applyDesign; runs the method, adjusts for the proteome and tells the user the calls.
     /// @throws Error if nothing can be tested.
     [[nodiscard]] Analysis run(LoadedInput input, Design design, RunLog& log);
-    /// The part of run() that the proteome goes through as well: the checks and the method's own tests.
+    /// The part of run() that the proteome goes through as well, after checkQuestion: the checks of the data and the method's tests.
     [[nodiscard]] Analysis test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log);
 
     /// The paths that the options name.
@@ -63,6 +72,7 @@ namespace DiffQuant
     ProteomeOptions proteome_;
     std::string constant_proteins_file_;
     int null_splits_ = 0;
+    std::optional<std::string> ranks_;
     RequestOptions options_;
   };
 }

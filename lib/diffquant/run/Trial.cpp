@@ -50,7 +50,8 @@ namespace DiffQuant
       {
         RunLog unheard;
         Design model = design;
-        settleModel(model, contrasts, method->info(), unheard);
+        checkQuestion({measurements, design, contrasts}, method->info());
+        settleModel(model, contrasts, method->info().abilities, unheard);
         announceCalls(method->analyse(method->prepare(measurements, model, unheard), telling, unheard), method->common().fdr, unheard);
         takers.push_back(method->info().name);
       }

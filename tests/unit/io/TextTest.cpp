@@ -75,6 +75,14 @@ TEST(Cells, UndoQuotesThatEncloseAWholeCell)
   EXPECT_FALSE(splitter.split(R"(a,"b)", ','));
 }
 
+TEST(Cells, LoseTheirNoBreakSpacesWhetherOrNotCharIsSigned)
+{
+  const std::string line = "\xC2\xA0x,y\xC2\xA0,\xC3\xA9";
+  CellSplitter splitter;
+  splitter.split(line, ',');
+  EXPECT_EQ(splitter.copy(), (Texts{"x", "y", "\xC3\xA9"}));
+}
+
 TEST(Cells, ComeBackFromLinesOfAnyLength)
 {
   // The minus differs from a comma in its lowest bit, and the last byte of ¬ in its highest.

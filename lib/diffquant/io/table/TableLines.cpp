@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/table/TableLines.h>
 #include <diffquant/stats/Matrix.h>
 
@@ -19,6 +20,7 @@ namespace DiffQuant
         splitter_.split(line, separator);
         std::vector<std::string> cells = splitter_.copy();
         cells.resize(splitter_.filled());
+        removeFormulaGuards(cells);
         if (!is_header(cells)) continue;
         header_ = std::move(cells);
         separator_ = separator;

@@ -26,7 +26,7 @@ namespace DiffQuant
     /// trim(), sparing the call for the usual cell.
     inline std::string_view trimCell(std::string_view cell)
     {
-      const auto plain = [](char c) { return c > ' '; };
+      const auto plain = [](unsigned char c) { return c > ' ' && c < 0x80; }; // the bytes of a no-break space are above
       return cell.empty() || (plain(cell.front()) && plain(cell.back())) ? cell : trim(cell);
     }
 

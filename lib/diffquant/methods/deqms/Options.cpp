@@ -32,16 +32,18 @@ namespace DiffQuant::Deqms
                                          {"max", PlexCount::Max},
                                          {"sum", PlexCount::Sum}};
 
-    Abilities abilitiesOf(ProteinTest test)
+    constexpr const char* tool_name = "ProteinDEqMS";
+
+    Abilities abilitiesWith(ProteinTest test)
     {
-      const bool has_model = !comparesTwoGroups(test);
-      return {.blocks = has_model,
-              .slopes = has_model,
-              .ratios = has_model,
-              .random_subjects = has_model,
-              .threshold = test != ProteinTest::None,
-              .variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first,
-              .bars_splits = test == ProteinTest::None ? "-method none" : ""};
+      Abilities able = abilitiesOf(tool_name);
+      able.variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first;
+      if (comparesTwoGroups(test))
+        able.ratios = able.blocks = able.covariates = able.random_subjects = able.weighted_contrasts = able.slopes = able.overall = false;
+      if (test != ProteinTest::None) return able;
+      able.tests = able.overall = able.threshold = false;
+      able.bars_splits = able.variant;
+      return able;
     }
 
     class ProteinDeqms final : public Method
@@ -49,25 +51,33 @@ namespace DiffQuant::Deqms
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = "ProteinDEqMS",
+        return {.name = tool_name,
                 .summary = "Finds changed proteins with linear models whose variances are moderated by the number of peptides or spectra.",
                 .references = {deqmsPaper(), empiricalBayesPaper()},
-                .abilities = abilitiesOf(options_.test)};
+                .abilities = abilitiesWith(options_.test),
+                .overall = options_.overall};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
         return {
-            Option::choice("method", options_.test, tests, "The test. 'none' gives fold changes alone, as for a pilot without replicates."),
+            Option::choice("method", options_.test, tests, "The test. 'none' gives fold changes alone, as for a pilot without replicates.")
+                .scoped(Option::Scope::Analysis),
             Option::choice("summary", options_.summary, summaries,
                            "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
-                           "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels."),
-            Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),
-            Option::choice("fit", options_.curve, curves, "The curve of variance against count.").advanced(),
+                           "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels.")
+                .scoped(Option::Scope::Analysis),
+            Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
+                .scoped(Option::Scope::Question),
+            Option::choice("fit", options_.curve, curves, "The curve of variance against count.")
+                .scoped(Option::Scope::Analysis)
+                .advanced(),
             Option::choice("count", options_.counts.rule, count_rules,
                            "A protein's count: its features, or 1 + the fewest that it has in any sample.")
+                .scoped(Option::Scope::Analysis)
                 .advanced(),
             Option::choice("plex_count", options_.counts.across_plexes, plex_counts, "How the counts of several plexes become one.")
+                .scoped(Option::Scope::Analysis)
                 .advanced()};
       }
 
@@ -98,7 +108,7 @@ namespace DiffQuant::Deqms
     return std::make_unique<ProteinDeqms>();
   }
 
-  void checkOptions(const Options& options, const Experiment& experiment, const Design& design, const Contrasts& contrasts)
+  void checkOptions(const Options& options, const Experiment& experiment, const Design& design, const Contrasts& /*contrasts*/)
   {
     const Options usual;
     const bool rule_chosen = options.counts.rule != usual.counts.rule;
@@ -111,13 +121,5 @@ namespace DiffQuant::Deqms
         "-summary (except ratio), -count and -plex_count need peptides, and the input holds proteins with their counts. Leave them out.");
     refuseIf(plex_count_chosen && (design.plexes().categories.size() < 2 || rule_chosen),
              "-plex_count combines the -count rows of several plexes, and has no use otherwise. Leave it out.");
-
-    refuseIf(options.overall && options.test == ProteinTest::None, "-overall is a test, and -method none makes none. Leave one out.");
-
-    const bool only_pairs = std::ranges::all_of(contrasts, [](const Contrast& contrast) { return contrast.asPair().has_value(); });
-    const bool plain = design.blocks.empty() && design.covariates.empty() && !options.overall && only_pairs;
-    refuseIf(comparesTwoGroups(options.test) && !plain,
-             "Student's and Welch's tests compare two groups and nothing else. For -blocks, -covariates, -overall or weighted contrasts "
-             "use -method anova, limma or deqms.");
   }
 }

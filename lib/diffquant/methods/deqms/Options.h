@@ -19,6 +19,6 @@ namespace DiffQuant::Deqms
     CommonOptions common;
   };
 
-  /// @throws Error if an option would have no effect, or the test cannot honour it.
+  /// @throws Error if an option would have no effect.
   void checkOptions(const Options& options, const Experiment& experiment, const Design& design, const Contrasts& contrasts);
 }

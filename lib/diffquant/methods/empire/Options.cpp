@@ -1,7 +1,6 @@
 // EmpiReQuant as a tool: its options, and the designs that it can take.
 
 #include <diffquant/base/Error.h>
-#include <diffquant/base/Text.h>
 #include <diffquant/methods/empire/Empire.h>
 #include <diffquant/methods/empire/Wording.h>
 
@@ -9,6 +8,7 @@ namespace DiffQuant::Empire
 {
   namespace
   {
+    constexpr const char* tool_name = "EmpiReQuant";
     const Choices<Variant> variants{{"calibrated", Variant::Calibrated}, {"published", Variant::Published}};
 
     class EmpireQuant final : public Method
@@ -16,24 +16,24 @@ namespace DiffQuant::Empire
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = "EmpiReQuant",
+        Abilities abilities = abilitiesOf(tool_name);
+        if (options_.shift) abilities.bars_splits = "-shift";
+        return {.name = tool_name,
                 .summary = "Tests proteins by their peptides' fold changes, against the noise seen among replicates (MS-EmpiRe).",
                 .references = {empirePaper()},
-                .abilities = {.blocks = false,
-                              .slopes = false,
-                              .ratios = false,
-                              .random_subjects = false,
-                              .bars_splits = options_.shift ? "-shift" : ""}};
+                .abilities = abilities};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
         return {
             Option::choice("method", options_.method, variants,
-                           "'calibrated' holds its error rate among biological replicates. 'published' reproduces the paper and does not."),
+                           "'calibrated' holds its error rate among biological replicates. 'published' reproduces the paper and does not.")
+                .scoped(Option::Scope::Analysis),
             Option::of("shift", options_.shift, "<log2>",
                        "Subtract this from the numerator's samples in place of the estimated shift between two conditions. "
                        "Replicates are first levelled with the first sample of their condition.")
+                .scoped(Option::Scope::Constancy)
                 .advanced()};
       }
 
@@ -52,24 +52,6 @@ namespace DiffQuant::Empire
     private:
       Options options_;
     };
-
-    void checkDesign(const Design& design)
-    {
-      const Factor plexes = design.plexes();
-      if (design.kind.hasMs1Labels() && plexes.categories.size() > 1)
-        throw Error(Fault::IncompatibleData,
-                    "The samples share runs by MS1 labels (SILAC, dimethyl, plexDIA), and EmpiReQuant has no "
-                    "model in which the run could be a block. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.");
-      if (plexes.categories.size() > 1)
-        throw Error(
-            Fault::IncompatibleData,
-            "EmpiReQuant compares channels of one plex, but the design has {}: {}. Use PrecisionQuant, TMTMixedModel or ProteinDEqMS.",
-            plexes.categories.size(), quoteList(plexes.categories));
-      if (!design.blocks.empty() || !design.covariates.empty())
-        throw Error(Fault::BadOption,
-                    "EmpiReQuant has no model to which {} could be added. Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.",
-                    design.blocks.empty() ? "-covariates" : "-blocks");
-    }
 
     void checkShift(double shift, const NormalizationOptions& normalization, const Contrasts& contrasts)
     {
@@ -94,18 +76,10 @@ namespace DiffQuant::Empire
 
   void checkOptions(const Options& options, const Design& design, const Contrasts& contrasts)
   {
-    checkDesign(design);
     if (options.common.min_values < 2)
       throw Error(Fault::BadOption,
-                  "-min_values is {}, but EmpiReQuant needs at least 2 values of a peptide in each condition. "
-                  "PrecisionQuant, ProteinDEqMS and PeptideSharedLRT use single values too.",
-                  options.common.min_values);
+                  "-min_values is {}, but {} needs at least 2 values of a peptide in each condition. For single values too, use {}.",
+                  options.common.min_values, tool_name, toolsWith(&Abilities::single_values, design.kind));
     if (options.shift) checkShift(*options.shift, options.common.normalization, contrasts);
-    for (const Contrast& contrast : contrasts)
-      if (!contrast.asPair())
-        throw Error(Fault::BadOption,
-                    "EmpiReQuant compares one condition with one other, which the contrast '{}' does not. "
-                    "Use PrecisionQuant, ProteinDEqMS or PeptideSharedLRT.",
-                    contrast.label);
   }
 }

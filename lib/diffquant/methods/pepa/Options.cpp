@@ -8,6 +8,7 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
+    constexpr const char* tool_name = "PeptideSharedLRT";
     const Choices<Variant> variants{
         {"joint", Variant::Joint}, {"map_rw", Variant::MapReweighted}, {"map", Variant::Map}, {"ml", Variant::Ml}};
     const Choices<Components> components{{"local", Components::Local}, {"global", Components::Global}};
@@ -17,13 +18,14 @@ namespace DiffQuant::Pepa
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = "PeptideSharedLRT",
+        Abilities abilities = abilitiesOf(tool_name);
+        abilities.threshold = options_.method == Variant::Joint;
+        if (!abilities.threshold) abilities.variant = "a likelihood-ratio test";
+        return {.name = tool_name,
                 .summary = "Tests proteins on all their peptides, shared ones included (PEPA).",
                 .references = {pepaPaper()},
-                .abilities = {.ratios = false,
-                              .random_subjects = false,
-                              .threshold = options_.method == Variant::Joint,
-                              .variant = options_.method == Variant::Joint ? "" : "a likelihood-ratio test"}};
+                .abilities = abilities,
+                .overall = options_.overall};
       }
 
       [[nodiscard]] OptionList bindOptions() override
@@ -31,13 +33,17 @@ namespace DiffQuant::Pepa
         return {
             Option::choice(
                 "method", options_.method, variants,
-                "'joint' holds its error rate among biological replicates. The others are the paper's likelihood-ratio tests and do not."),
+                "'joint' holds its error rate among biological replicates. The others are the paper's likelihood-ratio tests and do not.")
+                .scoped(Option::Scope::Analysis),
             Option::choice("components", options_.components, components,
                            "For -method ml: one variance per set of proteins linked by shared peptides, or one for all.")
+                .scoped(Option::Scope::Analysis)
                 .advanced(),
             Option::flag("complete_only", options_.complete_only, "Use only peptides without missing values, as the R package does.")
+                .scoped(Option::Scope::Analysis)
                 .advanced(),
-            Option::flag("overall", options_.overall, "Add the test of any difference among all conditions, under the label 'any'.")};
+            Option::flag("overall", options_.overall, "Add the test of any difference among all conditions, under the label 'any'.")
+                .scoped(Option::Scope::Question)};
       }
 
       [[nodiscard]] CommonOptions& common() override { return options_.common; }
@@ -45,9 +51,6 @@ namespace DiffQuant::Pepa
       [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
       {
         PrepareOptions wanted = options_.common.prepare;
-        if (wanted.grouping != Grouping::Auto)
-          throw Error(Fault::BadOption, "PeptideSharedLRT keeps every peptide with all its proteins, so -grouping does not apply. "
-                                        "Leave it out, or use PrecisionQuant, ProteinDEqMS, EmpiReQuant or TMTMixedModel.");
         wanted.grouping = Grouping::Parents;
         wanted.models_shared_peptides = true;
         wanted.min_features = 1; // a protein's peptides lie in several groups, so they are counted once its rows are known

@@ -11,6 +11,7 @@ namespace DiffQuant::Precision
 {
   namespace
   {
+    constexpr const char* tool_name = "PrecisionQuant";
     const Choices<bool Ingredients::*> ingredient_names{{"gaps", &Ingredients::gaps},
                                                         {"ion_weights", &Ingredients::ion_weights},
                                                         {"robustness", &Ingredients::robustness},
@@ -25,25 +26,41 @@ namespace DiffQuant::Precision
       return join(names, ", ");
     }
 
+    Ingredients possibleIngredients(bool intensities, bool ions)
+    {
+      return {intensities, ions, ions, ions, ions, true};
+    }
+
     class PrecisionQuant final : public Method
     {
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = "PrecisionQuant",
+        return {.name = tool_name,
                 .summary = "Finds changed proteins, and those that appear or vanish, by weighing every ion and using the missing values.",
-                .references = {detectionCurvePaper(), empiricalBayesPaper()}};
+                .references = {detectionCurvePaper(), empiricalBayesPaper()},
+                .abilities = abilitiesOf(tool_name),
+                .overall = options_.overall};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
-        return {Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'."),
+        return {Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
+                    .scoped(Option::Scope::Question),
                 Option::of("without", options_.without, "<names>",
                            "Parts of the method to leave out: " + listIngredients() +
-                               ". Give 'gaps' if a missing value does not speak for a low one in your data.")};
+                               ". Give 'gaps' if a missing value does not speak for a low one in your data.")
+                    .scoped(Option::Scope::Analysis)};
       }
 
       [[nodiscard]] CommonOptions& common() override { return options_.common; }
+
+      void forgetUnusedOptions(const StudyKind& kind) override
+      {
+        const Ingredients possible = possibleIngredients(kind.showsIntensity(), !kind.holdsProteins());
+        for (const auto& [name, member] : ingredient_names)
+          if (!(possible.*member)) std::erase(options_.without, name);
+      }
 
       [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
       {
@@ -67,7 +84,7 @@ namespace DiffQuant::Precision
 
   Ingredients chooseIngredients(const Options& options, bool intensities, bool ions)
   {
-    const Ingredients possible{intensities, ions, ions, ions, ions, true};
+    const Ingredients possible = possibleIngredients(intensities, ions);
     Ingredients ingredients = possible;
     for (const std::string& name : options.without)
     {

@@ -10,29 +10,11 @@ namespace DiffQuant::Tmt
 {
   namespace
   {
+    constexpr const char* tool_name = "TMTMixedModel";
     const Choices<Summary> summaries{
         {"msstats", Summary::Msstats}, {"polish", Summary::Polish}, {"median", Summary::Median}, {"logsum", Summary::LogSum}};
     const Choices<SpectrumChoice> spectrum_choices{{"sum", SpectrumChoice::Sum}, {"max", SpectrumChoice::Max}};
     const Choices<bool> on_or_off{{"true", true}, {"false", false}};
-
-    void requireIsobaricFeatures(const Measurements& measurements)
-    {
-      if (measurements.kind.hasMs1Labels())
-        throw Error(Fault::IncompatibleData,
-                    "{} has MS1 labels (SILAC, dimethyl, plexDIA), and TMTMixedModel is for isobaric reporters. Test it with ProteinDEqMS, "
-                    "PrecisionQuant or PeptideSharedLRT.",
-                    measurements.source);
-      if (!measurements.kind.isIsobaric())
-        throw Error(
-            Fault::IncompatibleData,
-            "{} is label-free: test it with PrecisionQuant, ProteinDEqMS, EmpiReQuant or PeptideSharedLRT. If it is a table of reporter "
-            "intensities, add the columns 'plex' and 'channel' to the design.",
-            measurements.source);
-      if (measurements.kind.holdsProteins())
-        throw Error(Fault::IncompatibleData,
-                    "{} holds proteins, and this tool starts from peptides or spectra. Test it with ProteinDEqMS or PrecisionQuant.",
-                    measurements.source);
-    }
 
     void checkPlanning(const PlanningOptions& planning)
     {
@@ -56,7 +38,7 @@ namespace DiffQuant::Tmt
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = "TMTMixedModel",
+        return {.name = tool_name,
                 .summary = "Tests proteins of TMT and iTRAQ studies for differential abundance with linear mixed models.",
                 .references = {msstatsTmtPaper()},
                 .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
@@ -64,7 +46,7 @@ namespace DiffQuant::Tmt
                             {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
                 .sections = {{"sample_size", "What -out_sample_size computes", "out_sample_size"}},
                 .own_floor = least_reporter_intensity,
-                .abilities = {.ratios = false}};
+                .abilities = abilitiesOf(tool_name)};
       }
 
       [[nodiscard]] OptionList bindOptions() override
@@ -78,14 +60,13 @@ namespace DiffQuant::Tmt
                            "Level the runs of each protein on the channels of the -reference condition."),
             Option::flag("moderated", options_.moderated, "Shrink the residual variances towards a common value (empirical Bayes).")};
         for (const Option& option : bindAdvancedOptions_()) options.push_back(option.advanced());
-        return options;
+        return scoped(Option::Scope::Analysis, options);
       }
 
       [[nodiscard]] CommonOptions& common() override { return options_.common; }
 
       [[nodiscard]] Study prepare(Measurements measurements, const Design& design, RunLog& log) const override
       {
-        requireIsobaricFeatures(measurements);
         checkOptions(options_);
         SpectrumOptions spectra = options_.spectra;
         const Normalization method = options_.common.normalization.method;

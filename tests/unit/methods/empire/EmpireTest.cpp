@@ -209,17 +209,9 @@ TEST(Empire, IdenticalSamplesGiveNoCall)
 TEST(Empire, RefusesWhatItCannotDo)
 {
   const Study three = prepareSimulation(simulate({.conditions = 3}));
-  expectError([&] { run(three, {}, {{"mix", {-1, 0.5, 0.5}}}); }, "'mix' does not. Use PrecisionQuant");
-  expectError([&] { run(three, {}, {{"twice", {-2, 2, 0}}}); }, "'twice' does not");
   expectError([&] { run(three, {.common = {.min_values = 1}}); }, "at least 2 values");
   expectError([&] { run(three, {.common = {.min_values = 5}}); }, "needs 5 in each condition");
   expectError([&] { run(three, {.shift = 1.0}, {pairOf(three.design, 1, 0), pairOf(three.design, 2, 0)}); }, "there are 2 contrasts");
-  expectError([&] { run(prepareSimulation(simulate({.plexes = 2}))); }, "TMTMixedModel");
   expectError([&] { run(prepareSimulation(simulate({.proteins = 12, .peptides = 2}))); }, "needs 80");
   expectError([&] { run(prepareSimulation(simulate({.proteins = 9, .peptides = 60}))); }, "needs 10");
-  Study other = three;
-  other.design.covariates.push_back({"age", std::vector<double>(12, 1)});
-  expectError([&] { run(other); }, "-covariates");
-  other.experiment.kind.features = FeatureKind::Proteins;
-  expectError([&] { run(other); }, "table of proteins");
 }
