@@ -14,6 +14,8 @@ namespace DiffQuant
       case Way::Mode: return "mode";
       case Way::ModeOrMedian: return "mode (or, in runs with too few values, median)";
       case Way::Bulk: return "bulk";
+      case Way::Trend: return "trend";
+      case Way::Sum: return "sum";
       default: return "none";
       }
     }
@@ -26,13 +28,19 @@ namespace DiffQuant
     }
   }
 
+  std::optional<Experiment> withoutTrend(const Experiment& experiment, const Design& design, const AppliedNormalization& normalization)
+  {
+    if (!normalization.trend) return std::nullopt;
+    return normalization.trend->subtractedFrom(experiment, design, normalization.offsets);
+  }
+
   void announceNormalization(const AppliedNormalization& normalization, RunLog& log)
   {
     if (normalization.way == Way::MethodsOwn) return;
     if (normalization.way == Way::None) return log.info("Normalisation: none.");
     if (normalization.way == Way::DoneBefore) return log.info("Normalisation: none, since DiffQuant has normalised these levels already.");
     if (normalization.way == Way::Standards) return log.info("Normalisation: by the standards alone.");
-    const bool by_run = normalization.way != Way::Bulk && normalization.offsets.size() > 1;
+    const bool by_run = normalization.way != Way::Bulk && normalization.way != Way::Trend && normalization.offsets.size() > 1;
     log.info("Normalisation: {}, on {} {}{}.", nameOf(normalization.way), normalization.rows, rowsThatServed(normalization),
              by_run ? " or more in each run" : "");
   }
@@ -49,10 +57,15 @@ namespace DiffQuant
     case Way::None: return paragraph.add("The samples were not normalised.");
     case Way::DoneBefore: return paragraph.add("The levels had been normalised in an earlier analysis, and were not normalised again.");
     case Way::Standards: return paragraph.add("The ratios were not normalised further.");
+    case Way::Sum: return paragraph.add(fmt::format("The samples were scaled to the same total intensity of the {}.", rows));
     case Way::Bulk:
+    case Way::Trend:
       return paragraph.add(fmt::format("The samples were normalised on the bulk of the {}: replicates were levelled on the residuals of a "
-                                       "linear model, and conditions on the most frequent of the fitted fold changes.",
-                                       rows));
+                                       "linear model, and conditions on the most frequent of the fitted fold changes.{}",
+                                       rows,
+                                       normalization.trend ? " This was repeated in overlapping windows of intensity, and each sample's "
+                                                             "offsets were smoothed into a curve over the intensity."
+                                                           : ""));
     default: break;
     }
     paragraph.add(

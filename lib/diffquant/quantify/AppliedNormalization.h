@@ -2,8 +2,10 @@
 // What normalisation really did, and the words for it.
 
 #include <diffquant/model/Paragraph.h>
+#include <diffquant/quantify/IntensityTrend.h>
 #include <diffquant/quantify/Normalization.h>
-#include <diffquant/quantify/RunAbundances.h>
+
+#include <optional>
 
 namespace DiffQuant
 {
@@ -18,18 +20,25 @@ namespace DiffQuant
       Mode,
       ModeOrMedian, ///< The mode, but the median in runs with too few rows.
       Bulk,
+      Trend,
+      Sum,
       MethodsOwn ///< The method words it.
     };
 
     Way way = Way::None;
     RunOffsets offsets;
-    int rows = 0;                       ///< That served; the fewest of any run.
-    bool on_proteins = false;           ///< These were proteins, not features.
-    bool on_constants = false;          ///< See NormalizationPlan.
-    bool of_values = false;             ///< See ToolConventions::median_of_values.
-    bool of_ratios = false;             ///< They were centred on 1.
-    RowLevel level = RowLevel::Protein; ///< What stood for the proteins.
+    std::optional<IntensityTrend> trend; ///< Subtracted besides the offsets, for Way::Trend.
+    int rows = 0;                        ///< That served; the fewest of any run.
+    bool on_proteins = false;            ///< These were proteins, not features.
+    bool on_constants = false;           ///< See NormalizationPlan.
+    bool of_values = false;              ///< See ToolConventions::median_of_values.
+    bool of_ratios = false;              ///< They were centred on 1.
+    RowLevel level = RowLevel::Protein;  ///< What stood for the proteins.
   };
+
+  /// For a method that tests features, and subtracts the offsets as it reads them: a copy less the trend, if there is one.
+  [[nodiscard]] std::optional<Experiment> withoutTrend(const Experiment& experiment, const Design& design,
+                                                       const AppliedNormalization& normalization);
 
   /// One line for the log.
   void announceNormalization(const AppliedNormalization& normalization, RunLog& log);

@@ -1,7 +1,7 @@
 #include <diffquant/quantify/Bulk.h>
+#include <diffquant/quantify/ConditionShifts.h>
 #include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/Network.h>
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/stats/VariancePrior.h>
 
@@ -13,15 +13,10 @@ namespace DiffQuant
   {
     constexpr int starting_rounds = 4;
     constexpr int replicate_rounds = 3;
-    constexpr double prior_df = 4;         ///< Of the median variance, towards which each protein's is shrunk.
-    constexpr double huber_bend = 1.345;   ///< In standard deviations: 95 % efficient for normal errors.
-    constexpr double rounding = 1e-9;      ///< log2. Smaller residuals are zero by construction.
-    constexpr int least_proteins = 5;      ///< For a pair of conditions.
-    constexpr int most_for_all_pairs = 10; ///< Conditions. Beyond that each is paired with the hubs, so the cost stays linear.
-    constexpr int hub_count = 5;
-    constexpr double nearby = 0.585; ///< log2 of 1.5.
-
-    using Comparisons = std::vector<BulkComparison>;
+    constexpr double prior_df = 4;       ///< Of the median variance, towards which each protein's is shrunk.
+    constexpr double huber_bend = 1.345; ///< In standard deviations: 95 % efficient for normal errors.
+    constexpr double rounding = 1e-9;    ///< log2. Smaller residuals are zero by construction.
+    constexpr int least_proteins = 5;    ///< For a pair of conditions.
 
     /// Every protein's fit of one model.
     struct ProteinFits
@@ -41,53 +36,14 @@ namespace DiffQuant
       return variances;
     }
 
-    /// The conditions with most values, by name among equals so that the order of the design does not matter.
-    std::vector<int> chooseHubs(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
-    {
-      const std::vector<double> counts = countByColumn(abundances, indices(abundances.rows()), indices(abundances.columns()));
-      std::vector<double> values(design.conditions.size());
-      for (int j = 0; j < length(columns); ++j) values[columns[j].condition] += counts[j];
-      std::vector<int> hubs = indices(length(values));
-      std::ranges::sort(hubs, {}, [&](int c) { return std::pair(-values[c], std::string_view(design.conditions[c])); });
-      if (length(hubs) > most_for_all_pairs) hubs.resize(hub_count);
-      return hubs;
-    }
-
-    std::vector<std::pair<int, int>> choosePairs(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
-    {
-      std::vector<std::pair<int, int>> pairs;
-      std::vector<bool> done(design.conditions.size());
-      for (const int hub : chooseHubs(abundances, columns, design))
-      {
-        done[hub] = true;
-        for (int other = 0; other < length(done); ++other)
-          if (!done[other]) pairs.emplace_back(std::min(hub, other), std::max(hub, other));
-      }
-      std::ranges::sort(pairs);
-      return pairs;
-    }
-
-    Comparisons chooseComparisons(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
-    {
-      Comparisons comparisons;
-      if (design.kind.holdsRatios())
-        for (int c = 0; c < length(design.conditions); ++c) comparisons.push_back({BulkComparison::unit_ratio, c});
-      else
-        for (const auto& [from, to] : choosePairs(abundances, columns, design)) comparisons.push_back({from, to});
-      for (int k = 0; k < design.slopes; ++k) comparisons.push_back({.slope = k});
-      return comparisons;
-    }
-
     class BulkNormalizer
     {
     public:
       BulkNormalizer(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
-          : abundances_(abundances), columns_(columns), design_(design), comparisons_(chooseComparisons(abundances, columns, design)),
+          : abundances_(abundances), columns_(columns), design_(design), models_(chooseBulkModels(columns, design)),
             columns_per_replicate_(columnsPerReplicate(columns, design)), offsets_(columns.size(), 0)
       {
         fits_.residuals = Matrix(abundances.rows(), abundances.columns());
-        fits_.changes = Matrix(length(comparisons_), abundances.rows());
-        fits_.unscaled_variances = fits_.changes;
       }
 
       /// Step 1. The mean of a protein with gaps carries the offsets of the columns it has, hence the rounds.
@@ -100,36 +56,45 @@ namespace DiffQuant
       }
 
       /// Step 2.
-      void normalizeReplicates(const FactorModel& model)
+      void normalizeReplicates()
       {
-        for (int round = 0; round < replicate_rounds; ++round)
-        {
-          fit_(model, {});
-          addMeanResiduals_();
-        }
+        for (const FactorModel& model : models_)
+          for (int round = 0; round < replicate_rounds; ++round)
+          {
+            fit_(model, {});
+            addMeanResiduals_();
+          }
       }
 
-      /// Step 3.
-      [[nodiscard]] std::vector<BulkChange> measure(const FactorModel& model)
+      /// Step 3. Each comparison is made by the fullest model that can make it.
+      [[nodiscard]] std::vector<BulkChange> measure(BulkComparisons open)
       {
-        fit_(model, comparisons_);
-        std::vector<BulkChange> changes(comparisons_.size());
-        parallelFor(length(comparisons_), [&](int k) { changes[k] = measure_(k); });
-        std::erase_if(changes, [](const BulkChange& change) { return !(change.common.weight > 0); });
-        return changes;
+        std::vector<BulkChange> measured;
+        for (int m = length(models_) - 1; m >= 0 && !open.empty(); --m)
+        {
+          fit_(models_[m], open);
+          std::vector<BulkChange> changes(open.size());
+          parallelFor(length(open), [&](int k) { changes[k] = measure_(open[k], k); });
+          open.clear();
+          for (BulkChange& change : changes)
+          {
+            if (change.common.weight > 0) measured.push_back(std::move(change));
+            else open.push_back(change);
+          }
+        }
+        return measured;
       }
 
       /// Step 4.
-      void shiftColumns(std::span<const BulkChange> changes)
+      void shiftColumns(std::vector<BulkChange> changes)
       {
-        std::vector<MeasuredDifference> differences;
         for (const BulkChange& change : changes)
         {
           if (change.slope >= 0) shiftAlongSlope_(change);
           else if (change.from == BulkComparison::unit_ratio) shiftRatios_(change);
-          else differences.push_back({change.from, change.to, change.common.value, change.common.weight});
         }
-        const std::vector<double> shifts = fitNetwork(length(design_.conditions), differences);
+        std::erase_if(changes, [](const BulkChange& change) { return !change.isPair(); });
+        const std::vector<double> shifts = fitConditionShifts(length(design_.conditions), abundances_.rows(), changes);
         for (int j = 0; j < length(offsets_); ++j) offsets_[j] += shifts[columns_[j].condition];
       }
 
@@ -157,6 +122,8 @@ namespace DiffQuant
       void fit_(const FactorModel& model, std::span<const BulkComparison> comparisons)
       {
         constexpr int batch = 64; // proteins that share the storage of a fit
+        fits_.changes = Matrix(length(comparisons), abundances_.rows());
+        fits_.unscaled_variances = fits_.changes;
         std::vector<Variance> estimates(abundances_.rows());
         parallelFor((abundances_.rows() + batch - 1) / batch, [&](int b) {
           FactorFit fit(model);
@@ -204,70 +171,44 @@ namespace DiffQuant
           if (weights[j] > 0) offsets_[j] += sums[j] / weights[j];
       }
 
-      [[nodiscard]] BulkChange measure_(int k) const
+      /// The kth of the last fit.
+      [[nodiscard]] BulkChange measure_(const BulkComparison& comparison, int k) const
       {
-        std::vector<double> changes;
-        std::vector<double> errors;
+        BulkChange change{comparison};
         for (int p = 0; p < abundances_.rows(); ++p)
         {
           if (isMissing(fits_.variances[p]) || isMissing(fits_.changes(k, p))) continue;
-          changes.push_back(fits_.changes(k, p));
+          change.proteins.push_back(p);
+          change.changes.push_back(fits_.changes(k, p));
           // The model takes technical replicates as independent. At worst they are as one, and the kernels must not be too narrow.
-          errors.push_back(std::sqrt(fits_.unscaled_variances(k, p) * fits_.variances[p] * columns_per_replicate_));
+          change.errors.push_back(std::sqrt(fits_.unscaled_variances(k, p) * fits_.variances[p] * columns_per_replicate_));
         }
-        BulkChange change{comparisons_[k]};
-        change.typical_error = median(errors);
-        change.proteins = length(changes);
-        if (change.proteins < least_proteins) return change;
-        change.common = findCommonValue(changes, errors);
-        const auto is_nearby = [&](int i) { return std::abs(changes[i] - change.common.value) <= std::max(2 * errors[i], nearby); };
-        change.share_nearby = static_cast<double>(indicesWhere(change.proteins, is_nearby).size()) / change.proteins;
+        if (length(change.proteins) >= least_proteins) change.common = findCommonValue(change.changes, change.errors);
         return change;
       }
 
       const Matrix& abundances_;
       std::span<const TestedColumn> columns_;
       const Design& design_;
-      Comparisons comparisons_;
+      std::vector<FactorModel> models_;
       double columns_per_replicate_;
       std::vector<double> offsets_;
       ProteinFits fits_;
     };
   }
 
-  FactorFit::Difference BulkComparison::estimate(FactorFit& fit, std::span<const double> values,
-                                                 std::span<const TestedColumn> columns) const
-  {
-    if (slope >= 0)
-    {
-      const FactorFit::Difference per_deviation = fit.slope(slope);
-      return {slope_span * per_deviation.value, slope_span * slope_span * per_deviation.unscaled_variance};
-    }
-    if (from != unit_ratio) return fit.difference(from, to);
-    RunningMean abundance;
-    for (int j = 0; j < length(columns); ++j)
-      if (columns[j].condition == to) abundance.add(values[j]);
-    return {abundance.value(), 1.0 / abundance.count};
-  }
-
-  BulkOffsets normalizeOnBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
+  std::vector<double> normalizeOnBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
   {
     BulkNormalizer normalizer(abundances, columns, design);
-    BulkOffsets result;
     normalizer.start();
-    for (const FactorModel& model : chooseBulkModels(columns, design))
-    {
-      normalizer.normalizeReplicates(model);
-      std::vector<BulkChange> changes = normalizer.measure(model);
-      normalizer.shiftColumns(changes);
-      if (result.changes.empty()) result.changes = std::move(changes); // the first model compares the most conditions
-    }
-    result.offsets = normalizer.centredOffsets();
-    return result;
+    normalizer.normalizeReplicates();
+    normalizer.shiftColumns(normalizer.measure(chooseComparisons(abundances, columns, design)));
+    return normalizer.centredOffsets();
   }
 
-  std::vector<BulkChange> measureBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design)
+  std::vector<BulkChange> measureBulk(const Matrix& abundances, std::span<const TestedColumn> columns, const Design& design,
+                                      const BulkComparisons& comparisons)
   {
-    return BulkNormalizer(abundances, columns, design).measure(chooseBulkModels(columns, design).front());
+    return BulkNormalizer(abundances, columns, design).measure(comparisons);
   }
 }

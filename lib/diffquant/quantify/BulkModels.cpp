@@ -9,11 +9,11 @@ namespace DiffQuant
 {
   namespace
   {
-    using Abundances = std::vector<int>; ///< Of one factor, for each column.
+    using Categories = std::vector<int>; ///< Of one factor, for each column.
 
-    Abundances project(std::span<const TestedColumn> columns, int TestedColumn::*member)
+    Categories project(std::span<const TestedColumn> columns, int TestedColumn::*member)
     {
-      Abundances values;
+      Categories values;
       for (const TestedColumn& column : columns) values.push_back(column.*member);
       return values;
     }
@@ -31,11 +31,11 @@ namespace DiffQuant
       }
 
       /// The same with one more factor, unless the model has its columns already.
-      [[nodiscard]] Candidate with(const Abundances& factor) const
+      [[nodiscard]] Candidate with(const Categories& factor) const
       {
         Candidate wider = *this;
         const std::vector<int> all = indices(length(factor));
-        const auto implies_it = [&](const Abundances& known) { return isNested(known, factor, all); };
+        const auto implies_it = [&](const Categories& known) { return isNested(known, factor, all); };
         if (std::ranges::none_of(factors_, implies_it)) wider.factors_.push_back(factor);
         return wider;
       }
@@ -61,15 +61,15 @@ namespace DiffQuant
       }
 
     private:
-      std::vector<Abundances> factors_;
+      std::vector<Categories> factors_;
       int slopes_;
       Matrix covariates_;
     };
 
     /// Numbers the categories from 0 without gaps.
-    Abundances compact(Abundances categories)
+    Categories compact(Categories categories)
     {
-      Abundances numbers(std::ranges::max(categories) + 1, -1);
+      Categories numbers(std::ranges::max(categories) + 1, -1);
       int next = 0;
       for (int& category : categories)
       {
@@ -81,9 +81,9 @@ namespace DiffQuant
 
     /// The runs, and the subjects if most columns are of one that is in several conditions. A subject in one condition says nothing
     /// about a change once it has a category of its own, and those that are numbered 1, 2, 3 in each condition may be no subjects at all.
-    std::vector<Abundances> nuisanceFactors(std::span<const TestedColumn> columns, const Design& design)
+    std::vector<Categories> nuisanceFactors(std::span<const TestedColumn> columns, const Design& design)
     {
-      std::vector<Abundances> factors{project(columns, &TestedColumn::run)};
+      std::vector<Categories> factors{project(columns, &TestedColumn::run)};
       const Subjects subjects(design);
       const std::vector<int> samples = project(columns, &TestedColumn::sample);
       const auto paired = std::ranges::count_if(samples, [&](int s) { return subjects.isInSeveralConditions(s); });
@@ -118,7 +118,7 @@ namespace DiffQuant
     Candidate broad(columns, design);
     Candidate full = broad;
     const int fewest_sets = broad.comparableSets();
-    for (const Abundances& factor : nuisanceFactors(columns, design))
+    for (const Categories& factor : nuisanceFactors(columns, design))
     {
       if (broad.with(factor).comparableSets() == fewest_sets) broad = broad.with(factor);
       if (full.with(factor).comparableSets() < length(design.conditions) + design.slopes) full = full.with(factor);

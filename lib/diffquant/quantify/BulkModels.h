@@ -22,7 +22,7 @@ namespace DiffQuant
 
   /// The conditions, blocks and covariates, and the runs and recurring subjects as well: whatever the model takes out makes the
   /// fitted changes sharper. If that leaves some conditions that cannot be compared, a plainer model that can compare them comes
-  /// first, and the full one then refines what it can.
+  /// first.
   [[nodiscard]] std::vector<FactorModel> chooseBulkModels(std::span<const TestedColumn> columns, const Design& design);
 
   /// The conditions, slopes, blocks and runs: what is expected to show in the offsets themselves.

@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/quantify/BulkModels.h>
+#include <diffquant/quantify/Intensities.h>
+#include <diffquant/quantify/IntensityTrend.h>
 #include <diffquant/quantify/Normalization.h>
 #include <diffquant/stats/ColumnOffsets.h>
 
@@ -21,6 +23,33 @@ namespace DiffQuant
              std::ranges::any_of(split(accession, '|'), [&](const std::string& part) { return list.contains(part); });
     }
 
+    /// A sentence for each filter that took features of the constant proteins that cannot serve.
+    std::string explainLosses(const std::set<std::string>& lost, const RunLog& log)
+    {
+      std::string text;
+      for (const RunLog::Removal& removal : log.removals())
+      {
+        std::vector<std::string> names;
+        for (const auto& [proteins, count] : removal.by_protein)
+          if (std::ranges::any_of(split(proteins, ';'), [&](const std::string& name) { return isListed(name, lost); }))
+            names.push_back(proteins);
+        if (!names.empty()) text += fmt::format(" The {} of {} were removed: {}.", removal.unit, quoteList(names, 3), removal.reason);
+      }
+      if (text.find("-exclude") != std::string::npos) text += " To keep them, give -exclude a pattern that spares them, or an empty one.";
+      return text;
+    }
+
+    std::set<std::string> withoutThoseThatServe(std::set<std::string> constant, const Catalog& catalog, const std::vector<bool>& serves)
+    {
+      for (const int g : indicesWhere(length(serves), [&](int group) { return serves[group]; }))
+        for (const int member : catalog.groups[g].members)
+        {
+          constant.erase(std::string(catalog.accessions[member]));
+          for (const std::string& part : split(catalog.accessions[member], '|')) constant.erase(part);
+        }
+      return constant;
+    }
+
     std::vector<bool> findConstantGroups(const Catalog& catalog, const std::vector<std::string>& entries, RunLog& log)
     {
       std::set<std::string> constant;
@@ -32,11 +61,13 @@ namespace DiffQuant
         serves.push_back(group.issue == Issue::None && std::ranges::all_of(group.members, is_constant));
 
       const auto count = std::ranges::count(serves, true);
+      const std::string losses = explainLosses(withoutThoseThatServe(constant, catalog, serves), log);
+      if (count == 0 && !losses.empty()) throw Error(Fault::IncompatibleData, "No protein of -normalization_proteins is left.{}", losses);
       if (count == 0)
         throw Error(Fault::IncompatibleData,
                     "No protein group consists of the proteins in -normalization_proteins ({}). The input spells accessions like '{}'.",
                     quoteList(entries, 3), catalog.groups.empty() ? "" : catalog.groups.front().name);
-      log.info("Normalising on the {} protein groups made of the {} constant proteins.", count, constant.size());
+      log.info("Normalising on the {} protein groups made of the {} constant proteins.{}", count, constant.size(), losses);
       return serves;
     }
 
@@ -46,6 +77,31 @@ namespace DiffQuant
       if (serving_proteins < least_values_for_mode)
         return fmt::format("it needs {} {}s, and {} can serve", least_values_for_mode, levelName(experiment.kind.level), serving_proteins);
       return hasReplicates(experiment, design) ? "" : "it needs replicates";
+    }
+
+    void requireIntensities(const Experiment& experiment, const Design& design, const FeatureIndex& proteins, std::string_view method)
+    {
+      if (tellsIntensities(experiment, proteinIntensities(experiment, design, proteins, uniformOffsets(experiment)))) return;
+      throw Error(Fault::BadOption,
+                  "-normalization {} needs intensities that tell strong {}s from weak ones, and these values are ratios or have been "
+                  "brought to a common mean. Give the original intensities, or use -normalization bulk.",
+                  method, levelName(experiment.kind.level));
+    }
+
+    /// The method itself, or the nearest that the study allows.
+    Normalization standIn(Normalization method, const Experiment& experiment, const Design& design, int serving, RunLog& log)
+    {
+      if (method != Normalization::Bulk && method != Normalization::Trend) return method;
+      const std::string obstacle = obstacleToBulk(experiment, design, serving);
+      if (method == Normalization::Trend)
+      {
+        if (obstacle.empty() && serving >= IntensityTrend::least_proteins) return method;
+        log.warn("-normalization trend needs replicates and {} {}s that can serve, so a bias that follows the intensity is not removed.",
+                 IntensityTrend::least_proteins, levelName(experiment.kind.level));
+      }
+      if (obstacle.empty()) return Normalization::Bulk;
+      log.info("-normalization classic stands in for bulk: {}.", obstacle);
+      return Normalization::Classic;
     }
 
     Normalization resolveAuto(const Experiment& experiment, const NormalizationPlan& plan, int proteins, RunLog& log)
@@ -66,10 +122,12 @@ namespace DiffQuant
   {
     const Choices<Normalization> normalizations{{"auto", Normalization::Auto},     {"none", Normalization::None},
                                                 {"median", Normalization::Median}, {"mode", Normalization::Mode},
-                                                {"bulk", Normalization::Bulk},     {"classic", Normalization::Classic}};
+                                                {"bulk", Normalization::Bulk},     {"sum", Normalization::Sum},
+                                                {"trend", Normalization::Trend},   {"classic", Normalization::Classic}};
     return Option::choice("normalization", method, normalizations,
-                          "How to level the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
-                          "direction. 'classic' is the default of version 1.0.");
+                          "How to normalise the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
+                          "direction. 'trend' also removes a bias that follows the intensity. 'sum' gives all samples the same total. "
+                          "'classic' is the default of version 1.0.");
   }
 
   std::vector<int> NormalizationPlan::servingRows(const RunMatrix& run) const
@@ -97,12 +155,9 @@ namespace DiffQuant
     if (plan.method == Normalization::Auto) plan.method = resolveAuto(experiment, plan, serving, log);
     plan.done_before = experiment.kind.normalised && plan.method == Normalization::None;
 
-    if (const std::string obstacle = plan.method == Normalization::Bulk ? obstacleToBulk(experiment, design, serving) : "";
-        !obstacle.empty())
-    {
-      log.info("-normalization classic stands in for bulk: {}.", obstacle);
-      plan.method = Normalization::Classic;
-    }
+    if (plan.method == Normalization::Sum) requireIntensities(experiment, design, proteins, "sum");
+    if (plan.method == Normalization::Trend) requireIntensities(experiment, design, proteins, "trend");
+    plan.method = standIn(plan.method, experiment, design, serving, log);
     if (plan.method == Normalization::Classic && conventions.on_proteins && !plan.on_constants && serving < least_proteins)
     {
       log.warn("Normalisation takes at least {} {}s and there are {}, so there is none. Differences in loading count as changes.",

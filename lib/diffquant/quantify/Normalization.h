@@ -15,6 +15,8 @@ namespace DiffQuant
     Median,
     Mode,
     Bulk,
+    Sum,    ///< Equal total intensity.
+    Trend,  ///< Bulk, with offsets that follow the intensity.
     Classic ///< What Auto meant in the first release: ToolConventions::classic.
   };
 
@@ -30,7 +32,7 @@ namespace DiffQuant
   [[nodiscard]] Option bindNormalization(Normalization& method);
 
   /// Where the published methods differ in how they normalise each sample on its own. Their results are to be reproduced, so these
-  /// differences stay. Normalization::Bulk has none.
+  /// differences stay. Bulk, Trend and Sum have none.
   struct ToolConventions
   {
     /// How the runs of an isobaric study are normalised with each other.
@@ -61,6 +63,7 @@ namespace DiffQuant
     bool done_before = false;            ///< The input holds abundances that DiffQuant has normalised.
     bool by_standards = false;           ///< The values are ratios to spiked standards, and are left at that.
 
+    [[nodiscard]] bool restsOnBulk() const { return method == Normalization::Bulk || method == Normalization::Trend; }
     /// The rows of a run that may serve.
     [[nodiscard]] std::vector<int> servingRows(const RunMatrix& run) const;
     /// Those of `proteins` that have features, all of which may serve.
@@ -68,7 +71,7 @@ namespace DiffQuant
   };
 
   /// Settles what Auto means here and whether Bulk is possible, and tells the user.
-  /// @throws Error if constant proteins are given and none is in the data, or the method is None.
+  /// @throws Error if constant proteins are given and none is in the data, or the method is None; if Sum or Trend lacks intensities.
   [[nodiscard]] NormalizationPlan planNormalization(const Experiment& experiment, const Design& design, const Contrasts& contrasts,
                                                     const FeatureIndex& proteins, const NormalizationOptions& options,
                                                     const ToolConventions& conventions, RunLog& log);

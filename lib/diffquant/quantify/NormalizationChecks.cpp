@@ -1,10 +1,11 @@
 #include <diffquant/base/Text.h>
-#include <diffquant/quantify/Normalization.h>
 #include <diffquant/quantify/NormalizationChecks.h>
+#include <diffquant/stats/ColumnOffsets.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 
 #include <algorithm>
+#include <array>
 
 namespace DiffQuant
 {
@@ -20,116 +21,246 @@ namespace DiffQuant
     constexpr Limits in_proteome{.shift = 0.585, .share = 1.0 / 3};
     constexpr Limits in_panel{.shift = 0.3, .share = 0.5};
 
-    constexpr double shift_significance = 0.01; ///< Over all pairs of conditions.
-    constexpr double shift_in_deviations = 2;   ///< Of the offsets of replicates.
-    constexpr double highest_rival = 0.5;       ///< A second peak of changes, as a share of the height of the first.
-    constexpr double tolerable_bias = 0.5;      ///< In standard errors: it raises the share of p < 0.05 from 5 to 8 %.
+    constexpr double significance = 0.01;     ///< Over all comparisons.
+    constexpr double shift_in_deviations = 2; ///< Of the offsets of replicates.
+    constexpr double highest_rival = 0.5;     ///< A second peak of changes, as a share of the height of the first.
+    constexpr double tolerable_bias = 0.5;    ///< In standard errors: it raises the share of p < 0.05 from 5 to 8 %.
+    constexpr double least_tilt = 0.1;        ///< log2, between the weakest third of the proteins and the strongest.
+    constexpr double nearby = 0.585;          ///< log2 of 1.5.
 
-    constexpr std::string_view remedy = "If the samples were loaded equally, give -normalization none; if some proteins are known not to "
-                                        "change, name them in -normalization_proteins.";
-
-    const Limits& limitsFor(const NormalizationEvidence& evidence)
+    /// A number per column, such as its offset, fitted like a protein. The replicates show how much it varies by chance.
+    class ColumnFit
     {
-      return evidence.proteins <= large_panel ? in_panel : in_proteome;
+    public:
+      ColumnFit(const FactorModel& model, const NormalizationEvidence& evidence, std::vector<double> values)
+          : columns_(evidence.columns), values_(std::move(values)), fit_(model)
+      {
+        std::vector<double> residuals = values_;
+        fit_.fit(residuals);
+        if (fit_.residualDf() == 0) return;
+        deviation_ = std::sqrt(fit_.residualSquares() / fit_.residualDf());
+        quantile_ = twoSidedQuantile(significance / std::max(1, length(evidence.changes)), fit_.residualDf());
+      }
+
+      [[nodiscard]] double difference(const BulkComparison& comparison) { return comparison.estimate(fit_, values_, columns_).value; }
+      /// The largest difference that chance explains; missing without replicates.
+      [[nodiscard]] double byChance(const BulkComparison& comparison)
+      {
+        return quantile_ * deviation_ * std::sqrt(comparison.estimate(fit_, values_, columns_).unscaled_variance);
+      }
+      [[nodiscard]] double deviation() const { return deviation_; }
+
+    private:
+      std::span<const TestedColumn> columns_;
+      std::vector<double> values_;
+      FactorFit fit_;
+      double deviation_ = missing;
+      double quantile_ = missing;
+    };
+
+    std::vector<double> subtracted(std::vector<double> values, std::span<const double> amounts)
+    {
+      std::ranges::transform(values, amounts, values.begin(), std::minus());
+      return values;
     }
 
-    /// The two ends of a comparison in words, with `link` between them.
-    std::string nameOf(const BulkChange& change, const Design& design, std::string_view link = "and")
+    /// Between unlike tissues that are measured precisely few proteins are within their errors, and yet there is a clear middle.
+    double shareNearby(const BulkChange& change)
     {
-      if (change.slope >= 0) return fmt::format("high {} low '{}'", link, design.covariates[change.slope].name);
-      const std::string from = change.from == BulkComparison::unit_ratio ? "a ratio of 1" : "'" + design.conditions[change.from] + "'";
-      return fmt::format("'{}' {} {}", design.conditions[change.to], link, from);
+      const auto is_nearby = [&](int i) {
+        return std::abs(change.changes[i] - change.common.value) <= std::max(2 * change.errors[i], nearby);
+      };
+      return static_cast<double>(indicesWhere(length(change.changes), is_nearby).size()) / length(change.changes);
     }
 
-    /// The change for which `doubt` is greatest, if that is above zero; else null.
-    template <typename Doubt>
-    const BulkChange* mostDoubtful(std::span<const BulkChange> changes, const Doubt& doubt)
+    /// By how many standard errors of a protein a bias exceeds both what is tolerable and the uncertainty of the peak.
+    double excessOf(double bias, const CommonValue& peak)
     {
-      const BulkChange* worst = nullptr;
-      for (const BulkChange& change : changes)
-        if (doubt(change) > (worst != nullptr ? doubt(*worst) : 0)) worst = &change;
-      return worst;
+      return (std::abs(bias) - std::max(tolerable_bias * peak.typical_error, 3 * peak.error)) / peak.typical_error;
     }
 
-    bool warnOfSmallPanel(const NormalizationEvidence& evidence, RunLog& log)
+    /// The places of the lowest third of the values, and of the highest.
+    std::array<std::vector<int>, 2> outerThirds(std::span<const double> values)
     {
-      if (evidence.proteins >= small_panel) return false;
-      log.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
-               "erase their real changes. Analyse the whole study if there is one. {2}",
-               levelName(evidence.level), evidence.proteins, remedy);
-      return true;
+      std::vector<int> order = indicesWhere(length(values), [&](int i) { return !isMissing(values[i]); });
+      std::ranges::stable_sort(order, {}, [&](int i) { return values[i]; });
+      const int third = length(order) / 3;
+      return {std::vector(order.begin(), order.begin() + third), std::vector(order.end() - third, order.end())};
     }
 
-    /// The offsets are fitted like a protein, so that replicates show how much loading varies by chance.
-    bool warnOfShift(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
+    class Checks
     {
-      const FactorModel model = modelOfLoadings(evidence.columns, design);
-      FactorFit fit(model);
-      std::vector<double> residuals = evidence.offsets;
-      fit.fit(residuals);
-      if (fit.residualDf() == 0 || evidence.changes.empty()) return false;
-      const double deviation = std::sqrt(fit.residualSquares() / fit.residualDf());
-      const double quantile = twoSidedQuantile(shift_significance / length(evidence.changes), fit.residualDf());
-      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
-        const FactorFit::Difference shift = change.estimate(fit, evidence.offsets, evidence.columns);
-        const double by_chance = quantile * deviation * std::sqrt(shift.unscaled_variance);
-        return std::abs(shift.value) - std::max(limitsFor(evidence).shift + by_chance, shift_in_deviations * deviation);
-      });
-      if (worst == nullptr) return false;
-      const double shift = worst->estimate(fit, evidence.offsets, evidence.columns).value;
-      log.warn("Normalisation moved the conditions apart far more than it moved replicates: it {} {} by {:.2f} log2 "
-               "({:.1f}-fold), while replicates scatter by {:.2f}. If most {}s really differ, as in a pull-down or a targeted panel, "
-               "it has erased their change and made false ones. {}",
-               shift > 0 ? "lowered" : "raised", nameOf(*worst, design, "against"), std::abs(shift), std::exp2(std::abs(shift)), deviation,
-               levelName(evidence.level), remedy);
-      return true;
-    }
+    public:
+      Checks(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
+          : evidence_(evidence), design_(design), log_(log), rows_(levelName(evidence.level)), proteins_(evidence.abundances.rows()),
+            limits_(proteins_ <= large_panel ? in_panel : in_proteome), model_(modelOfLoadings(evidence.columns, design)),
+            offsets_(model_, evidence, evidence.offsets)
+      {}
 
-    /// Pairs with few proteins in common, such as those with a blank, say little about the normalisation.
-    bool isTelling(const BulkChange& change, const NormalizationEvidence& evidence)
-    {
-      return change.proteins >= small_panel && 4 * change.proteins >= evidence.proteins;
-    }
+      /// The signs that most proteins may have changed. They have one cause and one remedy, so the first will do.
+      bool warnOfAssumption()
+      {
+        const bool few = warnOfSmallPanel();
+        return warnOfShift() || warnOfUnequalTotals() || few || warnOfRival() || warnOfSmallBulk();
+      }
 
-    bool warnOfRival(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
-    {
-      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
-        return isTelling(change, evidence) ? change.common.rival_height - highest_rival : 0;
-      });
-      if (worst == nullptr) return false;
-      log.warn("Between {} the {}s' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
-               "unchanged. {}",
-               nameOf(*worst, design), levelName(evidence.level), std::abs(worst->common.rival - worst->common.value), remedy);
-      return true;
-    }
+      bool warnOfSmallPanel()
+      {
+        if (proteins_ >= small_panel) return false;
+        log_.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
+                  "erase their real changes. Analyse the whole study if there is one. {2}",
+                  rows_, proteins_, remedy_());
+        return true;
+      }
 
-    bool warnOfSmallBulk(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
-    {
-      const double least = limitsFor(evidence).share;
-      const BulkChange* worst = mostDoubtful(
-          evidence.changes, [&](const BulkChange& change) { return isTelling(change, evidence) ? least - change.share_nearby : 0; });
-      if (worst == nullptr) return false;
-      log.warn("Normalisation assumes that most {}s do not change, but between {} only {:.0f} % of {} move together, so all fold "
-               "changes may be off by a common amount. {}",
-               levelName(evidence.level), nameOf(*worst, design), 100 * worst->share_nearby, worst->proteins, remedy);
-      return true;
-    }
+      bool warnOfShift()
+      {
+        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
+          const double usual = std::hypot(limits_.shift, offsets_.byChance(change)); // the two causes are independent
+          return std::abs(offsets_.difference(change)) - std::max(usual, shift_in_deviations * offsets_.deviation());
+        });
+        if (worst == nullptr) return false;
+        log_.warn("Normalisation moved the conditions apart far more than it moved replicates: it {}, while replicates scatter by {:.2f}. "
+                  "If most {}s really differ, as in a pull-down or a targeted panel, it has erased their change and made false ones. {}",
+                  describeShift_(*worst), offsets_.deviation(), rows_, remedy_());
+        return true;
+      }
 
-    void warnOfBias(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
-    {
-      const BulkChange* worst = mostDoubtful(evidence.changes, [&](const BulkChange& change) {
-        // The peak itself is uncertain, by about 1.5 typical errors over the root of the number of proteins in it.
-        const double uncertainty = 1.5 / std::sqrt(change.common.share * change.proteins);
-        return isTelling(change, evidence)
-                   ? std::abs(change.common.value) / change.typical_error - std::max(tolerable_bias, 3 * uncertainty)
-                   : 0;
-      });
-      if (worst == nullptr) return;
-      log.warn("After this normalisation most {}s still differ by {:+.2f} log2 between {}, which is {:.1f} standard errors and makes "
-               "false calls. Use -normalization bulk.",
-               levelName(evidence.level), worst->common.value, nameOf(*worst, design),
-               std::abs(worst->common.value) / worst->typical_error);
-    }
+      /// The loading, whose scatter may hide a shift, cancels from the difference between two normalisations.
+      bool warnOfUnequalTotals()
+      {
+        const auto is_large = [&](const BulkChange& change) { return std::abs(offsets_.difference(change)) > in_proteome.shift; };
+        if (evidence_.intensities.empty() || std::ranges::none_of(evidence_.changes, is_large)) return false;
+        ColumnFit gaps(model_, evidence_, subtracted(evidence_.offsets, evidence_.totals()));
+        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
+          const double unexplained = offsets_.difference(change) > 0 ? gaps.difference(change) : -gaps.difference(change);
+          return is_large(change) ? unexplained - std::hypot(in_proteome.shift, gaps.byChance(change)) : 0;
+        });
+        if (worst == nullptr) return false;
+        log_.warn(
+            "Normalisation moved the conditions apart further than their total intensities explain: it {}, and has made their totals "
+            "differ {:.1f}-fold. If a few abundant {}s have displaced the others, or most really differ, it has erased that change. {}",
+            describeShift_(*worst), std::exp2(std::abs(gaps.difference(*worst))), rows_, remedy_());
+        return true;
+      }
+
+      bool warnOfRival()
+      {
+        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return change.common.rival_height - highest_rival; });
+        if (worst == nullptr) return false;
+        log_.warn("Between {} the {}s' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
+                  "unchanged. {}",
+                  worst->name(design_), rows_, std::abs(worst->common.rival - worst->common.value), remedy_());
+        return true;
+      }
+
+      bool warnOfSmallBulk()
+      {
+        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return limits_.share - shareNearby(change); });
+        if (worst == nullptr) return false;
+        log_.warn("Normalisation assumes that most {}s do not change, but between {} only {:.0f} % of {} move together, so all fold "
+                  "changes may be off by a common amount. {}",
+                  rows_, worst->name(design_), 100 * shareNearby(*worst), worst->proteins.size(), remedy_());
+        return true;
+      }
+
+      void warnOfBias()
+      {
+        const BulkChange* worst = mostDoubtfulPeak_([](const BulkChange& change) { return excessOf(change.common.value, change.common); });
+        if (worst == nullptr) return;
+        log_.warn("After this normalisation most {}s still differ by {:+.2f} log2 between {}, which is {:.1f} standard errors{}", rows_,
+                  worst->common.value, worst->name(design_), std::abs(worst->common.value) / worst->common.typical_error, adviceOnBias_());
+      }
+
+      void warnOfTilt()
+      {
+        if (evidence_.intensities.empty() || evidence_.method == Normalization::Trend) return;
+        std::optional<ColumnFit> tilts; // seldom needed
+        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) {
+          const auto [weak, strong] = peaksOfThirds_(change);
+          const double excess =
+              std::max(excessOf(weak.value - change.common.value, weak), excessOf(strong.value - change.common.value, strong));
+          if (!(excess > 0) || std::abs(strong.value - weak.value) < least_tilt) return 0.0;
+          if (!tilts) tilts.emplace(model_, evidence_, tiltsOfColumns_());
+          return std::abs(strong.value - weak.value) > tilts->byChance(change) ? excess : 0;
+        });
+        if (worst == nullptr) return;
+        const auto [weak, strong] = peaksOfThirds_(*worst);
+        log_.warn("The fold changes between {} follow the intensity: the weakest third of the {}s centre on {:+.2f} log2 and the strongest "
+                  "on {:+.2f}. Unless that is biology, it makes false calls, and -normalization trend removes it.",
+                  worst->name(design_), rows_, weak.value, strong.value);
+      }
+
+    private:
+      /// The change for which `doubt` is greatest, if that is above zero; else null.
+      [[nodiscard]] const BulkChange* mostDoubtful_(const std::function<double(const BulkChange&)>& doubt) const
+      {
+        const BulkChange* worst = nullptr;
+        double greatest = 0;
+        for (const BulkChange& change : evidence_.changes)
+          if (const double own = doubt(change); own > greatest) std::tie(worst, greatest) = std::pair(&change, own);
+        return worst;
+      }
+
+      /// The same without comparisons that have few proteins, such as those with a blank: their peaks say little.
+      [[nodiscard]] const BulkChange* mostDoubtfulPeak_(const std::function<double(const BulkChange&)>& doubt) const
+      {
+        const int least = std::max(small_panel, (proteins_ + 3) / 4);
+        return mostDoubtful_([&](const BulkChange& change) { return length(change.proteins) >= least ? doubt(change) : 0; });
+      }
+
+      [[nodiscard]] std::array<CommonValue, 2> peaksOfThirds_(const BulkChange& change) const
+      {
+        const auto [weak, strong] = outerThirds(pick(evidence_.intensities, change.proteins));
+        return {change.commonAmong(weak), change.commonAmong(strong)};
+      }
+
+      /// By how much each column's strong proteins lie higher than its weak ones, against the proteins' means.
+      [[nodiscard]] std::vector<double> tiltsOfColumns_() const
+      {
+        const std::vector<int> columns = indices(evidence_.abundances.columns());
+        const auto [weak, strong] = outerThirds(evidence_.intensities);
+        return subtracted(centreColumns(evidence_.abundances, {strong}, columns, Centre::Median),
+                          centreColumns(evidence_.abundances, {weak}, columns, Centre::Median));
+      }
+
+      [[nodiscard]] std::string describeShift_(const BulkChange& change)
+      {
+        const double shift = offsets_.difference(change);
+        return fmt::format("{} {} by {:.2f} log2 ({:.1f}-fold)", shift > 0 ? "lowered" : "raised", change.name(design_, "against"),
+                           std::abs(shift), std::exp2(std::abs(shift)));
+      }
+
+      [[nodiscard]] std::string remedy_() const
+      {
+        return fmt::format("If the samples were loaded equally, give -normalization none; {}if some proteins are known not to change, name "
+                           "them in -normalization_proteins.",
+                           evidence_.intensities.empty() ? "" : "to compare shares of the total, -normalization sum; ");
+      }
+
+      [[nodiscard]] std::string_view adviceOnBias_() const
+      {
+        switch (evidence_.method)
+        {
+        case Normalization::Sum:
+          return ". Calls are then changes in the share of the total. If most amounts are unchanged, use -normalization bulk.";
+        case Normalization::Bulk:
+        case Normalization::Trend:
+          return " and may make false calls. The other conditions put the bulk elsewhere: leave them out with -drop_samples, or name "
+                 "constant proteins in -normalization_proteins.";
+        default: return " and makes false calls. Use -normalization bulk.";
+        }
+      }
+
+      const NormalizationEvidence& evidence_;
+      const Design& design_;
+      RunLog& log_;
+      std::string_view rows_; ///< What they are called.
+      int proteins_;
+      Limits limits_;
+      FactorModel model_;
+      ColumnFit offsets_;
+    };
   }
 
   void announceShifts(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
@@ -139,7 +270,7 @@ namespace DiffQuant
     std::vector<RunningMean> shares(design.conditions.size());
     for (const BulkChange& change : evidence.changes)
       for (const int condition : {change.from, change.to})
-        if (change.slope < 0 && condition >= 0) shares[condition].add(change.common.share);
+        if (change.slope < 0 && change.terms.empty() && condition >= 0) shares[condition].add(change.common.share);
 
     const double centre = design.kind.holdsRatios() ? 0 : mean(evidence.offsets);
     std::vector<std::string> parts;
@@ -155,10 +286,9 @@ namespace DiffQuant
 
   void warnOfDoubtfulNormalization(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
   {
-    const bool few = warnOfSmallPanel(evidence, log);
-    const bool shifted = warnOfShift(evidence, design, log);
-    if (few || shifted) return; // the other signs have the same cause and the same remedy
-    if (warnOfRival(evidence, design, log) || warnOfSmallBulk(evidence, design, log)) return;
-    if (!evidence.by_bulk) warnOfBias(evidence, design, log);
+    Checks checks(evidence, design, log);
+    const bool doubtful = evidence.method != Normalization::Sum && checks.warnOfAssumption(); // a total needs no unchanged bulk
+    if (!doubtful) checks.warnOfBias();
+    checks.warnOfTilt();
   }
 }

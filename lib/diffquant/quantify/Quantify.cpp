@@ -1,5 +1,6 @@
 #include <diffquant/quantify/Bulk.h>
 #include <diffquant/quantify/ConditionChecks.h>
+#include <diffquant/quantify/Intensities.h>
 #include <diffquant/quantify/NormalizationChecks.h>
 #include <diffquant/quantify/Quantify.h>
 #include <diffquant/quantify/SampleWise.h>
@@ -66,10 +67,27 @@ namespace DiffQuant
       void normalizeInBulk()
       {
         summarise_(plan_.conventions.on_proteins || design_.kind.holdsRatios() ? uniformOffsets(experiment_) : roughOffsets(experiment_));
-        BulkOffsets bulk = normalizeOnBulk(testedAbundances_(serving_), tested_, design_);
-        subtractFromTested_(bulk.offsets);
-        changes_ = std::move(bulk.changes);
+        subtractFromTested_(normalizeOnBulk(testedAbundances_(serving_), tested_, design_));
         noteProteins_(Way::Bulk);
+        if (plan_.method == Normalization::Trend) subtractTrend_();
+      }
+
+      void equalizeTotals()
+      {
+        const std::vector<RunTable> tables = tablesOfFeatures(experiment_, plan_);
+        RunOffsets totals = totalIntensities(experiment_, design_, plan_.serves);
+        normalization_().rows = std::numeric_limits<int>::max();
+        for (int r = 0; r < length(tables); ++r)
+        {
+          if (plan_.on_constants) normalizeWithReplicates(tables[r], design_, totals[r], log_);
+          const double usual = countPresent(totals[r]) > 0 ? mean(totals[r]) : 0;
+          std::ranges::replace_if(totals[r], isMissing, usual);
+          normalization_().rows = std::min(normalization_().rows, length(tables[r].rows));
+        }
+        normalization_().way = Way::Sum;
+        normalization_().on_proteins = experiment_.kind.holdsProteins();
+        summarise_(totals);
+        if (options_.own_summary) abundances_.subtract(relativeToBase_(std::move(totals)));
       }
 
       Quantities finish()
@@ -94,6 +112,34 @@ namespace DiffQuant
         result_.unreferenced = std::move(summarised.unreferenced);
         result_.links = options_.link_runs ? linkRuns(abundances_, design_) : std::vector<RunLink>(proteins_.size());
         normalization_().offsets = std::move(offsets);
+      }
+
+      void subtractTrend_()
+      {
+        const std::vector<double> intensities = intensities_();
+        normalization_()
+            .trend.emplace(testedAbundances_(serving_), pick(intensities, serving_), tested_, design_)
+            .subtractFrom(abundances_, intensities);
+        normalization_().way = Way::Trend;
+      }
+
+      [[nodiscard]] std::vector<double> intensities_() const
+      {
+        return proteinIntensities(experiment_, design_, proteins_, result_.normalization.offsets);
+      }
+
+      /// Abundances that are relative to the references of their run, or to its tested samples, have lost the mean offset of these.
+      [[nodiscard]] RunOffsets relativeToBase_(RunOffsets offsets) const
+      {
+        const Summary base = options_.summary.summary;
+        for (int r = 0; r < length(offsets) && (base == Summary::Ratio || base == Summary::Sweep); ++r)
+        {
+          const std::vector<int>& samples = experiment_.runs[r].samples;
+          const double lost =
+              mean(pick(offsets[r], base == Summary::Ratio ? design_.referencesAmong(samples) : design_.testedAmong(samples)));
+          for (double& offset : offsets[r]) offset -= isMissing(lost) ? 0 : lost;
+        }
+        return offsets;
       }
 
       /// From the abundances, in addition to what the features have lost.
@@ -164,22 +210,35 @@ namespace DiffQuant
         return tested;
       }
 
+      /// Missing for a column without abundances.
+      [[nodiscard]] std::vector<double> ofTestedColumns_(const RunOffsets& offsets) const
+      {
+        std::vector<double> own;
+        for (const auto& [run, column, sample, condition] : tested_)
+          own.push_back(hasValues(abundances_.abundances, abundances_.starts[run] + column) ? offsets[run][column] : missing);
+        return own;
+      }
+
+      [[nodiscard]] NormalizationEvidence gatherEvidence_() const
+      {
+        NormalizationEvidence evidence{.method = plan_.method,
+                                       .level = experiment_.kind.level,
+                                       .columns = tested_,
+                                       .offsets = ofTestedColumns_(result_.normalization.offsets),
+                                       .abundances = testedAbundances_(serving_)};
+        const BulkComparisons asked = comparisonsAskedFor(plan_.contrasts, evidence.abundances, tested_, design_);
+        evidence.changes = measureBulk(evidence.abundances, tested_, design_, asked);
+        if (const std::vector<double> intensities = intensities_(); tellsIntensities(experiment_, intensities))
+          evidence.intensities = pick(intensities, serving_);
+        evidence.totals = [this] { return ofTestedColumns_(totalIntensities(experiment_, design_, plan_.serves)); };
+        return evidence;
+      }
+
       void review_()
       {
         if (canCompareConditions(design_)) warnOfOddConditions(testedAbundances_(indices(length(proteins_))), tested_, design_, log_);
         if (plan_.method == Normalization::None) return;
-        const Way way = normalization_().way;
-        if (way != Way::Bulk) changes_ = measureBulk(testedAbundances_(serving_), tested_, design_);
-        NormalizationEvidence evidence{.columns = tested_,
-                                       .changes = changes_,
-                                       .proteins = length(serving_),
-                                       .by_bulk = way == Way::Bulk,
-                                       .level = experiment_.kind.level};
-        for (const TestedColumn& place : tested_)
-        {
-          const bool measured = hasValues(abundances_.abundances, abundances_.starts[place.run] + place.column);
-          evidence.offsets.push_back(measured ? normalization_().offsets[place.run][place.column] : missing);
-        }
+        const NormalizationEvidence evidence = gatherEvidence_();
         announceShifts(evidence, design_, log_);
         if (plan_.assumes_most_unchanged) warnOfDoubtfulNormalization(evidence, design_, log_);
       }
@@ -193,7 +252,6 @@ namespace DiffQuant
       std::vector<int> serving_;
       std::vector<TestedColumn> tested_;
       RunAbundances abundances_;
-      std::vector<BulkChange> changes_;
       Quantities result_;
     };
   }
@@ -202,15 +260,16 @@ namespace DiffQuant
                       const QuantifyOptions& options, RunLog& log)
   {
     QuantifyOptions wanted = options;
-    // Bulk rests on the summaries, which the noise of empty channels must not shape. MSstatsTMT's have been blanked by now.
-    if (plan.method == Normalization::Bulk && !options.summary.censor_quantile) wanted.summary.skip_unused = true;
+    // The noise of empty channels shapes the summaries only where a published method has it so. MSstatsTMT's have been blanked by now.
+    if ((plan.restsOnBulk() || plan.method == Normalization::Sum) && !options.summary.censor_quantile) wanted.summary.skip_unused = true;
     Quantifier quantifier(experiment, design, proteins, plan, wanted, log);
     if (plan.method == Normalization::None)
       quantifier.takeAsNormalized(plan.done_before    ? Way::DoneBefore
                                   : plan.by_standards ? Way::Standards
                                                       : Way::None,
                                   uniformOffsets(experiment));
-    else if (plan.method == Normalization::Bulk) quantifier.normalizeInBulk();
+    else if (plan.restsOnBulk()) quantifier.normalizeInBulk();
+    else if (plan.method == Normalization::Sum) quantifier.equalizeTotals();
     else if (design.kind.holdsRatios()) quantifier.centreRatios();
     else if (plan.conventions.on_proteins) quantifier.normalizeProteinsSampleWise();
     else quantifier.normalizeFeaturesSampleWise();

@@ -41,7 +41,7 @@ namespace DiffQuant
         result_.of_values = !by_mode_ && conventions.median_of_values;
       }
 
-      SampleWiseOffsets abundance(std::span<const RunTable> tables)
+      SampleWiseOffsets normalize(std::span<const RunTable> tables)
       {
         for (const RunTable& table : tables) result_.offsets.push_back(normalizeRun_(table));
         if (plan_.conventions.runs == Runs::ByMedians) subtractCommonMedian_();
@@ -199,7 +199,7 @@ namespace DiffQuant
 
   SampleWiseOffsets normalizeSampleWise(std::span<const RunTable> tables, const Design& design, const NormalizationPlan& plan, RunLog& log)
   {
-    return SampleWiseNormalizer(design, plan, log).abundance(tables);
+    return SampleWiseNormalizer(design, plan, log).normalize(tables);
   }
 
   void normalizeWithReplicates(const RunTable& table, const Design& design, std::span<double> offsets, RunLog& log)

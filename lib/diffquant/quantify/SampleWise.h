@@ -33,7 +33,7 @@ namespace DiffQuant
   [[nodiscard]] SampleWiseOffsets normalizeSampleWise(std::span<const RunTable> tables, const Design& design, const NormalizationPlan& plan,
                                                       RunLog& log);
 
-  /// Gives a tested sample that lacks every constant protein, and so has a missing offset, the abundance of its replicates on all
+  /// Gives a tested sample that lacks every constant protein, and so has a missing offset, one that matches its replicates on all
   /// rows, with a warning. @throws Error if none of them has an offset either.
   void normalizeWithReplicates(const RunTable& table, const Design& design, std::span<double> offsets, RunLog& log);
 }

@@ -119,6 +119,42 @@ namespace DiffQuant
         return;
       }
     }
+
+    /// The standard deviation of the estimates around the peak, in their own errors. Under a Gaussian kernel as wide as itself, a normal
+    /// peak keeps half of its variance, and estimates far from it do not count. The kernel is widened until that holds.
+    double measureBroadening(double centre, std::span<const double> estimates, std::span<const double> errors)
+    {
+      double width = 1;
+      for (int round = 0; round < 50; ++round)
+      {
+        double weights = 0;
+        double squares = 0;
+        for (int i = 0; i < length(estimates); ++i)
+        {
+          const double z = (estimates[i] - centre) / (errors[i] * width);
+          const double weight = std::abs(z) < out_of_reach ? std::exp(-z * z / 2) : 0;
+          weights += weight;
+          squares += weight * z * z;
+        }
+        const double growth = std::sqrt(2 * squares / weights);
+        if (!(growth > 1.01)) break;
+        width *= growth;
+      }
+      return width;
+    }
+
+    /// The variance of a kernel mode is proportional to the density over its squared curvature, and so to the fifth power of the peak's
+    /// width. The number of estimates near it brings one of these powers.
+    CommonValue describe(CommonValue peak, std::span<const double> estimates, std::span<const double> errors)
+    {
+      constexpr double inefficiency = 1.5; // of the mode against the mean, in standard errors
+      const int near = length(indicesWhere(length(errors), [&](int i) { return std::abs(estimates[i] - peak.value) <= 2 * errors[i]; }));
+      peak.share = static_cast<double>(near) / length(estimates);
+      peak.typical_error = median(errors);
+      peak.broadening = measureBroadening(peak.value, estimates, errors);
+      peak.error = inefficiency * peak.typical_error * peak.broadening * peak.broadening / std::sqrt(std::max(1, near));
+      return peak;
+    }
   }
 
   CommonValue findCommonValue(std::span<const double> estimates, std::span<const double> errors)
@@ -127,8 +163,11 @@ namespace DiffQuant
     const std::vector<Candidate> ranked = rankQuantiles(estimates, votes);
     CommonValue peak = climb(votes, ranked.front().value);
     findRival(votes, ranked, peak);
-    const auto is_near = [&](int i) { return std::abs(estimates[i] - peak.value) <= 2 * errors[i]; };
-    peak.share = static_cast<double>(indicesWhere(length(estimates), is_near).size()) / length(estimates);
-    return peak;
+    return describe(peak, estimates, errors);
+  }
+
+  CommonValue findCommonValueNear(double start, std::span<const double> estimates, std::span<const double> errors)
+  {
+    return describe(climb(Votes(estimates, errors), start), estimates, errors);
   }
 }

@@ -1,6 +1,7 @@
 #include <diffquant/stats/FactorModel.h>
 
 #include <algorithm>
+#include <array>
 
 namespace DiffQuant
 {
@@ -134,14 +135,23 @@ namespace DiffQuant
 
   FactorFit::Difference FactorFit::difference(int from, int to)
   {
+    return contrast(std::array{Term{from, -1}, Term{to, 1}});
+  }
+
+  FactorFit::Difference FactorFit::contrast(std::span<const Term> terms)
+  {
     if (!located_) locateCategories_();
-    Difference found;
-    if (!model_.compared_is_absorbed_) found = {coefficients_[to] - coefficients_[from], 0};
-    else if (counts_[from] > 0 && counts_[to] > 0) found = {intercepts_[to] - intercepts_[from], 1.0 / counts_[from] + 1.0 / counts_[to]};
-    else return {};
+    Difference found{0, 0};
+    for (const auto& [category, weight] : terms)
+    {
+      if (model_.compared_is_absorbed_ && counts_[category] == 0) return {};
+      found.value += weight * (model_.compared_is_absorbed_ ? intercepts_ : coefficients_)[category];
+      if (model_.compared_is_absorbed_) found.unscaled_variance += weight * weight / counts_[category];
+    }
     for (int column = 0; column < positions_.columns(); ++column)
     {
-      const double distance = positions_(to, column) - positions_(from, column);
+      double distance = 0;
+      for (const auto& [category, weight] : terms) distance += weight * positions_(category, column);
       if (!factor_.isDependent(column)) found.unscaled_variance += distance * distance;
       else if (std::abs(distance) > 1e-6) return {};
     }

@@ -58,7 +58,15 @@ namespace DiffQuant
       double unscaled_variance = missing; ///< In units of the residual variance.
     };
 
-    /// Category `to` less category `from` of the first factor; missing if the observations cannot estimate it.
+    struct Term
+    {
+      int category = 0;
+      double weight = 0;
+    };
+
+    /// A sum over categories of the first factor, whose weights add up to zero; missing if the observations cannot estimate it.
+    [[nodiscard]] Difference contrast(std::span<const Term> terms);
+    /// Category `to` less category `from`, likewise.
     [[nodiscard]] Difference difference(int from, int to);
     /// The coefficient of a covariate, likewise.
     [[nodiscard]] Difference slope(int covariate) const;

@@ -108,7 +108,8 @@ namespace DiffQuant::Empire
                             options.common.min_values);
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
     ResultsBuilder builder(methodName(options.method), listGroups(experiment.catalog, countFeatures(features)), eligibility, log);
-    testPairs(experiment, design, contrasts, options, normalizer, builder, log);
+    const std::optional<Experiment> detrended = withoutTrend(experiment, design, quantities.normalization);
+    testPairs(detrended ? *detrended : experiment, design, contrasts, options, normalizer, builder, log);
 
     if (normalizer.rule() != ShiftRule::Study)
       quantities = quantifyNormalized(experiment, design, features, plan, normalizer.joinedOffsets(), log);

@@ -91,7 +91,6 @@ namespace DiffQuant::Pepa
     const NormalizationPlan plan =
         planNormalization(experiment, design, contrasts, for_abundances, options.common.normalization, conventions, log);
     Quantities quantities = quantify(experiment, design, for_abundances, plan, {}, log);
-    peptides.offsets = quantities.normalization.offsets;
 
     const Eligibility eligibility = screenNodes(peptides, rows, by_group, options.common);
     ResultsBuilder builder(methodName(options.method), listNodes(experiment.catalog, rows, for_abundances), eligibility, log);
@@ -100,7 +99,9 @@ namespace DiffQuant::Pepa
     builder.addDiagnostic(components_table, tabulateComponents(components, experiment.catalog));
     builder.addDiagnostic(sharing_table, tabulateSharing(experiment.catalog, units, used));
 
-    addContrasts({peptides, rows, eligibility, options}, contrasts, builder, log);
+    const std::optional<Experiment> detrended = withoutTrend(experiment, design, quantities.normalization);
+    const Peptides normalized{detrended ? *detrended : experiment, design, quantities.normalization.offsets, std::move(peptides.features)};
+    addContrasts({normalized, rows, eligibility, options}, contrasts, builder, log);
 
     Paragraph paragraph = describeAnalysis(design, options, quantities.normalization);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));

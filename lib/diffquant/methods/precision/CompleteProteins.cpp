@@ -1,34 +1,63 @@
 #include <diffquant/methods/precision/CompleteProteins.h>
 #include <diffquant/stats/Descriptive.h>
 
+#include <algorithm>
+
 namespace DiffQuant::Precision
 {
-  NormalizationPlan normalizeOnCompleteProteins(NormalizationPlan plan, const Abundances& abundances, const Design& design,
-                                                bool protein_table, RunLog& log)
+  namespace
   {
     constexpr double complete = 0.9;
     constexpr int least_proteins = 100;
-    if (!plan.assumes_most_unchanged || abundances.calibration().model.curves.empty()) return plan;
-    std::vector<RunningMean> by_condition(design.conditions.size());
-    std::vector<double> shares(plan.serves.size());
-    for (int protein = 0; protein < length(shares); ++protein)
+
+    /// The shares of the cells that have an abundance.
+    struct Completeness
     {
-      RunningMean share;
-      for (int c = 0; c < length(abundances.columns()); ++c)
-        if (const int condition = design.samples[abundances.columns()[c].sample].condition; condition >= 0)
-          for (RunningMean* each : {&share, &by_condition[condition]}) each->add(abundances.has(protein, c) ? 1 : 0);
-      shares[protein] = share.value();
+      std::vector<double> of_proteins;
+      std::vector<double> of_conditions;
+    };
+
+    Completeness measureCompleteness(const Abundances& abundances, const Design& design, int proteins)
+    {
+      Completeness shares;
+      std::vector<RunningMean> by_condition(design.conditions.size());
+      for (int protein = 0; protein < proteins; ++protein)
+      {
+        RunningMean share;
+        for (int c = 0; c < length(abundances.columns()); ++c)
+          if (const int condition = design.samples[abundances.columns()[c].sample].condition; condition >= 0)
+            for (RunningMean* each : {&share, &by_condition[condition]}) each->add(abundances.has(protein, c) ? 1 : 0);
+        shares.of_proteins.push_back(share.value());
+      }
+      for (const RunningMean& share : by_condition) shares.of_conditions.push_back(share.value());
+      return shares;
     }
-    const auto [shallowest, deepest] = std::ranges::minmax(by_condition, {}, &RunningMean::value);
-    if (shallowest.value() > complete * deepest.value() || length(shares) <= least_proteins) return plan;
-    if (protein_table)
+
+    bool differInDepth(std::span<const double> of_conditions, const Contrast& contrast)
+    {
+      const std::vector<int> involved = indicesWhere(length(of_conditions), [&](int c) { return contrast.involves(c); });
+      const auto [shallowest, deepest] = std::ranges::minmax(pick(of_conditions, involved));
+      return shallowest <= complete * deepest;
+    }
+  }
+
+  NormalizationPlan normalizeOnCompleteProteins(NormalizationPlan plan, const Abundances& abundances, const Design& design,
+                                                bool protein_table, RunLog& log)
+  {
+    if (abundances.calibration().model.curves.empty() || length(plan.serves) <= least_proteins) return plan;
+    const Completeness shares = measureCompleteness(abundances, design, length(plan.serves));
+    const auto is_uneven = [&](const Contrast& contrast) { return differInDepth(shares.of_conditions, contrast); };
+    if (!is_uneven(Contrast::overall())) return plan;
+    if (protein_table && (plan.contrasts.empty() || std::ranges::any_of(plan.contrasts, is_uneven)))
       log.warn("The conditions differ in depth, and a table of proteins cannot show which peptides the shallower one lost. Weak proteins "
                "may seem higher there. Give the table of peptides to -in if you have it.");
+    // A total is of all proteins, and a trend must reach the weak ones.
+    if (!plan.assumes_most_unchanged || plan.method == Normalization::Sum || plan.method == Normalization::Trend) return plan;
 
-    std::vector<double> sorted = shares;
+    std::vector<double> sorted = shares.of_proteins;
     std::ranges::sort(sorted, std::greater());
     const double least = std::min(complete, sorted[std::max(least_proteins, length(sorted) / 5)]);
-    for (int protein = 0; protein < length(shares); ++protein) plan.serves[protein] = shares[protein] >= least;
+    for (int protein = 0; protein < length(sorted); ++protein) plan.serves[protein] = shares.of_proteins[protein] >= least;
     log.info("The conditions differ in depth, so the samples are normalised on the proteins seen in at least {:.0f} % of them.",
              100 * least);
     return plan;
