@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/testing/Calls.h>
+#include <diffquant/testing/FragileCalls.h>
 
 #include <algorithm>
 
@@ -69,10 +70,12 @@ namespace DiffQuant
         untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
       log.info("{}: {} of {} tested {}s changed{} at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, unit,
                results.min_log2fc > 0 ? fmt::format(" by more than {:g} log2", results.min_log2fc) : "", 100 * fdr, directions, untested);
+      announceSmallCalls(results, contrast, fdr, log);
       std::vector<std::string> flags;
       for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
       if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));
       if (tally.tested == 0) log.warn("No {} could be tested for '{}'.", unit, contrast.contrast.label);
     }
+    announceCallsOfNormalization(results, fdr, log);
   }
 }

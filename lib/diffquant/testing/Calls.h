@@ -5,7 +5,8 @@
 
 namespace DiffQuant
 {
-  /// Tells the user the calls of each contrast at this false discovery rate, and why proteins went untested.
+  /// Tells the user the calls of each contrast at this false discovery rate, how many of them are fragile, and why proteins went
+  /// untested.
   /// @throws Error with the commonest reason if nothing at all was tested.
   void announceCalls(const Results& results, double fdr, RunLog& log);
 }
