@@ -3,6 +3,7 @@
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
+#include <diffquant/design/ReagentSets.h>
 #include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/stats/Descriptive.h>
@@ -117,5 +118,6 @@ namespace DiffQuant
     if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())
       log.warn("{0} is confounded with '{1}': its conditions share no {1}, so only reference channels can link them.",
                quoteLabels(contrasts, across), design.plexes().name);
+    warnOfReagentSets(design, log);
   }
 }

@@ -12,6 +12,8 @@ namespace DiffQuant
     int nominal_mass = 0;
     int variant = 0; ///< 0 for none, then N, C, D, ND, CD.
 
+    [[nodiscard]] bool isDeuterated() const { return variant >= 3; }
+
     friend auto operator<=>(const Reporter&, const Reporter&) = default; // NOLINT(modernize-use-nullptr): misreads the comparison with 0
   };
 

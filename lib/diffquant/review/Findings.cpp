@@ -1,5 +1,7 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/design/ReagentSets.h>
 #include <diffquant/review/Findings.h>
+#include <diffquant/review/OmittedBatches.h>
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -119,6 +121,14 @@ namespace DiffQuant
       }
     }
 
+    Design withOmittedBatches(Design design, std::span<const UnusedColumn> omitted)
+    {
+      for (const UnusedColumn& column : omitted)
+        if (column.samples.size() == design.samples.size()) design = withColumn(std::move(design), column);
+      if (std::optional<Factor> sets = omittedReagentSets(design)) design.blocks.push_back(std::move(*sets));
+      return design;
+    }
+
     std::string describeScope(const Design& compared, int proteins, RowLevel level, int tested)
     {
       std::string scope = fmt::format("{} samples were compared on {} {}s that most of them have",
@@ -140,8 +150,10 @@ namespace DiffQuant
                                              levelName(results.level))};
     findSparseSamples(results, review.findings);
     if (space.abundances.columns() < least_proteins) return review;
-    const Design design = results.design.select(space.samples);
+    Design design = results.design.select(space.samples);
+    review.omitted = findOmittedBatches(design, space.abundances);
     review.scope = describeScope(design, space.abundances.columns(), results.level, length(results.design.testedSamples()));
+    design = withOmittedBatches(std::move(design), review.omitted);
     const Neighbourhood neighbourhood(design, squaredDistances(withoutCovariates(withoutBatches(space.abundances, design), design)));
     for (int s = 0; s < length(design.samples); ++s)
     {
@@ -163,11 +175,16 @@ namespace DiffQuant
 
   void warnOfOddSamples(const Results& results, Suspicion wanted, RunLog& log)
   {
-    if (wanted == Suspicion::Swaps && results.design.conditions.size() < 2) return;
+    const SampleSpace space = chooseSampleSpace(results);
+    const SampleReview review = reviewSamples(results, space);
+    Contrasts contrasts;
+    for (const ContrastResults& each : results.contrasts) contrasts.push_back(each.contrast);
+    for (const UnusedColumn& column : review.omitted) announceOmittedBatch(column, results.design.select(space.samples), contrasts, log);
+
     std::string earlier;
     for (const RunLog::Message& message : log.messages())
       if (message.severity == RunLog::Severity::Warning) earlier += message.text;
-    for (const Finding& finding : reviewSamples(results, chooseSampleSpace(results)).findings)
+    for (const Finding& finding : review.findings)
     {
       const bool named = earlier.find("'" + results.design.samples[finding.sample].name + "'") != std::string::npos;
       const bool due = finding.kind == Finding::Kind::CloserToOther || (wanted == Suspicion::All && !named);

@@ -2,7 +2,7 @@
 // Which samples deserve a second look. The rules are in docs/report.md.
 
 #include <diffquant/base/RunLog.h>
-#include <diffquant/review/SampleSpace.h>
+#include <diffquant/review/UnusedColumns.h>
 
 namespace DiffQuant
 {
@@ -23,8 +23,9 @@ namespace DiffQuant
   struct SampleReview
   {
     std::vector<Finding> findings;
-    int judged = 0;    ///< Samples with enough replicates and proteins to be compared.
-    std::string scope; ///< In words: what was compared, and what could not be judged.
+    std::vector<UnusedColumn> omitted; ///< What these explain is held against no sample.
+    int judged = 0;                    ///< Samples with enough replicates and proteins to be compared.
+    std::string scope;                 ///< In words: what was compared, and what could not be judged.
   };
 
   [[nodiscard]] SampleReview reviewSamples(const Results& results, const SampleSpace& space);
@@ -35,6 +36,6 @@ namespace DiffQuant
     All
   };
 
-  /// Makes a warning of each finding, unless an earlier warning has said as much.
+  /// Names the columns that the model lacks, and makes a warning of each finding, unless an earlier message has said as much.
   void warnOfOddSamples(const Results& results, Suspicion wanted, RunLog& log);
 }

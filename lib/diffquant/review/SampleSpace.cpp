@@ -2,6 +2,7 @@
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/FactorModel.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -24,18 +25,18 @@ namespace DiffQuant
       return indicesWhere(length(found), [&](int p) { return found[p] >= least; });
     }
 
-    /// Subtracts from each value the mean of its abundance of a factor.
-    void sweep(std::span<double> values, std::span<const int> abundance, int abundances)
+    /// Subtracts from each value the mean of its category of a factor.
+    void sweep(std::span<double> values, std::span<const int> category, int categories)
     {
-      std::vector<double> sums(abundances);
-      std::vector<int> counts(abundances);
+      std::vector<double> sums(categories);
+      std::vector<int> counts(categories);
       for (int s = 0; s < length(values); ++s)
       {
         if (isMissing(values[s])) continue;
-        sums[abundance[s]] += values[s];
-        ++counts[abundance[s]];
+        sums[category[s]] += values[s];
+        ++counts[category[s]];
       }
-      for (int s = 0; s < length(values); ++s) values[s] -= sums[abundance[s]] / counts[abundance[s]];
+      for (int s = 0; s < length(values); ++s) values[s] -= sums[category[s]] / counts[category[s]];
     }
 
     std::vector<int> clusterRows(const Matrix& rows)
@@ -137,6 +138,17 @@ namespace DiffQuant
         for (int s = 0; s < length(x) && std::isfinite(slope); ++s) abundances(s, p) -= slope * x[s];
       });
     return abundances;
+  }
+
+  Matrix residualsOf(const Matrix& abundances, const Design& design)
+  {
+    std::vector<std::vector<int>> factors(1);
+    for (const Sample& sample : design.samples) factors.front().push_back(sample.condition);
+    for (const Factor& batch : batchesOf(design)) factors.push_back(batch.category);
+    const FactorModel model(std::move(factors), design.covariateMatrix());
+    Matrix proteins = abundances.transposed();
+    parallelFor(proteins.rows(), [&](int p) { FactorFit(model).fit(proteins.row(p)); });
+    return proteins.transposed();
   }
 
   HeatMap clusterTopProteins(const Results& results, const ContrastResults& contrast, std::vector<int> samples, int count)

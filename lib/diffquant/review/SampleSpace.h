@@ -35,6 +35,9 @@ namespace DiffQuant
   /// The same less each covariate's and slope's line, as fitted within the conditions.
   [[nodiscard]] Matrix withoutCovariates(Matrix abundances, const Design& design);
 
+  /// What the model, with the plexes in it, leaves of the abundances.
+  [[nodiscard]] Matrix residualsOf(const Matrix& abundances, const Design& design);
+
   /// The proteins and samples of a clustered heat map.
   struct HeatMap
   {

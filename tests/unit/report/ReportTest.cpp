@@ -138,6 +138,7 @@ TEST(Findings, NameBothSamplesOfASwap)
       const int a = example.results.design.samplesOf(0)[1];
       const int b = example.results.design.samplesOf(1)[1];
       std::swap(samples[a].condition, samples[b].condition);
+      std::swap(samples[a].cells, samples[b].cells);
       ASSERT_THAT(example.findings(), UnorderedElementsAre(Pair(a, Kind::CloserToOther), Pair(b, Kind::CloserToOther))) << replicates;
       EXPECT_THAT(example.review().findings,
                   Contains(Field(&Finding::text, StartsWith(samples[a].name + " is labelled B but lies closer to the samples of A"))));
