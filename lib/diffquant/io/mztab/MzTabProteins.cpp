@@ -226,7 +226,7 @@ namespace DiffQuant
   {
     std::vector<std::string> row(header_.size());
     for (int c = 0; c < length(kept_); ++c) row[c] = cells[kept_[c]];
-    accessions_.insert(row[accession_]);
+    accessions_.try_emplace(row[accession_]);
     int protein = match_(row);
     if (protein >= 0 && written_[protein]) protein = -1;
     if (!abundances_.empty()) row[features_].clear(); // it belongs to the abundances, which are replaced
@@ -239,6 +239,17 @@ namespace DiffQuant
     write_(row, out);
   }
 
+  /// An accession may lead several groups, or thousands of sites; the specification then has it numbered.
+  std::string MzTabProteins::claimAccession_(const std::string& wanted)
+  {
+    const auto [entry, is_free] = accessions_.try_emplace(wanted);
+    if (is_free) return wanted;
+    std::string numbered;
+    do numbered = fmt::format("{}[{}]", wanted, ++entry->second);
+    while (!accessions_.try_emplace(numbered).second);
+    return numbered;
+  }
+
   void MzTabProteins::writeRemainingRows(OutputFile& out)
   {
     for (int i = 0; i < length(written_); ++i)
@@ -247,10 +258,7 @@ namespace DiffQuant
       const std::vector<std::string> members = accessionsOf(results_.proteins[i]);
       std::vector<std::string> row(header_.size());
       row[0] = "PRT";
-      // An accession may lead several groups; the specification then has it numbered.
-      row[accession_] = members.front();
-      for (int number = 1; !accessions_.insert(row[accession_]).second; ++number)
-        row[accession_] = fmt::format("{}[{}]", members.front(), number);
+      row[accession_] = claimAccession_(members.front());
       if (members_ >= 0) row[members_] = join(std::span(members).subspan(1), ",");
       if (description_ >= 0) row[description_] = results_.proteins[i].description;
       if (added_ >= 0) row[added_] = "DiffQuant";

@@ -27,6 +27,7 @@ namespace DiffQuant
     void addResultColumns_(const std::string& tool, MzTabMetadata& metadata);
     void findAbundanceColumns_(const MzTabMetadata& metadata);
     [[nodiscard]] int match_(const std::vector<std::string>& row) const;
+    [[nodiscard]] std::string claimAccession_(const std::string& wanted);
     void fill_(int protein, std::vector<std::string>& row) const;
     void fillAbundances_(int protein, std::vector<std::string>& row) const;
     void write_(const std::vector<std::string>& row, OutputFile& out) const;
@@ -49,6 +50,6 @@ namespace DiffQuant
     std::map<std::string, int> by_name_;
     std::map<std::set<std::string>, int> by_members_;
     std::vector<bool> written_;
-    std::set<std::string> accessions_;
+    std::map<std::string, int> accessions_; ///< Those in use, each with the last number that was tried after it.
   };
 }
