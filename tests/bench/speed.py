@@ -2,10 +2,26 @@
 
 import json
 import os
+import random
 import subprocess
 from dataclasses import dataclass
 
-from common import BUILD, DATA, HERE, SHARED, TOOLS, WORK, call, measure, require_shared, run_sections, simulate, tool
+from common import (
+    BUILD,
+    DATA,
+    HERE,
+    SHARED,
+    TOOLS,
+    WORK,
+    call,
+    measure,
+    read_rows,
+    require_shared,
+    run_sections,
+    simulate,
+    tool,
+    write_table,
+)
 from figures import Figures, figures
 
 PEERS = SHARED / "peers"
@@ -172,6 +188,29 @@ def growth() -> Figures:
             yield from figures(title, name, run.costs())
 
 
+def many_sites() -> Figures:
+    """An mzTab numbers the rows that share an accession, so a few proteins with very many sites are its hardest case."""
+    generator = random.Random(1)
+    samples = [{"sample": f"{name}{i}", "condition": name} for name in "AB" for i in range(3)]
+    design = write_table("design.tsv", samples)
+    for count in 4000, 8000, 16000, 32000:
+        names = [{"protein": f"P{protein}", "site": f"S{site + 1}"} for protein in range(5) for site in range(count)]
+        sites = [name | {row["sample"]: f"{2 ** generator.gauss(20, 0.3):.0f}" for row in samples} for name in names]
+        run = measure(tool("ProteinDEqMS"), "-in", write_table("sites.tsv", sites), "-design", design, "-out", "out.mzTab", repeats=3)
+        yield from figures(f"5 proteins of {count:,} sites", "ProteinDEqMS", run.costs())
+
+
+def many_slopes() -> Figures:
+    generator = random.Random(1)
+    study = simulate(proteins=1000, replicates=30, shared=0.1)[:2]
+    columns = [f"x{k}" for k in range(16)]
+    rows = [row | {name: f"{generator.gauss(0, 1):.3f}" for name in columns} for row in read_rows(WORK / "study" / "design.tsv")]
+    study += ["-design", write_table("design.tsv", rows)]
+    for count in 1, 2, 4, 8, 16:
+        run = measure(tool("PeptideSharedLRT"), *study, "-slopes", *columns[:count], "-out_csv", "out.csv", repeats=3)
+        yield from figures(f"1,000 proteins, 60 samples, slopes: {count}", "PeptideSharedLRT", run.costs())
+
+
 def bulk() -> Figures:
     """The time of -normalization bulk alone, as the samples and the conditions grow."""
     for name, each in stage_figures("^bulk/").items():
@@ -193,4 +232,4 @@ def cohorts() -> Figures:
 
 
 if __name__ == "__main__":
-    run_sections([peers, reading, parquet, stages, threads, growth, bulk, cohorts])
+    run_sections([peers, reading, parquet, stages, threads, growth, many_sites, many_slopes, bulk, cohorts])

@@ -1,6 +1,7 @@
 """Slopes, thresholds, ratios, pilots and clinical covariates, and how they are stored and reported."""
 
 import math
+import random
 import statistics
 
 import pytest
@@ -59,6 +60,24 @@ def test_a_slope_follows_its_unit_and_leaves_the_conditions_as_a_covariate_does(
     decades, _ = analyse(tool, tmp_path, *inputs(tmp_path, values, before), "-slopes", "age", *plain)
     rescaled = [{**row, "log2FC": str(-number(row["log2FC"]) / 10), "SE": str(number(row["SE"]) / 10)} for row in labelled(decades, "age")]
     assert_same_results(rescaled, labelled(years, "age"), 1e-6)
+
+
+@pytest.mark.parametrize("method", ["joint", "ml"])
+@pytest.mark.parametrize("size, gaps", [(5, 0.4), (20, 0.1)], ids=["few values", "many"])
+def test_slopes_that_share_a_fit_are_those_tested_one_by_one(tmp_path, method, size, gaps):
+    generator, slopes = random.Random(1), ["rare", "age", "twin", "dose"]
+    design = [{**row, "dose": generator.gauss(0, 1), "rare": int(i < 2)} for i, row in enumerate(groups(size))]
+    for i, row in enumerate(design):
+        row["twin"] = row["age"] + 9 * (i == 3)  # without that sample, neither can be told from the other
+    values = make_rows(design, by_age, peptides=4, gaps=gaps)
+    for row in values[::7]:
+        row["proteins"] += ";P001"
+    arguments = [*inputs(tmp_path, values, design), "-method", method, "-normalization", "none"]
+    together, _ = analyse(PEPA, tmp_path, *arguments, "-slopes", *slopes)
+    for slope in slopes:
+        alone, _ = analyse(PEPA, tmp_path, *arguments, "-slopes", slope, "-covariates", *(other for other in slopes if other != slope))
+        expected = [row for row in labelled(alone, slope) if row["pvalue"]]
+        assert_same_results([row for row in labelled(together, slope) if row["pvalue"]], expected, 1e-7, apart_from=["flags"])
 
 
 def test_normalisation_holds_when_many_proteins_rise_with_the_slope(tmp_path):

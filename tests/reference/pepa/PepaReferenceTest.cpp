@@ -110,7 +110,8 @@ TEST_P(JointReference, MatchesTheSecondImplementation)
   const std::vector<int> used = peptides.counts();
   const Graph proteins = linkProteins(catalog);
   const Graph units = mergeUnreachable(mergeIdentical(proteins, used), used);
-  const JointTests joint = testJointly(peptides, units, pairOf(study.design, 1, 0), std::vector<bool>(units.size(), true), log);
+  const JointTests joint =
+      testJointly(peptides, units, peptides.model(pairOf(study.design, 1, 0)), std::vector<bool>(units.size(), true), log).front();
 
   // The reference lists and numbers only what has a retained peptide.
   std::map<std::string_view, std::pair<int, int>> unit_and_number;

@@ -8,8 +8,29 @@
 
 namespace DiffQuant::Pepa
 {
+  /// By slope; one of the two, as the method is.
+  struct SlopeTests
+  {
+    std::vector<JointTests> joint;
+    std::vector<RatioTests> ratios;
+  };
+
   namespace
   {
+    /// The slopes share each peptide's fit. They involve the same samples, so the same rows are eligible for all.
+    const SlopeTests& testSlopes(const TestInputs& inputs, const Contrast& slope, const RunLog& log)
+    {
+      const Peptides& peptides = inputs.peptides;
+      if (peptides.slope_tests) return *peptides.slope_tests;
+      const SampleModel model = peptides.model(slope);
+      const std::vector<bool> eligible = inputs.eligibility.passing(slope);
+      const auto tests = std::make_shared<SlopeTests>();
+      if (inputs.options.method == Variant::Joint) tests->joint = testJointly(peptides, inputs.graph, model, eligible, log);
+      else tests->ratios = testRatiosOfSlopes(peptides, inputs.graph, model, eligible, inputs.options.components, log);
+      peptides.slope_tests = tests;
+      return *tests;
+    }
+
     /// The peptides that say something about one row's change.
     struct Evidence
     {
@@ -49,8 +70,9 @@ namespace DiffQuant::Pepa
 
     void addRatioTests(const TestInputs& inputs, const Contrast& contrast, ResultsBuilder& builder, RunLog& log)
     {
-      const RatioTests ratios =
-          testRatios(inputs.peptides, inputs.graph, contrast, inputs.eligibility.passing(contrast), inputs.options.components, log);
+      const RatioTests ratios = contrast.isSlope() ? testSlopes(inputs, contrast, log).ratios[contrast.slope]
+                                                   : testRatios(inputs.peptides, inputs.graph, contrast,
+                                                                inputs.eligibility.passing(contrast), inputs.options.components, log);
       std::vector<Evidence> evidence;
       evidence.reserve(ratios.proteins.size());
       for (const RatioTest& ratio : ratios.proteins) evidence.push_back({ratio.peptides - ratio.shared_peptides, ratio.shared_peptides});
@@ -76,7 +98,8 @@ namespace DiffQuant::Pepa
 
     JointTests testUnits(const TestInputs& inputs, const Contrast& contrast, const RunLog& log)
     {
-      return testJointly(inputs.peptides, inputs.graph, contrast, inputs.eligibility.passing(contrast), log);
+      if (contrast.isSlope()) return testSlopes(inputs, contrast, log).joint[contrast.slope];
+      return testJointly(inputs.peptides, inputs.graph, inputs.peptides.model(contrast), inputs.eligibility.passing(contrast), log).front();
     }
 
     void addJointTests(const TestInputs& inputs, const Contrast& contrast, ResultsBuilder& builder, RunLog& log)

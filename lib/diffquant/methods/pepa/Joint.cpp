@@ -92,10 +92,21 @@ namespace DiffQuant::Pepa
       return witnesses;
     }
 
-    void estimateUnit(const PeptideClasses& all, const std::map<int, Witness>& witnesses, const SampleModel& model, UnitEstimate& unit)
+    void countPeptides(const PeptideClasses& all, int j, UnitEstimate& unit)
+    {
+      for (const int c : all.of_unit[j])
+      {
+        if (c == all.unique[j]) unit.unique_peptides += length(all.classes[c].peptides);
+        else unit.shared_peptides += length(all.classes[c].peptides);
+      }
+      if (all.unique[j] >= 0) unit.disagreement = all.classes[all.unique[j]].disagreement;
+    }
+
+    /// All but the scatter, whose terms it appends.
+    void estimateUnit(const PeptideClasses& all, const std::map<int, Witness>& witnesses, int column, UnitEstimate& unit,
+                      std::vector<Term>& terms)
     {
       if (witnesses.empty()) return;
-      std::vector<Term> terms;
       unit.change = 0;
       for (const auto& [c, witness] : witnesses)
       {
@@ -106,7 +117,7 @@ namespace DiffQuant::Pepa
         for (const PeptideChange& peptide : own.peptides)
         {
           const double weight = witness.weight * peptide.share;
-          terms.push_back({peptide.feature, weight, weight * witness.own_share, weight * weight * peptide.noise});
+          terms.push_back({peptide.feature, weight, weight * witness.own_share, weight * weight * peptide.noise, column});
           unit.technical_squares += terms.back().technical * peptide.df;
         }
       }
@@ -120,7 +131,11 @@ namespace DiffQuant::Pepa
       }
       // A share rests on two abundances, and the unit's own is the same in all its classes: their errors correlate by 1/2.
       unit.changed_mixing_variance += in_step * in_step / 2;
-      unit.scatter = measureScatter(model, terms);
+    }
+
+    void setScatter(const Scatter& scatter, UnitEstimate& unit)
+    {
+      unit.scatter = scatter;
       if (unit.scatter.squares > 1e-12 && unit.technical_squares > 1e-12)
         unit.df = unit.technical_squares * unit.technical_squares / unit.scatter.technical_spread;
     }
@@ -182,33 +197,43 @@ namespace DiffQuant::Pepa
       test.ci_high = test.log2fc + reach;
       return interval_se;
     }
+
+    /// From the units' estimates.
+    void finishTests(double scale, JointTests& joint)
+    {
+      joint.tests.resize(joint.units.size());
+      joint.interval_se.assign(joint.units.size(), missing);
+      joint.prior = fitPrior(joint.units);
+      if (isMissing(joint.prior.biological)) return;
+      parallelFor(length(joint.units), [&](int j) {
+        if (!isMissing(joint.units[j].change)) joint.interval_se[j] = testUnit(joint.units[j], joint.prior, scale, joint.tests[j]);
+      });
+    }
   }
 
-  JointTests testJointly(const Peptides& peptides, const Graph& units, const Contrast& contrast, const std::vector<bool>& eligible,
-                         const RunLog& log)
+  std::vector<JointTests> testJointly(const Peptides& peptides, const Graph& units, const SampleModel& model,
+                                      const std::vector<bool>& eligible, const RunLog& log)
   {
-    const SampleModel model = peptides.model(contrast);
-    const PeptideClasses all = summariseClasses(peptides, units, model, log);
-    const std::vector<std::vector<double>> shares = findShares(all);
-    JointTests joint{.units = std::vector<UnitEstimate>(units.size()),
-                     .trend = all.trend,
-                     .tests = std::vector<TestResult>(units.size()),
-                     .interval_se = std::vector<double>(units.size(), missing)};
+    const std::vector<PeptideClasses> classes = summariseClasses(peptides, units, model, log);
+    std::vector<std::vector<std::vector<double>>> shares;
+    std::vector<JointTests> joints;
+    for (const PeptideClasses& all : classes)
+    {
+      shares.push_back(findShares(all));
+      joints.push_back({.units = std::vector<UnitEstimate>(units.size()), .trend = all.trend});
+    }
     log.forEach("Estimating changes", units.size(), [&](int j) {
-      UnitEstimate& unit = joint.units[j];
-      for (const int c : all.of_unit[j])
+      std::vector<Term> terms;
+      for (int c = 0; c < length(joints); ++c)
       {
-        if (c == all.unique[j]) unit.unique_peptides += length(all.classes[c].peptides);
-        else unit.shared_peptides += length(all.classes[c].peptides);
+        countPeptides(classes[c], j, joints[c].units[j]);
+        if (eligible[j] && !classes[c].trend.empty())
+          estimateUnit(classes[c], findWitnesses(classes[c], shares[c], j), c, joints[c].units[j], terms);
       }
-      if (all.unique[j] >= 0) unit.disagreement = all.classes[all.unique[j]].disagreement;
-      if (eligible[j] && !all.trend.empty()) estimateUnit(all, findWitnesses(all, shares, j), model, unit);
+      const std::vector<Scatter> scatters = measureScatter(model, terms);
+      for (int c = 0; c < length(joints); ++c) setScatter(scatters[c], joints[c].units[j]);
     });
-    joint.prior = fitPrior(joint.units);
-    if (isMissing(joint.prior.biological)) return joint;
-    parallelFor(units.size(), [&](int j) {
-      if (!isMissing(joint.units[j].change)) joint.interval_se[j] = testUnit(joint.units[j], joint.prior, model.scale(), joint.tests[j]);
-    });
-    return joint;
+    for (int c = 0; c < length(joints); ++c) finishTests(model.scale(c), joints[c]);
+    return joints;
   }
 }

@@ -42,6 +42,7 @@ namespace DiffQuant::Pepa
   };
 
   /// Units that are not `eligible` get no test and stay out of the prior, but still account for their part of a shared peptide.
-  [[nodiscard]] JointTests testJointly(const Peptides& peptides, const Graph& units, const Contrast& contrast,
-                                       const std::vector<bool>& eligible, const RunLog& log);
+  /// The result has the tests of each of the model's tested columns.
+  [[nodiscard]] std::vector<JointTests> testJointly(const Peptides& peptides, const Graph& units, const SampleModel& model,
+                                                    const std::vector<bool>& eligible, const RunLog& log);
 }

@@ -53,6 +53,28 @@ namespace DiffQuant::Pepa
       return group;
     }
 
+    /// Fills in one group for each slope, whose null fit has the other slopes.
+    void fitGroupBySlope(const SampleModel& model, std::span<const FeatureRef> features, int g,
+                         std::vector<std::vector<GroupFit>>& by_slope)
+    {
+      thread_local Regression fit;
+      for (const FeatureRef feature : features)
+      {
+        model.fitNull(feature, fit);
+        fit.fitChanges();
+        const double squares = simdDot(fit.residuals, fit.residuals);
+        for (int k = 0; k < length(by_slope); ++k)
+        {
+          const Coefficient& slope = fit.coefficients[k];
+          if (!slope.informative()) continue;
+          GroupFit& group = by_slope[k][g];
+          group.null.add({1, squares + slope.change * slope.change * slope.information, fit.observed - fit.rank + 1.0});
+          group.change.score[0] += slope.change * slope.information;
+          group.change.information(0, 0) += slope.information;
+        }
+      }
+    }
+
     /// The squares that the change explains, and the number of its coefficients that can be estimated.
     std::pair<double, int> explain(const ChangeFit& fit)
     {
@@ -96,6 +118,38 @@ namespace DiffQuant::Pepa
       tests.fudge = chooseFudgeFactor(squares);
       tests.weight = 1 + tests.fudge / (sum / length(squares));
     }
+
+    RatioTests testGroups(std::span<const GroupFit> groups, const Graph& proteins, double scale, const std::vector<bool>& eligible,
+                          Components components)
+    {
+      std::vector<int> used(groups.size());
+      std::ranges::transform(groups, used.begin(), [](const GroupFit& group) { return group.null.peptides; });
+      std::vector<int> component = findComponents(proteins, used);
+      if (components == Components::Global)
+        for (int& number : component) number = std::min(number, 0);
+      std::vector<NullFit> nulls(proteins.size());
+      for (int g = 0; g < length(groups); ++g)
+        if (used[g] > 0) nulls[component[proteins.nodes[g].front()]].add(groups[g].null);
+
+      RatioTests tests{std::vector<RatioTest>(proteins.size())};
+      parallelFor(proteins.size(), [&](int j) {
+        if (component[j] < 0) return;
+        RatioTest& test = tests.proteins[j];
+        test.component = component[j];
+        test.component_peptides = nulls[component[j]].peptides;
+        ChangeFit fit(length(groups.front().change.score));
+        for (const int g : proteins.groups[j])
+        {
+          test.peptides += used[g];
+          test.shared_peptides += proteins.nodes[g].size() > 1 ? used[g] : 0;
+          addScaled(fit.score, 1, groups[g].change.score);
+          addScaled(fit.information.values(), 1, groups[g].change.information.values());
+        }
+        if (eligible[j]) testProtein(fit, nulls[component[j]], scale, test);
+      });
+      if (components == Components::Local) addFudgeFactor(tests);
+      return tests;
+    }
   }
 
   double RatioTests::statistic(int protein, Variant method) const
@@ -115,33 +169,17 @@ namespace DiffQuant::Pepa
     const SampleModel model = peptides.model(contrast);
     std::vector<GroupFit> groups(peptides.features.size());
     log.forEach("Fitting peptides", length(groups), [&](int g) { groups[g] = fitGroup(model, peptides.features[g]); });
+    return testGroups(groups, proteins, model.scale(), eligible, components);
+  }
 
-    std::vector<int> used(groups.size());
-    std::ranges::transform(groups, used.begin(), [](const GroupFit& group) { return group.null.peptides; });
-    std::vector<int> component = findComponents(proteins, used);
-    if (components == Components::Global)
-      for (int& number : component) number = std::min(number, 0);
-    std::vector<NullFit> nulls(proteins.size());
-    for (int g = 0; g < length(groups); ++g)
-      if (used[g] > 0) nulls[component[proteins.nodes[g].front()]].add(groups[g].null);
-
-    RatioTests tests{std::vector<RatioTest>(proteins.size())};
-    parallelFor(proteins.size(), [&](int j) {
-      if (component[j] < 0) return;
-      RatioTest& test = tests.proteins[j];
-      test.component = component[j];
-      test.component_peptides = nulls[component[j]].peptides;
-      ChangeFit fit(model.testedColumns());
-      for (const int g : proteins.groups[j])
-      {
-        test.peptides += used[g];
-        test.shared_peptides += proteins.nodes[g].size() > 1 ? used[g] : 0;
-        addScaled(fit.score, 1, groups[g].change.score);
-        addScaled(fit.information.values(), 1, groups[g].change.information.values());
-      }
-      if (eligible[j]) testProtein(fit, nulls[component[j]], model.scale(), test);
-    });
-    if (components == Components::Local) addFudgeFactor(tests);
+  std::vector<RatioTests> testRatiosOfSlopes(const Peptides& peptides, const Graph& proteins, const SampleModel& model,
+                                             const std::vector<bool>& eligible, Components components, const RunLog& log)
+  {
+    std::vector by_slope(model.testedColumns(), std::vector(peptides.features.size(), GroupFit{{}, ChangeFit(1)}));
+    log.forEach("Fitting peptides", length(peptides.features), [&](int g) { fitGroupBySlope(model, peptides.features[g], g, by_slope); });
+    std::vector<RatioTests> tests;
+    tests.reserve(by_slope.size());
+    for (int k = 0; k < length(by_slope); ++k) tests.push_back(testGroups(by_slope[k], proteins, model.scale(k), eligible, components));
     return tests;
   }
 }

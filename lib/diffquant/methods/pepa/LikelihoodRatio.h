@@ -37,4 +37,8 @@ namespace DiffQuant::Pepa
   /// of the fudge factor, but their peptides count in their component.
   [[nodiscard]] RatioTests testRatios(const Peptides& peptides, const Graph& proteins, const Contrast& contrast,
                                       const std::vector<bool>& eligible, Components components, const RunLog& log);
+
+  /// In place of testRatios, which would test them together: each of the slopes that are the model's tested columns.
+  [[nodiscard]] std::vector<RatioTests> testRatiosOfSlopes(const Peptides& peptides, const Graph& proteins, const SampleModel& model,
+                                                           const std::vector<bool>& eligible, Components components, const RunLog& log);
 }

@@ -11,23 +11,25 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
-    std::vector<PeptideChange> fitPeptides(const SampleModel& model, std::span<const FeatureRef> features)
+    using ChangesByGroup = std::vector<std::vector<PeptideChange>>;
+
+    /// Fills in one group, for each tested column.
+    void fitPeptides(const SampleModel& model, std::span<const FeatureRef> features, int group, std::vector<ChangesByGroup>& by_column)
     {
       thread_local Regression fit;
-      std::vector<PeptideChange> changes;
-      changes.reserve(features.size());
+      for (ChangesByGroup& changes : by_column) changes[group].reserve(features.size());
       for (const FeatureRef feature : features)
       {
         model.fitNull(feature, fit);
-        if (!fit.informative()) continue;
-        const double change = fit.fitChange();
-        changes.push_back(
-            {feature, change, fit.information, fit.mean, simdDot(fit.residuals, fit.residuals), fit.observed - fit.free_rank - 1});
+        fit.fitChanges();
+        const double squares = simdDot(fit.residuals, fit.residuals);
+        for (int c = 0; c < length(by_column); ++c)
+          if (const Coefficient& own = fit.coefficients[c]; own.informative())
+            by_column[c][group].push_back({feature, own.change, own.information, fit.mean, squares, fit.observed - fit.rank});
       }
-      return changes;
     }
 
-    PeptideClasses formClasses(std::vector<std::vector<PeptideChange>> by_group, const Graph& units)
+    PeptideClasses formClasses(ChangesByGroup by_group, const Graph& units)
     {
       PeptideClasses formed{{}, std::vector<std::vector<int>>(units.size()), std::vector<int>(units.size(), -1)};
       std::map<std::vector<int>, int> numbers;
@@ -125,13 +127,17 @@ namespace DiffQuant::Pepa
     }
   }
 
-  PeptideClasses summariseClasses(const Peptides& peptides, const Graph& units, const SampleModel& model, const RunLog& log)
+  std::vector<PeptideClasses> summariseClasses(const Peptides& peptides, const Graph& units, const SampleModel& model, const RunLog& log)
   {
-    std::vector<std::vector<PeptideChange>> by_group(peptides.features.size());
-    log.forEach("Fitting peptides", length(by_group), [&](int g) { by_group[g] = fitPeptides(model, peptides.features[g]); });
-    PeptideClasses result = formClasses(std::move(by_group), units);
-    result.trend = fitTrend(result.classes);
-    if (!result.trend.empty()) parallelFor(length(result.classes), [&](int c) { summarise(result.classes[c], result.trend); });
-    return result;
+    std::vector<ChangesByGroup> by_column(model.testedColumns(), ChangesByGroup(peptides.features.size()));
+    log.forEach("Fitting peptides", length(peptides.features), [&](int g) { fitPeptides(model, peptides.features[g], g, by_column); });
+    std::vector<PeptideClasses> results;
+    for (ChangesByGroup& changes : by_column)
+    {
+      PeptideClasses& result = results.emplace_back(formClasses(std::move(changes), units));
+      result.trend = fitTrend(result.classes);
+      if (!result.trend.empty()) parallelFor(length(result.classes), [&](int c) { summarise(result.classes[c], result.trend); });
+    }
+    return results;
   }
 }

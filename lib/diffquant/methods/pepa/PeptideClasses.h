@@ -44,5 +44,7 @@ namespace DiffQuant::Pepa
     std::vector<NoisePoint> trend; ///< Empty if no peptide has replicates; the classes then have no summaries.
   };
 
-  [[nodiscard]] PeptideClasses summariseClasses(const Peptides& peptides, const Graph& units, const SampleModel& model, const RunLog& log);
+  /// For each of the model's tested columns.
+  [[nodiscard]] std::vector<PeptideClasses> summariseClasses(const Peptides& peptides, const Graph& units, const SampleModel& model,
+                                                             const RunLog& log);
 }

@@ -3,9 +3,26 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 
 namespace DiffQuant::Pepa
 {
+  namespace
+  {
+    bool tellsConditions(const SampleModel& model, FeatureRef feature, Regression& fit)
+    {
+      model.fitNull(feature, fit);
+      return fit.informative();
+    }
+
+    bool tellsASlope(const SampleModel& model, FeatureRef feature, Regression& fit)
+    {
+      model.fitNull(feature, fit);
+      fit.fitChanges();
+      return std::ranges::any_of(fit.coefficients, &Coefficient::informative);
+    }
+  }
+
   std::vector<int> Peptides::counts() const
   {
     std::vector<int> sizes(features.size());
@@ -16,19 +33,18 @@ namespace DiffQuant::Pepa
   Peptides selectPeptides(const Experiment& experiment, const Design& design, bool complete_only, RunLog& log)
   {
     Peptides peptides{experiment, design, uniformOffsets(experiment), indexFeatures(experiment)};
-    std::vector<SampleModel> models;
-    if (design.conditions.size() > 1) models.push_back(peptides.model(Contrast::overall()));
-    for (int k = 0; k < design.slopes; ++k) models.push_back(peptides.model(contrastOfSlope(design, k)));
+    std::optional<SampleModel> of_conditions;
+    std::optional<SampleModel> of_slopes;
+    if (design.conditions.size() > 1) of_conditions.emplace(peptides.model(Contrast::overall()));
+    if (design.slopes > 0) of_slopes.emplace(peptides.model(contrastOfSlope(design, 0)));
     std::atomic<std::int64_t> incomplete = 0;
     std::atomic<std::int64_t> silent = 0;
     log.forEach("Selecting peptides", length(peptides.features), [&](int g) {
       thread_local Regression fit;
       std::erase_if(peptides.features[g], [&](FeatureRef feature) {
-        const bool informative = std::ranges::any_of(models, [&](const SampleModel& model) {
-          model.fitNull(feature, fit);
-          return fit.informative();
-        });
-        const bool refused = complete_only && !models.front().isComplete(feature, fit);
+        const bool informative =
+            (of_conditions && tellsConditions(*of_conditions, feature, fit)) || (of_slopes && tellsASlope(*of_slopes, feature, fit));
+        const bool refused = complete_only && !(of_conditions ? *of_conditions : of_slopes.value()).isComplete(feature, fit);
         if (!refused && informative) return false;
         ++(refused ? incomplete : silent);
         return true;

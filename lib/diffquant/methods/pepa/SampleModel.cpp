@@ -1,8 +1,8 @@
+#include <diffquant/design/Contrasts.h>
 #include <diffquant/methods/pepa/SampleModel.h>
 #include <diffquant/stats/UnionFind.h>
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <set>
 
@@ -10,6 +10,8 @@ namespace DiffQuant::Pepa
 {
   namespace
   {
+    constexpr double least_size = 1e-7; ///< Of what a column adds to a fit. Columns are of order 1, so an absolute limit serves.
+
     /// Z and C over all samples of the design, one row per column; and the factors that lie within Z.
     struct Columns
     {
@@ -18,12 +20,13 @@ namespace DiffQuant::Pepa
       std::vector<std::vector<int>> factors;
     };
 
-    Columns splitOffSlope(const Design& design, int slope)
+    Columns splitOffSlopes(const Design& design)
     {
       Columns columns{design.modelMatrix().transposed(), {}, {{}}};
-      const int own = length(design.conditions) + slope;
-      columns.tested = columns.free.selectRows(std::array{own});
-      std::ranges::fill(columns.free.row(own), 0);
+      std::vector<int> slopes(design.slopes);
+      std::iota(slopes.begin(), slopes.end(), length(design.conditions));
+      columns.tested = columns.free.selectRows(slopes);
+      for (const int slope : slopes) std::ranges::fill(columns.free.row(slope), 0);
       for (const Sample& sample : design.samples) columns.factors[0].push_back(sample.condition);
       return columns;
     }
@@ -81,7 +84,7 @@ namespace DiffQuant::Pepa
     {
       fit.categories = fit.mask;
       fit.free_rank = fit.vectors = 0;
-      reshape(fit.basis, set.free.rows() + 1, length(set.samples));
+      reshape(fit.basis, set.free.rows() + set.tested.rows(), length(set.samples));
       for (int category = 0; category + 1 < length(set.segments); ++category)
       {
         const std::span<double> unit = segment(fit.categories, set, category);
@@ -93,13 +96,13 @@ namespace DiffQuant::Pepa
       }
     }
 
-    /// One step of Gram-Schmidt; false if the column adds nothing. Columns are of order 1, so an absolute limit serves.
+    /// One step of Gram-Schmidt; false if the column adds nothing.
     bool fitColumn(std::span<const double> column, const SampleSet& set, Regression& fit)
     {
       const std::span<double> next = fit.basis.row(fit.vectors);
       takeResiduals(column, set, fit, next);
       const double size = std::sqrt(simdDot(next, next));
-      if (size < 1e-7) return false;
+      if (size < least_size) return false;
       for (double& value : next) value /= size;
       ++fit.vectors;
       ++fit.free_rank;
@@ -130,6 +133,48 @@ namespace DiffQuant::Pepa
       return set;
     }
 
+    double scaleOf(const Design& design, const Contrast& contrast)
+    {
+      double scale = 0;
+      for (const double weight : design.weightsOf(contrast)) scale += std::max(0.0, weight);
+      return scale;
+    }
+
+    /// Greville's update of an earlier coefficient and its adjusted column, when the fit gains the orthogonal `column` with the
+    /// coefficient `added`. `link` is the earlier coefficient of the regression of the new column on the fit before it.
+    void adjustFor(std::span<const double> column, Coefficient added, double link, std::span<double> adjusted, Coefficient& earlier)
+    {
+      const double information = 1 / (1 / earlier.information + link * link / added.information);
+      const double kept = information / earlier.information;
+      for (double& value : adjusted) value *= kept;
+      addScaled(adjusted, -link * information / added.information, column);
+      earlier = {earlier.change - link * added.change, information};
+    }
+
+    /// Adds column `c` of C, after those before it. The basis of C starts at the vector `first`.
+    void fitTestedColumn(int c, int first, Regression& fit)
+    {
+      thread_local std::vector<double> links;
+      const std::span<double> column = fit.adjusted.row(c);
+      links.assign(c, 0);
+      for (int i = 0; i < c; ++i)
+        if (fit.coefficients[i].information > 0) links[i] = simdDot(fit.adjusted.row(i), column) / fit.coefficients[i].information;
+      for (int v = first; v < fit.vectors; ++v) addScaled(column, -simdDot(fit.basis.row(v), column), fit.basis.row(v));
+      const double information = simdDot(column, column);
+      const double size = std::sqrt(information);
+      if (size < least_size) // the column is a sum of others, and none of these can be told from the rest
+      {
+        for (int i = 0; i < c; ++i)
+          if (std::abs(links[i]) * std::sqrt(fit.coefficients[i].information) >= least_size) fit.coefficients[i] = {};
+        return;
+      }
+      fit.coefficients[c] = {simdDot(column, fit.residuals) / information, information};
+      addScaled(fit.residuals, -fit.coefficients[c].change, column);
+      std::ranges::transform(column, fit.basis.row(fit.vectors++).begin(), [size](double value) { return value / size; });
+      for (int i = 0; i < c; ++i)
+        if (links[i] != 0) adjustFor(column, fit.coefficients[c], links[i], fit.adjusted.row(i), fit.coefficients[i]);
+    }
+
     /// For each run, the first run with which it is linked by tested samples.
     std::vector<int> linkRuns(const Experiment& experiment, const Design& design)
     {
@@ -148,24 +193,23 @@ namespace DiffQuant::Pepa
     }
   }
 
-  double Regression::fitChange()
+  void Regression::fitChanges()
   {
-    const std::span<const double> column = adjusted.row(0);
-    const double change = simdDot(column, residuals) / information;
-    addScaled(residuals, -change, column);
-    const double size = std::sqrt(information);
-    std::ranges::transform(column, basis.row(vectors).begin(), [size](double value) { return value / size; });
-    ++vectors;
-    return change;
+    const int first = vectors;
+    coefficients.assign(adjusted.rows(), {});
+    for (int c = 0; c < adjusted.rows(); ++c) fitTestedColumn(c, first, *this);
+    rank = free_rank + vectors - first;
   }
 
   SampleModel::SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const Contrast& contrast)
       : experiment_(experiment), offsets_(offsets), set_of_run_(experiment.runs.size()), places_(experiment.runs.size())
   {
-    for (const double weight : design.weightsOf(contrast)) scale_ += std::max(0.0, weight);
+    if (!contrast.isSlope()) scales_ = {scaleOf(design, contrast)};
+    else
+      for (int k = 0; k < design.slopes; ++k) scales_.push_back(scaleOf(design, contrastOfSlope(design, k)));
     Contrast unit = contrast;
-    for (double& weight : unit.weights) weight /= scale_;
-    Columns columns = contrast.isSlope() ? splitOffSlope(design, contrast.slope) : splitDesign(design, unit);
+    for (double& weight : unit.weights) weight /= scale();
+    Columns columns = contrast.isSlope() ? splitOffSlopes(design) : splitDesign(design, unit);
     for (const Factor& block : design.blocks) columns.factors.push_back(block.category);
 
     const std::vector<int> first = linkRuns(experiment, design);

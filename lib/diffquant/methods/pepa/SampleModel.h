@@ -9,6 +9,8 @@
 
 namespace DiffQuant::Pepa
 {
+  inline constexpr double least_information = 1e-9;
+
   /// Samples that are measured together: one plex, or a whole label-free study. No peptide has values in two sets.
   /// The factor of Z with most categories is fitted by subtracting means, so that pairing hundreds of samples adds no columns.
   struct SampleSet
@@ -17,6 +19,15 @@ namespace DiffQuant::Pepa
     std::vector<int> segments; ///< Where each category starts, and the last ends.
     Matrix free;               ///< The rest of Z, one row per column.
     Matrix tested;             ///< C, likewise.
+  };
+
+  /// The coefficient of one column of C, beside Z and the other columns.
+  struct Coefficient
+  {
+    double change = 0;
+    double information = 0; ///< The sum of squares of what those leave of the column; 0 if the peptide cannot tell it from them.
+
+    [[nodiscard]] bool informative() const { return information >= least_information; }
   };
 
   /// One peptide's fit. Vectors are 0 where it has no value.
@@ -32,18 +43,22 @@ namespace DiffQuant::Pepa
     int vectors = 0;
     Matrix adjusted; ///< The residuals of C after Z.
     std::vector<double> residuals;
+    // From fitChanges:
+    int rank = 0; ///< Of Z and C.
+    std::vector<Coefficient> coefficients;
 
     /// Whether the peptide says anything about the change.
-    [[nodiscard]] bool informative() const { return information >= 1e-9; }
-    /// Adds a single column C to the fit, and returns its coefficient.
-    double fitChange();
+    [[nodiscard]] bool informative() const { return information >= least_information; }
+    /// Adds C to the fit. The row of `adjusted` of each informative coefficient is then free of the other columns too.
+    void fitChanges();
   };
 
   class SampleModel
   {
   public:
-    /// For the overall test, C is every difference among the conditions. Otherwise it is one column whose coefficient is the contrast,
-    /// divided by scale(). The experiment and the offsets must outlive the model.
+    /// For the overall test, C is every difference among the conditions. For a slope it is all the slopes, which so share one fit.
+    /// Otherwise it is one column. A column's coefficient is its contrast divided by scale().
+    /// The experiment and the offsets must outlive the model.
     SampleModel(const Experiment& experiment, const Design& design, const RunOffsets& offsets, const Contrast& contrast);
 
     /// Fits Z alone. `fit` is reused to spare allocations.
@@ -53,7 +68,7 @@ namespace DiffQuant::Pepa
     [[nodiscard]] const SampleSet& set(int number) const { return sets_[number]; }
     [[nodiscard]] int testedColumns() const { return sets_.front().tested.rows(); }
     /// The sum of the positive weights; for a slope, its column's unit in standard deviations.
-    [[nodiscard]] double scale() const { return scale_; }
+    [[nodiscard]] double scale(int column = 0) const { return scales_[column]; }
     /// Whether the feature has a value in every tested sample of its run.
     [[nodiscard]] bool isComplete(FeatureRef feature, const Regression& fit) const { return fit.observed == length(places_[feature.run]); }
 
@@ -66,7 +81,7 @@ namespace DiffQuant::Pepa
 
     const Experiment& experiment_;
     const RunOffsets& offsets_;
-    double scale_ = 0;
+    std::vector<double> scales_;
     std::vector<SampleSet> sets_;
     std::vector<int> set_of_run_;
     std::vector<std::vector<Place>> places_; ///< Of each run.

@@ -1,7 +1,6 @@
 #include <diffquant/methods/pepa/Scatter.h>
 
 #include <algorithm>
-#include <array>
 
 namespace DiffQuant::Pepa
 {
@@ -9,15 +8,21 @@ namespace DiffQuant::Pepa
   {
     // A peptide's R is D - H, where D marks the observed samples and H projects on the fit, so that
     //   ‖Σ w R‖² = |Σ w diag D|² - 2 (Σ w diag D)·(Σ w diag H) + ‖Σ w H‖².
-    // It is needed for two sets of weights, which are carried side by side.
-    enum Weighting
+    // It is needed for two sets of weights per tested column, which are all carried side by side.
+    int biological(int column)
     {
-      Biological,
-      Technical
-    };
+      return 2 * column;
+    }
 
-    constexpr std::array both{Biological, Technical};
-    using Two = std::array<double, both.size()>;
+    int technical(int column)
+    {
+      return 2 * column + 1;
+    }
+
+    int countWeightings(const SampleSet& set)
+    {
+      return 2 * set.tested.rows();
+    }
 
     /// trace(H_a H_b): the sum of the squared products of the two bases.
     double overlap(const SampleSet& set, const Regression& a, const Regression& b)
@@ -37,7 +42,7 @@ namespace DiffQuant::Pepa
       return sum;
     }
 
-    /// ‖Σ w H‖² for both weightings: from the overlaps of all pairs of fits, or from the sum itself, whichever is smaller.
+    /// ‖Σ w H‖² for each weighting: from the overlaps of all pairs of fits, or from the sum itself, whichever is smaller.
     class FitNorms
     {
     public:
@@ -45,57 +50,71 @@ namespace DiffQuant::Pepa
       {
         set_ = &set;
         weights_.clear();
-        by_pairs_ = peptides * (set.free.rows() + 2.0) < length(set.samples);
-        for (std::vector<double>& sum : sums_) sum.assign(by_pairs_ ? 0 : set.samples.size() * set.samples.size(), 0);
+        const std::size_t samples = set.samples.size();
+        by_pairs_ = peptides * (set.free.rows() + set.tested.rows() + 1.0) < length(set.samples);
+        sums_.resize(countWeightings(set));
+        for (std::vector<double>& sum : sums_) sum.assign(by_pairs_ ? 0 : samples * (samples + 1) / 2, 0);
       }
 
       /// May exchange `fit` for a used one.
-      void add(Regression& fit, Two weights)
+      void add(Regression& fit, const std::vector<double>& weights)
       {
-        if (by_pairs_)
-        {
-          if (fits_.size() == weights_.size()) fits_.emplace_back();
-          std::swap(fits_[weights_.size()], fit);
-          weights_.push_back(weights);
-          return;
-        }
-        for (int category = 0; category + 1 < length(set_->segments); ++category)
-          addProduct_(fit.categories, set_->segments[category], set_->segments[category + 1], weights);
-        for (int v = 0; v < fit.vectors; ++v) addProduct_(fit.basis.row(v), 0, length(set_->samples), weights);
+        if (!by_pairs_) return addProjector_(fit, weights);
+        if (fits_.size() == weights_.size()) fits_.emplace_back();
+        std::swap(fits_[weights_.size()], fit);
+        weights_.push_back(weights);
       }
 
-      [[nodiscard]] Two norms() const
+      [[nodiscard]] std::vector<double> norms() const { return by_pairs_ ? normsOfPairs_() : normsOfSums_(); }
+
+    private:
+      /// Where row `i` of an upper triangle starts.
+      [[nodiscard]] std::size_t diagonal_(std::size_t i) const { return i * (2 * set_->samples.size() + 1 - i) / 2; }
+
+      /// Forms each row of H once, and adds it to all the sums.
+      void addProjector_(const Regression& fit, const std::vector<double>& weights)
       {
-        Two norms{};
+        for (int category = 0; category + 1 < length(set_->segments); ++category)
+          for (int i = set_->segments[category], end = set_->segments[category + 1]; i < end; ++i)
+          {
+            if (fit.mask[i] == 0) continue;
+            row_.assign(fit.mask.size() - i, 0);
+            addScaled(std::span(row_).first(end - i), fit.categories[i], std::span(fit.categories).subspan(i));
+            for (int v = 0; v < fit.vectors; ++v) addScaled(row_, fit.basis(v, i), fit.basis.row(v).subspan(i));
+            for (int k = 0; k < length(sums_); ++k)
+              if (weights[k] != 0) addScaled(std::span(sums_[k]).subspan(diagonal_(i), row_.size()), weights[k], row_);
+          }
+      }
+
+      [[nodiscard]] std::vector<double> normsOfPairs_() const
+      {
+        std::vector<double> norms(sums_.size());
         for (int a = 0; a < length(weights_); ++a)
           for (int b = 0; b <= a; ++b)
           {
-            const double product = a == b ? fits_[a].free_rank + 1 : 2 * overlap(*set_, fits_[a], fits_[b]);
-            for (const Weighting k : both) norms[k] += weights_[a][k] * weights_[b][k] * product;
+            const double product = a == b ? fits_[a].rank : 2 * overlap(*set_, fits_[a], fits_[b]);
+            for (int k = 0; k < length(norms); ++k) norms[k] += weights_[a][k] * weights_[b][k] * product;
           }
-        for (const Weighting k : both)
-        {
-          norms[k] += 2 * simdDot(sums_[k], sums_[k]);
-          for (std::size_t i = 0; i < sums_[k].size(); i += set_->samples.size() + 1) norms[k] -= sums_[k][i] * sums_[k][i];
-        }
         return norms;
       }
 
-    private:
-      /// Adds the upper triangle of the outer product of a part of a vector.
-      void addProduct_(std::span<const double> values, int first, int end, Two weights)
+      [[nodiscard]] std::vector<double> normsOfSums_() const
       {
-        for (int i = first; i < end; ++i)
-          for (const Weighting k : both)
-            if (const double factor = weights[k] * values[i]; factor != 0)
-              addScaled(std::span(sums_[k]).subspan(i * values.size() + i, end - i), factor, values.subspan(i));
+        std::vector<double> norms;
+        for (const std::vector<double>& sum : sums_)
+        {
+          double& norm = norms.emplace_back(2 * simdDot(sum, sum));
+          for (std::size_t i = 0; i < set_->samples.size(); ++i) norm -= sum[diagonal_(i)] * sum[diagonal_(i)];
+        }
+        return norms;
       }
 
       const SampleSet* set_ = nullptr;
       bool by_pairs_ = true;
       std::vector<Regression> fits_;
-      std::vector<Two> weights_;
-      std::array<std::vector<double>, 2> sums_;
+      std::vector<std::vector<double>> weights_; ///< Of each of those fits, by weighting.
+      std::vector<std::vector<double>> sums_;    ///< Upper triangles, by weighting.
+      std::vector<double> row_;
     };
 
     /// The diagonal of H.
@@ -110,61 +129,85 @@ namespace DiffQuant::Pepa
     /// Sums over the peptides of one set of samples, each with a value per sample.
     struct SampleSums
     {
-      explicit SampleSums(int samples)
-          : residuals(samples), contrast(samples), observed(both.size(), samples, 0), leverages(both.size(), samples, 0)
+      explicit SampleSums(const SampleSet& set)
+          : residuals(set.tested.rows(), length(set.samples), 0), contrast(residuals),
+            observed(countWeightings(set), length(set.samples), 0), leverages(observed)
       {}
 
-      std::vector<double> residuals; ///< Σ weight r.
-      std::vector<double> contrast;  ///< Σ biological g.
-      Matrix observed;               ///< Σ w diag D, by Weighting.
-      Matrix leverages;              ///< Σ w diag H, likewise.
+      Matrix residuals; ///< Σ weight r, by tested column.
+      Matrix contrast;  ///< Σ biological g, likewise.
+      Matrix observed;  ///< Σ w diag D, by weighting.
+      Matrix leverages; ///< Σ w diag H, likewise.
     };
 
-    void addSet(const SampleModel& model, const SampleSet& set, std::span<const Term> terms, Scatter& scatter)
+    /// `terms` are those of one peptide.
+    void addPeptide(const SampleModel& model, std::span<const Term> terms, SampleSums& sums, FitNorms& fit_norms)
     {
       thread_local Regression fit;
-      thread_local FitNorms fit_norms;
       thread_local std::vector<double> leverages;
-      SampleSums sums(length(set.samples));
-      fit_norms.start(set, length(terms));
+      thread_local std::vector<double> weights;
+      model.fitNull(terms.front().feature, fit);
+      fit.fitChanges();
+      for (const Term& term : terms)
+        addScaled(sums.contrast.row(term.column), term.biological / fit.coefficients[term.column].information,
+                  fit.adjusted.row(term.column));
+      if (fit.observed == fit.rank) return; // no residuals
+      weights.assign(sums.observed.rows(), 0);
       for (const Term& term : terms)
       {
-        model.fitNull(term.feature, fit);
-        fit.fitChange();
-        addScaled(sums.contrast, term.biological / fit.information, fit.adjusted.row(0));
-        if (fit.observed == fit.free_rank + 1) continue; // no residuals
-        addScaled(sums.residuals, term.weight, fit.residuals);
-        findLeverages(fit, leverages);
-        const Two weights{term.biological, term.technical};
-        for (const Weighting k : both)
-        {
-          addScaled(sums.observed.row(k), weights[k], fit.mask);
-          addScaled(sums.leverages.row(k), weights[k], leverages);
-        }
-        fit_norms.add(fit, weights);
+        addScaled(sums.residuals.row(term.column), term.weight, fit.residuals);
+        weights[biological(term.column)] = term.biological;
+        weights[technical(term.column)] = term.technical;
       }
-      Two norms = fit_norms.norms();
-      for (const Weighting k : both)
+      findLeverages(fit, leverages);
+      for (int k = 0; k < length(weights); ++k)
+      {
+        addScaled(sums.observed.row(k), weights[k], fit.mask);
+        addScaled(sums.leverages.row(k), weights[k], leverages);
+      }
+      fit_norms.add(fit, weights);
+    }
+
+    /// The stretches of sorted terms that share a key.
+    template <typename Key>
+    std::vector<std::span<const Term>> splitBy(std::span<const Term> terms, const Key& key_of)
+    {
+      std::vector<std::span<const Term>> parts;
+      while (!terms.empty())
+      {
+        parts.push_back(terms.first(std::ranges::upper_bound(terms, key_of(terms.front()), {}, key_of) - terms.begin()));
+        terms = terms.subspan(parts.back().size());
+      }
+      return parts;
+    }
+
+    void addSet(const SampleModel& model, std::span<const Term> terms, std::vector<Scatter>& scatters)
+    {
+      thread_local FitNorms fit_norms;
+      const SampleSet& set = model.set(model.setOf(terms.front().feature));
+      const std::vector<std::span<const Term>> peptides = splitBy(terms, [](const Term& term) { return term.feature; });
+      SampleSums sums(set);
+      fit_norms.start(set, length(peptides));
+      for (const std::span<const Term> own : peptides) addPeptide(model, own, sums, fit_norms);
+      std::vector<double> norms = fit_norms.norms();
+      for (int k = 0; k < length(norms); ++k)
         norms[k] += simdDot(sums.observed.row(k), sums.observed.row(k)) - 2 * simdDot(sums.observed.row(k), sums.leverages.row(k));
-      scatter.squares += simdDot(sums.residuals, sums.residuals);
-      scatter.biological_variance += simdDot(sums.contrast, sums.contrast);
-      scatter.biological_squares += norms[Biological];
-      scatter.technical_spread += norms[Technical];
+      for (int c = 0; c < length(scatters); ++c)
+      {
+        scatters[c].squares += simdDot(sums.residuals.row(c), sums.residuals.row(c));
+        scatters[c].biological_variance += simdDot(sums.contrast.row(c), sums.contrast.row(c));
+        scatters[c].biological_squares += norms[biological(c)];
+        scatters[c].technical_spread += norms[technical(c)];
+      }
     }
   }
 
-  Scatter measureScatter(const SampleModel& model, std::span<Term> terms)
+  std::vector<Scatter> measureScatter(const SampleModel& model, std::span<Term> terms)
   {
     const auto set_of = [&](const Term& term) { return model.setOf(term.feature); };
     std::ranges::sort(terms, {}, [&](const Term& term) { return std::pair(set_of(term), term.feature); });
-    Scatter scatter;
-    while (!terms.empty())
-    {
-      const int set = set_of(terms.front());
-      const auto count = std::ranges::upper_bound(terms, set, {}, set_of) - terms.begin();
-      addSet(model, model.set(set), terms.first(count), scatter);
-      terms = terms.subspan(count);
-    }
-    return scatter;
+    std::vector<Scatter> scatters(model.testedColumns());
+    for (const std::span<const Term> of_set : splitBy(terms, set_of)) addSet(model, of_set, scatters);
+    return scatters;
   }
 }

@@ -12,6 +12,7 @@ namespace DiffQuant::Pepa
     double weight = 0;     ///< Of its change and of its residuals.
     double biological = 0; ///< The part of `weight` through which the unit's own variation comes in.
     double technical = 0;  ///< weight² times the peptide's noise.
+    int column = 0;        ///< The tested column of the model whose change this is.
   };
 
   /// With r a peptide's residuals, R the projector that gives them, and g the vector that gives its change:
@@ -24,6 +25,7 @@ namespace DiffQuant::Pepa
   };
 
   /// Each R is diagonal less low rank, so the norms come from products of pairs of peptides. A matrix of samples by samples is formed
-  /// only where it is smaller than the peptides' own vectors. Reorders `terms`.
-  [[nodiscard]] Scatter measureScatter(const SampleModel& model, std::span<Term> terms);
+  /// only where it is smaller than the peptides' own vectors. R is the same for all tested columns, so a peptide is fitted
+  /// once; the result has an entry for each column. Reorders `terms`.
+  [[nodiscard]] std::vector<Scatter> measureScatter(const SampleModel& model, std::span<Term> terms);
 }

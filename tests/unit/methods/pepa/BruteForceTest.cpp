@@ -221,7 +221,7 @@ TEST_P(BruteForce, Scatter)
         }
       }
     }
-    const Scatter scatter = measureScatter(SampleModel(study.experiment, study.design, offsets, {"", hypothesis.weights}), terms);
+    const Scatter scatter = measureScatter(SampleModel(study.experiment, study.design, offsets, {"", hypothesis.weights}), terms).front();
     EXPECT_NEAR(scatter.squares / dot(residuals, residuals), 1, 1e-9);
     EXPECT_NEAR(scatter.biological_variance / dot(contrast, contrast), 1, 1e-9);
     EXPECT_NEAR(scatter.biological_squares / dot(biological.values(), biological.values()), 1, 1e-9);
