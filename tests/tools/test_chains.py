@@ -7,6 +7,7 @@ import exports
 import pytest
 from check_mztab import MzTab
 from harness import analyse, assert_same_results, read_rows, run, simulate, warnings, write_rows
+from questions import inputs, make_rows
 from studies import LABEL_FREE_TOOLS, TOOLS, Study
 
 
@@ -82,6 +83,52 @@ def test_choices_carry_over_until_they_are_named_again(tmp_path):
     log = run("DiffQuantDesign", *chained, "-out", tmp_path / "template.csv.gz")
     assert {row["condition"] for row in read_rows(tmp_path / "template.csv.gz")} == {"A", "B", "Norm"}
     assert "-subjects independent" in log and dropped in log
+
+
+def store_injections(folder, isobaric=False):
+    """A table of proteins with two injections of each subject, of which 'A0_2' is noisy, and its mzTab."""
+    design = [
+        {"sample": f"{name}{i}_{day}", "condition": name, "subject": f"{name}{i}", "day": day}
+        | ({"plex": "one", "run": f"run{day}", "channel": 1 + i + 4 * (name == "B")} if isobaric else {})
+        for name in "AB"
+        for i in range(4)
+        for day in (1, 2)
+    ]
+    values, generator = make_rows(design, lambda row: row["condition"] == "B"), random.Random(1)
+    for row in values:
+        row["A0_2"] = float(row["A0_2"]) * 2 ** generator.gauss(0, 2)
+    original = inputs(folder, values, design)
+    return original, analyse("ProteinDEqMS", folder, *original, "-out", folder / "a.mzTab")[0]
+
+
+@pytest.mark.parametrize("isobaric", [False, True])
+def test_a_chain_knows_which_injections_were_averaged(isobaric, tmp_path):
+    original, first = store_injections(tmp_path, isobaric)
+    run("PrecisionQuant", "-in", tmp_path / "a.mzTab", "-out", tmp_path / "b.mzTab")
+    assert "DiffQuant format, 3]" in (tmp_path / "b.mzTab").read_text() and MzTab(tmp_path / "b.mzTab").faults == set()
+    chained = ["-in", tmp_path / "b.mzTab"]
+    rows, log = analyse("ProteinDEqMS", tmp_path, *chained)
+    assert_same_results(rows, first)
+    assert [line.split(":")[1] for line in warnings(log)] == [" 'A0_1+A0_2'"]
+
+    partial = write_rows(tmp_path / "partial.tsv", read_rows(original[3])[1:])
+    for options in (
+        ["-drop_samples", "A0_1"],
+        ["-drop_samples", "A0_2"],
+        ["-design", partial],
+        ["-blocks", "day"],
+        ["-slopes", "day"],
+        *[["-subjects", "independent"]] * (not isobaric),  # a channel holds one subject in every run
+    ):
+        assert "give the original input" in run("ProteinDEqMS", *chained, *options, "-out_csv", tmp_path / "x.csv", expect=11), options
+
+
+def test_a_whole_mean_can_be_left_out_and_its_file_is_written_anew_with_the_others(tmp_path):
+    store_injections(tmp_path)
+    chained = ["-in", tmp_path / "a.mzTab", "-drop_samples"]
+    rows, _ = analyse("ProteinDEqMS", tmp_path, *chained, "A0_1+A0_2", "-out", tmp_path / "b.mzTab")
+    assert {row["n.denominator"] for row in rows} == {"3"} and rows == analyse("ProteinDEqMS", tmp_path, *chained, "A0_1", "A0_2")[0]
+    run("ProteinDEqMS", "-in", tmp_path / "b.mzTab", "-drop_samples", "A1_2", "-out_csv", tmp_path / "x.csv", expect=11)
 
 
 def test_the_counts_follow_the_levels_when_a_tool_runs_again(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 from chaining import assert_holds_results, extend
 from check_mztab import MzTab
-from harness import ROOT, analyse, assert_same_results, read_rows, run
+from harness import ROOT, analyse, assert_same_results, read_rows, run, warnings
 
 PUBLISHED_TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]  # PrecisionQuant's statistics may improve
 
@@ -74,6 +74,13 @@ def test_a_stored_proteome_is_that_of_its_table(tmp_path):
     folder = ROOT / "tests/stored/1.1"
     rows, _ = analyse("ProteinDEqMS", tmp_path, "-in", folder / "sites.mzTab", "-in_proteome", folder / "proteome.tsv")
     assert_same_results(rows, read_rows(folder / "adjusted-sites.csv"))
+
+
+def test_the_means_of_an_earlier_release_are_recognised(tmp_path):
+    study = ["-in", ROOT / "tests/stored/1.1/injections.mzTab"]
+    assert warnings(analyse("ProteinDEqMS", tmp_path, *study)[1]) == []
+    _, log = analyse("ProteinDEqMS", tmp_path, *study, "-drop_samples", "A1_2")
+    assert "only the mean of the technical replicates 'A1_1', 'A1_2'" in warnings(log)[0]
 
 
 def test_new_mztab_columns_follow_those_of_1_0(tmp_path):

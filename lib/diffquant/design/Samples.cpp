@@ -202,6 +202,14 @@ namespace DiffQuant
       return names;
     }
 
+    /// Results call a mean of technical replicates "a+b". Where the input holds only that mean, the name stands for its parts.
+    bool isPartOfMean(const Sample& sample, const std::string& name, const Measurements& measurements)
+    {
+      const ColumnRef& source = sample.sources.front();
+      return measurements.blocks[source.block].columns[source.column].mean >= 0 &&
+             ('+' + name + '+').find('+' + sample.name + '+') != std::string::npos;
+    }
+
     /// Each sample gets the name that the design gives it if no other has that, else that of its run and channel.
     void nameSamples(std::vector<SampleRows>& samples, const Measurements& measurements)
     {
@@ -311,7 +319,7 @@ namespace DiffQuant
       const std::set<std::string> own = namesOf(each, design, measurements);
       bool named = false;
       for (const std::string& name : names)
-        if (own.contains(name) || own.contains(runStem(name)))
+        if (own.contains(name) || own.contains(runStem(name)) || isPartOfMean(each.sample, name, measurements))
         {
           named = true;
           found.insert(name);

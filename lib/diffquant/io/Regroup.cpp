@@ -50,7 +50,9 @@ namespace DiffQuant
       for (const InputColumn& column : block.columns)
       {
         const int target = builder.blockNamed(run_of_column ? run_of_column(column.name) : "");
-        places.push_back({target, builder.addColumn(target, {.name = column.name, .aliases = column.aliases, .defect = column.defect})});
+        places.push_back(
+            {target,
+             builder.addColumn(target, {.name = column.name, .aliases = column.aliases, .defect = column.defect, .mean = column.mean})});
       }
       moveRows(block, places, builder);
     }

@@ -37,6 +37,7 @@ namespace DiffQuant
     std::string fraction;
     std::string fraction_group;
     std::string sample;
+    int mean = -1; ///< Columns that share this number were averaged by an earlier tool: see prepare/StoredMeans.h.
 
     [[nodiscard]] double at(int row) const { return rows ? search_(row) : values[row]; }
     /// Calls `visit(row, value)` for each value that is present.
@@ -100,6 +101,7 @@ namespace DiffQuant
     std::string standard;
     bool level_inherited = false;    ///< The level is that of the tool which wrote our mzTab, and the user has named none.
     std::optional<SiteOrigin> sites; ///< Set if every feature has a site.
+    bool means_recorded = false;     ///< The file itself states InputColumn::mean.
 
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/prepare/Assemble.h>
 #include <diffquant/prepare/SampleChecks.h>
+#include <diffquant/prepare/StoredMeans.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -69,6 +70,7 @@ namespace DiffQuant
   {
     if (measurements.featureCount() == 0)
       throw Error(Fault::IncompatibleData, "No feature of {} is left to test.{}", measurements.source, log.describeRemovals());
+    const Design as_stored = describeStoredMeans(measurements, design);
     Experiment experiment{.kind = measurements.kind, .catalog = std::move(measurements.catalog), .sites = measurements.sites};
     experiment.kind.values = design.kind.values;
     NameTable runs;
@@ -90,7 +92,7 @@ namespace DiffQuant
       for (const Part& part : parts)
         if (last_use[part.input] == run) measurements.blocks[part.input] = {}; // its memory serves the next run
     }
-    warnOfBadSamples(experiment, design, log);
+    warnOfBadSamples(experiment, as_stored, log);
     return experiment;
   }
 }

@@ -3,6 +3,7 @@
 #include <diffquant/design/LabelledRuns.h>
 #include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/prepare/InputChecks.h>
+#include <diffquant/prepare/StoredMeans.h>
 #include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
@@ -127,6 +128,7 @@ namespace DiffQuant
 
   void screenInput(Measurements& measurements, Design& design, double spared, RunLog& log)
   {
+    checkStoredMeans(measurements, design, log);
     std::vector<ColumnSurvey> columns = surveyColumns(measurements, design);
     if (design.kind.holdsRatios()) requireRatios(measurements, design, columns);
     settleConstantChannels(measurements, design, columns, log);

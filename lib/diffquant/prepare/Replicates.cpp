@@ -128,6 +128,16 @@ namespace DiffQuant
     keepOnePlexPerSubject(design, log);
   }
 
+  Sets setsToAverage(Design design)
+  {
+    RunLog unheard;
+    joinPlexesOfSubjects(design, unheard);
+    if (!testsOnRepeats(design)) return Subjects(design).repeats();
+    Sets alone;
+    for (int s = 0; s < length(design.samples); ++s) alone.push_back({s});
+    return alone;
+  }
+
   void averageReplicates(Study& study, RunLog& log)
   {
     reviewSubjects(study.design, log);

@@ -12,6 +12,9 @@ namespace DiffQuant
   /// Plexes that hold the same subjects become runs of one; otherwise a subject counts in one plex only.
   void joinPlexesOfSubjects(Design& design, RunLog& log);
 
+  /// The sets of samples that averageReplicates would make one each.
+  [[nodiscard]] std::vector<std::vector<int>> setsToAverage(Design design);
+
   /// After joinPlexesOfSubjects, makes one sample of those that repeat each other (Subjects::repeats), averaging log2 values within a
   /// run. Tells the user how subjects were treated.
   void averageReplicates(Study& study, RunLog& log);

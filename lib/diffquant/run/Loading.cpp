@@ -3,6 +3,7 @@
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
+#include <diffquant/prepare/StoredMeans.h>
 #include <diffquant/run/Level.h>
 #include <diffquant/run/Loading.h>
 
@@ -117,6 +118,8 @@ namespace DiffQuant
                "from ({}). Give that table instead.",
                input.measurements.source, input.measurements.normalised_by);
     settleLevel(input, annotateFromFasta(input.measurements.catalog, options.fasta_files, log), options.level, log);
+    if (input.measurements.kind.normalised && !input.measurements.means_recorded && input.design)
+      if (const std::optional<Design> own = tryDesign(*input.design, input.measurements, {})) inferStoredMeans(input.measurements, *own);
     if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
     const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped,

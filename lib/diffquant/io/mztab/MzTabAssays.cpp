@@ -14,6 +14,23 @@ namespace DiffQuant
   {
     using Fields = MzTabMetadata::Fields;
 
+    /// The note "assays averaged" is ASSAY|ASSAY|..., by their numbers; one line for each mean.
+    void restoreMeans(const MzTabMetadata& metadata, const AssayColumns& assays, Measurements& data)
+    {
+      const std::vector<Fields> means = metadata.notes("assays averaged", 2);
+      data.means_recorded = !means.empty();
+      for (int m = 0; m < length(means); ++m)
+        for (const std::string& field : means[m])
+        {
+          const auto assay = assays.find(indexIn("assay[" + field + ']', "assay"));
+          if (assay == assays.end())
+            throw Error(Fault::FileCorrupt,
+                        "{}: the metadata 'DiffQuant assays averaged' name no assay. Run the tool that wrote the file again.",
+                        metadata.source);
+          data.blocks[assay->second.block].columns[assay->second.column].mean = m;
+        }
+    }
+
     /// Notes: "assay defect" is ASSAY|MESSAGE; "input" is KIND|NAMES|GROUPING, then any STANDARD; "assay" is BLOCK|NAME|CHANNEL|CHANNEL
     /// NUMBER|ALIAS..., one per assay.
     AssayColumns restoreAssays(const MzTabMetadata& metadata, MeasurementsBuilder& builder)
@@ -41,6 +58,7 @@ namespace DiffQuant
       for (const Fields& fields : metadata.notes("assay defect", 2))
         if (const auto assay = assays.find(indexIn(fields[0], "assay")); assay != assays.end())
           data.blocks[assay->second.block].columns[assay->second.column].defect = fields[1];
+      restoreMeans(metadata, assays, data);
       return assays;
     }
 
@@ -116,6 +134,20 @@ namespace DiffQuant
     std::string withoutFolderOf(const std::string& path, const std::string& message)
     {
       return message.starts_with(path) ? message.substr(path.rfind('/') + 1) : message;
+    }
+
+    /// The number of each block's first assay.
+    std::vector<int> numberAssays(const Measurements& measurements)
+    {
+      std::vector<int> firsts{1};
+      for (const InputBlock& block : measurements.blocks) firsts.push_back(firsts.back() + length(block.columns));
+      return firsts;
+    }
+
+    bool hasRepeatedFraction(const Sample& sample)
+    {
+      std::set<int> fractions;
+      return !std::ranges::all_of(sample.sources, [&](const ColumnRef& source) { return fractions.insert(source.fraction).second; });
     }
 
     void writeStudyVariables(const Design& design, const std::vector<int>& first_assays, MzTabMetadata& metadata)
@@ -203,21 +235,21 @@ namespace DiffQuant
 
     std::vector<Fields> notes;
     std::vector<Fields> defects;
-    std::vector<int> first_assays;
+    int block_number = 0;
     std::vector<int> runs;
     std::vector<std::string> reagents;
     NameTable files;
     for (const InputBlock& block : measurements.blocks)
     {
-      first_assays.push_back(length(notes) + 1);
+      ++block_number;
       for (const InputColumn& column : block.columns)
       {
         const int known = files.size();
-        const std::size_t number = measurements.kind.isIsobaric() ? first_assays.size() : notes.size();
+        const int number = measurements.kind.isIsobaric() ? block_number : length(notes);
         runs.push_back(1 + files.intern(measurements.kind.hasMs1Labels() ? column.name : std::to_string(number)));
         if (runs.back() > known) metadata.add(fmt::format("ms_run[{}]-location", runs.back()), locationOf(column.name));
         reagents.push_back(describeReagent(measurements, column));
-        notes.push_back({std::to_string(first_assays.size()), column.name, column.channel, std::to_string(column.channel_number)});
+        notes.push_back({std::to_string(block_number), column.name, column.channel, std::to_string(column.channel_number)});
         notes.back().insert(notes.back().end(), column.aliases.begin(), column.aliases.end());
         if (!column.defect.empty())
           defects.push_back({fmt::format("assay[{}]", notes.size()), withoutFolderOf(measurements.source, column.defect)});
@@ -230,6 +262,20 @@ namespace DiffQuant
     }
     metadata.setNotes("assay", std::move(notes));
     metadata.setNotes("assay defect", std::move(defects));
-    writeStudyVariables(design, first_assays, metadata);
+    writeStudyVariables(design, numberAssays(measurements), metadata);
+  }
+
+  void noteAveragedAssays(const Measurements& measurements, const Design& design, MzTabMetadata& metadata)
+  {
+    const std::vector<int> first_assays = numberAssays(measurements);
+    std::vector<Fields> means;
+    for (const Sample& sample : design.samples)
+    {
+      if (!hasRepeatedFraction(sample)) continue;
+      Fields& assays = means.emplace_back();
+      for (const ColumnRef& source : sample.sources) assays.push_back(std::to_string(first_assays[source.block] + source.column));
+    }
+    if (!means.empty()) metadata.requireVersion(3); // an earlier release would take the mean for the first replicate
+    metadata.setNotes("assays averaged", std::move(means));
   }
 }

@@ -22,4 +22,7 @@ namespace DiffQuant
 
   /// Describes each column as an assay, numbered in order, and each condition as a study variable.
   void writeAssays(const Measurements& measurements, const Design& design, MzTabMetadata& metadata);
+
+  /// For a file without peptides: notes the assays of each sample that is a mean of technical replicates.
+  void noteAveragedAssays(const Measurements& measurements, const Design& design, MzTabMetadata& metadata);
 }

@@ -94,7 +94,11 @@ namespace DiffQuant
       storeAnnotation(listAnnotations(input.catalog), metadata);
       metadata.setNotes("levels by", {{provenance.tool}}); // without peptides the abundances are the input, and are never replaced
     }
-    else metadata.noteAbundances(results.normalised);
+    else
+    {
+      metadata.noteAbundances(results.normalised);
+      noteAveragedAssays(input, results.design, metadata);
+    }
     metadata.setNotes("rows",
                       {{with_peptides ? "PEP" : "PRT", std::to_string(with_peptides ? input.featureCount() : length(results.proteins))}});
     MzTabProteins proteins(results, provenance.tool, {}, metadata, true, EarlierResults::Drop);
