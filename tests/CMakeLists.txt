@@ -21,6 +21,7 @@ target_link_libraries(test_support PUBLIC simulator GTest::gtest_main Eigen3::Ei
 target_compile_options(test_support PUBLIC -O1) # tests spend longer compiling than running
 set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_SHARED="${DIFFQUANT_SHARED}")
 
+# `ctest -L quick` runs the tests that need no browser, R, Node.js or installation; `-L shared` those on the real studies.
 # One executable per folder: unit/methods/tmt becomes unit_methods_tmt.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/*.cpp reference/*.cpp)
 if(NOT DIFFQUANT_WITH_OPENMS)
@@ -34,10 +35,13 @@ foreach(source IN LISTS test_sources)
     add_executable(${target})
     target_link_libraries(${target} PRIVATE test_support)
     set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    gtest_discover_tests(${target} TEST_PREFIX ${target}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+    set(label shared)
     if(target MATCHES "^unit_")
+      set(label quick)
       add_dependencies(unit_tests ${target})
     endif()
+    gtest_discover_tests(${target} TEST_PREFIX ${target}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
+      PROPERTIES LABELS ${label})
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
@@ -72,5 +76,12 @@ if(DIFFQUANT_WITH_OPENMS)
     add_test(NAME tools.${name} COMMAND ${DIFFQUANT_PYTEST} -q -p no:cacheprovider ${script})
     set_tests_properties(tools.${name} PROPERTIES SKIP_RETURN_CODE 77
       ENVIRONMENT "DIFFQUANT_BUILD=${PROJECT_BINARY_DIR};DIFFQUANT_SHARED=${DIFFQUANT_SHARED};PYTHONDONTWRITEBYTECODE=1")
+    # A file is quick unless it names a fixture, mark or helper that brings a browser, R, Node.js or an installation.
+    file(STRINGS ${script} heavy REGEX "[(, ](page|browser|installed)[,)]|needs_r\\(|Rscript|needs_writers|^(from|import) (browser|firefox)")
+    if(name MATCHES "_shared$")
+      set_tests_properties(tools.${name} PROPERTIES LABELS shared)
+    elseif(NOT heavy)
+      set_tests_properties(tools.${name} PROPERTIES LABELS quick)
+    endif()
   endforeach()
 endif()
