@@ -43,6 +43,37 @@ def test_changes_in_one_direction_do_not_move_the_rest(case, tool, arguments, ev
     assert warnings(log) == []
 
 
+@pytest.mark.parametrize("design", ["design.tsv", "design_unpaired.tsv"])
+@pytest.mark.parametrize(
+    "case, tool, column, part, true",
+    [
+        *(("two-tissues-per-animal", tool, "tissue", "liver", 80) for tool in ("PrecisionQuant", "ProteinDEqMS")),
+        *(("lysates-beside-fractions", tool, "part", "lysate", 30) for tool in LABEL_FREE_TOOLS),
+    ],
+)
+def test_unlike_conditions_do_not_move_a_contrast(case, tool, column, part, true, design, tmp_path):
+    question = ["-condition", column, "treatment", "-contrasts", f"{part}.drug vs {part}.ctrl"]
+    rows, log = analyse_case(tool, tmp_path, case, *question, design=design)
+    changed, unchanged = split(rows, 10)
+    assert len(calls(changed)) == true and len(calls(unchanged)) <= 0.05 * true
+    assert median_change(unchanged) == pytest.approx(0, abs=0.02)
+    assert not any("ormalis" in line for line in warnings(log))
+
+
+@pytest.mark.parametrize(
+    "case, arguments, remedy",
+    [
+        ("gradual-shift-no-warning", ["-control", "t0"], "-normalization sum"),
+        ("intensity-tilt", [], "-normalization trend"),
+        ("depth-warning-lost", ["-control", "IgG", "-normalization", "none"], "Give the table of peptides"),
+        ("batch-sample-weights", [], "-blocks batch"),
+    ],
+)
+def test_a_doubtful_case_is_told_its_remedy(case, arguments, remedy, tmp_path):
+    _, log = analyse_case("PrecisionQuant", tmp_path, case, *arguments)
+    assert any(remedy in line for line in warnings(log)) and "swapped" not in log
+
+
 def test_a_blank_does_not_choose_the_rows(tmp_path):
     rows, _ = analyse_case("ProteinDEqMS", tmp_path, "sparse-sample", "-contrasts", "B vs A", design="with_blank.tsv")
     assert [float(row["log2FC"]) > 0 for row in calls(rows)] == [True] * 16
@@ -107,8 +138,9 @@ def test_bulk_agrees_with_the_reference_script(study, design, blocks, tmp_path):
 
 
 def sound_studies():
-    """Without the excerpts of 10 and 15 proteins, which are taken for panels, and the study of technical replicates alone."""
-    doubtful = ("deqms-tmt-mixtures", "tiny15", "tmt-sim-sparse-controlled")
+    """Without the excerpts of 10 and 15 proteins, which are taken for panels, the study of technical replicates alone, a table of
+    proteins whose conditions differ in depth, and a study with a sample that lies in another condition."""
+    doubtful = ("deqms-tmt-mixtures", "tiny15", "tmt-sim-sparse-controlled", "froehlich-proteins", "zhang-low-input")
     tables = sorted([*DATA.glob("*/p*.tsv.gz"), *DATA.glob("tmt-sim*/input.csv.gz")])
     return [path for path in tables if not any(name in str(path) for name in doubtful)]
 

@@ -24,6 +24,7 @@ namespace DiffQuant
     std::vector<double> fitShifts(int conditions, Pairs pairs, const Peaks& peaks, const Weight& weight)
     {
       std::vector<MeasuredDifference> differences;
+      differences.reserve(pairs.size());
       for (int k = 0; k < length(pairs); ++k)
         differences.push_back({pairs[k].from, pairs[k].to, peaks[k].value, std::invoke(weight, peaks[k])});
       // The fit must stay well conditioned, however much broader some peaks are than others.
@@ -78,12 +79,14 @@ namespace DiffQuant
     if (pairs.empty()) return std::vector<double>(conditions, 0);
     Peaks peaks;
     for (const BulkChange& pair : pairs) peaks.push_back(pair.common);
-    std::vector<double> plain = fitShifts(conditions, pairs, peaks, &CommonValue::weight);
-    if (pairs.size() == 1) return plain;
+    std::vector<double> shifts = fitShifts(conditions, pairs, peaks, &CommonValue::weight);
+    if (pairs.size() == 1) return shifts;
 
     const std::vector<double> reweighted = fitShifts(conditions, pairs, peaks, precisionOf);
+    if (!agree(pairs, shifts, reweighted, 0)) shifts = reweighted;
+
     for (int round = 0; round < steady_rounds; ++round) peaks = locateOnSteadyProteins(proteins, pairs, std::move(peaks));
-    std::vector<double> steady = fitShifts(conditions, pairs, peaks, precisionOf);
-    return agree(pairs, plain, reweighted, 0) && agree(pairs, plain, steady, 3) ? plain : steady;
+    const std::vector<double> steady = fitShifts(conditions, pairs, peaks, precisionOf);
+    return agree(pairs, shifts, steady, 3) ? shifts : steady;
   }
 }

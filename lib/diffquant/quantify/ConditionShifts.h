@@ -9,7 +9,7 @@ namespace DiffQuant
   ///
   /// Two kinds of pair mislead, and through the others they would move a pair that has a clear bulk. Unlike tissues have a broad peak
   /// whose top is mostly chance. Between neighbouring doses, small changes merge with the peak and pull it aside. So the fit is repeated
-  /// with each peak weighted by its real precision, and located on the half of the proteins that change least over all sharp pairs.
-  /// That fit is the noisier, and is taken only if it disagrees with the first.
+  /// with each peak weighted by its real precision, and again with the peaks located on the half of the proteins that change least over
+  /// all sharp pairs. Each fit is taken only if it disagrees with the one before, since the last is the noisiest.
   [[nodiscard]] std::vector<double> fitConditionShifts(int conditions, int proteins, std::span<const BulkChange> pairs);
 }

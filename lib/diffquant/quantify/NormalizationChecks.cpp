@@ -100,68 +100,8 @@ namespace DiffQuant
       /// The signs that most proteins may have changed. They have one cause and one remedy, so the first will do.
       bool warnOfAssumption()
       {
-        const bool few = warnOfSmallPanel();
-        return warnOfShift() || warnOfUnequalTotals() || few || warnOfRival() || warnOfSmallBulk();
-      }
-
-      bool warnOfSmallPanel()
-      {
-        if (proteins_ >= small_panel) return false;
-        log_.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
-                  "erase their real changes. Analyse the whole study if there is one. {2}",
-                  rows_, proteins_, remedy_());
-        return true;
-      }
-
-      bool warnOfShift()
-      {
-        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
-          const double usual = std::hypot(limits_.shift, offsets_.byChance(change)); // the two causes are independent
-          return std::abs(offsets_.difference(change)) - std::max(usual, shift_in_deviations * offsets_.deviation());
-        });
-        if (worst == nullptr) return false;
-        log_.warn("Normalisation moved the conditions apart far more than it moved replicates: it {}, while replicates scatter by {:.2f}. "
-                  "If most {}s really differ, as in a pull-down or a targeted panel, it has erased their change and made false ones. {}",
-                  describeShift_(*worst), offsets_.deviation(), rows_, remedy_());
-        return true;
-      }
-
-      /// The loading, whose scatter may hide a shift, cancels from the difference between two normalisations.
-      bool warnOfUnequalTotals()
-      {
-        const auto is_large = [&](const BulkChange& change) { return std::abs(offsets_.difference(change)) > in_proteome.shift; };
-        if (evidence_.intensities.empty() || std::ranges::none_of(evidence_.changes, is_large)) return false;
-        ColumnFit gaps(model_, evidence_, subtracted(evidence_.offsets, evidence_.totals()));
-        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
-          const double unexplained = offsets_.difference(change) > 0 ? gaps.difference(change) : -gaps.difference(change);
-          return is_large(change) ? unexplained - std::hypot(in_proteome.shift, gaps.byChance(change)) : 0;
-        });
-        if (worst == nullptr) return false;
-        log_.warn(
-            "Normalisation moved the conditions apart further than their total intensities explain: it {}, and has made their totals "
-            "differ {:.1f}-fold. If a few abundant {}s have displaced the others, or most really differ, it has erased that change. {}",
-            describeShift_(*worst), std::exp2(std::abs(gaps.difference(*worst))), rows_, remedy_());
-        return true;
-      }
-
-      bool warnOfRival()
-      {
-        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return change.common.rival_height - highest_rival; });
-        if (worst == nullptr) return false;
-        log_.warn("Between {} the {}s' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
-                  "unchanged. {}",
-                  worst->name(design_), rows_, std::abs(worst->common.rival - worst->common.value), remedy_());
-        return true;
-      }
-
-      bool warnOfSmallBulk()
-      {
-        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return limits_.share - shareNearby(change); });
-        if (worst == nullptr) return false;
-        log_.warn("Normalisation assumes that most {}s do not change, but between {} only {:.0f} % of {} move together, so all fold "
-                  "changes may be off by a common amount. {}",
-                  rows_, worst->name(design_), 100 * shareNearby(*worst), worst->proteins.size(), remedy_());
-        return true;
+        const bool few = warnOfSmallPanel_();
+        return warnOfShift_() || warnOfUnequalTotals_() || few || warnOfRival_() || warnOfSmallBulk_();
       }
 
       void warnOfBias()
@@ -192,6 +132,66 @@ namespace DiffQuant
       }
 
     private:
+      bool warnOfSmallPanel_()
+      {
+        if (proteins_ >= small_panel) return false;
+        log_.warn("Normalisation assumes that most {0}s do not change, and rests here on only {1}: in a panel of chosen {0}s it may "
+                  "erase their real changes. Analyse the whole study if there is one. {2}",
+                  rows_, proteins_, remedy_());
+        return true;
+      }
+
+      bool warnOfShift_()
+      {
+        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
+          const double usual = std::hypot(limits_.shift, offsets_.byChance(change)); // the two causes are independent
+          return std::abs(offsets_.difference(change)) - std::max(usual, shift_in_deviations * offsets_.deviation());
+        });
+        if (worst == nullptr) return false;
+        log_.warn("Normalisation moved the conditions apart far more than it moved replicates: it {}, while replicates scatter by {:.2f}. "
+                  "If most {}s really differ, as in a pull-down or a targeted panel, it has erased their change and made false ones. {}",
+                  describeShift_(*worst), offsets_.deviation(), rows_, remedy_());
+        return true;
+      }
+
+      /// The loading, whose scatter may hide a shift, cancels from the difference between two normalisations.
+      bool warnOfUnequalTotals_()
+      {
+        const auto is_large = [&](const BulkChange& change) { return std::abs(offsets_.difference(change)) > in_proteome.shift; };
+        if (evidence_.intensities.empty() || std::ranges::none_of(evidence_.changes, is_large)) return false;
+        ColumnFit gaps(model_, evidence_, subtracted(evidence_.offsets, evidence_.totals()));
+        const BulkChange* worst = mostDoubtful_([&](const BulkChange& change) {
+          const double unexplained = offsets_.difference(change) > 0 ? gaps.difference(change) : -gaps.difference(change);
+          return is_large(change) ? unexplained - std::hypot(in_proteome.shift, gaps.byChance(change)) : 0;
+        });
+        if (worst == nullptr) return false;
+        log_.warn(
+            "Normalisation moved the conditions apart further than their total intensities explain: it {}, and has made their totals "
+            "differ {:.1f}-fold. If a few abundant {}s have displaced the others, or most really differ, it has erased that change. {}",
+            describeShift_(*worst), std::exp2(std::abs(gaps.difference(*worst))), rows_, remedy_());
+        return true;
+      }
+
+      bool warnOfRival_()
+      {
+        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return change.common.rival_height - highest_rival; });
+        if (worst == nullptr) return false;
+        log_.warn("Between {} the {}s' changes form two large groups, {:.2f} log2 apart, and normalisation cannot know which of them is "
+                  "unchanged. {}",
+                  worst->name(design_), rows_, std::abs(worst->common.rival - worst->common.value), remedy_());
+        return true;
+      }
+
+      bool warnOfSmallBulk_()
+      {
+        const BulkChange* worst = mostDoubtfulPeak_([&](const BulkChange& change) { return limits_.share - shareNearby(change); });
+        if (worst == nullptr) return false;
+        log_.warn("Normalisation assumes that most {}s do not change, but between {} only {:.0f} % of {} move together, so all fold "
+                  "changes may be off by a common amount. {}",
+                  rows_, worst->name(design_), 100 * shareNearby(*worst), worst->proteins.size(), remedy_());
+        return true;
+      }
+
       /// The change for which `doubt` is greatest, if that is above zero; else null.
       [[nodiscard]] const BulkChange* mostDoubtful_(const std::function<double(const BulkChange&)>& doubt) const
       {

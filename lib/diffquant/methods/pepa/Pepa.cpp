@@ -62,7 +62,7 @@ namespace DiffQuant::Pepa
     void addContrasts(const TestInputs& inputs, const Contrasts& contrasts, ResultsBuilder& builder, RunLog& log)
     {
       const auto add_all = [&](const Peptides& peptides) {
-        for (const Contrast& contrast : inputs.options.overall ? withOverall(contrasts) : contrasts)
+        for (const Contrast& contrast : contrasts)
           addContrast({peptides, inputs.graph, inputs.eligibility, inputs.options}, contrast, builder, log);
       };
       const Peptides& by_run = inputs.peptides;
@@ -88,8 +88,9 @@ namespace DiffQuant::Pepa
     const FeatureIndex by_group = indexFeatures(experiment);
     const FeatureIndex for_abundances = featuresForAbundances(rows, by_group);
     const ToolConventions conventions{.auto_is_classic = options.method != Variant::Joint};
+    const Contrasts reported = options.overall ? withOverall(contrasts) : contrasts;
     const NormalizationPlan plan =
-        planNormalization(experiment, design, contrasts, for_abundances, options.common.normalization, conventions, log);
+        planNormalization(experiment, design, reported, for_abundances, options.common.normalization, conventions, log);
     Quantities quantities = quantify(experiment, design, for_abundances, plan, {}, log);
 
     const Eligibility eligibility = screenNodes(peptides, rows, by_group, options.common);
@@ -101,7 +102,7 @@ namespace DiffQuant::Pepa
 
     const std::optional<Experiment> detrended = withoutTrend(experiment, design, quantities.normalization);
     const Peptides normalized{detrended ? *detrended : experiment, design, quantities.normalization.offsets, std::move(peptides.features)};
-    addContrasts({normalized, rows, eligibility, options}, contrasts, builder, log);
+    addContrasts({normalized, rows, eligibility, options}, reported, builder, log);
 
     Paragraph paragraph = describeAnalysis(design, options, quantities.normalization);
     return builder.finish(experiment, std::move(quantities), design, std::move(paragraph));
