@@ -36,6 +36,18 @@ SPIKE_INS = [
     SpikeIn("ups-r25", "ups-r25", ["10fmol", "25fmol"]),
     SpikeIn("ups-r25 shared", "ups-r25-shared200", ["10fmol", "25fmol"]),
     SpikeIn("pxd000279", "deqms-pxd000279", ["L", "H"]),
+    SpikeIn("berg f50/f25", "berg-ups", ["f25", "f50"]),
+    SpikeIn("berg f100/f50", "berg-ups", ["f50", "f100"]),
+    SpikeIn("gotti", "gotti-dia", ["f5", "f25"]),
+    SpikeIn("zhang e6/e3", "zhang-low-input", ["e3", "e6"]),
+    SpikeIn("zhang e9/e6", "zhang-low-input", ["e6", "e9"], math.log2(1.5)),
+    SpikeIn("hye astral", "hye-astral-proteins", ["A", "B"]),
+    SpikeIn("hye jumel", "hye-jumel-proteins", ["A", "B"]),
+    SpikeIn("froehlich e12/e25", "froehlich-proteins", ["e25", "e12"]),
+    SpikeIn("froehlich e6/e12", "froehlich-proteins", ["e12", "e6"], 1),
+    SpikeIn("ahrne TMT", "ahrne-tmt", ["c1", "c2"]),
+    SpikeIn("zhu TMT e15/e7", "zhu-tmt-proteins", ["e7", "e15"]),
+    SpikeIn("zhu TMT e45/e15", "zhu-tmt-proteins", ["e15", "e45"], math.log2(3)),
     SpikeIn("dangelo TMT", "dangelo-tmt-ecoli", ["treatment", "control"]),
 ]
 

@@ -18,19 +18,33 @@ namespace DiffQuant
     using Sides = std::vector<int>; ///< For each sample: +1, -1, or 0 if it takes no part.
     using Names = std::set<std::string>;
 
-    Sides sidesOfContrast(const Design& design, const Contrast& contrast)
+    /// A slope's column about the mean of each subject, or about that of all if no subject has two values.
+    std::vector<double> centredColumn(const Design& design, std::span<const double> values)
     {
-      Sides sides(design.samples.size());
-      if (!contrast.isSlope())
-      {
-        for (const int s : design.testedSamples())
-          if (const double weight = contrast.weights[design.samples[s].condition]; weight != 0) sides[s] = weight > 0 ? 1 : -1;
-        return sides;
-      }
-      const std::vector<double>& values = design.covariates[contrast.slope].value;
       std::map<std::string_view, RunningMean> means;
       for (const int s : design.testedSamples()) means[design.samples[s].subject].add(values[s]);
-      for (const int s : design.testedSamples()) sides[s] = values[s] < means[design.samples[s].subject].value() ? -1 : 1;
+      std::vector<double> centred(values.size());
+      for (const int s : design.testedSamples()) centred[s] = values[s] - means[design.samples[s].subject].value();
+      if (dot(centred, centred) > 1e-12 * variance(values)) return centred;
+      for (const int s : design.testedSamples()) centred[s] = values[s] - mean(values);
+      return centred;
+    }
+
+    /// In proportion to what each sample's value adds to the estimate, but for blocks and gaps.
+    std::vector<double> patternOf(const Design& design, const Contrast& contrast)
+    {
+      if (contrast.isSlope()) return centredColumn(design, design.covariates[contrast.slope].value);
+      std::vector<double> pattern(design.samples.size());
+      for (int c = 0; c < length(design.conditions); ++c)
+        for (const std::vector<int> members = design.samplesOf(c); const int s : members)
+          pattern[s] = contrast.weights[c] / length(members);
+      return pattern;
+    }
+
+    Sides sidesOf(std::span<const double> pattern)
+    {
+      Sides sides;
+      for (const double value : pattern) sides.push_back(value > 0 ? 1 : value < 0 ? -1 : 0);
       return sides;
     }
 
@@ -138,12 +152,38 @@ namespace DiffQuant
       return {std::move(design), std::move(contrast)};
     }
 
+    int fewestSubjects(const Design& design, const Contrast& contrast)
+    {
+      const Subjects subjects(design);
+      int fewest = length(design.samples);
+      for (int c = 0; c < length(design.conditions); ++c)
+        if (contrast.involves(c)) fewest = std::min(fewest, subjects.countReplicates(design.samplesOf(c)));
+      return fewest;
+    }
+
+    NullSplit addTurnedSlope(const Design& real, const Contrast& contrast, const Sides& sides)
+    {
+      constexpr double splits_per_df = 3;
+      Covariate turned{"null split", patternOf(real, contrast)};
+      for (int s = 0; s < length(sides); ++s) turned.value[s] = real.samples[s].isTested() ? sides[s] * std::abs(turned.value[s]) : missing;
+      NullSplit split{real, {turned.name, std::vector<double>(real.conditions.size()), real.slopes}};
+      split.design.covariates.insert(split.design.covariates.begin() + split.design.slopes++, std::move(turned));
+      if (!contrast.isSlope() && !isBalanced(real, contrast))
+        split.most_independent = splits_per_df * std::max(1, fewestSubjects(real, contrast) - 1);
+      return split;
+    }
+
     bool isTestable(const NullSplit& split, SplitKind kind)
     {
       const Design& design = split.design;
       const std::size_t least = kind == SplitKind::OneCondition ? 2 : 1;
-      if (std::min(design.samplesOf(0).size(), design.samplesOf(1).size()) < least) return false;
+      if (!split.contrast.isSlope() && std::min(design.samplesOf(0).size(), design.samplesOf(1).size()) < least) return false;
       return isEstimable(design, {split.contrast}) && residualDf(design) > 0;
+    }
+
+    bool suitsHalves(const Design& design, const Contrast& contrast)
+    {
+      return !contrast.isSlope() && !design.random_subjects && isBalanced(design, contrast);
     }
 
     Sides mirrored(Sides sides)
@@ -153,23 +193,35 @@ namespace DiffQuant
     }
   }
 
+  bool isBalanced(const Design& design, const Contrast& contrast)
+  {
+    constexpr double tolerated = 1.3; // as for 4 against 5
+    std::vector<double> sizes;
+    for (const double value : patternOf(design, contrast))
+      if (value != 0) sizes.push_back(std::abs(value));
+    return sizes.empty() || std::ranges::max(sizes) < tolerated * std::ranges::min(sizes);
+  }
+
   std::vector<NullSplit> drawNullSplits(const Design& design, const Contrasts& contrasts, SplitKind kind, int count)
   {
     std::vector<Sides> templates = kind == SplitKind::OneCondition ? sidesOfConditions(design, contrasts) : std::vector<Sides>();
     if (kind == SplitKind::WholeContrast)
-      for (const Contrast& contrast : contrasts) templates.push_back(sidesOfContrast(design, contrast));
+      for (const Contrast& contrast : contrasts) templates.push_back(sidesOf(patternOf(design, contrast)));
 
     Dealer dealer(design);
-    std::set<Sides> seen;
+    std::set<std::pair<int, Sides>> seen;
     std::vector<NullSplit> splits;
     const int patience = 100 + length(templates); // draws in a row that bring nothing new
     for (int draw = 0, idle = 0; length(splits) < count && idle < patience; ++draw, ++idle)
     {
-      const Sides sides = dealer.deal(templates[draw % templates.size()]);
-      if (!seen.insert(std::max(sides, mirrored(sides))).second) continue;
-      NullSplit split = relabel(design, sides, kind);
+      const int source = draw % length(templates);
+      const Sides sides = dealer.deal(templates[source]);
+      if (!seen.emplace(source, std::max(sides, mirrored(sides))).second) continue;
+      const bool in_halves = kind == SplitKind::OneCondition || suitsHalves(design, contrasts[source]);
+      NullSplit split = in_halves ? relabel(design, sides, kind) : addTurnedSlope(design, contrasts[source], sides);
       if (!isTestable(split, kind)) continue;
-      dealer.nameSubjects(split.design);
+      if (in_halves) dealer.nameSubjects(split.design);
+      split.source = kind == SplitKind::OneCondition ? 0 : source;
       splits.push_back(std::move(split));
       idle = 0;
     }

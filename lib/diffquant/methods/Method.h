@@ -5,6 +5,7 @@
 #include <diffquant/methods/CommonOptions.h>
 #include <diffquant/model/Abilities.h>
 #include <diffquant/model/Results.h>
+#include <diffquant/testing/Variances.h>
 
 namespace DiffQuant
 {
@@ -35,7 +36,11 @@ namespace DiffQuant
     double own_floor = 0; ///< The method has a rule of its own for intensities up to this.
     Abilities abilities;  ///< With its present options. It is never asked what it cannot do: see run/Question.h.
     bool overall = false; ///< Its options ask for the overall test.
+    Variances variances = Variances::Equal;
   };
+
+  /// Analyses one study under a design of its samples. Their roles are as they were prepared, and all else may differ.
+  using Analyser = std::function<Results(const Design& design, const Contrasts& contrasts, RunLog& log)>;
 
   /// A method with the values of its options.
   class Method
@@ -54,5 +59,8 @@ namespace DiffQuant
     /// Filters and groups the input as the method needs it; for most, by prepareStudy.
     [[nodiscard]] virtual Study prepare(Measurements measurements, const Design& design, RunLog& log) const = 0;
     [[nodiscard]] virtual Results analyse(const Study& study, const Contrasts& contrasts, RunLog& log) const = 0;
+    /// For a study that is analysed more than once. A method may do here, once, the work in which the design has no part.
+    /// The study and this object must outlive the analyser.
+    [[nodiscard]] virtual Analyser analyser(Study& study, RunLog& log) const;
   };
 }

@@ -11,8 +11,8 @@ namespace DiffQuant
     /// docs/choosing.md shows this table, and tests keep the two alike.
     std::vector<std::pair<std::string, Abilities>> allTools()
     {
-      return {{"PrecisionQuant", {.absences = true}},
-              {"ProteinDEqMS", {}},
+      return {{"PrecisionQuant", {.unequal_variances = true, .absences = true}},
+              {"ProteinDEqMS", {.unequal_variances = true}},
               {"TMTMixedModel",
                {.ratios = false,
                 .label_free = false,

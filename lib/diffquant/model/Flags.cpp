@@ -9,6 +9,7 @@ namespace DiffQuant
     case Flag::AbsentInNumerator: return "absentInNumerator";
     case Flag::AbsentInDenominator: return "absentInDenominator";
     case Flag::DegenerateFit: return "degenerateFit";
+    case Flag::DetectionDiffers: return "detectionDiffers";
     case Flag::FewIonsCompared: return "fewIonsCompared";
     case Flag::NoReference: return "noReference";
     case Flag::NoUniquePeptide: return "noUniquePeptide";

@@ -12,6 +12,7 @@ namespace DiffQuant
     AbsentInNumerator,
     AbsentInDenominator,
     DegenerateFit,
+    DetectionDiffers,
     FewIonsCompared,
     NoReference,
     NoUniquePeptide,

@@ -12,7 +12,14 @@ namespace DiffQuant
   /// @throws Error if splits are asked for and the tool's options leave nothing that they could check.
   void checkNullSplits(int count, const ToolInfo& tool);
 
-  /// Has the method analyse `count` null splits of the study, whose design is put back afterwards. Tells the user the outcome, and
-  /// adds it to the results' diagnostics and methods paragraph.
-  void measureErrorRate(Method& method, Study& study, const Contrasts& contrasts, int count, Results& results, RunLog& log);
+  struct SplitRequest
+  {
+    const Design& design; ///< Of the prepared study.
+    const Contrasts& contrasts;
+    int count = 0;
+  };
+
+  /// Analyses null splits with `analyser`, which is the method's and has made the results. Tells the user the outcome, and adds it
+  /// to the results' diagnostics and methods paragraph.
+  void measureErrorRate(Method& method, const Analyser& analyser, const SplitRequest& request, Results& results, RunLog& log);
 }

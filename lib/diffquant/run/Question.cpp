@@ -124,6 +124,8 @@ namespace DiffQuant
           {&Abilities::blocks, BadOption, [](Q q) { return when(!q.design.blocks.empty(), "adjust for -blocks"); }},
           {&Abilities::covariates, BadOption,
            [](Q q) { return when(length(q.design.covariates) > q.design.slopes, "adjust for -covariates"); }},
+          {&Abilities::covariates, BadOption, [](Q q) { return when(q.hidden_factors, "adjust for -hidden_factors"); }},
+          {&Abilities::unequal_variances, BadOption, [](Q q) { return when(q.unequal_variances, "take -variances auto"); }},
           {&Abilities::weighted_contrasts, BadOption, weightedContrastTask},
           {&Abilities::across_plexes, IncompatibleData,
            [](Q q) { return acrossPlexesTask(withJoinedPlexes(q.design), q.contrasts, false); }, by_references},

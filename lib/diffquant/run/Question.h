@@ -13,8 +13,10 @@ namespace DiffQuant
     const Design& design; ///< From applyDesign.
     const Contrasts& contrasts;
     bool overall = false;
-    bool threshold = false;           ///< -min_log2fc.
-    bool grouping = false;            ///< -grouping is not 'auto'.
+    bool threshold = false;         ///< -min_log2fc.
+    bool grouping = false;          ///< -grouping is not 'auto'.
+    bool unequal_variances = false; ///< -variances auto.
+    bool hidden_factors = false;
     bool proteome = false;            ///< -in_proteome.
     bool subtracts = false;           ///< The changes of sites and proteins will be subtracted, and these are one of the two.
     std::optional<std::string> ranks; ///< With -out_ranks, its -ranks_contrast.

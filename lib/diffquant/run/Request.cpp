@@ -7,6 +7,7 @@
 #include <diffquant/run/Request.h>
 #include <diffquant/testing/Calls.h>
 #include <diffquant/testing/Threshold.h>
+#include <diffquant/testing/VarianceWarning.h>
 
 namespace DiffQuant
 {
@@ -56,6 +57,7 @@ namespace DiffQuant
         Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.")
             .scoped(Option::Scope::Question)
             .within(0),
+        bindHiddenFactors(hidden_factors_).scoped(Option::Scope::Analysis),
         Option::of("null_splits", null_splits_, "<n>",
                    "Check the error rate on this study, in this many random splits in which nothing should differ. Try 20.")
             .scoped(Option::Scope::Question)
@@ -93,20 +95,34 @@ namespace DiffQuant
             .overall = tool.overall,
             .threshold = common.min_log2fc > 0,
             .grouping = common.prepare.grouping != Grouping::Auto,
+            .unequal_variances = tool.variances == Variances::Auto,
+            .hidden_factors = hidden_factors_.wanted(),
             .proteome = proteome,
             .subtracts = adjusts && tool.abilities.tests,
             .ranks = ranks_};
   }
 
-  Analysis Request::test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log)
+  Study Request::prepare_(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log)
   {
     settleModel(design, contrasts, info().abilities, log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
     if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
+    return method_->prepare(std::move(measurements), design, log);
+  }
 
-    Analysis analysis{.study = method_->prepare(std::move(measurements), design, log)};
-    analysis.results = method_->analyse(analysis.study, contrasts, log);
+  Analyser Request::analyse_(Analysis& analysis, const Contrasts& contrasts, RunLog& log)
+  {
+    Analyser analyser = withHiddenFactors(method_->analyser(analysis.study, log), hidden_factors_);
+    analysis.results = analyser(analysis.study.design, contrasts, log);
+    if (info().variances == Variances::Equal) warnOfUnequalVariances(analysis.results, log);
+    return analyser;
+  }
+
+  Analysis Request::test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log)
+  {
+    Analysis analysis{.study = prepare_(std::move(measurements), std::move(design), contrasts, log)};
+    analyse_(analysis, contrasts, log);
     return analysis;
   }
 
@@ -117,12 +133,13 @@ namespace DiffQuant
     checkNullSplits(null_splits_, info());
     std::optional<ProteinChanges> proteins =
         findProteinChanges(proteome_, {info().name, bindOptions_().all(), input, design, design_, contrasts}, log);
-    Analysis analysis = test(std::move(input.measurements), std::move(design), contrasts, log);
+    Analysis analysis{.study = prepare_(std::move(input.measurements), std::move(design), contrasts, log)};
+    const Analyser analyser = analyse_(analysis, contrasts, log);
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     announceCalls(analysis.results, fdr(), log);
     warnOfOddSamples(analysis.results, Suspicion::Swaps, log);
-    measureErrorRate(*method_, analysis.study, contrasts, null_splits_, analysis.results, log);
+    measureErrorRate(*method_, analyser, {analysis.study.design, contrasts, null_splits_}, analysis.results, log);
     return analysis;
   }
 }

@@ -2,6 +2,7 @@
 // One use of a method, by a tool or through the library: its options, and the steps from a loaded input to results.
 
 #include <diffquant/methods/Method.h>
+#include <diffquant/run/HiddenFactors.h>
 #include <diffquant/run/Loading.h>
 #include <diffquant/run/Proteome.h>
 #include <diffquant/run/Question.h>
@@ -64,6 +65,9 @@ namespace DiffQuant
     /// The options' defaults are the values that they have at the time.
     [[nodiscard]] RequestOptions bindOptions_();
     [[nodiscard]] OptionList bindCommonOptions_();
+    [[nodiscard]] Study prepare_(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log);
+    /// Fills in the results. What it returns refers to the study.
+    Analyser analyse_(Analysis& analysis, const Contrasts& contrasts, RunLog& log);
 
     std::unique_ptr<Method> method_;
     ReadOptions reading_;
@@ -71,6 +75,7 @@ namespace DiffQuant
     ContrastOptions contrasts_;
     ProteomeOptions proteome_;
     std::string constant_proteins_file_;
+    HiddenFactorOptions hidden_factors_;
     int null_splits_ = 0;
     std::optional<std::string> ranks_;
     RequestOptions options_;

@@ -117,6 +117,12 @@ namespace DiffQuant
     return {blocked, across};
   }
 
+  Design withoutPlexBlock(Design model)
+  {
+    model.blocks.pop_back();
+    return model;
+  }
+
   void describeAcrossPlexes(const Design& model, Paragraph& paragraph)
   {
     if (model.random_subjects) return paragraph.add("Conditions that shared no plex were compared with the plex as a random intercept.");
@@ -152,9 +158,7 @@ namespace DiffQuant
   {
     const Design& model = input.model;
     const Matrix& abundances = input.abundances;
-    Design plain_model = model;
-    plain_model.blocks.pop_back();
-    const ModelMatrix x = plain_model.modelMatrix();
+    const ModelMatrix x = withoutPlexBlock(model).modelMatrix();
     const Factor& plexes = model.blocks.back();
     Matrix indicators(length(plexes.categories), length(plexes.category), 0);
     for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.category[s], s) = 1;

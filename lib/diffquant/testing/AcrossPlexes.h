@@ -20,6 +20,9 @@ namespace DiffQuant
   /// The plexes are a block whatever the contrasts, so that asking for one does not change another. Tells the user how contrasts
   /// across plexes are tested. @throws Error if there are some, and `summary` has erased the differences between plexes.
   [[nodiscard]] PlexModel blockByPlexes(const Design& design, const Contrasts& contrasts, Summary summary, RunLog& log);
+  /// Of a PlexModel with contrasts across plexes.
+  [[nodiscard]] Design withoutPlexBlock(Design model);
+
   void describeAcrossPlexes(const Design& model, Paragraph& paragraph);
 
   /// For each protein, the variance that the noise of the reference channels adds to its ratios, from how features disagree within

@@ -16,8 +16,9 @@ namespace DiffQuant
     constexpr double least_scatter = 0.7; ///< From split to split, because proteins vary together. A few splits cannot show it.
   }
 
-  void NullRate::add(std::span<const TestResult> tests)
+  void NullRate::add(std::span<const TestResult> tests, double most_independent)
   {
+    most_independent_ = std::min(most_independent_, most_independent);
     RunningMean share;
     for (const TestResult& test : tests)
     {
@@ -39,7 +40,7 @@ namespace DiffQuant
   double NullRate::margin_() const
   {
     const double binomial = 1e4 * alpha * (1 - alpha) * splits() / tested_;
-    return 2 * std::sqrt(std::fmax(variance(shares_), least_scatter * least_scatter + binomial) / splits());
+    return 2 * std::sqrt(std::fmax(variance(shares_), least_scatter * least_scatter + binomial) / std::fmin(splits(), most_independent_));
   }
 
   NullRate::Verdict NullRate::verdict() const
@@ -50,14 +51,10 @@ namespace DiffQuant
 
   std::string NullRate::describe() const
   {
-    constexpr std::array verdicts{"The error rate holds",
-                                  "The splits are too few, or differ too much, to tell whether the error rate holds",
-                                  "The error rate does not hold"};
-    return fmt::format(
-        "{}: in {} null split{}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
-        "FDR, {} of the splits had calls, and a split had {:.1f} on average.",
-        verdicts.at(static_cast<std::size_t>(verdict())), splits(), splits() == 1 ? "" : "s", percent(), margin_(), 100 * fdr_,
-        splits() - std::ranges::count(calls_, 0), mean(calls_));
+    return fmt::format("in {} null split{}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
+                       "FDR, {} of the splits had calls, and a split had {:.1f} on average.",
+                       splits(), splits() == 1 ? "" : "s", percent(), margin_(), 100 * fdr_, splits() - std::ranges::count(calls_, 0),
+                       mean(calls_));
   }
 
   Table NullRate::histogram() const

@@ -1,6 +1,8 @@
+#include <diffquant/design/Plexes.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/testing/AcrossPlexes.h>
+#include <diffquant/testing/OwnVariances.h>
 #include <diffquant/testing/SubjectFits.h>
 #include <diffquant/testing/Tester.h>
 
@@ -39,6 +41,35 @@ namespace DiffQuant
   {
     if (input_.model.random_subjects) fitRandomSubjects_(moderate, log);
     else if (!input_.across_plexes.empty()) estimateAcrossPlexes(input_, fixed_, fits_);
+    if (input_.variances == Variances::Auto) allowForUnequalVariances_(log);
+  }
+
+  void Tester::allowForUnequalVariances_(RunLog& log)
+  {
+    std::vector<int> larger;
+    for (auto& [k, own] : findOwnVariances(*this, log))
+    {
+      for (int fit = 0; fit < length(own.changes); ++fit)
+      {
+        fits_.changes(fit, k) = own.changes[fit];
+        fits_.unscaled_sds(fit, k) = own.unscaled_sds[fit];
+      }
+      own_strata_[k] = std::move(own.stratum);
+      unpooled_.push_back(k);
+      if (own.larger) larger.push_back(k);
+    }
+    if (input_.overall && !larger.empty())
+      log.warn("The test of -overall assumes that all samples scatter alike, and {} shows that they do not, so its p-values may be too "
+               "small. Rely on the single contrasts, which allow for that.",
+               quoteLabels(input_.contrasts, std::span(larger).first(1)));
+  }
+
+  void Tester::describeVariances(Paragraph& paragraph) const
+  {
+    if (unpooled_.empty()) return;
+    paragraph.add(fmt::format("The variance of {} differed from the pooled one across proteins. It was therefore estimated from each "
+                              "subject's own residuals (a sandwich estimator), and moderated towards a prediction from the remaining ones.",
+                              quoteLabels(input_.contrasts, unpooled_)));
   }
 
   void Tester::fitRandomSubjects_(const Moderator& moderate, RunLog& log)

@@ -1,10 +1,11 @@
 #pragma once
 // From the fits of all proteins to their tests, for every method that fits a linear model to abundances. The method supplies the
 // abundances, their weights, a prior for the variances and whatever variance it wants added; random subjects, contrasts across
-// plexes and the overall test are dealt with here.
+// plexes, unequal variances and the overall test are dealt with here.
 
 #include <diffquant/model/Results.h>
 #include <diffquant/testing/LinearFits.h>
+#include <diffquant/testing/Variances.h>
 
 namespace DiffQuant
 {
@@ -46,7 +47,8 @@ namespace DiffQuant
     Matrix weights;                      ///< Likewise, with mean 1 over a row's values. Empty if they are all alike.
     std::vector<int> across_plexes;      ///< The contrasts that need estimateAcrossPlexes,
     std::vector<double> reference_noise; ///< and its argument.
-    bool moderated = true;               ///< If not, random subjects get the variances of lmerTest.
+    Variances variances = Variances::Equal;
+    bool moderated = true; ///< If not, random subjects get the variances of lmerTest.
   };
 
   /// The method's priors for these variances.
@@ -75,13 +77,18 @@ namespace DiffQuant
     /// Each protein's count, mean abundance, and variance before and after moderation. `counts` are by protein.
     [[nodiscard]] Table variances(const Stratum& stratum, const FittedProteins& proteins, std::span<const double> counts) const;
 
+    /// Adds a sentence if some contrasts have a variance of their own.
+    void describeVariances(Paragraph& paragraph) const;
+
   private:
     void fitRandomSubjects_(const Moderator& moderate, RunLog& log);
+    void allowForUnequalVariances_(RunLog& log);
 
     TestInput input_;
     LinearFits fits_;
     Stratum fixed_;
     std::map<int, Stratum> own_strata_; ///< By contrast.
     std::vector<TestResult> mixed_overall_;
+    std::vector<int> unpooled_; ///< The contrasts that Variances::Auto gave their own.
   };
 }

@@ -100,6 +100,7 @@ namespace DiffQuant::Deqms
     if (options.overall) refuseConfoundedConditions(model);
     TestInput input{model, contrasts, options.overall, quantities.abundances.select(fitted.list(), design.testedSamples()), {}, across};
     input.reference_noise = pick(referenceNoiseFor(across, summary, experiment, design, features), fitted.list());
+    input.variances = options.variances;
     const Rows rows(std::move(fitted), std::move(input), counts.for_prior, options, log);
     explainPrior(rows.moderation(), options.test, summary, log);
 
@@ -109,6 +110,7 @@ namespace DiffQuant::Deqms
     if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, rows.diagnostics());
 
     Paragraph paragraph = describeAnalysis(model, experiment.kind.level, options, summary, quantities.normalization, rows.moderation());
+    rows.tester().describeVariances(paragraph);
     if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }

@@ -40,6 +40,7 @@ namespace DiffQuant::Deqms
       able.variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first;
       if (comparesTwoGroups(test))
         able.ratios = able.blocks = able.covariates = able.random_subjects = able.weighted_contrasts = able.slopes = able.overall = false;
+      able.unequal_variances = !comparesTwoGroups(test) && test != ProteinTest::None;
       if (test != ProteinTest::None) return able;
       able.tests = able.overall = able.threshold = false;
       able.bars_splits = able.variant;
@@ -55,7 +56,8 @@ namespace DiffQuant::Deqms
                 .summary = "Finds changed proteins with linear models whose variances are moderated by the number of peptides or spectra.",
                 .references = {deqmsPaper(), empiricalBayesPaper()},
                 .abilities = abilitiesWith(options_.test),
-                .overall = options_.overall};
+                .overall = options_.overall,
+                .variances = options_.variances};
       }
 
       [[nodiscard]] OptionList bindOptions() override
@@ -69,6 +71,7 @@ namespace DiffQuant::Deqms
                 .scoped(Option::Scope::Analysis),
             Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
                 .scoped(Option::Scope::Question),
+            bindVariances(options_.variances),
             Option::choice("fit", options_.curve, curves, "The curve of variance against count.")
                 .scoped(Option::Scope::Analysis)
                 .advanced(),

@@ -15,6 +15,7 @@ namespace DiffQuant::Deqms
     CountCurve curve = CountCurve::Loess;
     std::optional<Summary> summary; ///< None for that of chooseSummary.
     CountOptions counts;
+    Variances variances = Variances::Equal;
     bool overall = false; ///< Add the test of any difference among the conditions.
     CommonOptions common;
   };

@@ -18,5 +18,6 @@ namespace DiffQuant::Precision
     double samples_per_subject = 1;      ///< Above 1 only if subjects are random.
     std::vector<int> across_plexes;      ///< The contrasts that need estimateAcrossPlexes,
     std::vector<double> reference_noise; ///< and its argument.
+    bool referenced = false;             ///< The abundances are ratios to the reference samples of their runs.
   };
 }

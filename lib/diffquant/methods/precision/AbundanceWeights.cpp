@@ -16,9 +16,58 @@ namespace DiffQuant::Precision
       if (by_ions_) learnShared_(proteins, squares);
       if (ingredients.sample_weights) learnFactors_(proteins, squares);
     }
-    // Weights that follow the residuals make small studies liberal, so only what exceeds twice the usual variance counts.
-    const double tolerated = 2 * median(factors_);
-    for (double& factor : factors_) factor = std::max(1.0, factor / tolerated);
+    if (ingredients.sample_weights) keepExcess_(proteins);
+  }
+
+  void AbundanceWeights::keepExcess_(std::span<const int> proteins)
+  {
+    // Weights that follow the residuals make small studies liberal, so only what exceeds twice the usual variance counts. Usual is
+    // what the sample's own condition shows: one that scatters more as a whole is a matter for -variances.
+    std::vector<double> excess(factors_.size());
+    for (int c = 0; c < length(data_.model.conditions); ++c)
+    {
+      const std::vector<int> members = data_.model.samplesOf(c);
+      const double tolerated = 2 * median(members.size() > 2 ? pick(factors_, members) : factors_);
+      for (const int s : members) excess[s] = factors_[s] / tolerated;
+    }
+    const std::vector<int> noisy = indicesWhere(length(excess), [&](int s) { return excess[s] > 1; });
+    std::ranges::fill(factors_, 1);
+    if (noisy.empty()) return;
+    const Matrix residuals = standardisedResiduals_(proteins);
+    for (const int s : noisy) factors_[s] = std::max(1.0, excess[s] * ownShare_(s, residuals));
+  }
+
+  Matrix AbundanceWeights::standardisedResiduals_(std::span<const int> proteins) const
+  {
+    Matrix residuals(data_.x.rows(), length(proteins), 0);
+    parallelFor(length(proteins), [&](int p) {
+      const WeightedAbundances own = weigh(proteins[p]);
+      const LeastSquares::Fit fit = LeastSquares(data_.x, own.weights).fit(own.values);
+      for (int s = 0; s < residuals.rows() && fit.residual_squares > 1e-20; ++s)
+        if (own.weights[s] > 0) residuals(s, p) = (own.values[s] - fit.fitted[s]) * std::sqrt(own.weights[s] / fit.residual_squares);
+    });
+    return residuals;
+  }
+
+  double AbundanceWeights::ownShare_(int sample, const Matrix& residuals) const
+  {
+    constexpr double least_shared = 0.2; // of the variance; the likest of many patients may show that much by chance
+    const LeastSquares complete(data_.x, indices(data_.x.rows()));
+    std::vector<double> unit(data_.x.rows());
+    unit[sample] = 1;
+    const std::vector<double> hat = complete.fit(unit).fitted;
+
+    double shared = 0;
+    const std::span<const double> own = residuals.row(sample);
+    for (int other = 0; other < residuals.rows(); ++other)
+    {
+      // The model itself ties the residuals of a condition or of a pair together.
+      const bool tied = std::pow(hat[other], 2) > 0.04 * (1 - hat[sample]) * (1 - complete.varianceOfFitted(other));
+      if (tied || data_.model.samples[other].condition == data_.model.samples[sample].condition) continue;
+      const std::span<const double> theirs = residuals.row(other);
+      shared = std::fmax(shared, std::pow(dot(own, theirs), 2) / (dot(own, own) * dot(theirs, theirs)));
+    }
+    return shared > least_shared ? std::pow(1 - shared, 2) : 1;
   }
 
   WeightedAbundances AbundanceWeights::weigh(int protein) const

@@ -30,6 +30,12 @@ namespace DiffQuant::Precision
     [[nodiscard]] Matrix squaredResiduals_(std::span<const int> proteins) const;
     void learnShared_(std::span<const int> proteins, const Matrix& squares);
     void learnFactors_(std::span<const int> proteins, const Matrix& squares);
+    void keepExcess_(std::span<const int> proteins);
+    /// Samples by proteins; 0 where there is none.
+    [[nodiscard]] Matrix standardisedResiduals_(std::span<const int> proteins) const;
+    /// What is left of a sample's excess if a sample of another condition deviates along with it. Such samples share a batch that
+    /// the model lacks, and are the very ones that tell it from the conditions.
+    [[nodiscard]] double ownShare_(int sample, const Matrix& residuals) const;
 
     const AbundanceData& data_;
     bool by_ions_;

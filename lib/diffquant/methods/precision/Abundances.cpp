@@ -128,6 +128,33 @@ namespace DiffQuant::Precision
     return chance;
   }
 
+  AtNodes Abundances::chancesAround(const Absence& absence, double abundance, double sd, double blur) const
+  {
+    constexpr double negligible = 1e-12;
+    AtNodes chances;
+    chances.fill(1);
+    for (const Absence::Part& part : absence.runs)
+    {
+      // The odds of both logistic curves change from node to node by factors, which spares most of the exponentials.
+      const DetectionCurve& curve = calibration_.model.curves[part.column];
+      const AtNodes of_identification = exponentialsAtNodes(-curve.slope * sd);
+      for (const Ion& ion : part.ions)
+      {
+        const double expected = abundance + part.shift + ion.effect;
+        const double steepness = curve.steepnessAt(calibration_.model.factors[part.column] * noiseOf_(ion, expected) + blur);
+        const double unidentified = boundedExp(-curve.logOdds(expected, ion.propensity));
+        const bool clear = steepness * (expected + sd * normal_nodes.front().z - curve.limit) > 14; // of the limit at every node
+        const double below = clear ? 0 : boundedExp(-steepness * (expected - curve.limit));
+        const AtNodes of_limit = clear ? AtNodes() : exponentialsAtNodes(-steepness * sd);
+        for (int n = 0; n < length(chances); ++n)
+          chances[n] *= 1 - (1 - 1e-9) / ((1 + unidentified * of_identification[n]) * (1 + below * of_limit[n]));
+        if (chances.front() < negligible) break;
+      }
+    }
+    for (double& chance : chances) chance = std::max(chance, negligible);
+    return chances;
+  }
+
   double Abundances::noiseOf_(const Ion& ion, double intensity) const
   {
     return calibration_.knows_noise ? ion.scatter * calibration_.model.noise(intensity) : 0;
@@ -143,13 +170,15 @@ namespace DiffQuant::Precision
     return ions;
   }
 
-  std::vector<Abundances::RunFit> Abundances::fits(int protein) const
+  std::vector<Abundances::RunFit> Abundances::fits(int protein, bool identified) const
   {
     std::vector<RunFit> list;
     for (const RunIons& own : ions_[protein])
     {
       RunFit& fit = list.emplace_back(RunFit{IonTable(reader_.read(own.features), calibration_.model, reader_.firstColumn(own.run))});
       for (const Column& column : reader_.ofRun(reader_.columns(), own.run)) fit.samples.push_back(column.sample);
+      fit.references = design_.referencesAmong(fit.samples);
+      if (identified) fit.ions = reader_.identify(own.features);
       const std::span<const double> abundances = abundances_.row(protein).subspan(reader_.firstColumn(own.run), fit.samples.size());
       fit.table.restore(own.ions, {abundances.begin(), abundances.end()});
     }

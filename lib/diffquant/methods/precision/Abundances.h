@@ -3,6 +3,7 @@
 
 #include <diffquant/methods/precision/Calibration.h>
 #include <diffquant/quantify/SummariseRuns.h>
+#include <diffquant/stats/NormalNodes.h>
 
 namespace DiffQuant::Precision
 {
@@ -41,6 +42,8 @@ namespace DiffQuant::Precision
     [[nodiscard]] std::vector<Absence> absences(int protein, std::span<const double> normalised, const RunOffsets& offsets) const;
     /// The chance of the absence if the protein has this normalised abundance; `blur` adds to the variance of each ion.
     [[nodiscard]] double chanceOf(const Absence& absence, double abundance, double blur) const;
+    /// The same at the abundance plus `sd` times each of the normal_nodes. Each ion keeps the noise that it has at the middle one.
+    [[nodiscard]] AtNodes chancesAround(const Absence& absence, double abundance, double sd, double blur) const;
 
     /// An ion at its protein's mean abundance, on the scale of the curves.
     struct TypicalIon
@@ -58,9 +61,11 @@ namespace DiffQuant::Precision
     {
       IonTable table;
       std::vector<int> samples;
+      std::vector<int> references;           ///< Its columns that hold reference samples.
+      std::vector<std::pair<int, int>> ions; ///< On request: the peptide and the charge of each row.
     };
 
-    [[nodiscard]] std::vector<RunFit> fits(int protein) const;
+    [[nodiscard]] std::vector<RunFit> fits(int protein, bool identified) const;
     [[nodiscard]] const Calibration& calibration() const { return calibration_; }
     [[nodiscard]] const std::vector<IonReader::Column>& columns() const { return reader_.columns(); }
 

@@ -13,7 +13,7 @@ namespace DiffQuant::Precision
   {
     constexpr int rounds = 3;
     constexpr std::int64_t features_per_run = 12'000; ///< More would hardly change a curve.
-    constexpr std::int64_t most_cells = 4'000'000;    ///< In all runs, as long as each keeps a quarter of those features.
+    constexpr std::int64_t most_cells = 200'000;      ///< In all runs, as long as each keeps an eighth of those features.
     constexpr int least_residuals = 30;
 
     /// The features in each run of an even selection of the proteins.
@@ -23,7 +23,7 @@ namespace DiffQuant::Precision
       for (const std::vector<FeatureRef>& features : proteins)
         for (const FeatureRef feature : features) cells += length(reader.ofRun(reader.columns(), feature.run));
       const std::int64_t full = features_per_run * length(reader.columns());
-      const std::int64_t wanted = std::clamp(most_cells, full / 4, full);
+      const std::int64_t wanted = std::clamp(most_cells, full / 8, full);
       std::vector<std::span<const FeatureRef>> tables;
       for (const int p : evenSelection(indices(length(proteins)), 1 + length(proteins) * wanted / cells))
         for (const std::span<const FeatureRef> features : splitByRun(proteins[p])) tables.push_back(features);

@@ -1,6 +1,9 @@
 #include <diffquant/methods/precision/AbsenceTest.h>
 #include <diffquant/methods/precision/Changes.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/testing/AcrossPlexes.h>
+
+#include <algorithm>
 
 namespace DiffQuant::Precision
 {
@@ -21,87 +24,136 @@ namespace DiffQuant::Precision
         absent_conditions_(ingredients.absent_conditions)
   {
     const LeastSquares complete(data.x, indices(data.x.rows()));
+    if (!data.across_plexes.empty()) without_plexes_ = withoutPlexBlock(data.model).modelMatrix();
     for (const Contrast& contrast : contrasts)
     {
-      if (!contrast.isOverall()) depths_.emplace_back(data, complete, weights_.emplace_back(data.model.weightsOf(contrast)));
+      if (!contrast.isOverall())
+      {
+        const bool across = std::ranges::count(data.across_plexes, length(weights_)) > 0;
+        weights_.push_back(data.model.weightsOf(contrast));
+        depths_.emplace_back(data, across && without_plexes_ ? LeastSquares(*without_plexes_, indices(data.x.rows())) : complete,
+                             weights_.back());
+      }
       for (int c = 0; c < length(data.model.conditions) && contrast.isOverall(); ++c)
         against_first_.emplace_back(data, complete, deviation(data.model, c, std::array{0}));
     }
   }
 
-  std::vector<Change> ChangeFinder::find(const ProteinFit& protein, const Variance& variance, const DropoutPrior& dropout) const
+  std::vector<Change> ChangeFinder::find(const ProteinFit& fit, const Variance& variance, const DropoutPrior& dropout) const
   {
-    const Subject subject{protein, variance, dropout,
-                          ion_bias_ ? data_.abundances.fits(protein.number()) : std::vector<Abundances::RunFit>()};
+    const Protein protein{fit, variance, dropout,
+                          ion_bias_ ? data_.abundances.fits(fit.number(), without_plexes_.has_value()) : std::vector<Abundances::RunFit>()};
     std::vector<Change> changes;
     changes.reserve(contrasts_.size());
-    for (int k = 0; k < length(contrasts_); ++k) changes.push_back(contrasts_[k].isOverall() ? overall_(subject) : ofContrast_(subject, k));
+    for (int k = 0; k < length(contrasts_); ++k) changes.push_back(contrasts_[k].isOverall() ? overall_(protein) : ofContrast_(protein, k));
     return changes;
   }
 
-  Change ChangeFinder::ofContrast_(const Subject& subject, int contrast) const
+  Change ChangeFinder::ofContrast_(const Protein& protein, int contrast) const
   {
-    const ProteinFit& protein = subject.protein;
-    const std::optional<ProteinFit::Estimate> estimate = protein.estimate(weights_[contrast]);
+    const ProteinFit& fit = protein.fit;
+    const std::optional<ProteinFit::Estimate> estimate = fit.estimate(weights_[contrast]);
+    if (!estimate && std::ranges::count(data_.across_plexes, contrast) > 0) return acrossPlexes_(protein, contrast);
     if (!estimate && !absent_conditions_) return {};
-    if (!estimate) return {.absence = testAbsence(data_, protein, weights_[contrast], subject.variance, subject.dropout)};
-    const double bias = depths_[contrast].depthBias(protein.number(), protein.sharedVariance(subject.variance.value));
-    return {estimate->value, estimate->unscaled_variance, ionErrors_(subject, *estimate, contrasts_[contrast].sumOfWeights() != 0),
-            bias * bias};
+    if (!estimate)
+      return {.absence = testAbsence(data_, fit, weights_[contrast], protein.variance, protein.dropout),
+              .presence = presence_(protein, contrast)};
+
+    LinearChange change = linearChange_(fit.model(), *estimate);
+    change.against_zero = contrasts_[contrast].sumOfWeights() != 0;
+    return {estimate->value,
+            estimate->unscaled_variance,
+            ionErrors_(protein, change),
+            depthVariance_(protein, contrast),
+            {},
+            presence_(protein, contrast)};
   }
 
-  Change ChangeFinder::overall_(const Subject& subject) const
+  Change ChangeFinder::acrossPlexes_(const Protein& protein, int contrast) const
+  {
+    const std::vector<double>& values = protein.fit.abundances().values;
+    if (!without_plexes_) return {};
+    const LeastSquares model(*without_plexes_, indicesWhere(length(values), [&](int s) { return !isMissing(values[s]); }));
+    const std::optional<std::vector<double>> basis = model.weigh(weights_[contrast]);
+    if (!basis && !absent_conditions_) return {};
+    if (!basis) return {.absence = testAbsence(data_, protein.fit, weights_[contrast], protein.variance, protein.dropout)};
+
+    LinearChange change = linearChange_(model, {dot(*basis, model.fit(values).effects), dot(*basis, *basis), *basis});
+    change.link = data_.referenced ? LinearChange::Link::References : LinearChange::Link::Ions;
+    return {.of_ions = ionErrors_(protein, change), .of_depth = depthVariance_(protein, contrast)};
+  }
+
+  double ChangeFinder::depthVariance_(const Protein& protein, int contrast) const
+  {
+    return std::pow(depths_[contrast].depthBias(protein.fit.number(), protein.fit.sharedVariance(protein.variance.value)), 2);
+  }
+
+  std::optional<Presence> ChangeFinder::presence_(const Protein& protein, int contrast) const
+  {
+    const std::optional<ConditionPair> pair = contrasts_[contrast].asPair();
+    if (!pair || !absent_conditions_ || data_.model.random_subjects) return std::nullopt; // a subject's samples drop out together
+    std::optional<Presence> presence = countPresence(data_, protein.fit, *pair, weights_[contrast]);
+    if (presence)
+      presence->depth_ratio = depths_[contrast].detectionRatio(protein.fit.number(), protein.fit.sharedVariance(protein.variance.value));
+    return presence;
+  }
+
+  Change ChangeFinder::overall_(const Protein& protein) const
   {
     constexpr int most_examined = 10; // conditions, for the errors of ions and depth
-    const ProteinFit& protein = subject.protein;
-    const std::vector<int> present = indicesWhere(length(against_first_), [&](int c) { return protein.valuesIn(c) > 0; });
-    Change change{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(subject, present) : std::nullopt};
+    const ProteinFit& fit = protein.fit;
+    const std::vector<int> present = indicesWhere(length(against_first_), [&](int c) { return fit.valuesIn(c) > 0; });
+    Change change{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(protein, present) : std::nullopt};
     std::vector<ProteinFit::Estimate> estimates;
     for (const int c : present)
-      if (const auto estimate = protein.estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);
+      if (const auto estimate = fit.estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);
     if (present.size() < 2 || estimates.size() < present.size()) return change;
 
     change.rank = length(present) - 1;
     std::vector<std::vector<double>> bases;
     for (const ProteinFit::Estimate& estimate : std::span(estimates).subspan(1)) bases.push_back(estimate.basis);
-    change.mean_square = JointHypothesis(std::move(bases)).meanSquare(protein.fit().effects);
+    change.mean_square = JointHypothesis(std::move(bases)).meanSquare(fit.fit().effects);
     std::vector<double> bias;
     for (const int i : evenSelection(indices(length(present)), most_examined))
     {
       change.unscaled_variance += estimates[i].unscaled_variance;
-      change.of_ions.add(ionErrors_(subject, estimates[i], false));
-      bias.push_back(against_first_[present[i]].depthBias(protein.number(), protein.sharedVariance(subject.variance.value)));
+      change.of_ions.add(ionErrors_(protein, linearChange_(fit.model(), estimates[i])));
+      bias.push_back(against_first_[present[i]].depthBias(fit.number(), fit.sharedVariance(protein.variance.value)));
     }
     change.of_ions.heterogeneity.df /= length(bias); // they are the same ions each time
     change.of_depth = variance(bias) * (length(bias) - 1);
     return change;
   }
 
-  std::optional<TestResult> ChangeFinder::anyAbsence_(const Subject& subject, std::span<const int> present) const
+  std::optional<TestResult> ChangeFinder::anyAbsence_(const Protein& protein, std::span<const int> present) const
   {
     std::optional<TestResult> least;
     for (int c = 0; c < length(against_first_); ++c)
     {
-      if (subject.protein.valuesIn(c) > 0) continue;
-      const auto row = testAbsence(data_, subject.protein, deviation(data_.model, c, present), subject.variance, subject.dropout);
+      if (protein.fit.valuesIn(c) > 0) continue;
+      const auto row = testAbsence(data_, protein.fit, deviation(data_.model, c, present), protein.variance, protein.dropout);
       if (row && (!least || row->p < least->p)) least = row;
     }
     return least;
   }
 
-  IonErrors ChangeFinder::ionErrors_(const Subject& subject, const ProteinFit::Estimate& estimate, bool against_zero) const
+  LinearChange ChangeFinder::linearChange_(const LeastSquares& model, const ProteinFit::Estimate& estimate) const
   {
-    if (subject.runs.empty()) return {};
-    const std::vector<double> influence = subject.protein.model().influence(estimate.basis);
-    const std::vector<double>& weights = subject.protein.abundances().weights;
+    if (!ion_bias_) return {};
+    const std::vector<double> influence = model.influence(estimate.basis);
     const std::vector<double> zeros(data_.quantities.abundances.columns());
-    LinearChange change{zeros, zeros, against_zero};
+    LinearChange change{estimate.value, zeros, zeros};
     for (int s = 0; s < length(influence); ++s)
     {
-      if (weights[s] == 0) continue;
+      if (model.weights()[s] == 0) continue;
       change.influence[data_.samples[s]] = influence[s];
-      change.predictor[data_.samples[s]] = influence[s] / weights[s] / estimate.unscaled_variance;
+      change.predictor[data_.samples[s]] = influence[s] / model.weights()[s] / estimate.unscaled_variance;
     }
-    return findIonErrors(subject.runs, change, data_.abundances.calibration().model.effect_variance);
+    return change;
+  }
+
+  IonErrors ChangeFinder::ionErrors_(const Protein& protein, const LinearChange& change) const
+  {
+    return findIonErrors(protein.runs, change, data_.abundances.calibration().model);
   }
 }

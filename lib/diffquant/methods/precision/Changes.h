@@ -4,7 +4,7 @@
 #include <diffquant/methods/precision/Depth.h>
 #include <diffquant/methods/precision/IonErrors.h>
 #include <diffquant/methods/precision/Options.h>
-#include <diffquant/methods/precision/ProteinFit.h>
+#include <diffquant/methods/precision/Presence.h>
 #include <diffquant/model/Results.h>
 
 namespace DiffQuant::Precision
@@ -17,6 +17,7 @@ namespace DiffQuant::Precision
     IonErrors of_ions;
     double of_depth = 0;               ///< The square of SideDepths::depthBias.
     std::optional<TestResult> absence; ///< For the overall test, that with the least p-value.
+    std::optional<Presence> presence;
     // For the overall test, among the conditions that have values:
     double mean_square = missing;
     int rank = 0;
@@ -29,29 +30,35 @@ namespace DiffQuant::Precision
     ChangeFinder(const AbundanceData& data, const Contrasts& contrasts, const Ingredients& ingredients);
 
     /// One per contrast. The fit has been censored, and `variance` is its moderated one.
-    [[nodiscard]] std::vector<Change> find(const ProteinFit& protein, const Variance& variance, const DropoutPrior& dropout) const;
+    [[nodiscard]] std::vector<Change> find(const ProteinFit& fit, const Variance& variance, const DropoutPrior& dropout) const;
 
   private:
-    struct Subject
+    struct Protein
     {
-      const ProteinFit& protein;
+      const ProteinFit& fit;
       const Variance& variance;
       const DropoutPrior& dropout;
       std::vector<Abundances::RunFit> runs;
     };
 
-    [[nodiscard]] Change ofContrast_(const Subject& subject, int contrast) const;
-    [[nodiscard]] Change overall_(const Subject& subject) const;
+    [[nodiscard]] Change ofContrast_(const Protein& protein, int contrast) const;
+    /// Only what replicates cannot show; testing/AcrossPlexes gives the estimate.
+    [[nodiscard]] Change acrossPlexes_(const Protein& protein, int contrast) const;
+    [[nodiscard]] double depthVariance_(const Protein& protein, int contrast) const;
+    [[nodiscard]] std::optional<Presence> presence_(const Protein& protein, int contrast) const;
+    [[nodiscard]] Change overall_(const Protein& protein) const;
     /// The least probable absence of a condition, beside the mean of those that are `present`.
-    [[nodiscard]] std::optional<TestResult> anyAbsence_(const Subject& subject, std::span<const int> present) const;
-    [[nodiscard]] IonErrors ionErrors_(const Subject& subject, const ProteinFit::Estimate& estimate, bool against_zero) const;
+    [[nodiscard]] std::optional<TestResult> anyAbsence_(const Protein& protein, std::span<const int> present) const;
+    [[nodiscard]] IonErrors ionErrors_(const Protein& protein, const LinearChange& change) const;
+    [[nodiscard]] LinearChange linearChange_(const LeastSquares& model, const ProteinFit::Estimate& estimate) const;
 
     const AbundanceData& data_;
     const Contrasts& contrasts_;
     bool ion_bias_;
     bool absent_conditions_;
-    std::vector<std::vector<double>> weights_; ///< Of each contrast, over the model's columns.
-    std::vector<SideDepths> depths_;           ///< Likewise.
-    std::vector<SideDepths> against_first_;    ///< For the overall test: of each condition.
+    std::optional<ModelMatrix> without_plexes_; ///< If some contrasts lie across them.
+    std::vector<std::vector<double>> weights_;  ///< Of each contrast, over the model's columns.
+    std::vector<SideDepths> depths_;            ///< Likewise.
+    std::vector<SideDepths> against_first_;     ///< For the overall test: of each condition.
   };
 }

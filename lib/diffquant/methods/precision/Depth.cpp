@@ -18,9 +18,14 @@ namespace DiffQuant::Precision
       return mean;
     }
 
-    /// By how much the abundances that are seen exceed the true one. The values of an ion that are seen exceed its expected intensity by
-    /// its variance times the slope of ln chance (Tweedie's formula).
-    double selectionBias(const DetectionCurve& curve, std::span<const Abundances::TypicalIon> protein, double shared_variance)
+    struct Selection
+    {
+      double chance = 0; ///< That any ion is seen.
+      double bias = 0;   ///< By how much the abundances that are seen exceed the true one.
+    };
+
+    /// The values of an ion that are seen exceed its expected intensity by its variance times the slope of ln chance (Tweedie's formula).
+    Selection select(const DetectionCurve& curve, std::span<const Abundances::TypicalIon> protein, double shared_variance)
     {
       const double sd = std::sqrt(0.75 * shared_variance);
       double seen = 0;
@@ -41,7 +46,8 @@ namespace DiffQuant::Precision
         seen += weight * any;
         excess += weight * any * (sd * z + pull / information);
       }
-      return excess / std::max(seen, 1e-300);
+      seen = std::max(seen, 1e-300);
+      return {seen, excess / seen};
     }
   }
 
@@ -64,10 +70,17 @@ namespace DiffQuant::Precision
     below_ = meanCurve(curves, by_column, -1);
   }
 
+  double SideDepths::detectionRatio(int protein, double shared_variance) const
+  {
+    if (lever_ == 0) return 1;
+    const std::vector<Abundances::TypicalIon> profile = abundances_.profile(protein);
+    return select(above_, profile, shared_variance).chance / select(below_, profile, shared_variance).chance;
+  }
+
   double SideDepths::depthBias(int protein, double shared_variance) const
   {
     if (lever_ == 0) return 0;
     const std::vector<Abundances::TypicalIon> profile = abundances_.profile(protein);
-    return lever_ * (selectionBias(above_, profile, shared_variance) - selectionBias(below_, profile, shared_variance));
+    return lever_ * (select(above_, profile, shared_variance).bias - select(below_, profile, shared_variance).bias);
   }
 }

@@ -18,6 +18,9 @@ namespace DiffQuant::Precision
     /// What the contrast would be for an unchanged protein if its gaps were ignored. Its ions share `shared_variance` between samples.
     [[nodiscard]] double depthBias(int protein, double shared_variance) const;
 
+    /// How many times as likely the protein is to be detected on the upper side as on the lower, if nothing has changed.
+    [[nodiscard]] double detectionRatio(int protein, double shared_variance) const;
+
   private:
     const Abundances& abundances_;
     DetectionCurve above_; ///< The mean curve of the samples that raise the contrast,

@@ -1,4 +1,5 @@
 #include <diffquant/methods/precision/Detection.h>
+#include <diffquant/stats/Cholesky.h>
 #include <diffquant/stats/NelderMead.h>
 #include <diffquant/stats/Parallel.h>
 
@@ -24,17 +25,115 @@ namespace DiffQuant::Precision
       return {centre, parameters[0], parameters[1] * parameters[1], parameters[2], least_width + std::exp(parameters[3])};
     }
 
-    /// The posterior mode under independent normal priors.
-    std::vector<double> fitCurve(const DetectionTally& tally, double centre, const std::vector<double>& prior, const Parameters& spread)
+    /// The negative log-posterior of a curve under independent normal priors, with its gradient and an approximate Hessian: the sum of
+    /// the outer products of the cells' scores (Berndt, Hall, Hall and Hausman 1974).
+    struct Misfit
     {
-      const auto cost = [&](std::span<const double> parameters) {
-        double sum = tally.misfit(curveOf(parameters, centre));
-        for (int i = 0; i < length(prior); ++i) sum += std::pow((parameters[i] - prior[i]) / spread[i], 2) / 2;
+      double value = 0;
+      Parameters gradient{};
+      Matrix information{4, 4, 0};
+    };
+
+    class CurveFit
+    {
+    public:
+      CurveFit(const DetectionTally& tally, double centre, const Parameters& prior, const Parameters& spread)
+          : tally_(tally), centre_(centre), prior_(prior), spread_(spread)
+      {}
+
+      [[nodiscard]] Misfit misfit(std::span<const double> parameters) const
+      {
+        Misfit sum;
+        for (int i = 0; i < length(prior_); ++i)
+        {
+          sum.information(i, i) = 1 / (spread_[i] * spread_[i]);
+          sum.gradient[i] = (parameters[i] - prior_[i]) * sum.information(i, i);
+          sum.value += (parameters[i] - prior_[i]) * sum.gradient[i] / 2;
+        }
+        const DetectionCurve curve = curveOf(parameters, centre_);
+        for (const DetectionTally::Class& each : tally_.values()) add_(each, true, curve, parameters[1], sum);
+        for (const DetectionTally::Class& each : tally_.gaps()) add_(each, false, curve, parameters[1], sum);
         return sum;
-      };
-      std::vector<double> best = minimiseBySimplex(cost, minimiseBySimplex(cost, prior, 1, 0.1), -0.2, 1e-3); // a simplex can stall
-      best[1] = std::abs(best[1]);
-      return best;
+      }
+
+      /// The posterior mode that is nearest to `at`, by Newton's steps, which are halved until they help.
+      [[nodiscard]] Parameters descend(Parameters at) const
+      {
+        constexpr int most_trials = 60;
+        constexpr double negligible = 0.01; // of the log-posterior
+        Misfit here = misfit(at);
+        double stride = 1;
+        for (int trial = 0; trial < most_trials; ++trial)
+        {
+          Parameters step = here.gradient;
+          const SemidefiniteCholesky factor(here.information, 1e-12);
+          factor.solveLower(step);
+          if (stride * dot(step, step) < negligible) break;
+          factor.solveUpper(step);
+          Parameters next = at;
+          for (int i = 0; i < length(next); ++i) next[i] -= stride * step[i];
+          Misfit there = misfit(next);
+          const bool better = there.value < here.value;
+          stride = better ? std::min(1.0, 2 * stride) : stride / 2;
+          if (better) std::tie(at, here) = std::pair(next, std::move(there));
+        }
+        at[1] = std::abs(at[1]);
+        return at;
+      }
+
+    private:
+      static void add_(const DetectionTally::Class& cells, bool seen, const DetectionCurve& curve, double root_of_slope, Misfit& sum)
+      {
+        if (cells.count == 0) return;
+        const double intensity = cells.intensities / cells.count;
+        const double steepness = curve.steepnessAt(cells.noises / cells.count);
+        const double above = logistic(steepness * (intensity - curve.limit));
+        const double identified = curve.identified(intensity, 0);
+        const double chance = (1 - 1e-9) * identified * above;
+        const double outcome = seen ? 1e-9 + chance : 1 - chance;
+        sum.value -= cells.count * std::log(outcome);
+
+        // The derivatives of ln chance, and the factor that makes them those of ln outcome.
+        const double by_limit = -(1 - above) * steepness;
+        const double by_width = by_limit * (intensity - curve.limit) * steepness * steepness * curve.width;
+        const Parameters slopes{1 - identified, (1 - identified) * (intensity - curve.centre) * 2 * root_of_slope, by_limit,
+                                by_width * (curve.width - least_width)};
+        const double factor = (seen ? chance : -chance) / outcome;
+        for (int i = 0; i < length(slopes); ++i)
+        {
+          sum.gradient[i] -= cells.count * factor * slopes[i];
+          for (int j = 0; j <= i; ++j) sum.information(i, j) += cells.count * factor * factor * slopes[i] * slopes[j];
+        }
+      }
+
+      const DetectionTally& tally_;
+      double centre_;
+      Parameters prior_;
+      Parameters spread_;
+    };
+
+    /// The study's curve may lie far from its prior, and a simplex finds the right valley more surely than Newton's steps do.
+    Parameters fitCommonCurve(const DetectionTally& all, double lowest, double centre)
+    {
+      const Parameters prior{2, 0.5, lowest, std::log(0.3)};
+      const CurveFit fit(all, centre, prior, spread_of_studies);
+      const auto cost = [&](std::span<const double> parameters) { return fit.misfit(parameters).value; };
+      const std::vector<double> near = minimiseBySimplex(cost, {prior.begin(), prior.end()}, 1, 0.1);
+      return fit.descend({near[0], near[1], near[2], near[3]});
+    }
+
+    /// A run's limit may lie far above the study's, so the search also starts with it at the run's own lowest values.
+    Parameters fitOwnCurve(const DetectionTally& tally, double centre, const Parameters& common)
+    {
+      const CurveFit fit(tally, centre, common, spread_of_runs);
+      const Parameters usual = fit.descend(common);
+      const auto lowest = std::ranges::find_if(tally.values(), [](const DetectionTally::Class& each) { return each.count > 0; });
+      if (lowest == tally.values().end()) return usual;
+      Parameters shallow = common;
+      shallow[2] = lowest->intensities / lowest->count;
+      if (shallow[2] < usual[2] + 1) return usual;
+      shallow = fit.descend(shallow);
+      return fit.misfit(shallow).value < fit.misfit(usual).value ? shallow : usual;
     }
   }
 
@@ -64,23 +163,13 @@ namespace DiffQuant::Precision
     }
   }
 
-  double DetectionTally::misfit(const DetectionCurve& curve) const
-  {
-    double sum = 0;
-    for (const Class& each : values_)
-      if (each.count > 0) sum -= each.count * std::log(1e-9 + curve.at(each.intensities / each.count).seen);
-    for (const Class& each : gaps_)
-      if (each.count > 0) sum -= each.count * std::log(1 - curve.at(each.intensities / each.count, each.noises / each.count).seen);
-    return sum;
-  }
-
   std::vector<DetectionCurve> fitDetectionCurves(std::span<const DetectionTally> tallies, double lowest, double centre)
   {
     DetectionTally all(lowest);
     for (const DetectionTally& tally : tallies) all.add(tally);
-    const std::vector<double> common = fitCurve(all, centre, {2, 0.5, lowest, std::log(0.3)}, spread_of_studies);
+    const Parameters common = fitCommonCurve(all, lowest, centre);
     std::vector<DetectionCurve> curves(tallies.size());
-    parallelFor(length(tallies), [&](int t) { curves[t] = curveOf(fitCurve(tallies[t], centre, common, spread_of_runs), centre); });
+    parallelFor(length(tallies), [&](int t) { curves[t] = curveOf(fitOwnCurve(tallies[t], centre, common), centre); });
     return curves;
   }
 }

@@ -27,17 +27,22 @@ namespace DiffQuant::Precision
     };
 
     /// For an ion whose ln odds are raised by `propensity`.
-    [[nodiscard]] double identified(double intensity, double propensity) const
+    [[nodiscard]] double logOdds(double intensity, double propensity) const { return odds + slope * (intensity - centre) + propensity; }
+    [[nodiscard]] double identified(double intensity, double propensity) const { return logistic(logOdds(intensity, propensity)); }
+
+    /// Of the limit's logistic curve, when the variance `noise` blurs it.
+    [[nodiscard]] double steepnessAt(double noise) const
     {
-      return logistic(odds + slope * (intensity - centre) + propensity);
+      constexpr double normal_per_logistic = 1.7 * 1.7; // the variance of the normal curve that is nearest to the standard logistic
+      return 1 / std::sqrt(width * width + noise * (1 / normal_per_logistic));
     }
 
     /// For a value that would scatter around `expected` with the variance `noise`, which blurs the limit. `seen` stays below 1.
     [[nodiscard]] Chance at(double expected, double noise = 0, double propensity = 0) const
     {
-      constexpr double normal_per_logistic = 1.7 * 1.7; // the variance of the normal curve that is nearest to the standard logistic
-      const double steepness = 1 / std::sqrt(width * width + noise / normal_per_logistic);
-      const double above = logistic(steepness * (expected - limit));
+      const double steepness = steepnessAt(noise);
+      const double height = steepness * (expected - limit);
+      const double above = height > 20 ? 1 : logistic(height);
       const double gentle = identified(expected, propensity);
       return {gentle, (1 - 1e-9) * gentle * above, slope * (1 - gentle) + steepness * (1 - above)};
     }
@@ -62,8 +67,8 @@ namespace DiffQuant::Precision
     void addGap(double expected, double noise) { add_(gaps_, expected, noise); }
     void add(const DetectionTally& other);
 
-    /// The negative log-likelihood of a curve.
-    [[nodiscard]] double misfit(const DetectionCurve& curve) const;
+    [[nodiscard]] const std::vector<Class>& values() const { return values_; }
+    [[nodiscard]] const std::vector<Class>& gaps() const { return gaps_; }
 
   private:
     using Classes = std::vector<Class>;

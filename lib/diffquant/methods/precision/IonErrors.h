@@ -23,10 +23,20 @@ namespace DiffQuant::Precision
   /// A change as a weighted sum of abundances. Both lists are by the design's samples.
   struct LinearChange
   {
+    /// How the runs are tied together, if the change lies between runs and not within them.
+    enum class Link
+    {
+      None,
+      References,
+      Ions
+    };
+
+    double value = 0;
     std::vector<double> influence; ///< The factor of each abundance.
     std::vector<double> predictor; ///< By how much an abundance moves with the change, once the rest of the model is adjusted for.
     bool against_zero = false;     ///< The factors do not sum to zero, as for ratios.
+    Link link = Link::None;
   };
 
-  [[nodiscard]] IonErrors findIonErrors(std::span<const Abundances::RunFit> runs, const LinearChange& change, double effect_variance);
+  [[nodiscard]] IonErrors findIonErrors(std::span<const Abundances::RunFit> runs, const LinearChange& change, const IonModel& model);
 }

@@ -51,6 +51,18 @@ namespace DiffQuant::Precision
     }
   }
 
+  std::vector<std::pair<int, int>> IonReader::identify(std::span<const FeatureRef> features) const
+  {
+    std::vector<std::pair<int, int>> ions;
+    for (const FeatureRef place : features)
+    {
+      const auto has_value = [&](const Column& column) { return !isMissing(valuesAt(experiment_, place)[column.place] - column.offset); };
+      const Feature& feature = featureAt(experiment_, place);
+      if (std::ranges::any_of(ofRun(columns_, place.run), has_value)) ions.emplace_back(feature.peptide, feature.charge);
+    }
+    return ions;
+  }
+
   Matrix IonReader::read(std::span<const FeatureRef> features) const
   {
     const std::span<const Column> columns = ofRun(columns_, features.front().run);

@@ -34,6 +34,9 @@ namespace DiffQuant::Precision
     /// Some features of one run by its columns. Those without a value there are left out.
     [[nodiscard]] Matrix read(std::span<const FeatureRef> features) const;
 
+    /// The peptide and the charge of each row of read().
+    [[nodiscard]] std::vector<std::pair<int, int>> identify(std::span<const FeatureRef> features) const;
+
   private:
     const Experiment& experiment_;
     std::vector<Column> columns_;

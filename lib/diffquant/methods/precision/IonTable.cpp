@@ -6,9 +6,12 @@ namespace DiffQuant::Precision
   namespace
   {
     constexpr double noise_df = 4; ///< Values follow Student's t, so that a wrong peak does not carry an abundance away.
+    /// Of a gap beside values of the same protein. A run identifies or misses a protein's ions largely together, so they are far from
+    /// independent witnesses. At full weight they added more noise to the abundances of patients than they took away bias.
+    constexpr double gap_weight = 0.25;
     // More steps change no ranking.
     constexpr int steps_on_values = 2;
-    constexpr int steps_with_gaps = 3;
+    constexpr int steps_with_gaps = 2;
   }
 
   IonTable::IonTable(Matrix values, const IonModel& model, int first_column)
@@ -72,7 +75,7 @@ namespace DiffQuant::Precision
     for (int s = 0; s < length(abundances_); ++s)
       for (int i = 0; i < length(ions_) && isMissing(abundances_[s]); ++i) values_(i, s) = missing;
     count_();
-    uses_gaps_ = !curves_.empty();
+    uses_gaps_ = false;
     weigh_(false);
     findResidualDfs_();
     if (model_.robust) weigh_(true);
@@ -99,7 +102,7 @@ namespace DiffQuant::Precision
         {
           // The weights of the values are too small by the dispersion, and so must these be.
           const DetectionCurve::Chance chance = curves_[s].at(expected(i, s), noise(i, s), ions_[i].propensity);
-          score = -model_.dispersion * chance.log_slope * chance.seen / (1 - chance.seen);
+          score = -gap_weight * model_.dispersion * chance.log_slope * chance.seen / (1 - chance.seen);
           weight = std::max(-score * chance.log_slope * (1 - chance.seen), score * score / 4); // the second keeps a step short
         }
         weights_(i, s) = weight;

@@ -37,7 +37,7 @@ namespace DiffQuant::Precision
     void fitValues();
     /// Continues it with the gaps.
     void addGaps();
-    /// Takes up an earlier fit. The samples that it gave no abundance lose their values.
+    /// Takes up an earlier fit, with weights for the values alone. The samples that it gave no abundance lose their values.
     void restore(std::vector<Ion> ions, std::vector<double> abundances);
     /// Blanks the samples that show far fewer ions than they would if the protein were at their abundance: what they show is more likely
     /// to be mismatched. It goes between the two fits, since the gaps would pull such an abundance to the limit. Returns the number of

@@ -40,13 +40,15 @@ namespace DiffQuant::Precision
                 .summary = "Finds changed proteins, and those that appear or vanish, by weighing every ion and using the missing values.",
                 .references = {detectionCurvePaper(), empiricalBayesPaper()},
                 .abilities = abilitiesOf(tool_name),
-                .overall = options_.overall};
+                .overall = options_.overall,
+                .variances = options_.variances};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
         return {Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
                     .scoped(Option::Scope::Question),
+                bindVariances(options_.variances),
                 Option::of("without", options_.without, "<names>",
                            "Parts of the method to leave out: " + listIngredients() +
                                ". Give 'gaps' if a missing value does not speak for a low one in your data.")
@@ -72,6 +74,11 @@ namespace DiffQuant::Precision
         return Precision::analyse(study.experiment, study.design, contrasts, options_, log);
       }
 
+      [[nodiscard]] Analyser analyser(Study& study, RunLog& log) const override
+      {
+        return makeAnalyser(study.experiment, study.design, options_, log);
+      }
+
     private:
       Options options_;
     };
@@ -86,6 +93,7 @@ namespace DiffQuant::Precision
   {
     const Ingredients possible = possibleIngredients(intensities, ions);
     Ingredients ingredients = possible;
+    ingredients.variances = options.variances;
     for (const std::string& name : options.without)
     {
       const auto known = std::ranges::find(ingredient_names, name, [](const auto& entry) { return entry.first; });

@@ -49,52 +49,115 @@ namespace DiffQuant::Precision
       }
       results.extra = rows.columns(k);
     }
+
+    NormalizationPlan planFor(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const FeatureIndex& features,
+                              const Options& options, RunLog& log)
+    {
+      const ToolConventions conventions{.on_proteins = true, .runs = ToolConventions::Runs::ByRowMeans};
+      return planNormalization(experiment, design, contrasts, features, options.common.normalization, conventions, log);
+    }
+
+    Ingredients settleIngredients(const Experiment& experiment, const Options& options, RunLog& log)
+    {
+      Ingredients ingredients = chooseIngredients(options, experiment.kind.showsIntensity(), !experiment.kind.holdsProteins());
+      ingredients.absent_conditions = ingredients.gaps && !gapsMayBeFiltered(experiment, log);
+      return ingredients;
+    }
+
+    /// The first stage, in which the contrasts have no part, and the second on demand. Its members refer to each other.
+    class TwoStages
+    {
+    public:
+      TwoStages(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
+          : experiment_(experiment), options_(options), ingredients_(settleIngredients(experiment, options, log)),
+            features_(indexFeatures(experiment)), reader_(makeReader_(design)),
+            calibration_(calibrate(reader_, features_, design, ingredients_, experiment.kind.showsIntensity(), log)),
+            abundances_(reader_, calibration_, features_, design, log), counts_(countFeatures(experiment, design, features_, {}))
+      {}
+      TwoStages(const TwoStages&) = delete;
+      TwoStages& operator=(const TwoStages&) = delete;
+
+      [[nodiscard]] Results test(const Design& design, const Contrasts& contrasts, RunLog& log) const;
+
+    private:
+      [[nodiscard]] IonReader makeReader_(const Design& design) const
+      {
+        RunLog unheard; // test() plans anew, and says so
+        return {experiment_, design, planFor(experiment_, design, {}, features_, options_, unheard)};
+      }
+
+      [[nodiscard]] Quantities quantify_(const Design& design, const Contrasts& contrasts, Summary base, RunLog& log) const
+      {
+        const NormalizationPlan plan = normalizeOnCompleteProteins(planFor(experiment_, design, contrasts, features_, options_, log),
+                                                                   abundances_, design, experiment_.kind.holdsProteins(), log);
+        const auto summarise = [&] { return abundances_.summarise(experiment_, base, log); };
+        return quantify(experiment_, design, features_, plan, {.summary = {.summary = base}, .own_summary = summarise}, log);
+      }
+
+      [[nodiscard]] Eligibility screen_(const Design& design, const Quantities& quantities) const
+      {
+        Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment_.catalog),
+                                options_.common.min_values);
+        eligibility.watchComparedIons(experiment_, features_, design, options_.common.prepare.min_features);
+        if (ingredients_.absent_conditions) eligibility.admitAbsence();
+        return eligibility;
+      }
+
+      const Experiment& experiment_;
+      const Options& options_;
+      Ingredients ingredients_;
+      FeatureIndex features_;
+      IonReader reader_;
+      Calibration calibration_;
+      Abundances abundances_;
+      Counts counts_;
+    };
+
+    Results TwoStages::test(const Design& design, const Contrasts& contrasts, RunLog& log) const
+    {
+      const Contrasts reported = options_.overall ? withOverall(contrasts) : contrasts;
+      const Summary base = chooseBase(experiment_, design);
+      const auto [model, across] = blockByPlexes(design, contrasts, base, log);
+      if (options_.overall) refuseConfoundedConditions(model);
+      Quantities quantities = quantify_(design, contrasts, base, log);
+      const Eligibility eligibility = screen_(design, quantities);
+
+      log.info("Model: {}.", mixedFormula(model));
+      const AbundanceData data{.abundances = abundances_,
+                               .quantities = quantities,
+                               .counts = counts_.for_prior,
+                               .model = model,
+                               .samples = design.testedSamples(),
+                               .x = model.modelMatrix(),
+                               .samples_per_subject = samplesPerSubject(model),
+                               .across_plexes = across,
+                               .reference_noise = referenceNoiseFor(across, base, experiment_, design, features_),
+                               .referenced = base == Summary::Ratio};
+      const Rows rows(data, reported, eligibility, ingredients_, log);
+      explainFit(data, rows, log);
+
+      ResultsBuilder builder("PrecisionQuant", listGroups(experiment_.catalog, counts_.features), eligibility, log);
+      for (int k = 0; k < length(reported); ++k)
+      {
+        addContrast(rows, reported, k, quantities, builder);
+        explainDepth(builder.contrasts().back(), log);
+      }
+      builder.addDiagnostic("moderation", rows.columns(0));
+      builder.addDiagnostic("detection", tabulateDetection(abundances_, design));
+      builder.addDiagnostic("noise_trend", tabulateNoise(abundances_));
+      Paragraph paragraph = describeAnalysis(data, experiment_, ingredients_, options_.overall);
+      rows.tester().describeVariances(paragraph);
+      return builder.finish(experiment_, std::move(quantities), model, data.samples, std::move(paragraph));
+    }
   }
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    const bool intensities = experiment.kind.showsIntensity();
-    Ingredients ingredients = chooseIngredients(options, intensities, !experiment.kind.holdsProteins());
-    ingredients.absent_conditions = ingredients.gaps && !gapsMayBeFiltered(experiment, log);
-    const Contrasts reported = options.overall ? withOverall(contrasts) : contrasts;
-    const Summary base = chooseBase(experiment, design);
-    const auto [model, across] = blockByPlexes(design, contrasts, base, log);
-    if (options.overall) refuseConfoundedConditions(model);
+    return TwoStages(experiment, design, options, log).test(design, contrasts, log);
+  }
 
-    const FeatureIndex features = indexFeatures(experiment);
-    const NormalizationPlan plan = planNormalization(experiment, design, contrasts, features, options.common.normalization,
-                                                     {.on_proteins = true, .runs = ToolConventions::Runs::ByRowMeans}, log);
-    const IonReader reader(experiment, design, plan);
-    const Calibration calibration = calibrate(reader, features, design, ingredients, intensities, log);
-    const Abundances abundances(reader, calibration, features, design, log);
-    const auto summarise = [&] { return abundances.summarise(experiment, base, log); };
-    Quantities quantities =
-        quantify(experiment, design, features, normalizeOnCompleteProteins(plan, abundances, design, experiment.kind.holdsProteins(), log),
-                 {.summary = {.summary = base}, .own_summary = summarise}, log);
-
-    const Counts counts = countFeatures(experiment, design, features, {});
-    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
-                            options.common.min_values);
-    eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
-    if (ingredients.absent_conditions) eligibility.admitAbsence();
-
-    log.info("Model: {}.", mixedFormula(model));
-    AbundanceData data{
-        abundances, quantities, counts.for_prior, model, design.testedSamples(), model.modelMatrix(), samplesPerSubject(model), across};
-    data.reference_noise = referenceNoiseFor(across, base, experiment, design, features);
-    const Rows rows(data, reported, eligibility, ingredients, log);
-    explainFit(data, rows, log);
-
-    ResultsBuilder builder("PrecisionQuant", listGroups(experiment.catalog, counts.features), eligibility, log);
-    for (int k = 0; k < length(reported); ++k)
-    {
-      addContrast(rows, reported, k, quantities, builder);
-      explainDepth(builder.contrasts().back(), log);
-    }
-    builder.addDiagnostic("moderation", rows.columns(0));
-    builder.addDiagnostic("detection", tabulateDetection(abundances, design));
-    builder.addDiagnostic("noise_trend", tabulateNoise(abundances));
-    Paragraph paragraph = describeAnalysis(data, experiment, ingredients, options.overall);
-    return builder.finish(experiment, std::move(quantities), model, data.samples, std::move(paragraph));
+  Analyser makeAnalyser(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
+  {
+    return std::bind_front(&TwoStages::test, std::make_shared<const TwoStages>(experiment, design, options, log));
   }
 }

@@ -13,5 +13,8 @@ namespace DiffQuant::Precision
   [[nodiscard]] Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options,
                                 RunLog& log);
 
+  /// Fits the ions once, for any number of designs. The arguments but the log must outlive the analyser.
+  [[nodiscard]] Analyser makeAnalyser(const Experiment& experiment, const Design& design, const Options& options, RunLog& log);
+
   [[nodiscard]] std::unique_ptr<Method> makeTool();
 }

@@ -25,7 +25,16 @@ namespace DiffQuant::Precision
     findGaps_();
     const bool pulls = std::ranges::any_of(gaps_, &Gap::fitted) && posteriorVariance(residual_, prior) > 0;
     if (!pulls) weighRates_(dropout);
-    for (int step = 0; step < steps && pulls; ++step) step_(posteriorVariance(residual_, prior), dropout);
+    for (int step = 0; step < steps && pulls; ++step)
+    {
+      const double variance = posteriorVariance(residual_, prior);
+      const std::vector<double> before = fit_.fitted;
+      step_(variance, dropout);
+      const auto has_moved = [&](const Gap& gap) {
+        return gap.fitted && std::pow(fit_.fitted[gap.row] - before[gap.row], 2) > 1e-3 * variance;
+      };
+      if (std::ranges::none_of(gaps_, has_moved)) break;
+    }
   }
 
   bool ProteinFit::hasUnexplainedGaps() const
@@ -44,19 +53,32 @@ namespace DiffQuant::Precision
     }
   }
 
-  ProteinFit::Low ProteinFit::low_(const Gap& gap, double variance) const
+  ProteinFit::Low ProteinFit::low_(Gap& gap, double variance) const
   {
     // A quarter of the shared variance is given to each ion, so that a sharp limit cannot fall between the nodes.
     const double shared = sharedVariance(variance);
-    const double sd = std::sqrt(0.75 * shared);
+    const double wanted_sd = std::sqrt(0.75 * shared);
     const double abundance = fit_.fitted[gap.row];
-    Low low;
-    for (const auto [z, weight] : normal_nodes)
+    if (!(std::abs(abundance - gap.centre) < 0.5 * gap.sd && std::abs(wanted_sd - gap.sd) < 0.1 * gap.sd))
     {
-      const double part = weight * data_.abundances.chanceOf(gap.absence, abundance + sd * z, 0.25 * shared);
-      low = {low.chance + part, low.slope + part * z / sd, low.curvature + part * (z * z - 1) / (sd * sd)};
+      gap.centre = abundance;
+      gap.sd = wanted_sd;
+      gap.chances = data_.abundances.chancesAround(gap.absence, abundance, gap.sd, 0.25 * shared);
     }
-    return low;
+
+    const double shift = (abundance - gap.centre) / gap.sd;
+    const AtNodes tilts = exponentialsAtNodes(shift);
+    Low low;
+    double total = 0;
+    for (int n = 0; n < length(normal_nodes); ++n)
+    {
+      const double weight = normal_nodes[n].weight * tilts[n];
+      const double part = weight * gap.chances[n];
+      const double z = normal_nodes[n].z - shift;
+      low = {low.chance + part, low.slope + part * z, low.curvature + part * (z * z - 1)};
+      total += weight;
+    }
+    return {low.chance / total, low.slope / (total * gap.sd), low.curvature / (total * gap.sd * gap.sd)};
   }
 
   void ProteinFit::weighRates_(const DropoutPrior& dropout)

@@ -50,6 +50,10 @@ namespace DiffQuant::Precision
       Absence absence;
       bool fitted = false; ///< The values can estimate its abundance.
       double low = 0;      ///< The chance that this abundance would cause it.
+      // The chances around one abundance. They serve again, with other weights, while the fit stays near it.
+      double centre = missing;
+      double sd = missing;
+      AtNodes chances{};
     };
 
     [[nodiscard]] const std::vector<Gap>& gaps() const { return gaps_; }
@@ -70,7 +74,7 @@ namespace DiffQuant::Precision
 
     [[nodiscard]] int conditionOf_(const Gap& gap) const { return data_.model.samples[gap.row].condition; }
     void findGaps_();
-    [[nodiscard]] Low low_(const Gap& gap, double variance) const;
+    [[nodiscard]] Low low_(Gap& gap, double variance) const;
     void weighRates_(const DropoutPrior& dropout);
     void step_(double variance, const DropoutPrior& dropout);
     [[nodiscard]] double squaresOfValues_() const;

@@ -35,9 +35,24 @@ namespace DiffQuant::Precision
               gaps * intensity};
     }
 
+    /// Part of any error is the same in all replicates, such as interference, and it does not shrink with their scatter. It would pass
+    /// for a change in the most precise proteins, so no prior lies below that of the most precise third.
+    std::vector<Variance> fitPriors(std::span<const Variance> residuals, const Matrix& predictors)
+    {
+      std::vector<Variance> priors = fitRegressionPrior(residuals, predictors);
+      if (isMissing(priors.front().value)) return priors;
+      std::vector<double> values;
+      values.reserve(priors.size());
+      for (const Variance& prior : priors) values.push_back(prior.value);
+      std::ranges::sort(values);
+      const double floor = quantileOfSorted(values, 1.0 / 3);
+      for (Variance& prior : priors) prior.value = std::max(prior.value, floor);
+      return priors;
+    }
+
     std::vector<int> evenSurvey(const std::vector<int>& proteins, int samples)
     {
-      return evenSelection(proteins, std::clamp(100'000 / samples, 500, 3000));
+      return evenSelection(proteins, std::clamp(20'000 / samples, 200, 3000));
     }
 
     Contrasts withoutOverall(Contrasts contrasts)
@@ -55,7 +70,11 @@ namespace DiffQuant::Precision
         predictors_(proteins_.count(), std::tuple_size_v<Predictors>, 0), changes_(proteins_.count()), flags_(proteins_.count()),
         tester_(fit_(ingredients, log))
   {
-    for (int k = 0; k < length(contrasts); ++k) heterogeneities_.push_back(usualHeterogeneity_(k));
+    for (int k = 0; k < length(contrasts); ++k)
+    {
+      heterogeneities_.push_back(usualHeterogeneity_(k));
+      usual_odds_.push_back(usualOdds_(k));
+    }
   }
 
   Tester Rows::fit_(const Ingredients& ingredients, RunLog& log)
@@ -66,11 +85,12 @@ namespace DiffQuant::Precision
                     .abundances = data_.quantities.abundances.select(proteins_.list(), data_.samples),
                     .weights = Matrix(proteins_.count(), data_.x.rows()),
                     .across_plexes = data_.across_plexes,
-                    .reference_noise = pick(data_.reference_noise, proteins_.list())};
+                    .reference_noise = pick(data_.reference_noise, proteins_.list()),
+                    .variances = ingredients.variances};
     Stratum stratum = fitPriors_(input);
     LinearFits fits = findChanges_(stratum, ingredients, log);
     const Moderator moderator = [&](const std::vector<Variance>& residuals) {
-      return Stratum{residuals, fitRegressionPrior(residuals, predictors_)};
+      return Stratum{residuals, fitPriors(residuals, predictors_)};
     };
     return {std::move(input), std::move(fits), std::move(stratum), moderator, log};
   }
@@ -86,7 +106,7 @@ namespace DiffQuant::Precision
       std::ranges::copy(predictorsOf(data_, fit), predictors_.row(f).begin());
     });
     requireReplicates(stratum.residuals);
-    stratum.priors = fitRegressionPrior(stratum.residuals, predictors_);
+    stratum.priors = fitPriors(stratum.residuals, predictors_);
     if (isMissing(stratum.priors.front().value)) refuseIdenticalReplicates();
     return stratum;
   }
@@ -124,6 +144,15 @@ namespace DiffQuant::Precision
     return all.heterogeneity.df > 0 ? all.heterogeneity.value : data_.abundances.calibration().model.dispersion;
   }
 
+  double Rows::usualOdds_(int contrast) const
+  {
+    constexpr int unchanged = 10; // as if this many more proteins had equal odds, so that a few cannot be their own standard
+    std::vector<double> logs(unchanged);
+    for (const std::vector<Change>& own : changes_)
+      if (const std::optional<Presence>& presence = own[contrast].presence) logs.push_back(presence->logOddsRatio());
+    return median(logs);
+  }
+
   double Rows::ionVariance_(int fit, int contrast) const
   {
     return changes_[fit][contrast].of_ions.addedVariance(heterogeneities_[contrast], data_.abundances.calibration().model.dispersion);
@@ -140,7 +169,9 @@ namespace DiffQuant::Precision
   TestResult Rows::testContrast_(int fit, int contrast) const
   {
     const Change& change = changes_[fit][contrast];
-    return change.absence ? *change.absence : tester_.test(fit, contrast, ionVariance_(fit, contrast) + change.of_depth);
+    TestResult row = change.absence ? *change.absence : tester_.test(fit, contrast, ionVariance_(fit, contrast) + change.of_depth);
+    if (change.presence && !isMissing(row.p)) addPresence(row, *change.presence, usual_odds_[contrast]);
+    return row;
   }
 
   TestResult Rows::testOverall_(int fit, int contrast) const

@@ -30,6 +30,7 @@ namespace DiffQuant::Precision
     [[nodiscard]] Stratum fitPriors_(TestInput& input);
     [[nodiscard]] LinearFits findChanges_(Stratum& stratum, const Ingredients& ingredients, const RunLog& log);
     [[nodiscard]] double usualHeterogeneity_(int contrast) const;
+    [[nodiscard]] double usualOdds_(int contrast) const;
     [[nodiscard]] double ionVariance_(int fit, int contrast) const;
     [[nodiscard]] TestResult testContrast_(int fit, int contrast) const;
     [[nodiscard]] TestResult testOverall_(int fit, int contrast) const;
@@ -46,5 +47,6 @@ namespace DiffQuant::Precision
     std::vector<Flags> flags_;
     Tester tester_;
     std::vector<double> heterogeneities_; ///< By contrast.
+    std::vector<double> usual_odds_;      ///< Likewise: the median of Presence::logOddsRatio.
   };
 }

@@ -82,7 +82,8 @@ namespace DiffQuant::Precision
     if (ingredients.gaps) paragraph.add("Standard errors allowed for differences in depth between the conditions.");
     if (ingredients.absent_conditions)
       paragraph.add("Where a condition had no value, the p-value was derived from the probability of that absence without a change, and "
-                    "the fold change is an extrapolation.");
+                    "the fold change is an extrapolation. Where two conditions differed in how often a protein was detected, Fisher's "
+                    "exact test, with its p-value doubled, could take the place of the t test.");
     if (!data.across_plexes.empty()) describeAcrossPlexes(data.model, paragraph);
     if (overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
     return paragraph;

@@ -1,0 +1,45 @@
+#include <diffquant/design/Plexes.h>
+#include <diffquant/design/Subjects.h>
+#include <diffquant/model/Abilities.h>
+#include <diffquant/testing/VarianceSurvey.h>
+#include <diffquant/testing/VarianceWarning.h>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// The study must show the fault, and the test must not have allowed for it in a way of its own.
+    bool isUnderstated(const ContrastSurvey& survey, const ContrastResults& results, bool random_subjects)
+    {
+      const VarianceRatio to_test = survey.to([&](int row) { return Variance{std::pow(results.tests[row].se, 2), results.tests[row].df}; });
+      if (random_subjects) return to_test.isHigh();
+      return survey.toPooled().isHigh() && !(to_test.value < 1.05);
+    }
+  }
+
+  void warnOfUnequalVariances(const Results& results, RunLog& log)
+  {
+    if (!results.has_tests) return;
+    const std::vector<int> tested = results.design.testedSamples();
+    const Design design = results.design.select(tested);
+    const Subjects subjects(design);
+    const bool repeats =
+        subjects.hasBiologicalReplicates(indices(length(tested))) && subjects.countReplicates(indices(length(tested))) < length(tested);
+    const VarianceSurvey surveyor(design, design.random_subjects || subjects.arePaired() || repeats,
+                                  results.abundances.selectColumns(tested), {});
+
+    Contrasts affected;
+    std::string cause;
+    for (const ContrastResults& each : results.contrasts)
+    {
+      if (each.contrast.isOverall()) continue;
+      const ContrastSurvey survey = surveyor.examine(each.contrast);
+      if (!isUnderstated(survey, each, design.random_subjects)) continue;
+      if (affected.empty()) cause = survey.describeCause(design);
+      affected.push_back(each.contrast);
+    }
+    if (affected.empty()) return;
+    log.warn("The p-values of {} are too small, because this test assumes equal variances, and {}. Use {} with -variances auto.",
+             quoteLabels(affected, indices(length(affected))), cause, toolsWith(&Abilities::unequal_variances, design.kind));
+  }
+}

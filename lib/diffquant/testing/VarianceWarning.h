@@ -1,0 +1,11 @@
+#pragma once
+
+#include <diffquant/base/RunLog.h>
+#include <diffquant/model/Results.h>
+
+namespace DiffQuant
+{
+  /// For the results of a test that pools the variances: warns of the contrasts whose standard errors that makes too small, with the
+  /// cause and the tools that allow for it.
+  void warnOfUnequalVariances(const Results& results, RunLog& log);
+}
