@@ -71,6 +71,36 @@ namespace DiffQuant::Pepa
       /// Where row `i` of an upper triangle starts.
       [[nodiscard]] std::size_t diagonal_(std::size_t i) const { return i * (2 * set_->samples.size() + 1 - i) / 2; }
 
+      /// Row `i` of H from its diagonal on; the sample's category ends at `end`. A fit with a tested column has a basis vector.
+      void formRow_(const Regression& fit, int i, int end)
+      {
+        const std::span<const double> first = fit.basis.row(0).subspan(i);
+        const double factor = first.front();
+        row_.resize(first.size());
+        const std::span<double> row = row_;
+#pragma omp simd
+        for (std::size_t j = 0; j < first.size(); ++j) row[j] = factor * first[j];
+        for (int v = 1; v < fit.vectors; ++v) addScaled(row_, fit.basis(v, i), fit.basis.row(v).subspan(i));
+        addScaled(std::span(row_).first(end - i), fit.categories[i], std::span(fit.categories).subspan(i));
+      }
+
+      /// To both sums of a tested column in one pass; this loop takes most of the time of a large study.
+      void addRow_(int i, int column, const std::vector<double>& weights)
+      {
+        const std::span<const double> row = row_;
+        const std::span<double> first = std::span(sums_[biological(column)]).subspan(diagonal_(i));
+        const std::span<double> second = std::span(sums_[technical(column)]).subspan(diagonal_(i));
+        const double first_weight = weights[biological(column)];
+        const double second_weight = weights[technical(column)];
+#pragma omp simd
+        for (std::size_t j = 0; j < row.size(); ++j)
+        {
+          const double value = row[j];
+          first[j] += first_weight * value;
+          second[j] += second_weight * value;
+        }
+      }
+
       /// Forms each row of H once, and adds it to all the sums.
       void addProjector_(const Regression& fit, const std::vector<double>& weights)
       {
@@ -78,11 +108,8 @@ namespace DiffQuant::Pepa
           for (int i = set_->segments[category], end = set_->segments[category + 1]; i < end; ++i)
           {
             if (fit.mask[i] == 0) continue;
-            row_.assign(fit.mask.size() - i, 0);
-            addScaled(std::span(row_).first(end - i), fit.categories[i], std::span(fit.categories).subspan(i));
-            for (int v = 0; v < fit.vectors; ++v) addScaled(row_, fit.basis(v, i), fit.basis.row(v).subspan(i));
-            for (int k = 0; k < length(sums_); ++k)
-              if (weights[k] != 0) addScaled(std::span(sums_[k]).subspan(diagonal_(i), row_.size()), weights[k], row_);
+            formRow_(fit, i, end);
+            for (int c = 0; c < set_->tested.rows(); ++c) addRow_(i, c, weights);
           }
       }
 
