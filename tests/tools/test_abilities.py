@@ -22,8 +22,8 @@ def plexes_of_one_condition(count):
     ]
 
 
-def planted(design, *options, peptides=3, **more):
-    return lambda folder: [*plant(folder, design, lambda row: 0, proteins=60, peptides=peptides, **more), *options]
+def planted(design, *options, proteins=60, peptides=3, **more):
+    return lambda folder: [*plant(folder, design, lambda row: 0, proteins=proteins, peptides=peptides, **more), *options]
 
 
 def ms1_labels(runs):
@@ -49,7 +49,9 @@ STUDIES = {
     "lone plexes": (planted(plexes_of_one_condition(1)), [*ACROSS, "The same with one plex for each condition"], 11),
     "blocks": (planted(ONE_PLEX, "-blocks", "batch"), ["`-blocks`"], 6),
     "label-free blocks": (planted(THREE, "-blocks", "batch"), [FREE, "`-blocks`"], 6),
-    "covariates": (planted(ONE_PLEX, "-covariates", "age"), ["`-covariates`"], 6),
+    "covariates": (planted(ONE_PLEX, "-covariates", "age"), ["`-covariates` and `-hidden_factors`"], 6),
+    "hidden factors": (planted(ONE_PLEX, "-hidden_factors", 1, proteins=120), ["`-covariates` and `-hidden_factors`"], 6),
+    "variances": (planted(ONE_PLEX, "-variances", "auto"), ["`-variances auto`"], 6),
     "subjects": (planted(in_plexes(visits(3), 18), "-subjects", "random", subject_sd=0.3), ["`-subjects random`"], 11),
     "mean of two": (planted(ONE_PLEX, "-contrasts", "mix = (B + C)/2 - A"), ["Contrasts of more than two conditions"], 6),
     "twice a pair": (planted(ONE_PLEX, "-contrasts", "twice = 2*B - 2*A"), ["Contrasts of more than two conditions"], 6),
