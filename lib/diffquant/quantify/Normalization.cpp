@@ -164,6 +164,7 @@ namespace DiffQuant
                least_proteins, levelName(experiment.kind.level), serving);
       plan.method = Normalization::None;
     }
+    plan.reviewed = options.reviewed;
     plan.by_standards = experiment.kind.labelling == Labelling::Ratios && plan.method == Normalization::None;
     plan.assumes_most_unchanged = plan.method != Normalization::None && !plan.on_constants;
     return plan;

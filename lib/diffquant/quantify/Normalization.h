@@ -26,6 +26,7 @@ namespace DiffQuant
   {
     Normalization method = Normalization::Auto;
     std::vector<std::string> constant_proteins; ///< Accessions known not to change. If any are given, they alone serve.
+    bool reviewed = true;                       ///< Whether to look for what deserves a warning. Nobody hears those of a null split.
   };
 
   /// -normalization.
@@ -60,6 +61,7 @@ namespace DiffQuant
     std::vector<bool> serves;            ///< For each group of the catalog, whether it may serve.
     bool on_constants = false;           ///< Only the user's constant proteins do.
     bool assumes_most_unchanged = false; ///< Not if the user has said what is constant, or by how much to shift.
+    bool reviewed = true;                ///< See NormalizationOptions.
     bool done_before = false;            ///< The input holds abundances that DiffQuant has normalised.
     bool by_standards = false;           ///< The values are ratios to spiked standards, and are left at that.
 

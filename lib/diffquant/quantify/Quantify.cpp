@@ -94,7 +94,7 @@ namespace DiffQuant
       {
         normalization_().level = experiment_.kind.level;
         announceNormalization(normalization_(), log_);
-        review_();
+        if (plan_.reviewed) review_();
         if (measuresAbundance(options_.summary.summary) && !design_.kind.holdsRatios()) separateBases(abundances_);
         result_.abundances = joinRuns(abundances_, length(design_.samples));
         return std::move(result_);

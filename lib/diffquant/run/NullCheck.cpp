@@ -35,25 +35,29 @@ namespace DiffQuant
       }
     }
 
-    /// While it lives, the method makes no overall test: that would compare the real conditions, which are a block of the splits.
-    class WithoutOverall
+    /// While it lives, the method leaves out what a split has no use for: the checks of the normalisation, and further questions. The
+    /// overall test would compare the real conditions, which are a block of the halves.
+    class TestsAlone
     {
     public:
-      explicit WithoutOverall(Method& method) : options_(method.bindOptions())
+      explicit TestsAlone(Method& method) : normalization_(method.common().normalization), questions_(method.bindOptions())
       {
-        std::erase_if(options_,
+        normalization_.reviewed = false;
+        std::erase_if(questions_,
                       [](const Option& option) { return option.scope != Option::Scope::Question || option.kind != Option::Kind::Flag; });
-        for (const Option& option : options_) option.set({"false"});
+        for (const Option& option : questions_) option.set({"false"});
       }
-      WithoutOverall(const WithoutOverall&) = delete;
-      WithoutOverall& operator=(const WithoutOverall&) = delete;
-      ~WithoutOverall()
+      TestsAlone(const TestsAlone&) = delete;
+      TestsAlone& operator=(const TestsAlone&) = delete;
+      ~TestsAlone()
       {
-        for (const Option& option : options_) option.assign(option.defaults);
+        normalization_.reviewed = true;
+        for (const Option& option : questions_) option.assign(option.defaults);
       }
 
     private:
-      OptionList options_;
+      NormalizationOptions& normalization_;
+      OptionList questions_;
     };
 
     std::string explainLack(SplitKind kind)
@@ -139,7 +143,7 @@ namespace DiffQuant
     if (count == 0) return;
     const SplitKind kind = method.info().abilities.blocks ? SplitKind::WholeContrast : SplitKind::OneCondition;
     const std::vector<NullSplit> splits = drawNullSplits(request.design, request.contrasts, kind, count);
-    const WithoutOverall plain(method);
+    const TestsAlone plain(method);
     Rates rates{NullRate(method.common().fdr)};
     rates.by_contrast.assign(kind == SplitKind::WholeContrast ? request.contrasts.size() : 1, rates.all);
     analyseSplits(analyser, splits, rates, log);

@@ -88,7 +88,7 @@ namespace DiffQuant::Deqms
     const FeatureIndex features = indexFeatures(experiment);
     const Summary summary = settleSummary(experiment, design, asked, log);
     const Options options = settleTest(asked, experiment, measuresAbundance(summary) && !design.kind.holdsRatios(), log);
-    Quantities quantities = quantifyProteins(experiment, design, contrasts, features, summary, options.common.normalization, log);
+    Quantities quantities = quantifyProteins(experiment, design, reported, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
     Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
                             options.common.min_values);

@@ -113,7 +113,7 @@ namespace DiffQuant::Precision
     std::vector<double> own;
     for (int p = 0; p < squares.rows(); ++p)
     {
-      const std::vector<double> variances = data_.abundances.variances(proteins[p]);
+      const std::span<const double> variances = data_.abundances.variances(proteins[p]);
       for (int s = 0; s < squares.columns(); ++s)
       {
         if (isMissing(squares(p, s))) continue;

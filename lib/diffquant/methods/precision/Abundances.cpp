@@ -13,17 +13,20 @@ namespace DiffQuant::Precision
   Abundances::Abundances(const IonReader& reader, const Calibration& calibration, const FeatureIndex& proteins, const Design& design,
                          RunLog& log)
       : reader_(reader), calibration_(calibration), proteins_(proteins), design_(design),
-        abundances_(length(proteins), length(reader.columns())), variances_(abundances_), ions_(proteins.size()), strays_(proteins.size())
+        abundances_(length(proteins), length(reader.columns())), sample_variances_(length(proteins), length(design.samples)),
+        ions_(proteins.size()), strays_(proteins.size())
   {
     log.forEach("Summarising proteins", length(proteins), [&](int protein) {
-      for (const std::span<const FeatureRef> features : splitByRun(proteins[protein])) fit_(protein, features);
+      std::vector<double> variances(reader.columns().size(), missing);
+      for (const std::span<const FeatureRef> features : splitByRun(proteins[protein])) fit_(protein, features, variances);
+      joinVariances_(protein, variances);
     });
     log.removed(std::reduce(strays_.begin(), strays_.end()), "values",
                 "their sample lacks most of the protein's ions that it would show at that level, so they count as mismatches (-without "
                 "gaps keeps them)");
   }
 
-  void Abundances::fit_(int protein, std::span<const FeatureRef> features)
+  void Abundances::fit_(int protein, std::span<const FeatureRef> features, std::span<double> variances)
   {
     const int run = features.front().run;
     IonTable table(reader_.read(features), calibration_.model, reader_.firstColumn(run));
@@ -34,7 +37,7 @@ namespace DiffQuant::Precision
     strays_[protein] += strays;
     table.addGaps();
     std::ranges::copy(table.abundances(), abundances_.row(protein).begin() + reader_.firstColumn(run));
-    std::ranges::copy(table.abundanceVariances(), variances_.row(protein).begin() + reader_.firstColumn(run));
+    std::ranges::copy(table.abundanceVariances(), variances.begin() + reader_.firstColumn(run));
     ions_[protein].push_back({run, features, table.ions()});
   }
 
@@ -74,13 +77,12 @@ namespace DiffQuant::Precision
     return result;
   }
 
-  std::vector<double> Abundances::variances(int protein) const
+  void Abundances::joinVariances_(int protein, std::span<const double> of_columns)
   {
     std::vector<RunningMean> of_runs(design_.samples.size());
-    for (int c = 0; c < variances_.columns(); ++c) of_runs[reader_.columns()[c].sample].add(variances_(protein, c));
-    std::vector<double> joined(of_runs.size());
+    for (int c = 0; c < length(of_columns); ++c) of_runs[reader_.columns()[c].sample].add(of_columns[c]);
+    const std::span<double> joined = sample_variances_.row(protein);
     for (int s = 0; s < length(joined); ++s) joined[s] = (calibration_.knows_noise ? 1 : 0) * of_runs[s].value() / of_runs[s].count;
-    return joined;
   }
 
   double Abundances::intensity(int protein) const
@@ -170,8 +172,21 @@ namespace DiffQuant::Precision
     return ions;
   }
 
-  std::vector<Abundances::RunFit> Abundances::fits(int protein, bool identified) const
+  void Abundances::keepFits()
   {
+    constexpr std::size_t most_cells = 5'000'000; // of 32 bytes each
+    std::size_t cells = 0;
+    for (const std::vector<RunIons>& runs : ions_)
+      for (const RunIons& own : runs) cells += own.ions.size() * reader_.ofRun(columns(), own.run).size();
+    if (cells > most_cells || !calibration_.knows_noise) return;
+    std::vector<Fits> kept(ions_.size());
+    parallelFor(length(kept), [&](int protein) { kept[protein] = fits(protein, true); });
+    kept_fits_ = std::move(kept);
+  }
+
+  Abundances::Fits Abundances::fits(int protein, bool identified) const
+  {
+    if (!kept_fits_.empty()) return kept_fits_[protein];
     std::vector<RunFit> list;
     for (const RunIons& own : ions_[protein])
     {
@@ -182,6 +197,6 @@ namespace DiffQuant::Precision
       const std::span<const double> abundances = abundances_.row(protein).subspan(reader_.firstColumn(own.run), fit.samples.size());
       fit.table.restore(own.ions, {abundances.begin(), abundances.end()});
     }
-    return list;
+    return std::make_shared<const std::vector<RunFit>>(std::move(list));
   }
 }

@@ -5,6 +5,8 @@
 #include <diffquant/quantify/SummariseRuns.h>
 #include <diffquant/stats/NormalNodes.h>
 
+#include <memory>
+
 namespace DiffQuant::Precision
 {
   /// A sample in which none of a protein's ions was seen, although its run has them.
@@ -33,7 +35,7 @@ namespace DiffQuant::Precision
     /// Whether the protein has an abundance in this column of the reader.
     [[nodiscard]] bool has(int protein, int column) const { return !isMissing(abundances_(protein, column)); }
     /// By the design's samples; missing where there is no abundance, and 0 if the noise is unknown.
-    [[nodiscard]] std::vector<double> variances(int protein) const;
+    [[nodiscard]] std::span<const double> variances(int protein) const { return sample_variances_.row(protein); }
     /// How far its mean abundance lies above the middle of the intensities; 0 for ratios.
     [[nodiscard]] double intensity(int protein) const;
     [[nodiscard]] bool hasStrays(int protein) const { return strays_[protein] > 0; }
@@ -65,7 +67,10 @@ namespace DiffQuant::Precision
       std::vector<std::pair<int, int>> ions; ///< On request: the peptide and the charge of each row.
     };
 
-    [[nodiscard]] std::vector<RunFit> fits(int protein, bool identified) const;
+    using Fits = std::shared_ptr<const std::vector<RunFit>>;
+    [[nodiscard]] Fits fits(int protein, bool identified) const;
+    /// Spares fits() its work from now on, unless that takes much memory.
+    void keepFits();
     [[nodiscard]] const Calibration& calibration() const { return calibration_; }
     [[nodiscard]] const std::vector<IonReader::Column>& columns() const { return reader_.columns(); }
 
@@ -77,7 +82,9 @@ namespace DiffQuant::Precision
       std::vector<Ion> ions;
     };
 
-    void fit_(int protein, std::span<const FeatureRef> features);
+    /// `variances` are by the reader's columns.
+    void fit_(int protein, std::span<const FeatureRef> features, std::span<double> variances);
+    void joinVariances_(int protein, std::span<const double> of_columns);
     /// 0 if it is unknown.
     [[nodiscard]] double noiseOf_(const Ion& ion, double intensity) const;
     /// What the protein's abundances in a run are to be relative to.
@@ -87,8 +94,9 @@ namespace DiffQuant::Precision
     const Calibration& calibration_;
     const FeatureIndex& proteins_;
     const Design& design_;
-    Matrix abundances_; ///< Proteins by the reader's columns, on its scale.
-    Matrix variances_;  ///< Likewise.
+    Matrix abundances_;       ///< Proteins by the reader's columns, on its scale.
+    Matrix sample_variances_; ///< Proteins by the design's samples.
+    std::vector<Fits> kept_fits_;
     std::vector<std::vector<RunIons>> ions_;
     std::vector<int> strays_; ///< The values that IonTable::blankStrays took.
   };

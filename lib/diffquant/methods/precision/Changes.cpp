@@ -41,8 +41,7 @@ namespace DiffQuant::Precision
 
   std::vector<Change> ChangeFinder::find(const ProteinFit& fit, const Variance& variance, const DropoutPrior& dropout) const
   {
-    const Protein protein{fit, variance, dropout,
-                          ion_bias_ ? data_.abundances.fits(fit.number(), without_plexes_.has_value()) : std::vector<Abundances::RunFit>()};
+    const Protein protein{fit, variance, dropout, ion_bias_ ? data_.abundances.fits(fit.number(), without_plexes_.has_value()) : nullptr};
     std::vector<Change> changes;
     changes.reserve(contrasts_.size());
     for (int k = 0; k < length(contrasts_); ++k) changes.push_back(contrasts_[k].isOverall() ? overall_(protein) : ofContrast_(protein, k));
@@ -154,6 +153,7 @@ namespace DiffQuant::Precision
 
   IonErrors ChangeFinder::ionErrors_(const Protein& protein, const LinearChange& change) const
   {
-    return findIonErrors(protein.runs, change, data_.abundances.calibration().model);
+    if (!protein.runs) return {};
+    return findIonErrors(*protein.runs, change, data_.abundances.calibration().model);
   }
 }

@@ -38,7 +38,7 @@ namespace DiffQuant::Precision
       const ProteinFit& fit;
       const Variance& variance;
       const DropoutPrior& dropout;
-      std::vector<Abundances::RunFit> runs;
+      Abundances::Fits runs; ///< None unless the errors of ions are wanted.
     };
 
     [[nodiscard]] Change ofContrast_(const Protein& protein, int contrast) const;

@@ -12,14 +12,15 @@ namespace DiffQuant::Precision
     {
       std::vector<double> of_abundances(table.abundances().size());
       for (int i = 0; i < length(v); ++i)
-        for (int s = 0; s < length(of_abundances); ++s) of_abundances[s] += table.weight(i, s) * v[i];
+      {
+        const std::span<const double> weights = table.weightsOf(i);
+        for (int s = 0; s < length(of_abundances); ++s) of_abundances[s] += weights[s] * v[i];
+      }
       for (int s = 0; s < length(of_abundances); ++s) of_abundances[s] /= table.sampleWeight(s) > 0 ? table.sampleWeight(s) : 1;
+
       std::vector<double> product(v.size());
       for (int i = 0; i < length(v); ++i)
-      {
-        product[i] = (table.ionWeight(i) + 1 / effect_variance) * v[i];
-        for (int s = 0; s < length(of_abundances); ++s) product[i] -= table.weight(i, s) * of_abundances[s];
-      }
+        product[i] = (table.ionWeight(i) + 1 / effect_variance) * v[i] - dot(of_abundances, table.weightsOf(i));
       return product;
     }
 
@@ -35,7 +36,7 @@ namespace DiffQuant::Precision
       {
         for (int i = 0; i < length(residual); ++i) scaled[i] = residual[i] / (table.ionWeight(i) + 1 / effect_variance);
         const double size = dot(residual, scaled);
-        if (size <= 1e-20 + 1e-8 * variance) break;
+        if (size <= 1e-20 + 1e-5 * variance) break;
         for (int i = 0; i < length(residual); ++i) direction[i] = scaled[i] + size / previous * direction[i];
         const std::vector<double> image = timesInformation(table, direction, effect_variance);
         const double stride = size / dot(direction, image);
@@ -52,9 +53,11 @@ namespace DiffQuant::Precision
       const IonTable& table = run.table;
       std::vector<double> loads(table.ions().size());
       double all = 0;
+      std::vector<double> per_weight(run.samples.size());
+      for (const int s : columns) per_weight[s] = change.influence[run.samples[s]] / table.sampleWeight(s);
       for (int i = 0; i < length(loads); ++i)
       {
-        for (const int s : columns) loads[i] += change.influence[run.samples[s]] * table.weight(i, s) / table.sampleWeight(s);
+        loads[i] = dot(per_weight, table.weightsOf(i));
         all += table.ionWeight(i);
       }
       // What is left of the sum lies with absent samples or other runs, where the ions would have their usual shares.

@@ -58,6 +58,7 @@ namespace DiffQuant::Precision
     }
     /// The information in a value or a gap; 0 in a sample without values.
     [[nodiscard]] double weight(int ion, int sample) const { return weights_(ion, sample); }
+    [[nodiscard]] std::span<const double> weightsOf(int ion) const { return weights_.row(ion); }
     [[nodiscard]] double ionWeight(int ion) const { return ion_weights_[ion]; }
     [[nodiscard]] double sampleWeight(int sample) const { return sample_weights_[sample]; }
     /// The share of a value's variance that the fit leaves in its residual.

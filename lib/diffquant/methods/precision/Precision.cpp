@@ -77,7 +77,7 @@ namespace DiffQuant::Precision
       TwoStages(const TwoStages&) = delete;
       TwoStages& operator=(const TwoStages&) = delete;
 
-      [[nodiscard]] Results test(const Design& design, const Contrasts& contrasts, RunLog& log) const;
+      [[nodiscard]] Results test(const Design& design, const Contrasts& contrasts, RunLog& log);
 
     private:
       [[nodiscard]] IonReader makeReader_(const Design& design) const
@@ -111,15 +111,17 @@ namespace DiffQuant::Precision
       Calibration calibration_;
       Abundances abundances_;
       Counts counts_;
+      int tests_ = 0;
     };
 
-    Results TwoStages::test(const Design& design, const Contrasts& contrasts, RunLog& log) const
+    Results TwoStages::test(const Design& design, const Contrasts& contrasts, RunLog& log)
     {
+      if (++tests_ == 3) abundances_.keepFits(); // hidden factors take two, and null splits many
       const Contrasts reported = options_.overall ? withOverall(contrasts) : contrasts;
       const Summary base = chooseBase(experiment_, design);
       const auto [model, across] = blockByPlexes(design, contrasts, base, log);
       if (options_.overall) refuseConfoundedConditions(model);
-      Quantities quantities = quantify_(design, contrasts, base, log);
+      Quantities quantities = quantify_(design, reported, base, log);
       const Eligibility eligibility = screen_(design, quantities);
 
       log.info("Model: {}.", mixedFormula(model));
@@ -158,6 +160,6 @@ namespace DiffQuant::Precision
 
   Analyser makeAnalyser(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
   {
-    return std::bind_front(&TwoStages::test, std::make_shared<const TwoStages>(experiment, design, options, log));
+    return std::bind_front(&TwoStages::test, std::make_shared<TwoStages>(experiment, design, options, log));
   }
 }
