@@ -33,7 +33,9 @@ def score(title: str, make: Maker, draws: int, variants: Sequence[str]) -> Figur
             small[variant].append(percent([each.p < 0.01 for each in scored if each.truth == 0 and not math.isnan(each.p)]))
             counts[variant].append(calls(scored, 0.05))
     for variant in variants:
-        yield from figures(title, variant, {"splits": draws, "null p < 0.01 %": mean_with_se(small[variant]), **mean_calls(counts[variant])})
+        yield from figures(
+            title, variant, {"splits": draws, "null p < 0.01 %": mean_with_se(small[variant]), **mean_calls(counts[variant])}
+        )
 
 
 def as_inputs(logs: dict[str, list[float]], design: list[Row]) -> list[object]:

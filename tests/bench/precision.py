@@ -23,7 +23,7 @@ Alteration = Callable[[Logs, list[str], random.Random], None]
 
 def ranking() -> Figures:
     require_shared()
-    for study in (each for each in SPIKE_INS if "TMT" not in each.title):
+    for study in (each for each in SPIKE_INS if each.study != "dangelo-tmt-ecoli"):  # in which nothing changes
         inputs: list[object] = ["-in", study.source(), "-design", write_table("design.tsv", study.design())]
         blocks = ["-blocks", "batch"] * ("batch" in study.design()[0])
         base = analyse(DEQMS, *inputs, *blocks)

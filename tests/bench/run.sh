@@ -1,14 +1,15 @@
 #!/usr/bin/env bash
 # Sets up, builds and runs a benchmark, or some of its sections. It prints its figures and saves them in build/bench.
-# Usage: run.sh speed [peers|reading|parquet|stages|threads|growth|bulk|cohorts...]
+# Usage: run.sh speed [peers|reading|parquet|stages|threads|growth|many_sites|many_slopes|real_costs|bulk|cohorts...]
 #        run.sh questions [simulated|patients|random_subjects...]
 #        run.sh errors [spike_ins|null_splits|planted_rises|simulations|random_studies...]
 #        run.sh sites [simulated_sites|patient_sites]
 #        run.sh precision [ranking|null_splits|ingredients|intervals...]
+#        run.sh covariance [unequal_variances|drifting_subjects|hidden_factors...]
 #        run.sh publish    takes the saved figures into docs/benchmarks.csv, and draws the manual's plots
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|publish)$ ]] || { sed -n 's/^# //;3,8p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
+[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|covariance|publish)$ ]] || { sed -n 's/^# //;3,9p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
 
 "$root/share/setup.sh" build test bench
 "$root/share/build.sh" -DDIFFQUANT_TESTS=ON ProteinDEqMS TMTMixedModel EmpiReQuant PeptideSharedLRT PrecisionQuant \

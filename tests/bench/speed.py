@@ -211,6 +211,22 @@ def many_slopes() -> Figures:
         yield from figures(f"1,000 proteins, 60 samples, slopes: {count}", "PeptideSharedLRT", run.costs())
 
 
+def real_costs() -> Figures:
+    """A simulated cohort has few gaps and no blocks, and so hides what these cost."""
+    require_shared()
+    cohort, pairs = DATA / "covid-plasma", SHARED / "cases" / "many-pairs"
+    patients: list[object] = ["-in", cohort / "peptides.tsv.gz", "-design", cohort / "samples.tsv"]
+    studies: dict[str, list[object]] = {
+        "129 patients": patients,
+        "300 pairs": ["-in", pairs / "peptides.tsv.gz", "-design", pairs / "design.tsv", "-blocks", "subject"],
+        "129 patients, 100 null splits": [*patients, "-null_splits", 100],
+    }
+    for title, inputs in studies.items():
+        for name in "ProteinDEqMS", "PrecisionQuant":
+            run = measure(tool(name), *inputs, "-out_csv", "out.csv", repeats=1 if "-null_splits" in inputs else 9)
+            yield from figures(title, name, run.costs())
+
+
 def bulk() -> Figures:
     """The time of -normalization bulk alone, as the samples and the conditions grow."""
     for name, each in stage_figures("^bulk/").items():
@@ -232,4 +248,4 @@ def cohorts() -> Figures:
 
 
 if __name__ == "__main__":
-    run_sections([peers, reading, parquet, stages, threads, growth, many_sites, many_slopes, bulk, cohorts])
+    run_sections([peers, reading, parquet, stages, threads, growth, many_sites, many_slopes, real_costs, bulk, cohorts])

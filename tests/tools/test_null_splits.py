@@ -12,7 +12,7 @@ PUBLISHED = [("EmpiReQuant", "published"), ("PeptideSharedLRT", "ml"), ("Peptide
 
 
 def verdict(log):
-    return re.search(r"The error rate (holds|does not hold)|The splits are too few", log)[0]
+    return re.search(r"The error rate (holds|does not hold)|The splits (are too few|show no fault)", log)[0]
 
 
 def percent(log):
@@ -60,7 +60,8 @@ def test_ratios_and_technical_repeats_can_be_split(tmp_path):
     assert verdict(log) == "The error rate holds"
     repeats = [{**row, "subject": row["condition"]} for row in groups(4)]
     _, log = analyse("ProteinDEqMS", tmp_path, *plant(tmp_path, repeats, lambda row: 0, proteins=500), *SPLITS)
-    assert "18 distinct ones were found, of the 20 asked for" in log and verdict(log) == "The error rate holds"
+    assert "18 distinct ones were found, of the 20 asked for" in log and 0.5 < percent(log) < 1.6
+    assert verdict(log) == "The splits show no fault"  # but they cannot see the biological variation that the study lacks
 
 
 def test_one_split_proves_nothing_and_small_designs_say_so(tmp_path):

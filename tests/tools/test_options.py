@@ -18,6 +18,7 @@ VALUES = {
     "covariates": ["age"],
     "null_splits": [3],
     "slopes": ["age"],
+    "hidden_factors": [1],
     "min_log2fc": [0.5],
     "reference": ["C"],
     "exclude": ["1$"],
@@ -48,7 +49,7 @@ VALUES = {
 }
 # Values that are what the default already means for this input.
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
-SAME |= {("level", "protein")}
+SAME |= {("level", "protein"), ("variances", "auto"), ("variances", "equal")}  # test_variances.py has studies in which these differ
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
@@ -61,7 +62,7 @@ REFUSED = {
     "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
     "PrecisionQuant": set(),
-    "EmpiReQuant": {"-blocks", "-covariates", "-shift", "-slopes"},
+    "EmpiReQuant": {"-blocks", "-covariates", "-hidden_factors", "-shift", "-slopes"},
     "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes", "-level peptide"},
 }
 

@@ -88,7 +88,9 @@ def test_order_threads_and_direction_do_not_matter(tmp_path):
     assert "sandwich estimator" in (tmp_path / "report.html").read_text()
     assert analyse("PrecisionQuant", tmp_path, *study, "-threads", 3)[0] == rows
     turned = {row["Protein"]: row for row in analyse("PrecisionQuant", tmp_path, *study, "-control", "tumour")[0]}
-    assert all(math.isclose(math.log(number(row["pvalue"])), math.log(number(turned[row["Protein"]]["pvalue"])), abs_tol=1e-6) for row in rows)
+    assert all(
+        math.isclose(math.log(number(row["pvalue"])), math.log(number(turned[row["Protein"]]["pvalue"])), abs_tol=1e-6) for row in rows
+    )
     write_rows(study[3], read_rows(study[3])[::-1])
     assert_same_results(analyse("PrecisionQuant", tmp_path, *study, "-control", "normal")[0], rows, tolerance=1e-5)
 
@@ -104,7 +106,9 @@ def test_tests_without_a_model_refuse_it(tmp_path):
         assert "PrecisionQuant" in run(tool, *study, *options, expect=6)
 
 
-@pytest.mark.parametrize("make, question", [(lambda folder: noisy_group(folder, (30, 4), 2), []), (lambda folder: drifting(folder, 0.25), SLOPE)])
+@pytest.mark.parametrize(
+    "make, question", [(lambda folder: noisy_group(folder, (30, 4), 2), []), (lambda folder: drifting(folder, 0.25), SLOPE)]
+)
 def test_null_splits_see_the_fault_and_its_cure(tmp_path, make, question):
     study = [*make(tmp_path), *question, "-null_splits", 20]
     assert "The error rate does not hold" in analyse("ProteinDEqMS", tmp_path, *study)[1]

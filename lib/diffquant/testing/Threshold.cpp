@@ -41,8 +41,6 @@ namespace DiffQuant
     if (min_log2fc == 0) return;
     for (ContrastResults& contrast : results.contrasts)
     {
-      if (contrast.contrast.isOverall())
-        throw Error(Fault::BadOption, "The test of -overall has no fold change that -min_log2fc could apply to. Run the two apart.");
       parallelFor(length(contrast.tests), [&](int i) { testAgainstThreshold(contrast.tests[i], min_log2fc); });
       adjustPValues(contrast.tests);
     }

@@ -10,6 +10,5 @@ namespace DiffQuant
   void testAgainstThreshold(TestResult& row, double min_log2fc);
 
   /// The same for all rows, which are adjusted anew; nothing if the threshold is 0.
-  /// @throws Error if the results hold the overall test, which has no size.
   void testAgainstThreshold(Results& results, double min_log2fc);
 }

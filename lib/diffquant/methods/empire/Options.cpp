@@ -57,7 +57,7 @@ namespace DiffQuant::Empire
     {
       if (std::abs(shift) > 100) throw Error(Fault::BadOption, "-shift is {}. Give a log2 ratio between -100 and 100.", shift);
       const Normalization method = normalization.method;
-      const bool estimated = method == Normalization::Median || method == Normalization::Mode || method == Normalization::Bulk;
+      const bool estimated = method != Normalization::Auto && method != Normalization::None && method != Normalization::Classic;
       if (estimated || !normalization.constant_proteins.empty())
         throw Error(Fault::BadOption, "-shift and {} both set the shift between the conditions. Give one of them.",
                     normalization.constant_proteins.empty() ? "-normalization" : "-normalization_proteins");

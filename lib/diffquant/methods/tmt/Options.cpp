@@ -70,7 +70,9 @@ namespace DiffQuant::Tmt
         checkOptions(options_);
         SpectrumOptions spectra = options_.spectra;
         const Normalization method = options_.common.normalization.method;
-        spectra.use_empty_values = method != Normalization::Auto && method != Normalization::Bulk; // the others are to match R
+        // These are to match R.
+        spectra.use_empty_values = method == Normalization::None || method == Normalization::Median || method == Normalization::Mode ||
+                                   method == Normalization::Classic;
         return prepareSpectra(std::move(measurements), design, options_.common.prepare, spectra, log);
       }
 

@@ -34,7 +34,7 @@ namespace
     runs.front().table.fitValues();
     runs.front().table.addGaps();
     const double third = 1.0 / 3;
-    return findIonErrors(runs, {{-third, -third, -third, third, third, third}, {-0.5, -0.5, -0.5, 0.5, 0.5, 0.5}}, model.effect_variance);
+    return findIonErrors(runs, {1, {-third, -third, -third, third, third, third}, {-0.5, -0.5, -0.5, 0.5, 0.5, 0.5}}, model);
   }
 }
 
