@@ -3,7 +3,10 @@
 #include <diffquant/stats/Matrix.h>
 #include <diffquant/stats/Random.h>
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
 
 namespace DiffQuant::Testing
 {
@@ -27,23 +30,80 @@ namespace DiffQuant::Testing
       Placeholders
     };
 
+    enum class Biology
+    {
+      Textbook,
+      NoisyGroup, ///< One condition scatters more, and the groups differ in size.
+      Drift,      ///< The conditions are visits, over which each subject takes a random walk.
+      Tissue,     ///< The conditions after A and B are of another tissue,
+      Fraction    ///< or of a fraction that has lost most proteins.
+    };
+
+    Biology drawBiology(Random& random)
+    {
+      using enum Biology;
+      constexpr std::array choices{Textbook, Textbook, Textbook, Textbook, Textbook, NoisyGroup, NoisyGroup, Drift, Tissue, Fraction};
+      return choices[random.below(length(choices))];
+    }
+
+    bool areUnlike(Biology biology)
+    {
+      return biology == Biology::Tissue || biology == Biology::Fraction;
+    }
+
+    int drawConditions(Biology biology, Random& random)
+    {
+      return (biology == Biology::Drift ? 4 : areUnlike(biology) ? 3 : 2) + random.below(2);
+    }
+
+    bool drawPaired(Biology biology, Random& random)
+    {
+      return biology == Biology::Drift || random.below(areUnlike(biology) ? 2 : 4) == 0;
+    }
+
     /// Standard deviations are in log2.
     struct Plan
     {
       explicit Plan(Random& random)
-          : plexes(random.below(2) * (1 + random.below(4))), conditions(2 + random.below(2)),
-            subjects(plexes > 1 ? 1 + random.below(3) : 3 + random.below(4)), paired(random.below(4) == 0),
-            confounded(plexes > 1 && !paired && random.below(5) == 0), references(plexes > 1 ? random.below(2) : 0),
-            repeats(random.below(3) == 0 ? 2 + random.below(2) : 1), kind(static_cast<Repeats>(plexes > 0 ? random.below(3) : 0)),
-            names_subjects(plexes > 0 || paired || random.below(2) == 0), fractions(names_subjects && random.below(4) == 0 ? 3 : 1),
-            accident(static_cast<Accident>(std::max(0, random.below(16) - 12))), changed(0.25 * random.uniform()),
-            change(1 + random.uniform()), one_way(random.below(2) == 0), biological_sd(0.1 + 0.4 * random.uniform()),
-            noise_sd(0.1 + 0.25 * random.uniform()), loading_sd(0.6 * random.uniform()), gaps(0.25 * random.uniform())
-      {}
+          : biology(drawBiology(random)), plexes(random.below(2) * (1 + random.below(4))), conditions(drawConditions(biology, random)),
+            paired(drawPaired(biology, random)), confounded(plexes > 1 && !paired && random.below(5) == 0),
+            references(plexes > 1 ? random.below(2) : 0), repeats(random.below(3) == 0 ? 2 + random.below(2) : 1),
+            kind(static_cast<Repeats>(plexes > 0 ? random.below(3) : 0)), names_subjects(plexes > 0 || paired || random.below(2) == 0),
+            fractions(names_subjects && random.below(4) == 0 ? 3 : 1), accident(static_cast<Accident>(std::max(0, random.below(16) - 12))),
+            changed(0.25 * random.uniform()), change(1 + random.uniform()), one_way(random.below(2) == 0),
+            biological_sd(0.1 + 0.4 * random.uniform()), noise_sd(0.1 + 0.25 * random.uniform()), loading_sd(0.6 * random.uniform()),
+            gaps(0.25 * random.uniform()), spreads(conditions, 1)
+      {
+        const bool one_subject = plexes <= 1 && repeats > 1 && random.below(10) == 0;
+        subjects.assign(conditions, one_subject ? 1 : plexes > 1 ? 1 + random.below(3) : 3 + random.below(4));
+        if (biology == Biology::NoisyGroup) spreads[random.below(conditions)] = 1.5 + 1.5 * random.uniform();
+        if (biology == Biology::NoisyGroup && !paired && !one_subject) enlargeOneGroup(random);
+      }
 
+      /// Mostly a quiet one, since a pooled variance is too small if the noisy group is the smaller.
+      void enlargeOneGroup(Random& random)
+      {
+        const int group = random.below(conditions);
+        subjects[spreads[group] > 1 && random.below(2) == 0 ? (group + 1) % conditions : group] *= 2 + random.below(2);
+      }
+
+      [[nodiscard]] std::set<Hazard> hazards() const
+      {
+        std::set<Hazard> planted;
+        if (accident == Accident::Blank) planted.insert(Hazard::Blank);
+        if (accident == Accident::FailedRun) planted.insert(Hazard::FailedRun);
+        if (accident == Accident::Placeholders) planted.insert(Hazard::Placeholders);
+        if (plexes <= 1 && subjects.front() == 1) planted.insert(Hazard::TechnicalReplicatesAlone);
+        if (confounded) planted.insert(Hazard::ConfoundedPlexes);
+        if (biology == Biology::NoisyGroup) planted.insert(Hazard::UnequalVariances);
+        if (biology == Biology::Drift) planted.insert(Hazard::Drift);
+        if (areUnlike(biology)) planted.insert(Hazard::UnlikeConditions);
+        return planted;
+      }
+
+      Biology biology;
       int plexes; ///< 0 for a label-free study.
       int conditions;
-      int subjects; ///< Per condition and plex.
       bool paired;
       bool confounded; ///< Each plex holds one condition.
       int references;
@@ -59,6 +119,8 @@ namespace DiffQuant::Testing
       double noise_sd;
       double loading_sd;
       double gaps;
+      std::vector<double> spreads; ///< Each condition's factor on the biological standard deviation.
+      std::vector<int> subjects;   ///< Of each condition, in each plex.
     };
 
     struct Material
@@ -78,6 +140,7 @@ namespace DiffQuant::Testing
           const double sign = plan_.one_way || random_.below(2) == 0 ? 1 : -1;
           study_.changes.push_back(p < plan_.changed * proteins ? sign * plan_.change : 0);
           spreads_.push_back(std::exp(random_.normal(0, 0.2)));
+          elsewhere_.push_back(drawElsewhere_());
           const double abundance = random_.normal(typical_abundance, 1.2);
           for (int more = 1 + random_.below(5); more > 0; --more)
             peptides_.push_back({p, random_.normal(abundance, 1), random_.below(plan_.fractions)});
@@ -94,12 +157,14 @@ namespace DiffQuant::Testing
         study_.peptides = "peptide,proteins" + header_ + '\n';
         for (int k = 0; k < length(peptides_); ++k)
           study_.peptides += fmt::format("k{},P{}{}\n", k, peptides_[k].protein, peptides_[k].cells);
-        study_.description = fmt::format("plexes {}, conditions {}, subjects {}, paired {}, confounded {}, references {}, repeats {} of "
-                                         "kind {}, fractions {}, accident {}, "
-                                         "changed {:.2f} by {:.1f}, one way {}, biological sd {:.2f}, gaps {:.2f}",
-                                         plan_.plexes, plan_.conditions, plan_.subjects, plan_.paired, plan_.confounded, plan_.references,
-                                         plan_.repeats, static_cast<int>(plan_.kind), plan_.fractions, static_cast<int>(plan_.accident),
-                                         plan_.changed, plan_.change, plan_.one_way, plan_.biological_sd, plan_.gaps);
+        study_.hazards = plan_.hazards();
+        study_.description =
+            fmt::format("biology {}, plexes {}, subjects {}, spreads {:.1f}, paired {}, confounded {}, references {}, repeats {} of "
+                        "kind {}, fractions {}, accident {}, "
+                        "changed {:.2f} by {:.1f}, one way {}, biological sd {:.2f}, gaps {:.2f}",
+                        static_cast<int>(plan_.biology), plan_.plexes, fmt::join(plan_.subjects, "/"), fmt::join(plan_.spreads, "/"),
+                        plan_.paired, plan_.confounded, plan_.references, plan_.repeats, static_cast<int>(plan_.kind), plan_.fractions,
+                        static_cast<int>(plan_.accident), plan_.changed, plan_.change, plan_.one_way, plan_.biological_sd, plan_.gaps);
         return std::move(study_);
       }
 
@@ -119,19 +184,46 @@ namespace DiffQuant::Testing
         return effects;
       }
 
+      double drawElsewhere_()
+      {
+        if (plan_.biology == Biology::Tissue) return random_.normal(0, 1.5);
+        if (plan_.biology == Biology::Fraction) return random_.uniform() < 0.7 ? random_.normal(-2.5, 1) : random_.normal(1, 0.7);
+        return 0;
+      }
+
+      /// What a subject brings to each condition. B is the last visit, so that it has drifted furthest from A.
+      std::vector<std::vector<double>> drawSubject_()
+      {
+        std::vector<std::vector<double>> effects(plan_.conditions, drawEffects_(plan_.paired ? 0.6 : 0));
+        for (int visit = 1; visit < plan_.conditions && plan_.biology == Biology::Drift; ++visit)
+        {
+          const int condition = plan_.conditions - visit;
+          effects[condition] = drawEffects_(1.5 * plan_.biological_sd);
+          for (int p = 0; p < proteins; ++p) effects[condition][p] += effects[(condition + 1) % plan_.conditions][p];
+        }
+        return effects;
+      }
+
+      Material drawMaterial_(int condition, std::string subject, std::span<const double> of_subject)
+      {
+        std::vector<double> abundances = drawEffects_(plan_.biological_sd * plan_.spreads[condition]);
+        for (int p = 0; p < proteins; ++p)
+          abundances[p] += of_subject[p] + (condition == 0 ? 0 : condition == 1 ? study_.changes[p] : elsewhere_[p]);
+        return {std::string(1, static_cast<char>('A' + condition)), std::move(subject), std::move(abundances)};
+      }
+
       std::vector<Material> drawMaterials_(int plex)
       {
         std::vector<Material> materials(plan_.references, {"Norm", "pool", std::vector<double>(proteins)});
-        for (int i = 0; i < plan_.subjects; ++i)
+        for (int i = 0; i < std::ranges::max(plan_.subjects); ++i)
         {
-          const std::vector<double> of_subject = drawEffects_(plan_.paired ? 0.6 : 0);
+          const std::vector<std::vector<double>> of_subject = drawSubject_();
           for (int place = 0; place < plan_.conditions; ++place)
           {
             const int condition = plan_.confounded ? plex % plan_.conditions : place;
-            Material material{std::string(1, static_cast<char>('A' + condition)),
-                              fmt::format("s{}x{}x{}", plex, i, plan_.paired ? 0 : place), drawEffects_(plan_.biological_sd)};
-            for (int p = 0; p < proteins; ++p) material.abundances[p] += of_subject[p] + (condition == 1 ? study_.changes[p] : 0);
-            materials.push_back(std::move(material));
+            if (i >= plan_.subjects[condition]) continue;
+            materials.push_back(
+                drawMaterial_(condition, fmt::format("s{}x{}x{}", plex, i, plan_.paired ? 0 : place), of_subject[condition]));
           }
         }
         if (plan_.accident == Accident::Blank) materials.push_back({"blank", fmt::format("blank{}", plex), {}});
@@ -210,7 +302,8 @@ namespace DiffQuant::Testing
 
       Random random_;
       Plan plan_;
-      std::vector<double> spreads_; ///< Each protein's factor on every standard deviation.
+      std::vector<double> spreads_;   ///< Each protein's factor on every standard deviation.
+      std::vector<double> elsewhere_; ///< Each protein's difference in the conditions after A and B.
       std::vector<Peptide> peptides_;
       std::string header_;
       int columns_ = 0;
