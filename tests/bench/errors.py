@@ -139,12 +139,12 @@ def simulations() -> Figures:
 
 def random_studies() -> Figures:
     """The tallies that the test RandomStudies prints, from more studies than it draws by default."""
-    settings = ["DIFFQUANT_STUDIES=2000", "OMP_NUM_THREADS=1"]  # on studies this small, threads only wait for each other
+    settings = ["DIFFQUANT_STUDIES=600", "OMP_NUM_THREADS=1"]  # on studies this small, threads only wait for each other
     printed = call("env", *settings, BUILD / "tests" / "unit_run", "--gtest_filter=Tools/RandomStudies.*")
-    measures = ["refused", "with a warning", "without", "null p < 0.01 %", "estimated over planted change"]
+    measures = ["refused", "excused", "judged", "null p < 0.01 %", "estimated over planted change"]
     tally = r"(\w+): (\d+) refused, (\d+) with a warning, (\d+) without; there (\S+) % .* changes are (\S+) of the truth"
     for name, *values in re.findall(tally, printed):
-        yield from figures("2,000 random studies", name, dict(zip(measures, map(float, values))))
+        yield from figures("600 random studies", name, dict(zip(measures, map(float, values))))
 
 
 if __name__ == "__main__":

@@ -103,7 +103,7 @@ def test_the_library_needs_no_openms_and_refuses_as_the_tools_do(installed, cons
     assert not re.search("OpenMS|Qt", call("ldd", consumer))
     study, design = installed.example("ProteinDEqMS")
     for options, message in [
-        (["moderated", "true"], "no option 'moderated'"),
+        (["moderated", "true"], "no option -moderated"),
         (["method", "best"], "Give one of 'deqms'"),
         (["overall", "yes"], "Give one of 'true', 'false'"),
         (["min_values", "1.5"], "whole number"),

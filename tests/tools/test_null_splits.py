@@ -83,4 +83,6 @@ def test_patients_tell_the_published_tests_from_the_defaults(tmp_path, tool, met
     _, log = analyse(
         tool, tmp_path, "-in", study / "peptides.tsv.gz", "-design", study / "samples.tsv", "-method", method, "-null_splits", 10
     )
-    assert verdict(log) == ("The error rate does not hold" if (tool, method) in PUBLISHED else "The error rate holds")
+    # EmpiReQuant splits one condition at a time, which cannot show whether 26 and 103 patients scatter alike.
+    sound = "The splits show no fault" if tool == "EmpiReQuant" else "The error rate holds"
+    assert verdict(log) == ("The error rate does not hold" if (tool, method) in PUBLISHED else sound)

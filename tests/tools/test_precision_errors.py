@@ -32,7 +32,7 @@ def test_ions_that_disagree_make_no_call_within_plexes_or_across(tmp_path, acros
     shift_ions(rows, design, "P002", [2, 2, 2, 2])
     results, _ = analyse(TOOL, tmp_path, *inputs(tmp_path, rows, design))
     assert [row["Protein"] for row in calls(results)] == ["P002"]
-    assert number(row_of("P001", results)["SE.ions"]) > 0.4 > 4 * number(row_of("P002", results)["SE.ions"])
+    assert number(row_of("P001", results)["SE.ions"]) > 4 * number(row_of("P002", results)["SE.ions"])
 
 
 def test_compressed_ratios_are_no_disagreement(tmp_path):

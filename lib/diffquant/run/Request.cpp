@@ -115,7 +115,7 @@ namespace DiffQuant
   {
     Analyser analyser = withHiddenFactors(method_->analyser(analysis.study, log), hidden_factors_);
     analysis.results = analyser(analysis.study.design, contrasts, log);
-    if (info().variances == Variances::Equal) warnOfUnequalVariances(analysis.results, log);
+    if (info().variances == Variances::Equal) warnOfUnequalVariances(analysis.results, info().abilities.technical_runs, log);
     return analyser;
   }
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <bit>
-
+#include <map>
 #include <utility>
 
 namespace DiffQuant
@@ -53,16 +53,17 @@ namespace DiffQuant
   {
     for (const RunMatrix& run : experiment.runs)
     {
-      std::vector<int> conditions;
-      for (const int s : run.samples) conditions.push_back(design.samples[s].condition);
+      std::map<int, std::vector<int>> by_condition;
+      for (int c = 0; c < length(run.samples); ++c) by_condition[design.samples[run.samples[c]].condition].push_back(c);
       std::vector<std::uint64_t>& designed = designed_.emplace_back(words_);
-      for (const int condition : conditions) mark(designed, condition);
+      for (const auto& [condition, columns] : by_condition) mark(designed, condition);
       const std::span<std::uint64_t> measured = measured_.emplace_back(run.features.size() * words_);
       constexpr int batch = 256; // rows
       parallelFor((run.values.rows() + batch - 1) / batch, [&](int b) {
         for (int row = b * batch; row < std::min(run.values.rows(), (b + 1) * batch); ++row)
-          for (int c = 0; c < length(conditions); ++c)
-            if (!isMissing(run.values(row, c))) mark(measured.subspan(static_cast<std::size_t>(row) * words_), conditions[c]);
+          for (const auto& [condition, columns] : by_condition)
+            if (std::ranges::any_of(columns, [&](int c) { return !isMissing(run.values(row, c)); }))
+              mark(measured.subspan(static_cast<std::size_t>(row) * words_), condition);
       });
     }
     parallelFor(length(proteins), [&](int p) {

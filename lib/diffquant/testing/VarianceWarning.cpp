@@ -1,6 +1,7 @@
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/model/Abilities.h>
+#include <diffquant/stats/Factors.h>
 #include <diffquant/testing/VarianceSurvey.h>
 #include <diffquant/testing/VarianceWarning.h>
 
@@ -17,16 +18,16 @@ namespace DiffQuant
     }
   }
 
-  void warnOfUnequalVariances(const Results& results, RunLog& log)
+  void warnOfUnequalVariances(const Results& results, bool own_subject_model, RunLog& log)
   {
     if (!results.has_tests) return;
     const std::vector<int> tested = results.design.testedSamples();
     const Design design = results.design.select(tested);
     const Subjects subjects(design);
-    const bool repeats =
-        subjects.hasBiologicalReplicates(indices(length(tested))) && subjects.countReplicates(indices(length(tested))) < length(tested);
-    const VarianceSurvey surveyor(design, design.random_subjects || subjects.arePaired() || repeats,
-                                  results.abundances.selectColumns(tested), {});
+    const std::vector<int> all = indices(length(tested));
+    const bool recur = subjects.hasBiologicalReplicates(all) && countCategories(subjects.ofSamples(), all) < length(all);
+    const bool random = design.random_subjects || (own_subject_model && recur);
+    const VarianceSurvey surveyor(design, random || subjects.arePaired(), results.abundances.selectColumns(tested), {});
 
     Contrasts affected;
     std::string cause;
@@ -34,7 +35,7 @@ namespace DiffQuant
     {
       if (each.contrast.isOverall()) continue;
       const ContrastSurvey survey = surveyor.examine(each.contrast);
-      if (!isUnderstated(survey, each, design.random_subjects)) continue;
+      if (!isUnderstated(survey, each, random)) continue;
       if (affected.empty()) cause = survey.describeCause(design);
       affected.push_back(each.contrast);
     }

@@ -111,7 +111,8 @@ namespace DiffQuant::Precision
     // Proteins differ by factors, so the fit is on the logarithms.
     std::vector<double> logs;
     std::vector<double> own;
-    for (int p = 0; p < squares.rows(); ++p)
+    constexpr int enough_residuals = 6000; // for one number
+    for (const int p : evenSelection(indices(squares.rows()), std::max(50, enough_residuals / squares.columns())))
     {
       const std::span<const double> variances = data_.abundances.variances(proteins[p]);
       for (int s = 0; s < squares.columns(); ++s)

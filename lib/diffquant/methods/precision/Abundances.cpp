@@ -93,6 +93,7 @@ namespace DiffQuant::Precision
   std::vector<Absence> Abundances::absences(int protein, std::span<const double> normalised, const RunOffsets& offsets) const
   {
     if (calibration_.model.curves.empty()) return {};
+    if (countPresent(normalised) == length(normalised)) return {};
     std::map<int, Absence> by_sample;
     for (const RunIons& own : ions_[protein])
     {

@@ -13,7 +13,7 @@ namespace DiffQuant::Precision
   {
     constexpr int rounds = 3;
     constexpr std::int64_t features_per_run = 12'000; ///< More would hardly change a curve.
-    constexpr std::int64_t most_cells = 200'000;      ///< In all runs, as long as each keeps an eighth of those features.
+    constexpr std::int64_t most_cells = 450'000;      ///< In all runs, as long as each keeps an eighth of those features.
     constexpr int least_residuals = 30;
 
     /// The features in each run of an even selection of the proteins.

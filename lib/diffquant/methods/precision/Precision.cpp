@@ -70,7 +70,7 @@ namespace DiffQuant::Precision
     public:
       TwoStages(const Experiment& experiment, const Design& design, const Options& options, RunLog& log)
           : experiment_(experiment), options_(options), ingredients_(settleIngredients(experiment, options, log)),
-            features_(indexFeatures(experiment)), reader_(makeReader_(design)),
+            features_(indexFeatures(experiment)), reader_(makeReader_(design, log)),
             calibration_(calibrate(reader_, features_, design, ingredients_, experiment.kind.showsIntensity(), log)),
             abundances_(reader_, calibration_, features_, design, log), counts_(countFeatures(experiment, design, features_, {}))
       {}
@@ -80,9 +80,9 @@ namespace DiffQuant::Precision
       [[nodiscard]] Results test(const Design& design, const Contrasts& contrasts, RunLog& log);
 
     private:
-      [[nodiscard]] IonReader makeReader_(const Design& design) const
+      [[nodiscard]] IonReader makeReader_(const Design& design, RunLog unheard) const
       {
-        RunLog unheard; // test() plans anew, and says so
+        unheard.on_message = nullptr; // test() plans anew, and says so; an error needs the log's account of what was removed
         return {experiment_, design, planFor(experiment_, design, {}, features_, options_, unheard)};
       }
 

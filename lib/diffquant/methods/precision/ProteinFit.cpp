@@ -21,7 +21,7 @@ namespace DiffQuant::Precision
 
   void ProteinFit::censor(const Variance& prior, const DropoutPrior& dropout)
   {
-    constexpr int steps = 4;
+    constexpr int steps = 40; // nearly all proteins take two or three
     findGaps_();
     const bool pulls = std::ranges::any_of(gaps_, &Gap::fitted) && posteriorVariance(residual_, prior) > 0;
     if (!pulls) weighRates_(dropout);

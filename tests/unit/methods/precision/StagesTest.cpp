@@ -34,7 +34,7 @@ namespace
     runs.front().table.fitValues();
     runs.front().table.addGaps();
     const double third = 1.0 / 3;
-    return findIonErrors(runs, {1, {-third, -third, -third, third, third, third}, {-0.5, -0.5, -0.5, 0.5, 0.5, 0.5}}, model);
+    return findIonErrors(runs, {0, {-third, -third, -third, third, third, third}, {-0.5, -0.5, -0.5, 0.5, 0.5, 0.5}}, model);
   }
 }
 
