@@ -118,7 +118,6 @@ def test_a_chain_knows_which_injections_were_averaged(isobaric, tmp_path):
         ["-design", partial],
         ["-blocks", "day"],
         ["-slopes", "day"],
-        *[["-subjects", "independent"]] * (not isobaric),  # a channel holds one subject in every run
     ):
         assert "give the original input" in run("ProteinDEqMS", *chained, *options, "-out_csv", tmp_path / "x.csv", expect=11), options
 

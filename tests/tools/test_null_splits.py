@@ -49,7 +49,8 @@ def test_subjects_and_plexes_are_respected(tmp_path, options, isobaric):
     design = in_plexes(sorted(visits(), key=lambda row: row["subject"][-1]), 12) if isobaric else visits()
     arguments = plant(tmp_path, design, lambda row: row["day"] / 10 + (row["group"] == "ill"), proteins=500, subject_sd=0.8)
     _, log = analyse("ProteinDEqMS", tmp_path, *arguments, *options.split(), *SPLITS)
-    assert verdict(log) == "The error rate holds" and percent(log) > 0.5
+    lacks_group = any("which the model does not use" in each for each in warnings(log)) and options == "-condition day -slopes day"
+    assert verdict(log) == ("The splits show no fault" if lacks_group else "The error rate holds") and percent(log) > 0.5
     assert ("without the threshold" in log) == ("min_log2fc" in options)
 
 

@@ -26,7 +26,4 @@ namespace DiffQuant
     std::vector<RunMatrix> runs;
     std::optional<SiteOrigin> sites;
   };
-
-  /// @throws Error if the experiment holds proteins, which `tool` cannot test.
-  void requirePeptides(const Experiment& experiment, std::string_view tool);
 }

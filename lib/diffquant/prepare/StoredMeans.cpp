@@ -11,6 +11,8 @@ namespace DiffQuant
 {
   namespace
   {
+    using Role = std::vector<double>; ///< All that the model knows of a sample.
+
     /// The columns that one mean was made of.
     struct Mean
     {
@@ -46,24 +48,22 @@ namespace DiffQuant
     }
 
     /// For each sample, what it must share with another for the two to be averaged; empty if it is not tested.
-    std::vector<std::vector<int>> describeRoles(const Design& design)
+    std::vector<Role> describeRoles(const Design& design)
     {
-      std::vector<std::vector<int>> roles(design.samples.size());
-      const std::vector<std::vector<int>> sets = setsToAverage(design);
-      for (int m = 0; m < length(sets); ++m)
-        for (const int s : sets[m])
-        {
-          if (!design.samples[s].isTested()) continue;
-          roles[s] = {m};
-          for (const Factor& block : design.blocks) roles[s].push_back(block.category[s]);
-        }
+      std::vector<Role> roles(design.samples.size());
+      for (const int s : design.testedSamples())
+      {
+        roles[s].push_back(design.samples[s].condition);
+        for (const Factor& block : design.blocks) roles[s].push_back(block.category[s]);
+        for (const Covariate& covariate : design.covariates) roles[s].push_back(covariate.value[s]);
+      }
       return roles;
     }
 
-    bool staysWhole(const Mean& mean, const std::vector<std::vector<int>>& roles)
+    bool staysWhole(const Mean& mean, const std::vector<Role>& roles)
     {
-      std::set<std::vector<int>> distinct;
-      for (const int s : mean.samples) distinct.insert(s < 0 ? std::vector<int>() : roles[s]);
+      std::set<Role> distinct;
+      for (const int s : mean.samples) distinct.insert(s < 0 ? Role() : roles[s]);
       return distinct.size() == 1;
     }
   }
@@ -86,7 +86,7 @@ namespace DiffQuant
   {
     const std::map<int, Mean> means = findMeans(measurements, design);
     if (means.empty()) return;
-    const std::vector<std::vector<int>> roles = describeRoles(design);
+    const std::vector<Role> roles = describeRoles(design);
     const auto parted = std::ranges::find_if(means, [&](const auto& mean) { return !staysWhole(mean.second, roles); });
     if (parted == means.end()) return;
     const std::string message =

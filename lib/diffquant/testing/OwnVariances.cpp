@@ -73,15 +73,6 @@ namespace DiffQuant
       Matrix predictors_; ///< 1, and the logarithms of the protein's moderated variance in its other residuals and of its prior.
       OwnVariance own_;
     };
-
-    VarianceRatio compare(const Tester& pooled, int contrast, const ContrastSurvey& survey)
-    {
-      if (!pooled.input().model.random_subjects) return survey.toPooled();
-      return survey.to([&](int fit) {
-        const Variance& residual = pooled.stratumOf(contrast).residuals[fit];
-        return Variance{residual.value * std::pow(pooled.fits().unscaled_sds(fit, contrast), 2), residual.df};
-      });
-    }
   }
 
   std::map<int, OwnVariance> findOwnVariances(const Tester& pooled, RunLog& log)
@@ -93,10 +84,15 @@ namespace DiffQuant
     for (int k = 0; k < length(input.contrasts); ++k)
     {
       const ContrastSurvey survey = surveyor.examine(input.contrasts[k]);
-      const VarianceRatio ratio = compare(pooled, k, survey);
+      const auto as_fitted = [&](int fit) {
+        const Variance& residual = pooled.stratumOf(k).residuals[fit];
+        return Variance{residual.value * std::pow(pooled.fits().unscaled_sds(fit, k), 2), residual.df};
+      };
+      const VarianceRatio ratio = model.random_subjects ? survey.to(as_fitted) : survey.toPooled();
       // Across plexes the sandwich sees only the part of the variance that lies within them, so it may add but not take away.
       const bool across = std::ranges::count(input.across_plexes, k) > 0;
-      if (!ratio.isHigh() && (across || !ratio.isLow())) continue;
+      const bool larger = model.random_subjects ? survey.isUnderstatedBy(as_fitted, true) : ratio.isHigh();
+      if (!larger && (across || !ratio.isLow())) continue;
       if (across && model.random_subjects)
       {
         log.warn("The p-values of '{}' may be too small: {}. -variances auto cannot allow for that across plexes with random subjects. "
@@ -107,8 +103,8 @@ namespace DiffQuant
 
       Refitter refitter(pooled, k, survey);
       parallelFor(input.abundances.rows(), [&](int fit) { refitter.refit(fit); });
-      (found[k] = refitter.finish()).larger = ratio.isHigh();
-      const std::string cause = ratio.isHigh() ? ": " + survey.describeCause(model) : "";
+      (found[k] = refitter.finish()).larger = larger;
+      const std::string cause = larger ? ": " + survey.describeCause(model) : "";
       log.info("Variances: '{}' gets its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label, ratio.value, cause);
     }
     if (found.size() < input.contrasts.size())

@@ -20,7 +20,7 @@ namespace DiffQuant
     }
 
     /// The variance that the clusters would have in common, once that of each group is divided by its factor.
-    double commonVariance(const SandwichEstimate& estimate, std::span<const double> factors = {})
+    Variance commonVariance(const SandwichEstimate& estimate, std::span<const double> factors = {})
     {
       double squares = 0;
       double df = 0;
@@ -30,7 +30,23 @@ namespace DiffQuant
         squares += part.df * part.variance / (factors.empty() ? 1 : factors[part.group]);
         df += part.df;
       }
-      return squares / df;
+      return {squares / df, df};
+    }
+
+    VarianceRatio compareLogs(const ContrastSurvey& survey, const std::function<Variance(const SandwichEstimate&)>& variance_of,
+                              const ContrastSurvey::SquaredError& squared_error)
+    {
+      std::vector<double> logs;
+      for (int i = 0; i < length(survey.rows); ++i)
+      {
+        const Variance own = variance_of(survey.estimates[i]);
+        const Variance other = squared_error(survey.rows[i]);
+        const double ratio = own.value * survey.estimates[i].unscaledVariance() / other.value;
+        if (ratio > 1e-12 && own.df >= 1 && other.df >= 1)
+          logs.push_back(std::log(ratio) - logVarianceBias(own.df) + logVarianceBias(other.df));
+      }
+      const VarianceRatio of_logs = meanOf(logs);
+      return {std::exp(of_logs.value), std::exp(of_logs.value) * of_logs.error};
     }
 
     /// The proteins with the most values tell most, and their sandwiches weigh the groups as the design does.
@@ -51,25 +67,26 @@ namespace DiffQuant
     for (const SandwichEstimate& estimate : estimates)
     {
       const bool between_subjects = model->hasVisits() && !model->fits_subjects;
-      const double pooled = between_subjects ? commonVariance(estimate) : estimate.pooled.value;
+      const double pooled = between_subjects ? commonVariance(estimate).value : estimate.pooled.value;
       if (pooled > 1e-20) ratios.push_back(estimate.own().value / pooled);
     }
     return meanOf(ratios);
   }
 
-  VarianceRatio ContrastSurvey::to(const std::function<Variance(int row)>& squared_error) const
+  VarianceRatio ContrastSurvey::to(const SquaredError& squared_error) const
   {
-    std::vector<double> logs;
-    for (int i = 0; i < length(rows); ++i)
-    {
-      const Variance own = estimates[i].own();
-      const Variance other = squared_error(rows[i]);
-      const double ratio = own.value * estimates[i].unscaledVariance() / other.value;
-      if (ratio > 1e-12 && own.df >= 1 && other.df >= 1)
-        logs.push_back(std::log(ratio) - logVarianceBias(own.df) + logVarianceBias(other.df));
-    }
-    const VarianceRatio of_logs = meanOf(logs);
-    return {std::exp(of_logs.value), std::exp(of_logs.value) * of_logs.error};
+    return compareLogs(
+        *this, [](const SandwichEstimate& estimate) { return estimate.own(); }, squared_error);
+  }
+
+  bool ContrastSurvey::isUnderstatedBy(const SquaredError& squared_error, bool random_subjects) const
+  {
+    if (const VarianceRatio to_test = to(squared_error); toPooled().isHigh() && !(to_test.value + 2 * to_test.error < 1.1)) return true;
+    if (!random_subjects) return false;
+    // Between subjects, only this shows that one visit varies more than the others. The two estimators differ a little in any study.
+    const VarianceRatio of_subjects = compareLogs(
+        *this, [](const SandwichEstimate& estimate) { return commonVariance(estimate); }, squared_error);
+    return of_subjects.value - 2 * of_subjects.error > 1.2;
   }
 
   std::vector<double> ContrastSurvey::groupFactors(int groups) const
@@ -83,7 +100,7 @@ namespace DiffQuant
       std::vector<double> dfs(groups, prior_df);
       for (const SandwichEstimate& estimate : estimates)
       {
-        const double common = commonVariance(estimate, factors);
+        const double common = commonVariance(estimate, factors).value;
         for (const ClusterPart& part : estimate.parts)
         {
           if (part.df == 0 || !(common > 1e-20)) continue;

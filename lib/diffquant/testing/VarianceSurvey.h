@@ -29,8 +29,11 @@ namespace DiffQuant
 
     /// Against the pooled variance of the model.
     [[nodiscard]] VarianceRatio toPooled() const;
-    /// Against the squared standard error that some test gives a protein, with its degrees of freedom.
-    [[nodiscard]] VarianceRatio to(const std::function<Variance(int row)>& squared_error) const;
+    /// The squared standard error that some test gives a protein, with its degrees of freedom.
+    using SquaredError = std::function<Variance(int row)>;
+    [[nodiscard]] VarianceRatio to(const SquaredError& squared_error) const;
+    /// Whether the study breaks the assumption of equal variances, and the test has not allowed for that in a way of its own.
+    [[nodiscard]] bool isUnderstatedBy(const SquaredError& squared_error, bool random_subjects) const;
     /// The variance of each group of clusters, relative to the others. It is 1 for those that have no part in the contrast.
     [[nodiscard]] std::vector<double> groupFactors(int groups) const;
     /// Why the ratio is high, in words.

@@ -7,17 +7,6 @@
 
 namespace DiffQuant
 {
-  namespace
-  {
-    /// The study must show the fault, and the test must not have allowed for it in a way of its own.
-    bool isUnderstated(const ContrastSurvey& survey, const ContrastResults& results, bool random_subjects)
-    {
-      const VarianceRatio to_test = survey.to([&](int row) { return Variance{std::pow(results.tests[row].se, 2), results.tests[row].df}; });
-      if (random_subjects) return to_test.isHigh();
-      return survey.toPooled().isHigh() && !(to_test.value < 1.05);
-    }
-  }
-
   void warnOfUnequalVariances(const Results& results, bool own_subject_model, RunLog& log)
   {
     if (!results.has_tests) return;
@@ -35,7 +24,8 @@ namespace DiffQuant
     {
       if (each.contrast.isOverall()) continue;
       const ContrastSurvey survey = surveyor.examine(each.contrast);
-      if (!isUnderstated(survey, each, random)) continue;
+      const auto squared_error = [&](int row) { return Variance{std::pow(each.tests[row].se, 2), each.tests[row].df}; };
+      if (!survey.isUnderstatedBy(squared_error, design.random_subjects)) continue;
       if (affected.empty()) cause = survey.describeCause(design);
       affected.push_back(each.contrast);
     }

@@ -90,7 +90,6 @@ namespace DiffQuant::Empire
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    requirePeptides(experiment, "EmpiReQuant");
     checkOptions(options, design, contrasts);
     const FeatureIndex features = indexFeatures(experiment);
     const NormalizationPlan plan = planFor(experiment, design, contrasts, features, options, log);

@@ -76,7 +76,6 @@ namespace DiffQuant::Pepa
 
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& options, RunLog& log)
   {
-    requirePeptides(experiment, "PeptideSharedLRT");
     checkOptions(options);
     refuseContrastsAcrossPlexes(design, contrasts, "PeptideSharedLRT compares samples within a plex only", log);
     Peptides peptides = selectPeptides(experiment, design, options.complete_only, log);

@@ -12,7 +12,7 @@ namespace DiffQuant::Tmt
     /// The log2 fold change, in standard errors, that is found with `power` at the significance level that gives `fdr`.
     double detectableEffect(double power, double fdr)
     {
-      // With 99 unchanged proteins for each changed one, fdr = 99 level / (99 level + power); this is MSstats' form of its solution.
+      // With 99 unchanged proteins for each changed one, fdr = 99 alpha / (99 alpha + power); this is MSstats' form of its solution.
       const double alpha = power * fdr / (1 + 99 * (1 - fdr));
       return normalQuantile(power) + normalQuantile(1 - alpha / 2);
     }
