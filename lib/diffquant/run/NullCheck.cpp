@@ -4,6 +4,8 @@
 #include <diffquant/run/NullCheck.h>
 #include <diffquant/testing/NullRate.h>
 
+#include <algorithm>
+
 namespace DiffQuant
 {
   namespace
