@@ -153,6 +153,7 @@ namespace DiffQuant
     Design design = results.design.select(space.samples);
     review.omitted = findOmittedBatches(design, space.abundances);
     review.scope = describeScope(design, space.abundances.columns(), results.level, length(results.design.testedSamples()));
+    std::erase_if(review.omitted, [&](const UnusedColumn& column) { return mayBeTrueCondition(column, design, space.abundances); });
     design = withOmittedBatches(std::move(design), review.omitted);
     const Neighbourhood neighbourhood(design, squaredDistances(withoutCovariates(withoutBatches(space.abundances, design), design)));
     for (int s = 0; s < length(design.samples); ++s)

@@ -3,6 +3,7 @@
 #include <diffquant/design/Subjects.h>
 #include <diffquant/review/OmittedBatches.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
@@ -19,6 +20,10 @@ namespace DiffQuant
     std::vector<UnusedColumn> search(Design model, const Matrix& abundances)
     {
       std::vector<UnusedColumn> candidates = listUnusedColumns(model);
+      // Every sample has a channel, and they are usually dealt by condition.
+      std::erase_if(candidates, [&](const UnusedColumn& column) {
+        return model.kind.hasChannels() && lowerCase(model.columns[column.place]) == "channel";
+      });
       if (candidates.empty()) return {};
       const PrincipalComponents components = principalComponents(residualsOf(abundances, model), components_tried);
       std::vector<UnusedColumn> found;
@@ -89,6 +94,35 @@ namespace DiffQuant
       });
     }
 
+    /// The share of the samples that have the commonest condition of their category.
+    double agreement(const Factor& factor, const Design& design)
+    {
+      Matrix counts(length(factor.categories), length(design.conditions), 0);
+      for (int s = 0; s < length(design.samples); ++s) ++counts(factor.category[s], design.samples[s].condition);
+      double agreeing = 0;
+      for (int category = 0; category < counts.rows(); ++category) agreeing += std::ranges::max(counts.row(category));
+      return agreeing / length(design.samples);
+    }
+
+    /// The share of the proteins that the wider model fits better, with p < 0.01 in the F test.
+    double shareImproved(const ModelMatrix& narrow, const ModelMatrix& wide, const Matrix& abundances)
+    {
+      RunningMean share;
+      for (int p = 0; p < abundances.columns(); ++p)
+      {
+        const std::vector<double> y = abundances.column(p);
+        const std::vector<int> seen = indicesWhere(length(y), [&](int s) { return !isMissing(y[s]); });
+        const LeastSquares without(narrow, seen);
+        const LeastSquares with(wide, seen);
+        const int added = without.residualDf() - with.residualDf();
+        if (added == 0 || with.residualDf() == 0) continue;
+        const double left = with.fit(y).residual_squares;
+        const double f = (without.fit(y).residual_squares - left) / added / (left / with.residualDf());
+        share.add(fTail(f, added, with.residualDf()) < 0.01 ? 1 : 0);
+      }
+      return share.value();
+    }
+
     bool leavesEstimable(const UnusedColumn& column, const Contrasts& contrasts, const Design& model)
     {
       const Matrix x = withColumn(model, column).modelMatrix();
@@ -112,6 +146,21 @@ namespace DiffQuant
       return first == found.end() || first->term.index() != column.term.index();
     });
     return columns;
+  }
+
+  bool mayBeTrueCondition(const UnusedColumn& column, const Design& design, const Matrix& abundances)
+  {
+    constexpr double least_agreement = 0.75; // of the samples
+    constexpr double most_changed = 0.03;    // of the proteins at p < 0.01
+    Factor cells;
+    for (const Sample& sample : design.samples) cells.category.push_back(findOrAdd(cells.categories, sample.cells[column.place]));
+    if (cells.categories.size() != design.conditions.size() || agreement(cells, design) < least_agreement) return false;
+
+    Design both = design;
+    both.blocks.push_back(std::move(cells));
+    Design column_alone = both;
+    for (Sample& sample : column_alone.samples) sample.condition = 0;
+    return shareImproved(column_alone.modelMatrix(), both.modelMatrix(), abundances) < most_changed;
   }
 
   void announceOmittedBatch(const UnusedColumn& column, const Design& design, const Contrasts& contrasts, RunLog& log)

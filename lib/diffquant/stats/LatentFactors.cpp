@@ -16,6 +16,7 @@ namespace DiffQuant
     {
       const double left = df - loadings.columns();
       std::vector<Variance> estimates;
+      estimates.reserve(residuals.rows());
       for (int i = 0; i < residuals.rows(); ++i)
         estimates.push_back({std::max(0.0, dot(residuals.row(i), residuals.row(i)) - dot(loadings.row(i), loadings.row(i))) / left, left});
       const Variance prior = fitConstantPrior(estimates);
