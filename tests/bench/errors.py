@@ -5,10 +5,11 @@ import math
 import random
 import re
 import statistics
+import subprocess
 from collections import defaultdict
 from pathlib import Path
 
-from common import BUILD, WORK, Row, analyse, call, read_rows, require_shared, run_sections, simulate, write_table
+from common import BUILD, WORK, Row, analyse, read_rows, require_shared, run_sections, simulate, write_table
 from figures import Figures, Measures, figures
 from real_studies import PATIENTS, SPIKE_INS, XENOGRAFTS, link_proteins, split_patients, split_xenograft
 from scoring import NullTally, Outcome, calls, change_error, common_list, coverage, mean_calls, number, outcomes, partial_auc
@@ -140,7 +141,8 @@ def simulations() -> Figures:
 def random_studies() -> Figures:
     """The tallies that the test RandomStudies prints, from more studies than it draws by default."""
     settings = ["DIFFQUANT_STUDIES=600", "OMP_NUM_THREADS=1"]  # on studies this small, threads only wait for each other
-    printed = call("env", *settings, BUILD / "tests" / "unit_run", "--gtest_filter=Tools/RandomStudies.*")
+    command = ["env", *settings, str(BUILD / "tests" / "unit_run"), "--gtest_filter=Tools/RandomStudies.*"]
+    printed = subprocess.run(command, stdout=subprocess.PIPE, text=True).stdout  # the figures are wanted also if a tool misses a limit
     measures = ["refused", "excused", "judged", "null p < 0.01 %", "estimated over planted change"]
     tally = r"(\w+): (\d+) refused, (\d+) with a warning, (\d+) without; there (\S+) % .* changes are (\S+) of the truth"
     for name, *values in re.findall(tally, printed):
