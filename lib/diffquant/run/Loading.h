@@ -1,10 +1,8 @@
 #pragma once
 // From the options on input and design to Measurements, a Design and Contrasts. DiffQuantDesign shares these with the methods.
 
-#include <diffquant/base/Option.h>
-#include <diffquant/design/Contrasts.h>
-#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/io/Input.h>
+#include <diffquant/run/DesignOptions.h>
 
 namespace DiffQuant
 {
@@ -20,7 +18,6 @@ namespace DiffQuant
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;
 
   [[nodiscard]] OptionList bindReadOptions(ReadOptions& reading);
-  [[nodiscard]] OptionList bindDesignOptions(DesignOptions& design, ContrastOptions& contrasts);
 
   [[nodiscard]] LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options,
                                       const DesignOptions& design, RunLog& log);
