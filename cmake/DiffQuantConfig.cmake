@@ -2,6 +2,7 @@
 # The library is static, so what it links to must be found too. None of their headers is used.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt CONFIG)
+find_dependency(ICU COMPONENTS uc i18n)
 find_dependency(OpenMP COMPONENTS CXX)
 find_dependency(XercesC)
 find_dependency(ZLIB)

@@ -4,14 +4,14 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   diffquant/quantify/*.cpp diffquant/testing/*.cpp diffquant/methods/*.cpp diffquant/review/*.cpp)
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>")
+target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;FastFloat::fast_float>")
 
 # Readers and writers.
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
 list(FILTER io_sources EXCLUDE REGEX "/io/openms/[^/]*$")
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core
-  PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> PkgConfig::libzip PkgConfig::parquet_codecs XercesC::XercesC ZLIB::ZLIB)
+  PRIVATE ICU::i18n ICU::uc PkgConfig::libzip PkgConfig::parquet_codecs XercesC::XercesC ZLIB::ZLIB)
 
 # The options and the steps from input to results, for the tools and the installed interface alike.
 file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)

@@ -17,7 +17,7 @@ set(DIFFQUANT_SHARED ${default_shared} CACHE PATH "Real studies and the R packag
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC simulator GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
+target_link_libraries(test_support PUBLIC simulator diffquant_run GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
 target_compile_options(test_support PUBLIC -O1) # tests spend longer compiling than running
 set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_SHARED="${DIFFQUANT_SHARED}")
 
@@ -47,7 +47,6 @@ foreach(source IN LISTS test_sources)
 endforeach()
 find_package(rapidcheck CONFIG REQUIRED)
 target_link_libraries(unit_properties PRIVATE rapidcheck)
-target_link_libraries(unit_run PRIVATE diffquant_run)
 set_source_files_properties(unit/run/AbilitiesTest.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_DOCS="${PROJECT_SOURCE_DIR}/docs")
 target_link_libraries(unit_api PRIVATE diffquant)
 target_link_libraries(unit_report PRIVATE diffquant_report GTest::gmock)

@@ -44,7 +44,6 @@ namespace
       if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions() || proteome_ != ProteomeOptions()))
         throw Error(Fault::BadOption, "Options on conditions, contrasts, the model and the proteome serve to check a -design. Leave them "
                                       "out when writing a template.");
-      if (!out.empty()) reading_.design_of = [](const Measurements&) { return Design(); }; // no column is in use yet
       LoadedInput input = load_(reading_, design_, log);
       if (!out.empty()) return writeTemplate_(input, out, log);
       if (!input.table)

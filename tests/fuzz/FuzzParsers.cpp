@@ -52,12 +52,12 @@ namespace
   {
     static const std::vector studies{Testing::simulate({.proteins = 2}), Testing::simulate({.proteins = 2, .replicates = 2, .plexes = 2})};
     const Measurements& data = studies[bytes.size() % 2].measurements;
-    const DesignTable table = readDesignFile(asFile(bytes));
+    const DesignTable table = readDesignFile(asFile(bytes), log);
     prepare({data, table}, log);
   }
 
   /// The first line is the XML of the shared strings, and the rest that of a sheet. A mutated archive would only fail its check sums.
-  void fuzzWorkbook(std::string_view bytes, RunLog& /*log*/)
+  void fuzzWorkbook(std::string_view bytes, RunLog& log)
   {
     static const std::string path = fmt::format("workbook-{}.xlsx", getpid());
     zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
@@ -68,7 +68,7 @@ namespace
     add("xl/sharedStrings.xml", bytes.substr(0, end));
     add("xl/worksheets/sheet1.xml", trim(bytes.substr(end)));
     if (zip_close(archive) != 0) std::abort();
-    static_cast<void>(readDesignFile(path));
+    static_cast<void>(readDesignFile(path, log));
   }
 
   void fuzzContrast(std::string_view bytes, RunLog& /*log*/)
@@ -100,16 +100,18 @@ namespace
   void fuzzParquet(std::string_view bytes, RunLog& log)
   {
     const std::string path = asFile(std::string(bytes).replace(0, 4, "PAR1"));
-    const std::unique_ptr<TableRows> table = openTable(path, [](const auto&) { return true; });
+    const std::unique_ptr<TableRows> table = tableInFile(path).open({});
     for (int row = 0; row < 2000 && table->nextRow(); ++row)
       for (int column = 0; column < length(table->header()); ++column) static_cast<void>(table->text(column));
-    prepare(readFeatureTable(path, {}, log), log);
+    prepare(readFeatureTable(tableInFile(path), {}, log), log);
   }
 
   const std::map<std::string, void (*)(std::string_view, RunLog&)> targets{
       {"table",
        [](std::string_view bytes, RunLog& log) {
-         prepare(readFeatureTable(asFile(bytes), {.scale = bytes.size() % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2}, log), log);
+         prepare(readFeatureTable(tableInFile(asFile(bytes)),
+                                  {.scale = bytes.size() % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2}, log),
+                 log);
        }},
       {"parquet", fuzzParquet},
       {"mztab", [](std::string_view bytes, RunLog& log) { prepare(readMzTab(asFile(bytes), log), log); }},

@@ -1,8 +1,9 @@
 #include <support/Reference.h>
 #include <support/Studies.h>
 
-#include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/prepare/JudgeNumbers.h>
+#include <diffquant/run/Loading.h>
 
 #include <unistd.h>
 
@@ -13,13 +14,14 @@ namespace DiffQuant::Testing
 {
   namespace fs = std::filesystem;
 
-  DesignedInput loadInput(const std::string& input, const std::string& design, const DesignOptions& options, ReadOptions reading)
+  DesignedInput loadInput(const std::string& input, const std::string& design, const DesignOptions& options, const ReadOptions& reading)
   {
     RunLog log;
-    const DesignTable given = design.empty() ? DesignTable() : readDesignFile(design);
-    reading.run_of_column = runOfColumn(given);
-    Input read = readInput(input, reading, log);
-    Design resolved = resolveDesign(design.empty() ? read.design.value() : given, read.measurements, options, log);
+    const Reader reader = [&](const ReadOptions& settled, RunLog& to) { return readInput(input, settled, to); };
+    LoadedInput read =
+        DiffQuant::loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design, log)), reading, options, log);
+    Design resolved = resolveDesign(read.table.value(), read.measurements, options, log);
+    judgeNumbers(read.measurements, resolved, log);
     return {std::move(read.measurements), std::move(resolved)};
   }
 

@@ -17,7 +17,7 @@ namespace DiffQuant::Testing
 
   /// Through the real readers. Without a design's path, the input's own design applies.
   DesignedInput loadInput(const std::string& input, const std::string& design = "", const DesignOptions& options = {},
-                          ReadOptions reading = {});
+                          const ReadOptions& reading = {});
 
   /// The input and the samples.tsv beside it, from ../shared/data, prepared as the tools do.
   Study loadSharedStudy(const std::string& input, const PrepareOptions& prepare = {.grouping = Grouping::Listed},

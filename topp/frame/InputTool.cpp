@@ -13,8 +13,9 @@ namespace DiffQuant
 
   void InputTool::registerInputs_()
   {
-    registerInput_("in", "Quantified peptides or proteins: consensusXML, mzTab, or a table, as text or Parquet. Text may be gzipped.",
-                   {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"}, true);
+    registerInput_("in",
+                   "Quantified peptides or proteins: consensusXML, mzTab, or a table, as text, Parquet or .xlsx. Text may be gzipped.",
+                   {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet", "xlsx"}, true);
     registerInput_("design",
                    "Sample table, OpenMS experimental design or SDRF, as text or .xlsx. Not needed if the input names its conditions.",
                    {"tsv", "csv", "txt", "xlsx"});
@@ -33,7 +34,7 @@ namespace DiffQuant
     const std::string path = getPath_("in");
     if (path.empty()) throw Error(Fault::MissingOption, "No input was given. Name a consensusXML, mzTab or table with -in.");
     std::optional<DesignTable> table;
-    if (!getPath_("design").empty()) table = readDesignFile(getPath_("design"));
+    if (!getPath_("design").empty()) table = readDesignFile(getPath_("design"), log);
     const auto read = read_with_openms_ ? readWithOpenMs : readInput;
     return loadInput([&](const ReadOptions& options, RunLog& to) { return read(path, options, to); }, std::move(table), reading, design,
                      log);

@@ -68,8 +68,8 @@ namespace DiffQuant::Api
       Request request(methodOf(tool));
       setOptions(request, options);
       const auto content = std::make_shared<Outcome::Content>();
-      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design)), request.readOptions(),
-                                    request.designOptions(), content->log);
+      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design, content->log)),
+                                    request.readOptions(), request.designOptions(), content->log);
       if (!input.table)
         throw DiffQuant::Error(Fault::MissingOption, "{} does not say which sample has which condition. Give a design.",
                                input.measurements.source);

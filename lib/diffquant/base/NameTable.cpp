@@ -1,5 +1,4 @@
 #include <diffquant/base/NameTable.h>
-#include <diffquant/base/SameText.h>
 
 namespace DiffQuant
 {
@@ -15,7 +14,7 @@ namespace DiffQuant
   {
     const std::size_t mask = slots_.size() - 1;
     std::size_t at = hash & mask;
-    while (slots_[at].id >= 0 && (slots_[at].hash != hash || !sameText((*this)[slots_[at].id], name))) at = (at + 1) & mask;
+    while (slots_[at].id >= 0 && (slots_[at].hash != hash || (*this)[slots_[at].id] != name)) at = (at + 1) & mask;
     return at;
   }
 
@@ -43,9 +42,9 @@ namespace DiffQuant
   int NameTable::intern(std::string_view name)
   {
     if (followers_.empty()) return lookUpOrAdd_(name);
-    if (sameText((*this)[last_], name)) return last_;
+    if ((*this)[last_] == name) return last_;
     const int expected = followers_[last_];
-    if (sameText((*this)[expected], name)) return last_ = expected;
+    if ((*this)[expected] == name) return last_ = expected;
     const int id = lookUpOrAdd_(name);
     followers_[last_] = id;
     return last_ = id;

@@ -1,9 +1,9 @@
+#include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <map>
 
@@ -86,12 +86,8 @@ namespace DiffQuant
 
   std::optional<double> parseDecimal(std::string_view text)
   {
-    if (text.starts_with('+')) text.remove_prefix(1);
     double value = 0;
-    const char* end = text.data() + text.size();
-    const auto parsed = std::from_chars(text.data(), end, value);
-    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
-    return value;
+    return parseNumber(text, value) && std::isfinite(value) ? std::optional(value) : std::nullopt;
   }
 
   bool naturalLess(std::string_view a, std::string_view b)

@@ -15,71 +15,81 @@ namespace DiffQuant
 {
   namespace
   {
+    struct TextRow
+    {
+      int line = 0; ///< In the file or the sheet, from 1.
+      std::vector<std::string> cells;
+    };
+
     [[noreturn]] void refuseHeader(const std::string& path, const std::string& start)
     {
       throw Error(Fault::FileCorrupt,
-                  "{} is not a design: no header has a column 'sample', 'run' or 'Spectra_Filepath'. It begins with {}. A sample "
-                  "table needs the columns 'sample' and 'condition'; DiffQuantDesign writes a template.",
+                  "{} is not a design: it has no header with rows below it, and begins with {}. A sample table needs the columns "
+                  "'sample' and 'condition'; DiffQuantDesign writes a template.",
                   path, start);
     }
 
-    /// 0,5 becomes 0.5, so that covariates and numeric conditions read alike from every spreadsheet. 1,234 could be either, unless
-    /// the semicolons between the cells tell.
-    void useDecimalPoint(std::string& cell, bool semicolons)
+    /// 0,5 becomes 0.5, so that covariates and numeric conditions read alike from every spreadsheet. A column in which a number has two
+    /// readings stays as it is.
+    void useDecimalPoints(std::span<TextRow> rows, char usual_mark)
     {
-      const std::size_t comma = cell.find(',');
-      if (comma == std::string::npos || (!semicolons && cell.size() == comma + 4 && !cell.starts_with('0'))) return;
-      std::string pointed = cell;
-      pointed[comma] = '.';
-      if (double value = 0; parseNumber(pointed, value)) cell = pointed;
-    }
-
-    /// Beside 47,5 the point of 1.200 may part thousands. Such a column stays as it is, and so is refused if it is to be numbers.
-    void useDecimalPoints(std::span<TextRow> rows, bool semicolons)
-    {
-      const auto may_be_thousands = [](std::string_view cell) {
-        const std::size_t point = cell.find('.');
-        return point <= 3 && cell.size() == point + 4 && !cell.starts_with('0') && parseDecimal(cell);
-      };
-      std::set<int> doubtful;
+      NumberReader numbers([](int) { return std::string(); });
+      double value = 0;
       for (const TextRow& row : rows)
-        for (int c = 0; c < length(row.cells); ++c)
-          if (may_be_thousands(row.cells[c])) doubtful.insert(c);
+        for (int c = 0; c < length(row.cells); ++c) numbers.read(row.cells[c], c, value);
       for (TextRow& row : rows)
         for (int c = 0; c < length(row.cells); ++c)
-          if (!doubtful.contains(c)) useDecimalPoint(row.cells[c], semicolons);
+        {
+          Notation notation = numbers.notationOf(c);
+          notation.comma.decimal = notation.comma.decimal || usual_mark == ',';
+          if (notation.describeDoubt().empty() && parseNumber(row.cells[c], value, ',')) std::ranges::replace(row.cells[c], ',', '.');
+        }
     }
 
-    /// The header and the rows after it.
-    std::vector<TextRow> readTextRows(const std::string& path)
+    /// The header and the rows after it. A header without a known column will do if there is no other.
+    std::vector<TextRow> readTextRows(const std::string& path, RunLog& log)
     {
-      TableLines table(path, isDesignHeader);
+      TableLines table(path, TableLines(path, isDesignHeader).header().empty() ? HeaderTest() : isDesignHeader);
       if (table.header().empty()) refuseHeader(path, table.opening());
-      std::vector<TextRow> rows{{static_cast<int>(table.source().lineNumber()), table.header()}};
+      std::vector<TextRow> rows{{static_cast<int>(table.lineNumber()), table.header()}};
       while (table.nextLine())
       {
         std::vector<std::string> cells = table.line().copy();
         cells.resize(table.line().filled());
         removeFormulaGuards(cells);
-        rows.push_back({static_cast<int>(table.source().lineNumber()), std::move(cells)});
+        rows.push_back({static_cast<int>(table.lineNumber()), std::move(cells)});
       }
-      useDecimalPoints(std::span(rows).subspan(1), table.hasSemicolons());
+      useDecimalPoints(std::span(rows).subspan(1), table.usualDecimalMark());
+      table.source().mentionEncoding(log);
       return rows;
     }
 
+    /// A date is its number of days, so that it can be a covariate.
+    std::vector<TextRow> rowsFrom(Sheet& sheet, int header)
+    {
+      std::vector<TextRow> rows;
+      for (Sheet::Row& row : std::span(sheet.rows).subspan(header))
+      {
+        for (Sheet::Cell& cell : row.cells) cell.text = isMissing(cell.number) ? cell.text : -1;
+        rows.push_back({row.line, sheet.show(row)});
+      }
+      return rows;
+    }
+
+    /// The intensities may be another sheet of the same workbook.
     std::vector<TextRow> readSheetRows(const std::string& path)
     {
-      std::vector<std::vector<TextRow>> designs;
-      for (std::vector<TextRow>& rows : readWorkbook(path))
-      {
-        rows.erase(rows.begin(), std::ranges::find_if(rows, isDesignHeader, &TextRow::cells));
-        if (!rows.empty()) designs.push_back(std::move(rows));
-      }
-      if (designs.empty()) refuseHeader(path, "other cells in every sheet");
-      if (designs.size() > 1)
+      std::vector<Sheet> sheets = readWorkbook(path);
+      const bool known = std::ranges::any_of(sheets, [](const Sheet& sheet) { return sheet.findHeader(isDesignHeader) >= 0; });
+      const HeaderTest is_header = known ? isDesignHeader : HeaderTest();
+      std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.findHeader(is_header) < 0; });
+      const auto heads_intensities = [](const std::vector<std::string>& cells) { return recogniseTable(cells, {}).has_value(); };
+      if (sheets.size() > 1) std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.findHeader(heads_intensities) >= 0; });
+      if (sheets.empty()) refuseHeader(path, "other cells in every sheet");
+      if (sheets.size() > 1)
         throw Error(Fault::IncompatibleData, "{} has {} sheets that look like designs. Save the one to use as a workbook of its own.", path,
-                    designs.size());
-      return designs.front();
+                    sheets.size());
+      return rowsFrom(sheets.front(), sheets.front().findHeader(is_header));
     }
 
     DesignTable makeTable(const std::string& path, std::span<const TextRow> rows)
@@ -127,9 +137,9 @@ namespace DiffQuant
     }
   }
 
-  DesignTable readDesignFile(const std::string& path)
+  DesignTable readDesignFile(const std::string& path, RunLog& log)
   {
-    std::vector<TextRow> rows = isWorkbook(path) ? readSheetRows(path) : readTextRows(path);
+    std::vector<TextRow> rows = isWorkbook(path) ? readSheetRows(path) : readTextRows(path, log);
     const TextRow header = rows.front();
     const bool openms = HeaderIndex(header.cells)[{"Spectra_Filepath"}] >= 0;
     // Outside OpenMS's format a sample may well be called #1.

@@ -1,10 +1,14 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/ForeignFormats.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/io/table/ParquetTable.h>
-#include <diffquant/io/text/InputStream.h>
+#include <diffquant/io/table/Workbook.h>
+#include <diffquant/io/text/LineReader.h>
+
+#include <regex>
 
 namespace DiffQuant
 {
@@ -15,12 +19,12 @@ namespace DiffQuant
     std::string start(std::size_t{1} << 14U, '\0');
     start.resize(InputStream(path).read(start));
     refuseForeignBytes(path, start);
-    std::erase_if(start, [](char c) { return c <= 0 || c > '~' || c == ' ' || c == '"'; }); // byte-order marks, UTF-16, quotes
-    start.erase(0, start.find_first_not_of("\t\r\n"));
-    if (start.starts_with('<')) return FileKind::ConsensusXml;
-    for (const char* line : {"\nMTD\t", "\rMTD\t", "\nMTD,", "\nMTD;"})
-      if (start.starts_with(line + 1) || start.find(line) != std::string::npos) return FileKind::MzTab;
-    return FileKind::Table;
+    if (isWorkbook(path)) return FileKind::Table;
+    const LineReader lines(path);
+    const std::string_view text = trim(lines.opening().substr(0, start.size()));
+    if (text.starts_with('<')) return FileKind::ConsensusXml;
+    static const std::regex metadata(R"((^|[\r\n])[ "]{0,9}MTD[ "]{0,9}[\t,;][ "]{0,9}(mzTab-|ms_run\[))"); // MTD is a gene too
+    return std::regex_search(text.begin(), text.end(), metadata) ? FileKind::MzTab : FileKind::Table;
   }
 
   void refuseTableOptions(const std::string& path, const ReadOptions& options)
@@ -31,6 +35,10 @@ namespace DiffQuant
                         : options.max_qvalue != default_max_qvalue         ? "-max_qvalue"
                         : options.max_channel_qvalue != default_max_qvalue ? "-max_channel_qvalue"
                         : options.scale != IntensityScale::Auto            ? "-intensities"
+                        : options.decimal_mark != 0                        ? "-decimal_mark"
+                        : !options.sheet.empty()                           ? "-sheet"
+                        : options.transposed                               ? "-transposed"
+                        : !options.keep_columns.empty()                    ? "-keep_columns"
                                                                            : nullptr;
     if (given != nullptr)
       throw Error(Fault::BadOption,
@@ -41,7 +49,7 @@ namespace DiffQuant
   Input readInput(const std::string& path, const ReadOptions& options, RunLog& log)
   {
     const FileKind kind = detectFileKind(path);
-    if (kind == FileKind::Table) return readFeatureTable(path, options, log);
+    if (kind == FileKind::Table) return readFeatureTable(tableInFile(path, options.sheet), options, log);
     refuseTableOptions(path, options);
     return kind == FileKind::MzTab ? readMzTab(path, log) : Input{readConsensusXml(path, log), {}};
   }

@@ -15,7 +15,7 @@ namespace DiffQuant
 
   inline constexpr double default_max_qvalue = 0.01;
 
-  /// The first six apply to tables only, and are refused for other inputs.
+  /// Those down to `keep_columns` apply to tables only, and are refused for other inputs.
   struct ReadOptions
   {
     std::string protein_groups;   ///< MaxQuant's proteinGroups.txt.
@@ -24,17 +24,16 @@ namespace DiffQuant
     double max_qvalue = default_max_qvalue;
     double max_channel_qvalue = default_max_qvalue;
     IntensityScale scale = IntensityScale::Auto;
+    char decimal_mark = 0; ///< 0 leaves it to the cells.
+    std::string sheet;     ///< Of a workbook.
+    bool transposed = false;
+    std::vector<std::string> keep_columns;
     std::vector<std::string> missing_values; ///< For blankFilledGaps, which has to wait for the design.
     std::vector<std::string> fasta_files;
     LevelOptions level;
-    bool raw_wanted = false; ///< Where a table has both raw and normalised intensities.
-    bool ratios = false;     ///< A logged 0 is then always a value.
-
-    /// Applies the design to a table's columns, so that those which it does not use may hold anything. If it is unset or gives nothing,
-    /// all columns count as used.
-    std::function<std::optional<Design>(const Measurements&)> design_of;
-    /// Set if the design is isobaric: tells the runs of a table with a column per sample apart (see runOfColumn).
-    std::function<std::string(const std::string&)> run_of_column;
+    bool raw_wanted = false;      ///< Where a table has both raw and normalised intensities.
+    bool ratios = false;          ///< A logged 0 is then always a value.
+    bool channels_wanted = false; ///< With `ratios`: the intensities of the labels, and not the program's own ratios.
   };
 
   struct Input

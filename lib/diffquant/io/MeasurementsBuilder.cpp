@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <utility>
 
 namespace DiffQuant
@@ -19,6 +20,22 @@ namespace DiffQuant
         for (const InputColumn& column : block.columns) files.intern(column.name);
       return files.size();
     }
+  }
+
+  std::string describeSize(const Measurements& data)
+  {
+    std::size_t columns = 0;
+    std::set<int> proteins; // each is in several plexes
+    for (const InputBlock& block : data.blocks)
+    {
+      columns += block.columns.size();
+      if (data.kind.holdsProteins())
+        for (const Feature& feature : block.features) proteins.insert(feature.peptide);
+    }
+    const std::string rows = data.kind.holdsProteins() ? fmt::format("{} {}s", proteins.size(), levelName(data.kind.level))
+                                                       : fmt::format("{} features", data.featureCount());
+    if (!data.kind.hasChannels()) return fmt::format("{} in {} {}", rows, columns, data.named_by_sequence ? "runs" : "columns");
+    return fmt::format("{} in {} channels of {} {}", rows, columns, countFiles(data), data.named_by_sequence ? "files" : "plexes");
   }
 
   std::string_view geneOfDescription(std::string_view description)
@@ -177,10 +194,9 @@ namespace DiffQuant
     for (const int accession : decoys_) decoy[accession] = true;
     const RemovalTally decoy_features = decoys_.empty() ? RemovalTally() : data.strikeAccessions(decoy);
     log.progress("Reading", 1);
-    const char* kind = data.kind.isIsobaric() ? "isobaric" : data.kind.hasMs1Labels() ? "MS1 labels" : "label-free";
-    log.info("Read {} ({}, {}): {} {} in {} {}.", data.source, data.format, kind, data.featureCount(),
-             data.kind.holdsProteins() ? fmt::format("{}s", levelName(data.kind.level)) : "features", columns_,
-             data.kind.hasChannels() ? fmt::format("channels of {} files", countFiles(data)) : "runs");
+    const char* unlabelled = data.named_by_sequence ? ", label-free" : ""; // of a table of one's own, the design will tell
+    const char* kind = data.kind.isIsobaric() ? ", isobaric" : data.kind.hasMs1Labels() ? ", MS1 labels" : unlabelled;
+    log.info("Read {} ({}{}): {}.", data.source, data.format, kind, describeSize(data));
     for (const RunLog::Removal& removal : skipped_) log.removed(removal.by_protein, removal.unit, removal.reason);
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");

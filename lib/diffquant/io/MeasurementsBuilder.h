@@ -11,6 +11,9 @@ namespace DiffQuant
   /// The GN= of a UniProt description; empty if there is none.
   [[nodiscard]] std::string_view geneOfDescription(std::string_view description);
 
+  /// For the log: "60 proteins in 12 channels of 3 plexes".
+  [[nodiscard]] std::string describeSize(const Measurements& data);
+
   /// What to make of two intensities of one feature in one run.
   enum class Repeats
   {

@@ -3,6 +3,7 @@
 #include <diffquant/model/Design.h>
 
 #include <map>
+#include <utility>
 
 namespace DiffQuant
 {
@@ -20,44 +21,52 @@ namespace DiffQuant
       return true;
     }
 
-    /// A row of the table is in every block in which it has a value. Where names repeat, the nth row of a name in one block is taken
-    /// for the nth in the others.
-    void moveRows(const InputBlock& block, std::span<const ColumnRef> places, MeasurementsBuilder& builder)
+    /// Where names repeat, the nth row of a name in one block is taken for the nth in the others.
+    std::vector<int> numberRepeats(const InputBlock& block)
     {
       std::map<std::tuple<int, int, int>, int> seen;
-      for (int row = 0; row < length(block.features); ++row)
+      std::vector<int> repeats;
+      repeats.reserve(block.features.size());
+      for (const Feature& feature : block.features) repeats.push_back(seen[{feature.peptide, feature.charge, feature.parents}]++);
+      return repeats;
+    }
+
+    /// Moves columns that belong together, with the rows in which one of them has a value. Without `repeats`, all rows are new.
+    void moveColumns(InputBlock& from, std::span<const int> columns, std::span<const int> repeats, MeasurementsBuilder& builder, int to)
+    {
+      std::vector<int> new_rows(from.features.size(), -1);
+      for (const int c : columns) from.columns[c].forEachValue([&](int row, double) { new_rows[row] = 0; });
+      for (int row = 0; row < length(new_rows); ++row)
+        if (new_rows[row] == 0)
+          new_rows[row] = repeats.empty() ? builder.addRow(to, from.features[row]) : builder.findRow(to, from.features[row], repeats[row]);
+      for (const int c : columns)
       {
-        const Feature& feature = block.features[row];
-        const int repeat = seen[{feature.peptide, feature.charge, feature.parents}]++;
-        for (int c = 0; c < length(places); ++c)
-          if (const double value = block.columns[c].at(row); !isMissing(value))
-            builder.put(places[c].block, builder.findRow(places[c].block, feature, repeat), places[c].column, value);
+        const InputColumn old = std::exchange(from.columns[c], {});
+        const int column = builder.addColumn(
+            to, {.name = old.name, .aliases = old.aliases, .defect = old.defect, .mean = old.mean, .written = old.written});
+        old.forEachValue([&](int row, double value) { builder.put(to, new_rows[row], column, value); });
       }
     }
   }
 
-  bool regroupColumns(Measurements& measurements, const RunOfColumn& run_of_column)
+  bool regroupColumns(Measurements& measurements, const RunOfColumn& run_of_column, RunLog& log)
   {
     if (measurements.named_by_sequence || measurements.kind.hasMs1Labels() || isGroupedBy(measurements, run_of_column)) return false;
-    const std::vector<InputBlock> blocks = std::move(measurements.blocks);
+    std::vector<InputBlock> blocks = std::exchange(measurements.blocks, {});
     MeasurementsBuilder builder;
     builder.data = std::move(measurements);
-    builder.data.blocks.clear();
     builder.data.kind.labels = run_of_column ? LabelKind::Isobaric : LabelKind::None;
-    for (const InputBlock& block : blocks)
+    for (InputBlock& block : blocks)
     {
-      std::vector<ColumnRef> places;
-      for (const InputColumn& column : block.columns)
-      {
-        const int target = builder.blockNamed(run_of_column ? run_of_column(column.name) : "");
-        places.push_back(
-            {target,
-             builder.addColumn(target, {.name = column.name, .aliases = column.aliases, .defect = column.defect, .mean = column.mean})});
-      }
-      moveRows(block, places, builder);
+      std::map<int, std::vector<int>> columns_by_target;
+      for (int c = 0; c < length(block.columns); ++c)
+        columns_by_target[builder.blockNamed(run_of_column ? run_of_column(block.columns[c].name) : "")].push_back(c);
+      const std::vector<int> repeats = blocks.size() > 1 ? numberRepeats(block) : std::vector<int>();
+      for (const auto& [target, columns] : columns_by_target) moveColumns(block, columns, repeats, builder, target);
     }
     RunLog unheard;
     measurements = builder.finish(unheard);
+    if (run_of_column) log.info("By the design, the study is isobaric: {}.", describeSize(measurements));
     return true;
   }
 }

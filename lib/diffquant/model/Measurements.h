@@ -3,6 +3,7 @@
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
 #include <diffquant/model/StudyKind.h>
+#include <diffquant/model/WrittenNumbers.h>
 
 #include <cstdint>
 #include <functional>
@@ -37,7 +38,8 @@ namespace DiffQuant
     std::string fraction;
     std::string fraction_group;
     std::string sample;
-    int mean = -1; ///< Columns that share this number were averaged by an earlier tool: see prepare/StoredMeans.h.
+    int mean = -1;          ///< Columns that share this number were averaged by an earlier tool: see prepare/StoredMeans.h.
+    WrittenNumbers written; ///< Empty unless the input is a table.
 
     [[nodiscard]] double at(int row) const { return rows ? search_(row) : values[row]; }
     /// Calls `visit(row, value)` for each value that is present.

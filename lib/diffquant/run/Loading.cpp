@@ -3,6 +3,7 @@
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
+#include <diffquant/prepare/JudgeNumbers.h>
 #include <diffquant/prepare/StoredMeans.h>
 #include <diffquant/run/Level.h>
 #include <diffquant/run/Loading.h>
@@ -11,7 +12,7 @@ namespace DiffQuant
 {
   namespace
   {
-    /// For a look ahead or back. Its faults are for the real use of the design to report.
+    /// For a look back at the design that an input was made with. Its faults are for the real use of the design to report.
     std::optional<Design> tryDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options)
     {
       try
@@ -51,6 +52,9 @@ namespace DiffQuant
             .within(0, 1),
         Option::choice("intensities", reading.scale, scales,
                        "The scale of a table's intensities. 'auto' is linear, but refuses values that look logged."),
+        Option::choice("decimal_mark", reading.decimal_mark, Choices<char>{{"auto", 0}, {"point", '.'}, {"comma", ','}},
+                       "The decimal mark of a table. 'auto' goes by its numbers, and refuses one such as 1.040 if they leave a doubt."),
+        Option::of("sheet", reading.sheet, "<name>", "The sheet to read, if several sheets of the workbook hold tables."),
         Option::of("missing_values", reading.missing_values, "<list>",
                    "What an earlier step has filled the gaps with, to be read as missing: numbers, 'sample' for a value that each sample "
                    "repeats, or 'row' for each row's repeated minimum.")};
@@ -62,14 +66,7 @@ namespace DiffQuant
                         RunLog& log)
   {
     options.ratios = design.ratios;
-    if (table)
-    {
-      options.run_of_column = runOfColumn(*table);
-      // Blocks and covariates have no bearing on which of the input's are used.
-      DesignOptions plain = design;
-      plain.blocks = plain.covariates = {};
-      options.design_of = [&table, plain](const Measurements& columns) { return tryDesign(*table, columns, plain); };
-    }
+    options.channels_wanted = table && interpretDesign(*table).isobaric;
     Input input = reader(options, log);
     if (options.raw_wanted && !input.measurements.normalised_by.empty())
       log.warn("-normalization none takes the values as they are, but those of {} were normalised already in the table that they came "
@@ -79,7 +76,7 @@ namespace DiffQuant
     if (input.measurements.kind.normalised && !input.measurements.means_recorded && input.design)
       if (const std::optional<Design> own = tryDesign(*input.design, input.measurements, {})) inferStoredMeans(input.measurements, *own);
     if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
-    const bool regrouped = table && regroupColumns(input.measurements, options.run_of_column);
+    const bool regrouped = table && regroupColumns(input.measurements, runOfColumn(*table), log);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped,
             std::move(input.proteome)};
   }
@@ -87,6 +84,7 @@ namespace DiffQuant
   Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log)
   {
     Design design = resolveDesign(input.table.value(), input.measurements, options, log);
+    judgeNumbers(input.measurements, design, log);
     log.info("Design: {}.", describeDesign(design));
     blankFilledGaps(input.measurements, design, reading.missing_values, log);
     return design;

@@ -197,7 +197,7 @@ namespace DiffQuant
       /// With -design_proteome; else with the design of the sites, or if that does not fit, with the proteome's own.
       std::pair<LoadedInput, Design> load_()
       {
-        if (!options_.design.empty()) return loadWith_(readDesignFile(options_.design), log_);
+        if (!options_.design.empty()) return loadWith_(readDesignFile(options_.design, log_), log_);
         const RunLog before = log_;
         try
         {

@@ -44,7 +44,7 @@ namespace
   protected:
     Design resolve(const std::string& text, const Measurements& data, const DesignOptions& options = {})
     {
-      return resolveDesign(readDesignFile(temporaryFile("design.csv", text)), data, options, log);
+      return resolveDesign(readDesignFile(temporaryFile("design.csv", text), log), data, options, log);
     }
 
     /// "name:condition:subject:sources" for each sample, a source being block.column.
@@ -186,7 +186,7 @@ TEST_F(Designs, KeepTheChannelsOfOneMeasurementInOneRun)
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,2,2,A\n", wide), 1U);
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,1,2,A\n", wide), 2U);
   EXPECT_EQ(runsOf("run,plex,condition\na,m,A\nb,m,B\n", wide), 1U);
-  const auto run_of = runOfColumn(readDesignFile(temporaryFile("signs.csv", "sample,plex\nko+,1\nko-,2\n")));
+  const auto run_of = runOfColumn(readDesignFile(temporaryFile("signs.csv", "sample,plex\nko+,1\nko-,2\n"), log));
   EXPECT_NE(run_of("ko+"), run_of("ko-"));
 }
 

@@ -101,12 +101,17 @@ TEST_F(Formats, AWordAmongTheNumbersMattersOnlyInAColumnOfTheDesign)
 TEST_F(Formats, LogarithmsAreNoticedAndRatiosAreNot)
 {
   const std::string logged = "peptide,proteins,a,b\np,P,10,12\n";
-  EXPECT_REFUSED(read(logged), "-intensities log2");
-  EXPECT_REFUSED(read("peptide,proteins,a,b\np,P,0.4,-0.2\n"), "look already logged");
+  const auto judge = [](const std::string& table, IntensityScale scale = IntensityScale::Auto) {
+    return loadInput(temporaryFile("in.csv", table), temporaryFile("d.csv", "sample,condition\na,A\nb,B\n"), {}, {.scale = scale});
+  };
+  EXPECT_REFUSED(judge(logged), "-intensities log2");
+  EXPECT_REFUSED(judge("peptide,proteins,a,b\np,P,0.4,-0.2\n"), "look already logged");
+  EXPECT_NO_THROW(judge(logged, IntensityScale::Linear));
+  EXPECT_NO_THROW(judge("peptide,proteins,a,b\np,P,0.8,1.3\n"));
   EXPECT_EQ(read(logged, {.scale = IntensityScale::Log2}), Texts{"p/0 P a=1024 b=4096"});
   EXPECT_EQ(read(logged, {.scale = IntensityScale::Linear}), Texts{"p/0 P a=10 b=12"});
   EXPECT_EQ(read("peptide,proteins,a,b\np,P,0.8,1.3\n"), Texts{"p/0 P a=0.8 b=1.3"});
-  EXPECT_REFUSED(read("peptide,proteins,a\np,P,5000\n", {.scale = IntensityScale::Ln}), "values reach 5000");
+  EXPECT_REFUSED(judge("peptide,proteins,a,b\np,P,5000,7\n", IntensityScale::Ln), "values reach 5000");
 }
 
 TEST_F(Formats, PeptidesWithoutIntensitiesLeaveTheProteinsOfAnMzTabTheirCounts)

@@ -2,7 +2,6 @@
 
 #include <support/Matchers.h>
 
-#include <diffquant/base/SameText.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/table/TableReader.h>
 #include <diffquant/stats/Random.h>
@@ -47,6 +46,9 @@ TEST(Lines, AreTheSameInEveryEncoding)
   EXPECT_EQ(linesIn("\xFF\xFE\xE9\0\xAC\x20\n\0\n\0b\0"s), expected);
   EXPECT_EQ(linesIn("\0\xE9\x20\xAC\0\n\0\n\0b"s), expected);
   EXPECT_EQ(linesIn("\xFF\xFE\x3D\xD8\x00\xDE"s), Texts{"😀"});
+  EXPECT_EQ(linesIn("\xED\xA0\x80"), Texts{"í\u00A0€"}); // in UTF-8 it would be half a character
+  EXPECT_EQ(undoLatin1("1Ã\u0082Âµg"), "1µg");
+  EXPECT_EQ(undoLatin1("é€"), "é€");
 }
 
 TEST(Lines, MayEndAnywhereInABuffer)
@@ -63,6 +65,7 @@ TEST(Lines, OfUnusableFilesAreRefused)
 {
   EXPECT_REFUSED(linesOf("no/such/file"), "does not exist");
   EXPECT_REFUSED(linesIn(""), "is empty");
+  EXPECT_REFUSED(linesIn("\xFF\xFEx\0y"s), "damaged or truncated");
   EXPECT_REFUSED(linesIn("text\n\0\0\0"s), "binary data");
   EXPECT_REFUSED(linesIn(std::string((64U << 20U) + 1, 'x')), "limit of 64 MiB");
 }
@@ -85,7 +88,6 @@ TEST(Cells, LoseTheirNoBreakSpacesWhetherOrNotCharIsSigned)
 
 TEST(Cells, ComeBackFromLinesOfAnyLength)
 {
-  // The minus differs from a comma in its lowest bit, and the last byte of ¬ in its highest.
   const Texts pieces{"a", "-", "¬", ",", "\"", "PEPTIDEK"};
   Random random(1);
   CellSplitter splitter;
@@ -111,44 +113,12 @@ TEST(Cells, ComeBackFromLinesOfAnyLength)
   }
 }
 
-TEST(SameText, NoticesAnyByte)
-{
-  for (std::size_t size = 0; size < 40; ++size)
-  {
-    const std::string text(size, 'a');
-    EXPECT_TRUE(sameText(text, std::string(size, 'a')));
-    EXPECT_FALSE(sameText(text, text + 'a'));
-    for (std::size_t at = 0; at < size; ++at) EXPECT_FALSE(sameText(text, std::string(text).replace(at, 1, "b"))) << size << ", " << at;
-  }
-}
-
-TEST(Numbers, FollowTheFilesDecimalMark)
-{
-  using Values = std::vector<double>;
-  EXPECT_EQ(numbersIn("k\tv\na\t1.234\nb\t+2E3\nc\tNA\nd\t#N/A\ne\tFiltered\nf\t\n"), (Values{1.234, 2000, -1, -1, -1, -1}));
-  EXPECT_EQ(numbersIn("k;v\na;1,234\nb;1,5E+03\n"), (Values{1.234, 1500}));
-  EXPECT_EQ(numbersIn("k;v\na;1.234\n"), (Values{1.234}));
-  EXPECT_EQ(numbersIn("k\tv\na\t1,234\nb\t1234,5\n"), (Values{1.234, 1234.5}));
-  EXPECT_EQ(numbersIn("k\tv\na\t1,234,567.5\nb\t1,234\n"), (Values{1234567.5, 1234}));
-  EXPECT_EQ(numbersIn("k;v\na;1.234.567\nb;1.234\nc;2.000,5\n"), (Values{1234567, 1234, 2000.5}));
-  EXPECT_EQ(numbersIn("k\tv\na\t7.301.100\nb\t410.500\n"), (Values{7301100, 410500}));
-  EXPECT_EQ(numbersIn("k\tv\na\t7\u00A0301\u00A0100,5\nb\t410 500\n"), (Values{7301100.5, 410500}));
-}
-
-TEST(Numbers, AreNeverGuessed)
-{
-  EXPECT_REFUSED(numbersIn("k\tv\na\t5\nb\t1,234\n"), "line 3: the number '1,234' is ambiguous");
-  EXPECT_REFUSED(numbersIn("k\tv\nb\t1,234\na\t1,234,567\n"), "'1,234' is ambiguous");
-  EXPECT_REFUSED(numbersIn("k\tv\na\t410.500\nb\t7.301.100\n"), "'410.500' is ambiguous");
-  EXPECT_REFUSED(numbersIn("k\tv\na\t1 2\n"), "is not a number");
-  EXPECT_REFUSED(numbersIn("k;v\na;1.234\nb;7,5\n"), "'1.234' is ambiguous");
-  EXPECT_REFUSED(numbersIn("k,v\na,12abc\n"), "line 2, column 'v': '12abc' is not a number");
-}
-
 TEST(Rows, MustFitTheHeader)
 {
   EXPECT_EQ(numbersIn("A title\n\nk,v,\n,,\n\"two\nlines\",1,\nk,v\n\nb,2\n"), (std::vector<double>{1, 2}));
   EXPECT_EQ(numbersIn("k\tv\n1\ta\t7\n2\tb\t8\n"), (std::vector<double>{7, 8})); // R's row names
+  EXPECT_EQ(numbersIn("k,\"wrapped\nheader\"\na,1\n"), std::vector<double>{1});
+  EXPECT_REFUSED(numbersIn("k,v\na,12abc\n"), "line 2, column 'v': '12abc' is not a number");
   EXPECT_REFUSED(numbersIn("k,v\na,1\nb"), "line 3 has 1 cells");
   EXPECT_REFUSED(numbersIn("k,v\na,1,5\n"), "line 2 has 3 cells");
   EXPECT_REFUSED(numbersIn("k,v\n\"a,1\nb,2\nc\",3\n"), "line 2: a quotation mark");

@@ -80,7 +80,7 @@ namespace
     Request request(makeMethod(tool));
     const std::string path = temporaryFile("peptides.csv", study.peptides);
     const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(path, options, to); };
-    LoadedInput input = loadInput(reader, readDesignFile(temporaryFile("design.csv", study.design)), request.readOptions(), {}, log);
+    LoadedInput input = loadInput(reader, readDesignFile(temporaryFile("design.csv", study.design), log), request.readOptions(), {}, log);
     Design design = applyDesign(input, request.readOptions(), {}, log);
     return request.run(std::move(input), std::move(design), log).results;
   }

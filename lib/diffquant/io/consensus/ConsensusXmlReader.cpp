@@ -1,12 +1,10 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/consensus/ConsensusCollector.h>
-#include <diffquant/io/consensus/ConsensusPieces.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/text/Encoding.h>
 #include <diffquant/io/text/InputStream.h>
 #include <diffquant/io/text/Xml.h>
-#include <diffquant/stats/Parallel.h>
 
 #include <utility>
 
@@ -41,23 +39,10 @@ namespace DiffQuant
       if (parameter == u"sample_name") column.sample = element.text(u"value");
     }
 
-    /// What has been read of a file.
-    struct Gathered
-    {
-      ConsensusCollector collector;
-      NameTable protein_ids;
-      std::vector<int> accessions; ///< By protein id.
-    };
-
-    using Rows = std::vector<ConsensusRow>;
-
     class ConsensusParser
     {
     public:
-      /// If `rows` is given, the features go there and `gathered` is only read, so that several parsers can work at a time.
-      explicit ConsensusParser(Gathered& gathered, Rows* rows = nullptr)
-          : collector_(gathered.collector), protein_ids_(gathered.protein_ids), accessions_(gathered.accessions), rows_(rows)
-      {}
+      explicit ConsensusParser(ConsensusCollector& collector) : collector_(collector) {}
 
       void parse(const std::string& path, const std::function<std::size_t(std::span<char>)>& read)
       {
@@ -87,7 +72,6 @@ namespace DiffQuant
         else if (name == u"consensusElement") row_ = {wholeNumber(element, u"charge", 0), {}, {}};
         else if (name == u"PeptideIdentification") startIdentification_(element);
         else if (name == u"PeptideHit" && parent == Owner::Identification) startMatch_(element);
-        else if (rows_ != nullptr) refuseDeclaration_(element);
         else if (name == u"ProteinIdentification") open_.back() = Owner::Run;
         else if (name == u"ProteinHit") startProtein_(element);
         else if (name == u"map") startColumn_(element);
@@ -99,26 +83,17 @@ namespace DiffQuant
         open_.pop_back();
         if (owner == Owner::Identification && !matches_.empty()) row_.best_matches.push_back(bestMatch(matches_, higher_is_better_));
         else if (owner == Owner::Run) collector_.addRun(std::exchange(run_, {}));
-        else if (name == u"consensusElement") rows_ != nullptr ? rows_->push_back(row_) : collector_.addRow(row_);
+        else if (name == u"consensusElement") collector_.addRow(row_);
         else if (name == u"mapList") collector_.setColumns(std::exchange(columns_, {}));
-      }
-
-      /// These would change what the other parsers read.
-      static void refuseDeclaration_(const XmlElement& element)
-      {
-        for (const std::u16string_view name : {u"ProteinIdentification", u"ProteinHit", u"map", u"mapList"})
-          if (element.name() == name) throw Error(Fault::FileCorrupt, "{}: a declaration follows the features.", element.place());
       }
 
       static void checkRoot_(const XmlElement& element)
       {
         if (element.name() == u"consensusXML") return;
-        std::string name;
-        appendUtf16(name, element.name());
         throw Error(Fault::FileCorrupt,
                     "{}: this is XML of the kind <{}>, not consensusXML. Give the output of a feature linker, ProteomicsLFQ or "
                     "IsobaricAnalyzer with its identifications.",
-                    element.place(), name);
+                    element.place(), toUtf8(element.name()));
       }
 
       void readIntensity_(const XmlElement& element)
@@ -193,9 +168,8 @@ namespace DiffQuant
       }
 
       ConsensusCollector& collector_;
-      NameTable& protein_ids_;
-      std::vector<int>& accessions_;
-      Rows* rows_;
+      NameTable protein_ids_;
+      std::vector<int> accessions_; ///< By protein id.
       std::vector<Owner> open_;
       std::string accession_;
       IdentificationRun run_;
@@ -204,60 +178,16 @@ namespace DiffQuant
       std::vector<PeptideMatch> matches_;
       bool higher_is_better_ = false;
     };
-
-    void showProgress(const InputStream& stream, const RunLog& log)
-    {
-      log.progress("Reading", std::min(0.99, stream.shareRead()));
-    }
-
-    Rows parseFeatures(const std::string& path, std::string_view document, Gathered& gathered)
-    {
-      Rows rows;
-      ConsensusParser(gathered, &rows).parse(path, [&](std::span<char> buffer) {
-        const std::size_t count = document.copy(buffer.data(), buffer.size());
-        document.remove_prefix(count);
-        return count;
-      });
-      return rows;
-    }
-
-    /// On all threads. False if the file is faulty or cannot be cut; the pieces know nothing of its lines.
-    bool readInPieces(const std::string& path, Gathered& gathered, const RunLog& log)
-    {
-      constexpr std::size_t at_a_time = 24;
-      try
-      {
-        InputStream stream(path);
-        ConsensusPieces pieces(stream);
-        ConsensusParser(gathered).parse(path, [&](std::span<char> buffer) {
-          showProgress(stream, log);
-          return pieces.readFirst(buffer);
-        });
-        for (std::vector<std::string> documents; !(documents = pieces.next(at_a_time)).empty(); showProgress(stream, log))
-        {
-          std::vector<Rows> rows(documents.size());
-          parallelFor(length(rows), [&](int i) { rows[i] = parseFeatures(path, documents[i], gathered); });
-          for (const Rows& own : rows)
-            for (const ConsensusRow& row : own) gathered.collector.addRow(row);
-        }
-        return true;
-      }
-      catch (const Error&)
-      {
-        return false;
-      }
-    }
   }
 
   Measurements readConsensusXml(const std::string& path, RunLog& log)
   {
-    if (Gathered gathered{ConsensusCollector(path)}; readInPieces(path, gathered, log)) return gathered.collector.finish(log);
-    Gathered gathered{ConsensusCollector(path)};
+    ConsensusCollector collector(path);
     InputStream stream(path);
-    ConsensusParser(gathered).parse(path, [&](std::span<char> buffer) {
-      showProgress(stream, log);
+    ConsensusParser(collector).parse(path, [&](std::span<char> buffer) {
+      log.progress("Reading", std::min(0.99, stream.shareRead()));
       return stream.read(buffer);
     });
-    return gathered.collector.finish(log);
+    return collector.finish(log);
   }
 }

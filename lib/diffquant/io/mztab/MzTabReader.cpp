@@ -81,7 +81,7 @@ namespace DiffQuant
 
     Input finish(RunLog& log)
     {
-      numbers_.refuseDoubts(metadata_.source);
+      refuseDoubtfulNumbers_();
       const bool by_peptide = data_().featureCount() > 0;
       checkComplete_();
       if (!by_peptide) useProteinRows_(log);
@@ -159,10 +159,19 @@ namespace DiffQuant
       }
     }
 
+    /// The standard has decimal points, and a spreadsheet may have rewritten them.
+    void refuseDoubtfulNumbers_()
+    {
+      Notation notation = numbers_.notationOf(0);
+      notation.point.decimal = notation.point.decimal || (!notation.point.thousands && !notation.comma.decimal);
+      if (const std::string doubt = notation.describeDoubt(); !doubt.empty())
+        throw Error(Fault::FileCorrupt, "{} Save the file with decimal points and without thousands separators.", doubt);
+    }
+
     double number_(std::string_view cell, std::string_view column)
     {
       double value = missing;
-      if (!cell.empty() && cell != "null" && !numbers_.read(cell, value, row_.line()))
+      if (!cell.empty() && cell != "null" && !numbers_.read(cell, 0, value))
         throw Error(Fault::FileCorrupt, "{}, line {}, column '{}': '{}' is not a number. Correct the cell, or write null.",
                     metadata_.source, row_.line(), column, cell.substr(0, 100));
       return value;
@@ -393,7 +402,7 @@ namespace DiffQuant
 
     MzTabMetadata metadata_;
     MeasurementsBuilder builder_;
-    NumberReader numbers_;
+    NumberReader numbers_{[this](int) { return fmt::format("{}, line {}", metadata_.source, row_.line()); }};
     AssayColumns assays_;
     bool started_ = false;
     bool annotated_ = false;

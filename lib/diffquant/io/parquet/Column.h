@@ -17,9 +17,6 @@ namespace DiffQuant::Parquet
       if (row >= end_) advanceTo_(row);
       if (leaf_.repetition == 0) at_ = static_cast<int>(row - start_);
     }
-    /// The values of the rows from firstRow() on, until a move beyond them. Null if the rows hold lists.
-    [[nodiscard]] const Values* batch() const { return leaf_.repetition == 0 ? &entries_.values() : nullptr; }
-    [[nodiscard]] std::int64_t firstRow() const { return start_; }
 
     [[nodiscard]] bool hasTexts() const { return leaf_.type == Physical::ByteArray; }
     [[nodiscard]] int size() const { return leaf_.repetition == 0 ? 1 : list_size_; }

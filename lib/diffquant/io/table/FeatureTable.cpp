@@ -27,7 +27,7 @@ namespace DiffQuant
     public:
       FeatureTableReader(TableRows& table, TableLayout layout, const ReadOptions& options)
           : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
-            features_(layout_, table, builder_, options), columns_(layout_, table, builder_, options.run_of_column),
+            features_(layout_, table, builder_, options), columns_(layout_, table, builder_),
             filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
             spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing)), ratios_(options.ratios)
       {
@@ -51,7 +51,7 @@ namespace DiffQuant
         }
         table_.mentionEncoding(log);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
-        cells_.finish(log);
+        cells_.finish();
         if (sites_) sites_->finish();
         if (localization_) localization_->finish();
         sortByLabels(builder_, format_);
@@ -171,7 +171,7 @@ namespace DiffQuant
       void addWideRow_(const Feature& feature, const std::vector<ColumnRef>& places)
       {
         rows_.assign(builder_.data.blocks.size(), -1);
-        for (const int i : cells_.given())
+        for (int i = 0; i < length(values_); ++i)
         {
           if (isMissing(values_[i]) || values_[i] == 0) continue;
           int& row = rows_[places[i].block];
@@ -298,11 +298,12 @@ namespace DiffQuant
     }
   }
 
-  Input readFeatureTable(const std::string& path, const ReadOptions& options, RunLog& log)
+  Input readFeatureTable(const TableSource& source, const ReadOptions& options, RunLog& log)
   {
+    const std::string& path = source.name;
     std::optional<TableLayout> usual;
     std::vector<std::string> lines_above;
-    const std::unique_ptr<TableRows> table = openTable(path, [&](const std::vector<std::string>& cells) {
+    const std::unique_ptr<TableRows> table = source.open([&](const std::vector<std::string>& cells) {
       if (cells.size() == 1) lines_above.push_back(cells.front());
       usual = recogniseTable(cells, options);
       if (!usual || usual->format->ours) refuseForeignTable(path, cells);

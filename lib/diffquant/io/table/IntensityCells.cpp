@@ -7,71 +7,55 @@ namespace DiffQuant
 {
   namespace
   {
-    std::vector<int> indexByColumn(const std::vector<IntensityColumn>& intensities, int columns)
+    /// The columns of the table that hold this intensity.
+    std::vector<int> columnsOf(const IntensityColumn& intensity)
     {
-      if (std::ranges::adjacent_find(intensities, std::greater_equal(), &IntensityColumn::column) != intensities.end()) return {};
-      std::vector<int> index(columns, -1);
-      for (int i = 0; i < length(intensities); ++i) index[intensities[i].column] = i;
-      return index;
+      std::vector<int> columns = intensity.by_multiplicity.empty() ? std::vector{intensity.column} : intensity.by_multiplicity;
+      std::erase(columns, -1);
+      return columns;
     }
   }
 
   IntensityCells::IntensityCells(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
-      : layout_(layout), table_(table), builder_(builder), options_(options), scale_(options.scale, options.ratios),
-        intensity_of_column_(indexByColumn(layout.intensities, length(table.header()))), values_(layout.intensities.size(), missing)
+      : layout_(layout), table_(table), builder_(builder), options_(options), values_(layout.intensities.size(), missing)
   {
-    const std::optional<Design> design = layout.format->other_columns ? design_() : std::nullopt;
-    if (!design) return;
-    for (const InputBlock& block : builder.data.blocks) unused_.emplace_back(block.columns.size(), NumberReader(table.hasSemicolons()));
-    for (const Sample& sample : design->samples)
-      for (const ColumnRef& source : sample.sources) unused_[source.block][source.column].reset();
+    builder.data.scale = options.scale;
+    table.numbers().stateDecimalMark(options.decimal_mark);
+    if (options.decimal_mark == 0) surveyNotation_();
   }
 
-  std::optional<Design> IntensityCells::design_() const
+  /// 1.040 may stand above the 1.040.000 that explains it.
+  void IntensityCells::surveyNotation_()
   {
-    return options_.design_of ? options_.design_of(builder_.data) : std::nullopt;
+    constexpr int cells = 20'000;
+    const std::unique_ptr<TableRows> rows = table_.reopen();
+    double ignored = 0;
+    for (int seen = 0; seen < cells && rows->nextRow(); seen += length(values_))
+      for (const IntensityColumn& intensity : layout_.intensities) rows->tryNumber(intensity.column, ignored);
+    table_.numbers().learnFrom(rows->numbers());
   }
 
-  inline bool IntensityCells::readNumber_(int column, ColumnRef place, double& value)
-  {
-    if (unused_.empty()) return table_.tryNumber(column, value);
-    std::optional<NumberReader>& own = unused_[place.block][place.column];
-    if (!own || !table_.holdsTexts(column)) return table_.tryNumber(column, value);
-    return own->read(table_.text(column), value, table_.position());
-  }
-
-  void IntensityCells::noteDefect_(int column, ColumnRef place)
+  void IntensityCells::noteDefect_(int column, InputColumn& target)
   {
     if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
-    if (std::string& defect = columnAt_(place).defect; defect.empty()) defect = table_.notANumber(column);
-  }
-
-  [[gnu::always_inline]] inline void IntensityCells::readCell_(int intensity, int column, ColumnRef place)
-  {
-    double number = 0;
-    if (!table_.tryDigits(column, number) && !readNumber_(column, place, number)) return noteDefect_(column, place);
-    values_[intensity] = scale_.read(number, place);
-    given_.push_back(intensity);
-    has_values_ = has_values_ || (values_[intensity] > 0 && (number != 0 || options_.ratios));
+    if (target.defect.empty()) target.defect = table_.notANumber(column);
   }
 
   void IntensityCells::read(const std::vector<ColumnRef>& places, int multiplicity)
   {
+    if (places_.empty()) places_ = places;
+    const bool logged = options_.scale > IntensityScale::Linear;
     has_values_ = false;
-    for (const int i : given_) values_[i] = missing;
-    given_.clear();
-    // The shorter list is walked: in a table of many plexes nearly all cells are empty.
-    const std::span<const FilledCell> filled = table_.filledCells();
-    if (multiplicity == 0 && !filled.empty() && filled.size() < values_.size() && !intensity_of_column_.empty())
-    {
-      for (const FilledCell& cell : filled)
-        if (const int i = intensity_of_column_[cell.column]; i >= 0) readCell_(i, cell.column, places[i]);
-      return;
-    }
     for (int i = 0; i < length(values_); ++i)
     {
       const int column = multiplicity == 0 ? layout_.intensities[i].column : layout_.intensities[i].by_multiplicity[multiplicity - 1];
-      if (column >= 0 && !table_.isPlainlyEmpty(column)) readCell_(i, column, places[i]);
+      InputColumn& target = builder_.data.blocks[places[i].block].columns[places[i].column];
+      double number = values_[i] = missing;
+      if (column >= 0 && !table_.tryNumber(column, number)) noteDefect_(column, target);
+      if (isMissing(number)) continue;
+      target.written.add(number);
+      values_[i] = logged && std::isfinite(number) ? toIntensity(std::min(number, largest_logarithm), options_.scale) : number;
+      has_values_ = has_values_ || (values_[i] > 0 && (number != 0 || options_.ratios));
     }
   }
 
@@ -81,17 +65,37 @@ namespace DiffQuant
     has_values_ = std::ranges::any_of(values_, [](double value) { return value > 0; });
   }
 
-  void IntensityCells::finish(RunLog& log)
+  /// One for each intensity. The separator and the table's other numbers, such as q-values, say which decimal mark to expect.
+  std::vector<Notation> IntensityCells::notations_() const
   {
-    const std::optional<Design> design = design_();
-    scale_.finish(builder_.data, design, log);
-    if (!design || design->samples.empty()) return; // a template lists a column however doubtful its numbers are
-    for (int b = 0; b < length(unused_); ++b)
-      for (int c = 0; c < length(unused_[b]); ++c)
+    std::vector<Notation> notations(values_.size());
+    std::vector<bool> is_intensity(table_.header().size());
+    for (int i = 0; i < length(values_); ++i)
+      for (const int column : columnsOf(layout_.intensities[i]))
       {
-        const std::optional<NumberReader>& numbers = unused_[b][c];
-        if (std::string& defect = columnAt_({b, c}).defect; numbers && defect.empty())
-          defect = numbers->describeDoubt(builder_.data.source);
+        notations[i].add(table_.numbers().notationOf(column));
+        is_intensity[column] = true;
       }
+    Notation others;
+    for (int column = 0; column < length(is_intensity); ++column)
+      if (!is_intensity[column]) others.add(table_.numbers().notationOf(column));
+    for (Notation& notation : notations)
+      for (const char mark : {'.', ','}) notation[mark].expected = mark == table_.usualDecimalMark() || others[mark].decimal;
+    return notations;
+  }
+
+  void IntensityCells::finish()
+  {
+    const std::vector<Notation> notations = notations_();
+    if (!layout_.format->isLong())
+    {
+      for (int i = 0; i < length(places_); ++i)
+        builder_.data.blocks[places_[i].block].columns[places_[i].column].written.notation = notations[i];
+      return;
+    }
+    Notation common;
+    for (const Notation& notation : notations) common.add(notation);
+    for (InputBlock& block : builder_.data.blocks)
+      for (InputColumn& column : block.columns) column.written.notation = common;
   }
 }

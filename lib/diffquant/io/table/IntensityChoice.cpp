@@ -1,7 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/IntensityChoice.h>
-#include <diffquant/io/table/Scale.h>
 
 #include <algorithm>
 #include <array>

@@ -100,7 +100,8 @@ namespace DiffQuant
         const std::vector<std::string> channels = plan_.channels.empty() ? std::vector<std::string>{""} : plan_.channels;
         if (run == known)
           for (const std::string& channel : channels)
-            builder_.addColumn(0, {.name = old.name, .aliases = old.aliases, .channel = channel, .defect = old.defect});
+            builder_.addColumn(
+                0, {.name = old.name, .aliases = old.aliases, .channel = channel, .defect = old.defect, .written = old.written});
         return run * length(channels);
       }
 

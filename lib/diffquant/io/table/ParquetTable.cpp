@@ -37,13 +37,12 @@ namespace DiffQuant
     class ParquetTable final : public TableRows
     {
     public:
-      ParquetTable(const std::string& path, const HeaderTest& is_header)
-          : path_(path), file_(path), columns_(file_.leaves().size()), batches_(columns_.size())
+      ParquetTable(const std::string& path, const HeaderTest& is_header) : path_(path), file_(path), columns_(file_.leaves().size())
       {
         for (const Parquet::Leaf& leaf : file_.leaves()) header_.emplace_back(trim(leaf.name));
         for (const Parquet::RowGroup& group : file_.groups()) all_rows_ += group.rows;
         opening_ = "the columns " + quoteList(header_);
-        if (!is_header(header_)) header_.clear();
+        if (is_header && !is_header(header_)) header_.clear();
       }
 
       [[nodiscard]] const std::vector<std::string>& header() const override { return header_; }
@@ -55,17 +54,12 @@ namespace DiffQuant
         element_ = 0;
         ++row_;
         while (group_ < file_.groups().size() && row_ >= file_.groups()[group_].rows) leaveGroup_();
-        if (group_ == file_.groups().size())
-        {
-          numbers_.refuseDoubts(path_);
-          return false;
-        }
-        showBatches_(batches_.data(), row_);
+        if (group_ == file_.groups().size()) return false;
         if (unnested_ >= 0) elements_ = column_(unnested_).size();
         return true;
       }
 
-      [[nodiscard]] bool holdsTexts(int column) const override { return file_.leaves()[column].type == Parquet::Physical::ByteArray; }
+      [[nodiscard]] std::unique_ptr<TableRows> reopen() const override { return openParquetTable(path_, {}); }
 
       [[nodiscard]] double asStored(int column, double number) const override
       {
@@ -84,23 +78,23 @@ namespace DiffQuant
 
       [[nodiscard]] double shareRead() const override { return static_cast<double>(position()) / static_cast<double>(all_rows_ + 1); }
 
-    private:
-      [[nodiscard]] std::string_view readText_(int column) const override
+      [[nodiscard]] std::string_view text(int column) const override
       {
         Parquet::Column& cells = column_(column);
         if (!isUnnested_(column)) return cells.joined();
         return element_ < cells.size() ? cells.text(element_) : std::string_view();
       }
 
-      bool readNumber_(int column, double& value) override
+      bool tryNumber(int column, double& value) override
       {
         const Parquet::Column& cells = column_(column);
         const int element = isUnnested_(column) ? element_ : 0;
-        if (cells.hasTexts() || (cells.size() > 1 && !isUnnested_(column))) return numbers_.read(text(column), value, position());
+        if (cells.hasTexts() || (cells.size() > 1 && !isUnnested_(column))) return TableRows::tryNumber(column, value);
         value = element < cells.size() ? cells.number(element) : missing;
         return true;
       }
 
+    private:
       [[nodiscard]] bool isUnnested_(int column) const
       {
         const Parquet::Leaf& leaf = file_.leaves()[column];
@@ -115,9 +109,7 @@ namespace DiffQuant
       {
         std::unique_ptr<Parquet::Column>& cells = columns_[column];
         if (!cells) cells = std::make_unique<Parquet::Column>(file_, file_.leaves()[column], file_.groups()[group_].chunks[column]);
-        batches_[column] = {};
         cells->moveTo(row_);
-        if (const Parquet::Values* values = cells->batch()) batches_[column] = {cells->firstRow(), values->texts, values->numbers};
         return *cells;
       }
       catch (...)
@@ -128,7 +120,6 @@ namespace DiffQuant
       void finishColumn_(int column)
       try
       {
-        batches_[column] = {};
         if (columns_[column]) columns_[column]->finish(file_.groups()[group_].rows);
         columns_[column].reset();
       }
@@ -147,10 +138,8 @@ namespace DiffQuant
       std::string path_;
       mutable Parquet::File file_;
       mutable std::vector<std::unique_ptr<Parquet::Column>> columns_; ///< Those of the current group that were asked for.
-      mutable std::vector<Batch> batches_;
       std::vector<std::string> header_;
       std::string opening_;
-      NumberReader numbers_;
 
       std::int64_t all_rows_ = 0;
       std::int64_t rows_before_ = 0; ///< The current group.

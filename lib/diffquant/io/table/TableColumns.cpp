@@ -1,5 +1,4 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/base/SameText.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/text/Cells.h>
@@ -19,8 +18,7 @@ namespace DiffQuant
     }
   }
 
-  TableColumns::TableColumns(const TableLayout& layout, const TableRows& table, MeasurementsBuilder& builder,
-                             const std::function<std::string(const std::string&)>& run_of_column)
+  TableColumns::TableColumns(const TableLayout& layout, const TableRows& table, MeasurementsBuilder& builder)
       : layout_(layout), table_(table), builder_(builder)
   {
     const TableFormat& format = *layout.format;
@@ -34,10 +32,8 @@ namespace DiffQuant
         design_columns_.push_back(index[header]);
         design_names_.emplace_back(header.front());
       }
-    const bool plexed = format.ours && run_of_column;
     if (format.labelled) builder.data.kind.labels = LabelKind::Ms1;
-    else if (!format.channel.empty() || !layout.intensities.front().channel.empty() || plexed)
-      builder.data.kind.labels = LabelKind::Isobaric;
+    else if (!format.channel.empty() || !layout.intensities.front().channel.empty()) builder.data.kind.labels = LabelKind::Isobaric;
     std::set<std::pair<std::string, std::string>> seen;
     for (const IntensityColumn& each : layout.intensities)
       if (!seen.emplace(each.run, each.channel).second)
@@ -46,7 +42,7 @@ namespace DiffQuant
     places_.emplace_back();
     for (const IntensityColumn& each : layout.intensities)
     {
-      const std::string block = plexed ? run_of_column(each.run) : builder.data.kind.isIsobaric() ? each.run : "";
+      const std::string block = builder.data.kind.isIsobaric() ? each.run : "";
       InputColumn column{each.run.empty() ? "1" : each.run, each.aliases, each.channel};
       if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases.push_back(table.header()[each.column]);
       places_.front().columns.push_back(addColumn_(block, std::move(column)));
@@ -97,7 +93,7 @@ namespace DiffQuant
   void TableColumns::checkDesign_(const Place& place) const
   {
     for (std::size_t i = 0; i < design_columns_.size(); ++i)
-      if (!sameText(table_.text(design_columns_[i]), place.cells[i + 2]))
+      if (table_.text(design_columns_[i]) != place.cells[i + 2])
         throw Error(Fault::FileCorrupt,
                     "{}: run '{}' {}has the {} '{}' here and '{}' in line {}. Correct the annotation and export the table again.",
                     table_.place(), place.cells[0], place.cells[1].empty() ? "" : "channel " + place.cells[1] + " ", design_names_[i],
@@ -111,7 +107,7 @@ namespace DiffQuant
     const std::string_view run = table_.text(run_);
     // Rows come in a cycle of runs or channels, so the place that followed last time spares a look-up.
     int id = places_.empty() ? -1 : places_[last_].next;
-    if (id < 0 || !sameText(places_[id].cells[0], run) || !sameText(places_[id].cells[1], channel))
+    if (id < 0 || places_[id].cells[0] != run || places_[id].cells[1] != channel)
       id = keys_.intern(key_.assign(run).append(1, '\t').append(channel));
     if (id == length(places_)) places_.push_back(addPlace_(run, channel));
     places_[std::exchange(last_, id)].next = id;

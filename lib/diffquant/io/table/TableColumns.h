@@ -11,8 +11,7 @@ namespace DiffQuant
   class TableColumns
   {
   public:
-    TableColumns(const TableLayout& layout, const TableRows& table, MeasurementsBuilder& builder,
-                 const std::function<std::string(const std::string&)>& run_of_column);
+    TableColumns(const TableLayout& layout, const TableRows& table, MeasurementsBuilder& builder);
 
     /// One place for each of the layout's intensity columns.
     [[nodiscard]] const std::vector<ColumnRef>& locate();

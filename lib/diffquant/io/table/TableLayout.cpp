@@ -185,7 +185,7 @@ namespace DiffQuant
   std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options, bool with_sites)
   {
     if (header.size() < 3) return std::nullopt;
-    const bool with_ratios = options.ratios && !options.run_of_column; // a design that names channels needs their intensities
+    const bool with_ratios = options.ratios && !options.channels_wanted;
     for (const TableFormat* format : fittingFormats(header, options.protein_column))
     {
       if ((format->sites && !with_sites) || (format->ratios && !with_ratios)) continue;

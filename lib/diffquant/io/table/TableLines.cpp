@@ -8,91 +8,83 @@
 
 namespace DiffQuant
 {
-  TableLines::TableLines(const std::string& path, const HeaderTest& is_header) : lines_(path)
+  namespace
   {
-    constexpr int most_lines_above_header = 50; // titles and blank lines
-    std::string_view line;
-    while (lines_.lineNumber() < most_lines_above_header && lines_.next(line))
+    bool isFilled(const std::string& line)
     {
-      if (first_line_.empty()) first_line_ = trim(line).substr(0, 200);
-      for (const char separator : {'\t', ';', ','})
-      {
-        splitter_.split(line, separator);
-        std::vector<std::string> cells = splitter_.copy();
-        cells.resize(splitter_.filled());
-        removeFormulaGuards(cells);
-        if (!is_header(cells)) continue;
-        header_ = std::move(cells);
-        separator_ = separator;
-        return;
-      }
+      return !trim(line).empty();
     }
-    if (first_line_.empty()) throw Error(Fault::FileEmpty, "The file {} is empty, except for blanks. Check the step that wrote it.", path);
   }
 
-  /// Returns the text that was split.
-  std::string_view TableLines::split_(std::string_view line)
+  TableLines::TableLines(const std::string& path, const HeaderTest& is_header) : lines_(path)
   {
-    if (splitter_.split(line, separator_)) return line;
-    // A quoted cell may go on in the next lines. If it would swallow what looks like a row, the quote is a slip.
-    const std::string opened = lines_.place();
-    joined_ = line;
-    for (int more = 0; more < 100 && lines_.next(line); ++more)
+    for (std::string_view line; length(opening_) < most_lines_above_header && lines_.next(line);) opening_.emplace_back(line);
+    if (std::ranges::none_of(opening_, isFilled))
+      throw Error(Fault::FileEmpty, "The file {} is empty, except for blanks. Check the step that wrote it.", path);
+    for (int first = 0; first < length(opening_); ++first)
+      for (const char separator : {'\t', ';', ','})
+      {
+        separator_ = separator;
+        header_ = splitOpening_(first);
+        if (is_header ? is_header(header_) : header_.size() > 1 && headsNextLine_(splitter_.cells().size())) return;
+      }
+    header_.clear();
+  }
+
+  std::string TableLines::opening() const
+  {
+    return fmt::format("'{:.200}'", trim(*std::ranges::find_if(opening_, isFilled)));
+  }
+
+  /// A spreadsheet saves a wrapped header with its line breaks, in quotes.
+  std::vector<std::string> TableLines::splitOpening_(std::int64_t first)
+  {
+    number_ = first + 1;
+    joined_ = opening_[first];
+    bool complete = splitter_.split(joined_, separator_);
+    while (!complete && number_ < length(opening_)) complete = splitter_.split(joined_.append(" ").append(opening_[number_++]), separator_);
+    if (!complete)
     {
-      if (std::ranges::count(line, separator_) + 1 >= length(header_) && line.find('"') == std::string_view::npos) break;
-      if (splitter_.split(joined_.append(" ").append(line), separator_)) return joined_;
+      number_ = first + 1;
+      splitter_.split(opening_[first], separator_);
     }
-    throw Error(Fault::FileCorrupt,
-                "{}: a quotation mark opens a cell and none closes it. Delete the mark, or copy the file again if it is truncated.",
-                opened);
+    std::vector<std::string> cells = splitter_.copy();
+    cells.resize(splitter_.filled());
+    removeFormulaGuards(cells);
+    return cells;
+  }
+
+  bool TableLines::headsNextLine_(std::size_t width)
+  {
+    const auto next = std::find_if(opening_.begin() + number_, opening_.end(), isFilled);
+    if (next == opening_.end()) return false;
+    splitter_.split(*next, separator_);
+    return splitter_.cells().size() > 1 && splitter_.filled() <= width;
+  }
+
+  bool TableLines::fetch_(std::string_view& line)
+  {
+    if (number_ < length(opening_)) line = opening_[number_];
+    else if (!lines_.next(line)) return false;
+    ++number_;
+    return true;
   }
 
   bool TableLines::nextLine()
   {
     std::string_view line;
-    if (!lines_.next(line)) return false;
-    split_(line);
-    return true;
-  }
-
-  /// Returns the number of cells.
-  std::size_t TableLines::appendQuoted_(std::string_view line, LineBatch& batch)
-  {
-    const std::string_view whole = split_(line);
-    const std::size_t start = batch.text.size();
-    if (start + 2 * whole.size() > std::numeric_limits<std::uint32_t>::max()) throw std::bad_alloc();
-    batch.text += whole;
-    for (int column = 0; column < length(splitter_.cells()); ++column)
+    if (!fetch_(line)) return false;
+    if (splitter_.split(line, separator_)) return true;
+    // A quoted cell may go on in the next lines. If it would swallow what looks like a row, the quote is a slip.
+    const std::string opened = lines_.placeOf(number_);
+    joined_ = line;
+    for (int more = 0; more < 100 && fetch_(line); ++more)
     {
-      const std::string_view cell = splitter_.cells()[column];
-      if (cell.empty()) continue;
-      const bool unescaped = std::less()(cell.data(), whole.data()) || !std::less()(cell.data(), whole.data() + whole.size());
-      const std::size_t at = unescaped ? batch.text.size() : start + (cell.data() - whole.data());
-      if (unescaped) batch.text += cell;
-      batch.cells.emplace_back().set(column, at, cell.size());
+      if (std::ranges::count(line, separator_) + 1 >= length(header_) && line.find('"') == std::string_view::npos) break;
+      if (splitter_.split(joined_.append(" ").append(line), separator_)) return true;
     }
-    return splitter_.cells().size();
-  }
-
-  bool TableLines::nextBatch(LineBatch& batch)
-  {
-    constexpr std::size_t batch_bytes = std::size_t{1} << 17U; // so that it is still in the cache when it is used
-    batch.text.clear();
-    batch.cells.clear();
-    batch.lines.clear();
-    batch.share_read = lines_.shareRead();
-    for (std::string_view line; batch.text.size() + batch.lines.size() < batch_bytes;)
-    {
-      if (!lines_.next(line)) return false;
-      const bool quoted = line.find('"') != std::string_view::npos;
-      const std::size_t start = batch.text.size();
-      if (!quoted) batch.text += line;
-      const std::size_t width = quoted ? appendQuoted_(line, batch) : findFilledCells(line, separator_, start, batch.cells);
-      LineBatch::Line& added = batch.lines.emplace_back();
-      added.number = lines_.lineNumber();
-      added.width = width;
-      added.end = batch.cells.size();
-    }
-    return true;
+    throw Error(Fault::FileCorrupt,
+                "{}: a quotation mark opens a cell and none closes it. Delete the mark, or copy the file again if it is truncated.",
+                opened);
   }
 }

@@ -1,5 +1,4 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/base/SameText.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/table/TableProteins.h>
@@ -63,7 +62,7 @@ namespace DiffQuant
 
   inline int TableProteins::listOf_(ListColumn& cache, std::string_view text)
   {
-    if (sameText(text, cache.last_text)) return cache.last_list;
+    if (text == cache.last_text) return cache.last_list;
     cache.last_text = text;
     return cache.last_list = enterList_(text);
   }

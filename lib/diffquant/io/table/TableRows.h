@@ -1,22 +1,25 @@
 #pragma once
 
+#include <diffquant/base/Numbers.h>
 #include <diffquant/base/RunLog.h>
-#include <diffquant/io/text/Digits.h>
-#include <diffquant/io/text/FilledCell.h>
 
 #include <functional>
 #include <memory>
-#include <span>
 
 namespace DiffQuant
 {
   using HeaderTest = std::function<bool(const std::vector<std::string>&)>;
 
-  /// The rows of a table, one at a time, whether it is stored as text or as Parquet.
+  inline constexpr int most_lines_above_header = 50; ///< Titles and blank lines.
+
+  /// The rows of a table, one at a time, whether it is text, Parquet, a sheet of a workbook or in memory.
   class TableRows
   {
   public:
+    TableRows();
     virtual ~TableRows() = default;
+    TableRows(const TableRows&) = delete; // its NumberReader refers to it
+    TableRows& operator=(const TableRows&) = delete;
 
     /// Empty if nothing in the file passed for one.
     [[nodiscard]] virtual const std::vector<std::string>& header() const = 0;
@@ -24,41 +27,22 @@ namespace DiffQuant
     [[nodiscard]] virtual std::string opening() const = 0;
     /// False after the last row. @throws Error if the row does not fit the header.
     virtual bool nextRow() = 0;
+    /// The same table from its start, for a look at its first rows.
+    [[nodiscard]] virtual std::unique_ptr<TableRows> reopen() const = 0;
 
     /// Valid until the next row. A list has ';' between its elements.
-    [[nodiscard]] std::string_view text(int column) const
-    {
-      if (cells_ != nullptr) return cells_[column];
-      const std::string_view* decoded = decoded_(column, &Batch::texts);
-      return decoded != nullptr ? *decoded : readText_(column);
-    }
-    /// A quick look for a cell of digits alone.
-    bool tryDigits(int column, double& value) const { return cells_ != nullptr && parseDigits(cells_[column], value); }
+    [[nodiscard]] virtual std::string_view text(int column) const = 0;
     /// False if the cell is neither a number nor missing.
-    bool tryNumber(int column, double& value)
-    {
-      const double* decoded = cells_ == nullptr ? decoded_(column, &Batch::numbers) : nullptr;
-      if (decoded == nullptr) return readNumber_(column, value);
-      value = *decoded;
-      return true;
-    }
+    virtual bool tryNumber(int column, double& value) { return numbers_.read(text(column), column, value); }
     /// @throws Error if the cell is neither a number nor missing.
-    double number(int column)
-    {
-      double value = 0;
-      if (!tryDigits(column, value) && !tryNumber(column, value)) refuseNumber_(column);
-      return value;
-    }
+    double number(int column);
     /// The message for a cell that is no number.
     [[nodiscard]] std::string notANumber(int column) const;
-    /// A quick look, which may miss an empty cell.
-    [[nodiscard]] bool isPlainlyEmpty(int column) const { return cells_ != nullptr && cells_[column].empty(); }
-    /// In the order of their columns. Empty if the table keeps no such list.
-    [[nodiscard]] virtual std::span<const FilledCell> filledCells() const { return {}; }
 
-    /// Whether the column's numbers are read from texts, in which a comma may mean two things.
-    [[nodiscard]] virtual bool holdsTexts(int /*column*/) const { return true; }
-    [[nodiscard]] virtual bool hasSemicolons() const { return false; }
+    /// It reads the cells that are stored as text.
+    [[nodiscard]] NumberReader& numbers() { return numbers_; }
+    /// The one that the file's separator suggests.
+    [[nodiscard]] virtual char usualDecimalMark() const { return '.'; }
     /// The number as the column would store it, so that a q-value of 0.05 is not above 0.05.
     [[nodiscard]] virtual double asStored(int /*column*/, double number) const { return number; }
 
@@ -68,56 +52,32 @@ namespace DiffQuant
     [[nodiscard]] virtual bool hasEmptyList() const { return false; }
 
     [[nodiscard]] virtual const std::string& path() const = 0;
-    /// The line, or the row of a Parquet file, from 1.
+    /// The line or the row, from 1.
     [[nodiscard]] virtual std::int64_t position() const = 0;
     /// "file, line 12".
     [[nodiscard]] virtual std::string place() const = 0;
+    /// "file, line 12, column 'a'".
+    [[nodiscard]] virtual std::string placeOfCell(int column) const;
     [[nodiscard]] virtual double shareRead() const = 0;
-    /// Warns if the encoding had to be guessed.
+    /// After the last row: warns if the file was not Unicode.
     virtual void mentionEncoding(RunLog& /*log*/) const {}
 
-    /// The same table from its start, for a look ahead.
-    [[nodiscard]] std::unique_ptr<TableRows> reopen() const;
-
   protected:
-    /// A column's cells in the rows from `first` on.
-    struct Batch
-    {
-      std::int64_t first = 0;
-      std::span<const std::string_view> texts;
-      std::span<const double> numbers;
-    };
-
-    // A table shows either the cells of its current row, or a batch for each column and the row's number. That spares a call per cell.
-    void showCells_(const std::string_view* cells) { cells_ = cells; }
-    void showBatches_(const Batch* batches, std::int64_t row)
-    {
-      batches_ = batches;
-      shown_row_ = row;
-    }
+    /// For reopen().
+    [[nodiscard]] HeaderTest sameHeader_() const;
 
   private:
-    // For the cells that are not shown.
-    [[nodiscard]] virtual std::string_view readText_(int column) const = 0;
-    virtual bool readNumber_(int column, double& value) = 0;
-
-    /// Null if the column's batch does not hold it.
-    template <typename Cell>
-    [[nodiscard]] const Cell* decoded_(int column, std::span<const Cell> Batch::*cells) const
-    {
-      if (batches_ == nullptr) return nullptr;
-      const Batch& batch = batches_[column];
-      const auto at = static_cast<std::size_t>(shown_row_ - batch.first);
-      return at < (batch.*cells).size() ? &(batch.*cells)[at] : nullptr;
-    }
-
-    [[noreturn]] void refuseNumber_(int column) const;
-
-    const std::string_view* cells_ = nullptr;
-    const Batch* batches_ = nullptr;
-    std::int64_t shown_row_ = 0;
+    NumberReader numbers_;
   };
 
-  /// Reads up to the first header that passes `is_header`.
-  [[nodiscard]] std::unique_ptr<TableRows> openTable(const std::string& path, const HeaderTest& is_header);
+  /// Where a table comes from.
+  struct TableSource
+  {
+    std::string name; ///< For messages.
+    /// Reads up to the first header that passes the test. Without a test, up to the first line that may be a header.
+    std::function<std::unique_ptr<TableRows>(const HeaderTest&)> open;
+  };
+
+  /// A file of any kind. Of a workbook, the sheet of that name, or else the one sheet that has such a header.
+  [[nodiscard]] TableSource tableInFile(const std::string& path, const std::string& sheet = "");
 }

@@ -1,84 +1,79 @@
 #include <diffquant/io/text/Encoding.h>
 
-#include <cstdint>
-#include <cstring>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
+#include <unicode/ustring.h>
 
 namespace DiffQuant
 {
   namespace
   {
-    void appendCodePoint(std::string& utf8, char32_t code)
+    template <typename Text>
+    std::int32_t sizeOf(const Text& text)
     {
-      const int following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-      const char32_t lead = following == 0 ? 0 : (0xFF80U >> following) & 0xFFU;
-      utf8 += static_cast<char>(lead | (code >> (6 * following)));
-      for (int i = following - 1; i >= 0; --i) utf8 += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+      return static_cast<std::int32_t>(text.size());
     }
 
-    std::size_t skipAscii(std::string_view text, std::size_t at)
+    std::string toUtf8(const icu::UnicodeString& text)
     {
-      for (std::uint64_t eight = 0; at + sizeof eight <= text.size(); at += sizeof eight)
-      {
-        std::memcpy(&eight, text.data() + at, sizeof eight);
-        if ((eight & 0x8080808080808080ULL) != 0) break;
-      }
-      while (at < text.size() && static_cast<unsigned char>(text[at]) < 0x80) ++at;
-      return at;
+      std::string utf8;
+      return text.toUTF8String(utf8);
     }
   }
 
   bool isUtf8(std::string_view text)
   {
-    for (std::size_t at = skipAscii(text, 0); at < text.size(); at = skipAscii(text, at))
-    {
-      const auto lead = static_cast<unsigned char>(text[at++]);
-      if (lead < 0xC2 || lead > 0xF4) return false;
-      for (int following = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; following > 0; --following)
-        if (at == text.size() || (static_cast<unsigned char>(text[at++]) & 0xC0U) != 0x80) return false;
-    }
-    return true;
+    UErrorCode status = U_ZERO_ERROR;
+    u_strFromUTF8(nullptr, 0, nullptr, text.data(), sizeOf(text), &status);
+    return status != U_INVALID_CHAR_FOUND;
   }
 
-  std::string fromWindows1252(std::string_view text)
+  std::string toUtf8(std::string_view bytes, const char* charset)
   {
-    // Only 0x80 to 0x9F differ from their Unicode numbers.
-    constexpr std::u16string_view special = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    static_assert(special.size() == 32);
-    std::string utf8;
-    for (const char c : text)
-    {
-      const auto byte = static_cast<unsigned char>(c);
-      appendCodePoint(utf8, byte >= 0x80 && byte < 0xA0 ? special[byte - 0x80] : char16_t{byte});
-    }
-    return utf8;
+    return toUtf8(icu::UnicodeString(bytes.data(), sizeOf(bytes), charset));
+  }
+
+  std::string toUtf8(std::u16string_view text)
+  {
+    const UBool terminated = 0;
+    return toUtf8(icu::UnicodeString(terminated, text.data(), sizeOf(text)));
   }
 
   std::string undoLatin1(std::string text)
   {
-    while (skipAscii(text, 0) < text.size() && isUtf8(text))
-    {
-      std::string bytes;
-      for (std::size_t at = 0; at < text.size(); ++at)
-      {
-        const auto lead = static_cast<unsigned char>(text[at]);
-        if (lead > 0xC3) return text; // beyond Latin-1
-        bytes += lead < 0x80 ? text[at] : static_cast<char>((lead << 6U) | (static_cast<unsigned char>(text[++at]) & 0x3FU));
-      }
-      if (!isUtf8(bytes)) break;
-      text = std::move(bytes);
-    }
-    return text;
+    const icu::UnicodeString characters = icu::UnicodeString::fromUTF8(text);
+    std::string bytes(characters.length(), '\0');
+    characters.extract(0, characters.length(), bytes.data(), sizeOf(bytes), "ISO-8859-1");
+    const bool garbled = bytes != text && isUtf8(bytes) && toUtf8(bytes, "ISO-8859-1") == text;
+    return garbled ? undoLatin1(std::move(bytes)) : text;
   }
 
-  void appendUtf16(std::string& utf8, std::u16string_view text)
+  std::optional<WideDecoder> WideDecoder::forFile(std::string_view start)
   {
-    for (std::size_t i = 0; i < text.size(); ++i)
-    {
-      const char32_t unit = text[i];
-      const bool paired = (unit & 0xFC00U) == 0xD800 && i + 1 < text.size() && (text[i + 1] & 0xFC00U) == 0xDC00;
-      if (unit < 0x80) utf8 += static_cast<char>(unit);
-      else if (paired) appendCodePoint(utf8, 0x10000 + ((unit & 0x3FFU) << 10U) + (text[++i] & 0x3FFU));
-      else appendCodePoint(utf8, (unit & 0xF800U) == 0xD800 ? 0xFFFD : unit);
-    }
+    constexpr int confidence_without_evidence = 10; // which ICU grants UTF-16 for any bytes
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    start = start.substr(0, 256);
+    ucsdet_setText(detector.getAlias(), start.data(), sizeOf(start), &status);
+    const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
+    if (match == nullptr || ucsdet_getConfidence(match, &status) <= confidence_without_evidence) return std::nullopt;
+    const std::string charset = ucsdet_getName(match, &status);
+    if (!charset.starts_with("UTF-16") && !charset.starts_with("UTF-32")) return std::nullopt;
+    WideDecoder decoder;
+    decoder.converter_.reset(ucnv_open(charset.c_str(), &status), ucnv_close);
+    ucnv_setToUCallBack(decoder.converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+    return decoder;
+  }
+
+  std::optional<std::string> WideDecoder::decode(std::string_view piece)
+  {
+    std::u16string text(piece.size() + 2, u'\0');
+    char16_t* end = text.data();
+    const char* source = piece.data();
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_toUnicode(converter_.get(), &end, end + text.size(), &source, source + piece.size(), nullptr, piece.empty() ? 1 : 0, &status);
+    if (U_FAILURE(status)) return std::nullopt;
+    return toUtf8(std::u16string_view(text.data(), end));
   }
 }

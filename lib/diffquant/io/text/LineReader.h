@@ -1,13 +1,15 @@
 #pragma once
 
 #include <diffquant/base/RunLog.h>
+#include <diffquant/io/text/Encoding.h>
 #include <diffquant/io/text/InputStream.h>
 
 #include <cstdint>
 
 namespace DiffQuant
 {
-  /// The lines of a text file in UTF-8, however it was saved: with a byte-order mark, as UTF-16 or Windows-1252, with LF, CRLF or CR.
+  /// The lines of a text file in UTF-8, with LF, CRLF or CR at their ends. The file is Unicode, or else Windows-1252, in which
+  /// Excel saves text in the West.
   class LineReader
   {
   public:
@@ -15,6 +17,9 @@ namespace DiffQuant
 
     /// The next line without its end, valid until the next call; false after the last.
     bool next(std::string_view& line);
+
+    /// Before the first line is read: how the text begins.
+    [[nodiscard]] std::string_view opening() const { return std::string_view(buffer_).substr(start_); }
 
     [[nodiscard]] const std::string& path() const { return stream_.path(); }
     /// Of the line last returned, from 1.
@@ -27,23 +32,13 @@ namespace DiffQuant
     void mentionEncoding(RunLog& log) const;
 
   private:
-    enum class Units
-    {
-      Unknown,
-      Bytes,
-      Utf16Little,
-      Utf16Big
-    };
-
     bool refill_();
-    std::size_t detectUnits_(std::string_view start);
-    void appendUtf16_(std::string_view bytes);
+    bool append_(std::string_view bytes);
     [[nodiscard]] std::size_t findLineEnd_(std::size_t from);
 
     InputStream stream_;
-    Units units_ = Units::Unknown;
+    std::optional<WideDecoder> decoder_;
     std::string chunk_;
-    std::u16string pending_; ///< The first half of a surrogate pair at the end of a chunk.
     std::string buffer_;
     std::size_t start_ = 0;
     std::size_t next_feed_ = 0; ///< The first LF at or after start_, if that is known; spares files with CR alone a search per line.

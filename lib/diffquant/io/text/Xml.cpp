@@ -1,7 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Limits.h>
+#include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
-#include <diffquant/io/text/Cells.h>
 #include <diffquant/io/text/Encoding.h>
 #include <diffquant/io/text/Xml.h>
 #include <diffquant/stats/Matrix.h>
@@ -15,7 +15,6 @@
 #include <xercesc/util/BinInputStream.hpp>
 
 #include <algorithm>
-#include <array>
 #include <memory>
 #include <xercesc/util/OutOfMemoryException.hpp>
 
@@ -24,14 +23,6 @@ namespace DiffQuant
   namespace
   {
     using Read = std::function<std::size_t(std::span<char>)>;
-
-    std::string toUtf8(std::u16string_view text)
-    {
-      std::string utf8;
-      utf8.reserve(text.size());
-      appendUtf16(utf8, text);
-      return utf8;
-    }
 
     std::u16string_view localName(std::u16string_view name)
     {
@@ -52,7 +43,7 @@ namespace DiffQuant
       [[nodiscard]] std::u16string_view operator[](std::u16string_view attribute) const override
       {
         for (XMLSize_t i = 0, count = attributes_->getLength(); i < count; ++i)
-          if (const XMLCh* key = attributes_->getQName(i); key[0] == attribute.front() && key == attribute) return attributes_->getValue(i);
+          if (localName(attributes_->getQName(i)) == attribute) return attributes_->getValue(i);
         return {};
       }
 
@@ -74,7 +65,7 @@ namespace DiffQuant
       void endElement(const XMLCh* /*uri*/, const XMLCh* /*local*/, const XMLCh* const qualified) override
       {
         --depth_;
-        events_.end(localName(qualified));
+        if (events_.end) events_.end(localName(qualified));
       }
 
       void characters(const XMLCh* const text, const XMLSize_t size) override
@@ -181,16 +172,11 @@ namespace DiffQuant
 
   double XmlElement::number(std::u16string_view attribute) const
   {
-    const std::u16string_view wide = (*this)[attribute];
-    std::array<char, 64> narrow{};
+    const std::string written = text(attribute);
     double value = missing;
-    if (wide.size() <= narrow.size())
-    {
-      std::ranges::transform(wide, narrow.begin(), [](char16_t c) { return c < 0x80 ? static_cast<char>(c) : '?'; });
-      if (wide.empty() || parseNumber(trim({narrow.data(), wide.size()}), value)) return value;
-    }
-    throw Error(Fault::FileCorrupt, "{}: {}=\"{}\" is not a number. Correct it, or rerun the step that wrote the file.", place(),
-                toUtf8(attribute), toUtf8(wide.substr(0, 100)));
+    if (written.empty() || parseNumber(trim(written), value)) return value;
+    throw Error(Fault::FileCorrupt, "{}: {}=\"{:.100}\" is not a number. Correct it, or rerun the step that wrote the file.", place(),
+                toUtf8(attribute), written);
   }
 
   void parseXml(const std::string& source, const Read& read, const XmlEvents& events)

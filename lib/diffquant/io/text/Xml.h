@@ -15,7 +15,7 @@ namespace DiffQuant
 
     /// Without a namespace prefix.
     [[nodiscard]] virtual std::u16string_view name() const = 0;
-    /// The value of an attribute; empty if it is absent.
+    /// The value of an attribute, whatever its prefix; empty if it is absent.
     [[nodiscard]] virtual std::u16string_view operator[](std::u16string_view attribute) const = 0;
     /// "file, line 12".
     [[nodiscard]] virtual std::string place() const = 0;
@@ -29,8 +29,9 @@ namespace DiffQuant
   struct XmlEvents
   {
     std::function<void(const XmlElement&)> start;
+    // These may be left empty.
     std::function<void(std::u16string_view name)> end;
-    std::function<void(std::u16string_view)> characters; ///< May be left empty.
+    std::function<void(std::u16string_view)> characters;
   };
 
   /// Parses what `read` supplies, which fills a buffer and returns the number of bytes.
