@@ -5,6 +5,9 @@
 #include <unicode/unistr.h>
 #include <unicode/ustring.h>
 
+#include <algorithm>
+#include <span>
+
 namespace DiffQuant
 {
   namespace
@@ -56,12 +59,16 @@ namespace DiffQuant
     const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
     start = start.substr(0, 256);
     ucsdet_setText(detector.getAlias(), start.data(), sizeOf(start), &status);
-    const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
-    if (match == nullptr || ucsdet_getConfidence(match, &status) <= confidence_without_evidence) return std::nullopt;
-    const std::string charset = ucsdet_getName(match, &status);
-    if (!charset.starts_with("UTF-16") && !charset.starts_with("UTF-32")) return std::nullopt;
+    std::int32_t count = 0;
+    const UCharsetMatch** first = ucsdet_detectAll(detector.getAlias(), &count, &status);
+    const std::span matches(first, count);
+    const auto wide = std::ranges::find_if(matches, [&](const UCharsetMatch* match) {
+      const std::string_view name = ucsdet_getName(match, &status);
+      return (name.starts_with("UTF-16") || name.starts_with("UTF-32")) && ucsdet_getConfidence(match, &status) > confidence_without_evidence;
+    });
+    if (wide == matches.end()) return std::nullopt;
     WideDecoder decoder;
-    decoder.converter_.reset(ucnv_open(charset.c_str(), &status), ucnv_close);
+    decoder.converter_.reset(ucnv_open(ucsdet_getName(*wide, &status), &status), ucnv_close);
     ucnv_setToUCallBack(decoder.converter_.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
     return decoder;
   }
