@@ -6,12 +6,15 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/Subjects.h>
+#include <diffquant/design/Template.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/run/Level.h>
 #include <diffquant/run/Proteome.h>
 #include <diffquant/run/Question.h>
 #include <diffquant/run/Trial.h>
+
+#include <algorithm>
 
 using namespace DiffQuant;
 
@@ -66,18 +69,25 @@ namespace
 
     static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)
     {
-      const DesignTable table = makeDesignTemplate(input.measurements, input.table);
+      const DesignTable table = makeDesignTemplate(input.measurements, input.table, log);
       OutputFile out(path);
       const std::string name = lowerCase(path);
       writeDesignFile(table, name.ends_with(".csv") || name.ends_with(".csv.gz") ? ',' : '\t', out);
       out.commit();
+      const bool guessed =
+          table.columns[1] == "condition" && std::ranges::any_of(table.rows, [](const auto& row) { return !row[1].empty(); });
       log.info("Wrote {} with {} rows. {}", path, table.rows.size(),
                input.table ? "It holds the input's own design, for you to edit."
+               : guessed   ? "Check 'condition'; the empty columns are needed only if they apply."
                            : "Fill in 'condition'; the other empty columns are needed only if they apply.");
       if (!table.subjects.empty())
         log.warn("The input was analysed with -subjects {}, which a design file cannot say. Give it again.", table.subjects);
       if (!table.slopes.empty())
         log.warn("The input was analysed with -slopes {}, which a design file cannot say. Give it again.", join(table.slopes, " "));
+      if (!table.selection.empty())
+        log.warn("The input was analysed with -select {}, which a design file cannot say. Give it again.", join(table.selection, " "));
+      if (!table.sample_column.empty())
+        log.warn("The input was analysed with -sample_column {}, which a design file cannot say. Give it again.", table.sample_column);
       if (!table.dropped.empty())
         log.warn("The input was analysed without {}. Delete their rows, or give -drop_samples again.", quoteList(table.dropped));
     }

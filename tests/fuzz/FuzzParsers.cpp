@@ -8,6 +8,7 @@
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/DesignCheck.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/design/Template.h>
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/Fasta.h>
@@ -40,7 +41,7 @@ namespace
   /// What a reader accepts must also be safe for the steps after it.
   void prepare(Input input, RunLog& log)
   {
-    DesignTable table = makeDesignTemplate(input.measurements, input.design);
+    DesignTable table = makeDesignTemplate(input.measurements, input.design, log);
     for (int row = 0; row < length(table.rows) && !input.design; ++row)
       table.rows[row][findName(table.columns, "condition")] = row % 2 == 0 ? "A" : "B";
     Design design = resolveDesign(table, input.measurements, {}, log);

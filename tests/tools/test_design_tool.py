@@ -10,7 +10,9 @@ def test_a_filled_template_gives_the_results_of_the_full_design(plexes, tmp_path
     run("DiffQuantDesign", *study, "-out", tmp_path / "template.tsv")
     template, design = read_rows(tmp_path / "template.tsv"), read_rows(tmp_path / "design.tsv")
     assert len(template) == len(design)
-    assert "is empty" in run("DiffQuantDesign", *study, "-design", tmp_path / "template.tsv", expect=11)
+    assert [row["condition"] for row in template] == ["" if plexes else row["condition"] for row in design]
+    blank = write_rows(tmp_path / "blank.tsv", [{**row, "condition": ""} for row in template])
+    assert "is empty" in run("DiffQuantDesign", *study, "-design", blank, expect=11)
     filled = write_rows(tmp_path / "filled.tsv", [{**row, "condition": known["condition"]} for row, known in zip(template, design)])
     assert (
         analyse("ProteinDEqMS", tmp_path, *study, "-design", filled)[0]

@@ -23,6 +23,8 @@ VALUES = {
     "reference": ["C"],
     "exclude": ["1$"],
     "drop_samples": ["DROPPED"],
+    "select": ["condition=A", "condition=B"],
+    "sample_column": ["age"],
     "missing_values": [12345],
     "min_values": [3],
     "min_features": [3],
@@ -53,7 +55,7 @@ SAME |= {("level", "protein"), ("variances", "auto"), ("variances", "equal")}  #
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
-REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios"}
+REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-sample_column"}
 # test_sites.py and test_proteome.py try these on inputs that suit them.
 REFUSED_BY_ALL |= {"-level site", "-modification", "-min_localization", "-localized_in any"}
 REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}

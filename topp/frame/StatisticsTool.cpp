@@ -122,6 +122,7 @@ namespace DiffQuant
   {
     Report::Invocation run{
         .tool = toolName_(), .version = version_, .settings = settings_(), .design = input.table.value(), .fdr = request_.fdr()};
+    rememberChoices(run.design, request_.designOptions());
     for (const std::string& option : inputOptions_()) std::ranges::copy(getPaths_(option), std::back_inserter(run.inputs));
     for (const InputBlock& block : input.measurements.blocks)
       for (const InputColumn& column : block.columns)

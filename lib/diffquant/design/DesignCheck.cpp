@@ -1,10 +1,8 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignCheck.h>
-#include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ReagentSets.h>
-#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -31,43 +29,6 @@ namespace DiffQuant
         if (contrast.weights[c] != 0) terms.push_back(fmt::format("{:+.4g} * {}", contrast.weights[c], design.conditions[c]));
       return join(terms, " ") + (contrast.sumOfWeights() != 0 ? ", against a log2 ratio of 0" : "");
     }
-
-    /// A design file cannot store -condition and -reference, so their outcome is written into the column `condition`.
-    DesignTable withStoredConditions(DesignTable table)
-    {
-      if (table.condition_columns.empty() && table.reference.empty()) return table;
-      const std::string reference = table.reference.empty() ? default_reference : table.reference;
-      std::vector<std::string> conditions = conditionOfRows(table, findConditionColumns(table, {}), reference);
-      std::ranges::replace(conditions, reference, std::string(default_reference));
-      const auto column = std::ranges::find(table.columns, "condition", headerKey) - table.columns.begin();
-      if (column == length(table.columns)) table.columns.emplace_back("condition");
-      for (int row = 0; row < length(table.rows); ++row)
-      {
-        table.rows[row].resize(table.columns.size());
-        table.rows[row][column] = conditions[row];
-      }
-      return table;
-    }
-  }
-
-  DesignTable makeDesignTemplate(const Measurements& measurements, const std::optional<DesignTable>& own)
-  {
-    if (own) return withStoredConditions(*own);
-    const InputColumn& first = measurements.blocks.front().columns.front();
-    const bool channels = !first.channel.empty();
-    DesignTable table;
-    table.columns = channels ? std::vector<std::string>{"run", "channel", "condition", "subject", "plex", "fraction"}
-                             : std::vector<std::string>{"sample", "condition", "subject", "fraction"};
-    if (!first.fraction_group.empty()) table.columns.emplace_back("fraction_group");
-    for (const InputBlock& block : measurements.blocks)
-      for (const InputColumn& column : block.columns)
-      {
-        if (!column.defect.empty()) continue;
-        if (channels) table.rows.push_back({column.name, column.channel, "", column.sample, "", column.fraction, column.fraction_group});
-        else table.rows.push_back({column.name, "", column.sample, column.fraction, column.fraction_group});
-        table.rows.back().resize(table.columns.size());
-      }
-    return table;
   }
 
   void explainDesign(const Design& design, const Contrasts& contrasts, RunLog& log)

@@ -1,19 +1,11 @@
 #pragma once
-// What DiffQuantDesign writes and says, and the checks that the other tools share with it.
+// What DiffQuantDesign says, and the checks that the other tools share with it.
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Design.h>
-#include <diffquant/model/DesignTable.h>
-#include <diffquant/model/Measurements.h>
-
-#include <optional>
 
 namespace DiffQuant
 {
-  /// A sample table with a row for every run and channel of the input. What the input's own design says is filled in, with the
-  /// conditions as they were read.
-  [[nodiscard]] DesignTable makeDesignTemplate(const Measurements& measurements, const std::optional<DesignTable>& own);
-
   /// Prints the samples, subjects, plexes and fractions of each condition, the model, and the weights of each contrast.
   void explainDesign(const Design& design, const Contrasts& contrasts, RunLog& log);
 

@@ -1,11 +1,14 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignEntries.h>
-#include <diffquant/design/RunMatching.h>
+#include <diffquant/design/Placeholders.h>
+#include <diffquant/design/Spellings.h>
 #include <diffquant/model/Labels.h>
+#include <diffquant/stats/Matrix.h>
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -93,6 +96,25 @@ namespace DiffQuant
       }
     }
 
+    struct SampleColumns
+    {
+      int chosen = -1;
+      int sample = -1;
+      int second_name = -1;
+    };
+
+    /// The chosen column takes the place of `sample`, unless that names what is in the runs or their channels.
+    SampleColumns findSampleColumns(const DesignTable& table, bool sample_table)
+    {
+      const int usual = soleColumn(table, columnsKeyed(table.columns, sample_keys));
+      const int chosen = table.sample_column.empty() ? -1 : findDesignColumn(table, table.sample_column, "-sample_column");
+      const bool names_runs = std::ranges::count(columnsKeyed(table.columns, run_keys), chosen) > 0;
+      const bool stays = usual >= 0 && (!sample_table || names_runs || !columnsKeyed(table.columns, channel_keys).empty());
+      if (chosen >= 0 && chosen != usual && !stays) return {chosen, chosen, usual};
+      const std::vector<int> names = columnsKeyed(table.columns, {"samplename"});
+      return {chosen, usual, sample_table && !names.empty() && names.front() != usual ? names.front() : -1};
+    }
+
     bool isFactorValue(const std::string& header)
     {
       return headerKey(header).starts_with("factorvalue");
@@ -118,10 +140,38 @@ namespace DiffQuant
                                                      [&](const Synonyms* keys) { return !columnsKeyed(columns, *keys).empty(); });
   }
 
-  bool saysNothing(const std::string& cell)
+  int DesignEntries::columnOf(DesignEntry::Member member) const
   {
-    static const std::vector<std::string> spellings{"", "na", "nan", "#n/a", "n/a", "null", "not available"};
-    return findName(spellings, lowerCase(cell)) >= 0;
+    const auto found = std::ranges::find(columns, member, &std::pair<DesignEntry::Member, int>::first);
+    return found == columns.end() ? -1 : found->second;
+  }
+
+  DesignTable withUnifiedSpellings(DesignTable table)
+  {
+    std::vector<int> of_runs = columnsKeyed(table.columns, run_keys);
+    for (const int column : columnsKeyed(table.columns, sample_keys)) of_runs.push_back(column);
+    if (!table.sample_column.empty()) of_runs.push_back(findDesignColumn(table, table.sample_column, "-sample_column"));
+    unifySpellings(table, of_runs);
+    return table;
+  }
+
+  std::string describeRows(const DesignTable& table, std::span<const int> rows)
+  {
+    constexpr std::size_t most = 30;
+    std::vector<std::string> numbers;
+    for (const int row : std::set(rows.begin(), rows.end()))
+      numbers.push_back(std::to_string(table.lines.empty() ? row + 1 : table.lines[row]));
+    if (numbers.size() == 1) return table.place(rows.front());
+    const std::string last = numbers.size() > most ? fmt::format("{} more", numbers.size() - most) : numbers.back();
+    numbers.resize(std::min(most, numbers.size() - 1));
+    return fmt::format("{}, {} {} and {}", table.source, table.lines.empty() ? "design rows" : "lines", join(numbers, ", "), last);
+  }
+
+  std::string quoteCells(const DesignTable& table, std::span<const int> rows, int column)
+  {
+    std::vector<std::string> cells;
+    for (const int row : rows) findOrAdd(cells, table.rows[row][column].empty() ? "empty" : "'" + table.rows[row][column] + "'");
+    return join(cells, " or ");
   }
 
   bool namesSubject(const std::string& name)
@@ -135,13 +185,19 @@ namespace DiffQuant
     const bool openms = has("spectrafilepath");
     const bool sdrf = has("sourcename") && has("commentdatafile");
     DesignEntries design{std::vector<DesignEntry>(table.rows.size()), false, !openms && !sdrf, sdrf};
-    const auto fill = [&](std::string DesignEntry::*member, const Synonyms& keys) {
-      const std::vector<int> found = columnsKeyed(table.columns, keys);
-      const int column = soleColumn(table, member == &DesignEntry::channel ? withoutLikeLabels(table, found) : found);
+    const auto take = [&](DesignEntry::Member member, int column) {
+      design.columns.emplace_back(member, column);
       for (int row = 0; row < length(table.rows) && column >= 0; ++row) design.entries[row].*member = table.rows[row][column];
     };
-    fill(&DesignEntry::sample, sample_keys);
-    fill(&DesignEntry::name, openms ? Synonyms{"samplename"} : sample_keys);
+    const auto fill = [&](DesignEntry::Member member, const Synonyms& keys) {
+      const std::vector<int> found = columnsKeyed(table.columns, keys);
+      take(member, soleColumn(table, member == &DesignEntry::channel ? withoutLikeLabels(table, found) : found));
+    };
+    const SampleColumns samples = findSampleColumns(table, design.sample_may_name_column);
+    take(&DesignEntry::chosen, samples.chosen);
+    take(&DesignEntry::sample, samples.sample);
+    take(&DesignEntry::second_name, samples.second_name);
+    take(&DesignEntry::name, openms ? soleColumn(table, columnsKeyed(table.columns, {"samplename"})) : samples.sample);
     fill(&DesignEntry::run, run_keys);
     fill(&DesignEntry::channel, openms ? Synonyms{"label"} : channel_keys);
     fill(&DesignEntry::fraction, fraction_keys);
@@ -153,10 +209,12 @@ namespace DiffQuant
     fill(&DesignEntry::individual, individual_keys);
     fill(&DesignEntry::biological_replicate, biological_keys);
     fill(&DesignEntry::repeat, repeat_keys);
+    const bool plus_fraction = std::ranges::count(design.entries, "+", &DesignEntry::fraction) > 0; // beside which '-' is one too
     for (int row = 0; row < length(table.rows); ++row)
     {
       DesignEntry& entry = design.entries[row];
       entry.row = row;
+      if (namesNothing(entry.fraction) && !plus_fraction) entry.fraction.clear();
       if (openms && entry.name.empty() && !isWholeNumber(entry.sample)) entry.name = entry.sample;
       design.isobaric =
           design.isobaric || entry.channel != design.entries[0].channel || (design.sample_may_name_column && !entry.plex.empty());
@@ -218,24 +276,5 @@ namespace DiffQuant
       if (!table.lines.empty()) table.lines.push_back(table.lines[row]);
     }
     return table;
-  }
-
-  std::function<std::string(const std::string&)> runOfColumn(const DesignTable& table)
-  {
-    const DesignEntries design = interpretDesign(table);
-    if (!design.isobaric) return {};
-    std::map<std::string, std::string> exact;
-    std::map<std::string, std::string> loose;
-    for (const DesignEntry& entry : design.entries)
-      for (const std::string& name : {entry.sample, entry.run})
-      {
-        const std::string run = join(std::vector{entry.plex, entry.technical_replicate, entry.fraction, entry.isobaric_run}, "\t");
-        exact.try_emplace(name, run);
-        loose.try_emplace(looseRunName(name), run);
-      }
-    return [exact, loose](const std::string& header) {
-      if (exact.contains(header)) return exact.at(header);
-      return loose.contains(looseRunName(header)) ? loose.at(looseRunName(header)) : std::string();
-    };
   }
 }

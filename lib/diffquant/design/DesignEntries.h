@@ -3,14 +3,17 @@
 
 #include <diffquant/model/DesignTable.h>
 
-#include <functional>
+#include <span>
 
 namespace DiffQuant
 {
   /// One row of a design table. What the table does not say is empty.
   struct DesignEntry
   {
+    using Member = std::string DesignEntry::*;
+
     int row = 0;
+    std::string chosen; ///< In DesignTable::sample_column.
     std::string sample; ///< Names the material; in a sample table it may also name the input's column.
     std::string name;   ///< For the sample's column in the results.
     std::string run;
@@ -24,6 +27,7 @@ namespace DiffQuant
     std::string subject;
     // What may tell the subject where the table does not name it. See inferSubjects.
     std::string individual;
+    std::string second_name;          ///< FragPipe's `sample_name` beside `sample`, or a `sample` whose place the chosen column has taken.
     std::string biological_replicate; ///< A number within the condition.
     std::string
         repeat; ///< The cell for `technical_replicate` as written. In an isobaric design that member numbers the runs of a plex alone.
@@ -35,6 +39,10 @@ namespace DiffQuant
     bool isobaric = false;
     bool sample_may_name_column = false;
     bool sdrf = false;
+    std::vector<std::pair<DesignEntry::Member, int>> columns;
+
+    /// The table's column that the member was read from; -1 if there is none.
+    [[nodiscard]] int columnOf(DesignEntry::Member member) const;
   };
 
   /// Whether these headers are those of a design table.
@@ -53,13 +61,14 @@ namespace DiffQuant
   [[nodiscard]] DesignTable withStandardRows(DesignTable table, const std::string& sample, const std::string& standard,
                                              const std::string& reference);
 
-  /// Whether a cell is empty, or a spelling of "not known".
-  [[nodiscard]] bool saysNothing(const std::string& cell);
+  /// See unifySpellings. The names of runs and samples stay.
+  [[nodiscard]] DesignTable withUnifiedSpellings(DesignTable table);
+
+  /// For messages: "design.tsv, lines 3, 4 and 7".
+  [[nodiscard]] std::string describeRows(const DesignTable& table, std::span<const int> rows);
+  /// For messages: "empty or 'NA'".
+  [[nodiscard]] std::string quoteCells(const DesignTable& table, std::span<const int> rows, int column);
 
   /// Whether `name` is one of the spellings of the subject column.
   [[nodiscard]] bool namesSubject(const std::string& name);
-
-  /// For a table with a column per sample and an isobaric design: from a header to a name for its run, so that the reader can keep
-  /// each run in a block of its own. Empty for a label-free design.
-  [[nodiscard]] std::function<std::string(const std::string&)> runOfColumn(const DesignTable& table);
 }

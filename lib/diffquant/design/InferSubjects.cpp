@@ -1,10 +1,13 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/InferSubjects.h>
-#include <diffquant/design/RunMatching.h>
+#include <diffquant/design/Placeholders.h>
+#include <diffquant/design/RunNames.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -17,7 +20,7 @@ namespace DiffQuant
 
     bool isKnown(const std::string& cell)
     {
-      return !saysNothing(cell) && lowerCase(cell) != "not applicable" && lowerCase(cell) != "pooled";
+      return !namesNothing(cell) && lowerCase(cell) != "pooled";
     }
 
     /// ctrl_1 for ctrl_1_2, ctrl_1.tech2 and ctrl_1r2, if the repeat is 2. Empty if the name does not end in that.
@@ -38,7 +41,7 @@ namespace DiffQuant
             rows_(indicesWhere(length(conditions), [&](int row) { return !conditions[row].empty(); }))
       {
         as_named_ = nameRows_([](const DesignEntry& entry) {
-          return !entry.subject.empty() ? entry.subject : !entry.sample.empty() ? entry.sample : entry.run;
+          return !namesNothing(entry.subject) ? entry.subject : !namesNothing(entry.sample) || entry.run.empty() ? entry.sample : entry.run;
         });
         // Where it numbers the runs of a plex, a channel is known to be the same in all of them.
         const bool numbers_samples =
@@ -51,7 +54,7 @@ namespace DiffQuant
 
       [[nodiscard]] bool namesSubjects() const
       {
-        return any_([](const DesignEntry& entry) { return !entry.subject.empty(); });
+        return any_([](const DesignEntry& entry) { return !namesNothing(entry.subject); });
       }
       [[nodiscard]] const Names& asNamed() const { return as_named_; }
 
@@ -80,6 +83,34 @@ namespace DiffQuant
         });
         const bool believable = (!design_.sdrf && first_repeat_.empty()) || numbersItsRepeats_(names);
         return believable && countReplicates_(names) < countReplicates_(as_named_) ? names : Names();
+      }
+
+      /// FragPipe writes 1 for every replicate if the user has given none, so the numbers must vary.
+      [[nodiscard]] Names bySecondName() const
+      {
+        const Names names =
+            nameRows_([&](const DesignEntry& entry) { return isKnown(entry.second_name) ? entry.second_name : as_named_[entry.row]; });
+        std::map<std::string, std::pair<std::string, std::string>> replicates;
+        std::set<std::string> numbers;
+        for (const int row : rows_)
+        {
+          const std::pair replicate(conditions_[row], entry_(row).replicate);
+          if (!isKnown(replicate.second) || replicates.try_emplace(names[row], replicate).first->second != replicate) return {};
+          numbers.insert(replicate.second);
+        }
+        return numbers.size() > 1 && countReplicates_(names) < countReplicates_(as_named_) ? names : Names();
+      }
+
+      /// The rows that have the second name of an earlier one in their condition, and are another subject.
+      [[nodiscard]] std::vector<int> namesakes(const Names& subjects) const
+      {
+        std::map<Replicate, std::string> firsts;
+        std::vector<int> found;
+        for (const int row : rows_)
+          if (const std::string& name = entry_(row).second_name;
+              isKnown(name) && firsts.try_emplace({name, conditions_[row]}, subjects[row]).first->second != subjects[row])
+            found.push_back(row);
+        return found;
       }
 
       [[nodiscard]] Names byNameEnding() const
@@ -153,9 +184,10 @@ namespace DiffQuant
 
     Names chooseSubjects(const Inference& inference, RunLog& log)
     {
-      const std::array<std::pair<Names (Inference::*)() const, const char*>, 4> ways{
+      const std::array<std::pair<Names (Inference::*)() const, const char*>, 5> ways{
           {{&Inference::byIndividual, "the column for the individual"},
            {&Inference::byBiologicalReplicate, "the column for the biological replicate, within each condition"},
+           {&Inference::bySecondName, "the samples' names and the column 'replicate', which several runs share"},
            {&Inference::byNameEnding, "the samples' names, less the number of their technical replicate"},
            {&Inference::byCondition, "the conditions, each of which has technical replicates only"}}};
       for (const auto& [way, source] : ways)
@@ -178,6 +210,12 @@ namespace DiffQuant
       log.warn("{} is technical replicate {} of a subject that has no other, and so counts as a biological replicate ({} such rows). Give "
                "the repeats of one sample the same name in a column 'subject'; if they are independent, give -subjects independent.",
                table.place(orphans.front()), design.entries[orphans.front()].repeat, orphans.size());
+    if (const std::vector<int> rows = inference.namesakes(inference.asNamed());
+        !rows.empty() && subjects.empty() && !inference.namesSubjects())
+      log.warn("{}: the column '{}' repeats within a condition, as '{}' does, yet each run counts as a biological replicate. If they are "
+               "injections of one sample, give them the same name in a column 'subject'; if not, give -subjects independent.",
+               describeRows(table, rows), table.columns[design.columnOf(&DesignEntry::second_name)],
+               design.entries[rows.front()].second_name);
     return subjects;
   }
 }

@@ -1,7 +1,9 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/CellReview.h>
 #include <diffquant/design/ModelColumns.h>
 #include <diffquant/design/NumericColumn.h>
+#include <diffquant/design/Placeholders.h>
 
 #include <algorithm>
 
@@ -15,6 +17,20 @@ namespace DiffQuant
       static const std::vector<std::string> no{"false", "f", "no", "n", "0", ""};
       if (findName(yes, lowerCase(cell)) >= 0) return true;
       return findName(no, lowerCase(cell)) >= 0 ? std::optional(false) : std::nullopt;
+    }
+
+    void reviewCategories(const Factor& block, RunLog& log)
+    {
+      for (const std::string& category : block.categories)
+        if (lacksCategory(category))
+          log.warn("'{}' counts as one category of the block '{}'. If these samples have nothing in common, fill in their cells, or give "
+                   "-drop_incomplete to leave them out.",
+                   category, block.name);
+      if (const std::string dash = findLoneDash(block.categories); !dash.empty())
+        log.warn(
+            "'{}' counts as one category of the block '{}'. If it stands for a missing one, empty these cells and give -drop_incomplete.",
+            dash, block.name);
+      warnOfNearTwins(block.categories, fmt::format("categories of '{}'", block.name), log);
     }
 
     int findSwapColumn(const DesignTable& table)
@@ -37,7 +53,8 @@ namespace DiffQuant
   }
 
   ModelColumns::ModelColumns(const DesignTable& table, const DesignOptions& options, bool subjects_inferred, RunLog& log)
-      : table_(table), options_(options), log_(log)
+      : table_(table), options_(options), log_(log), conditions_(findNamingColumns(table, findConditionColumns(table, {}))),
+        subject_(interpretDesign(table).columnOf(&DesignEntry::subject))
   {
     const auto add = [&](Use use, const std::string& name) {
       const bool inferred = use == Use::Block && namesSubject(name) && subjects_inferred;
@@ -45,6 +62,7 @@ namespace DiffQuant
       const auto is_its_slope = [&](const Column& known) { return known.use == Use::Slope && known.index == index; };
       if (use == Use::Block || std::ranges::none_of(columns_, is_its_slope)) columns_.push_back({use, name, index});
     };
+    for (const int column : conditions_) columns_.push_back({Use::Condition, table.columns[column], column});
     for (const std::string& name : table.slopes) add(Use::Slope, name);
     for (const std::string& name : options.blocks)
     {
@@ -72,13 +90,35 @@ namespace DiffQuant
   bool ModelColumns::lacksValue_(const SampleRows& sample, const Column& column) const
   {
     if (column.index < 0) return false;
+    if (column.use == Use::Condition)
+      return options_.drop_incomplete && lacksCondition(table_, sample.rows.front(), column.index, conditions_);
     const std::string& cell = cell_(sample, column.index);
-    return column.use == Use::Block ? saysNothing(cell) : lacksNumber(cell);
+    if (column.use != Use::Block || column.index == subject_ || namesSubject(column.name)) return namesNothing(cell);
+    return lacksCategory(cell) && (options_.drop_incomplete || kindOfCell(cell) != CellKind::Unknown); // a sex may be 'unknown'
+  }
+
+  void ModelColumns::requireConditions_(std::span<const SampleRows> samples, std::span<const std::string> tested) const
+  {
+    for (const int column : conditions_)
+    {
+      std::vector<int> rows;
+      std::vector<std::string> names;
+      for (const SampleRows& each : samples)
+      {
+        if (tested[each.rows.front()].empty() || !isUnfilled(table_.rows[each.rows.front()][column])) continue;
+        rows.push_back(each.rows.front());
+        names.push_back(each.sample.name);
+      }
+      if (!rows.empty())
+        throw Error(Fault::IncompatibleData,
+                    "{}: the cell in column '{}' is {} for {}. Give these samples a condition, or give -drop_incomplete to leave them out.",
+                    describeRows(table_, rows), table_.columns[column], quoteCells(table_, rows, column), quoteList(names, 200));
+    }
   }
 
   std::vector<std::string> ModelColumns::dropIncomplete(std::vector<SampleRows>& samples, std::span<const std::string> tested) const
   {
-    if (options_.drop_incomplete && columns_.empty()) log_.warn("-drop_incomplete has no effect without -blocks, -covariates or -slopes.");
+    if (!options_.drop_incomplete) requireConditions_(samples, tested);
     std::vector<std::string> incomplete;
     std::vector<std::string> gaps;
     int first_row = length(tested);
@@ -94,6 +134,8 @@ namespace DiffQuant
       if (!names.empty())
         gaps.push_back(fmt::format("column '{}' has no value for {}", table_.columns[column.index], quoteList(names, names.size())));
     }
+    if (incomplete.empty() && options_.drop_incomplete && columns_.size() == conditions_.size())
+      log_.warn("-drop_incomplete has no effect: every sample has a condition, and there are no -blocks, -covariates or -slopes.");
     if (incomplete.empty()) return {};
     if (!options_.drop_incomplete)
       throw Error(Fault::IncompatibleData,
@@ -101,8 +143,9 @@ namespace DiffQuant
                   table_.place(first_row), join(gaps, "; "));
     std::erase_if(samples, [&](const SampleRows& each) { return findName(incomplete, each.sample.name) >= 0; });
     if (std::ranges::all_of(samples, [&](const SampleRows& each) { return tested[each.rows.front()].empty(); }))
-      throw Error(Fault::IncompatibleData, "{}: -drop_incomplete leaves no sample, since {}. Take that column out of the model.",
-                  table_.source, join(gaps, "; "));
+      throw Error(Fault::IncompatibleData,
+                  "{}: -drop_incomplete leaves no sample, since {}. Fill it in, or take that column out of the model.", table_.source,
+                  join(gaps, "; "));
     log_.removed(length(incomplete), "samples", join(gaps, "; ") + " (-drop_incomplete)");
     return incomplete;
   }
@@ -120,6 +163,7 @@ namespace DiffQuant
                   "different names.",
                   table_.place(samples[second].rows.front()), twins->first, twins->second, column.name);
     }
+    if (column.index >= 0 && column.index != subject_) reviewCategories(block, log_);
     if (block.categories.size() < 2)
       log_.warn("The block '{}' is the same for all samples, so there is nothing to adjust for.", column.name);
     else design.blocks.push_back(std::move(block));
@@ -161,6 +205,8 @@ namespace DiffQuant
         log_.warn("The column '{}' has no effect without -ratios: no sample is turned around.", table_.columns[column]);
       return;
     }
+    std::vector<int> unfilled;
+    bool denied = false;
     for (const int s : design.testedSamples())
     {
       const std::string& cell = cell_(samples[s], column);
@@ -169,7 +215,12 @@ namespace DiffQuant
         throw Error(Fault::IncompatibleData, "{}: '{}' is '{}'. Write true or false.", table_.place(samples[s].rows.front()),
                     table_.columns[column], cell);
       design.samples[s].swapped = *swapped;
+      if (cell.empty()) unfilled.push_back(samples[s].rows.front());
+      else denied = denied || !*swapped;
     }
+    if (denied && !unfilled.empty()) // one who marks only the swaps leaves all others empty
+      log_.warn("{}: the column '{}' is empty, so these samples are taken as not swapped. Write true or false in every row.",
+                describeRows(table_, unfilled), table_.columns[column]);
   }
 
   void ModelColumns::addTo(Design& design, std::span<const SampleRows> samples) const
@@ -177,7 +228,7 @@ namespace DiffQuant
     for (const Column& column : columns_)
     {
       if (column.use == Use::Block) addBlock_(column, design, samples);
-      else addNumbers_(column, design, samples);
+      else if (column.use != Use::Condition) addNumbers_(column, design, samples);
     }
     addSwaps_(design, samples);
   }

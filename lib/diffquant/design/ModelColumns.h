@@ -17,7 +17,7 @@ namespace DiffQuant
     /// outlive the object. @throws Error if an option names no column.
     ModelColumns(const DesignTable& table, const DesignOptions& options, bool subjects_inferred, RunLog& log);
 
-    /// Takes out the tested samples that lack a value, and returns their names. `tested` is empty for the rows that are not.
+    /// Takes out the tested samples that lack a condition or a value, and returns their names. `tested` is empty for the rows that are not.
     /// @throws Error, naming them all, unless the user has allowed it.
     std::vector<std::string> dropIncomplete(std::vector<SampleRows>& samples, std::span<const std::string> tested) const;
 
@@ -27,6 +27,7 @@ namespace DiffQuant
   private:
     enum class Use
     {
+      Condition,
       Slope,
       Block,
       Covariate
@@ -42,6 +43,7 @@ namespace DiffQuant
     [[nodiscard]] static const char* optionOf_(Use use);
     [[nodiscard]] const std::string& cell_(const SampleRows& sample, int column) const;
     [[nodiscard]] bool lacksValue_(const SampleRows& sample, const Column& column) const;
+    void requireConditions_(std::span<const SampleRows> samples, std::span<const std::string> tested) const;
     void addBlock_(const Column& column, Design& design, std::span<const SampleRows> samples) const;
     void addNumbers_(const Column& column, Design& design, std::span<const SampleRows> samples) const;
     void addSwaps_(Design& design, std::span<const SampleRows> samples) const;
@@ -49,6 +51,8 @@ namespace DiffQuant
     const DesignTable& table_;
     const DesignOptions& options_;
     RunLog& log_;
-    std::vector<Column> columns_; ///< The slopes first.
+    std::vector<int> conditions_; ///< The columns that name them.
+    int subject_;
+    std::vector<Column> columns_; ///< The slopes before the other covariates.
   };
 }

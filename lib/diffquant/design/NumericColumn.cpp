@@ -1,6 +1,6 @@
 #include <diffquant/base/Text.h>
-#include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/NumericColumn.h>
+#include <diffquant/design/Placeholders.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <fmt/core.h>
@@ -81,8 +81,7 @@ namespace DiffQuant
 
   bool lacksNumber(const std::string& cell)
   {
-    static const std::vector<std::string> spellings{"not applicable", "not reported", "anonymized", "unknown", "missing", "-", ".", "?"};
-    return saysNothing(cell) || findName(spellings, lowerCase(cell)) >= 0;
+    return namesNothing(cell);
   }
 
   NumericColumn readNumericColumn(std::span<const std::string> cells)

@@ -2,11 +2,15 @@
 #include <diffquant/base/Limits.h>
 #include <diffquant/base/NameTable.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/CellReview.h>
 #include <diffquant/design/InferSubjects.h>
 #include <diffquant/design/LabelledRuns.h>
 #include <diffquant/design/ModelColumns.h>
+#include <diffquant/design/Placeholders.h>
 #include <diffquant/design/ResolveDesign.h>
+#include <diffquant/design/RunKey.h>
 #include <diffquant/design/Samples.h>
+#include <diffquant/design/Selection.h>
 #include <diffquant/design/Subjects.h>
 
 #include <algorithm>
@@ -17,13 +21,6 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr std::string_view empty_channel = "Empty";
-
-    bool isSlopeColumn(const DesignTable& table, int column)
-    {
-      return std::ranges::any_of(table.slopes, [&](const std::string& name) { return findDesignColumn(table, name, "-slopes") == column; });
-    }
-
     std::string referenceOf(const DesignTable& table, const DesignOptions& options)
     {
       return table.reference.empty() && options.reference == default_reference ? default_reference : table.reference;
@@ -33,6 +30,7 @@ namespace DiffQuant
     DesignTable completeTable(DesignTable table, const Measurements& measurements, const DesignOptions& options)
     {
       rememberChoices(table, options);
+      table = withUnifiedSpellings(std::move(table));
       if (measurements.standard.empty()) return table;
       const std::vector<InputColumn>& columns = measurements.blocks.front().columns;
       const auto sample = std::ranges::find_if(columns, [&](const InputColumn& each) { return each.channel != measurements.standard; });
@@ -46,16 +44,18 @@ namespace DiffQuant
           : table_(completeTable(table, measurements, options)), options_(options), log_(log),
             condition_columns_(findConditionColumns(table_, {})), reference_(referenceOf(table_, options)),
             conditions_(conditionOfRows(table_, condition_columns_, reference_)), entries_(interpretDesign(table_)),
-            samples_(formSamples(match_(measurements), table_, conditions_, measurements, log))
+            tested_(testedConditions_()), matches_(match_(measurements)),
+            samples_(formSamples(matches_, table_, conditions_, measurements, log))
       {
         if (length(samples_) > Limits::samples)
           throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
                       Limits::samples);
+        announceSdrfRoles(table_, condition_columns_, log);
         const std::vector<SampleRows> all = samples_;
-        dropSamples(samples_, table_.dropped, options.drop_samples, entries_, measurements, log);
-        if (!independent_()) inferred_ = inferSubjects(table_, entries_, testedConditions_(), log);
+        dropSamples(samples_, table_.dropped, namesToDrop_(), entries_, measurements, log);
+        if (!independent_()) inferred_ = inferSubjects(table_, entries_, tested_, log);
         const ModelColumns model_columns(table_, options, !inferred_.empty(), log);
-        design_.incomplete = model_columns.dropIncomplete(samples_, testedConditions_());
+        design_.incomplete = model_columns.dropIncomplete(samples_, tested_);
         orderConditions_(all);
         refuseDefects(samples_, measurements);
         design_.columns = table_.columns;
@@ -64,10 +64,9 @@ namespace DiffQuant
         design_.random_subjects = table_.subjects == "random";
         for (const SampleRows& each : samples_) requireOneChannel_(each, measurements);
         for (const SampleRows& each : samples_) addSample_(each);
-        warnOfCaseTwins_(&Sample::subject, "subjects");
-        warnOfCaseTwins_(&Sample::plex, "plexes");
         completeSubjects(design_);
         checkConditions_(!design_.samples.front().run.empty());
+        reviewCells_(measurements);
         if (design_.kind.hasMs1Labels()) settleLabelledRuns(design_, log);
         model_columns.addTo(design_, samples_);
         if (independent_()) warnOfDeniedVisits_();
@@ -81,6 +80,9 @@ namespace DiffQuant
       [[nodiscard]] std::vector<MatchedEntry> match_(const Measurements& measurements) const
       {
         std::vector<MatchedEntry> matches = matchRuns(table_, measurements, log_);
+        std::vector<bool> serves;
+        for (const std::string& condition : conditions_) serves.push_back(condition == reference_ || condition == empty_channel);
+        applySelection(matches, table_, serves, measurements, log_);
         if (!measurements.kind.hasChannels()) joinInjectionsOfOneColumn(matches, measurements, log_);
         if (!measurements.kind.hasMs1Labels()) return matches;
         const auto unused =
@@ -92,21 +94,40 @@ namespace DiffQuant
         return matches;
       }
 
+      /// Empty for the rows that are not to be tested. A row without a condition is to be, until it is refused or left out.
       [[nodiscard]] std::vector<std::string> testedConditions_() const
       {
-        std::vector<std::string> tested = conditions_;
-        std::ranges::replace_if(
-            tested, [&](const std::string& condition) { return condition == reference_ || condition == empty_channel; }, "");
+        std::vector<std::string> tested(conditions_.size());
+        const std::vector<bool> selected = findSelectedRows(table_);
+        for (int row = 0; row < length(tested); ++row)
+          if (const std::string& condition = conditions_[row]; selected[row] && condition != reference_ && condition != empty_channel)
+            tested[row] = condition.empty() ? "(empty)" : condition;
         return tested;
       }
 
-      void warnOfCaseTwins_(std::string Sample::*member, std::string_view what) const
+      /// One list of faulty samples serves for every selection of a study.
+      [[nodiscard]] std::vector<std::string> namesToDrop_() const
       {
-        std::vector<std::string> names;
-        for (const int s : design_.testedSamples()) names.push_back(design_.samples[s].*member);
-        if (const auto twins = findCaseTwins(names))
-          log_.warn("The {} '{}' and '{}' differ only in case, and count as two. Spell them alike if they are one.", what, twins->first,
-                    twins->second);
+        std::vector<std::string> names = options_.drop_samples;
+        const std::vector<bool> selected = findSelectedRows(table_);
+        for (const DesignEntry& entry : entries_.entries)
+          for (const std::string& name :
+               {entry.name, entry.run, runStem(entry.name), runStem(entry.run), runStem(entry.run) + '_' + entry.channel})
+            if (!selected[entry.row]) std::erase(names, name);
+        return names;
+      }
+
+      /// Of the samples that remain.
+      void reviewCells_(const Measurements& measurements) const
+      {
+        std::set<int> rows;
+        for (const SampleRows& each : samples_) rows.insert(each.rows.begin(), each.rows.end());
+        std::vector<MatchedEntry> matches = matches_;
+        std::erase_if(matches, [&](const MatchedEntry& match) { return !rows.contains(match.entry.row); });
+        reviewCells(table_, entries_, matches, tested_, measurements, log_);
+        std::erase_if(rows, [&](int row) { return tested_[row].empty(); });
+        reviewConditionCells(table_, std::vector(rows.begin(), rows.end()), findNamingColumns(table_, condition_columns_), log_);
+        warnOfUnjoinedFractions(samples_, table_, entries_, tested_, log_);
       }
 
       void requireOneChannel_(const SampleRows& each, const Measurements& measurements) const
@@ -123,15 +144,18 @@ namespace DiffQuant
         }
       }
 
-      /// Those of the tested samples that remain, in the order that they had among `all`: dropping a sample turns no contrast around.
+      /// Those of the tested samples that remain, in the order that they had among `all`: leaving out a sample turns no contrast around.
       void orderConditions_(const std::vector<SampleRows>& all)
       {
-        const std::vector<std::string> tested = testedConditions_();
         std::set<std::string> remaining;
-        for (const SampleRows& each : samples_) remaining.insert(tested[each.rows.front()]);
-        for (const SampleRows& each : all)
-          if (const std::string& condition = tested[each.rows.front()]; !condition.empty() && remaining.contains(condition))
-            findOrAdd(design_.conditions, condition);
+        for (const SampleRows& each : samples_) remaining.insert(tested_[each.rows.front()]);
+        remaining.erase("");
+        const std::vector<bool> selected = findSelectedRows(table_);
+        std::set<int> rows;
+        for (const SampleRows& each : all) rows.insert(each.rows.front());
+        for (int row = 0; row < length(conditions_); ++row)
+          if ((rows.contains(row) || !selected[row]) && remaining.contains(conditions_[row]))
+            findOrAdd(design_.conditions, conditions_[row]);
       }
 
       void addSample_(const SampleRows& each)
@@ -142,14 +166,16 @@ namespace DiffQuant
         Sample& sample = design_.samples.emplace_back(each.sample);
         sample.cells = table_.rows[row];
         if (!inferred_.empty() && !inferred_[row].empty()) sample.subject = inferred_[row];
-        if (independent_() || saysNothing(sample.subject)) sample.subject.clear();
+        if (independent_() || namesNothing(sample.subject)) sample.subject.clear();
         if (conditions_[row] == reference_) sample.role = Sample::Role::Reference;
         else if (conditions_[row] == empty_channel) sample.role = Sample::Role::Empty;
         else sample.condition = findOrAdd(design_.conditions, conditions_[row]);
-        for (const int column : condition_columns_)
-          if (sample.condition >= 0 && sample.cells[column].empty() && !isSlopeColumn(table_, column))
-            throw Error(Fault::IncompatibleData, "{}: the cell in column '{}' is empty. Give the sample a condition, or delete its row.",
-                        table_.place(row), table_.columns[column]);
+      }
+
+      /// And not only implied by an SDRF's roles.
+      [[nodiscard]] bool isWritten_(const std::string& condition) const
+      {
+        return std::ranges::any_of(table_.rows, [&](const auto& row) { return findName(pick(row, condition_columns_), condition) >= 0; });
       }
 
       void checkConditions_(bool in_channels) const
@@ -160,25 +186,23 @@ namespace DiffQuant
                       "clearly different names.",
                       table_.place(findName(conditions_, twins->second)), twins->first, twins->second);
         for (const std::string& condition : design_.conditions)
-        {
           if (in_channels && (lowerCase(condition) == lowerCase(reference_) || lowerCase(condition) == "empty"))
             log_.warn("'{}' is tested as a condition. Reference channels must be spelt '{}' (see -reference), unused ones 'Empty'.",
                       condition, reference_);
-          if (saysNothing(condition))
-            log_.warn("'{}' is tested as a condition. Delete its rows from the design to leave them out.", condition);
-        }
         const bool has_reference = std::ranges::count(design_.samples, Sample::Role::Reference, &Sample::role) > 0;
         if (!has_reference && options_.reference != default_reference && !options_.reference.empty())
           throw Error(Fault::BadOption, "-reference names the condition '{}', which no sample has. The conditions are {}.", reference_,
                       quoteList(design_.conditions));
-        if (!in_channels && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0)
+        if (!in_channels && std::ranges::count(design_.samples, Sample::Role::Empty, &Sample::role) > 0 && isWritten_(empty_channel))
           log_.warn("Samples of the condition 'Empty' are taken for blanks and are not tested. Rename it if it is a real group.");
         if (independent_() && options_.subjects != SubjectRule::Independent)
           log_.info("Every sample is its own subject, as in the analysis that wrote the input; -subjects auto undoes that.");
         if (!table_.slopes.empty() && options_.slopes.empty())
           log_.info("The slope of {} is tested, as in the analysis that wrote the input; -slopes \"\" undoes that.",
                     quoteList(table_.slopes));
-        if (has_reference && !in_channels && reference_ == default_reference)
+        if (!table_.selection.empty() && options_.select.empty())
+          log_.info("The selection is that of the analysis that wrote the input; -select \"\" undoes it.");
+        if (has_reference && !in_channels && reference_ == default_reference && isWritten_(reference_))
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);
       }
@@ -188,7 +212,9 @@ namespace DiffQuant
       {
         if (design_.blocks.empty() && design_.slopes == 0) return;
         Design as_named = design_;
-        for (int s = 0; s < length(samples_); ++s) as_named.samples[s].subject = entries_.entries[samples_[s].rows.front()].subject;
+        for (int s = 0; s < length(samples_); ++s)
+          if (const std::string& subject = entries_.entries[samples_[s].rows.front()].subject; !namesNothing(subject))
+            as_named.samples[s].subject = subject;
         completeSubjects(as_named);
         as_named.random_subjects = true;
         as_named.covariates.resize(as_named.slopes);
@@ -204,29 +230,18 @@ namespace DiffQuant
       std::string reference_;
       std::vector<std::string> conditions_;
       DesignEntries entries_;
+      std::vector<std::string> tested_; ///< See testedConditions_.
+      std::vector<MatchedEntry> matches_;
       std::vector<SampleRows> samples_;
       std::vector<std::string> inferred_; ///< Subjects, by row.
       Design design_;
     };
   }
 
-  std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns, const std::string& reference)
+  void fitToInput(DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
   {
-    std::vector<std::string> conditions;
-    std::map<std::string, std::vector<std::string>> meanings;
-    std::vector<int> naming = columns;
-    std::erase_if(naming, [&](int column) { return isSlopeColumn(table, column); });
-    for (const std::vector<std::string>& row : table.rows)
-    {
-      const std::vector<std::string> cells = pick(row, columns);
-      const std::vector<std::string> parts = naming.empty() ? std::vector<std::string>{"all"} : pick(row, naming);
-      if (const auto known = meanings.try_emplace(join(parts, "."), parts).first; known->second != parts)
-        throw Error(Fault::IncompatibleData, "{}: {} and {} both give the condition '{}'. Rename a value so that it has no '.'.",
-                    table.place(length(conditions)), quoteList(known->second), quoteList(parts), known->first);
-      if (findName(cells, reference) >= 0) conditions.push_back(reference);
-      else conditions.push_back(findName(cells, empty_channel) >= 0 ? std::string(empty_channel) : join(parts, "."));
-    }
-    return conditions;
+    if (options.sample_column.empty()) findSampleColumn(table, measurements, log);
+    else table.sample_column = options.sample_column;
   }
 
   Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log)
@@ -236,6 +251,9 @@ namespace DiffQuant
 
   void rememberChoices(DesignTable& table, const DesignOptions& options)
   {
+    if (!options.sample_column.empty()) table.sample_column = options.sample_column;
+    if (options.select.empty() && options.select_named) table.selection.clear();
+    addToSelection(table, options.select);
     if (!options.condition.empty()) table.condition_columns = options.condition;
     if (options.reference != default_reference) table.reference = options.reference;
     else if (options.reference_named) table.reference.clear();

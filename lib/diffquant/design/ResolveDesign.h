@@ -1,14 +1,13 @@
 #pragma once
 
 #include <diffquant/base/RunLog.h>
+#include <diffquant/design/Conditions.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/Measurements.h>
 
 namespace DiffQuant
 {
-  inline constexpr const char* default_reference = "Norm";
-
   enum class SubjectRule
   {
     Auto,
@@ -26,20 +25,21 @@ namespace DiffQuant
     SubjectRule subjects = SubjectRule::Auto;
     std::string reference = default_reference; ///< The condition of the pooled reference channels.
     std::vector<std::string> drop_samples;
-    bool drop_incomplete = false; ///< Leave out the samples that lack a value for a block, covariate or slope.
+    bool drop_incomplete = false; ///< Leave out the samples that lack a condition, or a value for a block, covariate or slope.
+    std::string sample_column;
+    std::vector<std::string> select; ///< COLUMN=VALUE.
 
     // The user gave these options by name, so that even their defaults override what an mzTab has stored.
     bool subjects_named = false;
     bool reference_named = false;
     bool slopes_named = false;
+    bool select_named = false;
 
     friend bool operator==(const DesignOptions&, const DesignOptions&) = default;
   };
 
-  /// The condition of each row, from these columns. A reference or empty channel is one whatever its other condition columns say.
-  /// A column whose slope is tested names no other conditions, and without any column the condition is "all".
-  [[nodiscard]] std::vector<std::string> conditionOfRows(const DesignTable& table, const std::vector<int>& columns,
-                                                         const std::string& reference);
+  /// Settles which column of a design that the user has given names the input's runs. @throws Error if that is not clear.
+  void fitToInput(DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log);
 
   /// Applies a design table to an input. @throws Error if the two do not fit, or a cell cannot mean what its column does.
   [[nodiscard]] Design resolveDesign(const DesignTable& table, const Measurements& measurements, const DesignOptions& options, RunLog& log);

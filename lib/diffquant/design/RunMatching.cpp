@@ -1,178 +1,19 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/LabelMatching.h>
+#include <diffquant/design/RunKey.h>
 #include <diffquant/design/RunMatching.h>
+#include <diffquant/design/Selection.h>
 #include <diffquant/model/Channels.h>
 
 #include <algorithm>
 #include <map>
 #include <set>
-#include <tuple>
 
 namespace DiffQuant
 {
   namespace
   {
-    /// A run of the input: one column, or the channels of a file.
-    struct InputRun
-    {
-      int block = 0;
-      std::vector<int> columns;
-      const InputColumn* first = nullptr;
-    };
-
-    using RunsByName = std::map<std::string, std::vector<int>>;
-
-    std::vector<InputRun> listLabelledRuns(const std::vector<InputColumn>& columns)
-    {
-      std::vector<InputRun> runs;
-      NameTable names;
-      for (int c = 0; c < length(columns); ++c)
-      {
-        const int run = names.intern(columns[c].name);
-        if (run == length(runs)) runs.push_back({0, {}, &columns[c]});
-        runs[run].columns.push_back(c);
-      }
-      return runs;
-    }
-
-    std::vector<InputRun> listRuns(const Measurements& measurements)
-    {
-      if (measurements.kind.hasMs1Labels() && !measurements.blocks.empty()) return listLabelledRuns(measurements.blocks.front().columns);
-      std::vector<InputRun> runs;
-      for (int b = 0; b < length(measurements.blocks); ++b)
-      {
-        const std::vector<InputColumn>& columns = measurements.blocks[b].columns;
-        for (int c = 0; c < length(columns); ++c)
-        {
-          if (c == 0 || columns[c].channel.empty()) runs.push_back({b, {}, &columns[c]});
-          runs.back().columns.push_back(c);
-        }
-      }
-      return runs;
-    }
-
-    /// The pairs of characters that a study's own names show to differ in meaning, as CD4+_1 and CD4-_2 do, although they are spelt
-    /// alike loosely.
-    class Distinctions
-    {
-    public:
-      /// `names` are those of one side: the design or the input.
-      void learn(const std::set<std::string>& names)
-      {
-        std::map<std::string, std::string> first_alike;
-        for (const std::string& name : names)
-        {
-          const std::string own = withoutDigits_(runStem(name));
-          const std::string& first = first_alike.try_emplace(looseRunName(own), own).first->second;
-          for (const Pair& pair : differences_(own, first)) pairs_.insert(pair);
-        }
-      }
-
-      [[nodiscard]] bool tellApart(const std::string& a, const std::string& b) const
-      {
-        const std::vector<Pair> found = differences_(withoutDigits_(runStem(a)), withoutDigits_(runStem(b)));
-        return std::ranges::any_of(found, [&](const Pair& pair) { return pairs_.contains(pair); });
-      }
-
-    private:
-      using Pair = std::pair<char, char>;
-
-      static std::string withoutDigits_(std::string name)
-      {
-        std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
-        return name;
-      }
-
-      static std::vector<Pair> differences_(const std::string& a, const std::string& b)
-      {
-        std::vector<Pair> found;
-        for (std::size_t i = 0; i < a.size() && a.size() == b.size(); ++i)
-          if (a[i] != b[i]) found.emplace_back(std::min(a[i], b[i]), std::max(a[i], b[i]));
-        return found;
-      }
-
-      std::set<Pair> pairs_;
-    };
-
-    Distinctions learnDistinctions(const std::set<std::string>& names, const std::vector<InputRun>& runs)
-    {
-      std::set<std::string> of_input;
-      for (const InputRun& run : runs) of_input.insert(run.first->name);
-      Distinctions distinctions;
-      distinctions.learn(names);
-      distinctions.learn(of_input);
-      return distinctions;
-    }
-
-    /// Matches names as written, then by their stems, then loosely; a run once taken is not offered to a looser spelling.
-    RunsByName findRuns(const std::set<std::string>& names, const std::vector<InputRun>& runs)
-    {
-      using Spelling = std::string (*)(std::string_view);
-      const Spelling as_written = [](std::string_view name) { return std::string(name); };
-      const Distinctions distinctions = learnDistinctions(names, runs);
-      RunsByName found;
-      std::set<int> taken;
-      for (const Spelling spell : {as_written, Spelling{runStem}, Spelling{looseRunName}})
-      {
-        RunsByName offered;
-        for (int r = 0; r < length(runs); ++r)
-        {
-          std::set<std::string> spellings{spell(runs[r].first->name)};
-          for (const std::string& alias : runs[r].first->aliases) spellings.insert(spell(alias));
-          for (const std::string& spelling : spellings)
-            if (!taken.contains(r)) offered[spelling].push_back(r);
-        }
-        for (const std::string& name : names)
-        {
-          const auto match = offered.find(spell(name));
-          if (name.empty() || match == offered.end()) continue;
-          const auto is_another = [&](int r) {
-            const std::string& run = runs[r].first->name;
-            return spell == looseRunName && looseRunName(run) == looseRunName(name) && distinctions.tellApart(name, run);
-          };
-          if (std::ranges::all_of(match->second, is_another) || !found.insert({name, match->second}).second) continue;
-          taken.insert(match->second.begin(), match->second.end());
-        }
-      }
-      return found;
-    }
-
-    struct Key
-    {
-      std::string DesignEntry::*member = &DesignEntry::run;
-      RunsByName runs;
-    };
-
-    /// The design column that finds the most runs. Names go before mere numbers, which may match by accident; then `sample` goes
-    /// before `run` for an input without channels.
-    Key chooseKey(const DesignEntries& design, const std::vector<InputRun>& runs)
-    {
-      using Members = std::vector<std::string DesignEntry::*>;
-      const Members members = !design.sample_may_name_column        ? Members{&DesignEntry::run}
-                              : runs.front().first->channel.empty() ? Members{&DesignEntry::sample, &DesignEntry::run}
-                                                                    : Members{&DesignEntry::run, &DesignEntry::sample, &DesignEntry::plex};
-      const auto merit = [&](const Key& key) {
-        const bool named = std::ranges::any_of(key.runs, [](const auto& each) { return !isWholeNumber(each.first); });
-        return std::tuple(named, key.runs.size(), !(design.entries.front().*key.member).empty());
-      };
-      Key best{members.front(), {}};
-      for (const auto member : members)
-      {
-        std::set<std::string> names;
-        for (const DesignEntry& entry : design.entries) names.insert(entry.*member);
-        if (Key key{member, findRuns(names, runs)}; merit(key) > merit(best)) best = std::move(key);
-      }
-      return best;
-    }
-
-    /// A design of one plex need not name its runs: all runs of the input are then its fractions.
-    bool describesSinglePlex(const DesignEntries& design)
-    {
-      const DesignEntry& first = design.entries.front();
-      return std::ranges::all_of(design.entries, [&](const DesignEntry& entry) { return entry.run.empty() && entry.plex == first.plex; });
-    }
-
     /// Several runs may share an alias, as the fractions of a MaxQuant experiment do. They may not share a name.
     void refuseAmbiguity(const std::string& name, const std::vector<int>& found, const std::vector<InputRun>& runs,
                          const std::string& place)
@@ -225,10 +66,11 @@ namespace DiffQuant
     public:
       Matcher(const DesignTable& table, const Measurements& measurements)
           : table_(table), measurements_(measurements), design_(interpretDesign(table)), runs_(listRuns(measurements)),
-            key_(chooseKey(design_, runs_))
+            key_(chooseKey(design_, runs_)), selected_(findSelectedRows(table))
       {
-        if (key_.runs.empty() && !runs_.front().first->channel.empty() && describesSinglePlex(design_))
-          key_ = {&DesignEntry::run, {{"", indices(length(runs_))}}};
+        if (!key_.ambiguity.empty())
+          throw Error(Fault::IncompatibleData, "{} does not tell the runs of {} apart: {}. Write the full names into the design.",
+                      table.source, measurements.source, key_.ambiguity);
         const bool from_zero =
             std::ranges::any_of(design_.entries, [](const DesignEntry& entry) { return parseChannelNumber(entry.channel) == 0; });
         for (const DesignEntry& entry : design_.entries)
@@ -248,19 +90,21 @@ namespace DiffQuant
         {
           const std::string& name = entry.*key_.member;
           const auto found = key_.runs.find(name);
-          if (found == key_.runs.end()) findOrAdd(absent, name);
-          else matchEntry_(entry, found->second, matches);
+          if (found != key_.runs.end()) matchEntry_(entry, found->second, matches);
+          else if (selected_[entry.row]) findOrAdd(absent, name);
         }
         if (matches.empty())
-          throw Error(Fault::IncompatibleData,
-                      "No run of the design {} is in {}. The design has {}; the input has {}. Spell them alike; DiffQuantDesign writes a "
-                      "template with the input's names.",
-                      table_.source, measurements_.source, quoteList(absent, 4), quoteList(unmatched_({}, true), 4));
+          throw Error(
+              Fault::IncompatibleData,
+              "No run of the design {} is in {}. The design has {}; the input has {}. Spell them alike, or name the design's column "
+              "for them in -sample_column; DiffQuantDesign writes a template with the input's names.",
+              table_.source, measurements_.source, quoteList(absent, 4), quoteList(unmatched_({}, true), 4));
         if (!absent.empty())
           log.warn("{} runs of the design are not in the input and are left out: {}.", absent.size(), quoteList(absent, 50));
         if (const auto unused = unmatched_(matches, false); !unused.empty())
           log.warn("{} runs or channels of the input are not in the design and are left out: {}.", unused.size(), quoteList(unused, 50));
-        warnOfGuesses_(log);
+        if (key_.pattern.empty()) warnOfGuesses_(log);
+        else log.info("The design's names were found within those of the input, which all have the form '{}'.", key_.pattern);
         announceLabels_(log);
         return matches;
       }
@@ -280,7 +124,7 @@ namespace DiffQuant
         for (const auto& [name, found] : key_.runs)
         {
           const InputColumn& run = *runs_[found.front()].first;
-          const auto alike = [stem = runStem(name)](const std::string& other) { return runStem(other) == stem; };
+          const auto alike = [stem = rawFileStem(name)](const std::string& other) { return rawFileStem(other) == stem; };
           if (name.empty() && found.size() > 1)
             log.warn("The design names no run, so all {} files of the input are taken for fractions of one plex. If they are not, add a "
                      "column 'run'.",
@@ -295,10 +139,11 @@ namespace DiffQuant
       void matchEntry_(const DesignEntry& entry, const std::vector<int>& found, std::vector<MatchedEntry>& matches) const
       {
         refuseAmbiguity(entry.*key_.member, found, runs_, table_.place(entry.row));
+        const int column = design_.columnOf(key_.member);
+        const bool by_sample = design_.sample_may_name_column && column >= 0 && column == design_.columnOf(&DesignEntry::sample);
         for (const int r : found)
         {
-          MatchedEntry& match = matches.emplace_back(
-              MatchedEntry{entry, {runs_[r].block, findColumn_(entry, runs_[r])}, key_.member == &DesignEntry::sample});
+          MatchedEntry& match = matches.emplace_back(MatchedEntry{entry, {runs_[r].block, findColumn_(entry, runs_[r])}, by_sample});
           if (found.size() == 1) continue;
           match.file_of_several = runs_[r].first->name;
           if (match.entry.injection.empty()) match.entry.injection = (entry.*key_.member).empty() ? "1" : entry.*key_.member;
@@ -358,30 +203,11 @@ namespace DiffQuant
       const Measurements& measurements_;
       DesignEntries design_;
       std::vector<InputRun> runs_;
-      Key key_;
+      RunKey key_;
+      std::vector<bool> selected_;
       std::map<std::string, ChannelLabels> labels_;
       std::map<std::string, std::string> ms1_labels_;
     };
-  }
-
-  std::string runStem(std::string_view name)
-  {
-    while (name.ends_with('/') || name.ends_with('\\')) name.remove_suffix(1);
-    name.remove_prefix(name.find_last_of("/\\") + 1);
-    for (const std::string_view extension : {".gz", ".zip", ".dia", ".featurexml", ".consensusxml", ".idxml", ".mzml", ".mzxml", ".mgf",
-                                             ".htrms", ".raw", ".wiff", ".wiff2", ".d"})
-      if (name.size() > extension.size() && lowerCase(name).ends_with(extension)) name.remove_suffix(extension.size());
-    return std::string(name);
-  }
-
-  std::string looseRunName(std::string_view name)
-  {
-    std::string loose = lowerCase(runStem(name));
-    for (char& c : loose)
-      if (headerKey({&c, 1}) != std::string(1, c)) c = '.';
-    if (loose.size() > 1 && loose[0] == 'x' && isWholeNumber(loose.substr(1, 1))) loose.erase(0, 1);
-    while (loose.size() > 1 && loose[0] == '0' && isWholeNumber(loose)) loose.erase(0, 1); // a spreadsheet makes 7 of 07
-    return loose;
   }
 
   std::vector<MatchedEntry> matchRuns(const DesignTable& table, const Measurements& measurements, RunLog& log)

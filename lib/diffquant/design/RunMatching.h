@@ -3,6 +3,7 @@
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/RunNames.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/Measurements.h>
 
@@ -28,12 +29,6 @@ namespace DiffQuant
 
     [[nodiscard]] Fraction fraction() const { return {entry.fraction, file_of_several}; }
   };
-
-  /// A file's name without folders and without the extensions of mass spectrometry files.
-  [[nodiscard]] std::string runStem(std::string_view name);
-
-  /// The stem in lower case, with all punctuation alike, as R would spell it; a number without its leading zeros.
-  [[nodiscard]] std::string looseRunName(std::string_view name);
 
   /// The matches in the design's order. Runs and channels found on one side only are listed in warnings.
   /// @throws Error if nothing matches, a name fits several runs, or a run lacks a channel of the design.

@@ -1,5 +1,7 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/NameTable.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/design/Placeholders.h>
 #include <diffquant/design/Samples.h>
 
 #include <algorithm>
@@ -18,15 +20,17 @@ namespace DiffQuant
       return {column.block, column.column};
     }
 
-    bool hasFractions(const Matches& matches)
-    {
-      return std::ranges::any_of(matches, [&](const MatchedEntry& match) { return match.fraction() != matches.front().fraction(); });
-    }
-
     /// What the design says that the measured material is; empty if nothing.
     std::string materialOf(const MatchedEntry& match)
     {
       return match.entry.subject.empty() && !match.by_sample ? match.entry.sample : match.entry.subject;
+    }
+
+    /// A placeholder may hold fractions together, but makes no two samples one subject.
+    std::string subjectOf(const MatchedEntry& match)
+    {
+      if (!namesNothing(match.entry.subject)) return match.entry.subject;
+      return match.by_sample || namesNothing(match.entry.sample) ? "" : match.entry.sample;
     }
 
     /// Cells of the design that together identify something.
@@ -155,17 +159,6 @@ namespace DiffQuant
       return sample;
     }
 
-    /// A number for the file of each match.
-    std::vector<int> numberFiles(const Matches& matches, const Measurements& measurements)
-    {
-      NameTable names;
-      std::vector<int> files;
-      for (const MatchedEntry& match : matches)
-        files.push_back(measurements.kind.hasMs1Labels() ? names.intern(measurements.blocks.front().columns[match.column.column].name)
-                                                         : match.column.block);
-      return files;
-    }
-
     /// Labelled samples that are alone in their files are formed as label-free ones are.
     bool formsRuns(const Measurements& measurements, const std::vector<int>& files)
     {
@@ -229,6 +222,21 @@ namespace DiffQuant
     }
   }
 
+  bool hasFractions(std::span<const MatchedEntry> matches)
+  {
+    return std::ranges::any_of(matches, [&](const MatchedEntry& match) { return match.fraction() != matches.front().fraction(); });
+  }
+
+  std::vector<int> numberFiles(const Matches& matches, const Measurements& measurements)
+  {
+    NameTable names;
+    std::vector<int> files;
+    for (const MatchedEntry& match : matches)
+      files.push_back(measurements.kind.hasMs1Labels() ? names.intern(measurements.blocks.front().columns[match.column.column].name)
+                                                       : match.column.block);
+    return files;
+  }
+
   void joinInjectionsOfOneColumn(Matches& matches, const Measurements& measurements, RunLog& log)
   {
     std::map<int, const DesignEntry*> firsts;
@@ -284,7 +292,7 @@ namespace DiffQuant
       if (s == length(samples))
       {
         sample.name = match.entry.name;
-        sample.subject = materialOf(match);
+        sample.subject = subjectOf(match);
         samples.push_back({std::move(sample), {}});
       }
       const auto [owner, fresh] = owners.try_emplace(keyOf(match.column), s);
@@ -333,6 +341,29 @@ namespace DiffQuant
                     quoteList(all, 40));
     if (samples.empty()) throw Error(Fault::BadOption, "-drop_samples leaves no sample. Name fewer.");
     log.removed(length(dropped), "samples", fmt::format("{} (-drop_samples)", quoteList(dropped, 50)));
+  }
+
+  void warnOfUnjoinedFractions(std::span<const SampleRows> samples, const DesignTable& table, const DesignEntries& design,
+                               std::span<const std::string> tested, RunLog& log)
+  {
+    std::map<std::string, std::set<std::string>> of_conditions;
+    std::map<std::pair<std::string, std::string>, std::set<std::string>> of_subjects;
+    for (const SampleRows& each : samples)
+      for (const int row : each.rows)
+      {
+        const std::string& fraction = design.entries[row].fraction;
+        if (tested[row].empty() || fraction.empty()) continue;
+        of_conditions[tested[row]].insert(fraction);
+        std::set<std::string>& own = of_subjects[{tested[row], each.sample.subject.empty() ? each.sample.name : each.sample.subject}];
+        own.insert(fraction);
+        if (own.size() > 1) return;
+      }
+    const auto most = std::ranges::max_element(of_conditions, {}, [](const auto& each) { return each.second.size(); });
+    if (most != of_conditions.end() && most->second.size() > 1)
+      log.warn("{} numbers {} fractions in the condition '{}', but no sample has more than one, so each fraction counts as a replicate and "
+               "the p-values may be far too small. Give all fractions of a sample the same {}.",
+               table.source, most->second.size(), most->first,
+               design.sdrf ? "'source name'" : "'subject', and those of a plex the same 'plex'");
   }
 
   void refuseDefects(std::span<const SampleRows> samples, const Measurements& measurements)

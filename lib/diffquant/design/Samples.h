@@ -11,6 +11,11 @@ namespace DiffQuant
     std::vector<int> rows; ///< Of the design table.
   };
 
+  [[nodiscard]] bool hasFractions(std::span<const MatchedEntry> matches);
+
+  /// A number for the file of each match, in a study with channels.
+  [[nodiscard]] std::vector<int> numberFiles(const std::vector<MatchedEntry>& matches, const Measurements& measurements);
+
   /// OpenMS's mzTab has one column for all injections of a sample. If the design lists several, they become one, with a warning.
   void joinInjectionsOfOneColumn(std::vector<MatchedEntry>& matches, const Measurements& measurements, RunLog& log);
 
@@ -28,6 +33,10 @@ namespace DiffQuant
   /// @throws Error if one of those `required` names none.
   void dropSamples(std::vector<SampleRows>& samples, std::span<const std::string> names, std::span<const std::string> required,
                    const DesignEntries& design, const Measurements& measurements, RunLog& log);
+
+  /// Warns if a condition has several fractions and no subject has two. `tested` is empty for the rows that are not.
+  void warnOfUnjoinedFractions(std::span<const SampleRows> samples, const DesignTable& table, const DesignEntries& design,
+                               std::span<const std::string> tested, RunLog& log);
 
   /// @throws Error if a sample rests on a column with an InputColumn::defect.
   void refuseDefects(std::span<const SampleRows> samples, const Measurements& measurements);

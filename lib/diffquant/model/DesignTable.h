@@ -14,6 +14,8 @@ namespace DiffQuant
     std::vector<int> lines; ///< Of each row in the file; empty if the rows were gathered from an input.
 
     // The choices that an earlier tool stored with the table. They hold unless the user gives others.
+    std::string sample_column;          ///< Empty if the usual headers name the runs.
+    std::vector<std::string> selection; ///< COLUMN=VALUE.
     std::vector<std::string> condition_columns;
     std::string reference;
     std::string subjects;

@@ -1,4 +1,5 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/design/Selection.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/report/Manuscript.h>
 
@@ -23,8 +24,11 @@ namespace DiffQuant::Report
 
   std::string draftMethods(const Results& results, const Invocation& run)
   {
-    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}{}", describeSamples(results.design), run.tool,
-                       run.version, results.description.text(),
+    const std::string selection = run.design.selection.empty() ? ""
+                                                               : fmt::format("Of the study's samples, only those were used in which {}. ",
+                                                                             describeSelection(run.design));
+    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}{}{}", describeSamples(results.design),
+                       run.tool, run.version, selection, results.description.text(),
                        results.has_tests ? fmt::format(" An adjusted p-value below {:g} was taken as significant.", run.fdr) : "");
   }
 }

@@ -35,9 +35,21 @@ namespace DiffQuant
                        "'independent' makes every sample its own subject.")
             .scoped(Option::Scope::Analysis)
             .noting(design.subjects_named),
+        Option::of("select", design.select, "<list>",
+                   "Analyse only the samples with these values in the design, as COLUMN=VALUE: tissue=liver. Values of one column are "
+                   "alternatives.")
+            .scoped(Option::Scope::Analysis)
+            .noting(design.select_named),
         Option::of("drop_samples", design.drop_samples, "<names>", "Samples, or runs, to leave out.").scoped(Option::Scope::Samples),
-        Option::flag("drop_incomplete", design.drop_incomplete, "Leave out the samples that have no value for a block, covariate or slope.")
+        Option::flag("drop_incomplete", design.drop_incomplete,
+                     "Leave out the samples that have no condition, or no value for a block, covariate or slope.")
             .scoped(Option::Scope::Analysis),
+        Option::of(
+            "sample_column", design.sample_column, "<column>",
+            "The design's column that names the samples as the input does. By default 'sample' or 'run', or else the one column that "
+            "matches.")
+            .scoped(Option::Scope::Samples)
+            .advanced(),
         Option::of("reference", design.reference, "<condition>", "The condition of the pooled reference channels, which are not tested.")
             .scoped(Option::Scope::Analysis)
             .noting(design.reference_named)

@@ -1,5 +1,5 @@
 #include <diffquant/base/Error.h>
-#include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/RunKey.h>
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
@@ -68,6 +68,7 @@ namespace DiffQuant
     options.ratios = design.ratios;
     options.channels_wanted = table && interpretDesign(*table).isobaric;
     Input input = reader(options, log);
+    if (table) fitToInput(*table, input.measurements, design, log);
     if (options.raw_wanted && !input.measurements.normalised_by.empty())
       log.warn("-normalization none takes the values as they are, but those of {} were normalised already in the table that they came "
                "from ({}). Give that table instead.",
@@ -76,7 +77,7 @@ namespace DiffQuant
     if (input.measurements.kind.normalised && !input.measurements.means_recorded && input.design)
       if (const std::optional<Design> own = tryDesign(*input.design, input.measurements, {})) inferStoredMeans(input.measurements, *own);
     if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
-    const bool regrouped = table && regroupColumns(input.measurements, runOfColumn(*table), log);
+    const bool regrouped = table && regroupColumns(input.measurements, runOfColumn(*table, input.measurements), log);
     return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped,
             std::move(input.proteome)};
   }

@@ -179,6 +179,9 @@ namespace DiffQuant
         for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) options.slopes.push_back(slope.name);
         options.slopes_named = true;
         options.ratios = design.kind.holdsRatios();
+        DesignTable table = enriched_.input.table.value();
+        rememberChoices(table, enriched_.design_options);
+        options.select = table.selection;
       }
 
       std::pair<LoadedInput, Design> loadWith_(std::optional<DesignTable> table, RunLog& log) const

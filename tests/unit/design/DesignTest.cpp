@@ -1,68 +1,19 @@
 // From a design file and an input's columns to samples, conditions and contrasts.
 
-#include <support/Matchers.h>
+#include <support/DesignFixture.h>
 
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Confounding.h>
 #include <diffquant/design/Contrasts.h>
-#include <diffquant/design/DesignEntries.h>
+#include <diffquant/design/RunKey.h>
 #include <diffquant/design/Subjects.h>
 #include <diffquant/io/DesignFile.h>
-#include <diffquant/model/Channels.h>
 
 #include <set>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;
-using Names = std::vector<std::string>;
 using Weights = std::vector<double>;
-
-namespace
-{
-  Measurements runs(const Names& names)
-  {
-    Measurements data{"input"};
-    data.blocks.emplace_back();
-    for (const std::string& name : names) data.blocks[0].columns.push_back({name});
-    return data;
-  }
-
-  Measurements isobaricFiles(const Names& files, const Names& channels)
-  {
-    Measurements data{"input", "", {.labels = LabelKind::Isobaric}};
-    for (const std::string& file : files)
-    {
-      InputBlock& block = data.blocks.emplace_back();
-      for (const std::string& channel : channels) block.columns.push_back({file, {}, channel});
-      numberChannels(block.columns);
-    }
-    return data;
-  }
-
-  class Designs : public testing::Test
-  {
-  protected:
-    Design resolve(const std::string& text, const Measurements& data, const DesignOptions& options = {})
-    {
-      return resolveDesign(readDesignFile(temporaryFile("design.csv", text), log), data, options, log);
-    }
-
-    /// "name:condition:subject:sources" for each sample, a source being block.column.
-    static Names outline(const Design& design)
-    {
-      Names lines;
-      for (const Sample& sample : design.samples)
-      {
-        lines.push_back(
-            fmt::format("{}:{}:{}:", sample.name, sample.condition < 0 ? "-" : design.conditions[sample.condition], sample.subject));
-        for (const ColumnRef& source : sample.sources) lines.back() += fmt::format(" {}.{}", source.block, source.column);
-      }
-      return lines;
-    }
-
-    RunLog log;
-  };
-}
 
 TEST_F(Designs, MatchByNameNotByOrderAndListWhatIsLeftOut)
 {
@@ -186,7 +137,7 @@ TEST_F(Designs, KeepTheChannelsOfOneMeasurementInOneRun)
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,2,2,A\n", wide), 1U);
   EXPECT_EQ(runsOf("sample,plex,channel,technical_replicate,condition\na,m,1,1,A\nb,m,1,2,A\n", wide), 2U);
   EXPECT_EQ(runsOf("run,plex,condition\na,m,A\nb,m,B\n", wide), 1U);
-  const auto run_of = runOfColumn(readDesignFile(temporaryFile("signs.csv", "sample,plex\nko+,1\nko-,2\n"), log));
+  const auto run_of = runOfColumn(readDesignFile(temporaryFile("signs.csv", "sample,plex\nko+,1\nko-,2\n"), log), runs({"ko+", "ko-"}));
   EXPECT_NE(run_of("ko+"), run_of("ko-"));
 }
 

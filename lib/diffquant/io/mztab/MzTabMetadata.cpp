@@ -113,6 +113,8 @@ namespace DiffQuant
     for (const Fields& fields : notes("design subjects")) table.subjects = fields.front();
     for (const Fields& fields : notes("design dropped")) table.dropped = fields;
     for (const Fields& fields : notes("design slopes")) table.slopes = fields;
+    for (const Fields& fields : notes("design sample column")) table.sample_column = fields.front();
+    for (const Fields& fields : notes("design selection")) table.selection = fields;
     table.ratios = !notes("design ratios").empty();
     return table;
   }
@@ -129,6 +131,9 @@ namespace DiffQuant
     setNotes("design subjects", unlessEmpty({table.subjects}));
     setNotes("design dropped", unlessEmpty(table.dropped));
     setNotes("design slopes", unlessEmpty(table.slopes));
+    setNotes("design sample column", unlessEmpty({table.sample_column}));
+    setNotes("design selection", unlessEmpty(table.selection));
+    if (!table.sample_column.empty() || !table.selection.empty()) requireVersion(4); // an earlier release would test other samples
     setNotes("design ratios", unlessEmpty({table.ratios ? "true" : ""}));
   }
 

@@ -9,7 +9,7 @@
 namespace DiffQuant
 {
   /// The latest version of what DiffQuant keeps in an mzTab (docs/outputs.md). A later version must still read the earlier ones.
-  inline constexpr int mztab_notes_version = 3;
+  inline constexpr int mztab_notes_version = 4;
 
   /// The metadata section. DiffQuant's own `custom` lines, its notes, are held apart: [, , DiffQuant TOPIC, FIELD|FIELD|...].
   class MzTabMetadata
