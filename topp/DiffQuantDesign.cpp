@@ -32,6 +32,7 @@ namespace
     {
       registerInputs_();
       registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
+      allowFormat_("out", "csv");
       addEmptyLine_();
       register_(bindDesignOptions(design_, contrasts_));
       register_(bindLevelOptions(reading_.level));

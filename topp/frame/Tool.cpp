@@ -7,6 +7,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/text/OutputFile.h>
+#include <diffquant/io/text/OutputName.h>
+#include <diffquant/io/text/PendingFile.h>
 
 #include <OpenMS/DATASTRUCTURES/DataValue.h>
 
@@ -112,6 +114,7 @@ namespace DiffQuant
     std::signal(SIGXFSZ, SIG_IGN);                              // a quota then fails the write, and the temporary file is cleaned up
     if (isatty(STDIN_FILENO) == 0) setenv("COLUMNS", "140", 0); // or OpenMS asks stty, which complains
     preferHugePages();
+    deletePendingFilesOnSignals();
     words_.assign(argv + 1, argv + argc);
     try
     {
@@ -143,6 +146,7 @@ namespace DiffQuant
     registerOutputFile_(option, "<file>", "", description, false, advanced);
     setValidFormats_(option, {format});
     outputs_.push_back(option);
+    output_formats_[option] = {format};
   }
 
   std::string Tool::getPath_(const std::string& option) const
@@ -251,6 +255,7 @@ namespace DiffQuant
         if (std::ranges::any_of(getPaths_(other), [&](const std::string& taken) { return isSameFile(path, taken); }))
           throw Error(Fault::BadOption, "-{} and -{} name the same file, {}. Give the output a name of its own.", output, other, path);
       others.push_back(output);
+      if (output != "log") refuseMisleadingName(path, output_formats_.at(output), "-" + output);
       std::error_code ignored;
       if (!path.empty() && output != "log" && !std::filesystem::is_fifo(path, ignored)) const OutputFile probe(path);
     }

@@ -5,6 +5,8 @@
 #include <diffquant/base/Option.h>
 #include <diffquant/base/RunLog.h>
 
+#include <map>
+
 namespace DiffQuant
 {
   /// A TOPP tool that prints a RunLog and ends every Error with its exit code.
@@ -26,7 +28,9 @@ namespace DiffQuant
                         bool required = false, bool advanced = false);
     /// An option that names a file to write, which is checked before the work begins.
     void registerOutput_(const std::string& option, const std::string& description, const std::string& format, bool advanced = false);
-    /// The value of an option registered by one of these two; empty if it was not given.
+    /// The output is also written in this format, if its name ends so.
+    void allowFormat_(const std::string& option, const std::string& format) { output_formats_[option].push_back(format); }
+    /// The value of an option registered by registerInput_ or registerOutput_; empty if it was not given.
     [[nodiscard]] std::string getPath_(const std::string& option) const;
     /// Of an option that takes one file or several.
     [[nodiscard]] std::vector<std::string> getPaths_(const std::string& option) const;
@@ -50,5 +54,6 @@ namespace DiffQuant
     OptionList declared_;
     std::vector<std::string> inputs_;
     std::vector<std::string> outputs_;
+    std::map<std::string, std::vector<std::string>> output_formats_;
   };
 }

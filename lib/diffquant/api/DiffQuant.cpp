@@ -2,6 +2,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/io/text/OutputName.h>
 #include <diffquant/run/Methods.h>
 #include <diffquant/run/Question.h>
 #include <diffquant/run/Request.h>
@@ -55,6 +56,7 @@ namespace DiffQuant::Api
       withPublicErrors([&] {
         for (const std::string& input : inputs)
           if (isSameFile(path, input)) throw DiffQuant::Error(Fault::BadOption, "{} is an input. Give the output a name of its own.", path);
+        refuseMisleadingName(path, std::vector<std::string>{"csv"}, "DiffQuant");
         OutputFile out(path);
         writer(results, out);
         out.commit();

@@ -47,6 +47,12 @@ namespace DiffQuant
       OutputFile& out_;
       bool first_ = true;
     };
+
+    /// A text that looks guarded already needs a guard too, or it would lose its own apostrophe when it is read.
+    bool needsGuard(std::string_view text)
+    {
+      return looksLikeFormula(text.substr(std::min(text.find_first_not_of('\''), text.size())));
+    }
   }
 
   bool looksLikeFormula(std::string_view text)
@@ -57,7 +63,7 @@ namespace DiffQuant
   std::string spreadsheetCell(std::string_view text, char separator)
   {
     const bool quoted = std::ranges::any_of(text, [=](char c) { return c == '"' || c == '\r' || c == '\n' || c == separator; });
-    std::string cell = looksLikeFormula(text) ? "'" : "";
+    std::string cell = needsGuard(text) ? "'" : "";
     if (!quoted) return cell.append(text);
     for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
     return '"' + cell + '"';
@@ -66,7 +72,7 @@ namespace DiffQuant
   void removeFormulaGuards(std::span<std::string> cells)
   {
     for (std::string& cell : cells)
-      if (cell.starts_with('\'') && looksLikeFormula(std::string_view(cell).substr(1))) cell.erase(0, 1);
+      if (cell.starts_with('\'') && needsGuard(cell)) cell.erase(0, 1);
   }
 
   void writeResultsCsv(const Results& results, OutputFile& out)

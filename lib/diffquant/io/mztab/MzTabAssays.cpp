@@ -120,7 +120,7 @@ namespace DiffQuant
     /// A file name as the URL that mzTab asks for.
     std::string locationOf(std::string name)
     {
-      if (name.find("://") != std::string::npos) return textCell(name);
+      if (name.find("://") != std::string::npos) return plainCell(name);
       std::ranges::replace(name, '\\', '/');
       std::string url = name.starts_with('/') ? "file://" : "file:///";
       for (const char c : name)

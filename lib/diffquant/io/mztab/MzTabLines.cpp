@@ -17,16 +17,34 @@ namespace DiffQuant
     }
   }
 
+  /// No cell of mzTab holds a tab, and the format has no quotes. So those of two cells never enclose what is between them.
+  void MzTabLines::split_(std::string_view line)
+  {
+    const char separator = separator_ == '\0' ? '\t' : separator_;
+    if (separator != '\t' || line.find('"') == std::string_view::npos)
+    {
+      splitter_.split(line, separator);
+      cells_ = splitter_.cells();
+      return;
+    }
+    unquoted_.clear();
+    for (std::size_t at = 0, end = 0; at <= line.size(); at = end + 1)
+    {
+      end = std::min(line.find('\t', at), line.size());
+      unquoted_.push_back(unquoteCell(line.substr(at, end - at)));
+    }
+    cells_.assign(unquoted_.begin(), unquoted_.end());
+  }
+
   bool MzTabLines::next()
   {
     for (std::string_view line; lines_.next(line);)
     {
       if (const std::size_t at = line.find("MTD"); separator_ == '\0' && at < 2)
         separator_ = line[std::min(line.find_first_of("\t,;"), line.size() - 1)];
-      splitter_.split(line, separator_ == '\0' ? '\t' : separator_);
-      const std::size_t filled = splitter_.filled();
-      if (filled == 0 || (separator_ == '\0' && splitter_.cells().front() != "COM")) continue; // blank, or a title
-      cells_ = splitter_.cells();
+      split_(line);
+      const std::size_t filled = cells_.rend() - std::find_if(cells_.rbegin(), cells_.rend(), [](auto cell) { return !cell.empty(); });
+      if (filled == 0 || (separator_ == '\0' && cells_.front() != "COM")) continue; // blank, or a title
       const bool row = kind() == row_kind_;
       if (!rowsOf(kind()).empty()) std::tie(row_kind_, width_) = std::pair(rowsOf(kind()), filled);
       else if (!row && kind() != "MTD" && kind() != "COM")
@@ -57,12 +75,28 @@ namespace DiffQuant
     return index.front() == '[' && index.back() == ']' && isWholeNumber(digits) && digits.size() < 9 ? std::stoi(std::string(digits)) : 0;
   }
 
-  std::string textCell(std::string_view text)
+  std::string plainCell(std::string_view text)
   {
     std::string cell(text.empty() ? "null" : text);
     std::ranges::replace_if(
         cell, [](char c) { return c >= 0 && c < ' '; }, ' ');
     return cell;
+  }
+
+  std::string textCell(std::string_view text)
+  {
+    std::string plain = plainCell(text);
+    if (!trim(plain).starts_with('"')) return plain;
+    std::string quoted = "\"";
+    for (const char c : plain) quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+  }
+
+  std::string unquoteCell(std::string_view cell)
+  {
+    CellSplitter splitter;
+    splitter.split(cell, '\t');
+    return std::string(splitter.cells().front());
   }
 
   std::string numberCell(double value, int digits)

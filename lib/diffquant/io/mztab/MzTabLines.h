@@ -22,9 +22,12 @@ namespace DiffQuant
     [[nodiscard]] const LineReader& source() const { return lines_; }
 
   private:
+    void split_(std::string_view line);
+
     LineReader lines_;
     CellSplitter splitter_;
     std::vector<std::string_view> cells_;
+    std::vector<std::string> unquoted_;
     char separator_ = '\0';
     std::string_view row_kind_; ///< What the last header announces.
     std::size_t width_ = 0;
@@ -43,7 +46,11 @@ namespace DiffQuant
   [[nodiscard]] int indexIn(std::string_view text, std::string_view prefix, std::string_view suffix = "");
 
   /// Text for a cell: on one line, without tabs, and `null` if there is none.
+  [[nodiscard]] std::string plainCell(std::string_view text);
+  /// That text as it is written. One that starts with a quote is put in quotes, since spreadsheets and our reader take a pair off.
   [[nodiscard]] std::string textCell(std::string_view text);
+  /// Undoes that.
+  [[nodiscard]] std::string unquoteCell(std::string_view cell);
   [[nodiscard]] std::string numberCell(double value, int digits = 10);
   /// The cells as one line, with its end.
   [[nodiscard]] std::string joinCells(std::span<const std::string_view> cells);

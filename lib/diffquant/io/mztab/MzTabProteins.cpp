@@ -94,7 +94,7 @@ namespace DiffQuant
     if (own_abundances) findAbundanceColumns_(metadata);
     for (int i = 0; i < length(results.proteins); ++i)
     {
-      by_name_.emplace(textCell(results.proteins[i].name), i);
+      by_name_.emplace(plainCell(results.proteins[i].name), i);
       const std::vector<std::string> members = split(results.proteins[i].name, ';');
       by_members_.emplace(std::set(members.begin(), members.end()), i);
     }

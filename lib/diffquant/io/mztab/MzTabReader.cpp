@@ -95,6 +95,16 @@ namespace DiffQuant
       return {.measurements = builder_.finish(log), .design = std::move(design), .proteome = restoreProteome(metadata_)};
     }
 
+    /// A cut within the last cell leaves a row that looks whole. Other programs may end a file without a line break.
+    void refuseOpenEnd() const
+    {
+      if (ours_ || !metadata_.notes("result").empty())
+        throw Error(Fault::FileCorrupt,
+                    "{}, line {} has no line break at its end, so the file is truncated. Copy it again; if it was edited and the line is "
+                    "whole, add the break.",
+                    metadata_.source, row_.line());
+    }
+
   private:
     Measurements& data_() { return builder_.data; }
 
@@ -141,8 +151,10 @@ namespace DiffQuant
         const std::vector<int> members = MzTabMetadata::references(variables[variable], "assay");
         return members.size() == 1 ? members.front() : 0;
       };
-      if (std::ranges::all_of(variables, [&](const auto& each) { return soleAssay(each.first) > 0; }))
+      if (!variables.empty() && std::ranges::all_of(variables, [&](const auto& each) { return soleAssay(each.first) > 0; }))
         findValueColumns_(prefix + "study_variable", soleAssay);
+      const auto is_mean = [&](const std::string& column) { return indexIn(column, prefix + "study_variable") > 0; };
+      holds_means_ = holds_means_ || (value_columns_.empty() && std::ranges::any_of(row_.header(), is_mean));
     }
 
     void findValueColumns_(const std::string& prefix, const std::function<int(int)>& assay_of)
@@ -347,6 +359,11 @@ namespace DiffQuant
 
     void useProteinRows_(RunLog& log)
     {
+      if (proteins_.empty() && holds_means_)
+        throw Error(Fault::IncompatibleData,
+                    "{} holds only the mean of each group (its study variables), and a test needs the values of the single samples. Export "
+                    "the mzTab in the mode Complete, or give the consensusXML or the MSstats table of the same analysis.",
+                    metadata_.source);
       if (proteins_.empty())
         throw Error(Fault::IncompatibleData,
                     "{} holds no intensities: no peptide_abundance or protein_abundance column has values for single assays. Give the "
@@ -406,7 +423,8 @@ namespace DiffQuant
     AssayColumns assays_;
     bool started_ = false;
     bool annotated_ = false;
-    bool ours_ = false; ///< DiffQuant wrote the whole file, and did not just add to it.
+    bool holds_means_ = false; ///< A section has abundances of study variables, and none of assays.
+    bool ours_ = false;        ///< DiffQuant wrote the whole file, and did not just add to it.
     Row row_;
     std::vector<std::pair<int, ColumnRef>> value_columns_;
     IdentificationRun inference_;
@@ -431,6 +449,11 @@ namespace DiffQuant
     sections_->addLine(cells, line);
   }
 
+  void MzTabCollector::noteOpenEnd()
+  {
+    sections_->refuseOpenEnd();
+  }
+
   Input MzTabCollector::finish(RunLog& log)
   {
     return sections_->finish(log);
@@ -445,6 +468,7 @@ namespace DiffQuant
       collector.addLine(lines.cells(), lines.source().lineNumber());
       if (lines.source().lineNumber() % 4096 == 0) log.progress("Reading", lines.source().shareRead());
     }
+    if (!lines.source().lineEnded()) collector.noteOpenEnd();
     lines.source().mentionEncoding(log);
     return collector.finish(log);
   }

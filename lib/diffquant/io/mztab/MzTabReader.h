@@ -32,6 +32,8 @@ namespace DiffQuant
 
     /// Takes cells as MzTabLines gives them.
     void addLine(const std::vector<std::string_view>& cells, std::int64_t line);
+    /// The last line had no line break. @throws Error if DiffQuant wrote the file.
+    void noteOpenEnd();
     [[nodiscard]] Input finish(RunLog& log);
 
   private:

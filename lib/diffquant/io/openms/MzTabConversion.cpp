@@ -1,4 +1,5 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/io/mztab/MzTabLines.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/openms/OpenMsReader.h>
 
@@ -84,6 +85,7 @@ namespace DiffQuant
         for (const auto& [name, value] : row.opt_) cells.emplace_back(name, value.toCellString());
         std::vector<std::string> header;
         std::vector<std::string_view> values;
+        for (auto& [name, value] : cells) value = unquoteCell(value);
         for (const auto& [name, value] : cells)
         {
           header.push_back(name);

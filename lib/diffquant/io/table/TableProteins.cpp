@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/MeasurementsBuilder.h>
 #include <diffquant/io/table/TableProteins.h>
 #include <diffquant/io/text/Cells.h>
@@ -56,6 +57,7 @@ namespace DiffQuant
   {
     if (isBlank(text)) return -1;
     std::ranges::replace(listed_.assign(text), separator_, ';');
+    removeFormulaGuards({&listed_, 1}); // as in our own -out_abundances
     const int list = catalog_.addParents(listed_);
     return catalog_.parents[list].empty() ? -1 : list;
   }

@@ -68,6 +68,7 @@ namespace DiffQuant
                   line_number_ + 1);
     if (start_ == buffer_.size()) return false;
     line = std::string_view(buffer_).substr(start_, size);
+    ended_ = start_ + size < buffer_.size();
     after_return_ = buffer_[start_ + size] == '\r';
     start_ = std::min(start_ + size + 1, buffer_.size());
     ++line_number_;

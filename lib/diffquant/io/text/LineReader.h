@@ -24,6 +24,8 @@ namespace DiffQuant
     [[nodiscard]] const std::string& path() const { return stream_.path(); }
     /// Of the line last returned, from 1.
     [[nodiscard]] std::int64_t lineNumber() const { return line_number_; }
+    /// Whether that line had a line break at its end.
+    [[nodiscard]] bool lineEnded() const { return ended_; }
     /// "file, line 12".
     [[nodiscard]] std::string place() const { return placeOf(line_number_); }
     [[nodiscard]] std::string placeOf(std::int64_t line) const;
@@ -45,5 +47,6 @@ namespace DiffQuant
     std::string converted_;
     std::int64_t line_number_ = 0;
     bool after_return_ = false;
+    bool ended_ = false;
   };
 }

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/text/OutputFile.h>
+#include <diffquant/io/text/PendingFile.h>
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@
 #include <cmath>
 #include <cstring>
 #include <filesystem>
+#include <optional>
 #include <utility>
 
 namespace DiffQuant
@@ -43,6 +45,7 @@ namespace DiffQuant
   {
     int descriptor = -1;
     gzFile stream = nullptr; ///< On a copy of the descriptor, which is kept for fsync.
+    std::optional<PendingFile> pending;
   };
 
   OutputFile::OutputFile(std::string path) : path_(std::move(path)), handle_(std::make_unique<Handle>())
@@ -62,8 +65,9 @@ namespace DiffQuant
       }
     }
     if (handle_->descriptor < 0) fail_();
+    if (!temporary_.empty()) handle_->pending.emplace(temporary_);
     if (fs::is_regular_file(status) && !temporary_.empty()) fs::permissions(temporary_, status.permissions(), ignored);
-    handle_->stream = gzdopen(dup(handle_->descriptor), path_.ends_with(".gz") ? "wb" : "wbT");
+    handle_->stream = gzdopen(dup(handle_->descriptor), lowerCase(path_).ends_with(".gz") ? "wb" : "wbT");
   }
 
   OutputFile::~OutputFile()
