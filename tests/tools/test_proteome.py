@@ -188,7 +188,9 @@ def test_an_mztab_of_the_proteome_brings_its_own_design(tmp_path):
     design = study.write("other.tsv", [{**row, "sample": "total " + row["sample"]} for row in study.design])
     run(TOOL, "-in", study.write("total.tsv", renamed), "-design", design, "-proteins_only", "-out", tmp_path / "total.mzTab")
     assert_same_results(analyse(TOOL, tmp_path, *inputs, "-in_proteome", tmp_path / "total.mzTab")[0], expected)
-    assert "-design_proteome" in run(TOOL, *inputs, "-in_proteome", tmp_path / "total.tsv", "-out_csv", tmp_path / "out.csv", expect=None)
+    assert_same_results(analyse(TOOL, tmp_path, *inputs, "-in_proteome", tmp_path / "total.tsv")[0], expected)
+    unlike = study.write("unlike.tsv", [{key.replace("total ", "total"): cell for key, cell in row.items()} for row in renamed])
+    assert "-design_proteome" in run(TOOL, *inputs, "-in_proteome", unlike, "-out_csv", tmp_path / "out.csv", expect=11)
 
 
 def test_an_ini_file_the_report_and_the_design_check(tmp_path):

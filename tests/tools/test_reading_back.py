@@ -8,7 +8,7 @@ import subprocess
 import time
 
 import pytest
-from harness import BUILD, analyse, run, write_rows
+from harness import BUILD, analyse, read_rows, run, write_rows
 
 TOOL = "ProteinDEqMS"
 PIECES = ['"', '""', "'", ",", ";", "|", "[", "]", "(", "=", "+", "-", "@", "%41", "#", "\\", " ", "\t", "null", "NA", "MTD", "é", "漢", "x"]
@@ -27,7 +27,7 @@ def awkward_texts(generator, count, without=""):
 
 def write_study(folder, seed, peptides):
     generator = random.Random(seed)
-    samples, conditions = awkward_texts(generator, 9), awkward_texts(generator, 3)
+    samples, conditions = ([*awkward_texts(generator, count), generator.choice(["null", "NA", "-"])] for count in (8, 2))
     proteins = awkward_texts(generator, 40, without=";\t")  # a semicolon parts accessions, and mzTab has no way to hold a tab
     genes, descriptions = ([*awkward_texts(generator, 38, without="\t"), "null", "NA"] for _ in range(2))
     rows = []
@@ -48,7 +48,7 @@ def plain_outline(rows, *texts):
     return {(row["Protein"], row["Label"]): (float(row["log2FC"]), *map(row.get, texts)) for row in rows}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("DIFFQUANT_STUDIES", 4))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("DIFFQUANT_SEEDS", 4))))
 def test_awkward_texts_survive_every_output_that_is_read_again(seed, tmp_path):
     table, design, proteins = write_study(tmp_path, seed, peptides=seed % 2)
     first, second, levels = tmp_path / "a.mzTab", tmp_path / "b.mzTab", tmp_path / "levels.csv"
@@ -65,6 +65,10 @@ def test_awkward_texts_survive_every_output_that_is_read_again(seed, tmp_path):
     assert plain_outline(again) == outline(rows)
 
     run("DiffQuantDesign", "-in", second, "-out", template)
+    assert analyse(TOOL, tmp_path, "-in", table, "-design", template)[0] == rows
+
+    run("DiffQuantDesign", "-in", table, "-out", template)
+    write_rows(template, [{**row, "condition": known["condition"]} for row, known in zip(read_rows(template), read_rows(design))])
     assert analyse(TOOL, tmp_path, "-in", table, "-design", template)[0] == rows
 
 

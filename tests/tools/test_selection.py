@@ -43,6 +43,17 @@ def test_the_proteome_is_of_the_same_selection(study, tmp_path):
     assert rows == study.analyse(*options)[0]
 
 
+def test_the_proteomes_own_design_goes_before_a_match_within_its_names(study, tmp_path):
+    """The proteome numbers its samples the other way round, so the design of the peptides would turn its changes around."""
+    others = {name: "p_" + other for name, other in zip(study.all_samples(), reversed(study.all_samples()))}
+    table = write_rows(tmp_path / "p.tsv", [{others.get(name, name): cell for name, cell in row.items()} for row in study.peptides])
+    design = write_rows(tmp_path / "d.tsv", [{"sample": others[row["sample"]], "condition": row["condition"]} for row in study.design])
+    run(TOOL, "-in", table, "-design", design, "-out", tmp_path / "p.mzTab")
+    rows, log = study.analyse("-level", "peptide", "-in_proteome", tmp_path / "p.mzTab")
+    assert "so its own is used" in log
+    assert_same_results(rows, study.analyse("-level", "peptide", "-in_proteome", table, "-design_proteome", design)[0], tolerance=1e-6)
+
+
 def test_plexes_are_formed_from_headers_with_a_prefix(tmp_path):
     study = Study("TMTMixedModel", tmp_path, plexes=2, references=1, proteins=60)
     expected, log = study.analyse()

@@ -19,6 +19,7 @@ namespace DiffQuant
       const char* plural;
       const char* outcome; ///< For the rows without a value.
       bool hint = false;   ///< It only serves to infer the subjects, and may be of no use.
+      bool joins = false;  ///< A placeholder joins rows even if no row has a value.
     };
 
     constexpr const char* own_subjects =
@@ -47,7 +48,8 @@ namespace DiffQuant
         if (!errors.empty() && !meaning.hint)
           throw Error(Fault::IncompatibleData, "{}: the column '{}' holds a spreadsheet's error, {}. Write the value in its place.",
                       describeRows(table_, errors), table_.columns[column], quoteCells(table_, errors, column));
-        if (!gaps.empty() && (!names.empty() || !errors.empty())) tellOfGaps_(meaning, gaps, column);
+        const bool joined = meaning.joins && std::ranges::any_of(gaps, [&](int row) { return !table_.rows[row][column].empty(); });
+        if (!gaps.empty() && (!names.empty() || !errors.empty() || joined)) tellOfGaps_(meaning, gaps, column);
         warnOfNearTwins(names, meaning.plural, log_);
         return !names.empty();
       }
@@ -69,26 +71,16 @@ namespace DiffQuant
     };
 
     /// As far as the first column that names them.
-    void reviewSubjectCells(const Review& review, const std::set<int>& rows, bool by_sample, bool fractionated)
+    void reviewSubjectCells(const Review& review, const std::set<int>& rows, bool by_sample, bool fractionated, bool several_files)
     {
       const char* outcome = fractionated ? "Such fractions are joined in the order of their rows, and each sample that they give counts as "
                                            "a subject of its own"
                                          : own_subjects;
-      if (review.check({&DesignEntry::subject, "subjects", outcome}, rows)) return;
-      if (!by_sample) review.check({&DesignEntry::sample, "samples", outcome}, rows);
+      if (review.check({&DesignEntry::subject, "subjects", outcome, false, fractionated && by_sample}, rows)) return;
+      if (!by_sample) review.check({&DesignEntry::sample, "samples", outcome, false, fractionated || several_files}, rows);
       review.check({&DesignEntry::individual, "individuals", own_subjects, true}, rows);
       review.check({&DesignEntry::biological_replicate, "biological replicates", own_subjects, true}, rows);
       if (fractionated) review.check({&DesignEntry::replicate, "replicates", outcome, true}, rows);
-    }
-
-    /// One placeholder for all would make the files repeated measurements of the same samples.
-    void warnOfNamelessPlex(const DesignTable& table, std::span<const MatchedEntry> matches, RunLog& log)
-    {
-      const MatchedEntry& first = matches.front();
-      const auto in_other_file = [&](const MatchedEntry& match) { return match.column.block != first.column.block; };
-      if (!first.entry.plex.empty() && std::ranges::any_of(matches, in_other_file))
-        log.warn("{}: the plex is '{}', and runs with that word count as one plex. Name the plexes, or leave the column empty.",
-                 table.place(first.entry.row), first.entry.plex);
     }
   }
 
@@ -112,11 +104,13 @@ namespace DiffQuant
     const Review review(table, design, log);
     const bool channels = measurements.kind.hasChannels();
     const bool fractionated = hasFractions(matches);
+    const bool several_files =
+        std::ranges::any_of(matches, [&](const MatchedEntry& match) { return match.column.block != matches.front().column.block; });
     const bool by_sample = matches.front().by_sample;
-    if (table.subjects != "independent" || fractionated) reviewSubjectCells(review, tested_rows, by_sample, fractionated);
+    if (table.subjects != "independent" || fractionated) reviewSubjectCells(review, tested_rows, by_sample, fractionated, several_files);
     review.check({&DesignEntry::fraction, "fractions", "These runs are taken as not fractionated"}, fractionated ? tested_rows : rows);
-    if (channels && !review.check({&DesignEntry::plex, "plexes", "Rows that are alike in this may count as one plex"}, rows))
-      warnOfNamelessPlex(table, matches, log);
+    if (channels)
+      review.check({&DesignEntry::plex, "plexes", "Rows that are alike in this may count as one plex", false, several_files}, rows);
     if (channels && by_sample) review.check({&DesignEntry::run, "runs", "Rows of a plex that are alike in this count as one run"}, rows);
     if (!channels && !fractionated) return;
     const char* outcome = "Rows that are alike in this may count as one measurement, apart from the others";

@@ -55,22 +55,22 @@ namespace DiffQuant
 
   void reviewConditionCells(const DesignTable& table, std::span<const int> rows, std::span<const int> columns, RunLog& log)
   {
+    std::vector<std::string> doubtful;
     for (const int column : columns)
     {
       std::vector<std::string> cells;
-      std::vector<std::string> doubtful;
       for (const int row : rows)
       {
         const std::string& cell = table.rows[row][column];
         findOrAdd(cells, cell);
         if (lacksCondition(table, row, column, columns) || lowerCase(cell) == "pooled") findOrAdd(doubtful, cell);
       }
-      for (const std::string& cell : doubtful)
-        log.warn("'{}' is tested as a condition. If it is none, delete its rows from the design{}.", cell,
-                 lacksCategory(cell) ? ", or give -drop_incomplete" : ", or name it in -reference");
       if (const std::string dash = findLoneDash(cells); !dash.empty())
         log.warn("'{}' is tested as a condition. If it stands for a missing one, empty these cells and give -drop_incomplete.", dash);
       warnOfNearTwins(cells, "conditions", log);
     }
+    for (const std::string& cell : doubtful)
+      log.warn("'{}' is tested as a condition. If it is none, delete its rows from the design{}.", cell,
+               lacksCategory(cell) ? ", or give -drop_incomplete" : ", or name it in -reference");
   }
 }

@@ -157,14 +157,22 @@ namespace DiffQuant
 
   std::string describeRows(const DesignTable& table, std::span<const int> rows)
   {
-    constexpr std::size_t most = 30;
-    std::vector<std::string> numbers;
-    for (const int row : std::set(rows.begin(), rows.end()))
-      numbers.push_back(std::to_string(table.lines.empty() ? row + 1 : table.lines[row]));
+    constexpr std::size_t most = 20;
+    std::set<int> numbers;
+    for (const int row : rows) numbers.insert(table.lines.empty() ? row + 1 : table.lines[row]);
     if (numbers.size() == 1) return table.place(rows.front());
-    const std::string last = numbers.size() > most ? fmt::format("{} more", numbers.size() - most) : numbers.back();
-    numbers.resize(std::min(most, numbers.size() - 1));
-    return fmt::format("{}, {} {} and {}", table.source, table.lines.empty() ? "design rows" : "lines", join(numbers, ", "), last);
+    std::vector<std::string> parts;
+    while (!numbers.empty() && parts.size() < most)
+    {
+      const int first = *numbers.begin();
+      int last = first;
+      while (numbers.contains(first + 2) && numbers.contains(last + 1)) ++last;
+      parts.push_back(last == first ? std::to_string(first) : fmt::format("{} to {}", first, last));
+      numbers.erase(numbers.begin(), numbers.upper_bound(last));
+    }
+    if (!numbers.empty()) parts.push_back(fmt::format("{} more", numbers.size()));
+    const std::string start = parts.size() > 1 ? join(std::span(parts).first(parts.size() - 1), ", ") + " and " : "";
+    return fmt::format("{}, {} {}{}", table.source, table.lines.empty() ? "design rows" : "lines", start, parts.back());
   }
 
   std::string quoteCells(const DesignTable& table, std::span<const int> rows, int column)

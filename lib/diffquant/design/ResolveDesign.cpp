@@ -11,6 +11,7 @@
 #include <diffquant/design/RunKey.h>
 #include <diffquant/design/Samples.h>
 #include <diffquant/design/Selection.h>
+#include <diffquant/design/Spellings.h>
 #include <diffquant/design/Subjects.h>
 
 #include <algorithm>
@@ -50,6 +51,7 @@ namespace DiffQuant
         if (length(samples_) > Limits::samples)
           throw Error(Fault::IncompatibleData, "{} has {} samples, more than the limit of {}.", table.source, samples_.size(),
                       Limits::samples);
+        announceUnifiedBlanks(table, table_, log);
         announceSdrfRoles(table_, condition_columns_, log);
         const std::vector<SampleRows> all = samples_;
         dropSamples(samples_, table_.dropped, namesToDrop_(), entries_, measurements, log);

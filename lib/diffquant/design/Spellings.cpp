@@ -92,6 +92,20 @@ namespace DiffQuant
     }
   }
 
+  void announceUnifiedBlanks(const DesignTable& written, const DesignTable& unified, RunLog& log)
+  {
+    for (int column = 0; column < length(written.columns); ++column)
+      for (int row = 0; row < length(written.rows); ++row)
+      {
+        const std::string& before = written.rows[row][column];
+        const std::string& after = unified.rows[row][column];
+        if (before == after || after.empty() || foldBlanks(before) != foldBlanks(after)) continue;
+        log.info("{}: cells of the column '{}' that differ only in their blanks are read as one name, here '{}'.", written.place(row),
+                 written.columns[column], after);
+        break;
+      }
+  }
+
   std::optional<std::pair<std::string, std::string>> findNearTwins(std::span<const std::string> names)
   {
     std::map<std::vector<std::string>, std::string> spellings;

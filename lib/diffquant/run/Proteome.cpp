@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/LabelledRuns.h>
+#include <diffquant/design/RunKey.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/text/OutputFile.h>
 #include <diffquant/prepare/LocateSites.h>
@@ -204,20 +205,39 @@ namespace DiffQuant
         const RunLog before = log_;
         try
         {
-          return loadWith_(enriched_.input.table, log_);
+          auto shared = loadWith_(enriched_.input.table, log_);
+          if (!shared.first.own_table || fitsAsWritten_(shared.first)) return shared;
+          return loadWithOwn_(before).value_or(std::move(shared));
         }
-        catch (const Error& misfit)
+        catch (const Error&)
         {
-          log_ = before;
-          log_.info("The design of -in does not fit it, so its own is used.");
-          try
-          {
-            return loadWith_(std::nullopt, log_);
-          }
-          catch (const Error&)
-          {
-            throw Error(misfit.fault(), "{}", misfit.what());
-          }
+          if (auto own = loadWithOwn_(before)) return std::move(*own);
+          throw;
+        }
+      }
+
+      /// A match by another column, or within longer names, is weaker evidence than the proteome's own design.
+      [[nodiscard]] bool fitsAsWritten_(const LoadedInput& input) const
+      {
+        const DesignTable& table = input.table.value();
+        const bool same_column =
+            !request_.designOptions().sample_column.empty() || table.sample_column == enriched_.input.table.value().sample_column;
+        return same_column && chooseKey(interpretDesign(table), listRuns(input.measurements)).pattern.empty();
+      }
+
+      /// Nothing if it has no design that works. Otherwise `log` is continued, in place of what was said of the other design.
+      std::optional<std::pair<LoadedInput, Design>> loadWithOwn_(RunLog log)
+      {
+        try
+        {
+          log.info("The design of -in does not fit it, so its own is used.");
+          auto own = loadWith_(std::nullopt, log);
+          log_ = std::move(log);
+          return own;
+        }
+        catch (const Error&)
+        {
+          return std::nullopt;
         }
       }
 

@@ -99,7 +99,12 @@ TEST_F(Designs, WarnOfGapsInPlexesFractionsAndSwaps)
   resolve("run,channel,plex,condition\nf,1,m,A\ng,1,,B\n", files);
   EXPECT_MENTIONS(takeWarnings(), "line 3: the column 'plex' has no value");
   resolve("run,channel,plex,condition\nf,1,?,A\ng,1,?,B\n", files);
-  EXPECT_MENTIONS(takeWarnings(), "the plex is '?'");
+  EXPECT_MENTIONS(takeWarnings(), "lines 2 and 3: the column 'plex' has no value ('?')");
+  resolve("source name,comment[data file],comment[label],factor value[x]\ns,f,1,A\nt,f,2,B\nu,g,1,A\nv,g,2,B\n",
+          isobaricFiles({"f", "g"}, {"1", "2"}));
+  EXPECT_EQ(takeWarnings(), "");
+  resolve("sample,subject,fraction,condition\na,?,1,A\nb,?,2,A\nc,?,1,A\nd,?,2,A\n", four());
+  EXPECT_MENTIONS(takeWarnings(), "lines 2 to 5: the column 'subject' has no value ('?'). Such fractions are joined in the order");
   EXPECT_EQ(outline(resolve("sample,subject,fraction,condition\na,x,1,A\nb,x,2,A\nc,x,NA,A\n", runs({"a", "b", "c"}))),
             (Names{"a:A:x: 0.0 0.1", "c:A:x: 0.2"}));
   EXPECT_MENTIONS(takeWarnings(), "line 4: the column 'fraction' has no value ('NA')");
@@ -113,6 +118,7 @@ TEST_F(Designs, JoinWhatLooksAlikeAndWarnOfNearTwins)
 {
   EXPECT_EQ(subjectsOf(resolve(designWith("subject", {"p\u00A01", "p  2", "p 1", "p 2\u200B"}), four())),
             (Names{"p 1", "p  2", "p 1", "p  2"}));
+  EXPECT_MENTIONS(transcript(log), "line 2: cells of the column 'subject' that differ only in their blanks");
   EXPECT_EQ(takeWarnings(), "");
   resolve(designWith("subject", {"1", "2", "01", "2"}), four());
   EXPECT_MENTIONS(takeWarnings(), "The subjects '1' and '01' differ only in");
