@@ -62,7 +62,13 @@ def diann(protein, sequence):
 
 def diann_channel_column(study):
     rows = [
-        {**diann(protein, sequence + "(SILAC)"), "Run": run, "Channel": study.weights[c][0].upper(), "Precursor.Quantity": value}
+        {
+            **diann(protein, sequence + "(SILAC)"),
+            "Run": run,
+            "Channel": study.weights[c][0].upper(),
+            "Q.Value": 0,
+            "Precursor.Quantity": value,
+        }
         for protein, sequence, run, c, value in study.cells()
     ]
     return study.table(rows)
@@ -74,6 +80,7 @@ def diann_mtraq_in_sequences(study):
             **diann(protein, f"(mTRAQ-n-{4 * c}){sequence}" + f"(mTRAQ-K-{4 * c})" * sequence.endswith("K")),
             "Run": run,
             "Precursor.Quantity": value,
+            "Q.Value": 0,
         }
         for protein, sequence, run, c, value in study.cells()
     ]

@@ -122,7 +122,7 @@ def diann_site_report(site, sure):
     for sample, value in site.values.items():
         row = {"Run": sample, "Precursor.Id": site.spell("S(UniMod:21)") + "2", "Protein": site.protein, "Protein.Index.In.Group": 0}
         row |= {"Residue": "S", "Site": site.position, "Modification": "UniMod:21", "Occupied": 1, "Probability": sure[sample]}
-        row["Fragment.Sum"] = value
+        row |= {"Fragment.Sum": value, "Q.Value": 0}
         others = [{"Residue": "T", "Occupied": 0}, {"Protein": "Q1", "Protein.Index.In.Group": 1}, {"Modification": "UniMod:35", "Site": 1}]
         rows += [row, *({**row, **other} for other in others)]
     return rows
@@ -160,7 +160,7 @@ def maxquant_evidence(site, sure):
 
 
 def diann_report(site, sure):
-    ion = {"Protein.Group": site.protein, "Modified.Sequence": site.spell("S(UniMod:21)"), "Precursor.Id": "x", "Precursor.Charge": 2}
+    ion = {"Protein.Group": site.protein, "Modified.Sequence": site.spell("S(UniMod:21)"), "Q.Value": 0, "Precursor.Charge": 2}
     return [
         {**ion, "Site.Occupancy.Probabilities": site.spell(f"S(UniMod:21){{{sure[name]}}}") + "2", "Run": name, "Precursor.Quantity": value}
         for name, value in site.values.items()

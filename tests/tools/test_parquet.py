@@ -79,7 +79,7 @@ def qpx_of(folder, label, old_names=False):
     )
     isobaric = label != "'LFQ'"
     features = f"""SELECT PeptideSequence AS peptidoform, 2::SMALLINT AS {names[0]}, Run AS {names[1]}, false AS is_decoy,
-        {"RetentionTime" if isobaric else 0} AS rt, 0.99 AS pg_global_qvalue, {accessions} AS pg_accessions,
+        {"RetentionTime" if isobaric else 0} AS rt, 0.99 AS pg_global_qvalue, 0.0 AS peptide_qvalue, {accessions} AS pg_accessions,
         list_transform(string_split(ProteinName, ';'), x -> 'SIM' || x[2:]::INT) AS gg_names,
         list({{{names[2]}: {label}, intensity: Intensity::DOUBLE}} ORDER BY {label} || Run) AS intensities
         FROM read_csv('{folder / "msstats.csv"}', nullstr = 'NA') GROUP BY ALL ORDER BY 1, 3, 5"""
@@ -107,6 +107,42 @@ def test_isobaric_qpx_gives_the_results_of_the_consensus_map(tool, tmp_path):
     expected, _ = analyse(tool, tmp_path, "-in", tmp_path / "study.consensusXML", *design)
     for each in (path, second_version(path, "SNAPPY", "dictionary")):
         assert_same_results(analyse(tool, tmp_path, "-in", each, *design)[0], expected, 1e-6)
+
+
+def test_qpx_is_filtered_by_the_scores_in_its_lists(tmp_path):
+    """Protein 1 has a poor q-value in its additional scores, and protein 2 a poor localisation."""
+    score = "{{score_name: '{}', score_value: ({})::FLOAT}}".format
+    features = f"""SELECT 'AS[UNIMOD:21]' || chr(67 + p::INT) || 'K' AS peptidoform, 'a' AS run_file_name, ['P' || p] AS pg_accessions,
+        NULL::DOUBLE AS peptide_qvalue, [{{label: 'LFQ', intensity: 1e6}}] AS intensities,
+        [{score("cscore", 0.9)}, {score("other", "NULL")}, {score("global_qvalue", "if(p = 1, 0.6, 0.01)")}] AS additional_scores,
+        [{{positions: [{{scores: [{score("delta", 0.1)}, {score("localization_probability", "if(p = 2, 0.3, 0.9)")}]}}]}}] AS modifications
+        FROM range(4) t(p)"""
+    (tmp_path / "db.fasta").write_text("".join(f">P{p}\nMKAS{'CDEF'[p]}K\n" for p in range(4)))
+    (tmp_path / "design.tsv").write_text("run\tcondition\na\tA\n")
+    given = [
+        "-in",
+        duckdb(features, tmp_path / "a.feature.parquet"),
+        "-design",
+        tmp_path / "design.tsv",
+        "-in_fasta",
+        tmp_path / "db.fasta",
+    ]
+    log = run(DEQMS, *given, "-level", "site", "-out_csv", tmp_path / "x.csv", expect=None)
+    assert "2 features in 1 run" in log and "Removed 1 rows: q-value" in log and "Removed 1 values: their localisation" in log
+
+
+def test_a_partitioned_table_is_refused_with_the_cause(tmp_path):
+    (tmp_path / "parts" / "run_file_name=a").mkdir(parents=True)
+    query = "SELECT 'AK' AS peptidoform, false AS is_decoy, ['P'] AS pg_accessions, [{label: 'LFQ', intensity: 1e6}] AS intensities"
+    part = duckdb(query, tmp_path / "parts" / "run_file_name=a" / "0.parquet")
+    for path, code in ((tmp_path / "parts", 2), (part, 3)):
+        assert "partitioned by run" in run(DEQMS, "-in", path, "-out_csv", tmp_path / "x.csv", expect=code)
+
+
+def test_decimals_stored_as_bytes_are_numbers(report, tmp_path):
+    wide = '"Precursor.Normalised"::DECIMAL(30, 2) AS "Precursor.Normalised", ("Q.Value" - 0.002)::DECIMAL(38, 3) AS "Q.Value"'
+    path = duckdb(f"SELECT * REPLACE ({wide}) FROM {rows_of(report.text)}", tmp_path / "r.parquet")
+    assert_same_results(report.analyse(path)[0], report.analyse(report.text)[0])
 
 
 def test_labelled_qpx_forms_no_ratio_across_peaks(tmp_path):

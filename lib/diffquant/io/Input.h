@@ -41,6 +41,7 @@ namespace DiffQuant
     Measurements measurements;
     std::optional<DesignTable> design;      ///< If the input names its own conditions.
     bool localized = false;                 ///< The input has localisation probabilities, and LevelOptions was applied to them.
+    bool blank_probabilities = false;       ///< It has a column for them without any, of which the reader has warned.
     std::optional<ProteinChanges> proteome; ///< What the results in our mzTab were adjusted with.
   };
 

@@ -206,7 +206,9 @@ namespace DiffQuant
         if (!column.defect.empty() && data.featureCount() == 0) throw Error(Fault::FileCorrupt, "{}", column.defect);
     if (data.featureCount() == 0)
       throw Error(log.removals().empty() ? Fault::FileEmpty : Fault::IncompatibleData,
-                  "{} holds no identified feature with an intensity.{} Check the step that wrote it.", data.source, log.describeRemovals());
+                  "{} holds no identified feature with an intensity.{} {}", data.source, log.describeRemovals(),
+                  log.describeRemovals().find(" -") == std::string::npos ? "Check the step that wrote it."
+                                                                         : "If a filter is too strict, change the option that it names.");
     return std::move(data);
   }
 }

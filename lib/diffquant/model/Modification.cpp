@@ -45,9 +45,11 @@ namespace DiffQuant
     }
 
     /// In lower case, without a vocabulary's prefix and without the residues that follow, as in `Phospho (STY)` or R's `Phospho..STY.`.
+    /// MetaMorpheus writes `Common Biological:Phosphorylation on S`.
     std::string essenceOf(std::string_view text)
     {
       std::string lower = lowerCase(trim(text));
+      if (const std::size_t residue = lower.find(" on "); residue != std::string::npos) lower.erase(residue).erase(0, lower.find(':') + 1);
       for (const std::string_view prefix : {"u:", "m:", "obs:", "chemmod:"})
         if (lower.starts_with(prefix)) lower.erase(0, prefix.size());
       return std::string(trim(lower.substr(0, std::min({lower.find(" ("), lower.find(".."), lower.find('|')}))));

@@ -231,6 +231,28 @@ namespace DiffQuant
     return peptide;
   }
 
+  std::string_view withoutNeighbours(std::string_view peptide)
+  {
+    if (peptide.size() > 2 && peptide[1] == '.' && isCapital(peptide.front())) peptide.remove_prefix(2);
+    if (peptide.size() > 2 && peptide[peptide.size() - 2] == '.' && isCapital(peptide.back())) peptide.remove_suffix(2);
+    return peptide;
+  }
+
+  std::string placeModifications(std::string_view sequence, std::string_view modifications, std::string_view sites)
+  {
+    const std::vector<std::string> names = split(modifications, ';');
+    const std::vector<std::string> numbers = split(sites, ';');
+    std::vector<std::string> brackets(sequence.size() + 2); // the last follows the C-terminus
+    for (std::size_t i = 0; i < names.size(); ++i)
+    {
+      const int site = i < numbers.size() ? leadingNumber(numbers[i]) : -1;
+      brackets[site < 0 || site > std::ssize(sequence) ? sequence.size() + 1 : site] += "(" + names[i].substr(0, names[i].find('@')) + ")";
+    }
+    std::string name = brackets.front();
+    for (std::size_t i = 0; i < sequence.size(); ++i) name.append(1, sequence[i]).append(brackets[i + 1]);
+    return brackets.back().empty() ? name : name + "-" + brackets.back();
+  }
+
   double probabilityOfSites(std::string_view cell, const ModifiedPeptide& peptide, const Modification& modification)
   {
     std::map<int, double> probabilities = readProbabilities(cell, modification);

@@ -22,6 +22,12 @@ namespace DiffQuant
   /// Flanking residues, as in `K.PEPTIDE.R`, and a charge at the end are passed over.
   [[nodiscard]] ModifiedPeptide readModifiedPeptide(std::string_view name, const Modification& modification);
 
+  /// PEPTIDE of PEAKS's `K.PEPTIDE.R`, which has no neighbour at the end of a protein.
+  [[nodiscard]] std::string_view withoutNeighbours(std::string_view peptide);
+
+  /// `(Acetyl)AS(Phospho)K` of AlphaBase's `ASK`, `Acetyl@Protein_N-term;Phospho@S` and `0;2`. The C-terminus is -1.
+  [[nodiscard]] std::string placeModifications(std::string_view sequence, std::string_view modifications, std::string_view sites);
+
   /// The probability of the least certain of the peptide's positions, from a cell such as `AS(0.9)T(0.1)K`, `AS(UniMod:21){0.9}T{0.1}K`,
   /// `AS[Phospho (STY): 90%]TK` or `S2(Phospho): 90`. A position that the cell does not mention has 0.
   [[nodiscard]] double probabilityOfSites(std::string_view cell, const ModifiedPeptide& peptide, const Modification& modification);

@@ -48,7 +48,7 @@ namespace DiffQuant
     }
 
     /// What a reader or an earlier tool has settled cannot be changed any more.
-    void refuseIdleOptions(const Measurements& input, const LevelOptions& options)
+    void refuseIdleOptions(const Measurements& input, const LevelOptions& options, bool warned)
     {
       const char* on_probabilities = choosesThreshold(options) ? "-min_localization" : choosesScope(options) ? "-localized_in" : nullptr;
       if (!input.sites && (on_probabilities != nullptr || !options.modification.empty()))
@@ -60,7 +60,7 @@ namespace DiffQuant
         throw Error(Fault::BadOption,
                     "-modification is '{}', but {} holds the sites of {}. Give the table or the peptides with those sites.",
                     options.modification, input.source, sites.modification.empty() ? "an unnamed one" : sites.modification);
-      if (isMissing(sites.least_probability) && options.min_localization == 0) return; // no filter is asked for
+      if (isMissing(sites.least_probability) && (options.min_localization == 0 || warned)) return;
       if (on_probabilities != nullptr && isMissing(sites.least_probability))
         throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no localisation probabilities. Leave the option out.", on_probabilities,
                     input.source, input.format);
@@ -122,7 +122,7 @@ namespace DiffQuant
       data.sites->in_each_sample = options.in_each_sample;
     }
     if (data.kind.level != implied && data.kind.level == RowLevel::Protein) input.proteome.reset();
-    refuseIdleOptions(data, options);
+    refuseIdleOptions(data, options, input.blank_probabilities);
     announceLevel(data, log);
   }
 }

@@ -19,6 +19,19 @@ namespace DiffQuant::Parquet
       for (double& number : out) number = static_cast<double>(own.fixed<Stored>());
     }
 
+    /// In two's complement, with the highest byte first.
+    void readWideIntegers(Bytes& bytes, std::size_t count, std::size_t width, std::vector<double>& out)
+    {
+      Bytes own(bytes.take(count * width));
+      out.resize(count);
+      for (double& number : out)
+      {
+        long double sum = own.fixed<std::int8_t>();
+        for (std::size_t i = 1; i < width; ++i) sum = 256 * sum + own.fixed<std::uint8_t>();
+        number = static_cast<double>(sum);
+      }
+    }
+
     void readTexts(Bytes& bytes, std::size_t count, std::vector<std::string_view>& out)
     {
       out.clear();
@@ -59,7 +72,8 @@ namespace DiffQuant::Parquet
   Entries::Entries(File& file, const Leaf& leaf, const Chunk& chunk) : leaf_(leaf), pages_(file, leaf, chunk), left_in_chunk_(chunk.entries)
   {
     if (leaf.type == Physical::Int96) throw Unsupported("the type INT96");
-    if (leaf.type == Physical::FixedByteArray) throw Unsupported("the type FIXED_LEN_BYTE_ARRAY");
+    if (leaf.type == Physical::FixedByteArray && !(leaf.is_decimal && leaf.width >= 1 && leaf.width <= 32))
+      throw Unsupported("the type FIXED_LEN_BYTE_ARRAY");
     if (leaf.type == Physical::ByteArray && leaf.is_decimal) throw Unsupported("decimals stored as bytes");
     if (leaf.type == Physical::Boolean) dictionary_.numbers = {0, 1};
   }
@@ -69,7 +83,8 @@ namespace DiffQuant::Parquet
     if (leaf_.type == Physical::ByteArray) return readTexts(bytes, count, out.texts);
     if (leaf_.type == Physical::Float) return readNumbers<float>(bytes, count, out.numbers);
     if (leaf_.type == Physical::Double) return readNumbers<double>(bytes, count, out.numbers);
-    if (leaf_.type == Physical::Int32)
+    if (leaf_.type == Physical::FixedByteArray) readWideIntegers(bytes, count, leaf_.width, out.numbers);
+    else if (leaf_.type == Physical::Int32)
       (leaf_.is_unsigned ? readNumbers<std::uint32_t> : readNumbers<std::int32_t>)(bytes, count, out.numbers);
     else (leaf_.is_unsigned ? readNumbers<std::uint64_t> : readNumbers<std::int64_t>)(bytes, count, out.numbers);
     if (!leaf_.is_decimal) return;
@@ -99,6 +114,7 @@ namespace DiffQuant::Parquet
     else if (boolean && page.encoding == Encoding::Rle) index_runs_ = {bytes.counted(), 1};
     else if (boolean && page.encoding == Encoding::Plain) index_runs_ = Runs::ofBits(page.values);
     else if (page.encoding == Encoding::Plain) plain_ = bytes;
+    else if (leaf_.type == Physical::FixedByteArray) throw Unsupported("decimals that are neither plain nor in a dictionary");
     else plain_ = Bytes(rewritten_ = rewriteAsPlain(page, leaf_.type));
   }
 

@@ -29,6 +29,7 @@ namespace DiffQuant::Parquet
       Presence presence = Presence::Required;
       int children = 0;
       int converted = -1;
+      int width = 0;
       int scale = 0;
     };
 
@@ -37,6 +38,7 @@ namespace DiffQuant::Parquet
       Element element;
       value.fields([&](int id, ThriftValue& field) {
         if (id == 1) element.type = field.count();
+        if (id == 2) element.width = field.count();
         if (id == 3) element.presence = static_cast<Presence>(field.count());
         if (id == 4) element.name = field.text();
         if (id == 5) element.children = field.count();
@@ -92,6 +94,7 @@ namespace DiffQuant::Parquet
         leaf.type = static_cast<Physical>(element.type);
         leaf.is_unsigned = element.converted >= Converted::uint8 && element.converted <= Converted::uint64;
         leaf.is_decimal = element.converted == Converted::decimal;
+        leaf.width = element.width;
         leaf.scale = element.scale;
         leaves_.push_back(std::move(leaf));
       }

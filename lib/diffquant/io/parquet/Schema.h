@@ -27,6 +27,7 @@ namespace DiffQuant::Parquet
     Physical type = Physical::Boolean;
     bool is_unsigned = false;
     bool is_decimal = false;
+    int width = 0; ///< In bytes, if they are of fixed length.
     int scale = 0; ///< The digits of a decimal after its point.
 
     // Each entry of a column has two levels (Melnik et al. 2010, Dremel).

@@ -1,22 +1,22 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/ForeignFormats.h>
+#include <diffquant/io/table/CellReading.h>
 #include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/io/table/FileComment.h>
 #include <diffquant/io/table/IntensityCells.h>
 #include <diffquant/io/table/IntensityChoice.h>
 #include <diffquant/io/table/LabelledTable.h>
+#include <diffquant/io/table/ParentRows.h>
 #include <diffquant/io/table/RowFilters.h>
 #include <diffquant/io/table/TableColumns.h>
 #include <diffquant/io/table/TableFeatures.h>
 #include <diffquant/io/table/TableLocalization.h>
 #include <diffquant/io/table/TableSites.h>
 #include <diffquant/model/Channels.h>
-#include <diffquant/model/Labels.h>
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 
 namespace DiffQuant
 {
@@ -29,18 +29,18 @@ namespace DiffQuant
           : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
             features_(layout_, table, builder_, options), columns_(layout_, table, builder_),
             filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
-            spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing)), ratios_(options.ratios)
+            spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing)), ratios_(options.ratios),
+            repeats_(ratios_ && !format_.isLabelled() ? Repeats::Largest : format_.repeats) // two ratios are then counted
       {
         for (const SpectrumScore& score : format_.scores)
           if (index_[score.column] >= 0) scores_.emplace_back(index_[score.column], score.sign);
+        if (const int key = index_[format_.repeated_by_parent]; key >= 0) parent_rows_.emplace(table, key, builder_.data);
         if (format_.sites) sites_.emplace(format_, table, builder_, options);
         if (format_.sites || options.level.rows == RowLevel::Site) localization_.emplace(layout_, table, builder_, options.level);
       }
 
       Input read(RunLog& log)
       {
-        if (localization_) localization_->warnOfAbsentColumns(layout_, log);
-        if (localization_ && !localization_->applies()) localization_.reset();
         std::int64_t rows = 0;
         while (table_.nextRow())
         {
@@ -53,15 +53,18 @@ namespace DiffQuant
         if (!format_.channel.empty()) dropRepeatedSpectra_();
         cells_.finish();
         if (sites_) sites_->finish();
-        if (localization_) localization_->finish();
-        sortByLabels(builder_, format_);
+        if (parent_rows_) parent_rows_->finish();
+        if (localization_) localization_->finish(log);
+        sortByLabels(builder_, format_, repeats_);
         builder_.data.standard = columns_.findStandard();
         if (builder_.data.kind.isIsobaric())
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
-        Input input{builder_.finish(log), std::move(design), localization_.has_value()};
+        Input input{builder_.finish(log), std::move(design), localization_ && localization_->hasActed()};
+        input.blank_probabilities = localization_ && localization_->applies() && !input.localized;
         if (ratios_ && !input.measurements.kind.hasChannels()) refuseRepeatedRatios_();
-        if (format_.one_value_per_run && 5 * builder_.repeatedValues() > rows) warnOfHiddenChannels_(rows, log);
+        filters_.finish(log);
+        warnOfRepeats_(rows, log);
         return input;
       }
 
@@ -76,12 +79,13 @@ namespace DiffQuant
                     builder_.repeatedValues(), table_.path());
       }
 
-      void warnOfHiddenChannels_(std::int64_t rows, RunLog& log) const
+      void warnOfRepeats_(std::int64_t rows, RunLog& log) const
       {
-        log.warn("In {} of {} rows, {} gives a second, different intensity for what one run has measured, and the larger is kept. If these "
-                 "are the channels of a labelled study, read precursors, with the column that tells them apart: DIA-NN's 'Channel' or "
-                 "Spectronaut's 'FG.LabeledSequence'.",
-                 builder_.repeatedValues(), rows, table_.path());
+        const RepeatWarning& warning = format_.if_repeated;
+        const std::int64_t repeated = builder_.repeatedValues();
+        if (warning.advice.empty() || static_cast<double>(repeated) <= warning.share * static_cast<double>(rows)) return;
+        log.warn("In {} {}, {} gives a second, different intensity for what one run has measured, and the larger is kept. {}", repeated,
+                 format_.isLong() ? fmt::format("of {} rows", rows) : "cells", table_.path(), warning.advice);
       }
 
       [[nodiscard]] MeasurementsBuilder describe_() const
@@ -106,6 +110,8 @@ namespace DiffQuant
         if (filters_.judgesValues()) filterValues_();
         Feature feature;
         if (!features_.read(feature, cells_.hasValues(), filters_.callsShared())) builder_.skip("rows", "no protein");
+        else if (parent_rows_ && cells_.hasValues() && parent_rows_->joinsEarlier(feature, values_))
+          builder_.skip("rows", "copies of an earlier row, whose protein they join", features_.proteins());
         else addFeature_(feature, places);
       }
 
@@ -133,9 +139,9 @@ namespace DiffQuant
       {
         if (localization_ && !localization_->filter(feature, cells_, features_.proteins())) return;
         if (!format_.channel.empty()) addChannel_(feature, places.front());
-        else if (format_.isLong() && builder_.data.kind.isIsobaric()) addSpectrum_(feature, places);
-        else if (format_.isLong()) addRun_(feature, places);
-        else if (!cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
+        else if (!format_.isLong() && !cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
+        else if (builder_.data.kind.isIsobaric() && (format_.isLong() || !format_.scores.empty())) addSpectrum_(feature, places);
+        else if (format_.isLong() || !format_.if_repeated.advice.empty()) addRun_(feature, places);
         else addWideRow_(feature, places);
       }
 
@@ -150,13 +156,13 @@ namespace DiffQuant
         }
       }
 
-      /// A row with a feature's values in one run.
+      /// A row with values of a feature that other rows may have too.
       void addRun_(const Feature& feature, const std::vector<ColumnRef>& places)
       {
-        const int row = format_.labelled            ? builder_.nextMultiplet(feature, places.front().column)
-                        : format_.peaks_by_spectrum ? rowOfPeak_(feature, places.front())
+        const int row = format_.isLabelled()        ? builder_.nextMultiplet(feature, places.front().column)
+                        : !format_.spectrum.empty() ? rowOfPeak_(feature, places.front())
                                                     : builder_.findRow(0, feature);
-        for (std::size_t i = 0; i < values_.size(); ++i) builder_.put(0, row, places[i].column, values_[i], format_.repeats);
+        for (std::size_t i = 0; i < values_.size(); ++i) builder_.put(0, row, places[i].column, values_[i], repeats_);
       }
 
       /// The channels of one peak have a retention time in common, and share a row.
@@ -245,11 +251,13 @@ namespace DiffQuant
       RowFilters filters_;
       IntensityCells cells_;
       const std::vector<double>& values_ = cells_.values();
+      std::optional<ParentRows> parent_rows_;
       std::optional<TableSites> sites_;
       std::optional<TableLocalization> localization_;
       int spectrum_;
       std::vector<int> distinguishing_;
       bool ratios_;
+      Repeats repeats_;
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.
       std::vector<int> rows_;
       std::map<std::pair<int, int>, std::vector<int>> further_spectra_; ///< By block and row of the first.
@@ -262,39 +270,24 @@ namespace DiffQuant
       throw Error(Fault::FileCorrupt,
                   "{} is in no format that DiffQuant knows, or lacks a column that its format needs. It begins with {}. A table of your "
                   "own needs the columns 'peptide' and 'proteins' (or 'protein' alone), then one per sample. DiffQuant also reads "
-                  "consensusXML, mzTab, QPX, MSstats tables and those of MaxQuant, DIA-NN, FragPipe, Spectronaut and Proteome "
-                  "Discoverer; formats.md in the manual lists their columns.",
+                  "consensusXML, mzTab, QPX, MSstats tables and those of MaxQuant, DIA-NN, FragPipe, Spectronaut, Proteome "
+                  "Discoverer and other programs; formats.md in the manual lists their columns.",
                   table.path(), table.opening());
     }
 
-    std::string firstLabel(const TableFormat& format, const TableRows& table)
+    /// Some formats have the same header, and some tables of sites are tables of peptides or proteins as well.
+    TableLayout settleFormat(const TableRows& table, const ReadOptions& options)
     {
-      const int label = HeaderIndex(table.header())[format.label];
-      if (label < 0) return "";
-      const std::unique_ptr<TableRows> rows = table.reopen();
-      rows->unnest(label);
-      while (rows->nextRow())
-        if (!rows->text(label).empty()) return std::string(rows->text(label));
-      return "";
-    }
-
-    /// Some tables of sites have the header of a table of peptides, or are tables of peptides or proteins as well.
-    TableLayout settleSites(const TableLayout& usual, const TableRows& table, const ReadOptions& options)
-    {
-      if (!usual.format->sites || !usual.format->sites->optional) return usual;
-      const std::optional<TableLayout> other = recogniseTable(table.header(), options, false);
-      if (!other) return usual;
+      const auto is_shown = [&](const TableFormat& format) {
+        return format.sign.holds == nullptr || mostFirstCells(table, HeaderIndex(table.header())[format.sign.column], format.sign.holds);
+      };
+      const std::optional<TableLayout> usual = recogniseTable(table.header(), options, is_shown);
+      if (!usual) refuseUnknownTable(table);
+      if (!usual->format->sites || !usual->format->sites->optional) return *usual;
+      const std::optional<TableLayout> other =
+          recogniseTable(table.header(), options, [&](const TableFormat& format) { return !format.sites && is_shown(format); });
       const std::optional<RowLevel> level = options.level.rows;
-      const bool asked_for = level == RowLevel::Protein || (level == RowLevel::Peptide && !other->format->peptide.empty());
-      return asked_for || !beginsWithSites(*usual.format, table) ? *other : usual;
-    }
-
-    /// For a format that has one column for reporters, MS1 labels and label-free runs.
-    void settleKindOfLabels(TableFormat& format, const TableRows& table)
-    {
-      const std::string label = firstLabel(format, table);
-      if (parseReporter(label)) std::swap(format.label, format.channel);
-      else format.peaks_by_spectrum = massOfLabel(label).isKnown();
+      return other && (level == RowLevel::Protein || (level == RowLevel::Peptide && !other->format->peptide.empty())) ? *other : *usual;
     }
   }
 
@@ -311,12 +304,8 @@ namespace DiffQuant
     });
     if (!usual) refuseUnknownTable(*table);
 
-    TableLayout layout = chooseIntensity(settleSites(*usual, *table, options), *table, options, log);
-    TableFormat format = *layout.format;
-    layout.format = &format;
-    if (options.level.rows == RowLevel::Site && format.modifications.empty()) format.modifications = format.modifications_for_sites;
-    if (options.ratios && !format.labelled) format.repeats = Repeats::Largest; // so that they are counted
-    if (format.label_may_be_reporter) settleKindOfLabels(format, *table);
+    TableLayout layout = chooseIntensity(settleFormat(*table, options), *table, options, log);
+    const TableFormat& format = *layout.format;
     if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
     if (format.isLong()) table->unnest(layout.intensities.front().column);
     if (!format.caution.empty()) log.warn("{} {}", path, format.caution);

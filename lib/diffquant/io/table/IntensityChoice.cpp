@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/table/CellReading.h>
 #include <diffquant/io/table/IntensityChoice.h>
 
 #include <algorithm>
@@ -97,8 +98,10 @@ namespace DiffQuant
     const auto has_channels = [](const TableFormat* format) {
       return std::ranges::any_of(format->patterns, [](const ColumnPattern& pattern) { return pattern.channel > 0; });
     };
+    const bool of_ratios = usual.format->occasion == TableFormat::Occasion::Ratios;
     std::erase_if(formats, [&](const TableFormat* format) {
-      return format < usual.format || has_channels(format) != has_channels(usual.format) || format->ratios != usual.format->ratios ||
+      return format < usual.format || has_channels(format) != has_channels(usual.format) ||
+             (format->occasion == TableFormat::Occasion::Ratios) != of_ratios ||
              format->sites.has_value() != usual.format->sites.has_value();
     });
     const std::vector<TableLayout> offers = listOffers(formats, table.header());
@@ -113,10 +116,11 @@ namespace DiffQuant
   {
     const int witness = HeaderIndex(table.header())[format.scale_witness];
     if (stated != IntensityScale::Auto || witness < 0) return stated;
-    int lead_of_linear = 0; // by a vote, since one stray row must not decide
-    for (const std::unique_ptr<TableRows> rows = table.reopen(); rows->nextRow();)
-      if (const double value = rows->number(witness); value > 0) lead_of_linear += value >= largest_usual_logarithm ? 1 : -1;
-    if (lead_of_linear > 0) return IntensityScale::Linear;
+    // A linear witness proves nothing: with SL+IRS, TMT-Integrator logs the samples alone.
+    const auto is_linear = [](std::string_view cell) {
+      return parseDecimal(cell.substr(0, cell.find(','))).value_or(0) >= largest_usual_logarithm;
+    };
+    if (mostFirstCells(table, witness, is_linear)) return stated;
     log.info("Scale: log2, as '{}' shows.", table.header()[witness]);
     return IntensityScale::Log2;
   }

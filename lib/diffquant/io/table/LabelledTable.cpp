@@ -60,8 +60,8 @@ namespace DiffQuant
     class LabelSorter
     {
     public:
-      LabelSorter(MeasurementsBuilder& builder, const TableFormat& format, std::vector<PeptideLabel> peptides)
-          : builder_(builder), format_(format), peptides_(std::move(peptides)), old_(std::move(builder.takeBlocks().front())),
+      LabelSorter(MeasurementsBuilder& builder, const TableFormat& format, Repeats repeats, std::vector<PeptideLabel> peptides)
+          : builder_(builder), repeats_(repeats), peptides_(std::move(peptides)), old_(std::move(builder.takeBlocks().front())),
             plan_(choosePlan(countValues_(), format.heavy_is_standard))
       {
         builder_.data.kind.labels = plan_.channels.empty() ? LabelKind::None : LabelKind::Ms1;
@@ -129,11 +129,11 @@ namespace DiffQuant
           place = findName(plan_.channels, channel.empty() ? plan_.unlabelled : channel);
           if (place < 0) return skip("the peptide has no label, and so belongs to no channel");
         }
-        builder_.put(0, newRow_(row), first + place, value, format_.repeats);
+        builder_.put(0, newRow_(row), first + place, value, repeats_);
       }
 
       MeasurementsBuilder& builder_;
-      const TableFormat& format_;
+      Repeats repeats_;
       std::vector<PeptideLabel> peptides_;
       InputBlock old_;
       Plan plan_;
@@ -167,15 +167,15 @@ namespace DiffQuant
     }
   }
 
-  void sortByLabels(MeasurementsBuilder& builder, const TableFormat& format)
+  void sortByLabels(MeasurementsBuilder& builder, const TableFormat& format, Repeats repeats)
   {
     Measurements& data = builder.data;
     if (data.kind.hasChannels() || data.blocks.empty()) return;
     const bool one_channel = forgetSoleChannel(data.blocks.front().columns);
     std::vector<PeptideLabel> peptides;
     if (data.named_by_sequence && !data.kind.holdsProteins())
-      peptides = readPeptideLabels(data.catalog.peptides, !format.modifications.empty());
+      peptides = readPeptideLabels(data.catalog.peptides, !format.modifications.empty() && format.modification_sites.empty());
     if (!one_channel) adoptChannelNames(peptides, data.blocks.front().columns);
-    if (!one_channel || !peptides.empty()) LabelSorter(builder, format, std::move(peptides)).sort();
+    if (!one_channel || !peptides.empty()) LabelSorter(builder, format, repeats, std::move(peptides)).sort();
   }
 }

@@ -8,5 +8,5 @@ namespace DiffQuant
 {
   /// For a table that was read as label-free, with the cells of its label column as the columns' channels. Leaves it label-free, or
   /// gives it the form of LabelKind::Ms1.
-  void sortByLabels(MeasurementsBuilder& builder, const TableFormat& format);
+  void sortByLabels(MeasurementsBuilder& builder, const TableFormat& format, Repeats repeats);
 }

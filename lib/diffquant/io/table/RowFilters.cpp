@@ -1,7 +1,9 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/table/CellReading.h>
 #include <diffquant/io/table/RowFilters.h>
 #include <diffquant/io/table/TableReader.h>
+#include <diffquant/io/table/formats/Programs.h>
 #include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
@@ -12,9 +14,11 @@ namespace DiffQuant
   {
     using Rule = RowFilter::Rule;
 
-    bool isMarked(std::string_view cell)
+    bool isAmong(std::string_view cell, const Header& words)
     {
-      return cell == "+" || cell == "1" || cell == "1.0" || (cell.size() == 4 && (lowerCase(cell) == "true" || lowerCase(cell) == "wahr"));
+      const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+      return std::ranges::any_of(
+          words, [&](std::string_view word) { return word.empty() ? isMissingCell(cell) : std::ranges::equal(cell, word, same); });
     }
 
     /// What a spreadsheet's user calls a row below the table. Only in a table of proteins does it look like any other.
@@ -36,69 +40,59 @@ namespace DiffQuant
       const int id = index[{"id"}];
       const std::vector<int> marks =
           index.all({{"Reverse", "Decoy"}, {"Potential contaminant", "Contaminant"}, {keep_by_site ? "" : "Only identified by site"}});
+      const Header yes = wordsForYes();
       std::set<std::string> ids;
       while (table.nextRow())
-        if (std::ranges::none_of(marks, [&](int column) { return isMarked(table.text(column)); })) ids.emplace(table.text(id));
+        if (std::ranges::none_of(marks, [&](int column) { return isAmong(table.text(column), yes); })) ids.emplace(table.text(id));
       return ids;
     }
 
-    double limitOf(Rule rule, const ReadOptions& options)
+    double limitOf(const RowFilter& filter, const ReadOptions& options)
     {
-      if (rule == Rule::AboveCutoff) return options.max_qvalue;
-      if (rule == Rule::AboveChannelCutoff) return options.max_channel_qvalue;
-      return rule == Rule::AboveOnePercent ? 0.01 : 0.5;
-    }
-
-    /// Whether any row says `unique`, which takes a pass of its own.
-    bool anyRowIsUnique(const TableRows& original, int column)
-    {
-      const std::unique_ptr<TableRows> table = original.reopen();
-      while (table->nextRow())
-        if (lowerCase(table->text(column)) == "unique") return true;
-      return false;
+      if (filter.rule == Rule::AboveCutoff) return std::max(options.max_qvalue, filter.limit);
+      return filter.rule == Rule::AboveChannelCutoff ? options.max_channel_qvalue : filter.limit;
     }
   }
 
-  RowFilters::RowFilters(const TableLayout& layout, TableRows& table, int protein_column, const ReadOptions& options) : table_(table)
+  RowFilters::RowFilters(const TableLayout& layout, TableRows& table, int protein_column, const ReadOptions& options)
+      : format_(*layout.format), options_(options), table_(table)
   {
     const HeaderIndex index(table.header());
-    const std::string& path = table.path();
-    if (layout.format->peptide.empty()) row_name_ = protein_column;
-    for (const RowFilter& filter : layout.format->filters)
+    if (format_.peptide.empty()) row_name_ = protein_column;
+    for (const RowFilter& filter : format_.filters)
     {
-      if (layout.format->filters_by_run) addByRun_(layout, filter, limitOf(filter.rule, options));
-      const int column = index[filter.column];
-      if (column < 0) continue;
-      if (!filter.with_protein_column.empty() && index[{filter.with_protein_column}] != protein_column) continue;
-      const Applied applied{&filter, column, table.asStored(column, limitOf(filter.rule, options))};
-      if (filter.rule < Rule::NotOne) filters_.push_back(applied);
-      else if (filter.rule != Rule::NotUnique || anyRowIsUnique(table, column)) sharing_.push_back(applied);
+      if (format_.filters_by_run) addByRun_(layout, filter);
+      if (filter.with_protein_column.empty() || index[{filter.with_protein_column}] == protein_column) add_(filter, index);
     }
-    const auto require_column = [&](std::string_view option, Rule rule) {
-      const auto has_rule = [&](const Applied& each) { return each.filter->rule == rule; };
-      const bool applies =
-          std::ranges::any_of(filters_, has_rule) || std::ranges::any_of(by_value_, has_rule, &std::pair<const int, Applied>::second);
-      if (limitOf(rule, options) != default_max_qvalue && !applies)
-        throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no q-values of that kind. Leave the option out.", option, path,
-                    layout.format->name);
-    };
-    require_column("-max_qvalue", Rule::AboveCutoff);
-    require_column("-max_channel_qvalue", Rule::AboveChannelCutoff);
+    requireColumn_("-max_qvalue", options.max_qvalue, Rule::AboveCutoff);
+    requireColumn_("-max_channel_qvalue", options.max_channel_qvalue, Rule::AboveChannelCutoff);
     if (options.protein_groups.empty()) return;
     group_ids_ = index[layout.format->group_ids];
     if (group_ids_ < 0)
       throw Error(Fault::BadOption,
                   "-in_protein_groups filters MaxQuant tables by their column 'Protein group IDs', which {} ({}) does not have. Leave the "
                   "option out.",
-                  path, layout.format->name);
-    good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !layout.format->labelled);
+                  table.path(), format_.name);
+    good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !format_.isLabelled());
   }
 
-  void RowFilters::addByRun_(const TableLayout& layout, const RowFilter& filter, double limit)
+  void RowFilters::add_(const RowFilter& filter, const HeaderIndex& index)
   {
-    const std::optional<TableLayout> own = findIntensity(*layout.format, filter.column.front(), table_.header());
-    if (!own) return;
-    for (const IntensityColumn& each : own->intensities)
+    const int column = index[filter.column];
+    const int names = index[filter.names];
+    if (column < 0 || (names < 0 && !filter.names.empty())) return;
+    if (filter.rule == Rule::AboveCutoff && names < 0 && !filter.words.empty() &&
+        std::ranges::all_of(firstCells(table_, column), [&](const std::string& cell) { return isAmong(cell, filter.words); }))
+      return;
+    const double limit = limitOf(filter, options_);
+    (filter.effect == RowFilter::Effect::CallShared ? sharing_ : filters_)
+        .push_back({&filter, column, names < 0 ? table_.asStored(column, limit) : limit, names});
+  }
+
+  void RowFilters::addByRun_(const TableLayout& layout, const RowFilter& filter)
+  {
+    const double limit = limitOf(filter, options_);
+    for (const IntensityColumn& each : matchPattern(format_.patterns.front(), filter.column.front(), table_.header()))
     {
       const auto judged = std::ranges::find(layout.intensities, each.run, &IntensityColumn::run);
       if (judged == layout.intensities.end()) continue;
@@ -107,54 +101,78 @@ namespace DiffQuant
     }
   }
 
-  bool RowFilters::fails_(const Applied& applied) const
+  void RowFilters::requireColumn_(std::string_view option, double cutoff, Rule rule) const
   {
-    const auto cell = [&] { return table_.text(applied.column); };
+    const auto has_rule = [&](const Applied& each) { return each.filter->rule == rule; };
+    if (cutoff == default_max_qvalue || std::ranges::any_of(filters_, has_rule) ||
+        std::ranges::any_of(by_value_, has_rule, &std::pair<const int, Applied>::second))
+      return;
+    throw Error(Fault::BadOption, "{} cannot apply: {} ({}) has no q-values of that kind. Leave the option out.", option, table_.path(),
+                format_.name);
+  }
+
+  double RowFilters::qValue_(const Applied& applied)
+  {
+    const double q = applied.names < 0 ? table_.number(applied.column)
+                                       : namedNumbers(table_, applied.column, applied.names, applied.filter->words).largest;
+    if (applied.filter->rule == Rule::AboveCutoff) has_qvalues_ = has_qvalues_ || !isMissing(q);
+    else has_channel_qvalues_ = has_channel_qvalues_ || q > 0; // without channels, DIA-NN writes 0
+    return q;
+  }
+
+  bool RowFilters::fails_(const Applied& applied)
+  {
+    const Header& words = applied.filter->words;
+    const auto is_in_cell = [&](std::string_view word) { return table_.text(applied.column).find(word) != std::string_view::npos; };
     switch (applied.filter->rule)
     {
-    case Rule::Marked: return isMarked(cell());
+    case Rule::Is: return isAmong(table_.text(applied.column), words);
+    case Rule::IsNot: return !isAmong(table_.text(applied.column), words);
+    case Rule::Contains: return std::ranges::any_of(words, is_in_cell);
+    case Rule::Below: return table_.number(applied.column) < applied.limit;
+    case Rule::Above: return table_.number(applied.column) > applied.limit;
     case Rule::AboveCutoff:
-    case Rule::AboveChannelCutoff:
-    case Rule::AboveOnePercent: return table_.number(applied.column) > applied.limit;
-    case Rule::BelowHalf: return table_.number(applied.column) < applied.limit;
-    case Rule::NotMaster: return !cell().empty() && !isMarked(cell()) && !isSpeltIn(cell(), {"IsMasterProtein", "Master Protein"});
-    case Rule::AboveZero: return table_.number(applied.column) > 0;
-    case Rule::OnlyMarked:
-    case Rule::Unmarked: return !isMarked(cell());
-    case Rule::NeutralLoss: return lowerCase(cell()) != "noloss";
-    case Rule::Unsupported: return !isMissingCell(cell());
-    case Rule::NotOne: return table_.number(applied.column) != 1;
-    case Rule::SeveralIds: return cell().find(';') != std::string_view::npos;
-    case Rule::NotUnique: return lowerCase(cell()) != "unique";
+    case Rule::AboveChannelCutoff: return qValue_(applied) > applied.limit;
     }
     return false;
   }
 
-  bool RowFilters::callsShared() const
+  bool RowFilters::callsShared()
   {
     return std::ranges::any_of(sharing_, [&](const Applied& each) { return fails_(each); });
   }
 
-  std::string_view RowFilters::rejectValue(int intensity) const
+  std::string_view RowFilters::rejectValue(int intensity)
   {
     for (auto [each, end] = by_value_.equal_range(intensity); each != end; ++each)
       if (fails_(each->second)) return each->second.filter->reason;
     return {};
   }
 
-  std::string_view RowFilters::reject() const
+  std::string_view RowFilters::reject()
   {
     if (row_name_ >= 0 && namesASummary(table_.text(row_name_))) return "a total or an average, not a protein";
     for (const Applied& each : filters_)
     {
       if (!fails_(each)) continue;
-      if (each.filter->rule != Rule::Unsupported) return each.filter->reason;
-      throw Error(Fault::IncompatibleData, "{}, column '{}': {}. Give the table with all the columns that its program wrote.",
-                  table_.place(), table_.header()[each.column], each.filter->reason);
+      if (each.filter->effect == RowFilter::Effect::Drop) return each.filter->reason;
+      throw Error(Fault::IncompatibleData, "{}, column '{}': {}.", table_.place(), table_.header()[each.column], each.filter->reason);
     }
     if (group_ids_ >= 0 &&
         std::ranges::none_of(split(table_.text(group_ids_), ';'), [&](const std::string& id) { return good_groups_.contains(id); }))
       return "their protein group is absent from -in_protein_groups, or marked there";
     return {};
+  }
+
+  void RowFilters::finish(RunLog& log) const
+  {
+    if (!has_qvalues_ && format_.unfiltered)
+      log.warn("{} ({}) has no q-values, so -max_qvalue cannot act, and its program leaves that filter to you. Unless you have applied it, "
+               "false identifications are tested too; give a table that has them.",
+               table_.path(), format_.name);
+    else if (!has_qvalues_ && options_.max_qvalue != default_max_qvalue)
+      log.warn("-max_qvalue had nothing to act on: the columns for q-values in {} are empty.", table_.path());
+    if (!has_channel_qvalues_ && options_.max_channel_qvalue != default_max_qvalue)
+      log.warn("-max_channel_qvalue had nothing to act on: the column for it in {} holds no q-values.", table_.path());
   }
 }

@@ -32,7 +32,7 @@ namespace DiffQuant
         design_columns_.push_back(index[header]);
         design_names_.emplace_back(header.front());
       }
-    if (format.labelled) builder.data.kind.labels = LabelKind::Ms1;
+    if (format.labels != LabelKind::None) builder.data.kind.labels = format.labels;
     else if (!format.channel.empty() || !layout.intensities.front().channel.empty()) builder.data.kind.labels = LabelKind::Isobaric;
     std::set<std::pair<std::string, std::string>> seen;
     for (const IntensityColumn& each : layout.intensities)
@@ -42,7 +42,7 @@ namespace DiffQuant
     places_.emplace_back();
     for (const IntensityColumn& each : layout.intensities)
     {
-      const std::string block = builder.data.kind.isIsobaric() ? each.run : "";
+      const std::string block = builder.data.kind.isIsobaric() && !each.channel.empty() ? each.run : "";
       InputColumn column{each.run.empty() ? "1" : each.run, each.aliases, each.channel};
       if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases.push_back(table.header()[each.column]);
       places_.front().columns.push_back(addColumn_(block, std::move(column)));

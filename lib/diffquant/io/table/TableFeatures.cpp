@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableFeatures.h>
 #include <diffquant/io/text/Cells.h>
+#include <diffquant/model/ModifiedPeptide.h>
 
 #include <algorithm>
 
@@ -22,6 +23,7 @@ namespace DiffQuant
     for (const std::string_view spelling : format.peptide)
       if (const int column = index[{spelling}]; column >= 0 && column != peptide_ && spare_peptide_ < 0) spare_peptide_ = column;
     modifications_ = index[format.modifications];
+    modification_sites_ = index[format.modification_sites];
     fragment_ = index.all(format.fragment);
     for (const int column : {proteinColumn(), peptide_, charge_, count_, index[format.run], index[format.channel], intensity})
       if (index.isRepeated(column))
@@ -35,9 +37,12 @@ namespace DiffQuant
     if (text.empty())
       throw Error(Fault::FileCorrupt, "{}: column '{}' is empty. Name the peptide, or delete the row.", table_.place(),
                   table_.header()[peptide_]);
+    if (!format_.repeated_by_parent.empty()) text = withoutNeighbours(text);
     const bool modified = modifications_ >= 0 && !isMissingCell(table_.text(modifications_));
     NameTable& peptides = builder_.data.catalog.peptides;
     if (!modified && (format_.ours || text.find('_') == std::string_view::npos)) return peptides.intern(text);
+    if (modified && modification_sites_ >= 0)
+      return peptides.intern(placeModifications(text, table_.text(modifications_), table_.text(modification_sites_)));
     name_ = text;
     if (!format_.ours) std::erase(name_, '_');
     if (modified) name_.append(" ").append(table_.text(modifications_));
@@ -97,7 +102,8 @@ namespace DiffQuant
     requireOneGroup_(row, feature);
     if (row < length(counts) && !format_.isLong())
       throw Error(Fault::FileCorrupt,
-                  "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide'.",
+                  "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide', "
+                  "and for a row per site a column 'site' with cells such as S17.",
                   table_.place(), proteins());
     if (row == length(counts)) counts.push_back(missing);
     if (count_ >= 0) counts[row] = std::fmax(counts[row], readCount_(has_values));

@@ -32,7 +32,7 @@ namespace DiffQuant
     TableRows& table_;
     MeasurementsBuilder& builder_;
     TableProteins proteins_;
-    int peptide_, modifications_, charge_, count_, counted_;
+    int peptide_, modifications_, modification_sites_, charge_, count_, counted_;
     int spare_peptide_ = -1;
     NameTable counted_pairs_; ///< Of a protein and a value of TableFormat::counted.
     std::vector<int> fragment_;

@@ -6,8 +6,9 @@ namespace DiffQuant
   {
     static const std::vector<TableFormat> formats = [] {
       std::vector<TableFormat> all;
-      for (const auto& program : {msstatsFormats(), maxQuantFormats(), diaNnFormats(), fragPipeFormats(), biognosysFormats(),
-                                  discovererFormats(), proteinQuantifierFormats(), qpxFormats(), otherFormats(), plainFormats()})
+      for (const auto& program : {msstatsFormats(), maxQuantFormats(), peaksFormats(), diaNnFormats(), fragPipeFormats(),
+                                  biognosysFormats(), discovererFormats(), proteinQuantifierFormats(), qpxFormats(), alphaDiaFormats(),
+                                  flashLfqFormats(), skylineFormats(), otherFormats(), plainFormats()})
         all.insert(all.end(), program.begin(), program.end());
       return all;
     }();

@@ -25,18 +25,6 @@ namespace DiffQuant
       return std::regex(expression, std::regex::icase);
     }
 
-    Columns matchPattern(const ColumnPattern& pattern, std::string_view name, const std::vector<std::string>& header)
-    {
-      const std::regex regex = compile(pattern, name);
-      Columns found;
-      std::smatch match;
-      for (int c = 0; c < length(header); ++c)
-        if (header[c].size() < 1000 && std::regex_match(header[c], match, regex)) // std::regex recurses once per character
-          found.push_back({c, pattern.run > 0 ? match.str(pattern.run) : "",
-                           pattern.channel > 0 ? std::string(pattern.channel_prefix) + match.str(pattern.channel) : ""});
-      return found;
-    }
-
     /// 'x MaxLFQ Intensity' is no 'Intensity' of a run 'x MaxLFQ', if there is a run 'x' too or no other run at all.
     void dropLongerNames(Columns& found, const TableFormat& format, const ColumnPattern& pattern, std::string_view name,
                          const std::vector<std::string>& header)
@@ -99,6 +87,16 @@ namespace DiffQuant
       return found.empty() || totals_only ? plain : found;
     }
 
+    /// The header, blank where the format has no intensities.
+    std::vector<std::string> withoutAnnotations(const TableFormat& format, std::vector<std::string> header)
+    {
+      const HeaderIndex index(header);
+      for (const int column : index.fitting(format.ignored)) header[column].clear();
+      std::fill_n(header.begin(), index[format.after] + 1, "");
+      if (const int end = index[format.before]; end >= 0) header.resize(end);
+      return header;
+    }
+
     Columns otherColumns(const TableFormat& format, const std::vector<std::string>& header, const std::string& protein_column)
     {
       const HeaderIndex index(header);
@@ -110,11 +108,21 @@ namespace DiffQuant
                                           format.gene,
                                           format.description,
                                           {protein_column}});
-      for (const std::string_view name : format.ignored) known.push_back(index[{name}]);
+      for (const auto& [column, modification] : findModificationColumns(format, header)) known.push_back(column);
+      const std::vector<std::string> left = withoutAnnotations(format, header);
       Columns found;
-      for (int c = 0; c < length(header); ++c)
-        if (!header[c].empty() && std::ranges::find(known, c) == known.end()) found.push_back({c, header[c], ""});
+      for (int c = 0; c < length(left); ++c)
+        if (!left[c].empty() && std::ranges::find(known, c) == known.end()) found.push_back({c, left[c], ""});
       return found;
+    }
+
+    std::optional<TableLayout> usualLayout(const TableFormat& format, const std::vector<std::string>& header,
+                                           const std::string& protein_column)
+    {
+      for (const std::string_view name : format.intensity)
+        if (std::optional<TableLayout> layout = findIntensity(format, name, header)) return layout;
+      Columns columns = format.other_columns ? otherColumns(format, header, protein_column) : Columns();
+      return columns.empty() ? std::nullopt : std::optional(TableLayout{&format, "", std::move(columns)});
     }
   }
 
@@ -126,8 +134,26 @@ namespace DiffQuant
   int HeaderIndex::operator[](const Header& spellings) const
   {
     for (const std::string_view spelling : spellings)
-      if (const int column = findName(keys_, headerKey(spelling)); column >= 0 && !spelling.empty()) return column;
+    {
+      const std::vector<int> columns = fitting({spelling});
+      if (columns.size() == 1 || (!columns.empty() && spelling.find('*') == std::string_view::npos)) return columns.front();
+    }
     return -1;
+  }
+
+  std::vector<int> HeaderIndex::fitting(const Header& spellings) const
+  {
+    std::vector<int> columns;
+    for (const std::string_view spelling : spellings)
+    {
+      const std::string key = headerKey(spelling);
+      const auto fits = [&](const std::string& own) {
+        return spelling.ends_with('*') ? own.starts_with(key) : spelling.starts_with('*') ? own.ends_with(key) : own == key;
+      };
+      for (int c = 0; c < length(keys_) && !spelling.empty(); ++c)
+        if (fits(keys_[c])) columns.push_back(c);
+    }
+    return columns;
   }
 
   std::vector<int> HeaderIndex::all(const std::vector<Header>& headers) const
@@ -143,6 +169,18 @@ namespace DiffQuant
     return column >= 0 && std::ranges::count(keys_, keys_[column]) > 1;
   }
 
+  std::vector<IntensityColumn> matchPattern(const ColumnPattern& pattern, std::string_view name, const std::vector<std::string>& header)
+  {
+    const std::regex regex = compile(pattern, name);
+    Columns found;
+    std::smatch match;
+    for (int c = 0; c < length(header); ++c)
+      if (header[c].size() < 1000 && std::regex_match(header[c], match, regex)) // std::regex recurses once per character
+        found.push_back({c, pattern.run > 0 ? match.str(pattern.run) : "",
+                         pattern.channel > 0 ? std::string(pattern.channel_prefix) + match.str(pattern.channel) : ""});
+    return found;
+  }
+
   bool isSpeltIn(std::string_view name, const Header& spellings)
   {
     return std::ranges::any_of(spellings, [key = headerKey(name)](std::string_view spelling) { return headerKey(spelling) == key; });
@@ -152,12 +190,13 @@ namespace DiffQuant
   {
     const HeaderIndex index(header);
     const auto absent = [&](const Header& needed) { return !needed.empty() && index[needed] < 0; };
+    const auto lacking = [&](const Header& needed) { return index.fitting(needed).empty(); };
     std::vector<const TableFormat*> fitting;
     for (const TableFormat& format : tableFormats())
     {
       if (absent(format.protein) && index[{protein_column}] < 0) continue;
       if (absent(format.peptide) || absent(format.run) || absent(format.channel)) continue;
-      if (std::ranges::any_of(format.signature, absent) || index[format.without] >= 0) continue;
+      if (std::ranges::any_of(format.signature, lacking) || !index.fitting(format.without).empty()) continue;
       fitting.push_back(&format);
     }
     return fitting;
@@ -167,7 +206,7 @@ namespace DiffQuant
   {
     if (format.other_columns) return std::nullopt;
     const auto match = format.sites && format.sites->multiplicity_in_header ? matchMultiplicities : matchPatterns;
-    TableLayout layout{&format, std::string(name), match(format, name, header)};
+    TableLayout layout{&format, std::string(name), match(format, name, withoutAnnotations(format, header))};
     const int column = format.patterns.empty() ? HeaderIndex(header)[{name}] : -1;
     if (column >= 0) layout.intensities = {{column, "", ""}};
     return layout.intensities.empty() ? std::nullopt : std::optional(std::move(layout));
@@ -182,18 +221,17 @@ namespace DiffQuant
     return columns;
   }
 
-  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options, bool with_sites)
+  std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options,
+                                            const std::function<bool(const TableFormat&)>& suits)
   {
     if (header.size() < 3) return std::nullopt;
     const bool with_ratios = options.ratios && !options.channels_wanted;
     for (const TableFormat* format : fittingFormats(header, options.protein_column))
     {
-      if ((format->sites && !with_sites) || (format->ratios && !with_ratios)) continue;
-      for (const std::string_view name : format->intensity)
-        if (std::optional<TableLayout> layout = findIntensity(*format, name, header)) return layout;
-      if (!format->other_columns) continue;
-      if (Columns columns = otherColumns(*format, header, options.protein_column); !columns.empty())
-        return TableLayout{format, "", std::move(columns)};
+      if (format->occasion == TableFormat::Occasion::Ratios && !with_ratios) continue;
+      if (format->occasion == TableFormat::Occasion::Sites && options.level.rows != RowLevel::Site) continue;
+      std::optional<TableLayout> layout = usualLayout(*format, header, options.protein_column);
+      if (layout && (!suits || suits(*format))) return layout;
     }
     return std::nullopt;
   }

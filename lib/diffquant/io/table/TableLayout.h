@@ -4,6 +4,7 @@
 #include <diffquant/io/Input.h>
 #include <diffquant/io/table/TableFormats.h>
 
+#include <functional>
 #include <optional>
 
 namespace DiffQuant
@@ -16,6 +17,8 @@ namespace DiffQuant
 
     /// The column of the first spelling that the file has; -1 if none.
     [[nodiscard]] int operator[](const Header& spellings) const;
+    /// Every column that one of the spellings fits.
+    [[nodiscard]] std::vector<int> fitting(const Header& spellings) const;
     /// The columns that are present.
     [[nodiscard]] std::vector<int> all(const std::vector<Header>& headers) const;
     [[nodiscard]] bool isRepeated(int column) const;
@@ -42,6 +45,10 @@ namespace DiffQuant
 
   [[nodiscard]] bool isSpeltIn(std::string_view name, const Header& spellings);
 
+  /// The columns that the pattern fits, where % stands for `name`.
+  [[nodiscard]] std::vector<IntensityColumn> matchPattern(const ColumnPattern& pattern, std::string_view name,
+                                                          const std::vector<std::string>& header);
+
   /// The formats for which the header has all but the intensities. `protein_column`, if given, stands in for a format's own.
   [[nodiscard]] std::vector<const TableFormat*> fittingFormats(const std::vector<std::string>& header, const std::string& protein_column);
 
@@ -49,9 +56,9 @@ namespace DiffQuant
   [[nodiscard]] std::optional<TableLayout> findIntensity(const TableFormat& format, std::string_view name,
                                                          const std::vector<std::string>& header);
 
-  /// The first format that the header fits, with its usual intensity.
+  /// The first format that the header fits and that `suits`, with its usual intensity.
   [[nodiscard]] std::optional<TableLayout> recogniseTable(const std::vector<std::string>& header, const ReadOptions& options,
-                                                          bool with_sites = true);
+                                                          const std::function<bool(const TableFormat&)>& suits = {});
 
   /// The columns of Localization::of_modification, each with the modification as its header spells it.
   [[nodiscard]] std::vector<std::pair<int, std::string>> findModificationColumns(const TableFormat& format,

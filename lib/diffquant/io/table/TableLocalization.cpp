@@ -1,6 +1,8 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
+#include <diffquant/io/table/CellReading.h>
 #include <diffquant/io/table/TableLocalization.h>
+#include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
 
@@ -18,14 +20,13 @@ namespace DiffQuant
       const Localization& description = layout.format->localization;
       const Header& names = description.own.empty() ? description.in_sequence : description.own;
       if (description.by_run.regex.empty()) return {};
-      const TableFormat headed{.intensity = names, .patterns = {description.by_run}};
-      const std::optional<TableLayout> found = findIntensity(headed, names.front(), header);
-      if (!found) return {};
+      const std::vector<IntensityColumn> found = matchPattern(description.by_run, names.front(), header);
+      if (found.empty()) return {};
       std::vector<int> columns;
       for (const IntensityColumn& each : layout.intensities)
       {
-        const auto own = std::ranges::find(found->intensities, each.run, &IntensityColumn::run);
-        columns.push_back(own == found->intensities.end() ? -1 : own->column);
+        const auto own = std::ranges::find(found, each.run, &IntensityColumn::run);
+        columns.push_back(own == found.end() ? -1 : own->column);
       }
       return columns;
     }
@@ -33,29 +34,41 @@ namespace DiffQuant
 
   TableLocalization::TableLocalization(const TableLayout& layout, TableRows& table, MeasurementsBuilder& builder,
                                        const LevelOptions& options)
-      : table_(table), builder_(builder), options_(options), modification_(options.modification),
+      : layout_(layout), table_(table), builder_(builder), options_(options), modification_(options.modification),
         by_intensity_(findRunColumns(layout, table.header()))
   {
     const TableFormat& format = *layout.format;
     const HeaderIndex index(table.header());
     best_ = index[format.localization.best];
     own_ = format.isLong() ? index[format.localization.own] : -1;
-    in_sequence_ = index[format.localization.in_sequence];
+    own_names_ = index[format.localization.own_names];
     for (const auto& [column, modification] : findModificationColumns(format, table.header()))
-      if (!format.sites && modification_.isSpelt(modification)) in_sequence_ = column;
+      if (!format.sites && modification_.isSpelt(modification)) in_sequence_.push_back(column);
+    if (const int column = index[format.localization.in_sequence]; column >= 0) in_sequence_.push_back(column);
   }
 
-  void TableLocalization::warnOfAbsentColumns(const TableLayout& layout, RunLog& log) const
+  void TableLocalization::warnOfAbsence_(RunLog& log) const
   {
-    const Localization& description = layout.format->localization;
+    const Localization& description = layout_.format->localization;
     const Header& names = description.in_sequence.empty() ? description.own : description.in_sequence;
-    if (names.empty() || options_.min_localization == 0) return;
+    if (options_.min_localization == 0) return;
+    if (applies() && !acted_)
+      return log.warn("{} has a column for localisation probabilities, but its program has given none, so -min_localization cannot act and "
+                      "poorly localised sites are tested too. Have the program localise them, or give -min_localization 0.",
+                      table_.path());
     std::vector<std::string> runs;
     for (int i = 0; i < length(by_intensity_); ++i)
-      if (by_intensity_[i] < 0) findOrAdd(runs, layout.intensities[i].run);
-    if (!applies() || !runs.empty())
+      if (by_intensity_[i] < 0) findOrAdd(runs, layout_.intensities[i].run);
+    if (!names.empty() && description.own_names.empty() && (!applies() || !runs.empty()))
       log.warn("{} has no column '{}'{}, so sites that are poorly localised there are tested too. Export it, or give -min_localization 0.",
                table_.path(), names.front(), runs.empty() ? "" : " for " + quoteList(runs));
+  }
+
+  int TableLocalization::columnOfRow_() const
+  {
+    for (const int column : in_sequence_)
+      if (!isMissingCell(table_.text(column))) return column;
+    return in_sequence_.empty() ? own_ : -1;
   }
 
   double TableLocalization::probabilityIn_(int column)
@@ -77,25 +90,30 @@ namespace DiffQuant
     while (length(peptides_) < names.size()) peptides_.push_back(readModifiedPeptide(names[length(peptides_)], modification_));
     const ModifiedPeptide& peptide = peptides_[feature.peptide];
     if (peptide.positions.empty()) return missing;
+    if (column == own_ && own_names_ >= 0) return namedNumbers(table_, own_, own_names_, {"localization_probability"}).least;
     if (column == own_) return probabilityIn_(column);
     return isMissingCell(table_.text(column)) ? missing : probabilityOfSites(table_.text(column), peptide, modification_);
   }
 
   bool TableLocalization::filter(const Feature& feature, IntensityCells& cells, std::string_view proteins)
   {
-    if (!cells.hasValues()) return true;
+    if (!cells.hasValues() || !applies()) return true;
     if (keyOf(feature) >= length(highest_)) highest_.resize(keyOf(feature) + 1, missing);
     double& highest = highest_[keyOf(feature)];
     const double best = probabilityIn_(best_);
     highest = std::fmax(highest, best);
+    acted_ = acted_ || !isMissing(best);
     if (best < options_.min_localization) return true; // finish() takes the whole site
 
-    const double of_row = probabilityOf_(feature, in_sequence_ >= 0 ? in_sequence_ : own_);
+    const double of_row = probabilityOf_(feature, columnOfRow_());
+    const bool may_be_unset =
+        of_row == 1 && feature.site < 0 && in_sequence_.empty() && own_names_ < 0; // DIA-NN's, if it has not localised
     for (int i = 0; i < length(cells.values()); ++i)
     {
       if (!(cells.values()[i] > 0)) continue;
       const double own = by_intensity_.empty() ? of_row : probabilityOf_(feature, by_intensity_[i]);
       highest = std::fmax(highest, own);
+      acted_ = acted_ || (!isMissing(own) && !may_be_unset);
       const bool matched = own == 0 && best_ >= 0; // how MaxQuant and FragPipe mark a run without a spectrum
       if (!options_.in_each_sample || matched || !(own < options_.min_localization)) continue;
       builder_.skip("values", "their localisation probability in that run is below -min_localization", proteins);
@@ -104,8 +122,10 @@ namespace DiffQuant
     return cells.hasValues();
   }
 
-  void TableLocalization::finish()
+  void TableLocalization::finish(RunLog& log)
   {
+    warnOfAbsence_(log);
+    if (!acted_) return;
     builder_.dropFeatures(
         [&](const Feature& feature) { return keyOf(feature) < length(highest_) && highest_[keyOf(feature)] < options_.min_localization; },
         "their localisation probability is below -min_localization in every run");

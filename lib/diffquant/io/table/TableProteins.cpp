@@ -45,7 +45,8 @@ namespace DiffQuant
     if (assigned_.column < 0)
       throw Error(Fault::BadOption, "-protein_column names '{}', which {} does not have. Its columns are {}.", chosen, table.path(),
                   quoteList(table.header(), 40));
-    if (!isSpeltIn(chosen, format.protein) && !isSpeltIn(chosen, format.all_parents)) accessions_.column = index[format.protein];
+    if (!isSpeltIn(chosen, format.protein) && !isSpeltIn(chosen, format.all_parents) && index[format.protein] != assigned_.column)
+      accessions_.column = index[format.protein];
   }
 
   std::string_view TableProteins::cell_(int column) const

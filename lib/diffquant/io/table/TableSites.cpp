@@ -43,14 +43,14 @@ namespace DiffQuant
     }
   }
 
-  bool beginsWithSites(const TableFormat& format, const TableRows& table)
+  bool isPosition(std::string_view cell)
   {
-    if (!format.sites.value().in_index) return true;
-    const int index = HeaderIndex(table.header())[format.peptide];
-    const std::unique_ptr<TableRows> rows = table.reopen();
-    int lead = 0; // by a vote, since one stray row must not decide
-    for (int row = 0; row < 100 && rows->nextRow(); ++row) lead += positionsInIndex(rows->text(index)) ? 1 : -1;
-    return lead > 0;
+    return !spellPositions(cell.substr(0, cell.find(';'))).empty();
+  }
+
+  bool isIndexOfSite(std::string_view cell)
+  {
+    return positionsInIndex(cell).has_value();
   }
 
   TableSites::TableSites(const TableFormat& format, TableRows& table, MeasurementsBuilder& builder, const ReadOptions& options)
@@ -80,6 +80,7 @@ namespace DiffQuant
   {
     if (modification_ >= 0 && !wanted_.isSpelt(table_.text(modification_))) return other_modification_;
     if (group_ >= 0 && findName(split(table_.text(group_), ';'), table_.text(protein_)) > 0) return Reason::further_protein;
+    if (residue_ >= 0 && (table_.text(residue_) == "n" || table_.text(residue_) == "c")) return "a modified terminus, which is no site";
     if (isMissingCell(table_.text(position_))) return "no position";
     if (description_.in_index && positionsInIndex(table_.text(position_)) == "") return "not all of their modifications are localised";
     return {};

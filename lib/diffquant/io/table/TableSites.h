@@ -7,8 +7,10 @@
 
 namespace DiffQuant
 {
-  /// For a table whose header fits a format of sites: whether its first rows do too.
-  [[nodiscard]] bool beginsWithSites(const TableFormat& format, const TableRows& table);
+  /// Whether the cell is like `S17` or `S17_T19`.
+  [[nodiscard]] bool isPosition(std::string_view cell);
+  /// Whether FragPipe's `Index` is that of a site.
+  [[nodiscard]] bool isIndexOfSite(std::string_view cell);
 
   /// Says which site the current row of a table of sites is about.
   class TableSites

@@ -17,11 +17,12 @@ namespace DiffQuant
               .normalised = {"FG.Quantity", "EG.TotalQuantity (Settings)", "FG.MS2Quantity", "F.NormalizedPeakArea", "PEP.Quantity",
                              "PG.Quantity"},
               .about_raw_values = "Spectronaut normalises its quantities by default; export FG.MS2RawQuantity or F.PeakArea for raw ones",
-              .one_value_per_run = true,
-              .filters = {{{"EG.IsDecoy"}, Rule::Marked, Reason::decoy},
-                          {{"EG.IsImputed"}, Rule::Marked, "values that Spectronaut imputed"},
-                          {{"EG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain},
-                          {{"PG.Qvalue"}, Rule::AboveCutoff, Reason::uncertain_protein}},
+              .if_repeated = hidden_channels,
+              .filters = {ifMarked({"EG.IsDecoy"}, Reason::decoy),
+                          ifMarked({"EG.IsImputed"}, "values that Spectronaut imputed"),
+                          {{"EG.Qvalue"}, Rule::Is, {"Profiled"}, "values that Spectronaut took by profiling, without an identification"},
+                          byQValue({"EG.Qvalue"}),
+                          byQValue({"PG.Qvalue"}, Reason::uncertain_protein)},
               .design = {{"Condition", "R.Condition"}, {"Replicate", "R.Replicate"}, {"Fraction", "R.Fraction"}}};
     }
 
@@ -64,8 +65,8 @@ namespace DiffQuant
       format.other_intensities = {"F.NormalizedPeakHeight", "F.PeakHeight"};
       format.intensity_prefixes = {"F."};
       format.fragment = {{"F.FrgIon"}, {"F.Charge"}};
-      format.filters.push_back({{"F.ExcludedFromQuantification"}, Rule::Marked, "fragments that Spectronaut excluded"});
-      format.filters.push_back({{"F.FrgLossType"}, Rule::NeutralLoss, "fragments with a neutral loss"});
+      format.filters.push_back(ifMarked({"F.ExcludedFromQuantification"}, "fragments that Spectronaut excluded"));
+      format.filters.push_back({{"F.FrgLossType"}, Rule::IsNot, {"noloss"}, "fragments with a neutral loss"});
       return format;
     }
 
@@ -96,6 +97,7 @@ namespace DiffQuant
       format.name = name;
       format.run = format.counted = {};
       format.design = {};
+      format.if_repeated = {};
       format.filters_by_run = true;
       format.patterns = {{R"((?:\[\d+\]\s*|X\.\d+\.\.)?(.+)[\W_]% )", 1}};
       if (!format.localization.own.empty() || !format.localization.in_sequence.empty())
@@ -114,8 +116,8 @@ namespace DiffQuant
               .run = {"R.FileName"},
               .intensity = {"Raw"},
               .patterns = {{R"(PSM (\w*?1[1-3]\d[NCD]{0,2}) % )", 0, 1}},
-              .filters = {{{"PG.QValue"}, Rule::AboveOnePercent, "protein q-value above 0.01"},
-                          {{"PSM.Qvalue"}, Rule::AboveCutoff, Reason::uncertain}}};
+              .filters = {{.column = {"PG.QValue"}, .rule = Rule::Above, .reason = "protein q-value above 0.01", .limit = 0.01},
+                          byQValue({"PSM.Qvalue"})}};
     }
   }
 

@@ -17,11 +17,16 @@ namespace DiffQuant
 
     TableFormat ofPrecursors(TableFormat format)
     {
-      format.signature = {{"Precursor.Id"}};
       format.all_parents = {"Protein.Ids"};
       format.peptide = {"Modified.Sequence"};
       format.charge = {"Precursor.Charge"};
+      format.localization.of_modification = R"([A-Z]+[:.](\d+\.\d{3,}))"; // FragPipe adds these, such as STY:79.96633
       return format;
+    }
+
+    RowFilter peptidoformFilter(std::string_view column)
+    {
+      return byQValue({column}, "peptidoform q-value above -max_qvalue");
     }
 
     TableFormat report(std::string_view name)
@@ -30,15 +35,30 @@ namespace DiffQuant
       format.run = {"Run", "File.Name"};
       format.run_aliases = {{"File.Name"}};
       format.label = {"Channel"};
-      format.one_value_per_run = true;
-      format.filters = {
-          {{"Decoy"}, Rule::Marked, Reason::decoy},
-          {{"Q.Value"}, Rule::AboveCutoff, Reason::uncertain},
-          {{"Global.Q.Value"}, Rule::AboveCutoff, Reason::uncertain},
-          {{"Lib.Q.Value"}, Rule::AboveCutoff, Reason::uncertain}, // with match between runs, the library's are the global q-values
-          {{"Channel.Q.Value"}, Rule::AboveChannelCutoff, "channel q-value above -max_channel_qvalue"},
-          {{"Lib.PG.Q.Value"}, Rule::AboveCutoff, Reason::uncertain_protein},
-          {{"Global.PG.Q.Value", "PG.Q.Value"}, Rule::AboveCutoff, Reason::uncertain_protein}};
+      format.if_repeated = hidden_channels;
+      format.filters = {ifMarked({"Decoy"}, Reason::decoy),
+                        byQValue({"Q.Value"}),
+                        byQValue({"Global.Q.Value"}),
+                        byQValue({"Lib.Q.Value"}), // with match between runs, the library's are the global q-values
+                        {{"Channel.Q.Value"}, Rule::AboveChannelCutoff, {}, "channel q-value above -max_channel_qvalue"},
+                        byQValue({"Lib.PG.Q.Value"}, Reason::uncertain_protein),
+                        byQValue({"Global.PG.Q.Value", "PG.Q.Value"}, Reason::uncertain_protein),
+                        peptidoformFilter("Lib.Peptidoform.Q.Value"),
+                        // 0.05 is the README's advice. With plexDIA, some versions write 1 throughout.
+                        {.column = {"PG.Q.Value"},
+                         .rule = Rule::AboveCutoff,
+                         .words = {"1", "1.0", "1,0"},
+                         .reason = "protein q-value in that run above both 0.05 and -max_qvalue",
+                         .limit = 0.05}};
+      format.unfiltered = true;
+      return format;
+    }
+
+    /// Without match between runs, this q-value alone vouches for a modification.
+    TableFormat forSites(TableFormat format)
+    {
+      format.filters.push_back(peptidoformFilter("Global.Peptidoform.Q.Value"));
+      if (!format.sites) format.occasion = TableFormat::Occasion::Sites;
       return format;
     }
 
@@ -49,7 +69,8 @@ namespace DiffQuant
       format.other_intensities = {"Ms1.Normalised", "Ms1.Area", "Precursor.Translated", "Ms1.Translated"};
       format.intensity_prefixes = {"Precursor", "Ms1"};
       format.normalised = {"Precursor.Normalised"};
-      format.localization = {.own = {"PTM.Site.Confidence"}, .in_sequence = {"Site.Occupancy.Probabilities"}};
+      format.localization.own = {"PTM.Site.Confidence"};
+      format.localization.in_sequence = {"Site.Occupancy.Probabilities"};
       return format;
     }
 
@@ -62,8 +83,8 @@ namespace DiffQuant
       format.peptide = {"Site"};
       format.intensity = {"Fragment.Sum", "Precursor.Normalised", "Precursor.Quantity"};
       format.normalised = {"Precursor.Normalised"};
-      format.filters.push_back({{"Occupied"}, Rule::OnlyMarked, "residues that are not modified"});
-      format.filters.push_back({{"Protein.Index.In.Group"}, Rule::AboveZero, Reason::further_protein});
+      format.filters.push_back({{"Occupied"}, Rule::IsNot, wordsForYes(), "residues that are not modified"});
+      format.filters.push_back({{"Protein.Index.In.Group"}, Rule::Above, {}, Reason::further_protein});
       format.sites = SiteColumns{.residue = {"Residue"}, .modification = {"Modification"}, .precursor = {"Precursor.Id"}};
       format.localization.own = {"Probability"};
       return format;
@@ -82,9 +103,18 @@ namespace DiffQuant
     TableFormat matrix(std::string_view name)
     {
       TableFormat format = diaNn(name);
-      format.without = {"Run", "File.Name"};
+      format.without = {"Run", "File.Name", "Product.Mz"}; // the last is a library's
       format.other_columns = true;
-      format.ignored = {"Precursor.Id", "Protein.Ids", "Protein.Names", "Proteotypic", "Stripped.Sequence", "N.Proteotypic.Sequences"};
+      format.ignored = {
+          "Precursor.Id",        "Protein.Ids",      "Protein.Names",      "Proteotypic", "Stripped.Sequence", "N.Proteotypic.Sequences",
+          "All Mapped Proteins", "All Mapped Genes", "*Best Localization", "*Best Scan"};
+      return format;
+    }
+
+    TableFormat precursorMatrix()
+    {
+      TableFormat format = ofPrecursors(matrix("DIA-NN precursor matrix"));
+      format.signature = {{"Precursor.Id", "Precursor.Charge"}};
       return format;
     }
 
@@ -93,7 +123,8 @@ namespace DiffQuant
     {
       TableFormat format = matrix("DIA-NN protein matrix");
       format.signature = {format.protein};
-      format.without.insert(format.without.end(), {"Precursor.Id", "Modified.Sequence", "Stripped.Sequence", "peptide", "SubGroup"});
+      format.without.insert(format.without.end(),
+                            {"Precursor.Id", "Modified.Sequence", "Stripped.Sequence", "peptide", "SubGroup", "#Unique"});
       format.count = {"N.Sequences"};
       return format;
     }
@@ -123,7 +154,7 @@ namespace DiffQuant
 
   std::vector<TableFormat> diaNnFormats()
   {
-    return {siteReport(),    siteMatrix(), precursorReport(), proteinReport(), ofPrecursors(matrix("DIA-NN precursor matrix")),
-            proteinMatrix(), geneMatrix()};
+    return {forSites(siteReport()), siteMatrix(), forSites(precursorReport()), precursorReport(), proteinReport(), precursorMatrix(),
+            proteinMatrix(),        geneMatrix()};
   }
 }

@@ -1,3 +1,4 @@
+#include <diffquant/io/table/TableSites.h>
 #include <diffquant/io/table/formats/Programs.h>
 
 namespace DiffQuant
@@ -23,21 +24,44 @@ namespace DiffQuant
     TableFormat ions()
     {
       TableFormat format = combined("FragPipe combined_ion");
-      format.signature = {{"Peptide Sequence"}};
+      format.signature = {{"Peptide Sequence", "Charge States"}};
       format.other_parents = {"Mapped Proteins"};
-      format.peptide = {"Modified Sequence", "Peptide Sequence"};
+      format.peptide = {"Modified Sequence", "Peptide Sequence", "Sequence"};
       format.charge = {"Charge"};
+      return format;
+    }
+
+    TableFormat byLabel(TableFormat format)
+    {
+      format.labels = LabelKind::Ms1;
+      format.patterns = {{R"((.+)[\W_](Light|Medium|Heavy) %)", 1, 2}, {"(Light|Medium|Heavy) %", 0, 1}};
       return format;
     }
 
     TableFormat labelledIons()
     {
-      TableFormat format = ions();
+      TableFormat format = byLabel(ions());
       format.name = "FragPipe label_quant";
       format.signature.push_back({"Light Modified Peptide"});
       format.peptide = {"Modified Peptide", "Light Modified Peptide", "Peptide Sequence"};
-      format.labelled = true;
-      format.patterns = {{R"((.+)[\W_](Light|Medium|Heavy) %)", 1, 2}, {"(Light|Medium|Heavy) %", 0, 1}};
+      return format;
+    }
+
+    /// Its counts are by experiment, so there is none.
+    TableFormat labelledProteins()
+    {
+      TableFormat format = combined("FragPipe protein_label_quant");
+      format.signature = {{"*Ratios HL"}};
+      return format;
+    }
+
+    TableFormat proteinRatios()
+    {
+      TableFormat format = labelledProteins();
+      format.occasion = TableFormat::Occasion::Ratios;
+      format.intensity = {"Median Log2 Ratios HL"};
+      format.other_intensities = {"Median Log2 Ratios ML", "Median Log2 Ratios HM"};
+      format.intensity_prefixes = {"Median"};
       return format;
     }
 
@@ -63,22 +87,82 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat isobaricSpectra()
+    /// As FragPipe makes it of DIA-NN's report.
+    TableFormat diaSites()
     {
-      return {.name = "FragPipe msstats.csv, isobaric",
+      return {.name = "FragPipe DIA sites",
+              .signature = {{"Best Localization"}},
+              .protein = {"ProteinID"},
+              .peptide = {"Index"},
+              .gene = {"Gene"},
+              .other_columns = true,
+              .ignored = {"Peptide", "SequenceWindow", "Multiplicity", "Best Localization", "Best Scan*", "Best Precursor*"},
+              .sites = SiteColumns{.in_index = true},
+              .localization = {.best = {"Best Localization"}}};
+    }
+
+    TableFormat isobaricSpectra(std::string_view name)
+    {
+      return {.name = name,
               .protein = {"Protein"},
               .other_parents = {"Mapped.Proteins"},
-              .peptide = {"Modified.Peptide.Sequence", "Peptide.Sequence"},
               .charge = {"Charge"},
               .gene = {"Gene"},
               .description = {"Protein.Description"},
-              .run = {"Spectrum.File"},
-              .intensity = {"Channel"},
-              .patterns = {{R"(% (1[1-3]\d[NCD]{0,2}))", 0, 1}},
               .scores = {{{"Purity"}}, {{"Probability", "PeptideProphet.Probability"}}},
-              .filters = {{{"Purity"}, Rule::BelowHalf, "precursor purity below 0.5"}, // TMT-Integrator's default
-                          {{"Is.Unique"}, Rule::Unmarked}},
+              .filters = {{.column = {"Purity"},
+                           .rule = Rule::Below,
+                           .reason = "precursor purity below 0.5",
+                           .limit = 0.5}, // TMT-Integrator's default
+                          sharedIf({"Is.Unique"}, Rule::IsNot, wordsForYes())},
               .localization = {.of_modification = R"([A-Z]+[\W_](\d+\.\d+))"}};
+    }
+
+    TableFormat msstatsSpectra()
+    {
+      TableFormat format = isobaricSpectra("FragPipe msstats.csv, isobaric");
+      format.peptide = {"Modified.Peptide.Sequence", "Peptide.Sequence"};
+      format.run = {"Spectrum.File"};
+      format.intensity = {"Channel"};
+      format.patterns = {{R"(% 1?([1-3]\d[NCD]{0,2}))", 0, 1, "1"}}; // Philosopher 5.0 and 5.1 write 32N for 132N
+      return format;
+    }
+
+    /// One file is one plex, with all its fractions. The reporters follow all other columns, and NA marks an unused one.
+    TableFormat psms()
+    {
+      TableFormat format = isobaricSpectra("FragPipe psm.tsv");
+      format.signature = {{"Spectrum"}, {"Purity"}, {"Mapped Proteins"}};
+      format.peptide = {"Modified Peptide", "Peptide"};
+      format.labels = LabelKind::Isobaric;
+      format.ignored = {"NA", "Intensity NA"};
+      format.filters.insert(format.filters.begin(), {ifMarked({"Is Decoy"}, Reason::decoy),
+                                                     ifMarked({"Is Contaminant"}, Reason::contaminant), byQValue({"Qvalue"})});
+      format.filters.push_back(
+          {{"Quan Usage", "Is Used"}, Rule::Is, {"false", "falsch"}, "FragPipe rejected their quantities ('Quan Usage')"});
+      format.localization.of_modification = R"([A-Z]+[:.](\d+\.\d{3,}))"; // no sample's name
+      return format;
+    }
+
+    /// From FragPipe 23 on, `Intensity` precedes the name of each sample. Up to Philosopher 4, `Channel` precedes that of each reporter.
+    TableFormat psmsWithPrefixes()
+    {
+      TableFormat format = psms();
+      format.intensity = {"Intensity", "Channel"};
+      format.patterns = {{R"(% (1[1-3]\d[NCD]{0,2}))", 0, 1}, {R"(%[\W_](.+))", 1}};
+      return format;
+    }
+
+    TableFormat psmsWithBareNames()
+    {
+      TableFormat format = psms();
+      format.other_columns = true;
+      format.after = {"Quan Usage", "Mapped Proteins"};
+      // What IonQuant and later steps may append, also to the table of a label-free study
+      format.ignored.insert(format.ignored.end(),
+                            {"Purity", "Is Used", "Parent Scan Number", "Apex Retention*", "Apex Scan*", "Apex Ion*", "Retention Time*",
+                             "Scan Number*", "Traced Scans", "Ion Mobility*", "Compensation Voltage", "*Best Localization"});
+      return format;
     }
 
     /// The abundance_ and ratio_ tables. Their rows are named by Index: a gene, a protein, or a protein's peptide.
@@ -93,7 +177,7 @@ namespace DiffQuant
                          .description = {"Protein Description"},
                          .other_columns = true,
                          .ignored = {"Protein", "ProteinID", "Entry Name", "Organism", "Indistinguishable Proteins", "Peptide",
-                                     "SequenceWindow", "Start", "End", "Spectrum Number", "MaxPepProb", "ReferenceIntensity"},
+                                     "SequenceWindow", "Start", "End", "Spectrum Number", "MaxPepProb", "ReferenceIntensity", "RefInt_*"},
                          .scale_witness = {"ReferenceIntensity"}};
       if (!peptides) return format;
       format.signature.push_back({"Peptide"});
@@ -102,11 +186,24 @@ namespace DiffQuant
       return format;
     }
 
+    /// That of proteins has a column Gene instead.
+    TableFormat tmtIntegratorGenes()
+    {
+      TableFormat format = tmtIntegrator(false);
+      format.name = "TMT-Integrator genes";
+      format.signature.insert(format.signature.end(), {{"Index"}, {"ProteinID"}});
+      format.without = {"Gene"};
+      format.protein = {"ProteinID"};
+      format.gene = {"Index"};
+      return format;
+    }
+
     /// The single-site and multi-site tables, which only their Index tells from those of peptides.
     TableFormat tmtIntegratorSites()
     {
       TableFormat format = tmtIntegrator(true);
       format.name = "TMT-Integrator sites";
+      format.sign = {format.peptide, isIndexOfSite};
       format.sites = SiteColumns{.in_index = true, .optional = true};
       return format;
     }
@@ -114,7 +211,19 @@ namespace DiffQuant
 
   std::vector<TableFormat> fragPipeFormats()
   {
-    return {isobaricSpectra(),   sites(), labelledIons(), ions(), proteins(), tmtIntegratorSites(), tmtIntegrator(true),
+    return {msstatsSpectra(),
+            psmsWithPrefixes(),
+            psmsWithBareNames(),
+            sites(),
+            diaSites(),
+            labelledIons(),
+            ions(),
+            proteins(),
+            proteinRatios(),
+            byLabel(labelledProteins()),
+            tmtIntegratorSites(),
+            tmtIntegrator(true),
+            tmtIntegratorGenes(),
             tmtIntegrator(false)};
   }
 }

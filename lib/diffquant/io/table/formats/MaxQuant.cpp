@@ -19,7 +19,6 @@ namespace DiffQuant
       format.intensity = {"Intensity", "LFQ intensity"};
       format.normalised = {"LFQ intensity"};
       format.about_raw_values = "LFQ intensities are normalised; keep the columns 'Intensity' in the table";
-      format.labelled = study == Study::Labelled;
       switch (study)
       {
       case Study::Isobaric:
@@ -27,11 +26,17 @@ namespace DiffQuant
         format.patterns = {{R"(% (\d+)[\W_](.+))", 2, 1, "channel"}, {R"(% (\d+))", 0, 1, "channel"}};
         break;
       case Study::Labelled:
+        format.labels = LabelKind::Ms1;
         if (by_experiment) format.signature.push_back({"Ratio H/L"}); // or 'H 1' may be the name of an experiment
         format.patterns = {{R"(%\W([LMH])\W(.+))", 2, 1}, {R"(%[\W_]([LMH]))", 0, 1}};
         break;
       case Study::LabelFree:
-        format.filters.push_back({{"Ratio H/L"}, Rule::Unsupported, "the samples are labelled, and the table lacks 'Intensity L'"});
+        format.filters.push_back(
+            {{"Ratio H/L"},
+             Rule::IsNot,
+             {""},
+             "the samples are labelled, and the table lacks 'Intensity L'. Give the table with all the columns that its program wrote",
+             RowFilter::Effect::Refuse});
         format.patterns = {{R"(%[\W_](.+))", 1}};
       }
       if (!by_experiment) format.patterns.erase(format.patterns.begin());
@@ -48,8 +53,8 @@ namespace DiffQuant
               .description = {"Protein names"},
               .described = {"Proteins"},
               .group_ids = {"Protein group IDs"},
-              .filters = {{{"Reverse", "Decoy"}, Rule::Marked, Reason::decoy},
-                          {{"Potential contaminant", "Contaminant"}, Rule::Marked, Reason::contaminant}},
+              .filters = {ifMarked({"Reverse", "Decoy"}, Reason::decoy),
+                          ifMarked({"Potential contaminant", "Contaminant"}, Reason::contaminant)},
               .localization = {.of_modification = R"((.+?)[\W_]+Probabilities)"}};
     }
 
@@ -57,6 +62,9 @@ namespace DiffQuant
     {
       TableFormat format = maxQuant("MaxQuant evidence");
       describeIntensities(format, study, false);
+      // In the tables of peptides, 'Raw file' is that of the best spectrum. 'Identified' is in those of all scans and all peaks.
+      format.without = {"Unique (Groups)", "Charges", "Identified"};
+      if (study == Study::LabelFree) format.without.push_back("Scan number");
       format.run = {"Raw file"};
       format.run_aliases = {{"Experiment"}};
       format.repeats = study == Study::Isobaric ? Repeats::Largest : Repeats::Sum; // as MaxQuant does for peptides.txt
@@ -65,7 +73,7 @@ namespace DiffQuant
       format.protein = {"Proteins", "Leading proteins", "Leading razor protein"};
       format.scores = {{{"Score"}}};
       format.distinguishing = {{"Modifications"}, {"Intensity"}};
-      format.filters.push_back({{"Protein group IDs"}, Rule::SeveralIds});
+      format.filters.push_back(sharedIf({"Protein group IDs"}, Rule::Contains, {";"}));
       return format;
     }
 
@@ -73,7 +81,17 @@ namespace DiffQuant
     {
       TableFormat format = maxQuant("MaxQuant peptides");
       format.signature = {{"Leading razor protein", "Unique (Groups)", "Protein group IDs"}};
+      format.without = {"Scan number"};
       describeIntensities(format, study, true);
+      return format;
+    }
+
+    TableFormat modifiedPeptides(Study study)
+    {
+      TableFormat format = peptides(study);
+      format.name = "MaxQuant modificationSpecificPeptides";
+      format.signature.insert(format.signature.end(), {{"Modifications"}, {"Unique (Groups)", "Charges"}});
+      format.modifications = {"Modifications"};
       return format;
     }
 
@@ -104,12 +122,12 @@ namespace DiffQuant
     {
       TableFormat format = maxQuant("MaxQuant proteinGroups");
       format.count = {"Razor + unique peptides", "Peptides"};
-      format.signature = {format.count};
+      format.signature = {{"Razor + unique peptides", "Peptides", "Majority protein IDs", "Only identified by site"}};
       describeIntensities(format, study, true);
       format.protein = {"Majority protein IDs", "Protein IDs"};
       format.all_parents = format.described = format.peptide = format.charge = format.group_ids = {};
       format.description = {"Protein names", "Fasta headers"};
-      format.filters.push_back({{"Only identified by site"}, Rule::Marked, "only identified by a modification site"});
+      format.filters.push_back(ifMarked({"Only identified by site"}, Reason::by_site));
       if (study != Study::LabelFree) return format;
       format.intensity = {"LFQ intensity", "Intensity"};
       format.other_intensities = {"iBAQ"};
@@ -128,8 +146,8 @@ namespace DiffQuant
     /// The same table, read by the ratio of each experiment.
     TableFormat withRatio(TableFormat format, const Ratio& ratio)
     {
-      format.ratios = true;
-      format.without = {"Raw file"}; // evidence.txt has the signature of peptides.txt
+      format.occasion = TableFormat::Occasion::Ratios;
+      if (format.modifications.empty()) format.without = {"Raw file"}; // evidence.txt has the signature of peptides.txt
       format.intensity = format.other_intensities = {};
       (ratio.usual ? format.intensity : format.other_intensities) = {ratio.normalised, ratio.raw};
       format.normalised = format.intensity_prefixes = {ratio.normalised};
@@ -138,7 +156,7 @@ namespace DiffQuant
       format.patterns = {{R"(%[\W_](?!(?:normalized|variability|count|iso count|type|unmod pep|localized|nmods|shift|significance|)"
                           R"(by protein)(?:[\W_]|$))(.+))",
                           1}};
-      std::erase_if(format.filters, [](const RowFilter& filter) { return filter.rule == Rule::Unsupported; });
+      std::erase_if(format.filters, [](const RowFilter& filter) { return filter.effect == RowFilter::Effect::Refuse; });
       if (!format.count.empty()) format.count.insert(format.count.begin(), ratio.count);
       return format;
     }
@@ -147,12 +165,12 @@ namespace DiffQuant
   std::vector<TableFormat> maxQuantFormats()
   {
     std::vector<TableFormat> formats;
-    for (const auto table : {sites, sitesInAllProteins, proteinGroups, peptides})
+    for (const auto table : {sites, sitesInAllProteins, proteinGroups, modifiedPeptides, peptides})
       for (const Ratio& ratio :
            {Ratio{"Ratio H/L normalized", "Ratio H/L", "Ratio H/L count", true},
             Ratio{"Ratio M/L normalized", "Ratio M/L", "Ratio M/L count"}, Ratio{"Ratio H/M normalized", "Ratio H/M", "Ratio H/M count"}})
         formats.push_back(withRatio(table(Study::LabelFree), ratio));
-    for (const auto table : {sites, sitesInAllProteins, proteinGroups, evidence, peptides})
+    for (const auto table : {sites, sitesInAllProteins, proteinGroups, evidence, modifiedPeptides, peptides})
       for (const Study study : {Study::Isobaric, Study::Labelled, Study::LabelFree}) formats.push_back(table(study));
     return formats;
   }

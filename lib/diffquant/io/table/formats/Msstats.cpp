@@ -4,8 +4,6 @@ namespace DiffQuant
 {
   namespace
   {
-    using Rule = RowFilter::Rule;
-
     TableFormat msstatsTmt()
     {
       return {.name = "MSstatsTMT table",
@@ -34,21 +32,10 @@ namespace DiffQuant
               .intensity = {"Intensity"},
               .design = {{"Condition"}, {"BioReplicate"}, {"Fraction"}}};
     }
-
-    TableFormat skyline()
-    {
-      TableFormat format = msstats();
-      format.name = "Skyline's MSstats report";
-      format.run = {"File Name"};
-      format.intensity = {"Area"};
-      format.filters = {{{"Truncated"}, Rule::Marked, "truncated peaks"},
-                        {{"Detection Q Value", "annotation_QValue"}, Rule::AboveCutoff, Reason::uncertain}};
-      return format;
-    }
   }
 
   std::vector<TableFormat> msstatsFormats()
   {
-    return {msstatsTmt(), msstats(), skyline()};
+    return {msstatsTmt(), msstats()};
   }
 }

@@ -22,20 +22,36 @@ namespace DiffQuant
     TableFormat sage()
     {
       return {.name = "Sage lfq",
-              .signature = {{"spectral_angle"}, {"q_value"}},
-              .without = {"filename"},
+              .signature = {{"q_value"}},
               .protein = {"proteins"},
               .ungrouped = true,
               .peptide = {"peptide"},
               .charge = {"charge"},
-              .other_columns = true,
-              .ignored = {"q_value", "score", "spectral_angle"},
-              .filters = {{{"q_value"}, RowFilter::Rule::AboveCutoff, Reason::uncertain}}};
+              .filters = {ifMarked({"is_decoy"}, Reason::decoy), byQValue({"q_value"})},
+              .unfiltered = true};
+    }
+
+    TableFormat sageText()
+    {
+      TableFormat format = sage();
+      format.signature.push_back({"spectral_angle"});
+      format.without = {"filename"};
+      format.other_columns = true;
+      format.ignored = {"q_value", "score", "spectral_angle"};
+      return format;
+    }
+
+    TableFormat sageParquet()
+    {
+      TableFormat format = sage();
+      format.run = {"filename"};
+      format.intensity = {"intensity"};
+      return format;
     }
   }
 
   std::vector<TableFormat> otherFormats()
   {
-    return {triqler(), sage()};
+    return {triqler(), sageText(), sageParquet()};
   }
 }
