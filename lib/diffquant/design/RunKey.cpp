@@ -121,12 +121,19 @@ namespace DiffQuant
     return describesSinglePlex(design, runs) ? single_plex : whole;
   }
 
+  bool isChoiceIdle(const DesignEntries& design, const RunKey& key)
+  {
+    const int chosen = design.columnOf(&DesignEntry::chosen);
+    return chosen >= 0 && chosen != design.columnOf(key.member) && chosen != design.columnOf(&DesignEntry::sample);
+  }
+
   void findSampleColumn(DesignTable& table, const Measurements& measurements, RunLog& log)
   {
     const std::vector<InputRun> runs = listRuns(measurements);
     if (table.rows.empty() || runs.empty()) return;
     const DesignEntries design = interpretDesign(table);
     const RunKey known = chooseKey(design, runs);
+    if (isChoiceIdle(design, known)) table.sample_column.clear(); // it was found for another input
     const bool names_no_run = known.runs.contains("");
     if (names_no_run ? namesIn(design, &DesignEntry::channel).size() == design.entries.size()
                      : !known.runs.empty() && known.pattern.empty())

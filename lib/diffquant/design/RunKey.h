@@ -17,6 +17,9 @@ namespace DiffQuant
   /// Of the columns with a known meaning, the one that finds the most runs. Only if none finds any are names sought within longer ones.
   [[nodiscard]] RunKey chooseKey(const DesignEntries& design, std::span<const InputRun> runs);
 
+  /// Whether the chosen column neither finds the runs nor has taken the place of `sample`.
+  [[nodiscard]] bool isChoiceIdle(const DesignEntries& design, const RunKey& key);
+
   /// Sets DesignTable::sample_column to the one other column that matches the input, if those with a known meaning do not.
   /// @throws Error if several match differently, or none does and no header is known.
   void findSampleColumn(DesignTable& table, const Measurements& measurements, RunLog& log);

@@ -68,6 +68,10 @@ namespace DiffQuant
           : table_(table), measurements_(measurements), design_(interpretDesign(table)), runs_(listRuns(measurements)),
             key_(chooseKey(design_, runs_)), selected_(findSelectedRows(table))
       {
+        if (isChoiceIdle(design_, key_))
+          throw Error(Fault::BadOption,
+                      "-sample_column names '{}', whose cells match no run of {}: {}. Name another column, or leave it out.",
+                      table.sample_column, measurements.source, quoteList(unmatched_({}, true), 4));
         if (!key_.ambiguity.empty())
           throw Error(Fault::IncompatibleData, "{} does not tell the runs of {} apart: {}. Write the full names into the design.",
                       table.source, measurements.source, key_.ambiguity);

@@ -20,6 +20,7 @@ TEST_F(Designs, UseTheOneColumnThatMatchesTheInput)
   EXPECT_EQ(outline(resolve(crossed, data, {.sample_column = "actual"})), expected);
   EXPECT_EQ(outline(resolve("sample,actual,condition\na,b,wt\nb,a,ko\n", data, {.sample_column = "actual"})), expected);
   EXPECT_REFUSED(resolve(crossed, data, {.sample_column = "real"}), "-sample_column names the column 'real'");
+  EXPECT_REFUSED(resolve("sample,channel,id,condition\na,1,x,wt\n", data, {.sample_column = "id"}), "whose cells match no run");
   EXPECT_REFUSED(resolve("id,condition\nx,wt\ny,ko\n", data), "none of its columns");
 }
 
