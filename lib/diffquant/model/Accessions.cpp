@@ -7,6 +7,10 @@ namespace DiffQuant
 {
   std::string_view bareAccession(std::string_view name)
   {
+    const std::size_t bar = name.find('|'); // PEAKS writes P12345|NAME_HUMAN
+    const bool untagged =
+        (bar == 6 || bar == 10) && bar == name.rfind('|') && name.find('_') > bar && name.find('_') != std::string_view::npos;
+    if (untagged) return name.substr(0, bar);
     if (!name.starts_with("sp|") && !name.starts_with("tr|")) return name;
     name.remove_prefix(3);
     return name.substr(0, name.find('|'));

@@ -3,6 +3,7 @@
 #include <support/Matchers.h>
 
 #include <diffquant/io/Input.h>
+#include <diffquant/model/Accessions.h>
 #include <diffquant/model/ModifiedPeptide.h>
 #include <diffquant/prepare/Parents.h>
 
@@ -94,6 +95,9 @@ TEST_F(Programs, QValuesThatAreNotThereDrawAWarning)
   EXPECT_MENTIONS(warnings(), "-max_channel_qvalue had nothing to act on");
   read("R.FileName,PG.ProteinGroups,PG.Qvalue,PG.Quantity\na,P,,100\n", {.max_qvalue = 0.001});
   EXPECT_MENTIONS(warnings(), "-max_qvalue had nothing to act on");
+  read("Sequence,Proteins,Protein group IDs,Intensity a\nAK,P,0,100\n",
+       {.protein_groups = temporaryFile("groups.txt", "Protein IDs\tid\nP\t0\n")});
+  EXPECT_MENTIONS(warnings(), "-in_protein_groups can only");
   read(diaNn("Q.Value", "a,P,AK,100,\n"));
   EXPECT_MENTIONS(warnings(), "(DIA-NN report) has no q-values");
 }
@@ -216,6 +220,12 @@ TEST_F(Programs, PeaksRepeatsARowForEachProtein)
   EXPECT_EQ(read("Peptide,z,Avg. Area,a Normalized Area,b Normalized Area,Sample Profile (Ratio),G Normalized "
                  "Area,Accession\nAK,2,9,100,-,1:0,9,P:Q\n"),
             (Texts{"AK P;Q a=100"}));
+}
+
+TEST_F(Programs, PeaksWritesAccessionsWithoutATag)
+{
+  EXPECT_EQ(bareAccession("P38646|GRP75_HUMAN"), "P38646");
+  for (const char* other : {"Cont_P01044|KNG1_BOVIN", "P04637|P02769", "rev_sp|P38646|GRP75_HUMAN"}) EXPECT_EQ(bareAccession(other), other);
 }
 
 TEST_F(Programs, FlashLfqsPeaksGiveEachPeptideItsLargest)

@@ -7,6 +7,7 @@
 #include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
+#include <cctype>
 
 namespace DiffQuant
 {
@@ -28,7 +29,7 @@ namespace DiffQuant
     }
 
     /// The ids of MaxQuant's protein groups that are neither decoys nor contaminants. MSstatsTMT keeps those identified by site only.
-    std::set<std::string> readGoodGroups(const std::string& path, bool keep_by_site)
+    std::set<std::string> readGoodGroups(const std::string& path, bool keep_by_site, bool& has_marks)
     {
       TableReader table(path, [](const auto& header) {
         return HeaderIndex(header).all({{"id"}, {"Protein IDs", "Majority protein IDs"}}).size() == 2;
@@ -40,6 +41,7 @@ namespace DiffQuant
       const int id = index[{"id"}];
       const std::vector<int> marks =
           index.all({{"Reverse", "Decoy"}, {"Potential contaminant", "Contaminant"}, {keep_by_site ? "" : "Only identified by site"}});
+      has_marks = !marks.empty();
       const Header yes = wordsForYes();
       std::set<std::string> ids;
       while (table.nextRow())
@@ -73,7 +75,8 @@ namespace DiffQuant
                   "-in_protein_groups filters MaxQuant tables by their column 'Protein group IDs', which {} ({}) does not have. Leave the "
                   "option out.",
                   table.path(), format_.name);
-    good_groups_ = readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !format_.isLabelled());
+    good_groups_ =
+        readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !format_.isLabelled(), groups_have_marks_);
   }
 
   void RowFilters::add_(const RowFilter& filter, const HeaderIndex& index)
@@ -172,6 +175,9 @@ namespace DiffQuant
                table_.path(), format_.name);
     else if (!has_qvalues_ && options_.max_qvalue != default_max_qvalue)
       log.warn("-max_qvalue had nothing to act on: the columns for q-values in {} are empty.", table_.path());
+    if (group_ids_ >= 0 && !groups_have_marks_)
+      log.warn("{} lacks 'Reverse' and 'Potential contaminant', so -in_protein_groups can only leave out the groups that it does not list.",
+               options_.protein_groups);
     if (!has_channel_qvalues_ && options_.max_channel_qvalue != default_max_qvalue)
       log.warn("-max_channel_qvalue had nothing to act on: the column for it in {} holds no q-values.", table_.path());
   }

@@ -24,7 +24,7 @@ namespace DiffQuant
     /// Whether the table calls the current row's peptide shared.
     [[nodiscard]] bool callsShared();
 
-    /// After the last row: warns if q-values were needed or asked for, and the table had none.
+    /// After the last row: warns of filters that were needed or asked for, and had nothing to act on.
     void finish(RunLog& log) const;
 
   private:
@@ -50,6 +50,7 @@ namespace DiffQuant
     std::multimap<int, Applied> by_value_; ///< By the place of the intensity that they judge.
     int row_name_ = -1;                    ///< The column of the protein, in a table of proteins.
     int group_ids_ = -1;
+    bool groups_have_marks_ = false;
     bool has_qvalues_ = false;
     bool has_channel_qvalues_ = false;
     std::set<std::string> good_groups_;

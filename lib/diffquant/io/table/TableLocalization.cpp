@@ -51,7 +51,7 @@ namespace DiffQuant
   {
     const Localization& description = layout_.format->localization;
     const Header& names = description.in_sequence.empty() ? description.own : description.in_sequence;
-    if (options_.min_localization == 0) return;
+    if (options_.min_localization == 0 || builder_.data.featureCount() == 0) return;
     if (applies() && !acted_)
       return log.warn("{} has a column for localisation probabilities, but its program has given none, so -min_localization cannot act and "
                       "poorly localised sites are tested too. Have the program localise them, or give -min_localization 0.",
@@ -126,6 +126,9 @@ namespace DiffQuant
   {
     warnOfAbsence_(log);
     if (!acted_) return;
+    if (best_ >= 0 && layout_.format->localization.own.empty() && options_.in_each_sample)
+      log.info("{} gives only the best probability of each site, so -min_localization judges whole sites and no single run.",
+               table_.path());
     builder_.dropFeatures(
         [&](const Feature& feature) { return keyOf(feature) < length(highest_) && highest_[keyOf(feature)] < options_.min_localization; },
         "their localisation probability is below -min_localization in every run");

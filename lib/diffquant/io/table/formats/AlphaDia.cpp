@@ -98,7 +98,8 @@ namespace DiffQuant
     {
       TableFormat format = matrix("AlphaDIA pg.matrix");
       format.signature = {format.protein};
-      format.without.insert(format.without.end(), {"*_hash", "*sequence", "peptide", "protein"});
+      format.without.insert(format.without.end(),
+                            {"*_hash", "*sequence", "peptide", "protein", "proteins", "protein id*", "accession*", "gene"});
       return format;
     }
   }

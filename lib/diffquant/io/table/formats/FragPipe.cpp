@@ -132,7 +132,7 @@ namespace DiffQuant
     TableFormat psms()
     {
       TableFormat format = isobaricSpectra("FragPipe psm.tsv");
-      format.signature = {{"Spectrum"}, {"Purity"}, {"Mapped Proteins"}};
+      format.signature = {{"Spectrum"}, {"Purity", "Quan Usage"}, {"Mapped Proteins"}};
       format.peptide = {"Modified Peptide", "Peptide"};
       format.labels = LabelKind::Isobaric;
       format.ignored = {"NA", "Intensity NA"};
