@@ -179,7 +179,7 @@ TEST_F(Programs, FragPipesPsmsAreOnePlex)
       "f1.3,DK,9,0.9,false,P,Q,true,1,5,1\nf1.4,EK,9,0.9,true,P,,false,1,5,1\n";
   for (const char* channels : {"a,NA,b", "Intensity a,Intensity NA,Intensity b"})
   {
-    EXPECT_EQ(read(header + channels + rows), (Texts{"AK P a=100 b=200", "AK P a=300 b=400"}));
+    EXPECT_EQ(read(fmt::format("{}{}{}", header, channels, rows)), (Texts{"AK P a=100 b=200", "AK P a=300 b=400"}));
     EXPECT_TRUE(input.measurements.kind.isIsobaric());
     EXPECT_EQ(input.measurements.blocks.at(0).scores.at(0), (std::vector{0.9, 0.8}));
   }
