@@ -19,6 +19,9 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${DIFFQUANT_WERROR}>:-Werror>)
 add_compile_definitions(EIGEN_DONT_PARALLELIZE)
 
+# Nearly every file includes these, and would spend half of its time on them. .ci/lint works without, and so sees a missing include.
+set(common_headers <algorithm> <array> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span> <string> <vector> <fmt/core.h>)
+
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Eigen3 3.4 CONFIG REQUIRED)
 find_package(FastFloat CONFIG REQUIRED)

@@ -18,6 +18,10 @@ file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)
 add_library(diffquant_run STATIC ${run_sources})
 target_link_libraries(diffquant_run PUBLIC diffquant_io)
 
+foreach(target diffquant_core diffquant_io diffquant_run)
+  target_precompile_headers(${target} PRIVATE ${common_headers})
+endforeach()
+
 # The HTML report, with its page and Vega embedded.
 find_path(DIFFQUANT_VEGA vega-view.min.js PATHS /usr/share/javascript/vega REQUIRED DOC "The folder of Vega 5's modules (libjs-vega)")
 find_file(DIFFQUANT_VEGA_LICENCE copyright PATHS /usr/share/doc/libjs-vega NO_DEFAULT_PATH REQUIRED DOC "Vega's licence notice")

@@ -10,8 +10,8 @@ declare -A groups=(
   [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pandas python3-pytest r-bioc-limma r-cran-lmertest topp
           chromium chromium-driver firefox-esr fonts-liberation python3-selenium cwltool python3-setuptools groff-base libxml2-utils openms-doc snakemake"
   [bench]="python3-matplotlib r-cran-data.table time"
-  [fuzz]="clang libclang-rt-dev libomp-dev"
-  [lint]="black clang-format clang-tidy eslint flake8 git libomp-dev mypy node-typescript shellcheck"
+  [fuzz]="clang-22 libclang-rt-22-dev libomp-22-dev"
+  [lint]="black clang-format clang-tidy-22 eslint flake8 git libomp-22-dev mypy node-typescript shellcheck"
 )
 
 command -v npm >/dev/null || groups[test]+=" npm"

@@ -19,6 +19,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC simulator diffquant_run GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
 target_compile_options(test_support PUBLIC -O1) # tests spend longer compiling than running
+target_precompile_headers(test_support PRIVATE ${common_headers} <gtest/gtest.h>)
 set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_SHARED="${DIFFQUANT_SHARED}")
 
 # `ctest -L quick` runs the tests that need no browser, R, Node.js or installation; `-L shared` those on the real studies.
@@ -34,6 +35,7 @@ foreach(source IN LISTS test_sources)
   if(NOT TARGET ${target})
     add_executable(${target})
     target_link_libraries(${target} PRIVATE test_support)
+    target_precompile_headers(${target} REUSE_FROM test_support)
     set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     set(label shared)
     if(target MATCHES "^unit_")
@@ -53,7 +55,7 @@ target_link_libraries(unit_report PRIVATE diffquant_report GTest::gmock)
 
 # Built on demand, by fuzz/run.sh and bench/run.sh. They are always declared, so that clang-tidy sees them.
 add_executable(fuzz_parsers EXCLUDE_FROM_ALL fuzz/FuzzParsers.cpp)
-target_link_libraries(fuzz_parsers PRIVATE simulator PkgConfig::libzip)
+target_link_libraries(fuzz_parsers PRIVATE simulator diffquant_run PkgConfig::libzip)
 target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
 if(DIFFQUANT_WITH_OPENMS)
   find_package(benchmark CONFIG REQUIRED)
@@ -68,6 +70,7 @@ target_link_libraries(consumer PRIVATE diffquant)
 # The executables, one CTest test per file. A file whose tests all skip ends with 77 (tools/conftest.py).
 if(DIFFQUANT_WITH_OPENMS)
   target_link_libraries(reference_openms PRIVATE diffquant_openms)
+  set_target_properties(reference_openms PROPERTIES DISABLE_PRECOMPILE_HEADERS ON) # Qt asks for other flags
   find_program(DIFFQUANT_PYTEST NAMES pytest-3 pytest REQUIRED)
   file(GLOB tool_tests CONFIGURE_DEPENDS tools/test_*.py)
   foreach(script IN LISTS tool_tests)

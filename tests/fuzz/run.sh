@@ -10,7 +10,7 @@ parsers=("${@:2}")
 ((${#parsers[@]})) || parsers=("${all_parsers[@]}")
 
 "$root/share/setup.sh" build test fuzz
-cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize \
+cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_C_COMPILER=clang-22 -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=Sanitize \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined,float-cast-overflow,fuzzer-no-link -fno-sanitize-recover=all" \
   -DDIFFQUANT_WITH_OPENMS=OFF -DDIFFQUANT_TESTS=ON
 cmake --build "$build" --parallel "$(nproc)" --target fuzz_parsers simulate_study
