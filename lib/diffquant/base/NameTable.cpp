@@ -37,26 +37,12 @@ namespace DiffQuant
     return slots_[locate_(name, hashOf(name))].id;
   }
 
-  /// A long table names its features in the same order in every run. To try the name that followed last time reads the memory in that
-  /// order too, where nearly every look-up by hash misses the processor's cache.
   int NameTable::intern(std::string_view name)
-  {
-    if (followers_.empty()) return lookUpOrAdd_(name);
-    if ((*this)[last_] == name) return last_;
-    const int expected = followers_[last_];
-    if ((*this)[expected] == name) return last_ = expected;
-    const int id = lookUpOrAdd_(name);
-    followers_[last_] = id;
-    return last_ = id;
-  }
-
-  int NameTable::lookUpOrAdd_(std::string_view name)
   {
     const std::uint32_t hash = hashOf(name);
     Slot& slot = slots_[locate_(name, hash)];
     if (slot.id >= 0) return slot.id;
     slot = {hash, size()};
-    followers_.push_back(size());
     text_ += name;
     starts_.push_back(text_.size());
     if (2 * starts_.size() > slots_.size()) grow_();

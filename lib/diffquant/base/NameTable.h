@@ -26,14 +26,11 @@ namespace DiffQuant
     };
 
     [[nodiscard]] std::size_t locate_(std::string_view name, std::uint32_t hash) const;
-    int lookUpOrAdd_(std::string_view name);
     void grow_();
 
     // One buffer and open addressing: a cohort has millions of names, and a node per name would outweigh the intensities.
     std::string text_;
     std::vector<std::size_t> starts_{0};
     std::vector<Slot> slots_{std::size_t{16}};
-    std::vector<int> followers_; ///< Of each name, the one that intern() was given after it.
-    int last_ = 0;
   };
 }

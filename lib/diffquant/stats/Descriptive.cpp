@@ -1,7 +1,6 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/LongMedian.h>
 #include <diffquant/stats/ParallelRanges.h>
-#include <diffquant/stats/ShortMedian.h>
 #include <diffquant/stats/ZeroIfMissing.h>
 
 #include <algorithm>
@@ -77,7 +76,7 @@ namespace DiffQuant
   double medianInPlace(std::span<double> values)
   {
     if (values.empty()) return missing;
-    return values.size() <= longest_short_median ? shortMedian(values) : longMedian(values);
+    return longMedian(values);
   }
 
   double quantileOfSorted(std::span<const double> sorted, double p)
