@@ -7,18 +7,17 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/DesignCheck.h>
-#include <diffquant/design/ResolveDesign.h>
 #include <diffquant/design/Template.h>
 #include <diffquant/io/AccessionFile.h>
 #include <diffquant/io/DesignFile.h>
 #include <diffquant/io/Fasta.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
 #include <diffquant/io/mztab/MzTabReader.h>
-#include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/io/table/TableRows.h>
 #include <diffquant/model/ModifiedPeptide.h>
 #include <diffquant/prepare/InputChecks.h>
 #include <diffquant/prepare/Prepare.h>
+#include <diffquant/run/Loading.h>
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -44,9 +43,19 @@ namespace
     DesignTable table = makeDesignTemplate(input.measurements, input.design, log);
     for (int row = 0; row < length(table.rows) && !input.design; ++row)
       table.rows[row][findName(table.columns, "condition")] = row % 2 == 0 ? "A" : "B";
-    Design design = resolveDesign(table, input.measurements, {}, log);
-    screenInput(input.measurements, design, 0, log);
-    static_cast<void>(prepareStudy(std::move(input.measurements), design, {.exclude = ""}, log));
+    LoadedInput loaded = loadInput([&](const ReadOptions&, RunLog&) { return std::move(input); }, table, {}, {}, log);
+    Design design = applyDesign(loaded, {}, {}, log);
+    screenInput(loaded.measurements, design, 0, log);
+    static_cast<void>(prepareStudy(std::move(loaded.measurements), design, {.exclude = ""}, log));
+  }
+
+  /// The length of the file chooses the options.
+  void fuzzTable(const std::string& path, std::size_t size, RunLog& log)
+  {
+    ReadOptions options{.scale = size % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2, .transposed = size % 7 == 0};
+    if (size % 5 == 0) options.level.rows = RowLevel::Site;
+    if (size % 11 == 0) options.keep_columns = {"gene"};
+    prepare(readTable(tableInFile(path), options, log), log);
   }
 
   void fuzzDesign(std::string_view bytes, RunLog& log)
@@ -57,7 +66,7 @@ namespace
     prepare({data, table}, log);
   }
 
-  /// The first line is the XML of the shared strings, and the rest that of a sheet. A mutated archive would only fail its check sums.
+  /// The first lines are the XML of a part each, and the rest is that of a sheet. A mutated archive would only fail its check sums.
   void fuzzWorkbook(std::string_view bytes, RunLog& log)
   {
     static const std::string path = fmt::format("workbook-{}.xlsx", getpid());
@@ -65,11 +74,17 @@ namespace
     const auto add = [&](const char* name, std::string_view xml) {
       zip_file_add(archive, name, zip_source_buffer(archive, xml.data(), xml.size(), 0), 0);
     };
-    const std::size_t end = std::min(bytes.find('\n'), bytes.size());
-    add("xl/sharedStrings.xml", bytes.substr(0, end));
-    add("xl/worksheets/sheet1.xml", trim(bytes.substr(end)));
+    const std::size_t size = bytes.size();
+    for (const char* part : {"xl/_rels/workbook.xml.rels", "xl/workbook.xml", "xl/styles.xml", "xl/sharedStrings.xml"})
+    {
+      const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+      add(part, bytes.substr(0, end));
+      bytes = trim(bytes.substr(end));
+    }
+    add("xl/s.xml", bytes);
     if (zip_close(archive) != 0) std::abort();
-    static_cast<void>(readDesignFile(path, log));
+    if (size % 3 == 0) static_cast<void>(readDesignFile(path, log));
+    else fuzzTable(path, size, log);
   }
 
   void fuzzContrast(std::string_view bytes, RunLog& /*log*/)
@@ -104,16 +119,11 @@ namespace
     const std::unique_ptr<TableRows> table = tableInFile(path).open({});
     for (int row = 0; row < 2000 && table->nextRow(); ++row)
       for (int column = 0; column < length(table->header()); ++column) static_cast<void>(table->text(column));
-    prepare(readFeatureTable(tableInFile(path), {}, log), log);
+    fuzzTable(path, bytes.size(), log);
   }
 
   const std::map<std::string, void (*)(std::string_view, RunLog&)> targets{
-      {"table",
-       [](std::string_view bytes, RunLog& log) {
-         prepare(readFeatureTable(tableInFile(asFile(bytes)),
-                                  {.scale = bytes.size() % 2 == 0 ? IntensityScale::Auto : IntensityScale::Log2}, log),
-                 log);
-       }},
+      {"table", [](std::string_view bytes, RunLog& log) { fuzzTable(asFile(bytes), bytes.size(), log); }},
       {"parquet", fuzzParquet},
       {"mztab", [](std::string_view bytes, RunLog& log) { prepare(readMzTab(asFile(bytes), log), log); }},
       {"consensus",

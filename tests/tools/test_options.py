@@ -26,6 +26,8 @@ VALUES = {
     "select": ["condition=A", "condition=B"],
     "sample_column": ["age"],
     "missing_values": [12345],
+    "sheet": ["S1"],
+    "keep_columns": ["peptide"],
     "min_values": [3],
     "min_features": [3],
     "fdr": [0.5],
@@ -53,9 +55,10 @@ VALUES = {
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
 SAME |= {("level", "protein"), ("variances", "auto"), ("variances", "equal")}  # test_variances.py has studies in which these differ
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
+SAME |= {("decimal_mark", "point")}
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
-REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-sample_column"}
+REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-sample_column", "-sheet", "-transposed", "-decimal_mark comma"}
 # test_sites.py and test_proteome.py try these on inputs that suit them.
 REFUSED_BY_ALL |= {"-level site", "-modification", "-min_localization", "-localized_in any"}
 REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}

@@ -113,18 +113,17 @@ def test_an_mztab_of_group_means_is_told_from_a_damaged_one(tmp_path):
     assert "holds only the mean of each group" in run(TOOL, "-in", tmp_path / "means.mzTab", "-out_csv", tmp_path / "r.csv", expect=11)
 
 
-@pytest.mark.parametrize(
-    "tool, option, name",
-    [(TOOL, "-out_csv", "r.XLSX"), (TOOL, "-out_abundances", "r.tsv.gz"), (TOOL, "-out", "r.csv"), ("DiffQuantDesign", "-out", "d.xlsx")],
-)
-def test_a_name_that_promises_another_format_is_refused_before_reading(tool, option, name, tmp_path):
+@pytest.mark.parametrize("tool, option, name", [(TOOL, "-out_csv", "r.XLSX"), ("DiffQuantDesign", "-out", "d.xlsx")])
+def test_the_name_of_a_workbook_is_refused_before_reading(tool, option, name, tmp_path):
     log = run(tool, "-in", tmp_path / "absent.tsv", option, tmp_path / name, expect=6)
     assert f"{option} does not write the format that the name" in log and list(tmp_path.iterdir()) == []
 
 
-def test_names_that_promise_nothing_are_taken(small, tmp_path):
+def test_other_names_are_taken_with_a_warning_if_they_mislead(small, tmp_path):
     names = {"-out": "in.consensusXML.unknown", "-out_csv": "dataset_1.dat", "-out_ranks": "a.rnk", "-out_abundances": "x.xlsx_tmp3"}
-    run(TOOL, *small, *(part for option, name in names.items() for part in (option, tmp_path / name)))
+    names["-out_removed"] = "r.tsv.gz"
+    log = run(TOOL, *small, *(part for option, name in names.items() for part in (option, tmp_path / name)))
+    assert log.count("does not write the format") == 1 and "-out_removed does not" in log
     assert all((tmp_path / name).stat().st_size > 0 for name in names.values())
 
 

@@ -41,8 +41,8 @@ namespace DiffQuant
     void registerOutputs_();
     void checkOptionName_(const std::string& name) const final { refuseOptionOfOtherTools(name, info_.name); }
     void execute_(RunLog& log) final;
-    [[nodiscard]] std::function<void(const Results&, OutputFile&)> planMzTab_(const LoadedInput& input, const Design& design,
-                                                                              RunLog& log) const;
+    [[nodiscard]] std::function<void(const Analysis&, OutputFile&)> planMzTab_(const LoadedInput& input, const Design& design,
+                                                                               RunLog& log) const;
     [[nodiscard]] Report::Invocation describeRun_(const LoadedInput& input) const;
     void warnOfUnseenOptions_(RunLog& log) const;
 
@@ -81,8 +81,8 @@ namespace DiffQuant
     registerReadingOptions_(request_.options().reading);
   }
 
-  std::function<void(const Results&, OutputFile&)> StatisticsTool::planMzTab_(const LoadedInput& input, const Design& design,
-                                                                              RunLog& log) const
+  std::function<void(const Analysis&, OutputFile&)> StatisticsTool::planMzTab_(const LoadedInput& input, const Design& design,
+                                                                               RunLog& log) const
   {
     const std::string path = getPath_("in");
     const bool proteins_only = getFlag_("proteins_only");
@@ -109,13 +109,17 @@ namespace DiffQuant
                  "again on it.",
                  path, join(history.tools, " and "));
       if (!new_sites && (earlier == EarlierResults::Keep || !history.written_by_us))
-        return [=](const Results& results, OutputFile& out) { extendMzTab(results, provenance, path, earlier, out); };
+        return [=](const Analysis& analysis, OutputFile& out) { extendMzTab(analysis.results, provenance, path, earlier, out); };
     }
 
     // The analysis consumes its input, so the writer needs a copy.
     const auto copy = std::make_shared<Measurements>(proteins_only ? input.measurements.withoutRows() : input.measurements);
     copy->removeValueless();
-    return [=](const Results& results, OutputFile& out) { writeMzTab(results, provenance, *copy, !proteins_only, out); };
+    provenance.kept = input.kept;
+    return [=](const Analysis& analysis, OutputFile& out) mutable {
+      if (proteins_only) provenance.kept = provenance.kept.byRows(analysis.study.experiment, analysis.results);
+      writeMzTab(analysis.results, provenance, *copy, !proteins_only, out);
+    };
   }
 
   Report::Invocation StatisticsTool::describeRun_(const LoadedInput& input) const
@@ -155,7 +159,7 @@ namespace DiffQuant
           "{} does not say which sample has which condition. Give a -design; 'DiffQuantDesign -in {} -out design.tsv' writes a template.",
           getPath_("in"), getPath_("in"));
     Design design = applyDesign(input, request_.readOptions(), request_.designOptions(), log);
-    const std::function<void(const Results&, OutputFile&)> mztab_writer = planMzTab_(input, design, log);
+    const std::function<void(const Analysis&, OutputFile&)> mztab_writer = planMzTab_(input, design, log);
     const Report::Invocation invocation = describeRun_(input);
     if (!getPath_("out_ranks").empty()) request_.askForRanks(ranks_contrast_);
     const Analysis analysis = request_.run(std::move(input), std::move(design), log);
@@ -168,7 +172,7 @@ namespace DiffQuant
       writer(files.emplace_back(getPath_(option)));
       files.back().finish();
     };
-    write("out", [&](OutputFile& out) { mztab_writer(results, out); });
+    write("out", [&](OutputFile& out) { mztab_writer(analysis, out); });
     write("out_csv", [&](OutputFile& out) { writeResultsCsv(results, out); });
     write("out_abundances", [&](OutputFile& out) { writeAbundancesCsv(results, out); });
     write("out_ranks", [&](OutputFile& out) { writeRanks(results, ranks_contrast_, out, log); });

@@ -255,7 +255,6 @@ namespace DiffQuant
         if (std::ranges::any_of(getPaths_(other), [&](const std::string& taken) { return isSameFile(path, taken); }))
           throw Error(Fault::BadOption, "-{} and -{} name the same file, {}. Give the output a name of its own.", output, other, path);
       others.push_back(output);
-      if (output != "log") refuseMisleadingName(path, output_formats_.at(output), "-" + output);
       std::error_code ignored;
       if (!path.empty() && output != "log" && !std::filesystem::is_fifo(path, ignored)) const OutputFile probe(path);
     }
@@ -280,6 +279,7 @@ namespace DiffQuant
         console.print(warning ? std::cerr : std::cout, (warning ? "Warning: " : "") + message.text);
       };
       if (!getFlag_("no_progress")) log.on_progress = [&](const std::string& step, double share) { console.progress(step, share); };
+      for (const std::string& output : outputs_) checkOutputName(getPath_(output), output_formats_.at(output), "-" + output, log);
       execute_(log);
       return EXECUTION_OK;
     }

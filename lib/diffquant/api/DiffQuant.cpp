@@ -56,7 +56,8 @@ namespace DiffQuant::Api
       withPublicErrors([&] {
         for (const std::string& input : inputs)
           if (isSameFile(path, input)) throw DiffQuant::Error(Fault::BadOption, "{} is an input. Give the output a name of its own.", path);
-        refuseMisleadingName(path, std::vector<std::string>{"csv"}, "DiffQuant");
+        RunLog unheard;
+        checkOutputName(path, std::vector<std::string>{"csv"}, "DiffQuant", unheard);
         OutputFile out(path);
         writer(results, out);
         out.commit();

@@ -12,7 +12,7 @@ namespace DiffQuant::Limits
   inline constexpr std::size_t line_bytes = std::size_t{64} << 20U;
   inline constexpr std::size_t gzip_free_bytes = std::size_t{256} << 20U; ///< Beyond these, gzip_ratio applies.
   inline constexpr std::size_t gzip_ratio = 1'000;
-  inline constexpr std::size_t workbook_ratio = 100; ///< Likewise. A workbook is held in memory, and a real one expands 5- to 20-fold.
+  inline constexpr std::size_t workbook_ratio = 100; ///< Likewise. A workbook is held in memory.
   inline constexpr std::size_t parquet_page_bytes = std::size_t{256} << 20U;
   inline constexpr int parquet_entries_per_byte = 100; ///< Of the file. A study has less than one.
 }

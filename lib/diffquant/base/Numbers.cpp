@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -13,6 +14,7 @@ namespace DiffQuant
 {
   namespace
   {
+    constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
     constexpr std::array marks{'.', ','};
 
     char otherThan(char mark)
@@ -31,6 +33,12 @@ namespace DiffQuant
       if (digits.size() == whole) return false;
       if (digits.starts_with('-')) digits.remove_prefix(1);
       return digits.size() <= 3 && isWholeNumber(digits) && digits.front() != '0';
+    }
+
+    bool parseWhole(std::string_view cell, std::uint64_t& value)
+    {
+      const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+      return error == std::errc() && end == cell.data() + cell.size();
     }
 
     void add(Notation::Mark& to, const Notation::Mark& from)
@@ -99,13 +107,21 @@ namespace DiffQuant
 
   bool NumberReader::read(std::string_view cell, int column, double& value)
   {
+    value = no_number;
+    if (cell.empty()) return true;
+    if (std::uint64_t whole = 0; parseWhole(cell, whole)) // which has one reading
+    {
+      value = static_cast<double>(whole);
+      if (whole > 0) notationOf(column).unmarked = true;
+      return true;
+    }
     for (const char mark : marks)
       if (allows_(mark) && parseNumber(cell, value, mark))
       {
         if (stated_ == 0) notePlain_(cell, mark, column, value);
         return true;
       }
-    value = std::numeric_limits<double>::quiet_NaN();
+    value = no_number;
     return isMissingCell(cell) || std::ranges::any_of(marks, [&](char mark) { return readGrouped_(cell, mark, column, value); });
   }
 
@@ -114,15 +130,16 @@ namespace DiffQuant
   {
     Notation& notation = notationOf(column);
     Notation::Mark& own = notation[decimal_mark];
-    if (cell.find(decimal_mark) == std::string_view::npos) notation.unmarked = notation.unmarked || std::abs(value) > 0;
-    else if (!isGrouped(cell, {&decimal_mark, 1})) own.decimal = true;
-    else
+    const bool doubtful = cell.size() > 4 && cell[cell.size() - 4] == decimal_mark && isGrouped(cell, {&decimal_mark, 1});
+    if (doubtful)
     {
       const bool thousands = !own.decimal && anywhere_[decimal_mark].thousands;
       if (thousands) value = std::round(1000 * value);
       Notation::Doubt& doubt = thousands ? own.read_as_thousands : own.read_as_decimal;
       if (doubt.cell.empty()) doubt = {std::string(cell), locate_(column)};
     }
+    else if (own.decimal || cell.find(decimal_mark) != std::string_view::npos) own.decimal = true;
+    else if (std::abs(value) > 0) notation.unmarked = true;
   }
 
   bool NumberReader::readGrouped_(std::string_view cell, char decimal_mark, int column, double& value)

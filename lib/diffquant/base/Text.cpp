@@ -84,10 +84,10 @@ namespace DiffQuant
     return !text.empty() && leadingDigits(text).size() == text.size();
   }
 
-  std::optional<double> parseDecimal(std::string_view text)
+  std::optional<double> parseDecimal(std::string_view text, char decimal_mark)
   {
     double value = 0;
-    return parseNumber(text, value) && std::isfinite(value) ? std::optional(value) : std::nullopt;
+    return parseNumber(text, value, decimal_mark) && std::isfinite(value) ? std::optional(value) : std::nullopt;
   }
 
   bool naturalLess(std::string_view a, std::string_view b)

@@ -23,8 +23,8 @@ namespace DiffQuant
   [[nodiscard]] std::string headerKey(std::string_view header);
   /// Whether the text is all digits, and not empty.
   [[nodiscard]] bool isWholeNumber(std::string_view text);
-  /// A finite number with a decimal point, if the text is that and nothing else.
-  [[nodiscard]] std::optional<double> parseDecimal(std::string_view text);
+  /// A finite number, if the text is that and nothing else.
+  [[nodiscard]] std::optional<double> parseDecimal(std::string_view text, char decimal_mark = '.');
   /// Byte order, except that runs of digits compare as numbers: run2 before run10.
   [[nodiscard]] bool naturalLess(std::string_view a, std::string_view b);
   /// Two of the names that differ in case alone; nothing if there are none.

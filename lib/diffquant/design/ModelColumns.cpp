@@ -179,6 +179,10 @@ namespace DiffQuant
     if (numbers.bad_cell >= 0)
       throw Error(Fault::IncompatibleData, "{}: the covariate '{}' is '{}', which {}.",
                   table_.place(samples[tested[numbers.bad_cell]].rows.front()), column.name, cells[numbers.bad_cell], numbers.fault);
+    if (!numbers.doubtful_cell.empty())
+      log_.warn("{}: in the column '{}', the point of '{}' is read as a decimal point. If it parts thousands, save the design without such "
+                "separators.",
+                table_.source, column.name, numbers.doubtful_cell);
     if (std::ranges::adjacent_find(numbers.values, std::not_equal_to()) == numbers.values.end())
     {
       if (column.use == Use::Slope)

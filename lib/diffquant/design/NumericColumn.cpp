@@ -1,3 +1,4 @@
+#include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/NumericColumn.h>
 #include <diffquant/design/Placeholders.h>
@@ -28,19 +29,21 @@ namespace DiffQuant
       return wordlike ? Quantity{std::string(cell.substr(0, end)), std::string(unit)} : Quantity{std::string(cell), ""};
     }
 
-    /// 1,500 may be one and a half or fifteen hundred; 0,500, 1,5 and 1234,500 may not.
-    bool provesDecimalComma(const Quantity& quantity)
+    /// 1,500 may be one and a half or fifteen hundred. Only a cell such as 1,5 or 0,500 makes the comma the decimal mark.
+    Notation surveyNotation(std::span<const Quantity> quantities)
     {
-      const std::string_view digits = std::string_view(quantity.number).substr(quantity.number.starts_with('-') ? 1 : 0);
-      const std::size_t comma = digits.find(',');
-      return comma != std::string_view::npos && (digits.size() - comma != 4 || comma > 3 || digits.starts_with('0'));
+      NumberReader numbers([](int) { return std::string(); });
+      double ignored = 0;
+      for (const Quantity& quantity : quantities) numbers.read(quantity.number, 0, ignored);
+      return numbers.notationOf(0);
     }
 
-    void replaceDecimalCommas(std::vector<Quantity>& quantities)
+    /// Doses of 1.250 and 2 are usual, and those of 1.250 and 500 hint at thousands.
+    std::string findDoubtfulCell(const Notation& notation, std::span<const double> values)
     {
-      const auto has_point = [](const Quantity& quantity) { return quantity.number.find('.') != std::string::npos; };
-      if (std::ranges::any_of(quantities, has_point) || std::ranges::none_of(quantities, provesDecimalComma)) return;
-      for (Quantity& quantity : quantities) std::ranges::replace(quantity.number, ',', '.');
+      const auto is_large_and_whole = [](double value) { return value >= 10 && value == std::round(value); };
+      const bool doubtful = !notation.point.decimal && notation.unmarked && std::ranges::any_of(values, is_large_and_whole);
+      return doubtful ? notation.point.read_as_decimal.cell : "";
     }
 
     /// 40Y, 40Y5M2D or 8W, in years; missing for anything else.
@@ -62,12 +65,13 @@ namespace DiffQuant
     {
       std::vector<Quantity> quantities;
       for (const std::string& cell : cells) quantities.push_back(splitOffUnit(cell));
-      replaceDecimalCommas(quantities);
+      const Notation notation = surveyNotation(quantities);
+      const char mark = notation.comma.decimal && !notation.point.decimal && notation.point.read_as_decimal.cell.empty() ? ',' : '.';
       NumericColumn column;
       int first = -1; // that is not 0, which is 0 in any unit
       for (int i = 0; i < length(cells); ++i)
       {
-        const double value = column.values.emplace_back(parseDecimal(quantities[i].number).value_or(missing));
+        const double value = column.values.emplace_back(parseDecimal(quantities[i].number, mark).value_or(missing));
         if (isMissing(value)) return {.bad_cell = i, .fault = "is not a number such as 1.5 or 47Y. For categories use -blocks"};
         if (value == 0) continue;
         if (first < 0) first = i;
@@ -75,6 +79,7 @@ namespace DiffQuant
         if (quantities[i].unit != column.unit)
           return {.bad_cell = i, .fault = fmt::format("has another unit than '{}'. Give all samples one unit", cells[first])};
       }
+      column.doubtful_cell = findDoubtfulCell(notation, column.values);
       return column;
     }
   }

@@ -11,8 +11,9 @@ namespace DiffQuant
   {
     std::vector<double> values;
     std::string unit;
-    int bad_cell = -1; ///< The first that cannot be read; there are no values then.
-    std::string fault; ///< Completes "'x' is 'y', which ...".
+    int bad_cell = -1;         ///< The first that cannot be read; there are no values then.
+    std::string fault;         ///< Completes "'x' is 'y', which ...".
+    std::string doubtful_cell; ///< One such as 1.040 that was read with a decimal point, where the others hint at thousands.
   };
 
   /// Whether a cell is empty, or one of the words for a number that is not known.

@@ -48,6 +48,19 @@ namespace DiffQuant
       bool first_ = true;
     };
 
+    /// A column that is kept from the input may have the name of one of ours.
+    std::vector<std::string> listHeaders(const ContrastResults& contrast)
+    {
+      std::vector<std::string> headers{"Protein",     "Label",         "log2FC",    "SE",     "DF",      "pvalue",
+                                       "adj.pvalue",  "issue",         "statistic", "CI.low", "CI.high", "features",
+                                       "n.numerator", "n.denominator", "method",    "flags",  "Gene",    "Description"};
+      for (const Table::Column& column : contrast.extra.columns) headers.push_back(column.name);
+      headers.emplace_back("ions.compared");
+      for (const Table::Column& column : contrast.appended.columns)
+        headers.push_back(std::ranges::count(headers, column.name) > 0 ? "input." + column.name : column.name);
+      return headers;
+    }
+
     /// A text that looks guarded already needs a guard too, or it would lose its own apostrophe when it is read.
     bool needsGuard(std::string_view text)
     {
@@ -78,12 +91,7 @@ namespace DiffQuant
   void writeResultsCsv(const Results& results, OutputFile& out)
   {
     CsvRow row(out);
-    for (const char* header : {"Protein", "Label", "log2FC", "SE", "DF", "pvalue", "adj.pvalue", "issue", "statistic", "CI.low", "CI.high",
-                               "features", "n.numerator", "n.denominator", "method", "flags", "Gene", "Description"})
-      row << header;
-    row.addHeaders(results.contrasts.front().extra);
-    row << "ions.compared";
-    row.addHeaders(results.contrasts.front().appended);
+    for (const std::string& header : listHeaders(results.contrasts.front())) row << header;
     row.end();
     for (const ContrastResults& contrast : results.contrasts)
       for (const int i : orderBySignificance(results, contrast))

@@ -5,6 +5,8 @@
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/io/table/FeatureTable.h>
 #include <diffquant/io/table/ParquetTable.h>
+#include <diffquant/io/table/PerseusMatrix.h>
+#include <diffquant/io/table/TransposedTable.h>
 #include <diffquant/io/table/Workbook.h>
 #include <diffquant/io/text/LineReader.h>
 
@@ -29,27 +31,34 @@ namespace DiffQuant
 
   void refuseTableOptions(const std::string& path, const ReadOptions& options)
   {
-    const char* given = !options.protein_groups.empty()                    ? "-in_protein_groups"
-                        : !options.protein_column.empty()                  ? "-protein_column"
-                        : !options.intensity_column.empty()                ? "-intensity_column"
-                        : options.max_qvalue != default_max_qvalue         ? "-max_qvalue"
-                        : options.max_channel_qvalue != default_max_qvalue ? "-max_channel_qvalue"
-                        : options.scale != IntensityScale::Auto            ? "-intensities"
-                        : options.decimal_mark != 0                        ? "-decimal_mark"
-                        : !options.sheet.empty()                           ? "-sheet"
-                        : options.transposed                               ? "-transposed"
-                        : !options.keep_columns.empty()                    ? "-keep_columns"
-                                                                           : nullptr;
-    if (given != nullptr)
-      throw Error(Fault::BadOption,
-                  "{} applies to tables, and {} is a consensusXML or mzTab file. Leave it out; OpenMS's IDFilter filters identifications.",
-                  given, path);
+    const std::initializer_list<std::pair<const char*, bool>> given{
+        {"-in_protein_groups", !options.protein_groups.empty()},
+        {"-protein_column", !options.protein_column.empty()},
+        {"-intensity_column", !options.intensity_column.empty()},
+        {"-max_qvalue", options.max_qvalue != default_max_qvalue},
+        {"-max_channel_qvalue", options.max_channel_qvalue != default_max_qvalue},
+        {"-intensities", options.scale != IntensityScale::Auto},
+        {"-decimal_mark", options.decimal_mark != 0},
+        {"-sheet", !options.sheet.empty()},
+        {"-transposed", options.transposed},
+        {"-keep_columns", !options.keep_columns.empty()}};
+    for (const auto& [option, is_given] : given)
+      if (is_given)
+        throw Error(Fault::BadOption, "{} applies to tables, and {} is a consensusXML or mzTab file. Leave it out{}.", option, path,
+                    std::string_view(option).ends_with("qvalue") ? "; OpenMS's IDFilter filters identifications" : "");
+  }
+
+  Input readTable(const TableSource& source, const ReadOptions& options, RunLog& log)
+  {
+    if (options.transposed) return readTransposedTable(source, options, log);
+    if (isPerseusMatrix(source)) return readPerseusMatrix(source, options, log);
+    return readFeatureTable(source, options, log);
   }
 
   Input readInput(const std::string& path, const ReadOptions& options, RunLog& log)
   {
     const FileKind kind = detectFileKind(path);
-    if (kind == FileKind::Table) return readFeatureTable(tableInFile(path, options.sheet), options, log);
+    if (kind == FileKind::Table) return readTable(tableInFile(path, options.sheet), options, log);
     refuseTableOptions(path, options);
     return kind == FileKind::MzTab ? readMzTab(path, log) : Input{readConsensusXml(path, log), {}};
   }

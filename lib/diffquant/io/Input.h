@@ -5,6 +5,7 @@
 #include <diffquant/io/LevelOptions.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/DesignTable.h>
+#include <diffquant/model/KeptColumns.h>
 #include <diffquant/model/Measurements.h>
 #include <diffquant/model/ProteinChanges.h>
 
@@ -12,6 +13,7 @@
 
 namespace DiffQuant
 {
+  struct TableSource;
 
   inline constexpr double default_max_qvalue = 0.01;
 
@@ -34,6 +36,9 @@ namespace DiffQuant
     bool raw_wanted = false;      ///< Where a table has both raw and normalised intensities.
     bool ratios = false;          ///< A logged 0 is then always a value.
     bool channels_wanted = false; ///< With `ratios`: the intensities of the labels, and not the program's own ratios.
+    // With `transposed`, the columns that other options name, and that are therefore no proteins.
+    std::vector<std::string> trait_columns;
+    std::string sample_column;
   };
 
   struct Input
@@ -43,6 +48,7 @@ namespace DiffQuant
     bool localized = false;                 ///< The input has localisation probabilities, and LevelOptions was applied to them.
     bool blank_probabilities = false;       ///< It has a column for them without any, of which the reader has warned.
     std::optional<ProteinChanges> proteome; ///< What the results in our mzTab were adjusted with.
+    KeptColumns kept;
   };
 
   enum class FileKind
@@ -57,5 +63,7 @@ namespace DiffQuant
   /// @throws Error if an option for tables was given.
   void refuseTableOptions(const std::string& path, const ReadOptions& options);
 
+  /// In whichever layout it is, and wherever it is stored.
+  [[nodiscard]] Input readTable(const TableSource& source, const ReadOptions& options, RunLog& log);
   [[nodiscard]] Input readInput(const std::string& path, const ReadOptions& options, RunLog& log);
 }

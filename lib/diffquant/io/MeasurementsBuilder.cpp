@@ -2,9 +2,11 @@
 #include <diffquant/base/Limits.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/MeasurementsBuilder.h>
+#include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <set>
 #include <utility>
 
@@ -19,6 +21,27 @@ namespace DiffQuant
       for (const InputBlock& block : data.blocks)
         for (const InputColumn& column : block.columns) files.intern(column.name);
       return files.size();
+    }
+
+    struct Appended
+    {
+      int filled = 0;
+      int invalid = 0;
+    };
+
+    /// Every `step`th of the intensities, as the rows from `row` on.
+    Appended appendTo(InputColumn& column, int row, std::span<const double> intensities, std::size_t step)
+    {
+      Appended counts;
+      for (std::size_t i = 0; i < intensities.size(); i += step, ++row)
+      {
+        const bool valid = isIntensity(intensities[i]);
+        counts.filled += valid ? 1 : 0;
+        counts.invalid += isInvalidIntensity(intensities[i]) ? 1 : 0;
+        if (valid && column.rows) column.rows->push_back(row);
+        if (valid || !column.rows) column.values.push_back(valid ? intensities[i] : missing);
+      }
+      return counts;
     }
   }
 
@@ -76,9 +99,27 @@ namespace DiffQuant
     return length(target.features) - 1;
   }
 
+  void MeasurementsBuilder::addRows(int block, std::span<const Feature> features, std::span<const double> intensities)
+  {
+    InputBlock& target = data.blocks[block];
+    watchDensity_();
+    const int first = length(target.features);
+    target.features.insert(target.features.end(), features.begin(), features.end());
+    std::atomic<std::int64_t> filled = 0;
+    std::atomic<std::int64_t> invalid = 0;
+    parallelFor(length(target.columns), [&](int c) {
+      const Appended counts =
+          appendTo(target.columns[c], first, intensities.subspan(std::min<std::size_t>(c, intensities.size())), target.columns.size());
+      filled += counts.filled;
+      invalid += counts.invalid;
+    });
+    filled_ += filled;
+    invalid_ += invalid;
+  }
+
   int MeasurementsBuilder::findRow(int block, const Feature& feature, std::int64_t tag)
   {
-    // In whole words, as they are compared: to load a word that was just stored in halves stalls the processor.
+    // Packed, since there is a key for each of millions of spectra.
     const auto word = [](int high, int low) { return std::int64_t{high} << 32U | static_cast<std::uint32_t>(low); };
     const std::array key{word(block, feature.peptide), word(feature.charge, feature.parents), word(feature.fragment, feature.all_parents),
                          word(feature.accessions, 2 * feature.site + (feature.called_shared ? 1 : 0)), tag};

@@ -14,6 +14,17 @@ namespace DiffQuant
   /// For the log: "60 proteins in 12 channels of 3 plexes".
   [[nodiscard]] std::string describeSize(const Measurements& data);
 
+  [[nodiscard]] inline bool isIntensity(double value)
+  {
+    return value > 0 && value < infinite;
+  }
+
+  /// Unlike 0, such a value is counted as it is left out.
+  [[nodiscard]] inline bool isInvalidIntensity(double value)
+  {
+    return value < 0 || std::isinf(value);
+  }
+
   /// What to make of two intensities of one feature in one run.
   enum class Repeats
   {
@@ -32,6 +43,8 @@ namespace DiffQuant
     int addColumn(int block, InputColumn column);
     /// A row without values.
     int addRow(int block, const Feature& feature);
+    /// Rows with their values: `intensities` has, row after row, one for each column of the block.
+    void addRows(int block, std::span<const Feature> features, std::span<const double> intensities);
     /// The row of this feature and tag, new if need be.
     int findRow(int block, const Feature& feature, std::int64_t tag = 0);
     /// For the channels of one peak in a labelled run, which must stay together: the first of the feature's rows that this run has not
@@ -45,7 +58,7 @@ namespace DiffQuant
     void put(int block, int row, int column, double intensity, Repeats repeats = Repeats::Largest)
     {
       InputColumn& target = data.blocks[block].columns[column];
-      if (!(intensity > 0 && intensity < infinite)) invalid_ += intensity < 0 || std::isinf(intensity) ? 1 : 0;
+      if (!isIntensity(intensity)) invalid_ += isInvalidIntensity(intensity) ? 1 : 0;
       else if (target.rows) append_(target, row, intensity, repeats);
       else if (!isMissing(target.values[row])) combine_(target.values[row], intensity, repeats);
       else

@@ -25,6 +25,19 @@ namespace DiffQuant
         return std::nullopt;
       }
     }
+
+    /// Which of a table's columns are wanted, where the options on the design say so.
+    ReadOptions withNeedsOfDesign(ReadOptions options, const std::optional<DesignTable>& table, const DesignOptions& design)
+    {
+      options.ratios = design.ratios;
+      options.channels_wanted = table && interpretDesign(*table).isobaric;
+      for (const std::vector<std::string>* names : {&design.condition, &design.blocks, &design.covariates, &design.slopes})
+        options.trait_columns.insert(options.trait_columns.end(), names->begin(), names->end());
+      for (const std::string& choice : design.select) options.trait_columns.push_back(choice.substr(0, choice.find('=')));
+      options.trait_columns.push_back(design.sample_column);
+      if (!table) options.sample_column = design.sample_column;
+      return options;
+    }
   }
 
   OptionList bindReadOptions(ReadOptions& reading)
@@ -55,6 +68,11 @@ namespace DiffQuant
         Option::choice("decimal_mark", reading.decimal_mark, Choices<char>{{"auto", 0}, {"point", '.'}, {"comma", ','}},
                        "The decimal mark of a table. 'auto' goes by its numbers, and refuses one such as 1.040 if they leave a doubt."),
         Option::of("sheet", reading.sheet, "<name>", "The sheet to read, if several sheets of the workbook hold tables."),
+        Option::flag("transposed", reading.transposed,
+                     "The table has a row per sample and a column per protein. Its other columns can serve as the design."),
+        Option::of("keep_columns", reading.keep_columns, "<headers>",
+                   "Columns of the table, such as 'Sequence window', to carry into the CSV.")
+            .scoped(Option::Scope::Question),
         Option::of("missing_values", reading.missing_values, "<list>",
                    "What an earlier step has filled the gaps with, to be read as missing: numbers, 'sample' for a value that each sample "
                    "repeats, or 'row' for each row's repeated minimum.")};
@@ -65,8 +83,7 @@ namespace DiffQuant
   LoadedInput loadInput(const Reader& reader, std::optional<DesignTable> table, ReadOptions options, const DesignOptions& design,
                         RunLog& log)
   {
-    options.ratios = design.ratios;
-    options.channels_wanted = table && interpretDesign(*table).isobaric;
+    options = withNeedsOfDesign(std::move(options), table, design);
     Input input = reader(options, log);
     if (table) fitToInput(*table, input.measurements, design, log);
     if (options.raw_wanted && !input.measurements.normalised_by.empty())
@@ -77,9 +94,15 @@ namespace DiffQuant
     if (input.measurements.kind.normalised && !input.measurements.means_recorded && input.design)
       if (const std::optional<Design> own = tryDesign(*input.design, input.measurements, {})) inferStoredMeans(input.measurements, *own);
     if (table && input.design) table->ratios = input.design->ratios; // a new design does not change what the values are
-    const bool regrouped = table && regroupColumns(input.measurements, runOfColumn(*table, input.measurements), log);
-    return {std::move(input.measurements), table ? std::move(table) : input.design, std::move(input.design), regrouped,
-            std::move(input.proteome)};
+    const bool arranged = !table && (!input.design || input.measurements.kind.isIsobaric()); // as our mzTab is, by its own design
+    if (!table) table = input.design;
+    const bool regrouped = !arranged && regroupColumns(input.measurements, runOfColumn(*table, input.measurements), log);
+    return {.measurements = std::move(input.measurements),
+            .table = std::move(table),
+            .own_table = std::move(input.design),
+            .regrouped = regrouped,
+            .proteome = std::move(input.proteome),
+            .kept = std::move(input.kept)};
   }
 
   Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log)

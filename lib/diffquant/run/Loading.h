@@ -13,6 +13,7 @@ namespace DiffQuant
     std::optional<DesignTable> own_table;   ///< The input's.
     bool regrouped = false;                 ///< See regroupColumns.
     std::optional<ProteinChanges> proteome; ///< See Input.
+    KeptColumns kept;
   };
 
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;

@@ -137,6 +137,7 @@ namespace DiffQuant
     const Analyser analyser = analyse_(analysis, contrasts, log);
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
+    appendKeptColumns(input.kept, analysis.study.experiment, analysis.results);
     announceCalls(analysis.results, fdr(), log);
     warnOfOddSamples(analysis.results, Suspicion::Swaps, log);
     measureErrorRate(*method_, analyser, {analysis.study.design, contrasts, null_splits_}, analysis.results, log);

@@ -37,6 +37,13 @@ TEST(NumericColumn, ACommaIsADecimalOneOnlyIfItMustBe)
   EXPECT_EQ(read({"1.5", "2,5"}).bad_cell, 1);
 }
 
+TEST(NumericColumn, APointThatMayPartThousandsIsNoticed)
+{
+  EXPECT_EQ(read({"500", "1.000"}).doubtful_cell, "1.000");
+  EXPECT_EQ(read({"1.250", "2"}).doubtful_cell, "");
+  EXPECT_EQ(read({"1.250", "2.5", "500"}).doubtful_cell, "");
+}
+
 TEST(NumericColumn, WhatIsDoubtfulIsRefused)
 {
   for (const char* cell : {"10 g", "10", "40Y-50Y", ">89 mg", "89+", "mg", "t0", "2020-01-05"})

@@ -2,6 +2,7 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/consensus/ConsensusCollector.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
+#include <diffquant/io/mztab/MzTabKeptColumns.h>
 #include <diffquant/io/mztab/MzTabLevel.h>
 #include <diffquant/io/mztab/MzTabReader.h>
 #include <diffquant/model/Accessions.h>
@@ -92,7 +93,10 @@ namespace DiffQuant
       }
       std::optional<DesignTable> design = metadata_.storedDesign();
       if (!design) design = designOfStudyVariables(metadata_, assays_, data_());
-      return {.measurements = builder_.finish(log), .design = std::move(design), .proteome = restoreProteome(metadata_)};
+      return {.measurements = builder_.finish(log),
+              .design = std::move(design),
+              .proteome = restoreProteome(metadata_),
+              .kept = restoreKeptColumns(metadata_)};
     }
 
     /// A cut within the last cell leaves a row that looks whole. Other programs may end a file without a line break.

@@ -1,4 +1,5 @@
 #include <diffquant/base/Text.h>
+#include <diffquant/io/mztab/MzTabKeptColumns.h>
 #include <diffquant/io/mztab/MzTabLevel.h>
 #include <diffquant/io/mztab/MzTabPeptides.h>
 #include <diffquant/io/mztab/MzTabProteins.h>
@@ -86,6 +87,7 @@ namespace DiffQuant
     MzTabMetadata metadata = describeFile(input, with_peptides);
     addProvenance(provenance, metadata);
     storeLevel(results, metadata);
+    storeKeptColumns(provenance.kept, metadata);
     if (input.sites) storeSiteOrigin(*input.sites, metadata);
     writeAssays(input, results.design, metadata);
     if (!input.normalised_by.empty()) metadata.setNotes("normalised in", {{input.normalised_by}});

@@ -3,6 +3,7 @@
 
 #include <diffquant/io/text/OutputFile.h>
 #include <diffquant/model/DesignTable.h>
+#include <diffquant/model/KeptColumns.h>
 #include <diffquant/model/Measurements.h>
 #include <diffquant/model/Results.h>
 
@@ -20,6 +21,7 @@ namespace DiffQuant
     std::vector<std::string> settings;
     DesignTable design;
     AnnotationList new_annotations; ///< For an mzTab that is extended, if -in_fasta has added to what it holds.
+    KeptColumns kept;               ///< For a new file: by feature if it has peptides, and else by row.
   };
 
   /// A new file: the results, and the input's intensities as the peptide section if `with_peptides`.

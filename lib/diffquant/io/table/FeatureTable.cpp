@@ -6,6 +6,7 @@
 #include <diffquant/io/table/FileComment.h>
 #include <diffquant/io/table/IntensityCells.h>
 #include <diffquant/io/table/IntensityChoice.h>
+#include <diffquant/io/table/KeptCells.h>
 #include <diffquant/io/table/LabelledTable.h>
 #include <diffquant/io/table/ParentRows.h>
 #include <diffquant/io/table/RowFilters.h>
@@ -13,6 +14,7 @@
 #include <diffquant/io/table/TableFeatures.h>
 #include <diffquant/io/table/TableLocalization.h>
 #include <diffquant/io/table/TableSites.h>
+#include <diffquant/io/table/WideRows.h>
 #include <diffquant/model/Channels.h>
 
 #include <algorithm>
@@ -26,8 +28,8 @@ namespace DiffQuant
     {
     public:
       FeatureTableReader(TableRows& table, TableLayout layout, const ReadOptions& options)
-          : table_(table), layout_(std::move(layout)), format_(*layout_.format), index_(table.header()), builder_(describe_()),
-            features_(layout_, table, builder_, options), columns_(layout_, table, builder_),
+          : table_(table), layout_(std::move(layout)), kept_(table, options.keep_columns, layout_), format_(*layout_.format),
+            index_(table.header()), builder_(describe_()), features_(layout_, table, builder_, options), columns_(layout_, table, builder_),
             filters_(layout_, table, features_.proteinColumn(), options), cells_(layout_, table, builder_, options),
             spectrum_(index_[format_.spectrum]), distinguishing_(index_.all(format_.distinguishing)), ratios_(options.ratios),
             repeats_(ratios_ && !format_.isLabelled() ? Repeats::Largest : format_.repeats) // two ratios are then counted
@@ -49,6 +51,7 @@ namespace DiffQuant
           log.progress("Reading", table_.shareRead());
           if (!format_.isLong()) builder_.expectMore(table_.shareRead());
         }
+        wide_rows_.store();
         table_.mentionEncoding(log);
         if (!format_.channel.empty()) dropRepeatedSpectra_();
         cells_.finish();
@@ -61,6 +64,7 @@ namespace DiffQuant
           for (InputBlock& block : builder_.data.blocks) numberChannels(block.columns);
         std::optional<DesignTable> design = columns_.ownDesign();
         Input input{builder_.finish(log), std::move(design), localization_ && localization_->hasActed()};
+        input.kept = kept_.finish();
         input.blank_probabilities = localization_ && localization_->applies() && !input.localized;
         if (ratios_ && !input.measurements.kind.hasChannels()) refuseRepeatedRatios_();
         filters_.finish(log);
@@ -138,11 +142,12 @@ namespace DiffQuant
       void addFeature_(const Feature& feature, const std::vector<ColumnRef>& places)
       {
         if (localization_ && !localization_->filter(feature, cells_, features_.proteins())) return;
+        kept_.read(feature, builder_.data.catalog);
         if (!format_.channel.empty()) addChannel_(feature, places.front());
         else if (!format_.isLong() && !cells_.hasValues()) builder_.skip("rows", "no intensity", features_.proteins());
         else if (builder_.data.kind.isIsobaric() && (format_.isLong() || !format_.scores.empty())) addSpectrum_(feature, places);
         else if (format_.isLong() || !format_.if_repeated.advice.empty()) addRun_(feature, places);
-        else addWideRow_(feature, places);
+        else wide_rows_.add(feature, places, values_);
       }
 
       void filterValues_()
@@ -171,19 +176,6 @@ namespace DiffQuant
         const std::string& run = builder_.data.blocks[place.block].columns[place.column].name;
         std::vector<std::string>& times = peak_times_[{builder_.findRow(0, feature), runs_.intern(run)}];
         return builder_.findRow(0, feature, findOrAdd(times, std::string(spectrum_ < 0 ? "" : table_.text(spectrum_))));
-      }
-
-      /// A row with a column per sample, which goes into every block where it has a value.
-      void addWideRow_(const Feature& feature, const std::vector<ColumnRef>& places)
-      {
-        rows_.assign(builder_.data.blocks.size(), -1);
-        for (int i = 0; i < length(values_); ++i)
-        {
-          if (isMissing(values_[i]) || values_[i] == 0) continue;
-          int& row = rows_[places[i].block];
-          if (row < 0) row = builder_.addRow(places[i].block, feature);
-          builder_.put(places[i].block, row, places[i].column, values_[i]);
-        }
       }
 
       /// A row with a column per channel. A copy of an earlier row counts once.
@@ -243,6 +235,7 @@ namespace DiffQuant
 
       TableRows& table_;
       TableLayout layout_;
+      KeptCells kept_;
       const TableFormat& format_;
       HeaderIndex index_;
       MeasurementsBuilder builder_;
@@ -259,7 +252,7 @@ namespace DiffQuant
       bool ratios_;
       Repeats repeats_;
       std::vector<std::pair<int, double>> scores_; ///< Column and sign.
-      std::vector<int> rows_;
+      WideRows wide_rows_{builder_};
       std::map<std::pair<int, int>, std::vector<int>> further_spectra_; ///< By block and row of the first.
       NameTable runs_;
       std::map<std::pair<int, int>, std::vector<std::string>> peak_times_; ///< By the ion's first row and the run.
@@ -269,7 +262,8 @@ namespace DiffQuant
     {
       throw Error(Fault::FileCorrupt,
                   "{} is in no format that DiffQuant knows, or lacks a column that its format needs. It begins with {}. A table of your "
-                  "own needs the columns 'peptide' and 'proteins' (or 'protein' alone), then one per sample. DiffQuant also reads "
+                  "own needs the columns 'peptide' and 'proteins' (or 'protein' alone), then one per sample; if its samples are rows, give "
+                  "-transposed. DiffQuant also reads "
                   "consensusXML, mzTab, QPX, MSstats tables and those of MaxQuant, DIA-NN, FragPipe, Spectronaut, Proteome "
                   "Discoverer and other programs; formats.md in the manual lists their columns.",
                   table.path(), table.opening());
@@ -305,14 +299,19 @@ namespace DiffQuant
     if (!usual) refuseUnknownTable(*table);
 
     TableLayout layout = chooseIntensity(settleFormat(*table, options), *table, options, log);
+    if (layout.format->files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
+    return readLaidOutTable(*table, std::move(layout), options, log);
+  }
+
+  Input readLaidOutTable(TableRows& table, TableLayout layout, const ReadOptions& options, RunLog& log)
+  {
     const TableFormat& format = *layout.format;
-    if (format.files_in_comment) nameColumnsByComment(layout, table->header(), lines_above);
-    if (format.isLong()) table->unnest(layout.intensities.front().column);
-    if (!format.caution.empty()) log.warn("{} {}", path, format.caution);
+    if (format.isLong()) table.unnest(layout.intensities.front().column);
+    if (!format.caution.empty()) log.warn("{} {}", table.path(), format.caution);
     ReadOptions settled = options;
-    settled.scale = chooseScale(format, *table, options.scale, log);
+    settled.scale = chooseScale(format, table, options.scale, log);
     const bool normalised_unasked = isNormalised(layout) && !options.raw_wanted && options.intensity_column.empty();
-    Input input = FeatureTableReader(*table, std::move(layout), settled).read(log);
+    Input input = FeatureTableReader(table, std::move(layout), settled).read(log);
     if (normalised_unasked) input.measurements.normalised_by = format.name;
     return input;
   }

@@ -143,4 +143,11 @@ namespace DiffQuant
     };
     return {name, open};
   }
+
+  TableSource tableInSheet(const std::string& name, Sheet sheet)
+  {
+    std::vector<Sheet> sheets;
+    sheets.push_back(std::move(sheet));
+    return tableInSheets(name, std::move(sheets));
+  }
 }

@@ -38,4 +38,5 @@ namespace DiffQuant
 
   /// To open it is an Error if several sheets have such a header.
   [[nodiscard]] TableSource tableInSheets(const std::string& name, std::vector<Sheet> sheets);
+  [[nodiscard]] TableSource tableInSheet(const std::string& name, Sheet sheet);
 }

@@ -39,6 +39,7 @@ namespace DiffQuant
     bool complete = true;
     for (std::size_t at = 0, end = 0; at <= line.size(); at = end + 1)
     {
+      for (; at < line.size() && line[at] == separator; ++at) cells_.emplace_back(); // most cells, in a table of many plexes
       end = endOfCell(line, at, separator);
       std::string_view cell = trim(line.substr(at, end - at));
       if (cell.starts_with('"') && complete)
