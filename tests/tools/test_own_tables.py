@@ -6,7 +6,7 @@ import random
 
 import openpyxl
 import pytest
-from harness import analyse, assert_same_results, run, warnings, write_rows
+from harness import analyse, assert_same_results, read_rows, run, warnings, write_rows
 
 SAMPLES = [f"{group}{i}" for group in "ab" for i in (1, 2, 3, 4)]
 AGES = [31, 58, 44, 62, 39, 70, 47, 52]
@@ -93,6 +93,13 @@ def test_a_merged_cell_holds_for_its_whole_range(proteins, tmp_path):
     assert rows == analyse("ProteinDEqMS", tmp_path, "-in", table, "-design", write_rows(tmp_path / "d.tsv", mice))[0]
 
 
+def test_a_template_keeps_a_sample_with_a_stray_word_and_names_the_cell(proteins, tmp_path):
+    rows = [{**row, "note": "text"} for row in [{**proteins[0], "b2": "n.d."}, *proteins[1:]]]
+    log = run("DiffQuantDesign", "-in", write_rows(tmp_path / "plain.tsv", rows), "-out", tmp_path / "template.tsv")
+    assert [row["sample"] for row in read_rows(tmp_path / "template.tsv")] == SAMPLES
+    assert "line 2, column 'b2': 'n.d.' is not a number" in warnings(log)[0]
+
+
 def test_a_gene_may_be_called_mtd(proteins, design, tmp_path):
     table = write_rows(tmp_path / "plain.tsv", [{**proteins[0], "protein": "MTD"}, *proteins[1:]])
     assert "MTD" in {row["Protein"] for row in results(table, *design)}
@@ -106,6 +113,12 @@ def test_a_design_in_another_code_page_draws_a_warning(proteins, tmp_path):
     assert "d.tsv is not Unicode" in warnings(log)[0]
 
 
+def test_an_accent_is_the_same_however_it_is_stored(proteins, tmp_path):
+    mice = ["Ren\u00e9", "Rene\u0301", *"uvwxyz"]
+    design = write_rows(tmp_path / "d.tsv", [{"sample": s, "condition": s[0], "subject": mouse} for s, mouse in zip(SAMPLES, mice)])
+    assert "8 samples become 7" in analyse("ProteinDEqMS", tmp_path, "-in", write_rows(tmp_path / "p.tsv", proteins), "-design", design)[1]
+
+
 @pytest.mark.parametrize("form", ["saved", "renamed", "copied"])
 def test_a_matrix_of_perseus_has_its_main_columns_as_samples(form, proteins, design, tmp_path):
     counted = [{**row, "count": 1 + p % 9} for p, row in enumerate(proteins)]
@@ -117,11 +130,14 @@ def test_a_matrix_of_perseus_has_its_main_columns_as_samples(form, proteins, des
         for row in counted
     ]
     if form == "copied":
-        matrix = workbook(tmp_path / "m.xlsx", S=[main + [f"{kind}: {name}" for name, kind in others.items()], *rows])
+        matrix = workbook(tmp_path / "m.xlsx", S=[main + [f"{kind}: {name}" for name, kind in others.items()], *rows], D=grid(DESIGN))
+        design = ["-design", matrix]
     else:
         types = ["#!{Type}E", *"E" * 7, *others.values()]
         matrix = text(tmp_path / "m.txt", [main + list(others), types, ["#!{C:Group}a", *"aaabbbb", *[""] * 4], *rows])
         design = []
+        damaged = text(tmp_path / "damaged.txt", [main + list(others), ["#!{Type}", *types[1:]], *rows])
+        assert f"gives the column '{main[0]}' the type ''" in refusal(damaged)
     assert_same_results(results(matrix, *design, "-intensities", "log2"), expected)
 
 
@@ -143,6 +159,8 @@ def test_a_transposed_table_takes_a_design_and_names_its_faults(proteins, design
     table = write_rows(tmp_path / "t.csv", rows)
     assert results(table, "-transposed", *design) == results(write_rows(tmp_path / "plain.tsv", proteins), *design)
     assert "-transposed" in refusal(table, *design)
+    scored = write_rows(tmp_path / "scored.csv", [{**row, "MMSE": 20 + i} for i, row in enumerate(rows)])
+    assert "'MMSE' are tested as proteins" in warnings(analyse("ProteinDEqMS", tmp_path, "-in", scored, "-transposed", *design)[1])[0]
     rows[2]["P00007"] = "low"
     assert "line 4, column 'P00007': 'low' is not a number" in refusal(write_rows(table, rows), "-transposed", *design)
 

@@ -143,7 +143,9 @@ namespace DiffQuant
     for (const InputBlock& block : measurements.blocks)
       for (const InputColumn& column : block.columns)
       {
-        if (!column.defect.empty()) continue;
+        const bool mostly_numbers = 4 * (column.written.count + column.written.zeros) > length(block.features);
+        if (!column.defect.empty() && !mostly_numbers) continue;
+        if (!column.defect.empty()) log.warn("The template lists '{}', but a design cannot use it yet. {}", column.name, column.defect);
         if (channels) table.rows.push_back({column.name, column.channel, "", column.sample, "", column.fraction, column.fraction_group});
         else table.rows.push_back({column.name, "", column.sample, column.fraction, column.fraction_group});
         table.rows.back().resize(table.columns.size());

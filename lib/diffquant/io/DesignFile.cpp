@@ -3,13 +3,15 @@
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/DesignFile.h>
+#include <diffquant/io/table/PerseusMatrix.h>
 #include <diffquant/io/table/TableLayout.h>
 #include <diffquant/io/table/TableLines.h>
 #include <diffquant/io/table/Workbook.h>
+#include <diffquant/io/text/Encoding.h>
 #include <diffquant/stats/Matrix.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 namespace DiffQuant
 {
@@ -44,6 +46,15 @@ namespace DiffQuant
           notation.comma.decimal = notation.comma.decimal || usual_mark == ',';
           if (notation.describeDoubt().empty() && parseNumber(row.cells[c], value, ',')) std::ranges::replace(row.cells[c], ',', '.');
         }
+    }
+
+    /// Cells of a column that differ only in how their accents are stored get the spelling of the first.
+    void unifyAccents(std::span<TextRow> rows)
+    {
+      std::map<std::pair<int, std::string>, std::string> spellings;
+      for (TextRow& row : rows)
+        for (int c = 0; c < length(row.cells); ++c)
+          row.cells[c] = spellings.try_emplace({c, composed(row.cells[c])}, row.cells[c]).first->second;
     }
 
     /// The header and the rows after it. A header without a known column will do if there is no other.
@@ -83,7 +94,9 @@ namespace DiffQuant
       const bool known = std::ranges::any_of(sheets, [](const Sheet& sheet) { return sheet.findHeader(isDesignHeader) >= 0; });
       const HeaderTest is_header = known ? isDesignHeader : HeaderTest();
       std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.findHeader(is_header) < 0; });
-      const auto heads_intensities = [](const std::vector<std::string>& cells) { return recogniseTable(cells, {}).has_value(); };
+      const auto heads_intensities = [](const std::vector<std::string>& cells) {
+        return recogniseTable(cells, {}) || isCopiedPerseusHeader(cells);
+      };
       if (sheets.size() > 1) std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.findHeader(heads_intensities) >= 0; });
       if (sheets.empty()) refuseHeader(path, "other cells in every sheet");
       if (sheets.size() > 1)
@@ -140,6 +153,7 @@ namespace DiffQuant
   DesignTable readDesignFile(const std::string& path, RunLog& log)
   {
     std::vector<TextRow> rows = isWorkbook(path) ? readSheetRows(path) : readTextRows(path, log);
+    unifyAccents(rows);
     const TextRow header = rows.front();
     const bool openms = HeaderIndex(header.cells)[{"Spectra_Filepath"}] >= 0;
     // Outside OpenMS's format a sample may well be called #1.

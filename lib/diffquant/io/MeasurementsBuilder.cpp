@@ -23,6 +23,26 @@ namespace DiffQuant
       return files.size();
     }
 
+    /// Of several columns with a defect the last is named, since notes usually precede the samples.
+    [[noreturn]] void refuseEmptyInput(const Measurements& data, const RunLog& log)
+    {
+      std::string defect;
+      bool negative = false;
+      for (const InputBlock& block : data.blocks)
+        for (const InputColumn& column : block.columns)
+        {
+          if (!column.defect.empty()) defect = column.defect;
+          negative = negative || column.written.negative > 0;
+        }
+      if (!defect.empty() && !negative) throw Error(Fault::FileCorrupt, "{}", defect);
+      const char* remedy = "Check the step that wrote it.";
+      if (log.describeRemovals().find(" -") != std::string::npos) remedy = "If a filter is too strict, change the option that it names.";
+      if (negative && data.scale <= IntensityScale::Linear)
+        remedy = "Its values are negative: if they are logarithms, give -intensities log2.";
+      throw Error(log.removals().empty() ? Fault::FileEmpty : Fault::IncompatibleData,
+                  "{} holds no identified feature with an intensity.{} {}", data.source, log.describeRemovals(), remedy);
+    }
+
     struct Appended
     {
       int filled = 0;
@@ -242,14 +262,7 @@ namespace DiffQuant
     log.removed(decoy_features, "features", "they match only proteins that the input calls decoys");
     log.removed(repeated_, "values", "the smaller of two intensities of one peptide ion in one run");
     log.removed(invalid_, "values", "negative or infinite intensities, which count as missing");
-    for (const InputBlock& block : data.blocks)
-      for (const InputColumn& column : block.columns)
-        if (!column.defect.empty() && data.featureCount() == 0) throw Error(Fault::FileCorrupt, "{}", column.defect);
-    if (data.featureCount() == 0)
-      throw Error(log.removals().empty() ? Fault::FileEmpty : Fault::IncompatibleData,
-                  "{} holds no identified feature with an intensity.{} {}", data.source, log.describeRemovals(),
-                  log.describeRemovals().find(" -") == std::string::npos ? "Check the step that wrote it."
-                                                                         : "If a filter is too strict, change the option that it names.");
+    if (data.featureCount() == 0) refuseEmptyInput(data, log);
     return std::move(data);
   }
 }

@@ -86,7 +86,7 @@ TEST_F(Formats, OwnTables)
   EXPECT_EQ(input.measurements.protein_counts[0], 3);
   EXPECT_REFUSED(read("protein,count,a\nP,2.5,100\n"), "which is not a count");
   EXPECT_REFUSED(read("protein,count,a\nP,1,100\nP,1,200\n"), "has an earlier row");
-  EXPECT_REFUSED(read("peptide,proteins,a,a\np,P,100,200\n"), "two columns for 'a'");
+  EXPECT_REFUSED(read("protein,a,b\nP,-1,-2\n"), "give -intensities log2");
   EXPECT_REFUSED(read("peptide,proteins,a\n"), "holds no identified feature");
   EXPECT_REFUSED(read("name,a,b\nP,100,200\n"), "It begins with 'name,a,b'");
 }
@@ -96,6 +96,13 @@ TEST_F(Formats, AWordAmongTheNumbersMattersOnlyInAColumnOfTheDesign)
   const std::string table = temporaryFile("in.csv", "peptide,proteins,a,b\np,P,100,low\n");
   EXPECT_EQ(loadInput(table, temporaryFile("d.csv", "sample,condition\na,A\n")).design.samples.size(), 1U);
   EXPECT_REFUSED(loadInput(table, temporaryFile("d.csv", "sample,condition\nb,A\n")), "line 2, column 'b': 'low' is not a number");
+}
+
+TEST_F(Formats, ARepeatedHeaderMattersOnlyIfTheDesignUsesIt)
+{
+  const std::string table = temporaryFile("in.csv", "peptide,proteins,a,b,b\np,P,100,200,300\n");
+  EXPECT_EQ(loadInput(table, temporaryFile("d.csv", "sample,condition\na,A\n")).design.samples.size(), 1U);
+  EXPECT_REFUSED(loadInput(table, temporaryFile("d.csv", "sample,condition\nb,A\n")), "two columns for 'b'");
 }
 
 TEST_F(Formats, LogarithmsAreNoticedAndRatiosAreNot)

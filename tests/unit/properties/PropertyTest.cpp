@@ -88,9 +88,10 @@ TEST(Property, CellsSurviveQuoting)
     const std::string line = join(quoted, {&separator, 1});
     CellSplitter splitter;
     RC_ASSERT(splitter.split(line, separator));
-    Texts expected;
-    for (const std::string& cell : cells) expected.push_back(cell.find_first_of("=+-") == 0 ? "'" + cell : cell); // no formula
-    RC_ASSERT(splitter.copy() == expected);
+    Texts read = splitter.copy();
+    for (const std::string& cell : read) RC_ASSERT(cell.find_first_of("=+-@") != 0U); // no formula
+    removeFormulaGuards(read);
+    RC_ASSERT(read == cells);
   });
 }
 

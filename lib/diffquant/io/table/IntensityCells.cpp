@@ -37,8 +37,9 @@ namespace DiffQuant
 
   void IntensityCells::noteDefect_(int column, InputColumn& target)
   {
-    if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", table_.notANumber(column));
-    if (target.defect.empty()) target.defect = table_.notANumber(column);
+    if (!target.defect.empty()) return;
+    target.defect = table_.notANumber(column) + (options_.decimal_mark == 0 ? "" : " Check -decimal_mark too.");
+    if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", target.defect);
   }
 
   void IntensityCells::read(const std::vector<ColumnRef>& places, int multiplicity)

@@ -23,11 +23,6 @@ namespace DiffQuant
       return hasTypePrefix(header) ? header.substr(3) : header;
     }
 
-    bool isCopiedHeader(const Texts& cells)
-    {
-      return std::ranges::any_of(cells, [](const std::string& cell) { return cell.starts_with("T: "); });
-    }
-
     /// A row that begins with #!{TAG}.
     struct Annotation
     {
@@ -65,9 +60,15 @@ namespace DiffQuant
       return matrix;
     }
 
-    std::vector<int> findMainColumns(const Contents& matrix, const Texts& written)
+    std::vector<int> findMainColumns(const Contents& matrix, const TableRows& table)
     {
+      const Texts& written = table.header();
       const auto types = std::ranges::find(matrix.annotations, "Type", &Annotation::tag);
+      for (int c = 0; c < length(written) && types != matrix.annotations.end(); ++c)
+        if (!written[c].empty() && findName(Texts{"E", "N", "C", "T", "M"}, types->cells[c]) < 0)
+          throw Error(Fault::FileCorrupt,
+                      "{}: the row #!{{Type}} gives the column '{}' the type '{}', which Perseus does not have. Export the matrix again.",
+                      table.path(), written[c], types->cells[c]);
       const auto is_main = [&](int c) { return types == matrix.annotations.end() ? !hasTypePrefix(written[c]) : types->cells[c] == "E"; };
       return indicesWhere(length(written), [&](int c) { return !written[c].empty() && is_main(c); });
     }
@@ -129,24 +130,29 @@ namespace DiffQuant
     }
   }
 
+  bool isCopiedPerseusHeader(const Texts& cells)
+  {
+    return std::ranges::any_of(cells, [](const std::string& cell) { return cell.starts_with("T: "); });
+  }
+
   bool isPerseusMatrix(const TableSource& source)
   {
     const auto shows_perseus = [](const Texts& cells) {
-      return isCopiedHeader(cells) || (cells.size() > 1 && cells[0].starts_with("#!{"));
+      return isCopiedPerseusHeader(cells) || (cells.size() > 1 && cells[0].starts_with("#!{"));
     };
     return !source.open(shows_perseus)->header().empty();
   }
 
   Input readPerseusMatrix(const TableSource& source, const ReadOptions& options, RunLog& log)
   {
-    std::unique_ptr<TableRows> table = source.open(isCopiedHeader);
+    std::unique_ptr<TableRows> table = source.open(isCopiedPerseusHeader);
     if (table->header().empty()) table = source.open({});
     Contents matrix = load(*table);
     table->mentionEncoding(log);
     ReadOptions settled = options;
     settled.protein_column = withoutTypePrefix(options.protein_column);
     std::ranges::transform(options.keep_columns, settled.keep_columns.begin(), withoutTypePrefix);
-    const std::vector<int> main = findMainColumns(matrix, table->header());
+    const std::vector<int> main = findMainColumns(matrix, *table);
     const std::optional<TableLayout> layout = layOut(matrix.header, main, settled);
     if (!layout)
       throw Error(Fault::FileCorrupt,

@@ -7,6 +7,7 @@
 
 namespace DiffQuant
 {
+  [[nodiscard]] bool isCopiedPerseusHeader(const std::vector<std::string>& cells);
   [[nodiscard]] bool isPerseusMatrix(const TableSource& source);
 
   /// The rows that annotate the samples become the input's own design, with the first categorical one as the condition.

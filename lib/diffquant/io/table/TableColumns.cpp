@@ -5,6 +5,7 @@
 #include <diffquant/model/Labels.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -12,6 +13,12 @@ namespace DiffQuant
 {
   namespace
   {
+    /// Where any column may be a sample, this matters only if the design uses it.
+    std::string describeRepeat(const TableRows& table, const IntensityColumn& intensity)
+    {
+      return fmt::format("{} has two columns for '{}'. Delete or rename one.", table.place(), table.header()[intensity.column]);
+    }
+
     bool isHeavy(const std::string& channel)
     {
       return massOfLabel(channel).weight == LabelMass::Weight::Heavy;
@@ -34,17 +41,21 @@ namespace DiffQuant
       }
     if (format.labels != LabelKind::None) builder.data.kind.labels = format.labels;
     else if (!format.channel.empty() || !layout.intensities.front().channel.empty()) builder.data.kind.labels = LabelKind::Isobaric;
-    std::set<std::pair<std::string, std::string>> seen;
+    std::map<std::pair<std::string, std::string>, int> uses;
     for (const IntensityColumn& each : layout.intensities)
-      if (!seen.emplace(each.run, each.channel).second)
-        throw Error(Fault::FileCorrupt, "{} has two columns for '{}'. Delete or rename one.", table.place(), table.header()[each.column]);
+      if (++uses[{each.run, each.channel}] > 1 && (run_ >= 0 || !format.other_columns))
+        throw Error(Fault::FileCorrupt, "{}", describeRepeat(table, each));
     if (run_ >= 0) return;
     places_.emplace_back();
+    std::set<std::pair<std::string, std::string>> names;
     for (const IntensityColumn& each : layout.intensities)
     {
       const std::string block = builder.data.kind.isIsobaric() && !each.channel.empty() ? each.run : "";
       InputColumn column{each.run.empty() ? "1" : each.run, each.aliases, each.channel};
       if (each.channel.empty() && table.header()[each.column] != each.run) column.aliases.push_back(table.header()[each.column]);
+      if (uses.at({each.run, each.channel}) > 1) column.defect = describeRepeat(table, each);
+      if (!names.insert({each.run, each.channel}).second)
+        column = {.name = fmt::format("{} (column {})", each.run, each.column + 1), .defect = column.defect};
       places_.front().columns.push_back(addColumn_(block, std::move(column)));
     }
   }

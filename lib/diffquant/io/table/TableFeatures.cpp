@@ -103,7 +103,8 @@ namespace DiffQuant
     if (row < length(counts) && !format_.isLong())
       throw Error(Fault::FileCorrupt,
                   "{}: the protein '{}' has an earlier row too. Keep one row per protein; for a row per peptide, add a column 'peptide', "
-                  "and for a row per site a column 'site' with cells such as S17.",
+                  "and for a row per site a column 'site' with cells such as S17. If another column tells the rows apart, name it in "
+                  "-protein_column.",
                   table_.place(), proteins());
     if (row == length(counts)) counts.push_back(missing);
     if (count_ >= 0) counts[row] = std::fmax(counts[row], readCount_(has_values));

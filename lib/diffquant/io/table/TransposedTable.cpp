@@ -7,6 +7,7 @@
 #include <diffquant/io/table/TransposedTable.h>
 
 #include <algorithm>
+#include <regex>
 #include <set>
 
 namespace DiffQuant
@@ -51,6 +52,18 @@ namespace DiffQuant
         throw Error(Fault::FileCorrupt, "-transposed needs a column of intensities for each protein, and {} has none. It begins with {}.",
                     table.path(), table.opening());
       return columns;
+    }
+
+    void warnOfStrangers(const std::vector<std::string>& proteins, RunLog& log)
+    {
+      static const std::regex accession(R"([A-Z]\d[A-Z\d]{3}\d)"); // how those of UniProt begin
+      std::vector<std::string> strangers = proteins;
+      std::erase_if(strangers,
+                    [](const std::string& name) { return std::regex_search(name, accession) || name.find("__") != std::string::npos; });
+      if (!strangers.empty() && 10 * strangers.size() < proteins.size())
+        log.warn("The columns {} are tested as proteins, though the others are headed by accessions. If they describe the samples, put _ "
+                 "before their headers.",
+                 quoteList(strangers, 20));
     }
 
     /// A row for each of these columns, under a row for the header.
@@ -135,6 +148,8 @@ namespace DiffQuant
     table->mentionEncoding(log);
     refuseDoubtfulNumbers(*table, proteins, options.scale);
     if (!traits.empty()) log.info("These columns describe the samples, and are no proteins: {}.", quoteList(design.columns, 100));
+
+    warnOfStrangers(pick(table->header(), proteins), log);
 
     const bool has_traits = !traits.empty();
     for (const std::string& name : nameSamples(design, has_traits && traits.front() == 0, options.sample_column))

@@ -1,5 +1,6 @@
 #include <diffquant/io/text/Encoding.h>
 
+#include <unicode/normalizer2.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
@@ -43,6 +44,12 @@ namespace DiffQuant
     return toUtf8(icu::UnicodeString(terminated, text.data(), sizeOf(text)));
   }
 
+  std::string composed(std::string_view text)
+  {
+    UErrorCode status = U_ZERO_ERROR;
+    return toUtf8(icu::Normalizer2::getNFCInstance(status)->normalize(icu::UnicodeString::fromUTF8(text), status));
+  }
+
   std::string undoLatin1(std::string text)
   {
     const icu::UnicodeString characters = icu::UnicodeString::fromUTF8(text);
@@ -64,7 +71,8 @@ namespace DiffQuant
     const std::span matches(first, count);
     const auto wide = std::ranges::find_if(matches, [&](const UCharsetMatch* match) {
       const std::string_view name = ucsdet_getName(match, &status);
-      return (name.starts_with("UTF-16") || name.starts_with("UTF-32")) && ucsdet_getConfidence(match, &status) > confidence_without_evidence;
+      return (name.starts_with("UTF-16") || name.starts_with("UTF-32")) &&
+             ucsdet_getConfidence(match, &status) > confidence_without_evidence;
     });
     if (wide == matches.end()) return std::nullopt;
     WideDecoder decoder;

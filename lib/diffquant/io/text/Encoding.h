@@ -14,6 +14,8 @@ namespace DiffQuant
   /// `charset` is a name that ICU knows, such as windows-1252.
   [[nodiscard]] std::string toUtf8(std::string_view bytes, const char* charset);
   [[nodiscard]] std::string toUtf8(std::u16string_view text);
+  /// With each accented letter as one character (NFC). macOS also writes it as two.
+  [[nodiscard]] std::string composed(std::string_view text);
   /// Undoes the reading of UTF-8 as Latin-1, however often it happened: OpenMS writes the one and declares the other. Âµ becomes µ.
   [[nodiscard]] std::string undoLatin1(std::string text);
 

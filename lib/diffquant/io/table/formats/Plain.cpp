@@ -54,7 +54,7 @@ namespace DiffQuant
     // Nearly any table would pass for this one, so those whose rows are plainly no proteins must not.
     TableFormat matrix = ownTable("protein table without counts");
     matrix.protein.insert(matrix.protein.end(), {"accession", "protein id", "protein ids", "gene", "genes", "majority protein ids",
-                                                 "protein accession*", "accession*", "gene symbol*", "gene name*"});
+                                                 "protein accession*", "accession*", "uniprot*", "gene symbol*", "gene name*"});
     matrix.without = {"sequence",
                       "modified sequence",
                       "peptide sequence",
