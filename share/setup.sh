@@ -10,7 +10,7 @@ declare -A groups=(
   [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pandas python3-pytest r-bioc-limma r-cran-lmertest topp
           chromium chromium-driver firefox-esr fonts-liberation python3-selenium cwltool python3-setuptools groff-base libxml2-utils openms-doc snakemake"
   [bench]="python3-matplotlib r-cran-data.table time"
-  [fuzz]="clang-22 libclang-rt-22-dev libomp-22-dev"
+  [fuzz]="clang-22 libclang-rt-22-dev libomp-22-dev llvm-22"
   [lint]="black clang-format clang-tidy-22 eslint flake8 git libomp-22-dev mypy node-typescript shellcheck"
 )
 

@@ -31,6 +31,6 @@ done
 for parser in "${parsers[@]}"; do
   seeds=$root/tests/fuzz/seeds/$parser
   [[ -d $seeds ]] || seeds=$parser
-  DIFFQUANT_FUZZ_TARGET=$parser "$build/bin/fuzz_parsers" -max_total_time="$seconds" -timeout=20 -max_len=8192 -verbosity=0 -print_final_stats=1 \
+  DIFFQUANT_FUZZ_TARGET=$parser "$build/bin/fuzz_parsers" -max_total_time="$seconds" -timeout=20 -max_len=8192 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
     -artifact_prefix="$parser-" "$parser" "$seeds"
 done

@@ -46,6 +46,7 @@ namespace
       else options.*amounts.at(parts[0]) = std::stod(parts.at(1));
     }
     const std::filesystem::path folder = arguments.at(0);
+    if (arguments.at(0).starts_with('-')) throw std::invalid_argument("the folder comes first");
     std::filesystem::create_directories(folder);
     const Simulation study = simulate(options);
     files.insert(files.end(), {"design.tsv", "truth.tsv"});

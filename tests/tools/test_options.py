@@ -10,6 +10,7 @@ from studies import TOOLS, Study
 
 # TOPP's own options, the files and what they hold, and -reader, whose point is to change nothing.
 NOT_TRIED = {"in", "design", "log", "debug", "threads", "no_progress", "force", "test", "version", "reader", "ranks_contrast"}
+NOT_TRIED |= {"decimal_mark"}  # test_own_tables.py has a table for it
 VALUES = {
     "condition": ["batch"],
     "contrasts": ["A vs B"],
@@ -55,10 +56,9 @@ VALUES = {
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
 SAME |= {("level", "protein"), ("variances", "auto"), ("variances", "equal")}  # test_variances.py has studies in which these differ
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
-SAME |= {("decimal_mark", "point")}
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
-REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-sample_column", "-sheet", "-transposed", "-decimal_mark comma"}
+REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-sample_column", "-sheet", "-transposed"}
 # test_sites.py and test_proteome.py try these on inputs that suit them.
 REFUSED_BY_ALL |= {"-level site", "-modification", "-min_localization", "-localized_in any"}
 REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}

@@ -100,6 +100,13 @@ def test_a_template_keeps_a_sample_with_a_stray_word_and_names_the_cell(proteins
     assert "line 2, column 'b2': 'n.d.' is not a number" in warnings(log)[0]
 
 
+def test_the_user_says_what_the_point_of_1_040_means(proteins, design, tmp_path):
+    whole = [{**row, **{s: round((row[s] or 0) / 1000) for s in SAMPLES}} for row in proteins]
+    grouped = write_rows(tmp_path / "g.tsv", [{**row, **{s: f"{row[s]:,}".replace(",", ".") for s in SAMPLES}} for row in whole])
+    assert "is ambiguous: the point may be" in refusal(grouped, *design)
+    assert results(grouped, *design, "-decimal_mark", "comma") == results(write_rows(tmp_path / "plain.tsv", whole), *design)
+
+
 def test_a_gene_may_be_called_mtd(proteins, design, tmp_path):
     table = write_rows(tmp_path / "plain.tsv", [{**proteins[0], "protein": "MTD"}, *proteins[1:]])
     assert "MTD" in {row["Protein"] for row in results(table, *design)}

@@ -203,8 +203,8 @@ namespace DiffQuant
           log_.info("The slope of {} is tested, as in the analysis that wrote the input; -slopes \"\" undoes that.",
                     quoteList(table_.slopes));
         if (!table_.selection.empty() && options_.select.empty())
-          log_.info("The selection is that of the analysis that wrote the input; {}.",
-                    measurements_.kind.holdsProteins() ? "for another, start again from the table" : "-select \"\" undoes it");
+          log_.info("The selection is that of the analysis that wrote the input. If that file has peptides, -select \"\" undoes it; with "
+                    "proteins alone it has no values for the other samples.");
         if (has_reference && !in_channels && reference_ == default_reference && isWritten_(reference_))
           log_.warn("Samples of the condition '{}' are taken for pooled references and are not tested. Rename it if it is a real group.",
                     reference_);
