@@ -83,6 +83,7 @@ namespace DiffQuant
       {
         std::vector<MatchedEntry> matches = matchRuns(table_, measurements, log_);
         std::vector<bool> serves;
+        serves.reserve(conditions_.size());
         for (const std::string& condition : conditions_) serves.push_back(condition == reference_ || condition == empty_channel);
         applySelection(matches, table_, serves, measurements, log_);
         if (!measurements.kind.hasChannels()) joinInjectionsOfOneColumn(matches, measurements, log_);

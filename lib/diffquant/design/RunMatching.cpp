@@ -157,6 +157,7 @@ namespace DiffQuant
       [[nodiscard]] int findLabelledColumn_(const DesignEntry& entry, const InputRun& run) const
       {
         std::vector<std::string> channels;
+        channels.reserve(run.columns.size());
         for (const int c : run.columns) channels.push_back(measurements_.blocks.front().columns[c].channel);
         const auto label = ms1_labels_.find(entry.channel);
         if (const int place = label == ms1_labels_.end() ? -1 : findName(channels, label->second); place >= 0) return run.columns[place];
