@@ -148,6 +148,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     target({reinterpret_cast<const char*>(data), size}, log);
   }
   catch (const Error&)
-  {}
+  {
+    return 0; // a refusal
+  }
   return 0;
 }

@@ -180,6 +180,7 @@ namespace DiffQuant::Testing
       std::vector<double> drawEffects_(double sd)
       {
         std::vector<double> effects;
+        effects.reserve(spreads_.size());
         for (const double spread : spreads_) effects.push_back(random_.normal(0, sd * spread));
         return effects;
       }
@@ -251,6 +252,7 @@ namespace DiffQuant::Testing
       std::vector<double> drawResponses_(int fraction, double sd, double share_seen)
       {
         std::vector<double> responses;
+        responses.reserve(peptides_.size());
         for (const Peptide& peptide : peptides_)
           responses.push_back(peptide.fraction == fraction && random_.uniform() < share_seen ? random_.normal(0, sd) : missing);
         return responses;

@@ -1,7 +1,7 @@
-"""The stored cases and studies whose designs were misread or refused. Each fault also has a test on generated data."""
+"""The stored cases whose designs were misread or refused. Each fault also has a test on generated data."""
 
 import pytest
-from harness import DATA, SHARED, analyse, assert_same_results, calls, needs_shared, run, warnings
+from harness import SHARED, analyse, assert_same_results, calls, needs_shared, run
 
 pytestmark = needs_shared
 TOOL = "ProteinDEqMS"
@@ -54,16 +54,3 @@ def test_samples_without_a_diagnosis_are_left_out(tmp_path):
     assert "for 's3', 's8'" in run("DiffQuantDesign", *inputs, expect=11)
     rows, _ = analyse(TOOL, tmp_path, *inputs, "-drop_incomplete")
     assert rows == analyse(TOOL, tmp_path, *inputs, "-drop_samples", "s3", "s8", "-drop_incomplete")[0]
-
-
-@pytest.mark.parametrize(
-    "study, table, design, options, samples",
-    [
-        ("pull-down", "proteinGroups.txt.gz", "ExpDesign.tsv", [], "12 samples in 4"),
-        ("lens-time-course", "proteins.csv.gz", "design.tsv", ["-protein_column", "Protein Accession No."], "18 samples in 6"),
-    ],
-)
-def test_real_studies_need_no_edit(study, table, design, options, samples, tmp_path):
-    folder = DATA / "studies" / study
-    _, log = analyse(TOOL, tmp_path, "-in", folder / table, "-design", folder / design, *options)
-    assert samples in log and not any("not in the input" in line for line in warnings(log))

@@ -44,8 +44,8 @@ namespace DiffQuant
         std::ranges::replace_if(
             text, [](char c) { return c >= 0 && c < ' '; }, ' '); // a file's text must not steer the terminal
         clearProgress_();
-        stream << text << std::endl;
-        if (file_.is_open()) file_ << text << std::endl;
+        stream << text << '\n' << std::flush;
+        if (file_.is_open()) file_ << text << '\n' << std::flush;
       }
 
       void progress(const std::string& step, double share)

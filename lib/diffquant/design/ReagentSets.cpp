@@ -26,6 +26,7 @@ namespace DiffQuant
     std::string adviseOn(const Factor& sets, const Design& design)
     {
       std::vector<int> conditions;
+      conditions.reserve(design.samples.size());
       for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
       if (isNested(conditions, sets.category, design.testedSamples()))
         return "No condition has both, so a comparison across the sets cannot tell that from a change.";

@@ -27,7 +27,7 @@ namespace DiffQuant
     {
       try
       {
-        const std::regex alone(pattern, std::regex::nosubs); // its brackets must not pair with those below
+        [[maybe_unused]] const std::regex alone(pattern, std::regex::nosubs); // its brackets must not pair with those below
         const auto flags = std::regex::ECMAScript | std::regex::nosubs | std::regex_constants::__polynomial;
         return [regex = std::regex(R"([\s\S]*(?:)" + pattern + R"()[\s\S]*)", flags)](std::string_view name) {
           return std::regex_match(name.begin(), name.end(), regex);

@@ -12,6 +12,7 @@ namespace DiffQuant
     void clearUnusedColumns(Measurements& measurements, const Design& design)
     {
       std::vector<std::vector<bool>> used;
+      used.reserve(measurements.blocks.size());
       for (const InputBlock& block : measurements.blocks) used.emplace_back(block.columns.size());
       for (const Sample& sample : design.samples)
         for (const ColumnRef& source : sample.sources) used[source.block][source.column] = true;

@@ -57,6 +57,7 @@ namespace DiffQuant
         for (const std::string& accession : split(entry, ';')) constant.insert(accession);
       const auto is_constant = [&](int member) { return isListed(catalog.accessions[member], constant); };
       std::vector<bool> serves;
+      serves.reserve(catalog.groups.size());
       for (const ProteinGroup& group : catalog.groups)
         serves.push_back(group.issue == Issue::None && std::ranges::all_of(group.members, is_constant));
 

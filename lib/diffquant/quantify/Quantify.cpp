@@ -214,6 +214,7 @@ namespace DiffQuant
       [[nodiscard]] std::vector<double> ofTestedColumns_(const RunOffsets& offsets) const
       {
         std::vector<double> own;
+        own.reserve(tested_.size());
         for (const auto& [run, column, sample, condition] : tested_)
           own.push_back(hasValues(abundances_.abundances, abundances_.starts[run] + column) ? offsets[run][column] : missing);
         return own;

@@ -107,6 +107,7 @@ namespace DiffQuant
     const std::vector<Factor> batches = batchesOf(design);
     if (batches.empty()) return abundances;
     std::vector<int> conditions;
+    conditions.reserve(design.samples.size());
     for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
     Matrix proteins = abundances.transposed();
     // Backfitting, the condition first: what its sweeps take is given back, what the batches' sweeps take is not.
@@ -127,6 +128,7 @@ namespace DiffQuant
   Matrix withoutCovariates(Matrix abundances, const Design& design)
   {
     std::vector<int> conditions;
+    conditions.reserve(design.samples.size());
     for (const Sample& sample : design.samples) conditions.push_back(sample.condition);
     for (const Covariate& covariate : design.covariates)
       parallelFor(abundances.columns(), [&](int p) {

@@ -164,6 +164,7 @@ namespace DiffQuant
     for (int s = 0; s < indicators.columns(); ++s) indicators(plexes.category[s], s) = 1;
 
     std::vector<std::vector<double>> wanted;
+    wanted.reserve(input.across_plexes.size());
     for (const int k : input.across_plexes) wanted.push_back(model.weightsOf(input.contrasts[k]));
     std::vector<PlainFit> plain(abundances.rows());
     parallelFor(abundances.rows(), [&](int p) { plain[p] = fitWithoutPlexes(abundances.row(p), x, indicators, wanted); });

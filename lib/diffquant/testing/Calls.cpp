@@ -72,6 +72,7 @@ namespace DiffQuant
                results.min_log2fc > 0 ? fmt::format(" by more than {:g} log2", results.min_log2fc) : "", 100 * fdr, directions, untested);
       announceSmallCalls(results, contrast, fdr, log);
       std::vector<std::string> flags;
+      flags.reserve(tally.flagged.size());
       for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
       if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));
       if (tally.tested == 0) log.warn("No {} could be tested for '{}'.", unit, contrast.contrast.label);

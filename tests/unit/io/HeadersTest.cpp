@@ -25,6 +25,7 @@ namespace
     ASSERT_NE(layout.format, nullptr) << header;
     EXPECT_EQ(layout.format->name, name) << header;
     std::vector<std::string> found;
+    found.reserve(layout.intensities.size());
     for (const IntensityColumn& each : layout.intensities) found.push_back(each.run + (each.channel.empty() ? "" : ":") + each.channel);
     EXPECT_EQ(join(found, " "), samples) << header;
   }

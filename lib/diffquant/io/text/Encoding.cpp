@@ -50,13 +50,13 @@ namespace DiffQuant
     return toUtf8(icu::Normalizer2::getNFCInstance(status)->normalize(icu::UnicodeString::fromUTF8(text), status));
   }
 
-  std::string undoLatin1(std::string text)
+  std::string undoLatin1(const std::string& text)
   {
     const icu::UnicodeString characters = icu::UnicodeString::fromUTF8(text);
     std::string bytes(characters.length(), '\0');
     characters.extract(0, characters.length(), bytes.data(), sizeOf(bytes), "ISO-8859-1");
     const bool garbled = bytes != text && isUtf8(bytes) && toUtf8(bytes, "ISO-8859-1") == text;
-    return garbled ? undoLatin1(std::move(bytes)) : text;
+    return garbled ? undoLatin1(bytes) : text;
   }
 
   std::optional<WideDecoder> WideDecoder::forFile(std::string_view start)

@@ -17,7 +17,7 @@ namespace DiffQuant
   /// With each accented letter as one character (NFC). macOS also writes it as two.
   [[nodiscard]] std::string composed(std::string_view text);
   /// Undoes the reading of UTF-8 as Latin-1, however often it happened: OpenMS writes the one and declares the other. Âµ becomes µ.
-  [[nodiscard]] std::string undoLatin1(std::string text);
+  [[nodiscard]] std::string undoLatin1(const std::string& text);
 
   /// Decodes a file in UTF-16 or UTF-32 piece by piece.
   class WideDecoder

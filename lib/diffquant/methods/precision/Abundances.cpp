@@ -169,6 +169,7 @@ namespace DiffQuant::Precision
     const double abundance =
         mean(abundances_.row(protein).subspan(reader_.firstColumn(most.run), reader_.ofRun(columns(), most.run).size()));
     std::vector<TypicalIon> ions;
+    ions.reserve(most.ions.size());
     for (const Ion& ion : most.ions) ions.push_back({abundance + ion.effect, noiseOf_(ion, abundance + ion.effect), ion.propensity});
     return ions;
   }

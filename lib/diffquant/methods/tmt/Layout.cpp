@@ -15,6 +15,7 @@ namespace DiffQuant::Tmt
     {
       std::map<decltype(key_of(design.samples.front())), int> numbers;
       std::vector<int> categories;
+      categories.reserve(design.samples.size());
       for (const Sample& sample : design.samples) categories.push_back(numbers.try_emplace(key_of(sample), length(numbers)).first->second);
       return categories;
     }

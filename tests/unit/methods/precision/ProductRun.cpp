@@ -67,6 +67,7 @@ namespace DiffQuant::Testing
       const std::vector<int> proteins = indices(run.study.count());
       const AbundanceWeights weights(data, proteins, {});
       std::vector<Variance> priors;
+      priors.reserve(run.study.priors.size());
       for (const Plain::Variance& prior : run.study.priors) priors.push_back({prior.value, prior.df});
       const DropoutSurvey survey(data, weights, proteins, priors);
       for (const int p : proteins)

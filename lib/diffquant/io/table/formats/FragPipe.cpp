@@ -120,7 +120,7 @@ namespace DiffQuant
 
     TableFormat msstatsSpectra()
     {
-      TableFormat format = isobaricSpectra("FragPipe msstats.csv, isobaric");
+      TableFormat format = isobaricSpectra("FragPipe msstats.csv with reporters");
       format.peptide = {"Modified.Peptide.Sequence", "Peptide.Sequence"};
       format.run = {"Spectrum.File"};
       format.intensity = {"Channel"};
