@@ -46,15 +46,15 @@ namespace DiffQuant
   {
     if (places_.empty()) places_ = places;
     const bool logged = options_.scale > IntensityScale::Linear;
+    const auto target = [&](int i) -> InputColumn& { return builder_.data.blocks[places[i].block].columns[places[i].column]; };
     has_values_ = false;
     for (int i = 0; i < length(values_); ++i)
     {
       const int column = multiplicity == 0 ? layout_.intensities[i].column : layout_.intensities[i].by_multiplicity[multiplicity - 1];
-      InputColumn& target = builder_.data.blocks[places[i].block].columns[places[i].column];
       double number = values_[i] = missing;
-      if (column >= 0 && !table_.tryNumber(column, number)) noteDefect_(column, target);
+      if (column >= 0 && !table_.tryNumber(column, number)) noteDefect_(column, target(i));
       if (isMissing(number)) continue;
-      target.written.add(number);
+      target(i).written.add(number);
       values_[i] = logged && std::isfinite(number) ? toIntensity(std::min(number, largest_logarithm), options_.scale) : number;
       has_values_ = has_values_ || (values_[i] > 0 && (number != 0 || options_.ratios));
     }
