@@ -11,29 +11,33 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON) # for the Python module, and users' own shared libraries
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # -O3 costs build time in Eigen and Boost
 
 # No fused multiply-add: results must not depend on the processor. Matrices are small, so threads go over proteins and not into Eigen.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${DIFFQUANT_WERROR}>:-Werror>)
+add_compile_options(-fno-semantic-interposition) # or position-independent code could inline no function
 add_compile_definitions(EIGEN_DONT_PARALLELIZE)
 
-# Nearly every file includes these, and would spend half of its time on them. .ci/lint works without, and so sees a missing include.
-set(common_headers <algorithm> <array> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span> <string> <vector> <fmt/core.h>)
+include(cmake/CompileTogether.cmake)
 
 find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(Eigen3 3.4 CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED) # 3.4 or 5; no range covers both
 find_package(FastFloat CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Snappy CONFIG REQUIRED)
 find_package(XercesC REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip) # its CMake package demands command-line tools that Debian ships apart
-pkg_check_modules(parquet_codecs REQUIRED IMPORTED_TARGET snappy libzstd)
+pkg_check_modules(libzstd REQUIRED IMPORTED_TARGET libzstd)
+pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET libpcre2-8)
 
 if(DIFFQUANT_WITH_OPENMS)
   include(cmake/UseOpenMS.cmake)

@@ -43,5 +43,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openms-common)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS topp)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "snakemake, cwltool, python3-setuptools, libfmt-dev, libicu-dev, libxerces-c-dev, libzip-dev, libsnappy-dev, libzstd-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
+  "snakemake, cwltool, python3-setuptools, libfmt-dev, libicu-dev, libpcre2-dev, libxerces-c-dev, libzip-dev, libsnappy-dev, libzstd-dev, zlib1g-dev, pkg-config, libopenms-dev, libboost-dev, qtbase5-dev")
 include(CPack)

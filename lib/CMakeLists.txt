@@ -4,14 +4,15 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   diffquant/quantify/*.cpp diffquant/testing/*.cpp diffquant/methods/*.cpp diffquant/review/*.cpp)
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;FastFloat::fast_float>")
+target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX
+  PRIVATE PkgConfig::pcre2 "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;FastFloat::fast_float>")
 
 # Readers and writers.
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS diffquant/io/*.cpp)
 list(FILTER io_sources EXCLUDE REGEX "/io/openms/[^/]*$")
 add_library(diffquant_io STATIC ${io_sources})
 target_link_libraries(diffquant_io PUBLIC diffquant_core
-  PRIVATE ICU::i18n ICU::uc PkgConfig::libzip PkgConfig::parquet_codecs XercesC::XercesC ZLIB::ZLIB)
+  PRIVATE ICU::i18n ICU::uc PkgConfig::libzip PkgConfig::libzstd Snappy::snappy XercesC::XercesC ZLIB::ZLIB)
 
 # The options and the steps from input to results, for the tools and the installed interface alike.
 file(GLOB run_sources CONFIGURE_DEPENDS diffquant/run/*.cpp)
@@ -19,21 +20,14 @@ add_library(diffquant_run STATIC ${run_sources})
 target_link_libraries(diffquant_run PUBLIC diffquant_io)
 
 foreach(target diffquant_core diffquant_io diffquant_run)
-  target_precompile_headers(${target} PRIVATE ${common_headers})
+  compile_together(${target})
 endforeach()
 
-# The HTML report, with its page and Vega embedded.
-find_path(DIFFQUANT_VEGA vega-view.min.js PATHS /usr/share/javascript/vega REQUIRED DOC "The folder of Vega 5's modules (libjs-vega)")
-find_file(DIFFQUANT_VEGA_LICENCE copyright PATHS /usr/share/doc/libjs-vega NO_DEFAULT_PATH REQUIRED DOC "Vega's licence notice")
-file(GLOB page_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/report/*)
-set(embed_report ${PROJECT_SOURCE_DIR}/cmake/EmbedReport.cmake)
-add_custom_command(OUTPUT ReportPage.cpp
-  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/share/report -DVEGA=${DIFFQUANT_VEGA} -DLICENCE=${DIFFQUANT_VEGA_LICENCE}
-    -DOUTPUT=ReportPage.cpp -P ${embed_report}
-  DEPENDS ${page_sources} ${embed_report} ${DIFFQUANT_VEGA}/vega-view.min.js VERBATIM)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/ReportPage.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+# The HTML report.
+include(${PROJECT_SOURCE_DIR}/cmake/ReportPage.cmake)
 file(GLOB report_sources CONFIGURE_DEPENDS diffquant/report/*.cpp)
 add_library(diffquant_report STATIC ${report_sources} ReportPage.cpp)
+compile_together(diffquant_report)
 target_link_libraries(diffquant_report PUBLIC diffquant_core PRIVATE nlohmann_json::nlohmann_json)
 
 # The installed interface: include/ holds the only headers that other programs see.

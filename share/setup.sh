@@ -5,7 +5,7 @@ set -euo pipefail
 
 declare -A groups=(
   [build]="cmake g++ libboost-dev libeigen3-dev libfast-float-dev libfmt-dev libicu-dev libopenms-dev libxerces-c-dev libzip-dev
-           libsnappy-dev libzstd-dev libjs-vega ninja-build nlohmann-json3-dev openms-common pkg-config qtbase5-dev zlib1g-dev
+           libpcre2-dev libsnappy-dev libzstd-dev libjs-vega ninja-build nlohmann-json3-dev openms-common pkg-config qtbase5-dev zlib1g-dev
            dpkg-dev file python3"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev python3-openpyxl python3-pandas python3-pytest r-bioc-limma r-cran-lmertest topp
           chromium chromium-driver firefox-esr fonts-liberation python3-selenium cwltool python3-setuptools groff-base libxml2-utils openms-doc snakemake"

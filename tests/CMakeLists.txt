@@ -19,7 +19,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC simulator diffquant_run GTest::gtest_main Eigen3::Eigen PRIVATE ZLIB::ZLIB)
 target_compile_options(test_support PUBLIC -O1) # tests spend longer compiling than running
-target_precompile_headers(test_support PRIVATE ${common_headers} <gtest/gtest.h>)
+target_precompile_headers(test_support PRIVATE <algorithm> <cmath> <functional> <map> <numeric> <optional> <span> <fmt/format.h> <gtest/gtest.h>)
 set_source_files_properties(support/Reference.cpp PROPERTIES COMPILE_DEFINITIONS DIFFQUANT_SHARED="${DIFFQUANT_SHARED}")
 
 # `ctest -L quick` runs the tests that need no browser, R, Node.js or installation; `-L shared` those on the real studies.

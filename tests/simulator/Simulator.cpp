@@ -2,7 +2,7 @@
 
 #include <diffquant/stats/Random.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace DiffQuant::Testing
 {

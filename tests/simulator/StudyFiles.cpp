@@ -2,7 +2,7 @@
 
 #include <diffquant/base/Text.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace DiffQuant::Testing
 {

@@ -41,8 +41,7 @@ namespace DiffQuant
 
       void print(std::ostream& stream, std::string text)
       {
-        std::ranges::replace_if(
-            text, [](char c) { return c >= 0 && c < ' '; }, ' '); // a file's text must not steer the terminal
+        std::ranges::replace_if(text, isControl, ' '); // a file's text must not steer the terminal
         clearProgress_();
         stream << text << '\n' << std::flush;
         if (file_.is_open()) file_ << text << '\n' << std::flush;

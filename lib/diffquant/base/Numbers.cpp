@@ -2,7 +2,7 @@
 #include <diffquant/base/Text.h>
 
 #include <fast_float/fast_float.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -64,6 +64,12 @@ namespace DiffQuant
     const auto parsed = fast_float::from_chars_advanced(cell.data(), end, value,
                                                         fast_float::parse_options(fast_float::chars_format::general, decimal_mark));
     return parsed.ec != std::errc::invalid_argument && parsed.ptr == end;
+  }
+
+  std::size_t parseLeadingNumber(std::string_view text, double& value)
+  {
+    const auto parsed = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+    return parsed.ec == std::errc() ? parsed.ptr - text.data() : 0;
   }
 
   bool isMissingCell(std::string_view cell)

@@ -10,6 +10,8 @@ namespace DiffQuant
 {
   /// Reads a number without thousands separators, and nothing after it.
   [[nodiscard]] bool parseNumber(std::string_view cell, double& value, char decimal_mark = '.');
+  /// Reads the number with which the text begins, and returns its length; 0 if there is none.
+  [[nodiscard]] std::size_t parseLeadingNumber(std::string_view text, double& value);
 
   /// Whether a cell is one of the many spellings of "no value": empty, NA, NaN, #N/A, null, Filtered and others.
   [[nodiscard]] bool isMissingCell(std::string_view cell);

@@ -1,7 +1,7 @@
 #include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -10,6 +10,12 @@ namespace DiffQuant
 {
   /// Without the blanks at either end, no-break spaces included.
   [[nodiscard]] std::string_view trim(std::string_view text);
+  /// Of ASCII, such as a tab or a line break.
+  [[nodiscard]] inline bool isControl(unsigned char c)
+  {
+    return c < ' ';
+  }
+
   /// ASCII letters only.
   [[nodiscard]] std::string lowerCase(std::string_view text);
   /// The trimmed parts that are not empty.

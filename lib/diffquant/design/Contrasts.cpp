@@ -1,10 +1,10 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Limits.h>
+#include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Contrasts.h>
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 #include <optional>
 #include <set>
@@ -61,9 +61,9 @@ namespace DiffQuant
       std::optional<double> number_()
       {
         double value = 0;
-        const auto parsed = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
-        if (parsed.ec != std::errc() || !std::isfinite(value)) return std::nullopt;
-        rest_ = trim(rest_.substr(parsed.ptr - rest_.data()));
+        const std::size_t size = parseLeadingNumber(rest_, value);
+        if (size == 0 || !std::isfinite(value)) return std::nullopt;
+        rest_ = trim(rest_.substr(size));
         return value;
       }
 

@@ -16,7 +16,7 @@ namespace DiffQuant
   namespace
   {
     using Sides = std::vector<int>; ///< For each sample: +1, -1, or 0 if it takes no part.
-    using Names = std::set<std::string>;
+    using NameSet = std::set<std::string>;
 
     /// A slope's column about the mean of each subject, or about that of all if no subject has two values.
     std::vector<double> centredColumn(const Design& design, std::span<const double> values)
@@ -93,8 +93,8 @@ namespace DiffQuant
       /// The samples that go to a half together.
       struct Unit
       {
-        Names conditions;
-        Names strata; ///< Plexes and categories of blocks.
+        NameSet conditions;
+        NameSet strata; ///< Plexes and categories of blocks.
         std::vector<int> samples;
         std::pair<double, double> draw;
       };
@@ -118,7 +118,7 @@ namespace DiffQuant
       /// Like units stay together, so that dealing them in turn is even.
       std::vector<Unit> shuffle_(std::map<std::string, Unit>&& units)
       {
-        std::map<Names, double> strata;
+        std::map<NameSet, double> strata;
         std::vector<Unit> order;
         for (auto& [name, unit] : units)
         {

@@ -4,7 +4,7 @@
 #include <diffquant/design/Placeholders.h>
 #include <diffquant/stats/Matrix.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

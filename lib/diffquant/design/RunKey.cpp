@@ -10,11 +10,11 @@ namespace DiffQuant
   namespace
   {
     using Members = std::vector<DesignEntry::Member>;
-    using Names = std::set<std::string>;
+    using NameSet = std::set<std::string>;
 
-    Names namesIn(const DesignEntries& design, DesignEntry::Member member)
+    NameSet namesIn(const DesignEntries& design, DesignEntry::Member member)
     {
-      Names names;
+      NameSet names;
       for (const DesignEntry& entry : design.entries) names.insert(entry.*member);
       return names;
     }
@@ -29,12 +29,12 @@ namespace DiffQuant
       return std::ranges::any_of(found, [](const auto& each) { return !isWholeNumber(each.first); });
     }
 
-    FramedNames findWhole(const Names& names, std::span<const InputRun> runs)
+    FramedNames findWhole(const NameSet& names, std::span<const InputRun> runs)
     {
       return {.runs = findRuns(names, runs)};
     }
 
-    using Finder = FramedNames (*)(const Names&, std::span<const InputRun>);
+    using Finder = FramedNames (*)(const NameSet&, std::span<const InputRun>);
 
     /// The chosen column goes first. Names go before mere numbers, which may match by accident; then `sample` goes before `run` for an
     /// input without channels.
@@ -69,7 +69,7 @@ namespace DiffQuant
     {
       std::multiset<std::string> cells;
       for (const std::vector<std::string>& row : table.rows) cells.insert(row[column]);
-      const Names names(cells.begin(), cells.end());
+      const NameSet names(cells.begin(), cells.end());
       RunsByName found = find(names, runs).runs;
       const auto repeats = [&](const auto& each) { return cells.count(each.first) > 1; };
       if (2 * found.size() <= std::min(names.size(), runs.size()) || (find != findWhole && !findsNames(found))) return std::nullopt;

@@ -23,7 +23,7 @@ namespace DiffQuant
       return values;
     }
 
-    std::pair<int, std::string> parseTerm(const DesignTable& table, const std::string& term)
+    std::pair<int, std::string> parseChoice(const DesignTable& table, const std::string& term)
     {
       const std::size_t equals = term.find('=');
       if (equals == std::string::npos)
@@ -47,7 +47,7 @@ namespace DiffQuant
       Choice choice;
       for (const std::string& term : table.selection)
       {
-        const auto [column, value] = parseTerm(table, term);
+        const auto [column, value] = parseChoice(table, term);
         findOrAdd(choice[column], value);
       }
       return choice;
@@ -75,8 +75,8 @@ namespace DiffQuant
   void addToSelection(DesignTable& table, std::span<const std::string> terms)
   {
     std::set<int> columns;
-    for (const std::string& term : terms) columns.insert(parseTerm(table, term).first);
-    std::erase_if(table.selection, [&](const std::string& term) { return columns.contains(parseTerm(table, term).first); });
+    for (const std::string& term : terms) columns.insert(parseChoice(table, term).first);
+    std::erase_if(table.selection, [&](const std::string& term) { return columns.contains(parseChoice(table, term).first); });
     table.selection.insert(table.selection.end(), terms.begin(), terms.end());
   }
 

@@ -1,3 +1,4 @@
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/design/ResolveDesign.h>
@@ -7,7 +8,6 @@
 
 #include <algorithm>
 #include <map>
-#include <regex>
 #include <set>
 
 namespace DiffQuant
@@ -38,12 +38,11 @@ namespace DiffQuant
     /// Dates, and words such as batch2 or mouse3, say how a sample was made and not what it is.
     bool mayBeCondition(const std::string& group)
     {
-      static const std::regex date(R"(\d{6}|\d{4}[-_.]\d\d[-_.]\d\d)");
-      static const std::regex bookkeeping(
+      static const Regex date(R"(\d{6}|\d{4}[-_.]\d\d[-_.]\d\d)");
+      static const Regex bookkeeping(
           R"((^|[ _.-])(sample|run|batch|plate|set|plex|slot|mouse|rat|animal|subject|donor|rep|bio|br)[ _.-]?\d+($|[ _.-]))",
-          std::regex::icase);
-      return group.find_first_not_of("0123456789 _.-") != std::string::npos && !std::regex_search(group, date) &&
-             !std::regex_search(group, bookkeeping);
+          Regex::Case::Ignored);
+      return group.find_first_not_of("0123456789 _.-") != std::string::npos && !date.isIn(group) && !bookkeeping.isIn(group);
     }
 
     /// At least two groups have several members, each with a number of its own, and few names are left over.
@@ -109,24 +108,24 @@ namespace DiffQuant
 
   std::vector<std::string> guessConditions(std::span<const std::string> names)
   {
-    static const std::regex numbered(R"((.*?)(?:[ _.-](?:replicate|biorep|rep|br|r|n)[ _.-]?|[ _.-]|replicate|rep)?(\d{1,3}))",
-                                     std::regex::icase);
-    static const std::regex well(R"((.*[ _.-])?[A-H](0\d|1[0-2]))");
-    static const std::regex other_count( // wt_day1 and wt_F1 are no replicates of 'wt_day' and 'wt_F'
-        R"([ _.-]([a-z]|fr|frac|fraction|inj|injection|tr|tech|techrep|run|day|week|time|dose|set|batch|plex)$)", std::regex::icase);
+    static const Regex numbered(R"((.*?)(?:[ _.-](?:replicate|biorep|rep|br|r|n)[ _.-]?|[ _.-]|replicate|rep)?(\d{1,3}))",
+                                Regex::Case::Ignored);
+    static const Regex well(R"((.*[ _.-])?[A-H](0\d|1[0-2]))");
+    static const Regex other_count( // wt_day1 and wt_F1 are no replicates of 'wt_day' and 'wt_F'
+        R"([ _.-]([a-z]|fr|frac|fraction|inj|injection|tr|tech|techrep|run|day|week|time|dose|set|batch|plex)$)", Regex::Case::Ignored);
     Names stems;
     for (const std::string& name : names) stems.push_back(foldBlanks(rawFileStem(name)));
     if (stems.empty() || std::ranges::any_of(stems, [](const std::string& stem) { return stem.size() > 255; })) return {};
     removeCommonWords(stems);
-    if (std::ranges::all_of(stems, [](const std::string& stem) { return std::regex_match(stem, well); })) return {};
+    if (std::ranges::all_of(stems, [](const std::string& stem) { return well.matchWhole(stem).has_value(); })) return {};
     Names conditions;
     std::map<std::string, std::multiset<int>> groups;
     for (const std::string& stem : stems)
     {
-      std::smatch parts;
-      conditions.push_back(std::regex_match(stem, parts, numbered) ? parts.str(1) : "");
-      if (parts.length(1) + parts.length(2) == length(stem) && std::regex_search(conditions.back(), other_count)) return {};
-      if (!conditions.back().empty()) groups[conditions.back()].insert(std::stoi(parts.str(2)));
+      const Regex::Groups parts = numbered.matchWhole(stem).value_or(Regex::Groups(3));
+      conditions.emplace_back(parts[1]);
+      if (parts[1].size() + parts[2].size() == stem.size() && other_count.isIn(parts[1])) return {};
+      if (!conditions.back().empty()) groups[conditions.back()].insert(std::stoi(std::string(parts[2])));
     }
     return areReplicates(groups, names.size()) && !findNearTwins(conditions) ? conditions : Names();
   }

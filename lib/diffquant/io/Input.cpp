@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/ForeignFormats.h>
 #include <diffquant/io/consensus/ConsensusXmlReader.h>
@@ -9,8 +10,6 @@
 #include <diffquant/io/table/TransposedTable.h>
 #include <diffquant/io/table/Workbook.h>
 #include <diffquant/io/text/LineReader.h>
-
-#include <regex>
 
 namespace DiffQuant
 {
@@ -25,8 +24,8 @@ namespace DiffQuant
     const LineReader lines(path);
     const std::string_view text = trim(lines.opening().substr(0, start.size()));
     if (text.starts_with('<')) return FileKind::ConsensusXml;
-    static const std::regex metadata(R"((^|[\r\n])[ "]{0,9}MTD[ "]{0,9}[\t,;][ "]{0,9}(mzTab-|ms_run\[))"); // MTD is a gene too
-    return std::regex_search(text.begin(), text.end(), metadata) ? FileKind::MzTab : FileKind::Table;
+    static const Regex metadata(R"((^|[\r\n])[ "]{0,9}MTD[ "]{0,9}[\t,;][ "]{0,9}(mzTab-|ms_run\[))"); // MTD is a gene too
+    return metadata.isIn(text) ? FileKind::MzTab : FileKind::Table;
   }
 
   void refuseTableOptions(const std::string& path, const ReadOptions& options)

@@ -1,3 +1,4 @@
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/model/Channels.h>
 #include <diffquant/model/Labels.h>
@@ -5,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <regex>
 
 namespace DiffQuant
 {
@@ -141,32 +141,31 @@ namespace DiffQuant
 
     std::optional<LabelMass::Weight> weightIn(const std::string& lower)
     {
-      static const std::regex word(R"((?:^|silac|dimethyl|[^a-z0-9])(light|medium|intermediate|heavy)|(?:^|[-_ .])([lmh])$)");
-      std::smatch match;
-      if (!std::regex_search(lower, match, word)) return std::nullopt;
-      const char initial = *match[match[1].matched ? 1 : 2].first;
+      static const Regex word(R"((?:^|silac|dimethyl|[^a-z0-9])(light|medium|intermediate|heavy)|(?:^|[-_ .])([lmh])$)");
+      const std::vector<Regex::Groups> found = word.findAll(lower);
+      if (found.empty()) return std::nullopt;
+      const char initial = found[0][found[0][1].empty() ? 2 : 1].front();
       return initial == 'l' ? LabelMass::Weight::Light : initial == 'h' ? LabelMass::Weight::Heavy : LabelMass::Weight::Medium;
     }
 
     /// Of a formula such as 13C(6)15N(2); 0 if the text has none.
     int countExtraNeutrons(const std::string& lower)
     {
-      static const std::regex isotope(R"((13c|15n|2h|18o)\((\d\d?)\))");
+      static const Regex isotope(R"((13c|15n|2h|18o)\((\d\d?)\))");
       int count = 0;
-      for (std::sregex_iterator match(lower.begin(), lower.end(), isotope); match != std::sregex_iterator(); ++match)
-        count += std::stoi((*match)[2]) * ((*match)[1] == "18o" ? 2 : 1);
+      for (const Regex::Groups& match : isotope.findAll(lower)) count += std::stoi(std::string(match[2])) * (match[1] == "18o" ? 2 : 1);
       return count;
     }
 
     std::optional<int> shiftIn(const std::string& lower)
     {
-      static const std::regex lightest("no_label|unlabell?ed|dimethyl|mtraq|icpl");
-      static const std::regex on_lysine(R"((?:lys|(?:^|[^a-z])k)-?(\d\d?)(?!\d))");
-      static const std::regex on_other(R"((?:^|^d|^\+|δ|Δ|arg|leu|ile|pro|^r|nter|dimethyl|mtraq|icpl|silac|-[a-z])[-_ ]?(\d\d?)$)");
+      static const Regex lightest("no_label|unlabell?ed|dimethyl|mtraq|icpl");
+      static const Regex on_lysine(R"((?:lys|(?:^|[^a-z])k)-?(\d\d?)(?!\d))");
+      static const Regex on_other(R"((?:^|^d|^\+|δ|Δ|arg|leu|ile|pro|^r|nter|dimethyl|mtraq|icpl|silac|-[a-z])[-_ ]?(\d\d?)$)");
       if (const int neutrons = countExtraNeutrons(lower); neutrons > 0) return neutrons;
-      if (std::regex_match(lower, lightest)) return 0;
-      std::smatch match;
-      if (std::regex_search(lower, match, on_lysine) || std::regex_search(lower, match, on_other)) return std::stoi(match[1]);
+      if (lightest.matchWhole(lower)) return 0;
+      for (const Regex* shift : {&on_lysine, &on_other})
+        if (const std::vector<Regex::Groups> found = shift->findAll(lower); !found.empty()) return std::stoi(std::string(found[0][1]));
       return std::nullopt;
     }
 
@@ -207,10 +206,10 @@ namespace DiffQuant
   bool areMs1Labels(const std::vector<std::string>& descriptions, int channels)
   {
     constexpr int fewest_reporters = 4; // TMT has two at least, but always says so
-    static const std::regex isobaric("tmt|itraq|isobaric|ms2");
-    static const std::regex labelled(R"(silac|dimethyl|mtraq|icpl|ms1|metabolic|no_label|label[: ]\d|(lys|arg|leu)\d|light|heavy)");
-    const auto any_fits = [&](const std::regex& kind) {
-      return std::ranges::any_of(descriptions, [&](const std::string& text) { return std::regex_search(lowerStart(text), kind); });
+    static const Regex isobaric("tmt|itraq|isobaric|ms2");
+    static const Regex labelled(R"(silac|dimethyl|mtraq|icpl|ms1|metabolic|no_label|label[: ]\d|(lys|arg|leu)\d|light|heavy)");
+    const auto any_fits = [&](const Regex& kind) {
+      return std::ranges::any_of(descriptions, [&](const std::string& text) { return kind.isIn(lowerStart(text)); });
     };
     const auto is_reporter = [](const std::string& text) { return parseReporter(text).has_value(); };
     if (channels < 2 || any_fits(isobaric) || std::ranges::any_of(descriptions, is_reporter)) return false;
@@ -219,8 +218,8 @@ namespace DiffQuant
 
   Dimethyl dimethylAmong(const std::vector<std::string>& channels)
   {
-    static const std::regex amino_acid(R"(silac|no_label|(^|\d)(lys|arg|leu)\d)");
-    const auto is_metabolic = [](const std::string& channel) { return std::regex_search(lowerStart(channel), amino_acid); };
+    static const Regex amino_acid(R"(silac|no_label|(^|\d)(lys|arg|leu)\d)");
+    const auto is_metabolic = [](const std::string& channel) { return amino_acid.isIn(lowerStart(channel)); };
     return std::ranges::any_of(channels, is_metabolic) ? Dimethyl::IsModification : Dimethyl::IsLabel;
   }
 }

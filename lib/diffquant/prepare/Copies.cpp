@@ -10,8 +10,8 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr int least_values = 20;
-    constexpr int most_rows = 200;
+    constexpr int least_common_values = 20;
+    constexpr int most_compared_rows = 200;
     constexpr int most_equal = 4;     ///< More samples with one value in a row share a placeholder.
     constexpr double rounding = 2e-3; ///< log2: what three digits leave of a rescaled copy.
     constexpr double like_moments = 2e-5;
@@ -72,7 +72,8 @@ namespace DiffQuant
       std::vector<Fingerprint> prints;
       for (const std::vector<Fingerprint>& own : by_run)
         std::ranges::copy_if(own, std::back_inserter(prints), [&](const Fingerprint& print) {
-          return print.count >= least_values && print.variance > 1e-12 && design.samples[sample_of(print)].role != Sample::Role::Empty;
+          return print.count >= least_common_values && print.variance > 1e-12 &&
+                 design.samples[sample_of(print)].role != Sample::Role::Empty;
         });
       std::ranges::stable_sort(prints, {}, [](const Fingerprint& print) { return std::pair(print.count, print.variance); });
       for (auto a = prints.begin(); a != prints.end(); ++a)
@@ -86,7 +87,7 @@ namespace DiffQuant
 
     void findPartialCopies(const RunMatrix& run, const Design& design, Pairs& pairs)
     {
-      const std::vector<int> rows = evenSelection(indices(run.values.rows()), most_rows);
+      const std::vector<int> rows = evenSelection(indices(run.values.rows()), most_compared_rows);
       std::map<std::pair<int, int>, int> agreements;
       for (const int row : rows)
       {
@@ -102,7 +103,7 @@ namespace DiffQuant
         const auto in_both = [&, pair = columns](int row) {
           return !isMissing(run.values(row, pair.first) + run.values(row, pair.second));
         };
-        if (agreeing >= least_values && 5 * agreeing >= 4 * std::ranges::count_if(rows, in_both))
+        if (agreeing >= least_common_values && 5 * agreeing >= 4 * std::ranges::count_if(rows, in_both))
           pairs.insert(std::minmax({run.samples[columns.first], run.samples[columns.second]}));
       }
     }

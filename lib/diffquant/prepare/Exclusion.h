@@ -10,7 +10,6 @@ namespace DiffQuant
   inline constexpr const char* default_exclusion =
       R"((^|\|)(DECOY_|decoy_|rev_|Cont_|CONTAM_|contam_|CONTAMINANT_|cRAP)|^([A-Za-z]{1,9}\|)?(REV_|XXX_|CON_|CONT_))";
 
-  /// For each name, whether the regular expression is found in it. No pattern takes more than its size times the names' length, with a
-  /// further factor for each level of look-ahead. @throws Error if it is no regular expression.
+  /// For each name, whether the regular expression is found in it. @throws Error if it is no regular expression.
   [[nodiscard]] std::vector<bool> findExcluded(const NameTable& names, const std::string& pattern);
 }

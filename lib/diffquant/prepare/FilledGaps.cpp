@@ -9,9 +9,9 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr int least_values = 100;      ///< In the study. Fewer have no range to speak of.
-    constexpr double floor_distance = 32;  ///< The factor between a floor and the least measurement.
-    constexpr double far_above_one = 1000; ///< A typical intensity beside which 1 is no measurement.
+    constexpr int least_study_values = 100; ///< In the study. Fewer have no range to speak of.
+    constexpr double floor_distance = 32;   ///< The factor between a floor and the least measurement.
+    constexpr double far_above_one = 1000;  ///< A typical intensity beside which 1 is no measurement.
     constexpr int most_rows_examined = 2000;
 
     using Columns = std::span<const ColumnSurvey>;
@@ -161,7 +161,7 @@ namespace DiffQuant
 
   bool blankPlaceholder(Measurements& measurements, Columns columns, double spared, RunLog& log)
   {
-    if (countValues(columns) < least_values) return false;
+    if (countValues(columns) < least_study_values) return false;
     const double placeholder = hasManyOnes(columns) ? 1 : findFloor(columns);
     if (!(placeholder > spared)) return false;
     log.removed(blankEverywhere(measurements, columns, placeholder), "values",

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/LabelledRuns.h>
 #include <diffquant/prepare/FilledGaps.h>
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <map>
-#include <regex>
 
 namespace DiffQuant
 {
@@ -110,14 +110,14 @@ namespace DiffQuant
     void warnOfDates(const NameTable& accessions, RunLog& log)
     {
       const std::string month = "(jan|feb|mar|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)[a-z]?";
-      const std::regex date(R"(\d\d?[-. /]+)" + month + R"(([-. /]\d+)?|)" + month + R"([- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}( [0:]+)?)",
-                            std::regex::icase);
+      const Regex date(R"(\d\d?[-. /]+)" + month + R"(([-. /]\d+)?|)" + month + R"([- ]\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}( [0:]+)?)",
+                       Regex::Case::Ignored);
       std::vector<std::string> names;
       for (int id = 0; id < accessions.size(); ++id)
       {
         const std::string_view name = accessions[id];
         const bool may_be = name.size() < 20 && name.substr(0, 5).find_first_of("-./ ") != std::string_view::npos;
-        if (may_be && std::regex_match(name.begin(), name.end(), date)) names.emplace_back(name);
+        if (may_be && date.matchWhole(name)) names.emplace_back(name);
       }
       if (!names.empty())
         log.warn("{} look like dates. A spreadsheet makes these of gene names, and may have given two proteins one name. Export the table "

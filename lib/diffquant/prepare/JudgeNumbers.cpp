@@ -8,7 +8,7 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr int least_values = 20; ///< To judge a column on its own.
+    constexpr int least_column_values = 20; ///< To judge a column on its own.
 
     /// Empty channels are not `judged`: their noise may look like anything.
     struct UsedColumns
@@ -52,7 +52,7 @@ namespace DiffQuant
 
     bool looksLogged(const InputColumn* column)
     {
-      return column->written.count >= least_values && lookLogged(column->written);
+      return column->written.count >= least_column_values && lookLogged(column->written);
     }
 
     /// The noise of a failed run is as small, but spreads further and ends anywhere.
@@ -112,7 +112,7 @@ namespace DiffQuant
 
     void warnOfNegatives(const WrittenNumbers& used, RunLog& log)
     {
-      if (20 * used.negative > used.count && used.count >= least_values)
+      if (20 * used.negative > used.count && used.count >= least_column_values)
         log.warn("{} of {} values are negative and count as missing. If they are logarithms, give -intensities log2; if a background was "
                  "subtracted or they were centred, export the intensities from before that step.",
                  used.negative, used.count);

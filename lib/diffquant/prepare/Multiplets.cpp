@@ -6,13 +6,13 @@ namespace DiffQuant
 {
   namespace
   {
-    using Columns = std::vector<int>; ///< Of one file, by channel; -1 where it lacks one.
+    using ChannelColumns = std::vector<int>; ///< Of one file, by channel; -1 where it lacks one.
 
     /// One row of some columns, none of them sparse.
     struct Multiplet
     {
       InputBlock* block;
-      const Columns* columns;
+      const ChannelColumns* columns;
       int row;
 
       [[nodiscard]] int channels() const { return length(*columns); }
@@ -28,10 +28,10 @@ namespace DiffQuant
       }
     };
 
-    void withDenseColumns(InputBlock& block, std::span<const Columns> files, const std::function<void()>& action)
+    void withDenseColumns(InputBlock& block, std::span<const ChannelColumns> files, const std::function<void()>& action)
     {
       std::vector<InputColumn*> sparse;
-      for (const Columns& columns : files)
+      for (const ChannelColumns& columns : files)
         for (const int c : columns)
           if (c >= 0 && block.columns[c].rows) sparse.push_back(&block.columns[c]);
       for (InputColumn* column : sparse)
@@ -55,7 +55,7 @@ namespace DiffQuant
     }
 
     /// Returns the number of values that this leaves out.
-    std::int64_t moveBestToFirstRow(InputBlock& block, const Columns& columns, std::span<const int> rows)
+    std::int64_t moveBestToFirstRow(InputBlock& block, const ChannelColumns& columns, std::span<const int> rows)
     {
       const auto at = [&](int row) { return Multiplet{&block, &columns, row}; };
       const Multiplet best = at(*std::ranges::max_element(rows, {}, [&](int row) { return at(row).merit(); }));
@@ -69,7 +69,7 @@ namespace DiffQuant
     {
       const std::vector<std::vector<int>> ions = findRepeatedIons(block);
       if (ions.empty()) return 0;
-      std::map<std::string_view, Columns> files;
+      std::map<std::string_view, ChannelColumns> files;
       for (const Sample& sample : design.samples)
         for (const ColumnRef& source : sample.sources) files[block.columns[source.column].name].push_back(source.column);
 
@@ -86,15 +86,15 @@ namespace DiffQuant
     }
 
     /// The files of each run of the design that has several.
-    std::vector<std::vector<Columns>> findFractions(const InputBlock& block, const Design& design)
+    std::vector<std::vector<ChannelColumns>> findFractions(const InputBlock& block, const Design& design)
     {
       std::map<std::string_view, std::vector<const Sample*>> runs;
       for (const Sample& sample : design.samples)
         if (!sample.run.empty() && sample.role != Sample::Role::Empty) runs[sample.run].push_back(&sample);
-      std::vector<std::vector<Columns>> fractions;
+      std::vector<std::vector<ChannelColumns>> fractions;
       for (const auto& [run, samples] : runs)
       {
-        std::map<std::string_view, Columns> files;
+        std::map<std::string_view, ChannelColumns> files;
         for (int s = 0; s < length(samples); ++s)
           for (const ColumnRef& source : samples[s]->sources)
             files.try_emplace(block.columns[source.column].name, samples.size(), -1).first->second[s] = source.column;
@@ -106,12 +106,12 @@ namespace DiffQuant
     }
 
     /// Returns the number of values that this leaves out.
-    std::int64_t alignFractions(InputBlock& block, std::span<const Columns> files, int row)
+    std::int64_t alignFractions(InputBlock& block, std::span<const ChannelColumns> files, int row)
     {
-      const auto in = [&](const Columns& columns) { return Multiplet{&block, &columns, row}; };
-      const Multiplet best = in(*std::ranges::max_element(files, {}, [&](const Columns& columns) { return in(columns).merit(); }));
+      const auto in = [&](const ChannelColumns& columns) { return Multiplet{&block, &columns, row}; };
+      const Multiplet best = in(*std::ranges::max_element(files, {}, [&](const ChannelColumns& columns) { return in(columns).merit(); }));
       std::int64_t removed = 0;
-      for (const Columns& columns : files)
+      for (const ChannelColumns& columns : files)
       {
         const Multiplet other = in(columns);
         bool whole = true;
@@ -135,7 +135,7 @@ namespace DiffQuant
       log.removed(giveEachIonOneRow(block, design), "values", "the same file has a better peak of the same peptide ion");
 
     std::int64_t unpaired = 0;
-    for (const std::vector<Columns>& files : findFractions(block, design))
+    for (const std::vector<ChannelColumns>& files : findFractions(block, design))
       withDenseColumns(block, files, [&] {
         for (int row = 0; row < length(block.features); ++row) unpaired += alignFractions(block, files, row);
       });

@@ -1,6 +1,6 @@
 #include <diffquant/prepare/PeptideLevel.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

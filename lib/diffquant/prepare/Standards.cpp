@@ -69,7 +69,7 @@ namespace DiffQuant
       for (const int group : bereft) groups[group].lacks_standard = groups[group].lacks_standard || !has_ratio[group];
     }
 
-    std::int64_t countValues(const InputBlock& block, std::span<const Pairing> pairings)
+    std::int64_t countPairedValues(const InputBlock& block, std::span<const Pairing> pairings)
     {
       std::int64_t count = 0;
       for (const Pairing& pairing : pairings) count += countPresent(block.columns[pairing.sample].values);
@@ -84,11 +84,11 @@ namespace DiffQuant
     // The usual abundance of its standards keeps an ion's intensity, unless the ratios themselves are to be tested.
     const std::vector<double> usual =
         design.kind.holdsRatios() ? std::vector<double>(block.features.size(), 0) : usualIntensities(block, pairings);
-    const std::int64_t before = countValues(block, pairings);
+    const std::int64_t before = countPairedValues(block, pairings);
     RemovalTally unpaired;
     for (const Pairing& pairing : pairings) divideSample(measurements, pairing, usual, unpaired);
     log.removed(unpaired, "values", "the standard of their run has no value for the peptide ion");
-    if (const std::int64_t after = countValues(block, pairings); 2 * after < before)
+    if (const std::int64_t after = countPairedValues(block, pairings); 2 * after < before)
       log.warn("Only {} of {} values have a standard in their run, and the others are left out. Check which channel -reference names; to "
                "test all values without the standards, call these 'Empty'.",
                after, before);

@@ -13,10 +13,10 @@ namespace DiffQuant
   {
     constexpr int starting_rounds = 4;
     constexpr int replicate_rounds = 3;
-    constexpr double prior_df = 4;       ///< Of the median variance, towards which each protein's is shrunk.
-    constexpr double huber_bend = 1.345; ///< In standard deviations: 95 % efficient for normal errors.
-    constexpr double rounding = 1e-9;    ///< log2. Smaller residuals are zero by construction.
-    constexpr int least_proteins = 5;    ///< For a pair of conditions.
+    constexpr double prior_df = 4;         ///< Of the median variance, towards which each protein's is shrunk.
+    constexpr double huber_bend = 1.345;   ///< In standard deviations: 95 % efficient for normal errors.
+    constexpr double rounding = 1e-9;      ///< log2. Smaller residuals are zero by construction.
+    constexpr int least_pair_proteins = 5; ///< For a pair of conditions.
 
     /// Every protein's fit of one model.
     struct ProteinFits
@@ -183,7 +183,7 @@ namespace DiffQuant
           // The model takes technical replicates as independent. At worst they are as one, and the kernels must not be too narrow.
           change.errors.push_back(std::sqrt(fits_.unscaled_variances(k, p) * fits_.variances[p] * columns_per_replicate_));
         }
-        if (length(change.proteins) >= least_proteins) change.common = findCommonValue(change.changes, change.errors);
+        if (length(change.proteins) >= least_pair_proteins) change.common = findCommonValue(change.changes, change.errors);
         return change;
       }
 

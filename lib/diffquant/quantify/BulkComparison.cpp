@@ -2,7 +2,7 @@
 #include <diffquant/quantify/ConditionPairs.h>
 #include <diffquant/stats/Descriptive.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

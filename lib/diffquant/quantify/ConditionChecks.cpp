@@ -11,8 +11,8 @@ namespace DiffQuant
   namespace
   {
     constexpr double least_share_of_values = 0.5;
-    constexpr double most_scatter_ratio = 2; ///< Of standard deviations, either way.
-    constexpr int least_proteins = 20;       ///< With fewer, a condition's scatter is mostly chance.
+    constexpr double most_scatter_ratio = 2;     ///< Of standard deviations, either way.
+    constexpr int least_condition_proteins = 20; ///< With fewer, a condition's scatter is mostly chance.
 
     using Cells = std::vector<std::vector<int>>; ///< The columns of one condition, run by run.
 
@@ -59,7 +59,7 @@ namespace DiffQuant
       std::vector<Variance> estimates;
       for (int p = 0; p < abundances.rows(); ++p)
         if (const Variance estimate = varianceWithinCells(abundances.row(p), cells); estimate.value > 1e-18) estimates.push_back(estimate);
-      return length(estimates) < least_proteins ? missing : std::exp(mean(LogVariances(estimates).logs()) / 2);
+      return length(estimates) < least_condition_proteins ? missing : std::exp(mean(LogVariances(estimates).logs()) / 2);
     }
   }
 

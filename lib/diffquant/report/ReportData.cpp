@@ -98,7 +98,7 @@ namespace DiffQuant::Report
       return json;
     }
 
-    Json describeSamples(const Results& results, const FeatureView& features)
+    Json listSamples(const Results& results, const FeatureView& features)
     {
       const std::vector<IntensitySpread> spreads = features.spreads();
       return each(indices(length(spreads)), [&](int s) {
@@ -291,7 +291,7 @@ namespace DiffQuant::Report
         {"minLog2fc", results.min_log2fc},
         {"conditions", results.design.conditions},
         {"columns", results.design.columns},
-        {"samples", withoutFolders(describeSamples(results, features), folders)},
+        {"samples", withoutFolders(listSamples(results, features), folders)},
         {"blocks", each(indices(length(experiment.runs)), [&](int r) { return features.samplesOf(r); })},
         {"proteins", describeProteins(results, features)},
         {"issues", describeIssues()},

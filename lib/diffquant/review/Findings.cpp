@@ -5,7 +5,7 @@
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Descriptive.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

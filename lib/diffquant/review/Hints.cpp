@@ -2,7 +2,7 @@
 #include <diffquant/review/Hints.h>
 #include <diffquant/review/UnusedColumns.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace DiffQuant
 {

@@ -14,7 +14,7 @@ namespace DiffQuant
   namespace
   {
     constexpr int components_tried = 4;
-    constexpr double least_share = 0.02; ///< Of the variance among replicates, for a component to matter.
+    constexpr double least_batch_share = 0.02; ///< Of the variance among replicates, for a component to matter.
 
     /// The surest comes first, and each other one must add to those before it: a date may only repeat the batch.
     std::vector<UnusedColumn> search(Design model, const Matrix& abundances)
@@ -29,7 +29,7 @@ namespace DiffQuant
       std::vector<UnusedColumn> found;
       while (true)
       {
-        const std::vector<Explanation> explanations = explainComponents(model, candidates, components, least_share);
+        const std::vector<Explanation> explanations = explainComponents(model, candidates, components, least_batch_share);
         if (explanations.empty()) return found;
         found.push_back(std::ranges::min(explanations, {}, &Explanation::p).column);
         model = withColumn(std::move(model), found.back());

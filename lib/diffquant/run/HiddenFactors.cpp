@@ -117,7 +117,7 @@ namespace DiffQuant
       return join(means, ", ") + (length(design.conditions) > most_named ? ", ..." : "");
     }
 
-    void announce(const Cohort& cohort, const LatentFactors& factors, RunLog& log)
+    void announceFactors(const Cohort& cohort, const LatentFactors& factors, RunLog& log)
     {
       const Design& design = cohort.design;
       if (factors.shares.empty()) return log.info("Hidden factors: none stands out from the noise.");
@@ -178,7 +178,7 @@ namespace DiffQuant
       const Cohort cohort(plain(design, contrasts, unheard));
       if (!isFeasible(cohort, contrasts, count, log)) return plain(design, contrasts, log);
       const LatentFactors factors = findFactors(cohort, count);
-      announce(cohort, factors, log);
+      announceFactors(cohort, factors, log);
 
       Results results = plain(withCovariates(design, cohort.design, factors.scores), contrasts, log);
       if (!factors.shares.empty())

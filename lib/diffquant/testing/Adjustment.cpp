@@ -73,10 +73,10 @@ namespace DiffQuant
     }
 
     /// Rows by the reason why they were not adjusted; the empty reason has those that were.
-    using Tally = std::map<std::string_view, int>;
+    using ReasonTally = std::map<std::string_view, int>;
 
-    Tally adjustContrast(ContrastResults& contrast, std::span<const int> matches, std::span<const ProteinChange> changes,
-                         const ProteinChanges& proteome)
+    ReasonTally adjustContrast(ContrastResults& contrast, std::span<const int> matches, std::span<const ProteinChange> changes,
+                               const ProteinChanges& proteome)
     {
       std::vector<ProteinChange> proteins(matches.size());
       std::vector<std::string> groups(matches.size());
@@ -87,7 +87,7 @@ namespace DiffQuant
       }
       appendParts(contrast, proteins, std::move(groups));
 
-      Tally tally;
+      ReasonTally tally;
       for (int i = 0; i < length(matches); ++i)
       {
         TestResult& site = contrast.tests[i];
@@ -101,7 +101,7 @@ namespace DiffQuant
       return tally;
     }
 
-    void announce(const Tally& tally, const std::string& label, RowLevel level, RunLog& log)
+    void announce(const ReasonTally& tally, const std::string& label, RowLevel level, RunLog& log)
     {
       int all = 0;
       std::vector<std::string> reasons;
@@ -198,7 +198,7 @@ namespace DiffQuant
     {
       const std::string& label = contrast.contrast.label;
       const std::vector<ProteinChange> changes = findChanges(proteome, contrast.contrast, results.design);
-      Tally tally = adjustContrast(contrast, matches, changes, proteome);
+      ReasonTally tally = adjustContrast(contrast, matches, changes, proteome);
       if (contrast.contrast.isOverall())
         log.warn("The test of -overall has no single change to adjust, so its rows include the proteins' changes (flag notAdjusted).");
       else if (changes.empty())

@@ -1,7 +1,7 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/testing/NullRate.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include <diffquant/model/Modification.h>
 #include <diffquant/testing/RowColumns.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace DiffQuant
 {

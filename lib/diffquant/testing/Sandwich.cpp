@@ -9,7 +9,7 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr double least_df = 0.02; ///< Of a cluster. With less, its residual is mostly rounding and the others' noise.
+    constexpr double least_cluster_df = 0.02; ///< Of a cluster. With less, its residual is mostly rounding and the others' noise.
 
     ClusteredModel cluster(const Design& design, std::span<const int> categories)
     {
@@ -128,7 +128,7 @@ namespace DiffQuant
     if (part.unscaled_variance == 0) return part;
     const double leverage =
         model_.hasVisits() ? equations_.varianceOfFitted(samples, influence) / part.unscaled_variance : leverages_[samples.front()];
-    if (!(1 - leverage > least_df)) return part;
+    if (!(1 - leverage > least_cluster_df)) return part;
     part.df = 1 - leverage;
     part.variance = residual * residual / (part.df * part.unscaled_variance);
     return part;

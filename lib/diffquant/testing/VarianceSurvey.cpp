@@ -3,7 +3,7 @@
 #include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/VarianceSurvey.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include <diffquant/design/Contrasts.h>
 #include <diffquant/design/NullSplits.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

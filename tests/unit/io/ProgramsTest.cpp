@@ -7,7 +7,7 @@
 #include <diffquant/model/ModifiedPeptide.h>
 #include <diffquant/prepare/Parents.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace DiffQuant;
 using namespace DiffQuant::Testing;

@@ -78,8 +78,7 @@ namespace DiffQuant
   std::string plainCell(std::string_view text)
   {
     std::string cell(text.empty() ? "null" : text);
-    std::ranges::replace_if(
-        cell, [](char c) { return c >= 0 && c < ' '; }, ' ');
+    std::ranges::replace_if(cell, isControl, ' ');
     return cell;
   }
 
@@ -120,7 +119,7 @@ namespace DiffQuant
       if (i > 0) value += '|';
       for (const char c : fields[i])
       {
-        if ((c >= 0 && c < ' ') || std::string_view("%|,[]\"").find(c) != std::string_view::npos)
+        if (isControl(c) || std::string_view("%|,[]\"").find(c) != std::string_view::npos)
           value += fmt::format("%{:02X}", static_cast<int>(c));
         else value += c;
       }

@@ -1,7 +1,7 @@
 #include <diffquant/base/Limits.h>
 #include <diffquant/io/parquet/Column.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

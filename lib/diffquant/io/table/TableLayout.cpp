@@ -1,8 +1,8 @@
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableLayout.h>
 
 #include <algorithm>
-#include <regex>
 #include <set>
 #include <utility>
 
@@ -13,7 +13,7 @@ namespace DiffQuant
     using Columns = std::vector<IntensityColumn>;
 
     /// The pattern's expression for the intensity `name`, of which only the letters and digits count.
-    std::regex compile(const ColumnPattern& pattern, std::string_view name)
+    Regex compile(const ColumnPattern& pattern, std::string_view name)
     {
       std::string spaced(name);
       std::ranges::replace_if(
@@ -22,7 +22,7 @@ namespace DiffQuant
       const std::string words = join(split(spaced, ' '), any_punctuation);
       std::string expression;
       for (const char c : pattern.regex) expression += c == ' ' ? any_punctuation : c == '%' ? words : std::string(1, c);
-      return std::regex(expression, std::regex::icase);
+      return Regex(expression, Regex::Case::Ignored);
     }
 
     /// 'x MaxLFQ Intensity' is no 'Intensity' of a run 'x MaxLFQ', if there is a run 'x' too or no other run at all.
@@ -171,13 +171,12 @@ namespace DiffQuant
 
   std::vector<IntensityColumn> matchPattern(const ColumnPattern& pattern, std::string_view name, const std::vector<std::string>& header)
   {
-    const std::regex regex = compile(pattern, name);
+    const Regex regex = compile(pattern, name);
     Columns found;
-    std::smatch match;
     for (int c = 0; c < length(header); ++c)
-      if (header[c].size() < 1000 && std::regex_match(header[c], match, regex)) // std::regex recurses once per character
-        found.push_back({c, pattern.run > 0 ? match.str(pattern.run) : "",
-                         pattern.channel > 0 ? std::string(pattern.channel_prefix) + match.str(pattern.channel) : ""});
+      if (const auto match = header[c].size() < 1000 ? regex.matchWhole(header[c]) : std::nullopt) // longer ones could take too long
+        found.push_back({c, std::string(pattern.run > 0 ? (*match)[pattern.run] : ""),
+                         pattern.channel > 0 ? std::string(pattern.channel_prefix).append((*match)[pattern.channel]) : ""});
     return found;
   }
 

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/DesignEntries.h>
 #include <diffquant/io/table/FeatureTable.h>
@@ -7,7 +8,6 @@
 #include <diffquant/io/table/TransposedTable.h>
 
 #include <algorithm>
-#include <regex>
 #include <set>
 
 namespace DiffQuant
@@ -56,10 +56,9 @@ namespace DiffQuant
 
     void warnOfStrangers(const std::vector<std::string>& proteins, RunLog& log)
     {
-      static const std::regex accession(R"([A-Z]\d[A-Z\d]{3}\d)"); // how those of UniProt begin
+      static const Regex accession(R"([A-Z]\d[A-Z\d]{3}\d)"); // how those of UniProt begin
       std::vector<std::string> strangers = proteins;
-      std::erase_if(strangers,
-                    [](const std::string& name) { return std::regex_search(name, accession) || name.find("__") != std::string::npos; });
+      std::erase_if(strangers, [](const std::string& name) { return accession.isIn(name) || name.find("__") != std::string::npos; });
       if (!strangers.empty() && 10 * strangers.size() < proteins.size())
         log.warn("The columns {} are tested as proteins, though the others are headed by accessions. If they describe the samples, put _ "
                  "before their headers.",

@@ -2,6 +2,7 @@
 
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Limits.h>
+#include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/Workbook.h>
 #include <diffquant/io/text/Encoding.h>
@@ -13,7 +14,6 @@
 #include <algorithm>
 #include <chrono>
 #include <filesystem>
-#include <regex>
 #include <utility>
 
 namespace DiffQuant
@@ -130,8 +130,8 @@ namespace DiffQuant
     /// A format code with days, months or years, outside its quotes, brackets and escapes.
     bool showsDate(const std::string& code)
     {
-      static const std::regex literal(R"("[^"]*"|\[[^\]]*\]|[\\_*].)");
-      return lowerCase(std::regex_replace(code.substr(0, 255), literal, "")).find_first_of("dmy") != std::string::npos;
+      static const Regex date_code(R"((?:"[^"]*"|\[[^\]]*\]|[\\_*].)|([dmy]))", Regex::Case::Ignored); // outside literal text
+      return std::ranges::any_of(date_code.findAll(code), [](const Regex::Groups& match) { return !match[1].empty(); });
     }
 
     /// A spreadsheet turns the gene SEPT2, and in some countries the number 1.5, into a date: a count of days with such a style.

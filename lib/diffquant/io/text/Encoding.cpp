@@ -19,7 +19,7 @@ namespace DiffQuant
       return static_cast<std::int32_t>(text.size());
     }
 
-    std::string toUtf8(const icu::UnicodeString& text)
+    std::string fromIcu(const icu::UnicodeString& text)
     {
       std::string utf8;
       return text.toUTF8String(utf8);
@@ -35,19 +35,19 @@ namespace DiffQuant
 
   std::string toUtf8(std::string_view bytes, const char* charset)
   {
-    return toUtf8(icu::UnicodeString(bytes.data(), sizeOf(bytes), charset));
+    return fromIcu(icu::UnicodeString(bytes.data(), sizeOf(bytes), charset));
   }
 
   std::string toUtf8(std::u16string_view text)
   {
     const UBool terminated = 0;
-    return toUtf8(icu::UnicodeString(terminated, text.data(), sizeOf(text)));
+    return fromIcu(icu::UnicodeString(terminated, text.data(), sizeOf(text)));
   }
 
   std::string composed(std::string_view text)
   {
     UErrorCode status = U_ZERO_ERROR;
-    return toUtf8(icu::Normalizer2::getNFCInstance(status)->normalize(icu::UnicodeString::fromUTF8(text), status));
+    return fromIcu(icu::Normalizer2::getNFCInstance(status)->normalize(icu::UnicodeString::fromUTF8(text), status));
   }
 
   std::string undoLatin1(const std::string& text)

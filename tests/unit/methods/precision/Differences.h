@@ -1,7 +1,7 @@
 #pragma once
 // The differences between the product and the reference in one quantity, over the proteins of a study.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -31,7 +31,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat report(std::string_view name)
+    TableFormat alphaDiaReport(std::string_view name)
     {
       TableFormat format = alphaDia(name);
       format.signature = {format.protein};
@@ -39,18 +39,18 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat precursors()
+    TableFormat alphaDiaPrecursors()
     {
-      TableFormat format = ofPeptides(report("AlphaDIA precursors"));
+      TableFormat format = ofPeptides(alphaDiaReport("AlphaDIA precursors"));
       format.label = {"precursor.channel"};
       format.intensity = format.normalised = {"precursor.intensity"};
       format.intensity_prefixes = {"precursor"};
       return format;
     }
 
-    TableFormat peptides()
+    TableFormat alphaDiaPeptides()
     {
-      TableFormat format = precursors();
+      TableFormat format = alphaDiaPrecursors();
       format.name = "AlphaDIA precursors, by peptide";
       format.charge = {};
       format.intensity = format.normalised = {"peptide.intensity"};
@@ -58,9 +58,9 @@ namespace DiffQuant
     }
 
     /// In version 1, `intensity` is that of the protein group, repeated for each of its precursors.
-    TableFormat proteins()
+    TableFormat alphaDiaProteins()
     {
-      TableFormat format = report("AlphaDIA precursors, by protein");
+      TableFormat format = alphaDiaReport("AlphaDIA precursors, by protein");
       format.counted = {"precursor.sequence", "sequence"};
       format.intensity = format.normalised = {"pg.intensity", "intensity"};
       format.intensity_prefixes = {"pg"};
@@ -73,7 +73,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat matrix(std::string_view name)
+    TableFormat alphaDiaMatrix(std::string_view name)
     {
       TableFormat format = alphaDia(name);
       format.without = {"raw.name", "run", "precursor_idx"};
@@ -87,16 +87,16 @@ namespace DiffQuant
     /// Version 1 has only the hash, to which users join the columns of the precursors, with a row for each of these.
     TableFormat peptideMatrix()
     {
-      TableFormat format = ofPeptides(matrix("AlphaDIA precursor or peptide matrix"));
+      TableFormat format = ofPeptides(alphaDiaMatrix("AlphaDIA precursor or peptide matrix"));
       format.signature = {hashes()};
       format.protein.insert(format.protein.end(), {"proteins", "genes"});
       format.repeated_by_parent = hashes();
       return format;
     }
 
-    TableFormat proteinMatrix()
+    TableFormat alphaDiaProteinMatrix()
     {
-      TableFormat format = matrix("AlphaDIA pg.matrix");
+      TableFormat format = alphaDiaMatrix("AlphaDIA pg.matrix");
       format.signature = {format.protein};
       format.without.insert(format.without.end(),
                             {"*_hash", "*sequence", "peptide", "protein", "proteins", "protein id*", "accession*", "gene"});
@@ -106,6 +106,6 @@ namespace DiffQuant
 
   std::vector<TableFormat> alphaDiaFormats()
   {
-    return {precursors(), peptides(), proteins(), peptideMatrix(), proteinMatrix()};
+    return {alphaDiaPrecursors(), alphaDiaPeptides(), alphaDiaProteins(), peptideMatrix(), alphaDiaProteinMatrix()};
   }
 }

@@ -92,7 +92,7 @@ namespace DiffQuant
     }
 
     /// The same with a column per run, headed `[1] run.raw.PG.Quantity`, or `X.1..run.raw.PG.Quantity` after R.
-    TableFormat pivoted(TableFormat format, std::string_view name)
+    TableFormat biognosysPivoted(TableFormat format, std::string_view name)
     {
       format.name = name;
       format.run = format.counted = {};
@@ -125,14 +125,14 @@ namespace DiffQuant
   {
     return {spectroMine(),
             spectronautSites(),
-            pivoted(spectronautSites(), "Spectronaut site pivot"),
+            biognosysPivoted(spectronautSites(), "Spectronaut site pivot"),
             spectronautPrecursors(),
             spectronautFragments(),
             spectronautPeptides(),
             spectronautProteins(),
-            pivoted(spectronautPrecursors(), "Spectronaut precursor pivot"),
-            pivoted(spectronautFragments(), "Spectronaut fragment pivot"),
-            pivoted(spectronautPeptides(), "Spectronaut peptide pivot"),
-            pivoted(spectronautProteins(), "Spectronaut protein pivot")};
+            biognosysPivoted(spectronautPrecursors(), "Spectronaut precursor pivot"),
+            biognosysPivoted(spectronautFragments(), "Spectronaut fragment pivot"),
+            biognosysPivoted(spectronautPeptides(), "Spectronaut peptide pivot"),
+            biognosysPivoted(spectronautProteins(), "Spectronaut protein pivot")};
   }
 }

@@ -29,7 +29,7 @@ namespace DiffQuant
       return byQValue({column}, "peptidoform q-value above -max_qvalue");
     }
 
-    TableFormat report(std::string_view name)
+    TableFormat diaNnReport(std::string_view name)
     {
       TableFormat format = diaNn(name);
       format.run = {"Run", "File.Name"};
@@ -64,7 +64,7 @@ namespace DiffQuant
 
     TableFormat precursorReport()
     {
-      TableFormat format = ofPrecursors(report("DIA-NN report"));
+      TableFormat format = ofPrecursors(diaNnReport("DIA-NN report"));
       format.intensity = {"Precursor.Normalised", "Precursor.Quantity"};
       format.other_intensities = {"Ms1.Normalised", "Ms1.Area", "Precursor.Translated", "Ms1.Translated"};
       format.intensity_prefixes = {"Precursor", "Ms1"};
@@ -77,7 +77,7 @@ namespace DiffQuant
     /// A row for every residue of a precursor that might be modified, in every protein of its group.
     TableFormat siteReport()
     {
-      TableFormat format = report("DIA-NN site report");
+      TableFormat format = diaNnReport("DIA-NN site report");
       format.signature = {{"Residue"}, {"Precursor.Id"}, {"Occupied"}};
       format.protein = {"Protein"};
       format.peptide = {"Site"};
@@ -92,7 +92,7 @@ namespace DiffQuant
 
     TableFormat proteinReport()
     {
-      TableFormat format = report("DIA-NN report, by protein");
+      TableFormat format = diaNnReport("DIA-NN report, by protein");
       format.counted = {"Stripped.Sequence"};
       format.intensity = format.normalised = {"PG.MaxLFQ"};
       format.other_intensities = {"PG.Normalised", "PG.Quantity", "PG.TopN"};
@@ -100,7 +100,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat matrix(std::string_view name)
+    TableFormat diaNnMatrix(std::string_view name)
     {
       TableFormat format = diaNn(name);
       format.without = {"Run", "File.Name", "Product.Mz"}; // the last is a library's
@@ -113,15 +113,15 @@ namespace DiffQuant
 
     TableFormat precursorMatrix()
     {
-      TableFormat format = ofPrecursors(matrix("DIA-NN precursor matrix"));
+      TableFormat format = ofPrecursors(diaNnMatrix("DIA-NN precursor matrix"));
       format.signature = {{"Precursor.Id", "Precursor.Charge"}};
       return format;
     }
 
     /// The count came with version 2.0.
-    TableFormat proteinMatrix()
+    TableFormat diaNnProteinMatrix()
     {
-      TableFormat format = matrix("DIA-NN protein matrix");
+      TableFormat format = diaNnMatrix("DIA-NN protein matrix");
       format.signature = {format.protein};
       format.without.insert(format.without.end(),
                             {"Precursor.Id", "Modified.Sequence", "Stripped.Sequence", "peptide", "SubGroup", "#Unique"});
@@ -132,7 +132,7 @@ namespace DiffQuant
     /// Such as `phosphosites_90.tsv`, which DIA-NN has filtered at that probability.
     TableFormat siteMatrix()
     {
-      TableFormat format = matrix("DIA-NN site matrix");
+      TableFormat format = diaNnMatrix("DIA-NN site matrix");
       format.signature = {{"Residue"}, {"Protein.Names", "Gene.Names"}};
       format.protein = {"Protein"};
       format.peptide = {"Site"};
@@ -144,7 +144,7 @@ namespace DiffQuant
 
     TableFormat geneMatrix()
     {
-      TableFormat format = matrix("DIA-NN gene matrix");
+      TableFormat format = diaNnMatrix("DIA-NN gene matrix");
       format.protein = {"Genes"};
       format.count = {"N.Sequences"};
       format.signature = {format.count};
@@ -154,7 +154,7 @@ namespace DiffQuant
 
   std::vector<TableFormat> diaNnFormats()
   {
-    return {forSites(siteReport()), siteMatrix(), forSites(precursorReport()), precursorReport(), proteinReport(), precursorMatrix(),
-            proteinMatrix(),        geneMatrix()};
+    return {forSites(siteReport()), siteMatrix(),      forSites(precursorReport()), precursorReport(),
+            proteinReport(),        precursorMatrix(), diaNnProteinMatrix(),        geneMatrix()};
   }
 }

@@ -17,7 +17,7 @@ namespace DiffQuant
               .filters = {{protein, Rule::Is, {"UNDEFINED"}, "no protein"}}};
     }
 
-    TableFormat peptides(std::string_view name, const Header& protein)
+    TableFormat flashLfqPeptides(std::string_view name, const Header& protein)
     {
       TableFormat format = flashLfq(name, protein);
       format.signature = {{"Base Sequence"}};
@@ -27,9 +27,9 @@ namespace DiffQuant
     }
 
     /// A peak covers all charges, so the one at which it was identified makes no feature. FlashLFQ too takes a peptide's largest.
-    TableFormat peaks()
+    TableFormat flashLfqPeaks()
     {
-      TableFormat format = peptides("FlashLFQ peaks", {"Protein Group"});
+      TableFormat format = flashLfqPeptides("FlashLFQ peaks", {"Protein Group"});
       format.run = {"File Name"};
       format.intensity = {"Peak intensity"};
       format.patterns = {};
@@ -42,7 +42,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat proteins()
+    TableFormat flashLfqProteins()
     {
       TableFormat format = flashLfq("FlashLFQ proteins", {"Protein Groups"});
       format.signature = {format.protein, {"Organism", "Gene Name"}};
@@ -70,6 +70,6 @@ namespace DiffQuant
 
   std::vector<TableFormat> flashLfqFormats()
   {
-    return {peaks(), peptides("FlashLFQ peptides", {"Protein Groups"}), proteins(), metaMorpheusGroups()};
+    return {flashLfqPeaks(), flashLfqPeptides("FlashLFQ peptides", {"Protein Groups"}), flashLfqProteins(), metaMorpheusGroups()};
   }
 }

@@ -65,7 +65,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat proteins()
+    TableFormat fragPipeProteins()
     {
       TableFormat format = combined("FragPipe combined_protein");
       format.count = {"Combined Total Peptides", "Unique Stripped Peptides"};
@@ -75,7 +75,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat sites()
+    TableFormat fragPipeSites()
     {
       TableFormat format = combined("FragPipe combined_site");
       format.signature = {{"Best Localization Probability"}};
@@ -214,11 +214,11 @@ namespace DiffQuant
     return {msstatsSpectra(),
             psmsWithPrefixes(),
             psmsWithBareNames(),
-            sites(),
+            fragPipeSites(),
             diaSites(),
             labelledIons(),
             ions(),
-            proteins(),
+            fragPipeProteins(),
             proteinRatios(),
             byLabel(labelledProteins()),
             tmtIntegratorSites(),

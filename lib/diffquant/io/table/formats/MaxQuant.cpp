@@ -77,7 +77,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat peptides(Study study)
+    TableFormat maxQuantPeptides(Study study)
     {
       TableFormat format = maxQuant("MaxQuant peptides");
       format.signature = {{"Leading razor protein", "Unique (Groups)", "Protein group IDs"}};
@@ -88,7 +88,7 @@ namespace DiffQuant
 
     TableFormat modifiedPeptides(Study study)
     {
-      TableFormat format = peptides(study);
+      TableFormat format = maxQuantPeptides(study);
       format.name = "MaxQuant modificationSpecificPeptides";
       format.signature.insert(format.signature.end(), {{"Modifications"}, {"Unique (Groups)", "Charges"}});
       format.modifications = {"Modifications"};
@@ -96,7 +96,7 @@ namespace DiffQuant
     }
 
     /// Such as `Phospho (STY)Sites.txt`. A site is that of its leading protein.
-    TableFormat sites(Study study)
+    TableFormat maxQuantSites(Study study)
     {
       TableFormat format = maxQuant("MaxQuant sites");
       format.signature = {{"Amino acid"}, {"Localization prob"}};
@@ -112,7 +112,7 @@ namespace DiffQuant
 
     TableFormat sitesInAllProteins(Study study)
     {
-      TableFormat format = sites(study);
+      TableFormat format = maxQuantSites(study);
       format.protein = {"Proteins"};
       format.peptide = {"Positions within proteins"};
       return format;
@@ -165,12 +165,12 @@ namespace DiffQuant
   std::vector<TableFormat> maxQuantFormats()
   {
     std::vector<TableFormat> formats;
-    for (const auto table : {sites, sitesInAllProteins, proteinGroups, modifiedPeptides, peptides})
+    for (const auto table : {maxQuantSites, sitesInAllProteins, proteinGroups, modifiedPeptides, maxQuantPeptides})
       for (const Ratio& ratio :
            {Ratio{"Ratio H/L normalized", "Ratio H/L", "Ratio H/L count", true},
             Ratio{"Ratio M/L normalized", "Ratio M/L", "Ratio M/L count"}, Ratio{"Ratio H/M normalized", "Ratio H/M", "Ratio H/M count"}})
         formats.push_back(withRatio(table(Study::LabelFree), ratio));
-    for (const auto table : {sites, sitesInAllProteins, proteinGroups, evidence, modifiedPeptides, peptides})
+    for (const auto table : {maxQuantSites, sitesInAllProteins, proteinGroups, evidence, modifiedPeptides, maxQuantPeptides})
       for (const Study study : {Study::Isobaric, Study::Labelled, Study::LabelFree}) formats.push_back(table(study));
     return formats;
   }

@@ -7,7 +7,7 @@ namespace DiffQuant
     using Rule = RowFilter::Rule;
 
     /// A search heads its columns `Area x`, and a quantification `x Area`. The means of its groups follow the sample profile.
-    TableFormat peaks(std::string_view name)
+    TableFormat peaksTable(std::string_view name)
     {
       const Header protein{"Accession", "Protein Accession"};
       return {
@@ -28,9 +28,9 @@ namespace DiffQuant
     }
 
     /// The tables of peptides and of features list all proteins in one cell.
-    TableFormat peptides()
+    TableFormat peaksPeptides()
     {
-      TableFormat format = peaks("PEAKS peptides");
+      TableFormat format = peaksTable("PEAKS peptides");
       format.protein = {"Accession"};
       format.list_separator = ':';
       format.ungrouped = true;
@@ -41,7 +41,7 @@ namespace DiffQuant
 
     TableFormat proteinPeptides()
     {
-      TableFormat format = peptides();
+      TableFormat format = peaksPeptides();
       format.name = "PEAKS protein-peptides";
       format.protein = {"Protein Accession"};
       format.list_separator = ';';
@@ -63,7 +63,7 @@ namespace DiffQuant
     /// In a table of peptides, which counts spectra or features, 'Source File' is only that of the best.
     TableFormat spectra()
     {
-      TableFormat format = peptides();
+      TableFormat format = peaksPeptides();
       format.name = "PEAKS PSMs or precursors";
       format.without = {"#Spec*", "#Feature*", "#Precursor*"};
       format.run = {"Source File"};
@@ -73,9 +73,9 @@ namespace DiffQuant
     }
 
     /// A row for each member of a group.
-    TableFormat proteins()
+    TableFormat peaksProteins()
     {
-      TableFormat format = peaks("PEAKS proteins");
+      TableFormat format = peaksTable("PEAKS proteins");
       format.without = {"Peptide"};
       format.repeated_by_parent = {"Protein Group"};
       format.count = {"#Peptides"};
@@ -86,6 +86,7 @@ namespace DiffQuant
 
   std::vector<TableFormat> peaksFormats()
   {
-    return {proteinPeptides(), peptides(), withBareNames(proteinPeptides()), withBareNames(peptides()), spectra(), proteins()};
+    return {proteinPeptides(), peaksPeptides(), withBareNames(proteinPeptides()), withBareNames(peaksPeptides()),
+            spectra(),         peaksProteins()};
   }
 }

@@ -29,7 +29,7 @@ namespace DiffQuant
               .design = {{"Condition"}, {"BioReplicate"}, {"Fraction"}}};
     }
 
-    TableFormat precursors()
+    TableFormat skylinePrecursors()
     {
       TableFormat format = skyline("Skyline precursors");
       format.charge = {"Precursor Charge"};
@@ -40,7 +40,7 @@ namespace DiffQuant
 
     TableFormat transitions()
     {
-      TableFormat format = precursors();
+      TableFormat format = skylinePrecursors();
       format.name = "Skyline transitions";
       format.fragment = {{"Fragment Ion", "Transition", "Product Mz"}, {"Product Charge"}};
       format.intensity = {"Area"};
@@ -58,7 +58,7 @@ namespace DiffQuant
       return format;
     }
 
-    TableFormat peptides()
+    TableFormat skylinePeptides()
     {
       TableFormat format = skyline("Skyline peptides");
       format.intensity = format.normalised = {"Normalized Area"};
@@ -67,7 +67,7 @@ namespace DiffQuant
     }
 
     /// The same with a column per replicate, headed `wt_1 Total Area`.
-    TableFormat pivoted(TableFormat format, std::string_view name)
+    TableFormat skylinePivoted(TableFormat format, std::string_view name)
     {
       format.name = name;
       format.signature = {{"Protein Name", "Peptide Modified Sequence*", "Precursor", "Precursor Mz", "Precursor Charge", "Fragment Ion",
@@ -91,10 +91,10 @@ namespace DiffQuant
   {
     return {msstatsReport(),
             transitions(),
-            precursors(),
-            peptides(),
-            pivoted(transitions(), "Skyline transition pivot"),
-            pivoted(precursors(), "Skyline precursor pivot"),
-            pivoted(peptides(), "Skyline peptide pivot")};
+            skylinePrecursors(),
+            skylinePeptides(),
+            skylinePivoted(transitions(), "Skyline transition pivot"),
+            skylinePivoted(skylinePrecursors(), "Skyline precursor pivot"),
+            skylinePivoted(skylinePeptides(), "Skyline peptide pivot")};
   }
 }
