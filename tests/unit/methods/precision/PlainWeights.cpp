@@ -61,7 +61,7 @@ namespace Plain
     }
 
     /// Only what exceeds twice the median of the sample's condition.
-    VectorXd excessOf(const VectorXd& factors, const Study& study)
+    VectorXd excessFactors(const VectorXd& factors, const Study& study)
     {
       VectorXd excess(factors.size());
       for (int s = 0; s < study.samples(); ++s)
@@ -93,7 +93,7 @@ namespace Plain
       weighting.factors = weighting.factors.cwiseProduct(relative);
       return (relative.array() - 1).square().maxCoeff();
     });
-    weighting.factors = excessOf(weighting.factors, study);
+    weighting.factors = excessFactors(weighting.factors, study);
     return weighting;
   }
 }
