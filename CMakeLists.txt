@@ -19,7 +19,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 # No fused multiply-add: results must not depend on the processor. Matrices are small, so threads go over proteins and not into Eigen.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${DIFFQUANT_WERROR}>:-Werror>)
-add_compile_options(-fno-semantic-interposition) # or position-independent code could inline no function
+add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>) # or position-independent code could inline no function
 add_compile_definitions(EIGEN_DONT_PARALLELIZE)
 
 include(cmake/CompileTogether.cmake)

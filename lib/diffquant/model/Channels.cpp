@@ -13,7 +13,7 @@ namespace DiffQuant
     const std::size_t end = key.find_last_of("0123456789") + 1;
     if (end < 3 || !isWholeNumber(key.substr(end - 3, 3))) return std::nullopt;
     const int mass = std::stoi(key.substr(end - 3, 3));
-    const auto* variant = std::ranges::find(variants, key.substr(end));
+    const auto variant = std::ranges::find(variants, key.substr(end));
     if (mass < 113 || mass > 135 || variant == variants.end()) return std::nullopt;
     return Reporter{mass, static_cast<int>(variant - variants.begin())};
   }

@@ -66,7 +66,7 @@ namespace DiffQuant
       const bool by_record = lower.starts_with("unimod:");
       const std::optional<double> number = parseDecimal(text.substr(by_record ? 7 : lower.starts_with("chemmod:") ? 8 : 0));
       if (!number) return text;
-      const auto* found = std::ranges::find_if(unimod_labels, [&](const UnimodLabel& label) {
+      const auto found = std::ranges::find_if(unimod_labels, [&](const UnimodLabel& label) {
         return by_record ? label.record == *number : isMassOf(label, *number - residue, text);
       });
       return found == unimod_labels.end() ? text : found->name;

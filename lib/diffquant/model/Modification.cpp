@@ -74,7 +74,7 @@ namespace DiffQuant
   Modification::Modification(std::string_view text) : name_(trim(text)), noun_(name_)
   {
     const std::string essence = essenceOf(text);
-    const auto* known = std::ranges::find_if(known_modifications, [&](const Known& each) {
+    const auto known = std::ranges::find_if(known_modifications, [&](const Known& each) {
       return essence.empty() || isMass(essence, each.mass) || findName(keysOf(each), headerKey(essence)) >= 0;
     });
     if (known == known_modifications.end())

@@ -8,7 +8,7 @@ namespace DiffQuant
 {
   namespace
   {
-    constexpr double rounding = 1e-7; ///< Of a combination's size: what may be left over of an estimable one.
+    constexpr double leftover = 1e-7; ///< Of a combination's size: what may be left over of an estimable one.
 
     std::vector<double> unitWeights(int count, std::span<const int> rows)
     {
@@ -128,7 +128,7 @@ namespace DiffQuant
     std::ranges::copy(weights, w.begin());
     const auto absorbed = w.begin() + x_.firstAbsorbed();
     std::rotate(absorbed, absorbed + x_.absorbedColumns(), w.end());
-    if (toBasis_(w) > rounding * std::sqrt(dot(weights, weights))) return std::nullopt;
+    if (toBasis_(w) > leftover * std::sqrt(dot(weights, weights))) return std::nullopt;
     return w;
   }
 
@@ -146,7 +146,7 @@ namespace DiffQuant
     thread_local std::vector<double> v; // this runs for every value of a study
     v.assign(x_.dense().row(row).begin(), x_.dense().row(row).end());
     if (category >= 0) addScaled(v, -1, means_.row(category));
-    if (denseToBasis_(v) > rounding) return missing;
+    if (denseToBasis_(v) > leftover) return missing;
     return dot(v, v) + (category < 0 ? 0 : 1 / totals_[category]);
   }
 
@@ -165,7 +165,7 @@ namespace DiffQuant
       addScaled(v, -factors[row], means_.row(category));
       for (const int other : rows) of_absorbed += x_.categoryOf(other) == category ? factors[row] * factors[other] / totals_[category] : 0;
     }
-    if (denseToBasis_(v) > rounding) return missing;
+    if (denseToBasis_(v) > leftover) return missing;
     return dot(v, v) + of_absorbed;
   }
 

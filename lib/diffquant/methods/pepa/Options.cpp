@@ -11,7 +11,7 @@ namespace DiffQuant::Pepa
     constexpr const char* tool_name = "PeptideSharedLRT";
     const Choices<Variant> variants{
         {"joint", Variant::Joint}, {"map_rw", Variant::MapReweighted}, {"map", Variant::Map}, {"ml", Variant::Ml}};
-    const Choices<Components> components{{"local", Components::Local}, {"global", Components::Global}};
+    const Choices<Components> component_choices{{"local", Components::Local}, {"global", Components::Global}};
 
     class PeptideSharedLrt final : public Method
     {
@@ -35,7 +35,7 @@ namespace DiffQuant::Pepa
                 "method", options_.method, variants,
                 "'joint' holds its error rate among biological replicates. The others are the paper's likelihood-ratio tests and do not.")
                 .scoped(Option::Scope::Analysis),
-            Option::choice("components", options_.components, components,
+            Option::choice("components", options_.components, component_choices,
                            "For -method ml: one variance per set of proteins linked by shared peptides, or one for all.")
                 .scoped(Option::Scope::Analysis)
                 .advanced(),

@@ -7,7 +7,7 @@ namespace DiffQuant::Precision
 {
   namespace
   {
-    constexpr double complete = 0.9;
+    constexpr double nearly_complete = 0.9;
     constexpr int least_proteins = 100;
 
     /// The shares of the cells that have an abundance.
@@ -37,7 +37,7 @@ namespace DiffQuant::Precision
     {
       const std::vector<int> involved = indicesWhere(length(of_conditions), [&](int c) { return contrast.involves(c); });
       const auto [shallowest, deepest] = std::ranges::minmax(pick(of_conditions, involved));
-      return shallowest <= complete * deepest;
+      return shallowest <= nearly_complete * deepest;
     }
   }
 
@@ -56,7 +56,7 @@ namespace DiffQuant::Precision
 
     std::vector<double> sorted = shares.of_proteins;
     std::ranges::sort(sorted, std::greater());
-    const double least = std::min(complete, sorted[std::max(least_proteins, length(sorted) / 5)]);
+    const double least = std::min(nearly_complete, sorted[std::max(least_proteins, length(sorted) / 5)]);
     for (int protein = 0; protein < length(sorted); ++protein) plan.serves[protein] = shares.of_proteins[protein] >= least;
     log.info("The conditions differ in depth, so the samples are normalised on the proteins seen in at least {:.0f} % of them.",
              100 * least);

@@ -173,7 +173,9 @@ TEST_P(BruteForce, LikelihoodRatio)
 
     RunLog log;
     const bool overall = hypothesis.weights.empty();
-    const Results results = analyse(study.experiment, study.design, overall ? Contrasts() : Contrasts{{"change", hypothesis.weights}},
+    Contrasts contrasts;
+    if (!overall) contrasts.push_back({"change", hypothesis.weights});
+    const Results results = analyse(study.experiment, study.design, contrasts,
                                     {.method = Variant::Ml, .overall = overall, .common = {{Normalization::None}}}, log);
     const TestResult& test = results.contrasts.at(0).tests[rowOf(results, "P")];
     EXPECT_NEAR(test.statistic, statistic, 1e-8);

@@ -188,7 +188,7 @@ TEST(Pepa, UntestedProteinsKeepARowWithTheReason)
   for (const Variant method : {Variant::Joint, Variant::MapReweighted})
   {
     const Results results = run(study, {method});
-    const TestResult& bait = testOf(results, "Bait");
+    const TestResult bait = testOf(results, "Bait");
     EXPECT_EQ(std::tuple(bait.issue, bait.n_numerator, bait.n_denominator), std::tuple(Issue::OneConditionMissing, 3, 0));
     EXPECT_TRUE(isMissing(bait.log2fc));
     EXPECT_EQ(countPresent(results.abundances.row(rowOf(results, "Bait"))), 3);

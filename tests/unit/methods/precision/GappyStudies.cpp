@@ -8,7 +8,7 @@ namespace DiffQuant::Testing
 {
   namespace
   {
-    constexpr int proteins = 200;
+    constexpr int protein_count = 200;
     constexpr double typical_abundance = 20; // log2, as are all numbers here but chances
     constexpr double limit = 18;
 
@@ -80,7 +80,7 @@ namespace DiffQuant::Testing
       design += fmt::format("s{:02},{:c},b{}\n", sample, 'A' + condition, sample % 2);
       table += fmt::format(",s{:02}", sample++);
     }
-    for (int p = 0; p < proteins; ++p)
+    for (int p = 0; p < protein_count; ++p)
     {
       const std::vector<double> abundances = drawAbundances(plan, random);
       for (int ion = random.below(6); ion >= 0; --ion)
