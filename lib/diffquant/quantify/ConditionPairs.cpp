@@ -34,7 +34,7 @@ namespace DiffQuant
       std::vector<int> proteins = indicesWhere(abundances.rows(), [&](int p) { return countPresent(abundances.row(p)) > 0; });
       const std::vector<double> loadings = centreColumns(abundances, {proteins, false}, all, Centre::Median);
       const std::vector<double> means = rowMeans(abundances, indices(abundances.rows()), all, loadings);
-      std::ranges::sort(proteins, {}, [&](int p) { return means[p]; });
+      std::ranges::sort(proteins, {}, [&](int p) { return std::pair(means[p], p); });
       proteins = evenSelection(proteins, profile_proteins);
 
       Matrix profiles(conditions, length(proteins));

@@ -10,7 +10,7 @@ namespace DiffQuant::Precision
     constexpr int least_per_group = 200; // the variance of a group is then known to a tenth
     constexpr int grid = 64;
     constexpr double least_variance = 1e-8;
-    std::ranges::sort(residuals, {}, &Residual::intensity);
+    std::ranges::stable_sort(residuals, {}, &Residual::intensity); // a tie may straddle two groups
     const int groups = std::clamp(length(residuals) / least_per_group, 1, most_groups);
     std::vector<RunningMean> intensities(groups);
     std::vector<RunningMean> sizes(groups);

@@ -7,6 +7,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numbers>
+
 using namespace DiffQuant;
 using namespace DiffQuant::Precision;
 
@@ -77,6 +79,18 @@ TEST(PrecisionStages, TheNoiseCurveFollowsTheIntensity)
   }
   const NoiseCurve curve(residuals, 12);
   for (const double at : {-2.0, 0.0, 2.0}) EXPECT_NEAR(std::sqrt(curve(at)) / sd(at), 1, 0.05);
+}
+
+TEST(PrecisionStages, TheNoiseCurveTakesTiesInTheOrderGiven)
+{
+  // The 600 residuals of intensity 1 are shared out between two groups of 400: the small ones come first.
+  std::vector<NoiseCurve::Residual> residuals(300, {.intensity = 1, .size = 0.1});
+  residuals.insert(residuals.end(), 100, {.intensity = 2, .size = 0.4});
+  residuals.insert(residuals.end(), 300, {.intensity = 1, .size = 0.4});
+  residuals.insert(residuals.end(), 100, {.intensity = 0, .size = 0.1});
+  const NoiseCurve curve(residuals, 2);
+  EXPECT_NEAR(curve(0), 0.01 * std::numbers::pi / 2, 1e-6);
+  EXPECT_NEAR(curve(2), 0.16 * std::numbers::pi / 2, 1e-6);
 }
 
 TEST(PrecisionStages, LevelsAreNotMovedByGapsOrByOneWrongPeak)
