@@ -1,13 +1,13 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Shell.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace DiffQuant
 {
   std::string asShellArgument(const std::string& text)
   {
-    if (std::ranges::all_of(text, [](char c) { return c == '_' || c == '.' || (c > 0 && std::isalnum(c) != 0); })) return text;
+    if (std::ranges::all_of(text, [](char c) { return c == '_' || c == '.' || isLetterOrDigit(c); })) return text;
     std::string quoted = "'";
     for (const char c : text) quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
     return quoted + "'";

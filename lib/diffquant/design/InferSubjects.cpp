@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/InferSubjects.h>
 #include <diffquant/design/Placeholders.h>
@@ -6,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <functional>
 #include <map>
 #include <set>
@@ -29,8 +29,8 @@ namespace DiffQuant
       std::string stem = runStem(name);
       if (repeat.empty() || stem.size() <= repeat.size() || !stem.ends_with(repeat)) return "";
       stem.resize(stem.size() - repeat.size());
-      if (stem.ends_with('0') && stem.size() > 1 && std::isdigit(static_cast<unsigned char>(stem[stem.size() - 2])) == 0) stem.pop_back();
-      return isWholeNumber(repeat) && std::isdigit(static_cast<unsigned char>(stem.back())) != 0 ? "" : stem;
+      if (stem.ends_with('0') && stem.size() > 1 && !isDigit(stem[stem.size() - 2])) stem.pop_back();
+      return isWholeNumber(repeat) && isDigit(stem.back()) ? "" : stem;
     }
 
     class Inference

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/NumericColumn.h>
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 namespace DiffQuant
 {
@@ -25,7 +25,7 @@ namespace DiffQuant
     {
       const std::size_t end = cell.find_last_of("0123456789") + 1;
       const std::string_view unit = trim(cell.substr(end));
-      const bool wordlike = !unit.empty() && (unit.front() == '%' || std::ispunct(static_cast<unsigned char>(unit.front())) == 0);
+      const bool wordlike = !unit.empty() && (unit.front() == '%' || !isPunctuation(unit.front()));
       return wordlike ? Quantity{std::string(cell.substr(0, end)), std::string(unit)} : Quantity{std::string(cell), ""};
     }
 

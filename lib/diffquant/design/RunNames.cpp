@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/NameTable.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/RunNames.h>
@@ -50,7 +51,7 @@ namespace DiffQuant
 
       static std::string withoutDigits_(std::string name)
       {
-        std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
+        std::erase_if(name, isDigit);
         return name;
       }
 

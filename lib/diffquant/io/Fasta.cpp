@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/Fasta.h>
@@ -22,8 +23,8 @@ namespace DiffQuant
     void appendResidues(std::string_view line, std::string& sequence)
     {
       if (line.find_first_of(";#") == 0) return;
-      for (const unsigned char c : line)
-        if (c < 0x80 && std::isalpha(c) != 0) sequence += static_cast<char>(std::toupper(c));
+      for (const char c : line)
+        if (isLetter(c)) sequence += toCapital(c);
     }
 
     /// UniProt's GN=, or Ensembl's gene_symbol:.

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/model/ModifiedPeptide.h>
 
@@ -10,11 +11,6 @@ namespace DiffQuant
   namespace
   {
     constexpr std::size_t nowhere = std::string_view::npos;
-
-    bool isCapital(char c)
-    {
-      return c >= 'A' && c <= 'Z';
-    }
 
     bool opens(char c)
     {
@@ -102,7 +98,7 @@ namespace DiffQuant
           i += content.size() + 1;
           continue;
         }
-        terminal = names_terminus || !(isCapital(c) || (c >= 'a' && c <= 'z'));
+        terminal = names_terminus || !isLetter(c);
         if (!terminal) marked.residues += c;
       }
       return marked;

@@ -1,8 +1,8 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/design/RunMatching.h>
 #include <diffquant/report/Folders.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace DiffQuant::Report
 {
@@ -55,7 +55,7 @@ namespace DiffQuant::Report
     std::string kept;
     for (std::size_t at = 0; at < text.size();)
     {
-      const bool starts_word = at == 0 || std::isalnum(static_cast<unsigned char>(text[at - 1])) == 0;
+      const bool starts_word = at == 0 || !isLetterOrDigit(text[at - 1]);
       const std::size_t folder = starts_word ? folderAtStart_(text.substr(at)) : 0;
       if (folder == 0) kept += text[at++];
       at += folder;

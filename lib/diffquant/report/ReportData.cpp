@@ -1,5 +1,6 @@
 // The only file that knows JSON. Numbers are rounded once, here, to the digits that the page shows.
 
+#include <diffquant/base/Text.h>
 #include <diffquant/report/Features.h>
 #include <diffquant/report/Folders.h>
 #include <diffquant/report/Manuscript.h>
@@ -44,7 +45,7 @@ namespace DiffQuant::Report
     {
       if (!std::isfinite(value)) return {};
       if (value == std::trunc(value) && std::abs(value) < 1e9) return static_cast<int>(value);
-      return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
+      return parseDecimal(fmt::format("{:.{}g}", value, digits)).value_or(value);
     }
 
     template <typename Items, typename Convert>

@@ -2,6 +2,7 @@
 
 #include <support/Matchers.h>
 
+#include <diffquant/base/Ascii.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/table/TableReader.h>
 #include <diffquant/stats/Random.h>
@@ -35,6 +36,19 @@ namespace
     while (table.nextRow()) numbers.push_back(isMissing(table.number(1)) ? -1 : table.number(1));
     return numbers;
   }
+}
+
+TEST(Characters, AreOfTheKindsThatAsciiGivesThem)
+{
+  const auto all_of_kind = [](bool (*kind)(char)) {
+    std::string found;
+    for (int code = 0; code < 256; ++code)
+      if (kind(static_cast<char>(code))) found += static_cast<char>(code);
+    return found;
+  };
+  EXPECT_EQ(all_of_kind(isLetterOrDigit), "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+  EXPECT_EQ(all_of_kind(isPunctuation), R"(!"#$%&'()*+,-./:;<=>?@[\]^_`{|}~)");
+  EXPECT_EQ(all_of_kind(isAscii).size(), 128U);
 }
 
 TEST(Lines, AreTheSameInEveryEncoding)

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabAssays.h>
@@ -124,7 +125,7 @@ namespace DiffQuant
       std::ranges::replace(name, '\\', '/');
       std::string url = name.starts_with('/') ? "file://" : "file:///";
       for (const char c : name)
-        url += std::string_view("/._-:+").find(c) != std::string_view::npos || (c > 0 && std::isalnum(c) != 0)
+        url += std::string_view("/._-:+").find(c) != std::string_view::npos || isLetterOrDigit(c)
                    ? std::string(1, c)
                    : fmt::format("%{:02X}", static_cast<unsigned char>(c));
       return url;

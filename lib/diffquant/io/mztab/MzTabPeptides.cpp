@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabLines.h>
 #include <diffquant/io/mztab/MzTabPeptides.h>
@@ -20,7 +21,7 @@ namespace DiffQuant
         if (c == '(' || c == '[') ++depth;
         else if (c == ')' || c == ']') --depth;
         else if (depth == 0 && c == ' ') break;
-        else if (depth == 0 && c > 0 && std::isalpha(c) != 0) residues += static_cast<char>(std::toupper(c));
+        else if (depth == 0 && isLetter(c)) residues += toCapital(c);
         else if (depth == 0 && c != '.' && c != '-') return std::string(name);
       }
       return residues.empty() ? std::string(name) : residues;

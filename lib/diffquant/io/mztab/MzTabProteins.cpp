@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/mztab/MzTabProteins.h>
 #include <diffquant/io/mztab/MzTabReader.h>
@@ -28,7 +29,7 @@ namespace DiffQuant
     {
       std::string name;
       for (const char c : text)
-        if ((static_cast<unsigned char>(c) & 0xC0U) != 0x80) name += c > 0 && std::isalnum(c) != 0 ? c : '_';
+        if ((static_cast<unsigned char>(c) & 0xC0U) != 0x80) name += isLetterOrDigit(c) ? c : '_';
       return name;
     }
 

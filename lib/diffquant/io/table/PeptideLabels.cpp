@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/PeptideLabels.h>
 #include <diffquant/model/Labels.h>
@@ -19,7 +20,7 @@ namespace DiffQuant
     {
       const std::size_t blank = std::min(name.find(' '), name.size());
       SplitSequence result{std::string(name.substr(0, blank))};
-      for (char& residue : result.sequence) residue = static_cast<char>(std::toupper(static_cast<unsigned char>(residue)));
+      for (char& residue : result.sequence) residue = toCapital(residue);
       const char* separator = " ";
       for (const std::string& item : split(name.substr(blank), ';'))
       {

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/CellReading.h>
@@ -7,7 +8,6 @@
 #include <diffquant/io/text/Cells.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace DiffQuant
 {
@@ -17,7 +17,7 @@ namespace DiffQuant
 
     bool isAmong(std::string_view cell, const Header& words)
     {
-      const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
+      const auto same = [](char a, char b) { return toCapital(a) == toCapital(b); };
       return std::ranges::any_of(
           words, [&](std::string_view word) { return word.empty() ? isMissingCell(cell) : std::ranges::equal(cell, word, same); });
     }

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableLayout.h>
@@ -17,7 +18,7 @@ namespace DiffQuant
     {
       std::string spaced(name);
       std::ranges::replace_if(
-          spaced, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, ' ');
+          spaced, [](char c) { return isAscii(c) && !isLetterOrDigit(c); }, ' ');
       const std::string any_punctuation = R"([\W_]*)";
       const std::string words = join(split(spaced, ' '), any_punctuation);
       std::string expression;

@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/TableSites.h>
@@ -11,11 +12,6 @@ namespace DiffQuant
 {
   namespace
   {
-    bool isCapital(char c)
-    {
-      return c >= 'A' && c <= 'Z';
-    }
-
     /// "S17_T19" of that or of "S17T19"; empty for any other text.
     std::string spellPositions(std::string_view text)
     {

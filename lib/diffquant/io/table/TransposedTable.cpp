@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Regex.h>
 #include <diffquant/base/Text.h>
@@ -26,7 +27,7 @@ namespace DiffQuant
     /// Accessions and most genes have no blank, and have a capital or a digit.
     bool isProse(const std::string& header)
     {
-      const auto capital_or_digit = [](char c) { return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9'); };
+      const auto capital_or_digit = [](char c) { return isCapital(c) || isDigit(c); };
       return header.find(' ') != std::string::npos || std::ranges::none_of(header, capital_or_digit);
     }
 

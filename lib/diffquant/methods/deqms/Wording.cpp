@@ -1,3 +1,4 @@
+#include <diffquant/base/Ascii.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/methods/deqms/Wording.h>
 
@@ -94,7 +95,7 @@ namespace DiffQuant::Deqms
                              const AppliedNormalization& normalization, const Moderation& moderation)
   {
     std::string subject(levelName(level));
-    subject.front() = static_cast<char>(std::toupper(subject.front()));
+    subject.front() = toCapital(subject.front());
     Paragraph paragraph;
     paragraph.add(fmt::format("{} levels were obtained by {} on the log2 scale; missing values were not imputed.", subject,
                               citeSummary(summary, false, paragraph)));
