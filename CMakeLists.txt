@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(DiffQuant VERSION 1.3.0 DESCRIPTION "Differential protein abundance for OpenMS" LANGUAGES C CXX)
 
 option(DIFFQUANT_WITH_OPENMS "Build the TOPP tools, which need OpenMS" ON)
+option(DIFFQUANT_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(DIFFQUANT_TESTS "Build the tests" OFF)
 option(DIFFQUANT_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -21,6 +22,10 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${DIFFQUANT_WERROR}>:-Werror>)
 add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>) # or position-independent code could inline no function
 add_compile_definitions(EIGEN_DONT_PARALLELIZE)
+
+if(NOT CMAKE_AR) # conda-forge's GCC brings no plain ar
+  set(CMAKE_AR ${CMAKE_CXX_COMPILER_AR})
+endif()
 
 include(cmake/CompileTogether.cmake)
 
@@ -44,13 +49,12 @@ if(DIFFQUANT_WITH_OPENMS)
 endif()
 
 add_subdirectory(lib)
-if(DIFFQUANT_WITH_OPENMS)
-  add_subdirectory(topp)
-endif()
+add_subdirectory(topp)
 if(DIFFQUANT_TESTS)
   enable_testing()
 endif()
 add_subdirectory(tests)
+include(cmake/Examples.cmake)
 if(DIFFQUANT_WITH_OPENMS)
   include(cmake/Workflows.cmake)
   include(cmake/Help.cmake)

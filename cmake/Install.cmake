@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder lib/cmake/DiffQuant)
 
 set_property(TARGET diffquant PROPERTY EXPORT_NAME DiffQuant)
-install(TARGETS diffquant diffquant_run diffquant_io diffquant_core EXPORT DiffQuantTargets
+install(TARGETS diffquant diffquant_run diffquant_report diffquant_io diffquant_core EXPORT DiffQuantTargets
   ARCHIVE DESTINATION lib/diffquant INCLUDES DESTINATION include)
 install(EXPORT DiffQuantTargets NAMESPACE DiffQuant:: DESTINATION ${package_folder})
 install(FILES lib/include/DiffQuant/DiffQuant.h DESTINATION include/DiffQuant)
@@ -14,6 +14,12 @@ install(DIRECTORY docs DESTINATION share/doc/diffquant)
 install(FILES README.md DESTINATION share/doc/diffquant)
 install(FILES LICENSE DESTINATION share/doc/diffquant RENAME copyright)
 
+# Libraries outside the system's folders must still be found.
+set_target_properties(${DIFFQUANT_TOOLS} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS ${DIFFQUANT_TOOLS} DESTINATION bin)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/diffquant DESTINATION share PATTERN *.sh EXCLUDE PATTERN .snakemake EXCLUDE)
+install(PROGRAMS workflows/shell/label_free.sh DESTINATION share/diffquant/workflows/shell)
+
 if(NOT DIFFQUANT_WITH_OPENMS)
   return()
 endif()
@@ -23,14 +29,7 @@ install(TARGETS diffquant_consensus diffquant_openms EXPORT DiffQuantOpenMSTarge
 install(EXPORT DiffQuantOpenMSTargets NAMESPACE DiffQuant:: DESTINATION ${package_folder})
 install(FILES lib/include/DiffQuant/ConsensusMap.h DESTINATION include/DiffQuant)
 install(FILES cmake/UseOpenMS.cmake DESTINATION ${package_folder})
-
-# An OpenMS outside the system's folders must still be found.
-set_target_properties(${DIFFQUANT_TOOLS} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS ${DIFFQUANT_TOOLS} DESTINATION bin)
-install(FILES ${DIFFQUANT_VEGA_LICENCE} DESTINATION share/doc/diffquant RENAME copyright-vega) # the tools embed it for their reports
 install(PROGRAMS ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/diffquant-toppas DESTINATION bin)
-install(DIRECTORY ${PROJECT_BINARY_DIR}/share/diffquant DESTINATION share PATTERN *.sh EXCLUDE PATTERN .snakemake EXCLUDE)
-install(PROGRAMS workflows/shell/label_free.sh DESTINATION share/diffquant/workflows/shell)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The DiffQuant authors")

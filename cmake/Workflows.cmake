@@ -1,8 +1,6 @@
-# What workflow systems need, generated from the tools themselves. It is laid out in the build folder as it is installed.
+# What workflow systems need, generated from the tools themselves. It joins the files of Examples.cmake.
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 set(python ${Python3_EXECUTABLE} -B)
-set(share ${PROJECT_BINARY_DIR}/share/diffquant)
-set(workflows ${PROJECT_SOURCE_DIR}/workflows)
 file(MAKE_DIRECTORY ${share}/ctd ${share}/workflows/cwl ${share}/workflows/toppas)
 
 set(descriptors)
@@ -30,17 +28,9 @@ foreach(name IN LISTS pipeline_names)
   list(APPEND pipelines ${share}/workflows/${name})
 endforeach()
 
-foreach(name IN ITEMS cwl/example.yml shell/label_free.sh snakemake/Snakefile snakemake/example.tsv)
-  configure_file(${workflows}/${name} ${share}/workflows/${name} COPYONLY)
-endforeach()
-
-add_custom_command(OUTPUT ${share}/example/label-free/design.tsv ${share}/example/isobaric/design.tsv
-  COMMAND simulate_study ${share}/example/label-free files=study.consensusXML proteins=400 replicates=4
-  COMMAND simulate_study ${share}/example/isobaric files=study.consensusXML proteins=150 replicates=4 plexes=3 references=2
-  DEPENDS simulate_study VERBATIM)
-configure_file(share/example.md ${share}/example/README.md COPYONLY)
-
-add_custom_target(workflows ALL DEPENDS ${descriptors} ${pipelines} ${share}/example/label-free/design.tsv)
+configure_file(${workflows}/cwl/example.yml ${share}/workflows/cwl/example.yml COPYONLY)
+add_custom_target(workflows ALL DEPENDS ${descriptors} ${pipelines})
+add_dependencies(workflows examples)
 
 # OpenMS 3.6 has lost the class that the hooks' symbols name.
 if(OpenMS_VERSION VERSION_LESS 3.6)

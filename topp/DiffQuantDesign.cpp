@@ -1,6 +1,6 @@
 // Writes a design template for an input, or checks a design against it. Manual: docs/design.md.
 
-#include "InputTool.h"
+#include "Frame.h"
 
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
@@ -20,39 +20,37 @@ using namespace DiffQuant;
 
 namespace
 {
-  class DiffQuantDesign : public InputTool
+  class DiffQuantDesign : public Program
   {
   public:
-    DiffQuantDesign()
-        : InputTool("DiffQuantDesign", "Writes a design template for a quantification result, or checks a design against it.", {})
-    {}
-
-  private:
-    void registerOptionsAndFlags_() override
+    [[nodiscard]] ToolInfo info() const override
     {
-      registerInputs_();
-      registerOutput_("out", "A design to fill in, with a row for every run and channel of the input.", "tsv");
-      allowFormat_("out", "csv");
-      addEmptyLine_();
-      register_(bindDesignOptions(design_, contrasts_));
-      register_(bindLevelOptions(reading_.level));
-      register_(bindProteomeOptions(proteome_));
-      registerReadingOptions_(bindReadOptions(reading_));
+      return {"DiffQuantDesign", "Writes a design template for a quantification result, or checks a design against it."};
     }
 
-    void execute_(RunLog& log) override
+    [[nodiscard]] std::vector<OptionList> bindParagraphs() override
     {
-      const std::string out = getPath_("out");
-      if (!out.empty() && !getPath_("design").empty())
+      OptionList files = source().bindOptions();
+      files.push_back(
+          Option::output("out", out_, {"tsv", "csv"}, "A design to fill in, with a row for every run and channel of the input."));
+      OptionList rest = bindDesignOptions(design_, contrasts_);
+      for (const OptionList& part : {bindLevelOptions(reading_.level), bindProteomeOptions(proteome_), bindReadOptions(reading_)})
+        rest.insert(rest.end(), part.begin(), part.end());
+      return {files, rest};
+    }
+
+    void run(RunLog& log) override
+    {
+      if (!out_.empty() && !source().design.empty())
         throw Error(Fault::BadOption, "Give -out to get a template, or -design to check one, but not both.");
-      if (!out.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions() || proteome_ != ProteomeOptions()))
+      if (!out_.empty() && (design_ != DesignOptions() || contrasts_ != ContrastOptions() || proteome_ != ProteomeOptions()))
         throw Error(Fault::BadOption, "Options on conditions, contrasts, the model and the proteome serve to check a -design. Leave them "
                                       "out when writing a template.");
-      LoadedInput input = load_(reading_, design_, log);
-      if (!out.empty()) return writeTemplate_(input, out, log);
+      LoadedInput input = source().load(reading_, design_, log);
+      if (!out_.empty()) return writeTemplate_(input, out_, log);
       if (!input.table)
         throw Error(Fault::MissingOption, "{} has no design of its own. Give -out to get a template, or -design to check one.",
-                    getPath_("in"));
+                    source().input);
 
       Design design = applyDesign(input, reading_, design_, log);
       const Contrasts contrasts = contrastsOf(design, contrasts_);
@@ -68,6 +66,7 @@ namespace
       tryEveryMethod(std::move(input.measurements), design, contrasts, log);
     }
 
+  private:
     static void writeTemplate_(const LoadedInput& input, const std::string& path, RunLog& log)
     {
       const DesignTable table = makeDesignTemplate(input.measurements, input.table, log);
@@ -93,6 +92,7 @@ namespace
         log.warn("The input was analysed without {}. Delete their rows, or give -drop_samples again.", quoteList(table.dropped));
     }
 
+    std::string out_;
     ReadOptions reading_;
     DesignOptions design_;
     ContrastOptions contrasts_;
@@ -102,5 +102,6 @@ namespace
 
 int main(int argc, const char** argv)
 {
-  return DiffQuantDesign().run(argc, argv);
+  DiffQuantDesign program;
+  return runProgram(program, argc, argv);
 }

@@ -1,6 +1,6 @@
 // Tests proteins by their peptides' fold changes, against the noise seen among replicates. Manual: docs/EmpiReQuant.md.
 
-#include "StatisticsTool.h"
+#include "Frame.h"
 
 int main(int argc, const char** argv)
 {

@@ -1,6 +1,6 @@
 // Tests proteins on all their peptides, shared ones included. Manual: docs/PeptideSharedLRT.md.
 
-#include "StatisticsTool.h"
+#include "Frame.h"
 
 int main(int argc, const char** argv)
 {

@@ -1,6 +1,6 @@
 // Weighted and censored linear models that use the missing values. Manual: docs/PrecisionQuant.md.
 
-#include "StatisticsTool.h"
+#include "Frame.h"
 
 int main(int argc, const char** argv)
 {

@@ -1,6 +1,6 @@
 // Linear models with variances moderated by the peptide count. Manual: docs/ProteinDEqMS.md.
 
-#include "StatisticsTool.h"
+#include "Frame.h"
 
 int main(int argc, const char** argv)
 {

@@ -1,6 +1,6 @@
 // Tests proteins of isobaric studies with the linear mixed models of MSstatsTMT. Manual: docs/TMTMixedModel.md.
 
-#include "StatisticsTool.h"
+#include "Frame.h"
 
 int main(int argc, const char** argv)
 {

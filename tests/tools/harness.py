@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import importlib
 import math
 import os
 import shutil
@@ -16,6 +17,34 @@ BUILD = Path(os.environ.get("DIFFQUANT_BUILD", ROOT / "build"))
 SHARED = Path(os.environ.get("DIFFQUANT_SHARED", ROOT.parent / "shared"))
 DATA = SHARED / "data"
 needs_shared = pytest.mark.skipif(not DATA.is_dir(), reason=f"needs {SHARED}")
+WITH_OPENMS = (BUILD / "bin/diffquant-toppas").exists()
+PLAIN_BIN = BUILD / ("plain/bin" if WITH_OPENMS else "bin")
+needs_openms = pytest.mark.skipif(not WITH_OPENMS, reason="needs a build with OpenMS")
+
+
+def the_rest_needs_openms():
+    """Without OpenMS a test ends here, and is reported as skipped. What stands before this can still fail."""
+    if not WITH_OPENMS:
+        pytest.skip(needs_openms.kwargs["reason"])
+
+
+def readers():
+    """The values of -reader, for the last loop of a test."""
+    yield "streaming"
+    the_rest_needs_openms()
+    yield "openms"
+
+
+def import_diffquant():
+    """The Python module of this build, and never one that is installed."""
+    if not (BUILD / "python").is_dir():
+        pytest.skip("needs a build with the Python module", allow_module_level=True)
+    sys.path.insert(0, str(BUILD / "python"))
+    return importlib.import_module("diffquant")
+
+
+def needs_program(name):
+    return pytest.mark.skipif(not shutil.which(name), reason=f"needs the program {name}")
 
 
 def needs_r(package):
@@ -73,8 +102,8 @@ def warnings(log):
     return [line for line in log.splitlines() if line.startswith("Warning")]
 
 
-def assert_same_results(rows, expected, tolerance=1e-8, apart_from=()):
-    """The same proteins, contrasts, counts and texts; estimates and ln p within the tolerance, relative to at least 1."""
+def assert_same_results(rows, expected, tolerance=1e-8, apart_from=(), relative=True):
+    """The same proteins, contrasts, counts and texts; estimates and ln p within the tolerance, if `relative` to at least 1."""
     ours, theirs = ({(row["Protein"], row["Label"]): row for row in table} for table in (rows, expected))
     assert ours and ours.keys() == theirs.keys()
     for key, row in ours.items():
@@ -84,7 +113,7 @@ def assert_same_results(rows, expected, tolerance=1e-8, apart_from=()):
             a, b = number(row[column]), number(theirs[key][column])
             if "pvalue" in column:
                 a, b = math.log(a + 1e-320), math.log(b + 1e-320)
-            assert a == pytest.approx(b, rel=tolerance, abs=tolerance, nan_ok=True), (key, column)
+            assert a == pytest.approx(b, rel=tolerance if relative else 0, abs=tolerance, nan_ok=True), (key, column)
 
 
 def shared_tool(name, *arguments):

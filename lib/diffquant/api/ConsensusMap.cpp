@@ -7,11 +7,10 @@ namespace DiffQuant::Api
 {
   Outcome analyse(Tool tool, const OpenMS::ConsensusMap& map, const std::string& design, const Options& options)
   {
-    const Reader reader = [&](const ReadOptions& reading, RunLog& log) {
-      const std::string source = "the ConsensusMap";
+    const auto read = [&](const std::string& source, const ReadOptions& reading, RunLog& log) {
       refuseTableOptions(source, reading);
       return Input{convertConsensusMap(map, source, log), {}};
     };
-    return Run::analyse(tool, reader, design, options);
+    return Run::analyse(requestFor(tool, "the ConsensusMap", design, options), read, {});
   }
 }

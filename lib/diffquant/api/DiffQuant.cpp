@@ -1,131 +1,101 @@
 #include <diffquant/api/Run.h>
-#include <diffquant/base/Error.h>
-#include <diffquant/io/CsvWriter.h>
-#include <diffquant/io/DesignFile.h>
-#include <diffquant/io/text/OutputName.h>
-#include <diffquant/run/Methods.h>
-#include <diffquant/run/Question.h>
-#include <diffquant/run/Request.h>
+#include <diffquant/io/table/Frame.h>
+#include <diffquant/run/Version.h>
+
+#include <filesystem>
 
 namespace DiffQuant::Api
 {
-  struct Outcome::Content
-  {
-    Results results;
-    RunLog log;
-    std::vector<std::string> inputs; ///< Paths.
-  };
-
   namespace
   {
-    template <typename Work>
-    auto withPublicErrors(const Work& work)
+    const Option& findOwnOption(const OptionList& known, const std::string& name, const Job& job)
     {
-      try
-      {
-        return work();
-      }
-      catch (const DiffQuant::Error& error)
-      {
-        throw Error(error.what(), static_cast<int>(error.fault()));
-      }
+      refuseOptionOfOtherTools(name, job.info().name);
+      return findOption(known, name);
     }
 
-    std::unique_ptr<Method> methodOf(Tool tool)
-    {
-      std::vector<std::unique_ptr<Method>> methods = makeMethods();
-      if (static_cast<std::size_t>(tool) >= methods.size()) throw std::invalid_argument("no such tool");
-      return std::move(methods[static_cast<std::size_t>(tool)]);
-    }
-
-    void setOptions(const Request& request, const Options& options)
+    void setOptions(const Options& options, const OptionList& known, const Job& job)
     {
       std::map<std::string, std::vector<std::string>> lists;
       for (const auto& [name, value] : options) lists[name].push_back(value);
-      const OptionList known = request.options().all();
-      for (const auto& [name, values] : lists)
+      for (const auto& [name, values] : lists) findOwnOption(known, name, job).set(values);
+    }
+
+    TableSource viewTable(const std::string& name, const Table& table)
+    {
+      std::vector<FrameColumn> columns;
+      columns.reserve(table.columns.size());
+      for (const Column& column : table.columns) columns.push_back({column.name, column.numbers, column.texts, column.codes});
+      return tableInFrame(name, columns);
+    }
+
+    void setTables(const Request& request, const OptionList& known, Job& job)
+    {
+      for (const auto& [name, table] : request.tables)
       {
-        refuseOptionOfOtherTools(name, request.info().name);
-        findOption(known, name).set(values);
+        const Option& option = findOwnOption(known, name, job);
+        if (!takesTable(option)) throw DiffQuant::Error(Fault::BadOption, "-{} takes no table. Give it as the tool takes it.", name);
+        if (request.options.contains(name)) throw DiffQuant::Error(Fault::BadOption, "-{} has both a file and a table. Give one.", name);
+        const std::string label = fmt::format("<{} table>", name == "in" ? "input" : name); // stands where a file's name would
+        job.source().tables.emplace(label, viewTable(label, table));
+        option.set({label});
       }
     }
 
-    void write(const Results& results, std::span<const std::string> inputs, void (*writer)(const Results&, OutputFile&),
-               const std::string& path)
+    /// They stay right if the working folder changes.
+    std::vector<std::string> wholePaths(const std::vector<std::string>& paths)
     {
-      withPublicErrors([&] {
-        for (const std::string& input : inputs)
-          if (isSameFile(path, input)) throw DiffQuant::Error(Fault::BadOption, "{} is an input. Give the output a name of its own.", path);
-        RunLog unheard;
-        checkOutputName(path, std::vector<std::string>{"csv"}, "DiffQuant", unheard);
-        OutputFile out(path);
-        writer(results, out);
-        out.commit();
-      });
+      std::vector<std::string> whole;
+      for (const std::string& path : paths)
+        if (!path.empty()) whole.push_back(std::filesystem::absolute(path));
+      return whole;
     }
   }
 
-  Outcome Run::analyse(Tool tool, const Reader& reader, const std::string& design, const Options& options)
+  Outcome Run::analyse(const Request& request, const StudySource::FileReader& read, const Control& control)
   {
-    return withPublicErrors([&] {
-      Request request(methodOf(tool));
-      setOptions(request, options);
-      const auto content = std::make_shared<Outcome::Content>();
-      LoadedInput input = loadInput(reader, design.empty() ? std::nullopt : std::optional(readDesignFile(design, content->log)),
-                                    request.readOptions(), request.designOptions(), content->log);
-      if (!input.table)
-        throw DiffQuant::Error(Fault::MissingOption, "{} does not say which sample has which condition. Give a design.",
-                               input.measurements.source);
-      Design resolved = applyDesign(input, request.readOptions(), request.designOptions(), content->log);
-      content->inputs = {input.measurements.source, design};
-      std::ranges::copy(request.inputFiles(), std::back_inserter(content->inputs));
-      content->results = request.run(std::move(input), std::move(resolved), content->log).results;
-      return Outcome(content);
+    const auto content = std::make_shared<Outcome::Content>();
+    content->threads = WorkScope::threads();
+    underControl(control, content->threads, {}, [&](RunLog& log) {
+      Job job(methodOf(request.tool));
+      job.source().read = read;
+      const OptionList known = bindAllOptions(job, content->threads);
+      setOptions(request.options, known, job);
+      setTables(request, known, job);
+      const WorkScope scope(content->threads, control.stop);
+      checkOutputs(job.bindOptions(), log);
+      content->run = job.analyse(true, log);
+      content->log = log;
+      job.writeOutputs(content->run, log);
+      content->outputs = job.outputs();
+      for (const RunLog::Message& message : log.messages())
+        content->messages.push_back({message.severity == RunLog::Severity::Warning, message.text});
     });
+    content->log.on_message = nullptr;
+    content->log.on_progress = nullptr;
+    content->inputs = wholePaths(content->run.invocation.inputs);
+    return Outcome(content);
+  }
+
+  Request requestFor(Tool tool, const std::string& input, const std::string& design, const Options& options)
+  {
+    Request request{tool, options};
+    request.options.insert({{"in", input}, {"design", design}});
+    return request;
+  }
+
+  Outcome run(const Request& request, const Control& control)
+  {
+    return Run::analyse(request, readInput, control);
   }
 
   Outcome analyse(Tool tool, const std::string& input, const std::string& design, const Options& options)
   {
-    const Reader reader = [&](const ReadOptions& reading, RunLog& log) { return readInput(input, reading, log); };
-    return Run::analyse(tool, reader, design, options);
-  }
-
-  std::vector<Row> Outcome::rows() const
-  {
-    const Results& results = content_->results;
-    std::vector<Row> rows;
-    for (const ContrastResults& contrast : results.contrasts)
-      for (const int i : orderBySignificance(results, contrast))
-      {
-        const ResultProtein& protein = results.proteins[i];
-        const TestResult& test = contrast.tests[i];
-        rows.push_back({protein.name, contrast.contrast.label, test.log2fc, test.se, test.df, test.p, test.adjusted_p,
-                        std::string(issueName(test.issue)), test.statistic, test.ci_low, test.ci_high, test.features, test.n_numerator,
-                        test.n_denominator, results.method, flagNames(test.flags), protein.gene, protein.description});
-      }
-    return rows;
-  }
-
-  std::vector<Message> Outcome::messages() const
-  {
-    std::vector<Message> messages;
-    for (const RunLog::Message& message : content_->log.messages())
-      messages.push_back({message.severity == RunLog::Severity::Warning, message.text});
-    return messages;
-  }
-
-  void Outcome::writeCsv(const std::string& path) const
-  {
-    write(content_->results, content_->inputs, writeResultsCsv, path);
-  }
-
-  void Outcome::writeAbundances(const std::string& path) const
-  {
-    write(content_->results, content_->inputs, writeAbundancesCsv, path);
+    return run(requestFor(tool, input, design, options));
   }
 
   std::string version()
   {
-    return DIFFQUANT_VERSION;
+    return DiffQuant::version();
   }
 }

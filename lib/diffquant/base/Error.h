@@ -16,7 +16,9 @@ namespace DiffQuant
     CannotWrite = 5,
     BadOption = 6,
     MissingOption = 7,
-    IncompatibleData = 11
+    NoMemory = 8,
+    IncompatibleData = 11,
+    Internal = 12
   };
 
   /// A fault of the input or the options. The message tells a biologist where, what was found and what to do.
@@ -33,4 +35,7 @@ namespace DiffQuant
   private:
     Fault fault_;
   };
+
+  /// Any exception, as a user is told of it.
+  [[nodiscard]] Error explainFailure(const std::exception& failure);
 }

@@ -16,13 +16,15 @@ namespace DiffQuant
       const std::optional<double> number = parseDecimal(text);
       const bool fits = number && (!whole || (*number == std::trunc(*number) && std::abs(*number) <= std::numeric_limits<int>::max()));
       if (!fits) throw Error(Fault::BadOption, "-{} is '{}'. Give a {}number.", option.name, text, whole ? "whole " : "");
+      if (*number < option.least && std::isinf(option.most))
+        throw Error(Fault::BadOption, "-{} is {}. Give a number of at least {}.", option.name, text, option.least);
       if (*number < option.least || *number > option.most)
         throw Error(Fault::BadOption, "-{} is {}. Give a number from {} to {}.", option.name, text, option.least, option.most);
     }
 
-    void check(const Option& option, const std::string& value)
+    void checkValue(const Option& option, const std::string& value)
     {
-      if (option.kind == Kind::InputFile || option.kind == Kind::InputFiles) return; // its content decides, not its name
+      if (option.isInput() || option.kind == Kind::OutputFile) return; // its content decides, not its name
       if (!option.allowed.empty() && findName(option.allowed, value) < 0)
         throw Error(Fault::BadOption, "-{} is '{}'. Give one of {}.", option.name, value, quoteList(option.allowed));
       if (option.kind == Kind::Integer || option.kind == Kind::Integers) checkNumber(option, value, true);
@@ -77,6 +79,13 @@ namespace DiffQuant
     Option option = of(std::move(name), paths, "<files>", std::move(description));
     option.kind = Kind::InputFiles;
     option.allowed = std::move(formats);
+    return option;
+  }
+
+  Option Option::output(std::string name, std::string& path, Values formats, std::string description)
+  {
+    Option option = file(std::move(name), path, std::move(formats), std::move(description));
+    option.kind = Kind::OutputFile;
     return option;
   }
 
@@ -166,11 +175,15 @@ namespace DiffQuant
     return option;
   }
 
+  void Option::check(const Values& values) const
+  {
+    if (!isList() && values.size() != 1) throw Error(Fault::BadOption, "-{} has {} values. Give one.", name, values.size());
+    for (const std::string& value : values) checkValue(*this, value);
+  }
+
   void Option::set(const Values& values, bool named) const
   {
-    const bool list = kind == Kind::Texts || kind == Kind::Integers || kind == Kind::Numbers || kind == Kind::InputFiles;
-    if (!list && values.size() != 1) throw Error(Fault::BadOption, "-{} has {} values. Give one.", name, values.size());
-    for (const std::string& value : values) check(*this, value);
+    check(values);
     assign(values);
     if (stated != nullptr) *stated = named;
   }

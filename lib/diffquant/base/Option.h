@@ -27,7 +27,8 @@ namespace DiffQuant
       Integers,
       Numbers,
       InputFile,
-      InputFiles
+      InputFiles,
+      OutputFile
     };
 
     /// What an option is about, which decides whether the analysis of -in_proteome takes it over.
@@ -54,10 +55,12 @@ namespace DiffQuant
     std::function<void(const Values&)> assign;
     bool* stated = nullptr; ///< See noting().
     Scope scope = Scope::OneFile;
+    bool required = false;
 
     [[nodiscard]] static Option flag(std::string name, bool& value, std::string description);
     [[nodiscard]] static Option file(std::string name, std::string& path, Values formats, std::string description);
     [[nodiscard]] static Option files(std::string name, Values& paths, Values formats, std::string description);
+    [[nodiscard]] static Option output(std::string name, std::string& path, Values formats, std::string description);
 
     // The variable's type decides the kind.
     [[nodiscard]] static Option of(std::string name, std::string& value, std::string placeholder, std::string description);
@@ -95,10 +98,17 @@ namespace DiffQuant
 
     /// The same option, which sets `named` if the user names it: for a default that may be given in order to override something.
     [[nodiscard]] Option noting(bool& named) const;
+    [[nodiscard]] bool isInput() const { return kind == Kind::InputFile || kind == Kind::InputFiles; }
+    [[nodiscard]] bool isList() const
+    {
+      return kind == Kind::Texts || kind == Kind::Integers || kind == Kind::Numbers || kind == Kind::InputFiles;
+    }
     /// The defaults of an option of numbers.
     [[nodiscard]] std::vector<double> defaultNumbers() const;
 
-    /// Checks the values and writes them to the variable. @throws Error if they do not suit the option.
+    /// @throws Error if the values do not suit the option.
+    void check(const Values& values) const;
+    /// Checks the values and writes them to the variable.
     /// `named` is false for values that only come with all the others, as those of an INI file do.
     void set(const Values& values, bool named = true) const;
   };

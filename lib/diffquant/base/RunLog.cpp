@@ -8,6 +8,7 @@ namespace DiffQuant
 {
   void RunLog::add_(Message message)
   {
+    stopIfAsked();
     if (on_message) on_message(message);
     messages_.push_back(std::move(message));
   }
@@ -28,6 +29,7 @@ namespace DiffQuant
 
   void RunLog::progress(const std::string& step, double share_done) const
   {
+    stopIfAsked();
     if (on_progress) on_progress(step, share_done);
   }
 

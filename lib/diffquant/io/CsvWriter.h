@@ -1,19 +1,28 @@
 #pragma once
 // RFC 4180 in UTF-8, with 10 significant digits and an empty cell for no value.
 
-#include <diffquant/base/RunLog.h>
+#include <diffquant/io/ResultTables.h>
 #include <diffquant/io/text/OutputFile.h>
-#include <diffquant/model/Results.h>
 
 namespace DiffQuant
 {
-  /// One row per protein and contrast, by contrast, then p-value, then protein.
-  void writeResultsCsv(const Results& results, OutputFile& out);
-  void writeAbundancesCsv(const Results& results, OutputFile& out);
-  /// What each filter removed, by protein where it can tell.
-  void writeRemovalsCsv(const RunLog& log, OutputFile& out);
+  class CsvWriter final : public TableSink
+  {
+  public:
+    explicit CsvWriter(OutputFile& out) : out_(out) {}
 
-  void writeTableCsv(const Table& table, OutputFile& out);
+    void begin(std::span<const std::string> header) override;
+    TableSink& operator<<(std::string_view text) override;
+    TableSink& operator<<(double number) override;
+    TableSink& operator<<(int count) override;
+
+  private:
+    TableSink& add_(const std::string& cell);
+
+    OutputFile& out_;
+    std::size_t width_ = 0;
+    std::size_t cells_ = 0;
+  };
 
   [[nodiscard]] bool looksLikeFormula(std::string_view text);
   /// In quotes if it holds a quote, a line break or the separator, and with a leading ' if a spreadsheet would run it as a formula.

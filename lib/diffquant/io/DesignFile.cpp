@@ -75,6 +75,20 @@ namespace DiffQuant
       return rows;
     }
 
+    std::vector<TextRow> copyRows(TableRows& table)
+    {
+      std::vector<TextRow> rows{{0, table.header()}};
+      while (table.nextRow())
+      {
+        std::vector<std::string> cells(table.header().size());
+        for (int c = 0; c < length(cells); ++c) cells[c] = table.text(c);
+        removeFormulaGuards(cells);
+        rows.push_back({static_cast<int>(table.position()), std::move(cells)});
+      }
+      useDecimalPoints(std::span(rows).subspan(1), table.usualDecimalMark());
+      return rows;
+    }
+
     /// A date is its number of days, so that it can be a covariate.
     std::vector<TextRow> rowsFrom(Sheet& sheet, int header)
     {
@@ -150,9 +164,11 @@ namespace DiffQuant
     }
   }
 
-  DesignTable readDesignFile(const std::string& path, RunLog& log)
+  DesignTable readDesignFile(const std::string& path, RunLog& log, const TablesInMemory& tables)
   {
-    std::vector<TextRow> rows = isWorkbook(path) ? readSheetRows(path) : readTextRows(path, log);
+    std::vector<TextRow> rows = tables.contains(path) ? copyRows(*tables.at(path).open({}))
+                                : isWorkbook(path)    ? readSheetRows(path)
+                                                      : readTextRows(path, log);
     unifyAccents(rows);
     const TextRow header = rows.front();
     const bool openms = HeaderIndex(header.cells)[{"Spectra_Filepath"}] >= 0;

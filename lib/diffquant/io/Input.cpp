@@ -56,8 +56,8 @@ namespace DiffQuant
 
   Input readInput(const std::string& path, const ReadOptions& options, RunLog& log)
   {
-    const FileKind kind = detectFileKind(path);
-    if (kind == FileKind::Table) return readTable(tableInFile(path, options.sheet), options, log);
+    const FileKind kind = options.tables.contains(path) ? FileKind::Table : detectFileKind(path);
+    if (kind == FileKind::Table) return readTable(tableInFile(path, options.sheet, options.tables), options, log);
     refuseTableOptions(path, options);
     return kind == FileKind::MzTab ? readMzTab(path, log) : Input{readConsensusXml(path, log), {}};
   }

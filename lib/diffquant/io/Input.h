@@ -3,6 +3,7 @@
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/io/LevelOptions.h>
+#include <diffquant/io/table/TableRows.h>
 #include <diffquant/model/Design.h>
 #include <diffquant/model/DesignTable.h>
 #include <diffquant/model/KeptColumns.h>
@@ -13,8 +14,6 @@
 
 namespace DiffQuant
 {
-  struct TableSource;
-
   inline constexpr double default_max_qvalue = 0.01;
 
   /// Those down to `keep_columns` apply to tables only, and are refused for other inputs.
@@ -39,6 +38,7 @@ namespace DiffQuant
     // With `transposed`, the columns that other options name, and that are therefore no proteins.
     std::vector<std::string> trait_columns;
     std::string sample_column;
+    TablesInMemory tables;
   };
 
   struct Input

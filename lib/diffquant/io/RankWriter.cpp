@@ -15,6 +15,8 @@ namespace DiffQuant
       Contrasts directed; // the overall test is the last
       for (const ContrastResults& each : results.contrasts)
         if (!each.contrast.isOverall()) directed.push_back(each.contrast);
+      if (directed.empty() || !results.has_tests)
+        throw Error(Fault::BadOption, "There are no tests with a direction to rank the genes by. Test a contrast.");
       if (label.empty() && directed.size() > 1)
         log.warn("-out_ranks holds one contrast, '{}', of the {}. Name the one that you want in -ranks_contrast.", directed.front().label,
                  directed.size());
@@ -54,7 +56,7 @@ namespace DiffQuant
     return place;
   }
 
-  void writeRanks(const Results& results, const std::string& label, OutputFile& out, RunLog& log)
+  Table rankGenes(const Results& results, const std::string& label, RunLog& log)
   {
     const ContrastResults& contrast = chooseContrast(results, label, log);
     const std::vector<TestResult>& tests = contrast.tests;
@@ -70,12 +72,20 @@ namespace DiffQuant
     lines.reserve(speakers.size());
     for (const auto& [name, i] : speakers) lines.emplace_back(scoreOf(tests[i]), name);
     std::ranges::stable_sort(lines, std::greater(), &std::pair<double, std::string_view>::first);
-    for (const auto& [score, name] : lines) out << name << '\t' << formatNumber(score) << '\n';
+    Table ranks;
+    ranks.addEach("name", length(lines), [&](int i) { return lines[i].second; });
+    ranks.addEach("score", length(lines), [&](int i) { return lines[i].first; });
 
     const auto genes = std::ranges::count_if(speakers, [&](const auto& entry) { return !results.proteins[entry.second].gene.empty(); });
     log.info("Ranked list of '{}': {} names; {} rows that repeat a name and {} without a test are not in it.", contrast.contrast.label,
              lines.size(), tested.size() - lines.size(), tests.size() - tested.size());
     if (results.level == RowLevel::Protein && genes < length(lines))
       log.info("{} of them are accessions, for want of a gene; -in_fasta gives genes.", length(lines) - genes);
+    return ranks;
+  }
+
+  void writeRanks(const Table& ranks, OutputFile& out)
+  {
+    for (int i = 0; i < ranks.rows(); ++i) out << ranks["name"].texts[i] << '\t' << formatNumber(ranks["score"].numbers[i]) << '\n';
   }
 }

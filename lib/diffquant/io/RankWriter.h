@@ -12,5 +12,6 @@ namespace DiffQuant
 
   /// The tested rows of that contrast. The score is the normal quantile of the p-value
   /// with the sign of the change. Proteins go by their first gene, for which the row with most features speaks.
-  void writeRanks(const Results& results, const std::string& label, OutputFile& out, RunLog& log);
+  [[nodiscard]] Table rankGenes(const Results& results, const std::string& label, RunLog& log);
+  void writeRanks(const Table& ranks, OutputFile& out);
 }

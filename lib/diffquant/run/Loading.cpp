@@ -102,7 +102,8 @@ namespace DiffQuant
             .own_table = std::move(input.design),
             .regrouped = regrouped,
             .proteome = std::move(input.proteome),
-            .kept = std::move(input.kept)};
+            .kept = std::move(input.kept),
+            .tables = std::move(options.tables)};
   }
 
   Design applyDesign(LoadedInput& input, const ReadOptions& reading, const DesignOptions& options, RunLog& log)

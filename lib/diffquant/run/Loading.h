@@ -14,6 +14,7 @@ namespace DiffQuant
     bool regrouped = false;                 ///< See regroupColumns.
     std::optional<ProteinChanges> proteome; ///< See Input.
     KeptColumns kept;
+    TablesInMemory tables; ///< For the options that are read later.
   };
 
   using Reader = std::function<Input(const ReadOptions&, RunLog&)>;

@@ -6,7 +6,7 @@
 
 namespace DiffQuant
 {
-  /// Every method with its defaults, in the order of Api::Tool.
+  /// Every method with its defaults.
   [[nodiscard]] std::vector<std::unique_ptr<Method>> makeMethods();
 
   /// @throws std::invalid_argument if no tool has this name.

@@ -55,7 +55,7 @@ namespace DiffQuant
       {
         const Option& option = findOption(options, name);
         if (option.scope == Scope::Question) refuseSetting(name + '=' + values.front());
-        if (option.kind == Option::Kind::InputFile || option.kind == Option::Kind::InputFiles)
+        if (option.isInput())
           throw Error(Fault::BadOption,
                       "-proteome_options takes no files. Run a tool on the proteome with -{} and -proteins_only, and give its -out.", name);
         option.set(values);
@@ -188,6 +188,7 @@ namespace DiffQuant
       std::pair<LoadedInput, Design> loadWith_(std::optional<DesignTable> table, RunLog& log) const
       {
         ReadOptions reading = request_.readOptions();
+        reading.tables = enriched_.input.tables;
         reading.level.rows = RowLevel::Protein;
         const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(options_.input, options, to); };
         LoadedInput input = loadInput(reader, std::move(table), reading, request_.designOptions(), log);
@@ -201,7 +202,7 @@ namespace DiffQuant
       /// With -design_proteome; else with the design of the sites, or if that does not fit, with the proteome's own.
       std::pair<LoadedInput, Design> load_()
       {
-        if (!options_.design.empty()) return loadWith_(readDesignFile(options_.design, log_), log_);
+        if (!options_.design.empty()) return loadWith_(readDesignFile(options_.design, log_, enriched_.input.tables), log_);
         const RunLog before = log_;
         try
         {

@@ -18,9 +18,9 @@ namespace DiffQuant
     return joined;
   }
 
-  Request::Request(std::unique_ptr<Method> method) : method_(std::move(method)), options_(bindOptions_()) {}
+  Request::Request(std::unique_ptr<Method> method) : method_(std::move(method)), options_(bindOptions()) {}
 
-  RequestOptions Request::bindOptions_()
+  RequestOptions Request::bindOptions()
   {
     RequestOptions options{.design = bindDesignOptions(design_, contrasts_),
                            .own = method_->bindOptions(),
@@ -74,15 +74,6 @@ namespace DiffQuant
     return reading;
   }
 
-  std::vector<std::string> Request::inputFiles()
-  {
-    std::vector<std::string> paths;
-    for (const Option& option : bindOptions_().all())
-      if (option.kind == Option::Kind::InputFile || option.kind == Option::Kind::InputFiles)
-        std::ranges::copy(option.defaults, std::back_inserter(paths));
-    return paths;
-  }
-
   Question Request::question(const LoadedInput& input, const Design& design, const Contrasts& contrasts) const
   {
     const ToolInfo tool = info();
@@ -107,7 +98,6 @@ namespace DiffQuant
     settleModel(design, contrasts, info().abilities, log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
-    if (!constant_proteins_file_.empty()) method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_);
     return method_->prepare(std::move(measurements), design, log);
   }
 
@@ -131,14 +121,19 @@ namespace DiffQuant
     const Contrasts contrasts = contrastsOf(design, contrasts_);
     checkQuestion(question(input, design, contrasts), info());
     checkNullSplits(null_splits_, info());
+    if (!constant_proteins_file_.empty())
+      method_->common().normalization.constant_proteins = readAccessionFile(constant_proteins_file_, input.tables);
     std::optional<ProteinChanges> proteins =
-        findProteinChanges(proteome_, {info().name, bindOptions_().all(), input, design, design_, contrasts}, log);
+        findProteinChanges(proteome_, {info().name, bindOptions().all(), input, design, design_, contrasts}, log);
     Analysis analysis{.study = prepare_(std::move(input.measurements), std::move(design), contrasts, log)};
     const Analyser analyser = analyse_(analysis, contrasts, log);
     if (proteins) applyProteinChanges(analysis.results, std::move(*proteins), proteome_, log);
     testAgainstThreshold(analysis.results, method_->common().min_log2fc);
     appendKeptColumns(input.kept, analysis.study.experiment, analysis.results);
+    const std::size_t said = log.messages().size();
     announceCalls(analysis.results, fdr(), log);
+    for (const RunLog::Message& message : std::span(log.messages()).subspan(said))
+      if (message.severity == RunLog::Severity::Info) analysis.summary.push_back(message.text);
     warnOfOddSamples(analysis.results, Suspicion::Swaps, log);
     measureErrorRate(*method_, analyser, {analysis.study.design, contrasts, null_splits_}, analysis.results, log);
     return analysis;

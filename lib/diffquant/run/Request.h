@@ -15,6 +15,7 @@ namespace DiffQuant
   {
     Study study; ///< What the method was given; the report draws its peptides from it.
     Results results;
+    std::vector<std::string> summary; ///< What the log said of the calls.
   };
 
   /// The options of a Request, in the parts in which the help shows them.
@@ -58,12 +59,10 @@ namespace DiffQuant
     /// The part of run() that the proteome goes through as well, after checkQuestion: the checks of the data and the method's tests.
     [[nodiscard]] Analysis test(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log);
 
-    /// The paths that the options name.
-    [[nodiscard]] std::vector<std::string> inputFiles();
+    /// Like options(), but their defaults are the values that they have at the time.
+    [[nodiscard]] RequestOptions bindOptions();
 
   private:
-    /// The options' defaults are the values that they have at the time.
-    [[nodiscard]] RequestOptions bindOptions_();
     [[nodiscard]] OptionList bindCommonOptions_();
     [[nodiscard]] Study prepare_(Measurements measurements, Design design, const Contrasts& contrasts, RunLog& log);
     /// Fills in the results. What it returns refers to the study.

@@ -166,7 +166,8 @@ TEST(Csv, KeepsTextAsTextAndTenDigits)
   table.add("value", std::vector{-1.0 / 3, missing, 1.5e-300});
   const std::string path = temporaryFile("table.csv", "");
   OutputFile out(path);
-  writeTableCsv(table, out);
+  CsvWriter csv(out);
+  tabulate(table, csv);
   out.commit();
   EXPECT_EQ(linesOf(path), (Texts{"'=name,value", "'+drug vs -drug,-0.3333333333", R"("a,""b""",)", "plain,1.5e-300"}));
 }

@@ -17,7 +17,7 @@ TEST(Option, TakesItsDefaultFromItsVariableAndWritesToIt)
   number.set({"+5"});
   EXPECT_EQ(count, 5);
   EXPECT_REFUSED(number.set({"2.5"}), "Give a whole number");
-  EXPECT_REFUSED(number.set({"0"}), "from 1");
+  EXPECT_REFUSED(number.set({"0"}), "at least 1");
   EXPECT_REFUSED(number.set({"1", "2"}), "Give one");
   EXPECT_EQ(count, 5);
 

@@ -3,7 +3,6 @@
 #include <diffquant/base/Text.h>
 #include <diffquant/io/table/CellReading.h>
 #include <diffquant/io/table/RowFilters.h>
-#include <diffquant/io/table/TableReader.h>
 #include <diffquant/io/table/formats/Programs.h>
 #include <diffquant/io/text/Cells.h>
 
@@ -29,14 +28,15 @@ namespace DiffQuant
     }
 
     /// The ids of MaxQuant's protein groups that are neither decoys nor contaminants. MSstatsTMT keeps those identified by site only.
-    std::set<std::string> readGoodGroups(const std::string& path, bool keep_by_site, bool& has_marks)
+    std::set<std::string> readGoodGroups(const TableSource& source, bool keep_by_site, bool& has_marks)
     {
-      TableReader table(path, [](const auto& header) {
+      const std::unique_ptr<TableRows> rows = source.open([](const auto& header) {
         return HeaderIndex(header).all({{"id"}, {"Protein IDs", "Majority protein IDs"}}).size() == 2;
       });
+      TableRows& table = *rows;
       if (table.header().empty())
         throw Error(Fault::FileCorrupt, "{} has no columns 'id' and 'Protein IDs'. -in_protein_groups takes MaxQuant's proteinGroups.txt.",
-                    path);
+                    source.name);
       const HeaderIndex index(table.header());
       const int id = index[{"id"}];
       const std::vector<int> marks =
@@ -75,8 +75,8 @@ namespace DiffQuant
                   "-in_protein_groups filters MaxQuant tables by their column 'Protein group IDs', which {} ({}) does not have. Leave the "
                   "option out.",
                   table.path(), format_.name);
-    good_groups_ =
-        readGoodGroups(options.protein_groups, !layout.intensities.front().channel.empty() && !format_.isLabelled(), groups_have_marks_);
+    good_groups_ = readGoodGroups(tableInFile(options.protein_groups, "", options.tables),
+                                  !layout.intensities.front().channel.empty() && !format_.isLabelled(), groups_have_marks_);
   }
 
   void RowFilters::add_(const RowFilter& filter, const HeaderIndex& index)

@@ -30,10 +30,12 @@ namespace DiffQuant
     return [this](const std::vector<std::string>& cells) { return cells == header(); };
   }
 
-  TableSource tableInFile(const std::string& path, const std::string& sheet)
+  TableSource tableInFile(const std::string& path, const std::string& sheet, const TablesInMemory& tables)
   {
-    if (!isParquet(path) && isWorkbook(path)) return tableInSheets(path, readWorkbook(path, sheet));
+    const bool in_memory = tables.contains(path);
+    if (!in_memory && !isParquet(path) && isWorkbook(path)) return tableInSheets(path, readWorkbook(path, sheet));
     if (!sheet.empty()) throw Error(Fault::BadOption, "-sheet applies to workbooks, and {} is none. Leave the option out.", path);
+    if (in_memory) return tables.at(path);
     if (isParquet(path)) return {path, [path](const HeaderTest& is_header) { return openParquetTable(path, is_header); }};
     return {path, [path](const HeaderTest& is_header) { return std::make_unique<TableReader>(path, is_header); }};
   }

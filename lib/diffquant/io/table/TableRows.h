@@ -4,6 +4,7 @@
 #include <diffquant/base/RunLog.h>
 
 #include <functional>
+#include <map>
 #include <memory>
 
 namespace DiffQuant
@@ -78,6 +79,9 @@ namespace DiffQuant
     std::function<std::unique_ptr<TableRows>(const HeaderTest&)> open;
   };
 
+  /// Those that the caller of the library has given, by the names that stand in place of their paths.
+  using TablesInMemory = std::map<std::string, TableSource>;
+
   /// A file of any kind. Of a workbook, the sheet of that name, or else the one sheet that has such a header.
-  [[nodiscard]] TableSource tableInFile(const std::string& path, const std::string& sheet = "");
+  [[nodiscard]] TableSource tableInFile(const std::string& path, const std::string& sheet = "", const TablesInMemory& tables = {});
 }

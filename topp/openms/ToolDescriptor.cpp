@@ -1,11 +1,14 @@
 #include "ToolDescriptor.h"
 
+#include "Launcher.h"
+
 #include <diffquant/base/Error.h>
 #include <diffquant/io/text/OutputFile.h>
 
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 #include <sstream>
 
 namespace DiffQuant
@@ -77,10 +80,17 @@ namespace DiffQuant
     return code;
   }
 
-  std::string manualFolder()
+  int printHelpWithOurManual(const std::function<int()>& topp_main)
   {
-    std::error_code ignored;
-    const fs::path installed = fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "share/doc/diffquant/docs";
-    return fs::is_directory(installed, ignored) ? installed.string() : "the folder docs/ of DiffQuant's source";
+    std::ostringstream printed;
+    std::streambuf* const terminal = std::cerr.rdbuf(printed.rdbuf());
+    const int code = topp_main();
+    std::cerr.rdbuf(terminal);
+    std::string help = printed.str();
+    const std::size_t link = help.find("Full documentation:");
+    const std::size_t end = help.rfind('\n', help.find("Version:", link)); // a narrow terminal breaks the link into lines
+    if (link < end && end != std::string::npos) help.replace(link, end - link, fmt::format("The manual is in {}.", manualFolder()));
+    std::cerr << help;
+    return code;
   }
 }

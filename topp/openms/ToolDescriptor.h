@@ -14,5 +14,7 @@ namespace DiffQuant
   [[nodiscard]] int writeToolDescriptor(const std::string& tool, const std::string& option, const std::string& folder,
                                         const std::function<int()>& topp_main);
 
-  [[nodiscard]] std::string manualFolder();
+  /// Calls `topp_main`, which prints the help, and returns its exit code. From 3.1 on, the help links to a page that only OpenMS's own
+  /// tools have.
+  [[nodiscard]] int printHelpWithOurManual(const std::function<int()>& topp_main);
 }

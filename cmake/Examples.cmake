@@ -1,0 +1,15 @@
+# The example studies, and the workflows that need no descriptors. They are laid out in the build folder as they are installed.
+set(share ${PROJECT_BINARY_DIR}/share/diffquant)
+set(workflows ${PROJECT_SOURCE_DIR}/workflows)
+
+foreach(name IN ITEMS shell/label_free.sh snakemake/Snakefile snakemake/example.tsv)
+  configure_file(${workflows}/${name} ${share}/workflows/${name} COPYONLY)
+endforeach()
+
+add_custom_command(OUTPUT ${share}/example/label-free/design.tsv ${share}/example/isobaric/design.tsv
+  COMMAND simulate_study ${share}/example/label-free files=study.consensusXML proteins=400 replicates=4
+  COMMAND simulate_study ${share}/example/isobaric files=study.consensusXML proteins=150 replicates=4 plexes=3 references=2
+  DEPENDS simulate_study VERBATIM)
+configure_file(share/example.md ${share}/example/README.md COPYONLY)
+
+add_custom_target(examples ALL DEPENDS ${share}/example/label-free/design.tsv)

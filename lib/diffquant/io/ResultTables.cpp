@@ -1,0 +1,77 @@
+#include <diffquant/io/ResultTables.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    void addCells(const Table& table, int row, TableSink& out)
+    {
+      for (const Table::Column& column : table.columns)
+      {
+        if (column.texts.empty()) out << column.numbers[row];
+        else out << column.texts[row];
+      }
+    }
+
+    /// A column that is kept from the input may have the name of one of ours.
+    std::vector<std::string> listHeaders(const ContrastResults& contrast)
+    {
+      std::vector<std::string> headers{"Protein",     "Label",         "log2FC",    "SE",     "DF",      "pvalue",
+                                       "adj.pvalue",  "issue",         "statistic", "CI.low", "CI.high", "features",
+                                       "n.numerator", "n.denominator", "method",    "flags",  "Gene",    "Description"};
+      for (const Table::Column& column : contrast.extra.columns) headers.push_back(column.name);
+      headers.emplace_back("ions.compared");
+      for (const Table::Column& column : contrast.appended.columns)
+        headers.push_back(std::ranges::count(headers, column.name) > 0 ? "input." + column.name : column.name);
+      return headers;
+    }
+  }
+
+  void tabulateTests(const Results& results, TableSink& out)
+  {
+    out.begin(listHeaders(results.contrasts.front()));
+    for (const ContrastResults& contrast : results.contrasts)
+      for (const int i : orderBySignificance(results, contrast))
+      {
+        const ResultProtein& protein = results.proteins[i];
+        const TestResult& test = contrast.tests[i];
+        out << protein.name << contrast.contrast.label << test.log2fc << test.se << test.df << test.p << test.adjusted_p
+            << issueName(test.issue) << test.statistic << test.ci_low << test.ci_high << test.features << test.n_numerator
+            << test.n_denominator << results.method << flagNames(test.flags) << protein.gene << protein.description;
+        addCells(contrast.extra, i, out);
+        out << test.compared_ions;
+        addCells(contrast.appended, i, out);
+      }
+  }
+
+  void tabulateAbundances(const Results& results, TableSink& out)
+  {
+    std::vector<std::string> header{"Protein", "features"};
+    for (const Sample& sample : results.design.samples) header.push_back(sample.name);
+    out.begin(header);
+    for (int i = 0; i < length(results.proteins); ++i)
+    {
+      out << results.proteins[i].name << results.proteins[i].features;
+      for (const double level : results.abundances.row(i)) out << level;
+    }
+  }
+
+  void tabulateRemovals(const RunLog& log, TableSink& out)
+  {
+    out.begin(std::vector<std::string>{"Protein", "count", "unit", "reason"});
+    for (const RunLog::Removal& removal : log.removals())
+      for (const auto& [protein, count] : removal.by_protein)
+        out << protein << static_cast<double>(count) << removal.unit << removal.reason;
+  }
+
+  void tabulate(const Table& table, TableSink& out)
+  {
+    std::vector<std::string> header;
+    header.reserve(table.columns.size());
+    for (const Table::Column& column : table.columns) header.push_back(column.name);
+    out.begin(header);
+    for (int i = 0; i < table.rows(); ++i) addCells(table, i, out);
+  }
+}
