@@ -69,7 +69,7 @@ def plot_speed(benchmarks: Benchmarks) -> None:
 
 
 def publish() -> None:
-    benchmarks = read_figures([DOCS / "benchmarks.csv", *sorted(OUT.glob("*.csv"))])
+    benchmarks = read_figures([DOCS / "benchmarks.csv", *sorted(OUT.glob("*.csv")), *HERE.parents[1].glob("build-conda/bench/*.csv")])
     write_figures(DOCS / "benchmarks.csv", benchmarks)
     for plot in plot_null_splits, plot_uneven_depth, plot_ranking, plot_speed:
         plot(benchmarks)

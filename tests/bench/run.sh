@@ -6,12 +6,18 @@
 #        run.sh sites [simulated_sites|patient_sites]
 #        run.sh precision [ranking|null_splits|ingredients|intervals...]
 #        run.sh covariance [unequal_variances|drifting_subjects|hidden_factors...]
+#        run.sh frames     the Python module, in the conda environment
 #        run.sh publish    takes the saved figures into docs/benchmarks.csv, and draws the manual's plots
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|covariance|publish)$ ]] || { sed -n 's/^# //;3,9p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
+[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|covariance|frames|publish)$ ]] || { sed -n 's/^# //;3,10p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
+export PYTHONDONTWRITEBYTECODE=1
 
+if [[ $1 == frames ]]; then
+  DIFFQUANT_PACKAGES=conda "$root/share/build.sh" -DDIFFQUANT_PYTHON=ON _core simulate_study
+  DIFFQUANT_BUILD=$root/build-conda exec "$root/build-conda/env/bin/python" "$root/tests/bench/frames.py"
+fi
 "$root/share/setup.sh" build test bench
 "$root/share/build.sh" -DDIFFQUANT_TESTS=ON ProteinDEqMS TMTMixedModel EmpiReQuant PeptideSharedLRT PrecisionQuant \
   DiffQuantDesign simulate_study bench_stages unit_run
-PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3 "$root/tests/bench/$1.py" "${@:2}"
+/usr/bin/python3 "$root/tests/bench/$1.py" "${@:2}"

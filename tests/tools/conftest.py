@@ -1,5 +1,8 @@
 """Lets CTest report a file as skipped when all of its tests were."""
 
+import importlib.util
+import shutil
+
 import pytest
 
 pytest.register_assert_rewrite("harness", "chaining", "installation")
@@ -7,7 +10,7 @@ pytest.register_assert_rewrite("harness", "chaining", "installation")
 
 def pytest_sessionfinish(session, exitstatus):
     outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
-    if exitstatus == 0 and outcomes.get("skipped") and not outcomes.get("passed"):
+    if exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED) and outcomes.get("skipped") and not outcomes.get("passed"):
         session.exitstatus = 77
 
 
@@ -20,6 +23,8 @@ def installed(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
+    if not (shutil.which("chromium") and shutil.which("chromedriver") and importlib.util.find_spec("selenium")):
+        pytest.skip("needs Chromium and Selenium")
     from browser import open_browser  # Selenium is slow to import, and few tests need it
 
     with open_browser() as page:
