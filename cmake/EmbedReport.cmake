@@ -1,5 +1,11 @@
 # Joins the report's HTML, CSS and JavaScript with Vega into one page, and writes it as the C++ source that defines report/Page.h.
-# Run with -P and SOURCE (share/report), VEGA (the folder of Vega's modules), LICENCE (Vega's notice) and OUTPUT.
+# Run with -P and SOURCE (share/report), VEGA (npm's bundle, or one of Debian's modules), LICENCE (Vega's notice) and OUTPUT.
+# Without VEGA, the page is empty.
+set(head "#include <diffquant/report/Page.h>\nusing namespace std::literals;\nnamespace DiffQuant::Report {\n")
+if(NOT VEGA)
+  file(WRITE ${OUTPUT} "${head}const std::string_view page_before_data;\nconst std::string_view page_after_data;\n}\n")
+  return()
+endif()
 
 # Debian ships Vega as separate AMD modules, without the bundle. Each comes after those that it needs.
 set(modules util canvas event-selector statistics time format loader dataflow expression scale scenegraph selection functions runtime
@@ -7,10 +13,15 @@ set(modules util canvas event-selector statistics time format loader dataflow ex
 set(scripts data dom plots table thresholds results across protein quality model record main)
 
 file(READ ${SOURCE}/modules.js vega)
+get_filename_component(folder ${VEGA} DIRECTORY)
+list(TRANSFORM modules PREPEND vega-)
+if(VEGA MATCHES "/vega\\.min\\.js$")
+  set(modules vega)
+endif()
 foreach(module IN LISTS modules)
-  file(READ ${VEGA}/vega-${module}.min.js code)
+  file(READ ${folder}/${module}.min.js code)
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" code "${code}")
-  string(APPEND vega "\nexpectModule(\"vega-${module}\");\n${code}")
+  string(APPEND vega "\nexpectModule(\"${module}\");\n${code}")
 endforeach()
 foreach(name IN LISTS scripts)
   file(READ ${SOURCE}/${name}.js code)
@@ -28,5 +39,4 @@ string(REPLACE "<" "&lt;" licence "${licence}")
 set(data ")page\"sv;\nconst std::string_view page_after_data = R\"page(") # ends one literal and begins the other
 file(READ ${SOURCE}/report.html page)
 string(CONFIGURE "${page}" page @ONLY)
-file(WRITE ${OUTPUT} "#include <diffquant/report/Page.h>\nusing namespace std::literals;\nnamespace DiffQuant::Report {\n"
-  "const std::string_view page_before_data = R\"page(${page})page\"sv;\n}\n")
+file(WRITE ${OUTPUT} "${head}const std::string_view page_before_data = R\"page(${page})page\"sv;\n}\n")

@@ -1,10 +1,65 @@
 # Makes ReportPage.cpp: the page of the report, with Vega embedded.
-find_path(DIFFQUANT_VEGA vega-view.min.js PATHS /usr/share/javascript/vega REQUIRED DOC "The folder of Vega 5's modules (libjs-vega)")
-find_file(DIFFQUANT_VEGA_LICENCE copyright PATHS /usr/share/doc/libjs-vega NO_DEFAULT_PATH REQUIRED DOC "Vega's licence notice")
-file(GLOB page_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/report/*)
+set(DIFFQUANT_VEGA "" CACHE STRING "The folder of Vega 5's modules; or npm, to fetch it; or empty, for Debian's if it is there, else npm's")
+set(DIFFQUANT_VEGA_LICENCE /usr/share/doc/libjs-vega/copyright CACHE FILEPATH "The licence notice for a folder of Vega's modules")
+
+# npm's bundle holds D3 and other packages too, and some notices stand only at the head of a source file.
+function(collect_licences modules output)
+  file(GLOB paths RELATIVE ${modules} ${modules}/*/LICENSE*)
+  set(notices)
+  foreach(path IN ITEMS vega-view/LICENSE vega-expression/src/parser.js vega-wordcloud/src/CloudLayout.js LISTS paths)
+    file(READ ${modules}/${path} text)
+    if(path MATCHES "\\.js$")
+      string(FIND "${text}" "*/" end)
+      string(SUBSTRING "${text}" 0 ${end} text)
+      string(REGEX REPLACE "^.*/\\*" "" text "${text}")
+    endif()
+    string(FIND "${notices}" "${text}" seen)
+    if(seen EQUAL -1)
+      string(APPEND notices "${text}\n----------\n\n")
+    endif()
+  endforeach()
+  file(WRITE ${output} "${notices}")
+endfunction()
+
+# A folder for each state of the lock file. The notices are written last, and so show that it is complete.
+function(fetch_vega)
+  set(source ${PROJECT_SOURCE_DIR}/share/vega)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source}/package-lock.json)
+  file(MD5 ${source}/package-lock.json sum)
+  set(folder ${PROJECT_BINARY_DIR}/vega/${sum})
+  find_program(DIFFQUANT_NPM npm)
+  if(DIFFQUANT_NPM AND NOT EXISTS ${folder}/copyright)
+    file(COPY ${source}/package.json ${source}/package-lock.json DESTINATION ${folder})
+    execute_process(COMMAND ${DIFFQUANT_NPM} ci --ignore-scripts --no-audit --no-fund --loglevel=error --fetch-retries=1 --cache=../cache
+      WORKING_DIRECTORY ${folder} RESULT_VARIABLE failed OUTPUT_QUIET)
+    if(NOT failed)
+      collect_licences(${folder}/node_modules ${folder}/copyright)
+    endif()
+  endif()
+  set(vega ${folder}/node_modules/vega/build/vega.min.js PARENT_SCOPE)
+  set(vega_licence ${folder}/copyright PARENT_SCOPE)
+endfunction()
+
+set(vega /usr/share/javascript/vega/vega-view.min.js)
+set(vega_licence ${DIFFQUANT_VEGA_LICENCE})
+if(DIFFQUANT_VEGA AND NOT DIFFQUANT_VEGA STREQUAL "npm")
+  set(vega ${DIFFQUANT_VEGA}/vega-view.min.js)
+elseif(DIFFQUANT_VEGA OR NOT EXISTS ${vega} OR NOT EXISTS ${vega_licence})
+  fetch_vega()
+endif()
+
+set(page_source ${CMAKE_CURRENT_BINARY_DIR}/ReportPage.cpp)
 set(embed_report ${PROJECT_SOURCE_DIR}/cmake/EmbedReport.cmake)
-add_custom_command(OUTPUT ReportPage.cpp
-  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/share/report -DVEGA=${DIFFQUANT_VEGA} -DLICENCE=${DIFFQUANT_VEGA_LICENCE}
-    -DOUTPUT=ReportPage.cpp -P ${embed_report}
-  DEPENDS ${page_sources} ${embed_report} ${DIFFQUANT_VEGA}/vega-view.min.js VERBATIM)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/ReportPage.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+if(EXISTS ${vega} AND EXISTS ${vega_licence})
+  file(GLOB page_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/share/report/*)
+  add_custom_command(OUTPUT ${page_source}
+    COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/share/report -DVEGA=${vega} -DLICENCE=${vega_licence}
+      -DOUTPUT=${page_source} -P ${embed_report}
+    DEPENDS ${page_sources} ${embed_report} ${vega} VERBATIM)
+  install(FILES ${vega_licence} DESTINATION share/doc/diffquant RENAME copyright-vega)
+else()
+  message(WARNING "Vega or its licence notice was not found, so this build cannot write reports. "
+    "Install Debian's libjs-vega, or let npm reach its registry, and configure again.")
+  add_custom_command(OUTPUT ${page_source} COMMAND ${CMAKE_COMMAND} -DOUTPUT=${page_source} -P ${embed_report} DEPENDS ${embed_report} VERBATIM)
+endif()
+set_source_files_properties(${page_source} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)

@@ -1,17 +1,32 @@
 #!/usr/bin/env bash
-# Configures and builds in build/, with as many jobs as cores and memory allow.
+# Configures and builds, with as many jobs as cores and memory allow: in build/, or in build-conda/ if setup.sh has chosen conda.
 # Usage: build.sh [-DOPTION=VALUE...] [TARGET...]
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=share/packages.sh
+source "$root/share/packages.sh"
 
-options=()
-targets=()
-for argument in "$@"; do
-  if [[ $argument == -* ]]; then options+=("$argument"); else targets+=(--target "$argument"); fi
-done
-[[ -f $root/build/CMakeCache.txt ]] || options+=(-G Ninja)
+way=debian
+[[ ! -f $conda_prefix/stamp || -z $(missing_packages build) ]] || way=conda
+use_packages "${DIFFQUANT_PACKAGES:-$way}"
+
+configure=(cmake -S "$root" -B "$build" --log-level=WARNING)
+if [[ $DIFFQUANT_PACKAGES == conda ]]; then
+  make_conda_environment
+  enter_conda_environment
+  [[ -f $build/CMakeCache.txt ]] ||
+    configure+=(-DDIFFQUANT_WITH_OPENMS=OFF -DDIFFQUANT_VEGA=npm "-DCMAKE_IGNORE_PREFIX_PATH=/;/usr;/usr/local;/opt/homebrew")
+fi
+[[ -f $build/CMakeCache.txt ]] || configure+=(-G Ninja)
 
 # A compiler job takes up to 1.5 GB.
-jobs=$(awk -v cores="$(nproc)" '/^MemAvailable/ { fit = int($2 / 1500000); print (fit < 1 ? 1 : fit < cores ? fit : cores) }' /proc/meminfo)
-cmake -S "$root" -B "$root/build" --log-level=WARNING "${options[@]}"
-cmake --build "$root/build" --parallel "$jobs" "${targets[@]}"
+kilobytes=$(awk '/^MemAvailable/ { print $2 }' /proc/meminfo 2>/dev/null) || kilobytes=$(($(sysctl -n hw.memsize || echo 0) / 2048))
+jobs=$((${kilobytes:-0} / 1500000))
+compile=(cmake --build "$build" --parallel $((jobs < 1 ? 1 : jobs < $(cores) ? jobs : $(cores))))
+
+while (($#)); do
+  if [[ $1 == -* ]]; then configure+=("$1"); else compile+=(--target "$1"); fi
+  shift
+done
+"${configure[@]}"
+"${compile[@]}"

@@ -10,6 +10,7 @@ Usage: quickstart.sh [--isobaric] [--tool NAME] [--out FOLDER] [INPUT [DESIGN]] 
 Without an INPUT it analyses a simulated label-free study, or with --isobaric a simulated TMT study.
 The tool is PrecisionQuant; or ProteinDEqMS if one of its own options is given, or TMTMixedModel with --isobaric.
 Results go to ./results.
+It builds with Debian's packages if it can, else in a conda environment. DIFFQUANT_PACKAGES=debian or conda leaves it no choice.
 END
 }
 
@@ -31,7 +32,7 @@ inputs=()
 for option in -in -design; do
   if (($#)) && [[ $1 != -* ]]; then inputs+=("$option" "$1") && shift; fi
 done
-if [[ -z $tool && " $* " =~ \ -(method|summary|fit|count|plex_count)\  ]]; then tool=ProteinDEqMS; fi
+if [[ -z $tool && " ${*:-} " =~ \ -(method|summary|fit|count|plex_count)\  ]]; then tool=ProteinDEqMS; fi
 tool=${tool:-PrecisionQuant}
 if [[ ! -f $root/topp/$tool.cpp ]]; then
   echo "There is no tool '$tool'. Choose among: $(cd "$root/topp" && grep -l runStatisticsTool -- *.cpp | sed 's/.cpp$//' | xargs)." >&2
@@ -39,11 +40,14 @@ if [[ ! -f $root/topp/$tool.cpp ]]; then
 fi
 
 # DIFFQUANT_BUILD names a finished build to use instead.
-bin=${DIFFQUANT_BUILD:-$root/build}/bin
-if [[ -z ${DIFFQUANT_BUILD:-} ]]; then
-  "$root/share/setup.sh" build
+build=${DIFFQUANT_BUILD:-}
+if [[ -z $build ]]; then
+  # shellcheck source=share/packages.sh
+  source "$root/share/packages.sh"
+  set_up build
   "$root/share/build.sh" "$tool" simulate_study
 fi
+bin=$build/bin
 
 mkdir -p -- "$out"
 if ((${#inputs[@]} == 0)); then

@@ -16,6 +16,7 @@ function expectModule(name) {
  */
 function define(needs, factory) {
   const own = vegaModules[comingModule] = {};
+  if (comingModule === "vega") vegaModules["vega-dataflow"] = vegaModules["vega-parser"] = vegaModules["vega-view"] = own; // npm's bundle
   factory(...needs.map(name => name === "exports" ? own : vegaModules[name]));
 }
 define.amd = true;

@@ -14,7 +14,9 @@ OFFLINE = ["disable-background-networking", "disable-component-update", "disable
 
 
 class Page:
-    """One browser tab."""
+    """One browser tab. Tests reach Selenium only through it, so that their files load without."""
+
+    keys = webdriver.Keys
 
     def __init__(self, driver):
         self.driver = driver
@@ -51,6 +53,12 @@ class Page:
         self.evaluate("arguments[0].scrollIntoView({block: 'center'})", self.find(selector))
         self.find(selector).click()
         return self.settle()
+
+    def press(self, *keys):
+        webdriver.ActionChains(self.driver).send_keys(*keys).perform()
+
+    def await_download(self, path):
+        WebDriverWait(self.driver, 30, 0.05).until(lambda _: path.exists() and path.stat().st_size)
 
     def choose(self, selector, label):
         Select(self.find(selector)).select_by_visible_text(label)

@@ -7,7 +7,7 @@ import pytest
 
 from chaining import assert_holds_results, extend
 from check_mztab import MzTab
-from harness import analyse, assert_same_results, number, read_rows, run, simulate, write_rows
+from harness import analyse, assert_same_results, number, read_rows, run, simulate, the_rest_needs_openms, write_rows
 from studies import LABEL_FREE_TOOLS
 
 ISOBARIC = {"plexes": 2, "references": 1, "replicates": 3}
@@ -38,6 +38,7 @@ def check_chain(folder, inputs, tools, options=None):
 @pytest.mark.parametrize("tools", itertools.permutations(LABEL_FREE_TOOLS), ids="-".join)
 def test_label_free_tools_chain_in_any_order(tools, tmp_path):
     last = check_chain(tmp_path, study(tmp_path), tools)
+    the_rest_needs_openms()
     run(tools[0], "-in", last, "-reader", "openms", "-out_csv", tmp_path / "loaded.csv")
 
 
@@ -45,6 +46,7 @@ def test_label_free_tools_chain_in_any_order(tools, tmp_path):
 @pytest.mark.parametrize("tools", [("TMTMixedModel", "ProteinDEqMS"), ("ProteinDEqMS", "TMTMixedModel")], ids="-".join)
 def test_isobaric_tools_chain(tools, name, tmp_path):
     last = check_chain(tmp_path, study(tmp_path, name, injections=2, **ISOBARIC), tools)
+    the_rest_needs_openms()
     run(tools[0], "-in", last, "-reader", "openms", "-out_csv", tmp_path / "loaded.csv")
 
 

@@ -5,7 +5,7 @@ import os
 import subprocess
 
 import pytest
-from harness import BUILD, ROOT, analyse, assert_same_results, calls, number, read_rows, run, simulate
+from harness import BUILD, ROOT, analyse, assert_same_results, calls, number, read_rows, readers, run, simulate
 
 COLUMNS = "Protein,Label,log2FC,SE,DF,pvalue,adj.pvalue,issue," + (
     "statistic,CI.low,CI.high,features,n.numerator,n.denominator,method,flags,Gene,Description"
@@ -21,11 +21,11 @@ def test_every_format_and_reader_gives_the_same_results(plexes, tmp_path):
     assert_same_results(
         analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "msstats.csv", "-grouping", "unique")[0], expected, apart_from=["Gene"]
     )
+    for reader in readers():
+        assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab.gz", "-reader", reader)[0] == expected
     assert_same_results(
         analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "study.consensusXML", *design, "-reader", "openms")[0], expected, 1e-4
     )
-    for reader in ("streaming", "openms"):
-        assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab.gz", "-reader", reader)[0] == expected
 
 
 def test_the_outputs_have_their_fixed_form_and_agree(tmp_path):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from harness import DATA, analyse, calls, needs_shared, number, read_rows, score, shared_tool
+from harness import DATA, analyse, calls, needs_shared, number, read_rows, readers, score, shared_tool
 
 pytestmark = needs_shared
 
@@ -37,5 +37,5 @@ def test_the_main_job_on_oconnell(tmp_path):
     )
     figures = score(tmp_path / "result.csv", study / "truth.tsv")
     assert (figures["true_5"], figures["false_5"]) == (452, 51)
-    for reader in ("streaming", "openms"):
+    for reader in readers():
         assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "result.mzTab", "-reader", reader)[0] == rows

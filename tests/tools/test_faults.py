@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from harness import BUILD, run, simulate
+from harness import BUILD, readers, run, simulate
 from studies import TOOLS, Study
 
 EARLIER = "earlier results\n"
@@ -81,7 +81,7 @@ def test_a_damaged_input_is_refused(damage, study, tmp_path):
     source, spoil, code, reason = DAMAGE[damage]
     data = (study / source).read_bytes()
     (tmp_path / "input").write_bytes(spoil(data.splitlines()[0] if damage == "gzip bomb" else data))
-    for reader in ["streaming"] + ["openms"] * (not source.endswith(".tsv")):
+    for reader in ["streaming"] if source.endswith(".tsv") else readers():
         message = fails(code, tmp_path, "-in", tmp_path / "input", "-design", study / "design.tsv", "-reader", reader)
         assert reason in message and str(tmp_path / "input") in message
 

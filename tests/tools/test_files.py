@@ -4,7 +4,7 @@ import random
 import subprocess
 
 import pytest
-from harness import BUILD, analyse, assert_same_results, calls, run, warnings, write_rows
+from harness import BUILD, analyse, assert_same_results, calls, needs_openms, run, warnings, write_rows
 from studies import Study
 
 
@@ -19,6 +19,7 @@ from studies import Study
         "-ini logging.ini -out_csv x.csv",
     ],
 )
+@needs_openms
 def test_an_input_is_never_written_to(arguments, tmp_path):
     study = Study("ProteinDEqMS", tmp_path, proteins=30)
     inputs = study.inputs()

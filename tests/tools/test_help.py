@@ -3,8 +3,10 @@
 import re
 
 import pytest
+from harness import needs_openms
 from installation import ALL_TOOLS
 
+pytestmark = needs_openms
 # TOPP's own, of no use by hand.
 LEFT_OUT = {"-instance", "-write_ctd"}
 

@@ -2,7 +2,7 @@
 
 import exports
 import pytest
-from harness import ROOT, analyse, assert_same_results, read_rows, run, warnings
+from harness import ROOT, analyse, assert_same_results, needs_openms, read_rows, run, warnings
 from studies import LABEL_FREE_TOOLS, WITHOUT_ABSENCES, Study
 
 
@@ -55,7 +55,11 @@ def test_exclude_sees_the_accessions_behind_genes(tool, tmp_path):
     assert_same_results(analyse(tool, tmp_path, "-in", tmp_path / "out.mzTab")[0], rows.values())
 
 
-@pytest.mark.parametrize("options", [[], ["-ini", ROOT / "tests/stored/1.0/ProteinDEqMS.ini"]], ids=["default", "first release"])
+@pytest.mark.parametrize(
+    "options",
+    [[], pytest.param(["-ini", ROOT / "tests/stored/1.0/ProteinDEqMS.ini"], marks=needs_openms)],
+    ids=["default", "first release"],
+)
 def test_real_proteins_are_not_taken_for_decoys(options, tmp_path):
     study = Study("ProteinDEqMS", tmp_path)
     real, unwanted = ["sp|P04618|REV_HV1H2", "sp|Q1|CON_DROME"], ["REV_sp|P1|A_HUMAN", "sp|CON_P2|B_BOVIN", "sp|P3|DECOY_C", "XXX_P4"]

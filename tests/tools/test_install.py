@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from harness import BUILD, ROOT, number, read_rows
+from harness import BUILD, ROOT, WITH_OPENMS, needs_openms, needs_program, number, read_rows
 from installation import ALL_TOOLS, Installation, assert_finds_the_changes, call
 from questions import plant, visits
 from studies import TOOLS
@@ -16,29 +16,34 @@ def check_main_job(installed, folder):
         assert_finds_the_changes(folder / "direct.csv", installed.example(tool)[0].parent / "truth.tsv")
         manual = installed.prefix / "share/doc/diffquant/docs"
         assert (manual / "install.md").is_file() and str(manual) in installed.call(tool, "--help")
-    assert {path.stem for path in (installed.share / "ctd").iterdir()} == set(ALL_TOOLS)
+    assert {path.stem for path in installed.share.glob("ctd/*")} == set(ALL_TOOLS if WITH_OPENMS else [])
+    assert "Interactive Data Lab" in (installed.prefix / "share/doc/diffquant/copyright-vega").read_text()
 
 
 def test_the_installed_tools_run_the_examples(installed, tmp_path):
     check_main_job(installed, tmp_path)
 
 
+@needs_program("readelf")
 def test_nothing_installed_points_to_the_source_or_the_build(installed):
     """Programs and libraries may name a source file in a message, so of these only the search path counts."""
     for path in installed.prefix.rglob("*"):
         if path.is_file() and path.suffix != ".a":
             content = path.read_bytes()
             text = call("readelf", "--dynamic", path) if content.startswith(b"\x7fELF") else content.decode(errors="replace")
+            text = text.replace(f"{BUILD}/env/lib", "")  # the libraries of a conda environment in the clone
             assert f"{BUILD}/" not in text and f"{ROOT}/" not in text, path
 
 
 def test_only_the_facade_is_installed(installed):
     headers = list((installed.prefix / "include").rglob("*.h"))
-    assert {path.name for path in headers} == {"DiffQuant.h", "ConsensusMap.h"}
+    assert {path.name for path in headers} == ({"DiffQuant.h", "ConsensusMap.h"} if WITH_OPENMS else {"DiffQuant.h"})
     for path in headers:
         assert all(re.fullmatch(r"<(\w+|DiffQuant/\w+\.h)>", name) for name in re.findall(r"#include (\S+)", path.read_text()))
 
 
+@needs_openms
+@needs_program("dpkg-deb")
 def test_the_debian_package(tmp_path):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, "-D", "CPACK_DEBIAN_COMPRESSION_TYPE=gzip")
     (package,) = tmp_path.glob("diffquant_*.deb")
@@ -99,6 +104,7 @@ def test_the_library_takes_every_question(question, installed, consumer, tmp_pat
     assert (tmp_path / "library.csv").read_bytes() == (tmp_path / "direct.csv").read_bytes()
 
 
+@needs_program("ldd")
 def test_the_library_needs_no_openms_and_refuses_as_the_tools_do(installed, consumer, tmp_path):
     assert not re.search("OpenMS|Qt", call("ldd", consumer))
     study, design = installed.example("ProteinDEqMS")
@@ -116,6 +122,7 @@ def test_the_library_needs_no_openms_and_refuses_as_the_tools_do(installed, cons
     call(consumer, "ProteinDEqMS", study, design, tmp_path / "absent", expect=5)
 
 
+@needs_openms
 def test_the_library_takes_a_consensus_map(installed, tmp_path):
     program = build_consumer(installed, tmp_path / "build", "-DWITH_OPENMS=ON")
     for tool in ("ProteinDEqMS", "TMTMixedModel"):

@@ -5,10 +5,11 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
-from harness import BUILD, analyse, read_rows, run, simulate
+from harness import BUILD, analyse, needs_openms, read_rows, run, simulate
 from installation import ALL_TOOLS, call
 from studies import TOOLS
 
+pytestmark = needs_openms
 PLUGIN = BUILD / "knime"
 
 

@@ -6,7 +6,7 @@ import statistics
 import labelled
 import pytest
 from check_mztab import MzTab
-from harness import analyse, assert_same_results, calls, number, read_rows, run, warnings, write_rows
+from harness import analyse, assert_same_results, calls, needs_openms, needs_program, number, read_rows, run, warnings, write_rows
 from installation import call
 from labelled import LabelledStudy, assert_finds_the_truth
 from studies import LABEL_FREE_TOOLS
@@ -75,6 +75,8 @@ def test_a_design_may_name_the_channels_in_many_ways(labels, channels, tmp_path)
     assert_same_results(rows, analyse_study(study, labelled.consensus_xml)[0])
 
 
+@needs_openms
+@needs_program("MzTabExporter")
 def test_openms_own_reader_and_its_mztab_give_the_same(tmp_path):
     study = LabelledStudy(tmp_path, SWAPPED, proteins=80)
     expected, _ = analyse_study(study, labelled.consensus_xml)

@@ -5,7 +5,21 @@ import itertools
 import re
 
 import pytest
-from harness import DATA, analyse, assert_same_results, calls, needs_shared, number, read_rows, run, simulate, warnings, write_rows
+from harness import (
+    DATA,
+    analyse,
+    assert_same_results,
+    calls,
+    needs_openms,
+    needs_program,
+    needs_shared,
+    number,
+    read_rows,
+    run,
+    simulate,
+    warnings,
+    write_rows,
+)
 from installation import call
 
 DEQMS = "ProteinDEqMS"
@@ -32,8 +46,8 @@ def test_the_abundances_of_a_group_are_no_group(tmp_path):
     assert results(tmp_path, source)[0] == expected
 
 
-@pytest.mark.parametrize("reader", ["streaming", "openms"])
-@pytest.mark.parametrize("rewrites", [0, 2])
+@pytest.mark.parametrize("reader", ["streaming", pytest.param("openms", marks=needs_openms)])
+@pytest.mark.parametrize("rewrites", [0, pytest.param(2, marks=needs_program("FileFilter"))])
 def test_a_run_may_have_a_micro_sign(reader, rewrites, tmp_path):
     source = simulate(tmp_path, proteins=100) / "study.consensusXML"
     expected, _ = results(tmp_path, source)
@@ -99,6 +113,7 @@ def test_the_template_keeps_the_fractions_that_openms_knew(tmp_path):
     assert (row["fraction"], row["fraction_group"], row["subject"]) == ("1", "2", "s2")
 
 
+@needs_program("ProteinQuantifier")
 def test_the_tables_of_protein_quantifier(tmp_path):
     source = simulate(tmp_path, proteins=100, shared=0.2) / "study.consensusXML"
     call("ProteinQuantifier", "-in", source, "-out", tmp_path / "proteins.csv", "-peptide_out", tmp_path / "peptides.csv", "-include_all")

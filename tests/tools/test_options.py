@@ -5,7 +5,7 @@ import subprocess
 import xml.etree.ElementTree as ElementTree
 
 import pytest
-from harness import BUILD, run
+from harness import BUILD, needs_openms, run
 from studies import TOOLS, Study
 
 # TOPP's own options, the files and what they hold, and -reader, whose point is to change nothing.
@@ -90,6 +90,7 @@ def trials(tool, folder):
 
 
 @pytest.mark.parametrize("tool", TOOLS)
+@needs_openms
 def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
     study = Study(tool, tmp_path, conditions=3, shared=0.2, **({"plexes": 2, "references": 2} if tool == "TMTMixedModel" else {}))
     for i, row in enumerate(study.design):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from chaining import assert_holds_results
 from check_mztab import MzTab
-from harness import SHARED, analyse, assert_same_results, calls, needs_shared, number, read_rows, run, warnings
+from harness import SHARED, analyse, assert_same_results, calls, needs_openms, needs_shared, number, read_rows, run, warnings
 from phospho import Phospho, own_peptides
 from studies import SITE_TOOLS
 
@@ -193,6 +193,7 @@ def test_an_mztab_of_the_proteome_brings_its_own_design(tmp_path):
     assert "-design_proteome" in run(TOOL, *inputs, "-in_proteome", unlike, "-out_csv", tmp_path / "out.csv", expect=11)
 
 
+@needs_openms
 def test_an_ini_file_the_report_and_the_design_check(tmp_path):
     study = Phospho(tmp_path)
     inputs = [*study.inputs(own_peptides), *study.fasta()]

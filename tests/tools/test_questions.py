@@ -5,7 +5,7 @@ import random
 import statistics
 
 import pytest
-from harness import analyse, assert_same_results, number, read_rows, run, simulate, warnings
+from harness import analyse, assert_same_results, number, read_rows, run, simulate, the_rest_needs_openms, warnings
 from questions import CHANGED, groups, in_plexes, inputs, labelled, make_rows, plant, planted_change, score, visits
 from studies import TOOLS, Study, tools_with
 
@@ -243,6 +243,7 @@ def test_the_question_survives_a_chain_and_an_ini_file(tmp_path, kind, peptides)
         rows, log = analyse(DEQMS, tmp_path, "-in", tmp_path / f"{step - 1}.mzTab", *asked, "-out", tmp_path / f"{step}.mzTab")
         assert_same_results(rows, expected, 1e-6)
         assert not warnings(log)
+    the_rest_needs_openms()
     run(DEQMS, "-write_ini", tmp_path / "saved.ini")
     text = (tmp_path / "saved.ini").read_text()
     for before, after in {

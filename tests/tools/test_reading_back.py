@@ -8,7 +8,7 @@ import subprocess
 import time
 
 import pytest
-from harness import BUILD, analyse, read_rows, run, write_rows
+from harness import BUILD, analyse, read_rows, run, the_rest_needs_openms, write_rows
 
 TOOL = "ProteinDEqMS"
 PIECES = ['"', '""', "'", ",", ";", "|", "[", "]", "(", "=", "+", "-", "@", "%41", "#", "\\", " ", "\t", "null", "NA", "MTD", "é", "漢", "x"]
@@ -89,14 +89,15 @@ def test_quotes_survive_both_readers_and_a_writer_that_does_not_quote(small, tmp
     path = tmp_path / "a.mzTab"
     texts = {row["Protein"]: (row["Gene"], row["Description"]) for row in analyse(TOOL, tmp_path, *small, "-out", path)[0]}
     assert (texts["P0"], texts["P1"]) == (('end"', '"5 prime'), ("g", '"whole"'))
-    rows, _ = analyse(TOOL, tmp_path, "-in", path, "-reader", "openms")
-    assert {row["Protein"]: (row["Gene"], row["Description"]) for row in rows} == texts
     with open(path, newline="") as file:
         bare = "".join("\t".join(cells) + "\n" for cells in csv.reader(file, delimiter="\t"))
     assert '\t"5 prime\t' in bare
     path.write_text(bare)
     rows, _ = analyse(TOOL, tmp_path, "-in", path)
     assert [(row["Gene"], row["Description"]) for row in rows if row["Protein"] == "P0"] == [texts["P0"]]
+    the_rest_needs_openms()
+    rows, _ = analyse(TOOL, tmp_path, "-in", path, "-reader", "openms")
+    assert {row["Protein"]: (row["Gene"], row["Description"]) for row in rows} == texts
 
 
 def test_our_mztab_cut_within_its_last_cell_is_refused(small, tmp_path):

@@ -6,8 +6,6 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 from harness import analyse, calls, number, read_rows, run, simulate, write_rows
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.support.ui import WebDriverWait
 from studies import Study
 
 COMMON_PLOTS = set("volcano ma levels features intensities-before intensities-after missing-features".split())
@@ -106,7 +104,7 @@ def test_each_tool_shows_the_numbers_of_its_csv(tool, page, tmp_path):
     assert any(work.startswith(author) and year in work for work in page.texts("#references li"))
     assert "fdr = 0.05" in page.texts("#settings li")
     assert page.table("#design-table") == read_rows(tmp_path / "design.tsv")
-    assert "UW Interactive Data Lab" in page.text("#licence")
+    assert all(name in page.text("#licence") for name in ("Interactive Data Lab", "Ariya Hidayat", "Jason Davies"))
 
 
 def test_gaps_are_marked_and_absences_are_among_the_calls(page, tmp_path):
@@ -198,10 +196,10 @@ def test_pca_takes_any_column_and_can_take_out_batches(page, example):
 def test_keyboard_narrow_screen_and_print(page, example):
     page.open(example[0], width=360, height=700)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    ActionChains(page.driver).send_keys(Keys.TAB * 5, Keys.ARROW_DOWN).perform()
+    page.press(page.keys.TAB * 5, page.keys.ARROW_DOWN)
     assert page.settle().text("#headline").startswith("C vs A")
     page.find("#search").send_keys("GEN042")
-    ActionChains(page.driver).send_keys(Keys.TAB * (3 + len(page.texts("#protein-table th"))), Keys.ENTER).perform()
+    page.press(page.keys.TAB * (3 + len(page.texts("#protein-table th"))), page.keys.ENTER)
     assert page.settle().text("#protein-name") == "GEN042 (P00042)"
     pdf = base64.b64decode(page.command("Page.printToPDF")["data"])
     assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 12
@@ -211,7 +209,7 @@ def test_plots_save_as_svg_and_png(page, example, tmp_path):
     page.open(example[0]).command("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
     for button, name in ((1, "volcano.svg"), (2, "volcano.png")):
         page.click(f"#plot-volcano button:nth-of-type({button})")
-        WebDriverWait(page.driver, 30, 0.05).until(lambda _: (tmp_path / name).exists() and (tmp_path / name).stat().st_size)
+        page.await_download(tmp_path / name)
     assert {"log2 fold change, B vs A", "−log10 p-value"} <= set(ElementTree.parse(tmp_path / "volcano.svg").getroot().itertext())
     picture = (tmp_path / "volcano.png").read_bytes()
     assert picture.startswith(b"\x89PNG") and int.from_bytes(picture[16:20], "big") > 1500

@@ -7,8 +7,6 @@ import pytest
 from firefox import evaluate, needs_firefox
 from harness import analyse, calls, number, run, warnings
 from questions import groups, inputs, labelled, make_rows, plant, visits
-from selenium.webdriver import Keys
-from selenium.webdriver.support.ui import WebDriverWait
 from studies import Study
 
 
@@ -22,7 +20,7 @@ def example(tmp_path_factory):
 
 
 def enter(page, selector, text):
-    page.find(selector).send_keys(Keys.CONTROL, "a")
+    page.find(selector).send_keys(page.keys.CONTROL, "a")
     page.find(selector).send_keys(text)
     page.settle()
 
@@ -34,7 +32,7 @@ def called(rows, fdr=0.05, least=0):
 def download(page, folder, button, name):
     page.command("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
     page.click(button)
-    WebDriverWait(page.driver, 30, 0.05).until(lambda _: (folder / name).exists() and (folder / name).stat().st_size)
+    page.await_download(folder / name)
     with open(folder / name, encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 

@@ -6,7 +6,7 @@ import io
 
 import openpyxl
 import pytest
-from harness import analyse, read_rows, run, simulate
+from harness import analyse, read_rows, run, simulate, the_rest_needs_openms
 
 
 def save(rows, delimiter="\t", end="\n", encoding="utf-8", cell=str, header=str, above="", **options):
@@ -101,4 +101,5 @@ def test_our_mztab_may_go_through_a_spreadsheet(tmp_path):
     padded = [row + [""] * (60 - len(row)) for row in rows]
     (tmp_path / "b.txt").write_bytes(save(padded, end="\r\n", encoding="utf-16", quoting=csv.QUOTE_ALL))
     assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "b.txt", "-out", tmp_path / "c.mzTab")[0] == expected
+    the_rest_needs_openms()
     assert analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "c.mzTab", "-reader", "openms")[0] == expected

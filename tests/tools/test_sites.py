@@ -3,7 +3,7 @@
 import pytest
 from chaining import assert_holds_results
 from check_mztab import MzTab
-from harness import analyse, assert_same_results, calls, number, read_rows, run, warnings
+from harness import analyse, assert_same_results, calls, number, read_rows, readers, run, warnings
 from parquet import duckdb, needs_writers, rows_of
 from phospho import PEPTIDE_WRITERS, WITH_PROBABILITIES, WITHOUT_PROBABILITIES, Phospho, diann_site_report, maxquant_sites, own_peptides
 from phospho import spectronaut_site_pivot
@@ -170,10 +170,10 @@ def test_sites_from_an_mztab_of_proteins_make_a_new_file(tmp_path):
     run(TOOL, *study.inputs(own_peptides), "-out", tmp_path / "a.mzTab")
     rows, log = analyse(TOOL, tmp_path, "-in", tmp_path / "a.mzTab", *placing(study), "-out", tmp_path / "b.mzTab")
     assert "written anew" in warnings(log)[0]
-    for reader in "streaming", "openms":
-        assert_same_results(analyse(TOOL, tmp_path, "-in", tmp_path / "b.mzTab", "-reader", reader)[0], rows)
     # An earlier release would take the sites for peptides, and test their proteins.
     assert "DiffQuant format, 1]" in (tmp_path / "a.mzTab").read_text() and "DiffQuant format, 2]" in (tmp_path / "b.mzTab").read_text()
+    for reader in readers():
+        assert_same_results(analyse(TOOL, tmp_path, "-in", tmp_path / "b.mzTab", "-reader", reader)[0], rows)
 
 
 def test_the_tool_of_shared_peptides_tests_proteins_only(tmp_path):

@@ -1,7 +1,7 @@
 """What users' studies are like, for every tool that it applies to."""
 
 import pytest
-from harness import analyse, assert_same_results, number, read_rows, run
+from harness import analyse, assert_same_results, needs_openms, number, read_rows, run
 from studies import LABEL_FREE_TOOLS, TOOLS, WITHOUT_ABSENCES, Study, write_rows
 
 every_tool = pytest.mark.parametrize("tool", TOOLS)
@@ -143,11 +143,13 @@ def test_a_filter_that_leaves_one_protein_is_named(tool, tmp_path):
 
 
 @every_tool
-def test_threads_and_an_ini_file_give_the_same_bytes(tool, tmp_path):
+@pytest.mark.parametrize("ini", [False, pytest.param(True, marks=needs_openms)])
+def test_threads_and_an_ini_file_give_the_same_bytes(tool, ini, tmp_path):
     inputs = Study(tool, tmp_path, shared=0.2, conditions=3).inputs()
-    run(tool, "-write_ini", tmp_path / "tool.ini")
+    if ini:
+        run(tool, "-write_ini", tmp_path / "tool.ini")
     written = []
-    for extra in ([], ["-threads", 3, "-ini", tmp_path / "tool.ini"]):
+    for extra in ([], ["-threads", 3] + ["-ini", tmp_path / "tool.ini"] * ini):
         files = {option: tmp_path / name for option, name in [("-out", "r.mzTab"), ("-out_csv", "r.csv"), ("-out_abundances", "a.csv")]}
         run(tool, *inputs, *extra, *(part for pair in files.items() for part in pair))
         written.append([path.read_bytes() for path in files.values()])

@@ -7,7 +7,7 @@ import pytest
 
 from chaining import assert_holds_results, extend
 from check_mztab import MzTab
-from harness import ROOT, analyse, assert_same_results, read_rows, run, warnings
+from harness import ROOT, WITH_OPENMS, analyse, assert_same_results, needs_openms, read_rows, run, warnings
 
 PUBLISHED_TOOLS = ["ProteinDEqMS", "TMTMixedModel", "EmpiReQuant", "PeptideSharedLRT"]  # PrecisionQuant's statistics may improve
 
@@ -23,6 +23,7 @@ def options_of(path):
 
 
 @stored("*.ini")
+@needs_openms
 def test_an_ini_file_runs_and_its_options_remain(path, tmp_path):
     tool = path.stem
     study = path.parent / ("isobaric.mzTab" if tool == "TMTMixedModel" else "label-free.mzTab")
@@ -40,7 +41,7 @@ def writer_of(path):
     """The tool that began an mzTab, and the options that ask it for the same analysis today."""
     tool = re.search(r"DiffQuant (\w+)", dict(MzTab(path).metadata)["software[1]"])[1]
     as_released = ["-normalization", "classic"] * (path.parent.name == "1.0")  # what its "auto" meant
-    return tool, ["-ini", path.parent / f"{tool}.ini", *as_released]
+    return tool, ["-ini", path.parent / f"{tool}.ini"] * WITH_OPENMS + as_released
 
 
 @stored("*.mzTab")
@@ -83,6 +84,7 @@ def test_the_means_of_an_earlier_release_are_recognised(tmp_path):
     assert "only the mean of the technical replicates 'A1_1', 'A1_2'" in warnings(log)[0]
 
 
+@needs_openms
 def test_new_mztab_columns_follow_those_of_1_0(tmp_path):
     old = ROOT / "tests/stored/1.0/isobaric.mzTab"
     run("TMTMixedModel", "-in", old, "-ini", old.parent / "TMTMixedModel.ini", "-out", tmp_path / "new.mzTab")
@@ -91,6 +93,7 @@ def test_new_mztab_columns_follow_those_of_1_0(tmp_path):
 
 
 @stored("*.toppas")
+@needs_openms
 def test_a_pipeline_runs(path, installed, tmp_path):
     study, design = installed.example("ProteinDEqMS")
     installed.call("diffquant-toppas", "run", path, tmp_path, "--node", 1, study, "--node", 2, design)

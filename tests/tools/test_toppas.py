@@ -3,10 +3,11 @@
 import xml.etree.ElementTree as ElementTree
 
 from check_mztab import MzTab
-from harness import ROOT, analyse, assert_same_results, read_rows
+from harness import ROOT, analyse, assert_same_results, needs_openms, read_rows
 from installation import ALL_TOOLS, assert_finds_the_changes, call
 from upstream import bsa_study, isobaric_study, label_free_study, needs_examples
 
+pytestmark = needs_openms
 OUTPUTS = {"results": ".csv", "abundances": ".csv", "mzTab": ".mzTab", "report": ".html"}
 LITTERING_READLINK = """
 #include <fcntl.h>

@@ -7,12 +7,13 @@ import pytest
 
 from chaining import assert_holds_results
 from check_mztab import MzTab
-from harness import read_rows, write_rows
+from harness import needs_openms, needs_program, read_rows, write_rows
 from installation import assert_finds_the_changes
 from studies import LABEL_FREE_TOOLS, TOOLS
 from upstream import label_free_study
 
 
+@needs_program("FeatureLinkerUnlabeledQT")
 def test_the_shell_chain(installed, tmp_path):
     files = label_free_study(tmp_path)
     installed.call(installed.workflows / "shell/label_free.sh", tmp_path / "design.tsv", tmp_path / "out", *files)
@@ -28,6 +29,7 @@ def snakemake(installed, folder, sheet, *options, **expectation):
     return installed.call("snakemake", "-s", snakefile, "--config", f"sheet={sheet}", *options, cwd=folder, **expectation)
 
 
+@needs_program("snakemake")
 def test_snakemake_runs_the_example_sheet(installed, tmp_path):
     snakemake(installed, tmp_path, installed.workflows / "snakemake/example.tsv", "--cores", 2)
     assert len(list(tmp_path.glob("results/*/*.mzTab"))) == len(list(tmp_path.glob("results/*/*.html"))) == 6
@@ -38,6 +40,7 @@ def test_snakemake_runs_the_example_sheet(installed, tmp_path):
     )
 
 
+@needs_program("snakemake")
 def test_snakemake_resumes_after_a_failure(installed, tmp_path):
     study, design = installed.example("ProteinDEqMS")
     (tmp_path / "late.tsv").write_text("sample\tcondition\nelsewhere\tA\n")
@@ -55,6 +58,7 @@ def test_snakemake_resumes_after_a_failure(installed, tmp_path):
     assert late.read_bytes() == good.read_bytes() == installed.direct_results("ProteinDEqMS", tmp_path, "-contrasts", "A vs B")
 
 
+@needs_program("snakemake")
 def test_snakemake_submits_with_threads_and_memory(installed, tmp_path):
     """A script stands in for a cluster's submit command: it notes what was asked for, and runs the job here."""
     study, design = installed.example("ProteinDEqMS")
@@ -67,6 +71,7 @@ def test_snakemake_submits_with_threads_and_memory(installed, tmp_path):
 
 
 @pytest.mark.parametrize("change, message", [({"tools": "DEqMS"}, "'tools' is 'DEqMS'"), ({"desing": "d"}, "the columns must be among")])
+@needs_program("snakemake")
 def test_snakemake_explains_a_wrong_sheet(change, message, installed, tmp_path):
     sheet = write_rows(tmp_path / "sheet.tsv", [{"study": "one", "input": "x", "tools": "ProteinDEqMS", **change}])
     assert f"line 2: {message}" in snakemake(installed, tmp_path, sheet, "--cores", 1, expect=1)
@@ -84,6 +89,7 @@ def write_job(installed, tool, folder, **values):
 
 
 @pytest.mark.parametrize("tool", TOOLS[2:])
+@needs_openms
 def test_cwl_runs_the_example_job(tool, installed, tmp_path):
     out = cwltool(installed, tool, tmp_path, installed.workflows / "cwl/example.yml")
     assert (out / "results.csv").read_bytes() == installed.direct_results(tool, tmp_path)
@@ -92,6 +98,7 @@ def test_cwl_runs_the_example_job(tool, installed, tmp_path):
     assert "tested proteins changed" in (out / f"{tool}.log").read_text()
 
 
+@needs_openms
 def test_cwl_passes_choices_lists_and_flags(installed, tmp_path):
     job = write_job(installed, "ProteinDEqMS", tmp_path, out_csv="r.csv", method="limma", contrasts=["A vs B", "B vs A"], overall=False)
     expected = installed.direct_results("ProteinDEqMS", tmp_path, "-method", "limma", "-contrasts", "A vs B", "B vs A")
@@ -105,6 +112,7 @@ def test_cwl_passes_choices_lists_and_flags(installed, tmp_path):
 
 
 @pytest.mark.parametrize("impute", [False, "false"])
+@needs_openms
 def test_cwl_takes_a_boolean_and_keeps_the_warnings(impute, installed, tmp_path):
     job = write_job(installed, "TMTMixedModel", tmp_path, out_csv="r.csv", impute=impute, drop_empty=True)
     out = cwltool(installed, "TMTMixedModel", tmp_path, job)
@@ -112,6 +120,7 @@ def test_cwl_takes_a_boolean_and_keeps_the_warnings(impute, installed, tmp_path)
     assert "Warning: " in (out / "TMTMixedModel.log").read_text()  # there is no empty channel to drop
 
 
+@needs_openms
 def test_cwl_checks_a_design(installed, tmp_path):
     out = cwltool(installed, "DiffQuantDesign", tmp_path, write_job(installed, "DiffQuantDesign", tmp_path))
     assert "A (4), B (4)" in (out / "DiffQuantDesign.log").read_text()
