@@ -240,7 +240,7 @@ TEST(Contrasts, RefuseWhatIsNoComparison)
   EXPECT_REFUSED(parseContrast("A - A", conditions), "compares nothing");
   EXPECT_REFUSED(parseContrast("(B - A", conditions), "')'");
   EXPECT_REFUSED(parseContrast("B/0 - A", conditions), "other than 0");
-  EXPECT_REFUSED(parseContrast(std::string(65, '(') + "B - A" + std::string(65, ')'), conditions), "limit of 64");
+  EXPECT_REFUSED(parseContrast(fmt::format("{0:(<65}B - A{0:)<65}", ""), conditions), "limit of 64");
   EXPECT_REFUSED(chooseContrasts(conditions, {"B - A", "B vs A"}), "is taken");
   EXPECT_REFUSED(chooseContrasts(conditions, {"B - A"}, "A"), "not both");
   EXPECT_REFUSED(chooseContrasts({"A"}), "only the condition 'A'");
