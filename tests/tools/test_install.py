@@ -118,7 +118,7 @@ def test_the_library_needs_no_openms_and_refuses_as_the_tools_do(installed, cons
     ]:
         assert message in call(consumer, "ProteinDEqMS", study, design, tmp_path, *options, expect=6)
     assert "does not exist" in call(consumer, "ProteinDEqMS", "absent", design, tmp_path, expect=1)
-    assert "Give a design" in call(consumer, "ProteinDEqMS", study, "", tmp_path, expect=7)
+    assert "Give a -design" in call(consumer, "ProteinDEqMS", study, "", tmp_path, expect=7)
     call(consumer, "ProteinDEqMS", study, design, tmp_path / "absent", expect=5)
 
 

@@ -92,8 +92,8 @@ def test_quotes_survive_both_readers_and_a_writer_that_does_not_quote(small, tmp
     with open(path, newline="") as file:
         bare = "".join("\t".join(cells) + "\n" for cells in csv.reader(file, delimiter="\t"))
     assert '\t"5 prime\t' in bare
-    path.write_text(bare)
-    rows, _ = analyse(TOOL, tmp_path, "-in", path)
+    (tmp_path / "bare.mzTab").write_text(bare)
+    rows, _ = analyse(TOOL, tmp_path, "-in", tmp_path / "bare.mzTab")
     assert [(row["Gene"], row["Description"]) for row in rows if row["Protein"] == "P0"] == [texts["P0"]]
     the_rest_needs_openms()
     rows, _ = analyse(TOOL, tmp_path, "-in", path, "-reader", "openms")
