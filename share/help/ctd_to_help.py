@@ -65,6 +65,7 @@ def man_page(tool: ElementTree.Element, options: list[Option]) -> str:
         [
             f'.TH {name.upper()} 1 "" "DiffQuant {tool.attrib["version"]}" "User Commands"',
             ".nh",
+            ".ds AD l",  # groff 1.23 returns to this in each paragraph
             ".ad l",
             ".SH NAME",
             f"{name} \\- {roff(tool.findtext('description', ''))}",

@@ -1,5 +1,7 @@
 # Rscript kohler.R SITES DESIGN PROTEINS PROTEOME_DESIGN OUT NAME=CONTRAST...: limma on each table, then Kohler et al. 2023.
 suppressMessages(library(limma))
+# From version 3.62 on, limma fits another prior to data with gaps unless it is told not to.
+legacy <- if (packageVersion("limma") >= "3.62") list(legacy = TRUE)
 arguments <- commandArgs(TRUE)
 definitions <- arguments[-(1:5)]
 
@@ -8,7 +10,7 @@ moderate <- function(table, design) {
   colnames(model) <- sub("^condition", "", colnames(model))
   values <- log2(as.matrix(table[design$sample]))
   fit <- suppressWarnings(lmFit(values, model))
-  prior <- squeezeVar(fit$sigma^2, fit$df.residual)
+  prior <- do.call(squeezeVar, c(list(fit$sigma^2, fit$df.residual), legacy))
   # contrasts.fit only approximates the standard errors of rows with gaps, so each row's own model gives them.
   lapply(sub(".*=", "", definitions), function(definition) {
     weights <- makeContrasts(contrasts = definition, levels = model)

@@ -4,13 +4,17 @@ design <- read.delim("design.tsv")
 table <- read.delim("values.tsv", check.names = FALSE)
 levels <- log2(as.matrix(table[, design$sample]))
 
+# From version 3.62 on, limma fits another prior to data with gaps unless it is told not to.
+legacy <- if (packageVersion("limma") >= "3.62") list(legacy = TRUE)
+
 rows_of <- function(label, change, p, proteins = table$protein) data.frame(Protein = proteins, Label = label, log2FC = change, pvalue = p)
 
 # One coefficient of a linear model, tested against a threshold if one is given.
 with_limma <- function(label, model, coefficient, threshold = "0") {
   if (!is.null(design$swapped)) levels <- sweep(levels, 2, ifelse(as.logical(design$swapped), -1, 1), "*")
   fit <- suppressWarnings(limma::lmFit(levels, model.matrix(as.formula(model), design)))
-  fit <- if (threshold == "0") limma::eBayes(fit) else limma::treat(fit, lfc = as.numeric(threshold))
+  fit <- if (threshold == "0") do.call(limma::eBayes, c(list(fit), legacy))
+  else do.call(limma::treat, c(list(fit, lfc = as.numeric(threshold)), legacy))
   rows_of(label, fit$coefficients[, coefficient], fit$p.value[, coefficient])
 }
 
