@@ -7,8 +7,8 @@ foreach(name IN ITEMS shell/label_free.sh snakemake/Snakefile snakemake/example.
 endforeach()
 
 add_custom_command(OUTPUT ${share}/example/label-free/design.tsv ${share}/example/isobaric/design.tsv
-  COMMAND simulate_study ${share}/example/label-free files=study.consensusXML proteins=400 replicates=4
-  COMMAND simulate_study ${share}/example/isobaric files=study.consensusXML proteins=150 replicates=4 plexes=3 references=2
+  COMMAND simulate_study ${share}/example/label-free files=study.consensusXML,sets.gmt proteins=400 replicates=4
+  COMMAND simulate_study ${share}/example/isobaric files=study.consensusXML,sets.gmt proteins=150 replicates=4 plexes=3 references=2
   DEPENDS simulate_study VERBATIM)
 configure_file(share/example.md ${share}/example/README.md COPYONLY)
 

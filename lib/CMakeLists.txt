@@ -1,7 +1,7 @@
 # The statistics: no files, no OpenMS.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   diffquant/stats/*.cpp diffquant/base/*.cpp diffquant/model/*.cpp diffquant/design/*.cpp diffquant/prepare/*.cpp
-  diffquant/quantify/*.cpp diffquant/testing/*.cpp diffquant/methods/*.cpp diffquant/review/*.cpp)
+  diffquant/quantify/*.cpp diffquant/testing/*.cpp diffquant/methods/*.cpp diffquant/review/*.cpp diffquant/sets/*.cpp)
 add_library(diffquant_core STATIC ${core_sources})
 target_include_directories(diffquant_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(diffquant_core PUBLIC fmt::fmt OpenMP::OpenMP_CXX

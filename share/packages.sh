@@ -18,10 +18,10 @@ debian_packages() {
     test)
       debian_packages quick
       echo r-bioc-limma r-cran-lmertest topp chromium chromium-driver firefox-esr fonts-liberation python3-selenium cwltool \
-        python3-setuptools groff-base libxml2-utils openms-doc snakemake
+        python3-setuptools groff-base libxml2-utils openms-doc snakemake libreoffice-calc-nogui
       has npm || echo npm
       ;;
-    bench) echo python3-matplotlib r-cran-data.table time ;;
+    bench) echo python3-matplotlib r-bioc-org.hs.eg.db r-cran-data.table time ;;
     fuzz) echo clang-22 libclang-rt-22-dev libomp-22-dev llvm-22 ;;
     libcxx) echo clang-22 googletest libc++-22-dev libc++abi-22-dev libomp-22-dev ;;
     lint) echo black clang-format clang-tidy-22 eslint flake8 git libomp-22-dev mypy node-typescript shellcheck ;;

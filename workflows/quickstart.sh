@@ -52,15 +52,16 @@ bin=$build/bin
 mkdir -p -- "$out"
 if ((${#inputs[@]} == 0)); then
   echo "The example is simulated, not measured: a tenth of its proteins change twofold, as $out/example/truth.tsv lists."
-  "$bin/simulate_study" "$out/example" files=study.consensusXML "${example[@]}"
+  "$bin/simulate_study" "$out/example" files=study.consensusXML,sets.gmt "${example[@]}"
   inputs=(-in "$out/example/study.consensusXML" -design "$out/example/design.tsv")
+  [[ " ${*:-} " == *" -in_sets "* || " ${*:-} " == *" -method none "* ]] || inputs+=(-in_sets "$out/example/sets.gmt")
 fi
 "$bin/$tool" "${inputs[@]}" -out "$out/$tool.mzTab" -out_csv "$out/$tool.csv" -out_abundances "$out/$tool-abundances.csv" \
-  -out_report "$out/$tool.html" "$@"
+  -out_report "$out/$tool.html" -out_xlsx "$out/$tool.xlsx" "$@"
 
 printf '\nThe results are in %s:\n' "$(cd -- "$out" && pwd)"
-printf '  %s\n' "$tool.html (the report: open it in a browser)" "$tool.csv (the tests)" \
-  "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
+printf '  %s\n' "$tool.html (the report: open it in a browser)" "$tool.xlsx (a workbook to hand over)" \
+  "$tool.csv (the tests)" "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
 printf '\nTop proteins of the first contrast:\n'
 # Protein and Label may hold commas within quotes.
 head -n 11 "$out/$tool.csv" | awk '

@@ -35,7 +35,7 @@ const currentContrast = () => report.contrasts[chosen.contrast];
 const currentTests = () => report.tests[chosen.contrast];
 
 /** @param {ContrastSummary} contrast */
-const isOverall = contrast => contrast.kind === "overall";
+const isOverall = contrast => contrast.kind === "overall" || contrast.kind === "interaction";
 
 /**
  * For labels in plots: the first gene or else accession, and how many more the group has.

@@ -156,6 +156,9 @@ function addMixedModelPlots() {
   addModelPlot("variance-components", "Variance components",
     "Mixtures and runs should add little to the subjects' and the residual variation (boxes: half the proteins; whiskers: 90 %).",
     drawVarianceComponents);
+}
+
+function addPlanningPlots() {
   const plans = diagnosticRows("sample_size");
   const powers = plans.filter(row => row.computed === "power");
   const sizes = plans.filter(row => row.computed === "numSample");
@@ -254,6 +257,7 @@ function startModel() {
   if (tables.moderation)
     addModelPlot("moderation", "Variance against its prior", "The line should run through the middle of the cloud.", drawModeration);
   if (tables.models) addMixedModelPlots();
+  if (tables.sample_size) addPlanningPlots();
   if (tables.components) addSharingPlots();
   if (tables.error_distributions)
     contrastPlots.push(addModelPlot("errors", "Errors between replicates, by intensity",

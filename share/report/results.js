@@ -35,6 +35,8 @@ function showOverview() {
  * @param {ContrastSummary} contrast
  */
 function describeDirection({ kind, label, numerator, denominator }) {
+  if (kind === "slope" && denominator.length) return `in the slope of ${numerator.join(", ")} against that of ${denominator.join(", ")}`;
+  if (kind === "slope" && numerator.length) return `along the slope of ${label}; log2FC is the change per unit`;
   if (kind === "slope") return `as ${label} rises; log2FC is the change per unit`;
   if (kind === "ratio") return `in ${[...numerator, ...denominator].join(", ")} against a ratio of 1`;
   return `in ${numerator.join(", ")} against ${denominator.join(", ")}`;
@@ -50,7 +52,8 @@ function showHeadline() {
   const size = report.minLog2fc > 0 ? ` by more than ${report.minLog2fc} log2` : "";
   const among = `of ${counted(tested, "tested protein")} changed${size}${apart} at ${fdrText()}${least}`;
   let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down ${describeDirection(contrast)}.`;
-  if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test for any difference among the conditions.`;
+  const question = contrast.kind === "overall" ? "for any difference among the conditions" : "of whether one factor's effect depends on the other";
+  if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test ${question}.`;
   if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
   if (tested === 0) text = ofLevel("No protein could be tested; pick one to read why.");
   if (!report.hasTests) text = "Fold changes alone: nothing was tested, so any of them may be chance.";
@@ -182,7 +185,7 @@ function drawVolcano(width) {
 
 /** @type {Drawing} */
 function drawMA(width) {
-  if (isOverall(currentContrast())) return "The test for any difference has no fold change, so the volcano plot shows intensity instead.";
+  if (isOverall(currentContrast())) return "This test has no fold change, so the volcano plot shows intensity instead.";
   return proteinScatter(report.proteins.intensity, plottedChanges().changes, 0, width, [guideLine("y", 0)], intensityAxis(),
     numberAxis("y", changeTitle(), ["y"]));
 }

@@ -66,7 +66,7 @@ interface SampleData {
 
 interface ContrastSummary {
   label: string;
-  kind: "difference" | "ratio" | "slope" | "overall";
+  kind: "difference" | "ratio" | "slope" | "overall" | "interaction";
   /** The conditions on each side; none for a slope or the overall test. */
   numerator: string[];
   denominator: string[];

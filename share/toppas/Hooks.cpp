@@ -1,5 +1,5 @@
 // diffquant-toppas preloads this into TOPPAS and ExecutePipeline, to extend functions of OpenMS that no setting reaches:
-// they seek tools only beside their own executable, and rename every table and report to ".unknown".
+// they seek tools only beside their own executable, and rename every table, workbook and report to ".unknown".
 
 #include <OpenMS/FORMAT/FileHandler.h>
 #include <OpenMS/SYSTEM/File.h>
@@ -8,16 +8,27 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <type_traits>
 
 namespace
 {
   /// OpenMS's own version of a function defined below. The symbols are the same from OpenMS 2.6 to 3.2.
-  template <typename Result>
-  Result callOriginal(const char* symbol, const OpenMS::String& argument)
+  template <typename Result, typename Argument = const OpenMS::String&>
+  Result callOriginal(const char* symbol, std::type_identity_t<Argument> argument)
   {
-    const auto original = reinterpret_cast<Result (*)(const OpenMS::String&)>(dlsym(RTLD_NEXT, symbol));
+    const auto original = reinterpret_cast<Result (*)(Argument)>(dlsym(RTLD_NEXT, symbol));
     if (original == nullptr) throw OpenMS::Exception::NotImplemented(__FILE__, __LINE__, symbol);
     return original(argument);
+  }
+
+  constexpr OpenMS::FileTypes::Type workbook = OpenMS::FileTypes::SIZE_OF_TYPE; ///< OpenMS has no type for one.
+
+  bool isWorkbook(const std::string& path)
+  {
+    std::string start(49, ' '); // a zip file's header, and the name of its first part
+    std::ifstream(path).read(start.data(), std::ssize(start));
+    return start.starts_with("PK") && start.ends_with("[Content_Types].xml");
   }
 
   /// The tools that a pipeline starts must run unchanged. The launcher puts this library first in LD_PRELOAD.
@@ -52,7 +63,13 @@ namespace OpenMS
 
   FileTypes::Type FileHandler::getTypeByContent(const String& filename)
   {
+    if (isWorkbook(filename)) return workbook;
     const auto type = callOriginal<FileTypes::Type>("_ZN6OpenMS11FileHandler16getTypeByContentERKNS_6StringE", filename);
     return type == FileTypes::UNKNOWN ? getTypeByFileName(filename) : type;
+  }
+
+  String FileTypes::typeToName(Type type)
+  {
+    return type == workbook ? "xlsx" : callOriginal<String, Type>("_ZN6OpenMS9FileTypes10typeToNameENS0_4TypeE", type);
   }
 }

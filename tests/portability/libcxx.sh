@@ -10,6 +10,7 @@ build=$root/build/libcxx
 # Debian's C++ libraries are built on libstdc++. So fmt is taken as headers, GoogleTest is compiled from Debian's sources, and the tests
 # that need RapidCheck are left out. The other libraries' interfaces hold no type of the standard library.
 export CC=clang-22 CXX=clang++-22 CXXFLAGS="-stdlib=libc++ -funsigned-char -DFMT_HEADER_ONLY"
+export LDFLAGS=-static-libstdc++ # means libc++ here; Debian's shared one may be an older Clang's
 cmake -S /usr/src/googletest -B "$build/googletest" -G Ninja --log-level=WARNING -Wno-deprecated \
   -DCMAKE_INSTALL_PREFIX="$build/prefix" -DCMAKE_INSTALL_MESSAGE=NEVER
 cmake --build "$build/googletest" --target install

@@ -28,11 +28,9 @@ namespace
       {"peptides", &Options::peptides},           {"changed", &Options::changed},   {"change", &Options::change},
       {"biological_sd", &Options::biological_sd}, {"noise_sd", &Options::noise_sd}, {"loading_sd", &Options::loading_sd},
       {"missing_share", &Options::missing_share}, {"shared", &Options::shared},     {"batch_sd", &Options::batch_sd}};
-  const std::map<std::string, Writer> writers{{"design.tsv", writeSampleTable},
-                                              {"truth.tsv", writeTruth},
-                                              {"peptides.tsv", writePeptideTable},
-                                              {"msstats.csv", writeMsstatsTable},
-                                              {"study.consensusXML", writeConsensusXml}};
+  const std::map<std::string, Writer> writers{
+      {"design.tsv", writeSampleTable},    {"truth.tsv", writeTruth},          {"sets.gmt", writeSets},
+      {"peptides.tsv", writePeptideTable}, {"msstats.csv", writeMsstatsTable}, {"study.consensusXML", writeConsensusXml}};
 
   void run(const std::vector<std::string>& arguments)
   {
@@ -69,7 +67,7 @@ int main(int argc, char** argv)
   catch (const std::exception& error)
   {
     std::cerr << "simulate_study: " << error.what()
-              << "\nUsage: simulate_study FOLDER [files=study.consensusXML,peptides.tsv,msstats.csv] [name=value ...]\n"
+              << "\nUsage: simulate_study FOLDER [files=study.consensusXML,peptides.tsv,msstats.csv,sets.gmt] [name=value ...]\n"
               << "The names are those of SimulationOptions in tests/simulator/Simulator.h.\n";
     return 1;
   }

@@ -88,6 +88,20 @@ namespace DiffQuant::Testing
     }
   }
 
+  void writeSets(const Simulation& study, OutputFile& out)
+  {
+    constexpr int unrelated_sets = 20;
+    const auto write_set = [&](const std::string& name, const auto& is_member) {
+      out << name << "\tsimulated";
+      for (const int p : indicesWhere(study.changes.rows(), is_member)) out << '\t' << study.measurements.catalog.accessions[p];
+      out << '\n';
+    };
+    const auto change = [&](int p) { return study.changes.columns() > 1 ? study.changes(p, 1) : 0; };
+    write_set("RISING_PATHWAY", [&](int p) { return change(p) > 0; });
+    write_set("FALLING_PATHWAY", [&](int p) { return change(p) < 0; });
+    for (int i = 0; i < unrelated_sets; ++i) write_set(fmt::format("UNRELATED_{}", i + 1), [&](int p) { return p % unrelated_sets == i; });
+  }
+
   void writePeptideTable(const Simulation& study, OutputFile& out)
   {
     const Catalog& catalog = study.measurements.catalog;

@@ -10,6 +10,8 @@ namespace DiffQuant::Testing
   void writeSampleTable(const Simulation& study, OutputFile& out);
   /// Columns: protein, changed (in B), log2_ratio (B over A).
   void writeTruth(const Simulation& study, OutputFile& out);
+  /// GMT: the proteins that rise in B, those that fall, and 20 sets that take every so-manyth protein.
+  void writeSets(const Simulation& study, OutputFile& out);
   void writePeptideTable(const Simulation& study, OutputFile& out);
   /// The long table of OpenMS's MSstatsConverter, label-free or isobaric.
   void writeMsstatsTable(const Simulation& study, OutputFile& out);

@@ -10,8 +10,8 @@ foreach(script IN LISTS tool_tests)
   add_test(NAME tools.${name} COMMAND ${DIFFQUANT_PYTEST} -q -rsfE -p no:cacheprovider ${script})
   set_tests_properties(tools.${name} PROPERTIES SKIP_RETURN_CODE 77
     ENVIRONMENT "DIFFQUANT_BUILD=${PROJECT_BINARY_DIR};DIFFQUANT_SHARED=${DIFFQUANT_SHARED};PYTHONDONTWRITEBYTECODE=1")
-  # A file is quick unless it names a fixture, mark or helper that brings a browser, R, Node.js or an installation.
-  file(STRINGS ${script} heavy REGEX "[(, ](page|browser|installed)[,)]|needs_r\\(|Rscript|needs_writers|^(from|import) (browser|firefox)")
+  # A file is quick unless it names a fixture, mark or helper that brings a browser, R, Node.js, LibreOffice or an installation.
+  file(STRINGS ${script} heavy REGEX "[(, ](page|browser|installed)[,)]|needs_r\\(|Rscript|needs_writers|soffice|^(from|import) (browser|firefox)")
   if(name MATCHES "_shared$")
     set_tests_properties(tools.${name} PROPERTIES LABELS shared)
   elseif(NOT heavy)

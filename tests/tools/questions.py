@@ -73,3 +73,22 @@ def score(rows):
 def planted_change(rows):
     changes = [float(row["log2FC"]) for row in rows if row["Protein"] in CHANGED and row["log2FC"]]
     return sum(changes) / len(changes)
+
+
+def factorial(size=3, times=("t0", "t1", "t2")):
+    """Two genotypes at some times, with other individuals at each."""
+    names = [f"{genotype}.{time}" for genotype in ("WT", "KO") for time in times]
+    rows = [{**row, "genotype": row["condition"][:2], "time": row["condition"][3:]} for row in groups(size, names)]
+    return [{key: value for key, value in row.items() if key != "condition"} for row in rows]
+
+
+def blank(rows, proteins, samples):
+    for row in rows:
+        if row.get("protein", row.get("proteins")) in proteins:
+            row.update(dict.fromkeys(samples, ""))
+    return rows
+
+
+def write_sets(path, sets):
+    path.write_text("".join("\t".join([name, "about it", *members]) + "\n" for name, members in sets.items()))
+    return path

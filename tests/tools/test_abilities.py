@@ -5,7 +5,7 @@ import re
 import pytest
 from harness import run
 from labelled import LabelledStudy, consensus_xml
-from questions import groups, in_plexes, plant, visits
+from questions import factorial, groups, in_plexes, plant, visits
 from studies import TOOLS, tools_with
 
 FREE, ISOBARIC = "Label-free", "Isobaric"
@@ -56,6 +56,13 @@ STUDIES = {
     "mean of two": (planted(ONE_PLEX, "-contrasts", "mix = (B + C)/2 - A"), ["Contrasts of more than two conditions"], 6),
     "twice a pair": (planted(ONE_PLEX, "-contrasts", "twice = 2*B - 2*A"), ["Contrasts of more than two conditions"], 6),
     "slopes": (planted(ONE_PLEX, "-slopes", "age"), ["`-slopes`"], 6),
+    "slopes by condition": (planted(ONE_PLEX, "-slopes", "age", "-slopes_by_condition"), ["`-slopes_by_condition`"], 6),
+    "interaction": (planted(in_plexes(factorial(2), 12), "-condition", "genotype", "time", "-interaction"), ["`-interaction`"], 6),
+    "values in any": (
+        planted(ONE_PLEX, "-min_values", 2, "-min_values_in", "any"),
+        ["A single value in a condition, and `-min_values_in any`"],
+        6,
+    ),
     "overall": (planted(ONE_PLEX, "-overall"), ["`-overall`"], 6),
     "threshold": (planted(ONE_PLEX, "-min_log2fc", 0.5), ["`-min_log2fc`"], 6),
     "grouping": (planted(ONE_PLEX, "-grouping", "razor"), ["`-grouping`"], 6),

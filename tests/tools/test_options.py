@@ -30,6 +30,10 @@ VALUES = {
     "sheet": ["S1"],
     "keep_columns": ["peptide"],
     "min_values": [3],
+    "min_share": [1],
+    "within": ["batch"],
+    "in_sets": ["sets.gmt"],
+    "set_size": [2, 3],
     "min_features": [3],
     "fdr": [0.5],
     "protein_column": ["gene"],
@@ -55,6 +59,7 @@ VALUES = {
 # Values that are what the default already means for this input.
 SAME = {("grouping", "unique"), ("intensities", "linear"), ("summary", "maxlfq"), ("normalization", "bulk"), ("drop_empty", "-drop_empty")}
 SAME |= {("level", "protein"), ("variances", "auto"), ("variances", "equal")}  # test_variances.py has studies in which these differ
+SAME |= {("min_values_in", "any"), ("set_size", 3)}  # without the options that they refine, they warn
 SAME |= {("subjects", "random"), ("drop_incomplete", "-drop_incomplete")}  # both warn that they have no effect
 # What cannot apply to a peptide table, without -out, or to the tool.
 REFUSED_BY_ALL = {"-proteins_only", "-in_protein_groups", "-max_qvalue", "-intensities log2", "-intensities log10", "-intensities ln"}
@@ -62,12 +67,13 @@ REFUSED_BY_ALL |= {"-max_channel_qvalue", "-intensity_column", "-ratios", "-samp
 # test_sites.py and test_proteome.py try these on inputs that suit them.
 REFUSED_BY_ALL |= {"-level site", "-modification", "-min_localization", "-localized_in any"}
 REFUSED_BY_ALL |= {"-in_proteome", "-design_proteome", "-proteome_options"}
+REFUSED_BY_ALL |= {"-within", "-slopes_by_condition"}  # test_factorial.py has designs for these
 # One subject has two ages, for which -slopes needs random subjects.
 REFUSED = {
-    "ProteinDEqMS": {"-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
+    "ProteinDEqMS": {"-interaction", "-summary ratio", *(f"-plex_count {rule}" for rule in ("mean", "median", "max", "sum"))},
     "TMTMixedModel": set(),
-    "PrecisionQuant": set(),
-    "EmpiReQuant": {"-blocks", "-covariates", "-hidden_factors", "-shift", "-slopes"},
+    "PrecisionQuant": {"-interaction"},
+    "EmpiReQuant": {"-blocks", "-covariates", "-hidden_factors", "-shift", "-slopes", "-min_values_in any"},
     "PeptideSharedLRT": {"-components global", "-grouping listed", "-grouping unique", "-grouping razor", "-slopes", "-level peptide"},
 }
 
@@ -92,7 +98,14 @@ def trials(tool, folder):
 @pytest.mark.parametrize("tool", TOOLS)
 @needs_openms
 def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
-    study = Study(tool, tmp_path, conditions=3, shared=0.2, **({"plexes": 2, "references": 2} if tool == "TMTMixedModel" else {}))
+    study = Study(
+        tool,
+        tmp_path,
+        files="peptides.tsv,sets.gmt",
+        conditions=3,
+        shared=0.2,
+        **({"plexes": 2, "references": 2} if tool == "TMTMixedModel" else {}),
+    )
     for i, row in enumerate(study.design):
         row.update(batch=f"b{i // 2 % 2}", age=i * i % 11)
     study.design[-1]["subject"] = study.design[-2]["subject"]
@@ -105,9 +118,9 @@ def test_each_option_changes_the_result_or_is_refused(tool, tmp_path):
         row["gene"] = row["proteins"][:5]
     for row in study.peptides[::7]:
         row[list(row)[5]] = 12345
-    (tmp_path / "proteins.fasta").write_text(">P00001 A description\nPEPTIDE\n")
+    (tmp_path / "proteins.fasta").write_text(">P00002 A description\nPEPTIDE\n")
     (tmp_path / "constant.txt").write_text("".join(f"P{number:05}\n" for number in range(60, 120)))
-    outputs = {"-out_csv": "out.csv", **({"-out_sample_size": "size.csv"} if tool == "TMTMixedModel" else {})}
+    outputs = {"-out_csv": "out.csv", "-out_sample_size": "size.csv", "-out_sets": "sets.csv"}
     inputs = [*study.inputs(), *(part for pair in outputs.items() for part in pair)]
 
     def outcome(arguments):

@@ -9,7 +9,14 @@ from installation import ALL_TOOLS
 from studies import TOOLS, Study
 
 OF_TOPP = {"-ini", "-write_ini", "-write_ctd", "-instance", "-debug", "-force", "-test"}
-OUTPUTS = {"-out": "r.mzTab", "-out_csv": "r.csv", "-out_abundances": "a.csv", "-out_report": "r.html", "-out_ranks": "r.rnk"}
+OUTPUTS = {
+    "-out": "r.mzTab",
+    "-out_csv": "r.csv",
+    "-out_abundances": "a.csv",
+    "-out_report": "r.html",
+    "-out_ranks": "r.rnk",
+    "-out_xlsx": "r.xlsx",
+}
 FILES = ["-in", "peptides.tsv", "-design", "design.tsv"]
 USUAL = [*FILES, "-out_csv", "r.csv"]
 

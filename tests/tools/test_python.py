@@ -26,7 +26,7 @@ def read(path):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return simulate(tmp_path_factory.mktemp("study"), files="peptides.tsv", proteins=150, batches=2)
+    return simulate(tmp_path_factory.mktemp("study"), files="peptides.tsv,sets.gmt", proteins=150, batches=2)
 
 
 @pytest.fixture
@@ -51,25 +51,33 @@ def assert_same(result, expected):
 @pytest.mark.parametrize("tool", TOOLS)
 def test_every_file_and_table_is_the_programs(tool, tmp_path):
     study = Study(tool, tmp_path, conditions=3)
-    outputs = {"tests": "-out_csv", "abundances": "-out_abundances", "mztab": "-out", "report": "-out_report", "removed": "-out_removed"}
-    names = {name: f"{name}.{dict(mztab='mzTab', report='html').get(name, 'csv')}" for name in outputs}
+    outputs = {
+        "tests": "-out_csv",
+        "abundances": "-out_abundances",
+        "mztab": "-out",
+        "report": "-out_report",
+        "removed": "-out_removed",
+        "xlsx": "-out_xlsx",
+    }
+    names = {name: f"{name}.{dict(mztab='mzTab', report='html', xlsx='xlsx').get(name, 'csv')}" for name in outputs}
     log = run(
         tool,
         *study.inputs(),
         "-control",
         "B",
-        "-ranks_contrast",
-        "C vs B",
         *(word for name in outputs for word in (outputs[name], tmp_path / names[name])),
     )
-    result = diffquant.analyse(tmp_path / "peptides.tsv", str(tmp_path / "design.tsv"), tool, control="B", ranks_contrast="C vs B")
+    result = diffquant.analyse(tmp_path / "peptides.tsv", str(tmp_path / "design.tsv"), tool, control="B")
     for name, file in names.items():
         getattr(result, f"write_{name}")(tmp_path / f"python-{file}")
         assert (tmp_path / f"python-{file}").read_bytes() == (tmp_path / file).read_bytes(), name
     for name in ("tests", "abundances"):
         pd.testing.assert_frame_equal(result.table(name), pd.read_csv(tmp_path / names[name]), check_dtype=False, rtol=1e-8)
     assert result.summary.splitlines()[0] in log and tool in result.methods and result.warnings == []
-    assert all(isinstance(getattr(result, name), pd.DataFrame) for name in result.table_names)
+    assert (
+        all(isinstance(getattr(result, name), pd.DataFrame) for name in set(result.table_names) - {"corrected", "ranks"})
+        and result.sets.empty
+    )
     assert_same(diffquant.analyse(read(tmp_path / "peptides.tsv"), read(tmp_path / "design.tsv"), tool, control="B"), result)
 
 
@@ -141,6 +149,14 @@ def test_other_inputs_may_be_frames_or_lists(data, design, tmp_path):
         assert_same(analyse(data, design, normalization_proteins=given), expected)
 
 
+def test_sets_corrected_abundances_and_planning(data, design, folder):
+    result = analyse(
+        data, design, in_sets=folder / "sets.gmt", set_size=(4, 100), min_share=0.5, min_values_in="any", sample_size_power=0.8
+    )
+    assert set(result.sets["Set"][:2]) == {"RISING_PATHWAY", "FALLING_PATHWAY"} and result.sets["size"].dtype == np.int64
+    assert result.corrected.shape == result.abundances.shape and result.sample_size["power"][0] == 0.8
+
+
 def test_keywords_take_the_types_of_python(data, design):
     chosen = design["sample"].tolist()[:-1]
     expected = analyse(data, design, drop_samples=design["sample"].iloc[-1], min_values="3", fdr="0.1", exclude="")
@@ -163,13 +179,11 @@ BAD_FRAMES = {
     "no column": (lambda data: pd.DataFrame(), "no row"),
     "no names": (lambda data: data.select_dtypes("float"), "<input table>"),
     "text": (lambda data: data.astype(object).assign(A1="high"), "row 1"),
-    "infinite": (lambda data: data.assign(A1=np.inf), "A1"),
     "complex": (lambda data: data.assign(A1=1j), "A1"),
     "dates": (lambda data: data.assign(A1=pd.Timestamp("2020-01-02")), "A1"),
     "truths": (lambda data: data.assign(A1=True), "A1"),
     "objects": (lambda data: data.assign(A1=[{}] * len(data)), "A1"),
     "huge": (lambda data: data.assign(A1=pd.Series([10**400] * len(data), dtype=object)), "A1"),
-    "header twice": (lambda data: pd.concat([data, data[["A1"]]], axis=1), "A1"),
     "two rows of headers": (lambda data: pd.concat({"study": data}, axis=1), "several rows of headers"),
     "broken text": (lambda data: data.assign(proteins=pd.Series(["\udce4"] * len(data), dtype=object)), "'proteins'"),
     "an array": (lambda data: data.to_numpy(), "Give a pandas DataFrame"),
@@ -184,6 +198,15 @@ def test_a_bad_frame_raises_an_error_that_names_the_cause(fault, data, design):
     spoil, message = BAD_FRAMES[fault]
     with pytest.raises(diffquant.Error, match=message):
         analyse(spoil(data), design)
+
+
+@pytest.mark.parametrize("spoil", [lambda data: data.assign(A1=np.inf), lambda data: pd.concat([data, data[["A1"]]], axis=1)])
+def test_a_doubtful_frame_is_taken_as_its_file_would_be(spoil, data, design, tmp_path):
+    spoil(data).to_csv(tmp_path / "data.csv", index=False)
+    with pytest.warns(diffquant.StudyWarning):
+        of_frame, of_file = analyse(spoil(data), design), analyse(tmp_path / "data.csv", design)
+    assert_same(of_frame, of_file)
+    assert "A1" in of_frame.warnings[0] and len(of_frame.warnings) == len(of_file.warnings)
 
 
 def test_random_damage_gives_a_result_or_an_error(data, design):
@@ -240,7 +263,7 @@ def test_warnings_name_the_callers_line_and_messages_are_logged(data, design, ca
     with pytest.warns(diffquant.StudyWarning, match="left out") as caught, caplog.at_level(logging.INFO, "diffquant"):
         result = analyse(data, design[1:])
     assert [(str(each.message), each.filename) for each in caught] == [(result.warnings[0], __file__)]
-    assert result.summary in caplog.text and capfd.readouterr() == ("", "")
+    assert set(result.summary.splitlines()) <= set(caplog.messages) and capfd.readouterr() == ("", "")
     with pytest.raises(diffquant.StudyWarning):
         analyse(data, design[1:])
 

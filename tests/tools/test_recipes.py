@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 from harness import ROOT, read_rows, run, warnings, write_rows
-from questions import labelled, make_rows, planted_change
+from questions import CHANGED, labelled, make_rows, planted_change, write_sets
 
 # By a word of the heading: what a changed protein gains in a sample, and the changes that should come out.
 TRUTHS = {
@@ -14,7 +14,10 @@ TRUTHS = {
     "bait": (lambda row: 3 * (row["condition"] == "bait"), {"bait vs IgG": 3}),
     "same patients": (lambda row: row["condition"] == "after", {"after vs before": 1}),
     "over time": (lambda row: 2 * (row["group"] == "drug" and row["time"] == "post"), {"group": 1, "response": 2}),
-    "dose": (lambda row: float(row["dose"].split()[0]) / 10, {"dose": 0.1}),
+    "pathways": (lambda row: row["condition"] == "ko", {"ko vs wt": 1}),
+    "vehicle": (lambda row: int(row["step"]) / 2, {"step": 0.5}),
+    "How many": (lambda row: row["condition"] == "drug", {"drug vs ctrl": 1}),
+    "an amount": (lambda row: float(row["dose"].split()[0]) / 10, {"dose": 0.1}),
     "gaps": (lambda row: (row["condition"] == "ill") + (row["sex"] == "male") + int(row["age"][:2]) / 20, {"ill vs healthy": 1}),
     "ratios": (lambda row: -1 if row["swapped"] == "true" else 1, {"drug": 1}),
     "site": (lambda row: row["condition"] == "drug", {"drug vs ctrl": 2}),
@@ -55,6 +58,7 @@ def test_recipe(tmp_path, heading, design, command, tool):
     write_rows(tmp_path / "peptides.tsv", make_rows(design, effect, **options))
     write_rows(tmp_path / "ratios.tsv", make_rows(design, effect, base=0, **options))
     write_rows(tmp_path / "Phospho (STY)Sites.txt", as_sites(make_rows(design, lambda row: 3 * effect(row), proteins=600, seed=2)))
+    write_sets(tmp_path / "pathways.gmt", {"changed": sorted(CHANGED)[:20]})
     log = run(tool or command[0], *command[1:], cwd=tmp_path)
     rows = [{**row, "Protein": row["Protein"].removesuffix("_S7")} for row in read_rows(tmp_path / "result.csv")]
     assert {label: planted_change(labelled(rows, label)) for label in {row["Label"] for row in rows}} == pytest.approx(changes, rel=0.15)

@@ -1,5 +1,6 @@
 """The installed launcher and pipelines, with OpenMS's own ExecutePipeline and tools."""
 
+import copy
 import xml.etree.ElementTree as ElementTree
 
 from check_mztab import MzTab
@@ -71,8 +72,29 @@ def test_the_tools_of_openms_are_found_whatever_follows_the_path_in_memory(insta
 
 def test_precision_on_the_installed_example(installed, tmp_path):
     outputs = run_pipeline(installed, "precision", tmp_path)
-    assert {name: path.suffix for name, path in outputs.items()} == {"results": ".csv", "mzTab": ".mzTab", "report": ".html"}
+    assert {name: path.suffix for name, path in outputs.items()} == {
+        "results": ".csv",
+        "mzTab": ".mzTab",
+        "report": ".html",
+        "workbook": ".xlsx",
+    }
     assert outputs["results"].read_bytes() == installed.direct_results("PrecisionQuant", tmp_path)
+
+
+def test_sets_can_be_connected(installed, tmp_path):
+    pipeline = ElementTree.parse(installed.workflows / "toppas/precision.toppas")
+    vertices, edges = (pipeline.find(f"NODE[@name='{name}']") for name in ("vertices", "edges"))
+    for parent, count, model in (vertices, "num_vertices", vertices[1]), (edges, "num_edges", edges[1]):
+        parent.append(copy.deepcopy(model))
+        parent[-1].set("name", str(len(parent) - 1))
+        pipeline.find(f".//ITEM[@name='{count}']").set("value", str(len(parent)))
+    edges[-1][0][0].set("value", f"{len(vertices) - 1}/2")
+    edges[-1][2][0].set("value", "in_sets")
+    study, design = installed.example("PrecisionQuant")
+    for vertex, path in zip([*vertices[:2], vertices[-1]], [study, design, design.with_name("sets.gmt")]):
+        vertex.find(".//LISTITEM").set("value", str(path))
+    pipeline.write(tmp_path / "sets.toppas")
+    assert "RISING_PATHWAY" in run_pipeline(installed, tmp_path / "sets.toppas", tmp_path)["report"].read_text()
 
 
 def test_three_tools_on_the_installed_example(installed, tmp_path):

@@ -33,6 +33,8 @@ def snakemake(installed, folder, sheet, *options, **expectation):
 def test_snakemake_runs_the_example_sheet(installed, tmp_path):
     snakemake(installed, tmp_path, installed.workflows / "snakemake/example.tsv", "--cores", 2)
     assert len(list(tmp_path.glob("results/*/*.mzTab"))) == len(list(tmp_path.glob("results/*/*.html"))) == 6
+    assert len(list(tmp_path.glob("results/*/*.xlsx"))) == 6
+    assert read_rows(tmp_path / "results/label-free/PrecisionQuant-sets.csv")[0]["Set"].endswith("_PATHWAY")
     assert "1 % FDR" in (tmp_path / "results/label-free/EmpiReQuant.log").read_text()
     assert (tmp_path / "results/label-free/EmpiReQuant.csv").read_bytes() == installed.direct_results("EmpiReQuant", tmp_path)
     assert (tmp_path / "results/isobaric/TMTMixedModel.csv").read_bytes() == installed.direct_results(
@@ -118,6 +120,14 @@ def test_cwl_takes_a_boolean_and_keeps_the_warnings(impute, installed, tmp_path)
     out = cwltool(installed, "TMTMixedModel", tmp_path, job)
     assert (out / "r.csv").read_bytes() == installed.direct_results("TMTMixedModel", tmp_path, "-impute", "false")
     assert "Warning: " in (out / "TMTMixedModel.log").read_text()  # there is no empty channel to drop
+
+
+@needs_openms
+def test_cwl_tests_sets_and_writes_the_workbook(installed, tmp_path):
+    sets = [{"class": "File", "path": str(installed.share / "example/label-free/sets.gmt")}]
+    job = write_job(installed, "PrecisionQuant", tmp_path, in_sets=sets, set_size=[10, 100], out_sets="sets.csv", out_xlsx="r.xlsx")
+    out = cwltool(installed, "PrecisionQuant", tmp_path, job)
+    assert read_rows(out / "sets.csv")[0]["Set"].endswith("_PATHWAY") and (out / "r.xlsx").read_bytes().startswith(b"PK")
 
 
 @needs_openms

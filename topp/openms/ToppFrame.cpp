@@ -124,7 +124,7 @@ namespace DiffQuant
         return setValidFormats_(name, choices, false);
       case Kind::OutputFile:
         registerOutputFile_(name, placeholder, "", description, false, rare);
-        return setValidFormats_(name, {choices.front()}); // so that TOPPAS knows the ending to give it
+        return setValidFormats_(name, {choices.front()}, false); // so that TOPPAS knows the ending to give it
       case Kind::Flag: return registerFlag_(name, description, rare);
       case Kind::Texts: return registerStringList_(name, placeholder, {values.begin(), values.end()}, description, false, rare);
       case Kind::Numbers: return registerDoubleList_(name, placeholder, option.defaultNumbers(), description, false, rare);

@@ -1,7 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Confounding.h>
-#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/stats/LeastSquares.h>
 
 #include <algorithm>
@@ -21,8 +21,9 @@ namespace DiffQuant
       {
         design.kind = full.kind;
         if (!contrast.isSlope()) return;
-        design.covariates = {full.covariates[std::exchange(contrast.slope, 0)]};
-        design.slopes = 1;
+        design.slopes = std::max(1, length(contrast.by_condition));
+        const auto first = full.covariates.begin() + std::exchange(contrast.slope, 0);
+        design.covariates.assign(first, first + design.slopes);
       }
 
       [[nodiscard]] bool isSpoiltBy(const std::vector<Factor>& blocks, const std::vector<Covariate>& covariates) const
@@ -46,7 +47,8 @@ namespace DiffQuant
       };
       for (const Factor& block : design.blocks) note(block.name, bare.isSpoiltBy({block}, {}));
       for (int k = 0; k < length(design.covariates); ++k)
-        if (k != contrast.slope) note(design.covariates[k].name, bare.isSpoiltBy({}, {design.covariates[k]}));
+        if (!contrast.isSlope() || k < contrast.slope || k >= contrast.slope + bare.design.slopes)
+          note(design.covariates[k].name, bare.isSpoiltBy({}, {design.covariates[k]}));
       return alone.empty() ? all : alone;
     }
 
@@ -81,13 +83,14 @@ namespace DiffQuant
                     design.slopes > 0 ? "-blocks, -covariates and -slopes" : "-blocks and -covariates");
   }
 
-  void refuseConfoundedConditions(const Design& design)
+  void refuseConfoundedJointTests(const Design& design, const Contrasts& contrasts)
   {
-    for (const Contrast& contrast : chooseContrasts(design.conditions, {}, design.conditions.front()))
-      if (!isEstimable(design, {contrast}))
-        throw Error(Fault::IncompatibleData,
-                    "-overall compares all conditions, and '{}' cannot be told apart from {}, which changes whenever the condition does. "
-                    "Leave -overall out.",
-                    contrast.label, quoteList(confounders(design, contrast)));
+    for (const Contrast& joint : jointTestsAmong(contrasts))
+      for (const Contrast& contrast : partsOfJointTest(joint, design))
+        if (!isEstimable(design, {contrast}))
+          throw Error(Fault::IncompatibleData,
+                      "{0} compares all conditions, and '{1}' cannot be told apart from {2}, which changes whenever the condition does. "
+                      "Leave {0} out.",
+                      joint.option(), contrast.label, quoteList(confounders(design, contrast)));
   }
 }

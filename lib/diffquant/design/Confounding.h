@@ -11,6 +11,6 @@ namespace DiffQuant
   /// @throws Error, naming the columns and the contrast, if that is not so.
   void refuseConfounding(const Design& design, const Contrasts& contrasts);
 
-  /// For -overall. @throws Error if any two conditions cannot be told apart from the rest of the model.
-  void refuseConfoundedConditions(const Design& design);
+  /// @throws Error if a joint test among the contrasts cannot be told apart from the rest of the model.
+  void refuseConfoundedJointTests(const Design& design, const Contrasts& contrasts);
 }

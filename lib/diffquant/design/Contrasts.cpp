@@ -3,6 +3,7 @@
 #include <diffquant/base/Numbers.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Contrasts.h>
+#include <diffquant/design/Factorial.h>
 
 #include <algorithm>
 #include <numeric>
@@ -20,7 +21,7 @@ namespace DiffQuant
       return c == '_' || c == '.' || !headerKey({&c, 1}).empty();
     }
 
-    /// contrast = sum ["vs" sum];  sum = term {("+" | "-") term};  term = [number "*"] factor {("*" | "/") number};
+    /// contrast = sum ["vs" (sum | "rest")];  sum = term {("+" | "-") term};  term = [number "*"] factor {("*" | "/") number};
     /// factor = condition | "(" sum ")" | ("+" | "-") term.
     class Parser
     {
@@ -32,7 +33,7 @@ namespace DiffQuant
       Weights contrast()
       {
         Weights weights = sum_(0);
-        if (take_("vs.") || take_("vs")) add_(weights, sum_(0), -1);
+        if (take_("vs.") || take_("vs")) add_(weights, rest_ == "rest" && condition_() < 0 ? others_(weights) : sum_(0), -1);
         if (!rest_.empty()) fail_("+, -, vs or the end");
         return weights;
       }
@@ -49,6 +50,17 @@ namespace DiffQuant
                     "The contrast '{}' has {} where {} should stand. The conditions are {}. Write 'B vs A' or "
                     "'name = (B + C)/2 - A', each contrast in quotes of its own.",
                     text_, rest_.empty() ? "nothing" : fmt::format("'{}'", rest_), expected, quoteList(conditions_, 30));
+      }
+
+      /// The mean of the conditions that `named` lacks.
+      Weights others_(const Weights& named)
+      {
+        const auto count = std::ranges::count(named, 0);
+        if (count == 0) fail_("a condition, since no other is left,");
+        Weights weights(named.size());
+        for (int c = 0; c < length(named); ++c) weights[c] = named[c] == 0 ? 1.0 / static_cast<double>(count) : 0;
+        rest_ = {};
+        return weights;
       }
 
       bool take_(std::string_view token)
@@ -201,6 +213,41 @@ namespace DiffQuant
       return contrasts;
     }
 
+    Contrasts contrastsWithin(const Design& design, const ContrastOptions& options)
+    {
+      if (!options.texts.empty()) throw Error(Fault::BadOption, "Give either -contrasts or -within, not both.");
+      const std::vector<ConditionPair> pairs = pairsWithin(design, options.within, options.control);
+      refuseTooMany(pairs.size());
+      Contrasts contrasts;
+      for (const ConditionPair pair : pairs) contrasts.push_back(contrastOfPair(pair, design.conditions));
+      return contrasts;
+    }
+
+    /// Of the column whose covariates begin at `first`: the slope in each condition, and then its difference in each of the contrasts.
+    Contrasts slopesByCondition(const Design& design, int first, const Contrasts& of_conditions)
+    {
+      const Weights none(design.conditions.size());
+      Contrasts slopes;
+      for (int c = 0; c < length(none); ++c)
+        slopes.emplace_back(Contrast{design.covariates[first + c].name, none, first, none}).by_condition[c] = 1;
+      for (const Contrast& contrast : of_conditions)
+        if (contrast.sumOfWeights() == 0)
+          slopes.push_back({design.covariates[first].column() + ": " + contrast.label, none, first, contrast.weights});
+      return slopes;
+    }
+
+    Contrasts listSlopes(const Design& design, const Contrasts& of_conditions)
+    {
+      Contrasts slopes;
+      for (int k = 0; k < design.slopes; k += design.hasSlopesByCondition() ? length(design.conditions) : 1)
+      {
+        if (design.hasSlopesByCondition()) std::ranges::move(slopesByCondition(design, k, of_conditions), std::back_inserter(slopes));
+        else slopes.push_back(contrastOfSlope(design, k));
+      }
+      if (design.hasSlopesByCondition()) refuseTooMany(of_conditions.size() + slopes.size());
+      return slopes;
+    }
+
     Contrasts withDistinctLabels(Contrasts contrasts)
     {
       std::set<std::string> labels{Contrast::overall().label};
@@ -241,7 +288,9 @@ namespace DiffQuant
     for (double& weight : weights)
       if (std::abs(weight) < 1e-12 * size) weight = 0;
     if (!contrast.label.empty()) return contrast;
-    if (const std::optional<ConditionPair> pair = contrast.asPair()) return contrastOfPair(*pair, conditions);
+    const bool against_rest =
+        trim(text).ends_with("rest") && std::ranges::none_of(conditions, [](const std::string& name) { return name.ends_with("rest"); });
+    if (const std::optional<ConditionPair> pair = contrast.asPair(); pair && !against_rest) return contrastOfPair(*pair, conditions);
     return {std::string(trim(text)), weights};
   }
 
@@ -266,11 +315,12 @@ namespace DiffQuant
   {
     const std::vector<std::string>& conditions = design.conditions;
     Contrasts contrasts;
-    if (design.kind.holdsRatios() && options.control.empty() && !conditions.empty())
+    if (!options.within.empty()) contrasts = contrastsWithin(design, options);
+    else if (design.kind.holdsRatios() && options.control.empty() && !conditions.empty())
       contrasts = options.texts.empty() ? eachAgainstZero(conditions) : parseAll(options.texts, conditions, true);
     else if (design.slopes == 0 || conditions.size() > 1 || options != ContrastOptions())
       contrasts = chooseContrasts(conditions, options.texts, options.control);
-    for (int k = 0; k < design.slopes; ++k) contrasts.push_back(contrastOfSlope(design, k));
+    std::ranges::move(listSlopes(design, contrasts), std::back_inserter(contrasts));
     return withDistinctLabels(std::move(contrasts));
   }
 }

@@ -8,6 +8,7 @@ namespace DiffQuant
   {
     std::vector<std::string> texts; ///< As parseContrast reads them.
     std::string control;
+    std::string within; ///< See pairsWithin.
 
     friend bool operator==(const ContrastOptions&, const ContrastOptions&) = default;
   };
@@ -18,7 +19,7 @@ namespace DiffQuant
   /// Labelled with the name of its column.
   [[nodiscard]] Contrast contrastOfSlope(const Design& design, int slope);
 
-  /// Reads `B vs A`, `B - A` or `name = (B + C)/2 - A`. Conditions are any text: the longest known name matches first.
+  /// Reads `B vs A`, `B vs rest`, `B - A` or `name = (B + C)/2 - A`. Conditions are any text: the longest known name matches first.
   /// @throws Error if the text is no weighted sum of conditions, or the weights do not sum to zero and these are no `ratios`.
   [[nodiscard]] Contrast parseContrast(const std::string& text, const std::vector<std::string>& conditions, bool ratios = false);
 
@@ -26,6 +27,7 @@ namespace DiffQuant
   [[nodiscard]] Contrasts chooseContrasts(const std::vector<std::string>& conditions, const std::vector<std::string>& texts = {},
                                           const std::string& control = "");
 
-  /// The same, followed by the design's slopes, which need no second condition. Ratios are by default tested condition by condition.
+  /// The same, followed by the design's slopes, which need no second condition, and their differences if each condition has
+  /// its own. Ratios are by default tested condition by condition.
   [[nodiscard]] Contrasts contrastsOf(const Design& design, const ContrastOptions& options);
 }

@@ -16,15 +16,27 @@ namespace DiffQuant
   {
     std::string describeSlope(const Covariate& slope)
     {
+      const std::string change = fmt::format("the change per {} of '{}'", slope.unit.empty() ? "unit" : "1 " + slope.unit, slope.column());
+      if (slope.part)
+        return fmt::format("{} in each condition; the conditions are compared at its mean, {:.4g}", change, slope.part->centre);
       const auto [least, greatest] = std::ranges::minmax(presentValues(slope.value));
-      return fmt::format("the change per {} of '{}', which runs from {:g} to {:g}", slope.unit.empty() ? "unit" : "1 " + slope.unit,
-                         slope.name, least, greatest);
+      return fmt::format("{}, which runs from {:g} to {:g}", change, least, greatest);
+    }
+
+    void announceSlopes(const Design& design, RunLog& log)
+    {
+      const int per_column = design.hasSlopesByCondition() ? length(design.conditions) : 1;
+      for (int k = 0; k < design.slopes; k += per_column) log.info("Slope: log2FC is {}.", describeSlope(design.covariates[k]));
+      if (design.slopes > 0 && design.conditions.size() > 1 && per_column == 1)
+        log.info("A slope is taken to be the same in all conditions. -slopes_by_condition gives each its own, and tests their difference.");
     }
 
     std::string describeWeights(const Contrast& contrast, const Design& design)
     {
-      if (contrast.isSlope()) return describeSlope(design.covariates[contrast.slope]);
+      if (contrast.isSlope() && contrast.by_condition.empty()) return describeSlope(design.covariates[contrast.slope]);
       std::vector<std::string> terms;
+      for (const auto [slope, weight] : contrast.slopeTerms())
+        terms.push_back(fmt::format("{:+.4g} * the slope of {}", weight, design.covariates[slope].name));
       for (int c = 0; c < length(design.conditions); ++c)
         if (contrast.weights[c] != 0) terms.push_back(fmt::format("{:+.4g} * {}", contrast.weights[c], design.conditions[c]));
       return join(terms, " ") + (contrast.sumOfWeights() != 0 ? ", against a log2 ratio of 0" : "");
@@ -75,7 +87,7 @@ namespace DiffQuant
     else if (!single.empty())
       log.warn("The {} {} {} no replicates. A comparison then speaks of that one sample, and borrows the variance of the others.",
                single.size() > 1 ? "conditions" : "condition", quoteList(single), single.size() > 1 ? "have" : "has");
-    for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) log.info("Slope: log2FC is {}.", describeSlope(slope));
+    announceSlopes(design, log);
     if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())
       log.warn("{0} is confounded with '{1}': its conditions share no {1}, so only reference channels can link them.",
                quoteLabels(contrasts, across), design.plexes().name);

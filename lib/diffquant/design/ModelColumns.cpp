@@ -4,6 +4,7 @@
 #include <diffquant/design/ModelColumns.h>
 #include <diffquant/design/NumericColumn.h>
 #include <diffquant/design/Placeholders.h>
+#include <diffquant/stats/Descriptive.h>
 
 #include <algorithm>
 
@@ -31,6 +32,33 @@ namespace DiffQuant
             "'{}' counts as one category of the block '{}'. If it stands for a missing one, empty these cells and give -drop_incomplete.",
             dash, block.name);
       warnOfNearTwins(block.categories, fmt::format("categories of '{}'", block.name), log);
+    }
+
+    Covariate partInCondition(const Covariate& whole, const Design& design, int condition)
+    {
+      const double centre = mean(whole.value);
+      Covariate part{whole.name + " in " + design.conditions[condition], whole.value, whole.unit, Covariate::Part{whole.name, centre}};
+      if (const auto [least, greatest] = std::ranges::minmax(pick(whole.value, design.samplesOf(condition))); least == greatest)
+        throw Error(Fault::IncompatibleData,
+                    "-slopes_by_condition: '{}' is the same for all samples of '{}', so it has no slope there. Leave that condition out "
+                    "with -select, or leave the option out.",
+                    whole.name, design.conditions[condition]);
+      for (const int s : design.testedSamples())
+        if (design.samples[s].condition != condition) part.value[s] = centre;
+      return part;
+    }
+
+    void splitSlopesByCondition(Design& design, RunLog& log)
+    {
+      if (design.slopes == 0)
+        throw Error(Fault::BadOption, "-slopes_by_condition needs a numeric column in -slopes. Name one, or leave it out.");
+      if (design.conditions.size() < 2) return log.warn("-slopes_by_condition has no effect, since there is only one condition.");
+      std::vector<Covariate> parts;
+      for (const Covariate& whole : std::span(design.covariates).first(design.slopes))
+        for (int c = 0; c < length(design.conditions); ++c) parts.push_back(partInCondition(whole, design, c));
+      design.covariates.erase(design.covariates.begin(), design.covariates.begin() + design.slopes);
+      design.covariates.insert(design.covariates.begin(), parts.begin(), parts.end());
+      design.slopes = length(parts);
     }
 
     int findSwapColumn(const DesignTable& table)
@@ -177,8 +205,9 @@ namespace DiffQuant
     for (const int s : tested) cells.push_back(cell_(samples[s], column.index));
     const NumericColumn numbers = readNumericColumn(cells);
     if (numbers.bad_cell >= 0)
-      throw Error(Fault::IncompatibleData, "{}: the covariate '{}' is '{}', which {}.",
-                  table_.place(samples[tested[numbers.bad_cell]].rows.front()), column.name, cells[numbers.bad_cell], numbers.fault);
+      throw Error(Fault::IncompatibleData, "{}: the covariate '{}' is '{}', which {}.{}",
+                  table_.place(samples[tested[numbers.bad_cell]].rows.front()), column.name, cells[numbers.bad_cell], numbers.fault,
+                  column.use == Use::Slope ? " For a dose series, add a column that numbers the doses, with 0 for the vehicle." : "");
     if (!numbers.doubtful_cell.empty())
       log_.warn("{}: in the column '{}', the point of '{}' is read as a decimal point. If it parts thousands, save the design without such "
                 "separators.",
@@ -234,6 +263,7 @@ namespace DiffQuant
       if (column.use == Use::Block) addBlock_(column, design, samples);
       else if (column.use != Use::Condition) addNumbers_(column, design, samples);
     }
+    if (table_.slopes_by_condition) splitSlopesByCondition(design, log_);
     addSwaps_(design, samples);
   }
 }

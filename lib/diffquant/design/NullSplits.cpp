@@ -33,8 +33,15 @@ namespace DiffQuant
     /// In proportion to what each sample's value adds to the estimate, but for blocks and gaps.
     std::vector<double> patternOf(const Design& design, const Contrast& contrast)
     {
-      if (contrast.isSlope()) return centredColumn(design, design.covariates[contrast.slope].value);
+      if (contrast.isSlope() && contrast.by_condition.empty()) return centredColumn(design, design.covariates[contrast.slope].value);
       std::vector<double> pattern(design.samples.size());
+      for (const auto [slope, weight] : contrast.slopeTerms())
+      {
+        const std::vector<int> members = design.samplesOf(slope - contrast.slope);
+        const std::vector<double> own = centredColumn(design.select(members), pick(design.covariates[slope].value, members));
+        for (int i = 0; i < length(members); ++i) pattern[members[i]] = weight * own[i];
+      }
+      if (contrast.isSlope()) return pattern;
       for (int c = 0; c < length(design.conditions); ++c)
         for (const std::vector<int> members = design.samplesOf(c); const int s : members)
           pattern[s] = contrast.weights[c] / length(members);

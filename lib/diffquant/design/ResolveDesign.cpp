@@ -61,6 +61,7 @@ namespace DiffQuant
         orderConditions_(all);
         refuseDefects(samples_, measurements);
         design_.columns = table_.columns;
+        design_.naming_columns = findNamingColumns(table_, condition_columns_);
         design_.kind = measurements.kind;
         design_.kind.values = table_.ratios ? ValueKind::Ratios : ValueKind::Intensities;
         design_.random_subjects = table_.subjects == "random";
@@ -201,8 +202,8 @@ namespace DiffQuant
         if (independent_() && options_.subjects != SubjectRule::Independent)
           log_.info("Every sample is its own subject, as in the analysis that wrote the input; -subjects auto undoes that.");
         if (!table_.slopes.empty() && options_.slopes.empty())
-          log_.info("The slope of {} is tested, as in the analysis that wrote the input; -slopes \"\" undoes that.",
-                    quoteList(table_.slopes));
+          log_.info("The slope of {} is tested{}, as in the analysis that wrote the input; -slopes \"\" undoes that.",
+                    quoteList(table_.slopes), table_.slopes_by_condition ? " in each condition" : "");
         if (!table_.selection.empty() && options_.select.empty())
           log_.info("The selection is that of the analysis that wrote the input. If that file has peptides, -select \"\" undoes it; with "
                     "proteins alone it has no values for the other samples.");
@@ -261,7 +262,9 @@ namespace DiffQuant
     if (!options.condition.empty()) table.condition_columns = options.condition;
     if (options.reference != default_reference) table.reference = options.reference;
     else if (options.reference_named) table.reference.clear();
-    if (!options.slopes.empty() || options.slopes_named) table.slopes = options.slopes;
+    if (!options.slopes.empty() || options.slopes_named)
+      std::tie(table.slopes, table.slopes_by_condition) = std::pair(options.slopes, false);
+    table.slopes_by_condition = table.slopes_by_condition || options.slopes_by_condition;
     table.ratios = table.ratios || options.ratios;
     if (options.subjects != SubjectRule::Auto) table.subjects = options.subjects == SubjectRule::Random ? "random" : "independent";
     else if (options.subjects_named) table.subjects.clear();

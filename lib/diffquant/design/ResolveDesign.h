@@ -21,6 +21,7 @@ namespace DiffQuant
     std::vector<std::string> blocks;
     std::vector<std::string> covariates;
     std::vector<std::string> slopes;
+    bool slopes_by_condition = false;
     bool ratios = false;
     SubjectRule subjects = SubjectRule::Auto;
     std::string reference = default_reference; ///< The condition of the pooled reference channels.

@@ -14,7 +14,7 @@ namespace DiffQuant
     {
       Contrasts directed; // the overall test is the last
       for (const ContrastResults& each : results.contrasts)
-        if (!each.contrast.isOverall()) directed.push_back(each.contrast);
+        if (!each.contrast.isJoint()) directed.push_back(each.contrast);
       if (directed.empty() || !results.has_tests)
         throw Error(Fault::BadOption, "There are no tests with a direction to rank the genes by. Test a contrast.");
       if (label.empty() && directed.size() > 1)

@@ -1,4 +1,5 @@
 #include <diffquant/io/ResultTables.h>
+#include <diffquant/testing/Corrected.h>
 
 #include <algorithm>
 
@@ -12,6 +13,19 @@ namespace DiffQuant
       {
         if (column.texts.empty()) out << column.numbers[row];
         else out << column.texts[row];
+      }
+    }
+
+    void tabulateBySample(std::span<const ResultProtein> proteins, std::span<const Sample> samples, const Matrix& abundances,
+                          TableSink& out)
+    {
+      std::vector<std::string> header{"Protein", "features"};
+      for (const Sample& sample : samples) header.push_back(sample.name);
+      out.begin(header);
+      for (int i = 0; i < length(proteins); ++i)
+      {
+        out << proteins[i].name << proteins[i].features;
+        for (const double abundance : abundances.row(i)) out << abundance;
       }
     }
 
@@ -48,14 +62,28 @@ namespace DiffQuant
 
   void tabulateAbundances(const Results& results, TableSink& out)
   {
-    std::vector<std::string> header{"Protein", "features"};
-    for (const Sample& sample : results.design.samples) header.push_back(sample.name);
-    out.begin(header);
-    for (int i = 0; i < length(results.proteins); ++i)
-    {
-      out << results.proteins[i].name << results.proteins[i].features;
-      for (const double level : results.abundances.row(i)) out << level;
-    }
+    tabulateBySample(results.proteins, results.design.samples, results.abundances, out);
+  }
+
+  void tabulateCorrected(const Results& results, TableSink& out, RunLog& log)
+  {
+    if (!hasNuisance(results.design))
+      log.warn("-out_corrected has nothing to take out, since the model has no plexes, -blocks, -covariates or -hidden_factors.");
+    tabulateBySample(results.proteins, pick(results.design.samples, results.design.testedSamples()), correctAbundances(results), out);
+  }
+
+  void tabulateSets(const Results& results, TableSink& out)
+  {
+    out.begin(std::vector<std::string>{"Set", "Label", "size", "log2FC", "statistic", "pvalue", "adj.pvalue", "members", "DF",
+                                       "size.listed", "n.significant", "Description"});
+    for (int k = 0; k < length(results.sets.tests); ++k)
+      for (const int i : results.sets.orderBySignificance(k))
+      {
+        const MeasuredSet& set = results.sets.sets[i];
+        const SetTest& test = results.sets.tests[k][i];
+        out << set.name << results.contrasts[k].contrast.label << set.size << test.log2fc << test.statistic << test.p << test.adjusted_p
+            << set.members << test.df << set.listed << test.changed_rows << set.description;
+      }
   }
 
   void tabulateRemovals(const RunLog& log, TableSink& out)

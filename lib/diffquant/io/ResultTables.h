@@ -23,6 +23,10 @@ namespace DiffQuant
   /// One row per protein and contrast, by contrast, then p-value, then protein.
   void tabulateTests(const Results& results, TableSink& out);
   void tabulateAbundances(const Results& results, TableSink& out);
+  /// Of the tested samples, without plexes, blocks and covariates.
+  void tabulateCorrected(const Results& results, TableSink& out, RunLog& log);
+  /// One row per set and contrast, by contrast, then p-value, then set.
+  void tabulateSets(const Results& results, TableSink& out);
   /// What each filter removed, by protein where it can tell.
   void tabulateRemovals(const RunLog& log, TableSink& out);
   void tabulate(const Table& table, TableSink& out);

@@ -28,4 +28,12 @@ namespace DiffQuant
       return analyse(study, contrasts, log);
     };
   }
+
+  Option bindInteraction(bool& wanted)
+  {
+    return Option::flag(
+               "interaction", wanted,
+               "With two columns in -condition: also test whether the effect of one depends on the other, under the label 'interaction'.")
+        .scoped(Option::Scope::Question);
+  }
 }

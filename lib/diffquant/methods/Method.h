@@ -36,8 +36,11 @@ namespace DiffQuant
     double own_floor = 0; ///< The method has a rule of its own for intensities up to this.
     Abilities abilities;  ///< With its present options. It is never asked what it cannot do: see run/Question.h.
     bool overall = false; ///< Its options ask for the overall test.
+    bool interaction = false;
     Variances variances = Variances::Equal;
   };
+
+  [[nodiscard]] Option bindInteraction(bool& wanted);
 
   /// Analyses one study under a design of its samples. Their roles are as they were prepared, and all else may differ.
   using Analyser = std::function<Results(const Design& design, const Contrasts& contrasts, RunLog& log)>;

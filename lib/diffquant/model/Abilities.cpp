@@ -20,7 +20,8 @@ namespace DiffQuant
                 .protein_tables = false,
                 .across_lone_plexes = false,
                 .technical_runs = true,
-                .overall = false}},
+                .overall = false,
+                .interaction = false}},
               {"EmpiReQuant",
                {.ratios = false,
                 .protein_tables = false,
@@ -32,7 +33,9 @@ namespace DiffQuant
                 .random_subjects = false,
                 .weighted_contrasts = false,
                 .slopes = false,
+                .slopes_by_condition = false,
                 .overall = false,
+                .interaction = false,
                 .single_values = false}},
               {"PeptideSharedLRT",
                {.ratios = false,
@@ -41,6 +44,8 @@ namespace DiffQuant
                 .across_plexes = false,
                 .across_lone_plexes = false,
                 .random_subjects = false,
+                .slopes_by_condition = false,
+                .interaction = false,
                 .grouping = false}}};
     }
 

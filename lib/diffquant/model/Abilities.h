@@ -35,7 +35,9 @@ namespace DiffQuant
     bool tests = true; ///< False if it gives fold changes alone.
     bool weighted_contrasts = true;
     bool slopes = true;
+    bool slopes_by_condition = true;
     bool overall = true;
+    bool interaction = true;
     bool threshold = true;     ///< Its estimates have standard errors that agree with its test.
     bool grouping = true;      ///< It takes -grouping.
     bool single_values = true; ///< One value in a condition is of use.

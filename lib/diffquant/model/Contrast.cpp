@@ -6,9 +6,25 @@
 
 namespace DiffQuant
 {
+  bool Contrast::involves(int condition) const
+  {
+    if (isSlope()) return by_condition.empty() || by_condition[condition] != 0;
+    return isJoint() || weights[condition] != 0;
+  }
+
+  std::vector<SlopeTerm> Contrast::slopeTerms() const
+  {
+    if (!isSlope()) return {};
+    if (by_condition.empty()) return {{slope}};
+    std::vector<SlopeTerm> terms;
+    for (int c = 0; c < length(by_condition); ++c)
+      if (by_condition[c] != 0) terms.push_back({slope + c, by_condition[c]});
+    return terms;
+  }
+
   bool Contrast::hasTwoSides() const
   {
-    return !isOverall() && std::ranges::min(weights) < 0 && std::ranges::max(weights) > 0;
+    return !isJoint() && std::ranges::min(weights) < 0 && std::ranges::max(weights) > 0;
   }
 
   double Contrast::sumOfWeights() const

@@ -43,7 +43,7 @@ namespace DiffQuant
 
   Design Design::select(std::span<const int> wanted) const
   {
-    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, kind, slopes, random_subjects, incomplete};
+    Design part{pick(samples, wanted), conditions, blocks, covariates, columns, kind, slopes, random_subjects, incomplete, naming_columns};
     for (Factor& block : part.blocks) block.category = pick(block.category, wanted);
     for (Covariate& covariate : part.covariates) covariate.value = pick(covariate.value, wanted);
     return part;
@@ -77,7 +77,8 @@ namespace DiffQuant
   {
     std::vector<double> weights = contrast.weights;
     weights.resize(testedColumns());
-    if (contrast.isSlope()) weights[length(conditions) + contrast.slope] = 1 / std::sqrt(variance(covariates[contrast.slope].value));
+    for (const auto [slope, weight] : contrast.slopeTerms())
+      weights[length(conditions) + slope] = weight / std::sqrt(variance(covariates[slope].value));
     return weights;
   }
 
@@ -88,7 +89,7 @@ namespace DiffQuant
     {
       // No contrast depends on a covariate's unit, but the numerical rank would: think of dates in seconds.
       const std::vector<double>& values = covariates[k].value;
-      const double centre = mean(values);
+      const double centre = covariates[k].part ? covariates[k].part->centre : mean(values);
       const double scale = std::sqrt(variance(values));
       for (const int s : testedSamples()) scaled(s, k) = scale > 0 ? (values[s] - centre) / scale : 0;
     }

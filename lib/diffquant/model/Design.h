@@ -57,6 +57,16 @@ namespace DiffQuant
     std::string name;
     std::vector<double> value; ///< One per sample; missing unless it is tested.
     std::string unit;          ///< If the cells name one.
+    /// With -slopes_by_condition, a column gives one covariate per condition, in their order. In the other conditions it has the mean
+    /// of the whole column, at which the conditions are compared.
+    struct Part
+    {
+      std::string column;
+      double centre = 0;
+    };
+    std::optional<Part> part;
+
+    [[nodiscard]] const std::string& column() const { return part ? part->column : name; }
   };
 
   struct Design
@@ -71,9 +81,11 @@ namespace DiffQuant
     /// Each subject has a random intercept. The user's wish until settleSubjects has decided.
     bool random_subjects = false;
     std::vector<std::string> incomplete; ///< The samples that -drop_incomplete has left out.
+    std::vector<int> naming_columns;     ///< Those of `columns` whose cells, joined, are the conditions.
 
     [[nodiscard]] std::vector<int> testedSamples() const;
     [[nodiscard]] std::vector<int> samplesOf(int condition) const;
+    [[nodiscard]] bool hasSlopesByCondition() const { return slopes > 0 && covariates.front().part.has_value(); }
     /// The places in a list of samples, such as a run's, that hold tested ones; that hold references.
     [[nodiscard]] std::vector<int> testedAmong(std::span<const int> list) const;
     [[nodiscard]] std::vector<int> referencesAmong(std::span<const int> list) const;

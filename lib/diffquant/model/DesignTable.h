@@ -21,6 +21,7 @@ namespace DiffQuant
     std::string subjects;
     std::vector<std::string> dropped;
     std::vector<std::string> slopes;
+    bool slopes_by_condition = false;
     bool ratios = false;
 
     /// "design.tsv, line 4".

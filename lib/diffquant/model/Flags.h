@@ -11,6 +11,7 @@ namespace DiffQuant
   {
     AbsentInNumerator,
     AbsentInDenominator,
+    AppearsAlongSlope,
     DegenerateFit,
     DetectionDiffers,
     FewIonsCompared,
@@ -24,6 +25,7 @@ namespace DiffQuant
     UnexplainedGaps,
     UnlinkedSamples,
     UnusedRuns,
+    VanishesAlongSlope,
     ZeroVariance
   };
 
@@ -31,6 +33,8 @@ namespace DiffQuant
 
   /// The spelling in the `flags` column.
   [[nodiscard]] std::string flagName(Flag flag);
+  /// The same as a sentence.
+  [[nodiscard]] std::string flagMeaning(Flag flag);
   /// With ';' between.
   [[nodiscard]] std::string flagNames(const Flags& flags);
 }

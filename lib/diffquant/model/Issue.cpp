@@ -16,7 +16,7 @@ namespace DiffQuant
         {"", ""},
         {"oneConditionMissing", "there are values on one side of the contrast only"},
         {"completeMissing", "there is no value on either side of the contrast"},
-        {"tooFewValues", "there are too few values or features (see -min_values and -min_features)"},
+        {"tooFewValues", "there are too few values or features (see -min_values, -min_share and -min_features)"},
         {"SingleMeasurePerCondition", "no replicate is left to estimate the variance from"},
         {"notEstimable", "the values present cannot separate the contrast from the rest of the model"},
         {"sharedOnly", "all peptides are shared with other proteins"},

@@ -5,6 +5,7 @@
 #include <diffquant/model/Flags.h>
 #include <diffquant/model/Paragraph.h>
 #include <diffquant/model/ProteinChanges.h>
+#include <diffquant/model/ProteinSets.h>
 #include <diffquant/model/RowLevel.h>
 #include <diffquant/model/Table.h>
 
@@ -87,6 +88,7 @@ namespace DiffQuant
     RowLevel level = RowLevel::Protein;            ///< What each of `proteins` is.
     /// Set if the tests are adjusted for these changes of the rows' proteins. `abundances` never are.
     std::optional<ProteinChanges> proteome;
+    SetResults sets; ///< Empty without -in_sets.
   };
 
   /// The proteins by p-value, then by name; the untested come last.

@@ -12,7 +12,9 @@ namespace DiffQuant
   {
     void addComparisons(const Contrast& contrast, BulkComparisons& comparisons)
     {
-      if (contrast.isSlope()) return comparisons.push_back({.slope = contrast.slope});
+      if (const std::vector<SlopeTerm> slopes = contrast.slopeTerms(); slopes.size() == 1)
+        comparisons.push_back({.slope = slopes.front().slope});
+      if (contrast.isSlope()) return; // a difference of slopes comes with each of them
       if (const auto pair = contrast.asPair()) return comparisons.push_back({pair->denominator, pair->numerator});
       std::vector<FactorFit::Term> terms;
       for (int c = 0; c < length(contrast.weights); ++c)
@@ -63,8 +65,8 @@ namespace DiffQuant
     BulkComparisons comparisons;
     const int most = std::max(100, 2 * length(design.conditions)); // so that the cost stays linear in the conditions
     for (const int k : evenSelection(indices(length(contrasts)), most))
-      if (!contrasts[k].isOverall()) addComparisons(contrasts[k], comparisons);
-    if (contrasts.empty() || std::ranges::any_of(contrasts, &Contrast::isOverall))
+      if (!contrasts[k].isJoint()) addComparisons(contrasts[k], comparisons);
+    if (contrasts.empty() || std::ranges::any_of(contrasts, &Contrast::isJoint))
       std::ranges::move(chooseComparisons(abundances, columns, design), std::back_inserter(comparisons));
     return comparisons;
   }

@@ -180,7 +180,7 @@ namespace DiffQuant::Report
 
     const char* kindOf(const Contrast& contrast)
     {
-      if (contrast.isOverall()) return "overall";
+      if (contrast.isJoint()) return contrast.isOverall() ? "overall" : "interaction";
       if (contrast.isSlope()) return "slope";
       return contrast.hasTwoSides() ? "difference" : "ratio";
     }
@@ -190,8 +190,9 @@ namespace DiffQuant::Report
       const auto count = [&](const auto& holds) { return std::ranges::count_if(contrast.tests, holds); };
       const auto side = [&](int sign) {
         Json names = Json::array();
-        for (int c = 0; c < length(contrast.contrast.weights); ++c)
-          if (sign * contrast.contrast.weights[c] > 0) names.push_back(design.conditions[c]);
+        const std::vector<double>& weights = contrast.contrast.sides();
+        for (int c = 0; c < length(weights); ++c)
+          if (sign * weights[c] > 0) names.push_back(design.conditions[c]);
         return names;
       };
       return {{"label", contrast.contrast.label},

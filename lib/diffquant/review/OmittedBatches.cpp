@@ -86,7 +86,7 @@ namespace DiffQuant
         variance += fits.emplace_back(solver.fit(effect)).residual_squares / solver.residualDf();
       }
       return indicesWhere(length(contrasts), [&](int k) {
-        const auto weights = contrasts[k].isOverall() ? std::nullopt : solver.weigh(model.weightsOf(contrasts[k]));
+        const auto weights = contrasts[k].isJoint() ? std::nullopt : solver.weigh(model.weightsOf(contrasts[k]));
         if (!weights) return false;
         double squared_bias = 0;
         for (const LeastSquares::Fit& fit : fits) squared_bias += std::pow(dot(*weights, fit.effects), 2);

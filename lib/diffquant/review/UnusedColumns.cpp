@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace DiffQuant
 {
@@ -33,6 +34,19 @@ namespace DiffQuant
       return runs;
     }
 
+    /// Whether the numbers stand for the categories, as steps do for doses.
+    bool isRecoded(const Factor& factor, const Covariate& numbers, std::span<const int> rows)
+    {
+      std::set<double> values;
+      std::set<std::pair<int, double>> pairs;
+      for (const int s : rows)
+      {
+        values.insert(numbers.value[s]);
+        pairs.emplace(factor.category[s], numbers.value[s]);
+      }
+      return pairs.size() == values.size() && pairs.size() == factor.categories.size();
+    }
+
     /// The ways in which a column of the design could join the model.
     std::vector<UnusedColumn> readAsTerms(const Design& design, int column)
     {
@@ -47,7 +61,9 @@ namespace DiffQuant
       std::vector<UnusedColumn> terms;
       const std::vector<int> subjects = Subjects(design).ofSamples();
       // A column that is in the model as a number, or tells subjects or runs apart that the method models itself.
-      const auto is_it = [&](const Covariate& used) { return headerKey(name).ends_with(headerKey(used.name)); };
+      const auto is_it = [&](const Covariate& used) {
+        return headerKey(name).ends_with(headerKey(used.column())) || isRecoded(block, used, rows);
+      };
       const bool modelled = std::ranges::any_of(design.covariates, is_it) ||
                             ((design.random_subjects || hasRepeats(design)) && isNested(block.category, subjects, rows)) ||
                             (hasRepeats(design) && isNested(runsOf(design), block.category, rows));

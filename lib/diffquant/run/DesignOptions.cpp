@@ -11,11 +11,15 @@ namespace DiffQuant
                    "Design columns that name the groups; several are joined with '.'. By default 'condition', 'MSstats_Condition' or "
                    "an SDRF's factor values.")
             .scoped(Option::Scope::Analysis),
-        Option::of(
-            "contrasts", contrasts.texts, "<list>",
-            "Comparisons such as 'B vs A' or 'name = (B + C)/2 - A'. By default every pair, the later against the earlier in the design.")
+        Option::of("contrasts", contrasts.texts, "<list>",
+                   "Comparisons such as 'B vs A', 'B vs rest' or 'name = (B + C)/2 - A'. By default every pair, the later against the "
+                   "earlier in the design.")
             .scoped(Option::Scope::Question),
         Option::of("control", contrasts.control, "<condition>", "Instead of -contrasts: compare every condition with this one.")
+            .scoped(Option::Scope::Question),
+        Option::of(
+            "within", contrasts.within, "<column>",
+            "With several columns in -condition: compare only conditions that agree in this one, such as the genotypes at each time.")
             .scoped(Option::Scope::Question),
         Option::of("blocks", design.blocks, "<columns>",
                    "Design columns to adjust for as categories, such as batch; 'subject' pairs samples.")
@@ -26,6 +30,9 @@ namespace DiffQuant
                    "Numeric design columns whose slope is tested, such as dose. log2FC is the change per unit.")
             .scoped(Option::Scope::Analysis)
             .noting(design.slopes_named),
+        Option::flag("slopes_by_condition", design.slopes_by_condition,
+                     "Give each condition slopes of its own, and test their difference in each contrast.")
+            .scoped(Option::Scope::Analysis),
         Option::flag("ratios", design.ratios,
                      "The values are ratios, as in SILAC: test each condition against a ratio of 1. A design column 'swapped' turns a "
                      "label swap around.")

@@ -83,11 +83,13 @@ namespace DiffQuant
   void Job::warnOfUnseenOptions_(RunLog& log)
   {
     if (!ranks_contrast_.empty() && !asksFor_("out_ranks")) log.warn("-ranks_contrast has no effect without -out_ranks.");
+    if (asksFor_("out_sets") && !request_.hasSets()) log.warn("-out_sets stays empty without -in_sets. Name a GMT file there.");
     if (asksFor_("out_report")) return;
+    const OptionList usual = request_.options().all();
     for (const OptionSection& section : info().sections)
-      for (const Option& option : request_.bindOptions().own)
+      for (const Option& option : request_.bindOptions().all())
       {
-        const bool changed = option.defaults != findOption(request_.options().own, option.name).defaults;
+        const bool changed = option.defaults != findOption(usual, option.name).defaults;
         if (changed && option.name.starts_with(section.name + ':') && !asksFor_(section.output))
           log.warn("-{} has no effect without -{} or -out_report.", option.name, section.output);
       }
@@ -129,6 +131,7 @@ namespace DiffQuant
       run.mztab = planMzTab(request_, input, design, {info().name, version(), run.invocation.settings}, mztab, proteins_only_);
     }
     if (asksFor_("out_ranks")) request_.askForRanks(ranks_contrast_);
+    if (asksFor_("out_xlsx")) request_.askForWorkbook();
     run.analysis = request_.run(std::move(input), std::move(design), log);
     return run;
   }

@@ -1,12 +1,44 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/base/Text.h>
 #include <diffquant/io/CsvWriter.h>
 #include <diffquant/io/RankWriter.h>
+#include <diffquant/io/xlsx/StudyWorkbook.h>
+#include <diffquant/report/Folders.h>
+#include <diffquant/report/Manuscript.h>
 #include <diffquant/report/Page.h>
 #include <diffquant/review/Findings.h>
 #include <diffquant/run/Outputs.h>
 
 namespace DiffQuant
 {
+  namespace
+  {
+    /// It has the report's warnings of odd samples, whether or not there is a report.
+    std::vector<WorkbookNote> notesOfWorkbook(const FinishedRun& run, RunLog log)
+    {
+      const Results& results = run.analysis.results;
+      log.on_message = nullptr;
+      warnOfOddSamples(results, Suspicion::All, log);
+      std::vector<WorkbookNote> notes{{"Methods", Report::draftMethods(results, run.invocation)}};
+      for (const RunLog::Message& message : log.messages())
+        if (message.severity == RunLog::Severity::Warning) notes.push_back({"Warning", message.text});
+      for (const std::string& line : run.analysis.summary) notes.push_back({"Summary", line});
+      for (const RunLog::Removal& removal : log.removals())
+        notes.push_back({"Left out", fmt::format("{} {}: {}.", removal.count, removal.unit, removal.reason)});
+      for (const Reference& work : results.description.references())
+        notes.push_back({"Reference", fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi)});
+      notes.push_back({"Settings", join(run.invocation.settings, "; ")});
+      return notes;
+    }
+
+    void writeWorkbookOf(const FinishedRun& run, OutputFile& out, RunLog& log)
+    {
+      const Results& results = run.analysis.results;
+      const Report::FolderRemover without_folders(run.invocation, results.design.conditions);
+      writeWorkbook(results, {run.invocation.fdr, notesOfWorkbook(run, log), without_folders}, out);
+    }
+  }
+
   void Output::write(const FinishedRun& run, OutputFile& out, RunLog& log) const
   {
     if (writer) return writer(run, out, log);
@@ -33,6 +65,16 @@ namespace DiffQuant
          .format = "csv",
          .description = "The normalised log2 level of each protein in each sample.",
          .tabulate = [](Run run, TableSink& out, RunLog&) { tabulateAbundances(run.analysis.results, out); }},
+        {.name = "corrected",
+         .option = "out_corrected",
+         .format = "csv",
+         .description = "The same with plexes, blocks, covariates and hidden factors taken out. For plots, not for further tests.",
+         .tabulate = [](Run run, TableSink& out, RunLog& log) { tabulateCorrected(run.analysis.results, out, log); }},
+        {.name = "sets",
+         .option = "out_sets",
+         .format = "csv",
+         .description = "The tests of -in_sets, one row per set and contrast.",
+         .tabulate = [](Run run, TableSink& out, RunLog&) { tabulateSets(run.analysis.results, out); }},
         {.name = "ranks",
          .option = "out_ranks",
          .format = "tsv",
@@ -40,6 +82,11 @@ namespace DiffQuant
          .tabulate = [](Run run, TableSink& out, RunLog& log) { tabulate(rankGenes(run.analysis.results, run.ranks_contrast, log), out); },
          .writer = [](Run run, OutputFile& out,
                       RunLog& log) { writeRanks(rankGenes(run.analysis.results, run.ranks_contrast, log), out); }},
+        {.name = "xlsx",
+         .option = "out_xlsx",
+         .format = "xlsx",
+         .description = "A workbook to hand over: a row per protein, the abundances, the sets, the design and the methods.",
+         .writer = writeWorkbookOf},
         {.name = "report",
          .option = "out_report",
          .format = "html",

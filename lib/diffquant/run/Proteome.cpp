@@ -177,7 +177,8 @@ namespace DiffQuant
       {
         const Design& design = enriched_.design;
         options.slopes.clear();
-        for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) options.slopes.push_back(slope.name);
+        for (const Covariate& slope : std::span(design.covariates).first(design.slopes)) findOrAdd(options.slopes, slope.column());
+        options.slopes_by_condition = design.hasSlopesByCondition();
         options.slopes_named = true;
         options.ratios = design.kind.holdsRatios();
         DesignTable table = enriched_.input.table.value();

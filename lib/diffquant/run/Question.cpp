@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/design/Confounding.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/io/RankWriter.h>
@@ -100,6 +101,10 @@ namespace DiffQuant
       return {
           {&Abilities::threshold, BadOption, [](Q q) { return when(q.threshold, "test against a threshold (-min_log2fc)"); }},
           {&Abilities::slopes, BadOption, [](Q q) { return when(q.design.slopes > 0, "test a slope (-slopes)"); }},
+          {&Abilities::slopes_by_condition, BadOption,
+           [](Q q) { return when(q.design.hasSlopesByCondition(), "give each condition a slope of its own (-slopes_by_condition)"); }},
+          {&Abilities::single_values, BadOption,
+           [](Q q) { return when(q.values_in_any, "take -min_values_in any, since it needs two values on each side"); }},
           {&Abilities::ratios, BadOption, [](Q q) { return when(q.design.kind.holdsRatios(), "test ratios against 1 (-ratios)"); }},
           {&Abilities::random_subjects, IncompatibleData, randomSubjectsTask,
            "Give it -subjects random. Or, with -subjects auto, compare either the subjects' means (name the groups alone in -condition) "
@@ -132,6 +137,8 @@ namespace DiffQuant
           {&Abilities::across_lone_plexes, IncompatibleData, [](Q q) { return acrossPlexesTask(q.design, q.contrasts, true); },
            by_references},
           {&Abilities::overall, BadOption, [](Q q) { return when(q.overall, "test for any difference among the conditions (-overall)"); }},
+          {&Abilities::interaction, BadOption, [](Q q) { return when(q.interaction, "test an interaction (-interaction)"); }},
+          {&Abilities::tests, BadOption, [](Q q) { return when(q.sets, "test sets (-in_sets), since it makes no tests"); }},
           {&Abilities::tests, BadOption, [](Q q) { return when(q.ranks.has_value(), "rank by tests (-out_ranks), since it makes none"); }},
           {&Abilities::threshold, BadOption,
            [](Q q) { return when(q.subtracts, "test a change less that of its protein (-in_proteome, or an mzTab that has one)"); }}};
@@ -161,9 +168,10 @@ namespace DiffQuant
 
     void refuseContradictions(const Question& question)
     {
-      if (question.overall && question.threshold)
-        throw Error(Fault::BadOption, "The test of -overall has no fold change that -min_log2fc could apply to. Run the two apart.");
-      if (question.overall) static_cast<void>(withOverall(question.contrasts));
+      const Contrasts joint = jointTestsAmong(withJointTests(question.contrasts, question.design, question.overall, question.interaction));
+      if (!joint.empty() && question.threshold)
+        throw Error(Fault::BadOption, "The test of {} has no fold change that -min_log2fc could apply to. Run the two apart.",
+                    joint.front().option());
       if (question.ranks) static_cast<void>(findRankedContrast(question.contrasts, *question.ranks));
     }
   }

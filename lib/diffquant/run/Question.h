@@ -13,6 +13,9 @@ namespace DiffQuant
     const Design& design; ///< From applyDesign.
     const Contrasts& contrasts;
     bool overall = false;
+    bool interaction = false;
+    bool values_in_any = false; ///< -min_values_in any.
+    bool sets = false;
     bool threshold = false;         ///< -min_log2fc.
     bool grouping = false;          ///< -grouping is not 'auto'.
     bool unequal_variances = false; ///< -variances auto.

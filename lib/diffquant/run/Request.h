@@ -6,6 +6,7 @@
 #include <diffquant/run/Loading.h>
 #include <diffquant/run/Proteome.h>
 #include <diffquant/run/Question.h>
+#include <diffquant/run/SetOptions.h>
 
 #include <memory>
 
@@ -37,7 +38,8 @@ namespace DiffQuant
     Request(const Request&) = delete; // the options are bound to its members
     Request& operator=(const Request&) = delete;
 
-    [[nodiscard]] ToolInfo info() const { return method_->info(); }
+    /// The method's, with what all methods have.
+    [[nodiscard]] ToolInfo info() const;
     /// Setting one of these changes the request.
     [[nodiscard]] const RequestOptions& options() const { return options_; }
 
@@ -48,6 +50,9 @@ namespace DiffQuant
 
     /// The caller will rank this contrast, or the first if it is empty, so run() refuses what would prevent that.
     void askForRanks(const std::string& contrast) { ranks_ = contrast; }
+    /// Likewise for a workbook, which has limits to its size.
+    void askForWorkbook() { workbook_ = true; }
+    [[nodiscard]] bool hasSets() const { return !sets_.files.empty(); }
     /// See Method.
     void forgetUnusedOptions(const StudyKind& kind) { method_->forgetUnusedOptions(kind); }
     /// What the options ask of this study. It refers to the arguments.
@@ -75,7 +80,9 @@ namespace DiffQuant
     ProteomeOptions proteome_;
     std::string constant_proteins_file_;
     HiddenFactorOptions hidden_factors_;
+    SetOptions sets_;
     int null_splits_ = 0;
+    bool workbook_ = false;
     std::optional<std::string> ranks_;
     RequestOptions options_;
   };

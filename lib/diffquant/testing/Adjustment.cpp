@@ -135,8 +135,10 @@ namespace DiffQuant
 
   std::string defineContrast(const Contrast& contrast, const Design& design)
   {
-    if (contrast.isSlope()) return "slope of " + design.covariates[contrast.slope].name;
+    if (contrast.isSlope() && contrast.by_condition.empty()) return "slope of " + design.covariates[contrast.slope].name;
     std::vector<std::string> terms;
+    for (const auto [slope, weight] : contrast.slopeTerms())
+      terms.push_back(fmt::format("{:+.12g} * slope of {}", weight, design.covariates[slope].name));
     for (int c = 0; c < length(contrast.weights); ++c)
       if (contrast.weights[c] != 0) terms.push_back(fmt::format("{:+.12g} * {}", contrast.weights[c], design.conditions[c]));
     std::ranges::sort(terms);
@@ -150,15 +152,20 @@ namespace DiffQuant
     if (contrast.isSlope())
     {
       const Covariate& slope = from.covariates[contrast.slope];
-      translated.slope = static_cast<int>(std::ranges::find(to.covariates, slope.name, &Covariate::name) - to.covariates.begin());
+      translated.slope = static_cast<int>(std::ranges::find(to.covariates, slope.column(), &Covariate::column) - to.covariates.begin());
       if (translated.slope >= to.slopes || to.covariates[translated.slope].unit != slope.unit) return std::nullopt;
+      if (from.hasSlopesByCondition() != to.hasSlopesByCondition()) return std::nullopt;
     }
-    translated.weights.assign(to.conditions.size(), 0);
-    for (const int c : indicesWhere(length(from.conditions), [&](int each) { return contrast.weights[each] != 0; }))
+    for (const auto member : {&Contrast::weights, &Contrast::by_condition})
     {
-      const int place = findName(to.conditions, from.conditions[c]);
-      if (place < 0) return std::nullopt;
-      translated.weights[place] = contrast.weights[c];
+      const std::vector<double>& weights = contrast.*member;
+      (translated.*member).assign(weights.empty() ? 0 : to.conditions.size(), 0);
+      for (const int c : indicesWhere(length(weights), [&](int each) { return weights[each] != 0; }))
+      {
+        const int place = findName(to.conditions, from.conditions[c]);
+        if (place < 0) return std::nullopt;
+        (translated.*member)[place] = weights[c];
+      }
     }
     return translated;
   }
@@ -171,7 +178,7 @@ namespace DiffQuant
     for (const int i : rows) changes.groups.push_back(proteome.proteins[i].name);
     for (const ContrastResults& contrast : proteome.contrasts)
     {
-      if (contrast.contrast.isOverall()) continue;
+      if (contrast.contrast.isJoint()) continue;
       std::vector<ProteinChange> own;
       for (const TestResult& test : pick(contrast.tests, rows))
         own.push_back(test.absenceDirection() != 0 ? ProteinChange() : ProteinChange{test.log2fc, test.se, test.df, test.adjusted_p});
@@ -199,8 +206,9 @@ namespace DiffQuant
       const std::string& label = contrast.contrast.label;
       const std::vector<ProteinChange> changes = findChanges(proteome, contrast.contrast, results.design);
       ReasonTally tally = adjustContrast(contrast, matches, changes, proteome);
-      if (contrast.contrast.isOverall())
-        log.warn("The test of -overall has no single change to adjust, so its rows include the proteins' changes (flag notAdjusted).");
+      if (contrast.contrast.isJoint())
+        log.warn("The test of {} has no single change to adjust, so its rows include the proteins' changes (flag notAdjusted).",
+                 contrast.contrast.option());
       else if (changes.empty())
         log.warn("The proteome {} gives no changes for '{}', so those rows include the proteins' changes (flag notAdjusted). Give an "
                  "-in_proteome that has these conditions.",

@@ -63,8 +63,7 @@ namespace DiffQuant
     {
       Tally tally;
       tally.add(contrast, fdr);
-      const std::string directions =
-          contrast.contrast.isOverall() ? "" : fmt::format(" ({} up, {} down)", tally.up, tally.calls - tally.up);
+      const std::string directions = contrast.contrast.isJoint() ? "" : fmt::format(" ({} up, {} down)", tally.up, tally.calls - tally.up);
       std::string untested;
       for (const auto& [issue, count] : tally.untested)
         untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));

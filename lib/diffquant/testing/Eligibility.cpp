@@ -87,9 +87,22 @@ namespace DiffQuant
                                          "Check that the replicates are not copies; for a single protein give -normalization none.");
   }
 
-  Eligibility::Eligibility(Matrix measured, std::vector<Issue> filtered, int min_values)
-      : measured_(std::move(measured)), filtered_(std::move(filtered)), enough_ions_(measured_.rows(), 1), min_values_(min_values)
+  Eligibility::Eligibility(Matrix measured, std::vector<Issue> filtered, const Design& design, ValueFilter filter)
+      : measured_(std::move(measured)), filtered_(std::move(filtered)), enough_ions_(measured_.rows(), 1), filter_(filter),
+        sizes_(countMeasuredSamples(Matrix(1, length(design.samples), 0), design))
   {}
+
+  void Eligibility::countReplicates(const Matrix& abundances, const Design& design)
+  {
+    if (!filter_.isActive()) return;
+    replicates_ = countMeasuredReplicates(abundances, design);
+    sizes_ = countMeasuredReplicates(Matrix(1, length(design.samples), 0), design);
+  }
+
+  std::string Eligibility::describeFilter() const
+  {
+    return filter_.isActive() ? fmt::format("To be tested, a protein needed {} of the contrast.", filter_.describe()) : "";
+  }
 
   void Eligibility::requireIons(const Experiment& experiment, const FeatureIndex& proteins, int least)
   {
@@ -109,14 +122,21 @@ namespace DiffQuant
     return measured_.columns() - static_cast<int>(std::ranges::count(measured(protein), 0));
   }
 
+  bool Eligibility::hasEnoughValues_(int protein, const Contrast& contrast) const
+  {
+    const std::span<const double> counts = (replicates_.rows() > 0 ? replicates_ : measured_).row(protein);
+    const std::span<const double> sizes = sizes_.row(0);
+    const auto suffices = [&](double values, double samples) { return values >= filter_.neededOf(static_cast<int>(samples)); };
+    if (contrast.isSlope() && contrast.by_condition.empty())
+      return suffices(std::reduce(counts.begin(), counts.end()), std::reduce(sizes.begin(), sizes.end()));
+    for (int c = 0; c < length(counts); ++c)
+      if (contrast.involves(c) && suffices(counts[c], sizes[c]) == filter_.in_any) return filter_.in_any;
+    return !filter_.in_any;
+  }
+
   bool Eligibility::passes(int protein, const Contrast& contrast) const
   {
-    const Matrix& counts = replicates_.rows() > 0 ? replicates_ : measured_;
-    if (contrast.isSlope())
-      return std::reduce(counts.row(protein).begin(), counts.row(protein).end()) >= min_values_ && enough_ions_[protein] != 0;
-    for (int c = 0; c < counts.columns() && min_values_ > 0; ++c)
-      if (contrast.involves(c) && counts(protein, c) < min_values_) return false;
-    return enough_ions_[protein] != 0;
+    return enough_ions_[protein] != 0 && (!filter_.isActive() || hasEnoughValues_(protein, contrast));
   }
 
   bool Eligibility::passesAny(int protein, const Contrasts& contrasts) const
@@ -128,8 +148,8 @@ namespace DiffQuant
   {
     std::vector<int> fitted = indicesWhere(proteins(), [&](int p) { return conditionsMeasured(p) > 0 && passesAny(p, contrasts); });
     if (fitted.empty())
-      throw Error(Fault::IncompatibleData, "No protein has {} values in each condition of a contrast. Lower -min_values.{}", min_values_,
-                  log.describeRemovals());
+      throw Error(Fault::IncompatibleData, "No protein has {} of a contrast. Lower {}.{}", filter_.describe(),
+                  filter_.least_share > 0 ? "-min_share" : "-min_values", log.describeRemovals());
     return fitted;
   }
 
@@ -143,11 +163,12 @@ namespace DiffQuant
   TestResult Eligibility::screen(int protein, const Contrast& contrast) const
   {
     TestResult row{.issue = filtered_[protein]};
+    const std::vector<double>& weights = contrast.sides();
     for (int c = 0; c < measured_.columns(); ++c)
     {
       const auto samples = static_cast<int>(measured_(protein, c));
-      if (contrast.isOverall() || contrast.isSlope() || contrast.weights[c] > 0) row.n_numerator += samples;
-      else if (contrast.weights[c] < 0) row.n_denominator += samples;
+      if (weights.empty() || weights[c] > 0) row.n_numerator += samples;
+      else if (weights[c] < 0) row.n_denominator += samples;
     }
     if (row.issue == Issue::None) row.issue = missingSides(row, contrast);
     const bool absent = admits_absence_ && row.issue == Issue::OneConditionMissing && passes(protein, contrast);

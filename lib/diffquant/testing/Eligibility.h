@@ -6,6 +6,7 @@
 #include <diffquant/quantify/FeatureIndex.h>
 #include <diffquant/stats/VariancePrior.h>
 #include <diffquant/testing/IonCoverage.h>
+#include <diffquant/testing/ValueFilter.h>
 
 #include <optional>
 
@@ -31,7 +32,7 @@ namespace DiffQuant
   {
   public:
     /// `measured` is from countMeasuredSamples. `filtered` has for each protein the reason why a filter took it out, or None.
-    Eligibility(Matrix measured, std::vector<Issue> filtered, int min_values);
+    Eligibility(Matrix measured, std::vector<Issue> filtered, const Design& design, ValueFilter filter);
 
     /// Holds back the proteins that have fewer distinct peptide ions than `least` among these features.
     void requireIons(const Experiment& experiment, const FeatureIndex& proteins, int least);
@@ -42,15 +43,15 @@ namespace DiffQuant
     /// Lets screen() pass a protein that one side lacks, for a method that can test that.
     void admitAbsence() { admits_absence_ = true; }
 
-    /// Applies -min_values to these counts, for a method whose samples include technical repeats.
-    void setReplicates(Matrix replicates) { replicates_ = std::move(replicates); }
+    /// Makes the filter count technical repeats once, for a method whose samples include them.
+    void countReplicates(const Matrix& abundances, const Design& design);
 
     [[nodiscard]] int proteins() const { return measured_.rows(); }
     /// The samples with a value, by condition.
     [[nodiscard]] std::span<const double> measured(int protein) const { return measured_.row(protein); }
     [[nodiscard]] int conditionsMeasured(int protein) const;
 
-    /// Whether it meets the user's thresholds, -min_values and -min_features.
+    /// Whether it meets the user's thresholds, the ValueFilter and -min_features.
     [[nodiscard]] bool passes(int protein, const Contrast& contrast) const;
     [[nodiscard]] bool passesAny(int protein, const Contrasts& contrasts) const;
     /// Those that have a value and pass for some contrast. @throws Error if there are none.
@@ -63,7 +64,12 @@ namespace DiffQuant
     /// The row is flagged if under half of its ions are compared.
     [[nodiscard]] TestResult screen(int protein, const Contrast& contrast) const;
 
+    /// For the methods paragraph; empty without a ValueFilter.
+    [[nodiscard]] std::string describeFilter() const;
+
   private:
+    [[nodiscard]] bool hasEnoughValues_(int protein, const Contrast& contrast) const;
+
     Matrix measured_;
     Matrix replicates_;
     std::optional<IonCoverage> coverage_;
@@ -71,6 +77,7 @@ namespace DiffQuant
     bool admits_absence_ = false;
     std::vector<Issue> filtered_;
     std::vector<char> enough_ions_;
-    int min_values_;
+    ValueFilter filter_;
+    Matrix sizes_; ///< The counts of a protein without gaps.
   };
 }

@@ -25,7 +25,7 @@ namespace DiffQuant
     double spanOf(const Contrast& contrast, const Design& design)
     {
       if (!contrast.isSlope()) return 1;
-      const auto [least, greatest] = std::ranges::minmax(presentValues(design.covariates[contrast.slope].value));
+      const auto [least, greatest] = std::ranges::minmax(presentValues(design.covariates[contrast.slopeTerms().front().slope].value));
       return greatest - least;
     }
 
@@ -45,7 +45,7 @@ namespace DiffQuant
 
   void announceSmallCalls(const Results& results, const ContrastResults& contrast, double fdr, RunLog& log)
   {
-    if (contrast.contrast.isOverall()) return;
+    if (contrast.contrast.isJoint()) return;
     const std::vector<int> calls = callsOf(contrast, fdr);
     const double limit = small_change / spanOf(contrast.contrast, results.design);
     if (calls.empty() || results.min_log2fc >= limit) return;
@@ -72,7 +72,7 @@ namespace DiffQuant
     int most = 0;
     for (const ContrastResults& contrast : results.contrasts)
     {
-      const auto weights = contrast.contrast.isOverall() ? std::nullopt : solver.weigh(model.weightsOf(contrast.contrast));
+      const auto weights = contrast.contrast.isJoint() ? std::nullopt : solver.weigh(model.weightsOf(contrast.contrast));
       if (!weights) continue;
       const double shift = dot(*weights, effects);
       const std::vector<int> calls = callsOf(contrast, fdr);

@@ -21,7 +21,7 @@ namespace DiffQuant
     class Sides
     {
     public:
-      Sides(const Contrast& contrast, int words) : overall_(contrast.isOverall()), above_(words), below_(words)
+      Sides(const Contrast& contrast, int words) : overall_(contrast.isJoint()), above_(words), below_(words)
       {
         for (int c = 0; c < length(contrast.weights); ++c)
           if (contrast.weights[c] != 0) mark(contrast.weights[c] > 0 ? above_ : below_, c);

@@ -41,7 +41,7 @@ namespace DiffQuant
     }
 
     void fitPattern(const Matrix& abundances, const std::vector<int>& proteins, const ModelMatrix& x, const Contrasts& contrasts,
-                    const Vectors& of_coefficients, const Contrasts& joint, LinearFits& fits)
+                    const Vectors& of_coefficients, std::span<const Contrasts> joint, LinearFits& fits)
     {
       const std::vector<int> observed =
           indicesWhere(abundances.columns(), [&](int s) { return !isMissing(abundances(proteins.front(), s)); });
@@ -50,7 +50,9 @@ namespace DiffQuant
       for (const std::vector<double>& own : of_coefficients) weights.push_back(model.weigh(own));
       std::vector<double> sums(contrasts.size());
       std::ranges::transform(contrasts, sums.begin(), &Contrast::sumOfWeights);
-      const JointHypothesis hypothesis(weighAll(model, joint));
+      std::vector<JointHypothesis> hypotheses;
+      hypotheses.reserve(joint.size());
+      for (const Contrasts& parts : joint) hypotheses.emplace_back(weighAll(model, parts));
       for (const int i : proteins)
       {
         const double centre = mean(abundances.row(i));
@@ -65,16 +67,15 @@ namespace DiffQuant
           fits.changes(i, c) = dot(*weights[c], fit.effects) + sums[c] * centre;
           fits.unscaled_sds(i, c) = std::sqrt(dot(*weights[c], *weights[c]));
         }
-        fits.joint_squares[i] = hypothesis.meanSquare(fit.effects);
-        fits.joint_ranks[i] = hypothesis.rank();
+        for (int j = 0; j < length(joint); ++j) fits.joint[j][i] = {hypotheses[j].meanSquare(fit.effects), hypotheses[j].rank()};
       }
     }
   }
 
-  LinearFits fitProteins(const Matrix& abundances, const Design& design, const Contrasts& contrasts, const Contrasts& joint,
+  LinearFits fitProteins(const Matrix& abundances, const Design& design, const Contrasts& contrasts, std::span<const Contrasts> joint,
                          const RunLog& log)
   {
-    LinearFits fits(abundances.rows(), length(contrasts));
+    LinearFits fits(abundances.rows(), length(contrasts), length(joint));
     const ModelMatrix x = design.modelMatrix();
     Vectors weights;
     for (const Contrast& contrast : contrasts) weights.push_back(design.weightsOf(contrast));

@@ -31,6 +31,8 @@ namespace DiffQuant
       for (const Covariate& slope : std::span(design.covariates).first(design.slopes))
         paragraph.add(fmt::format("The slope of {} was estimated as the log2 change per {}.", slope.name,
                                   slope.unit.empty() ? "unit" : "1 " + slope.unit));
+      if (design.hasSlopesByCondition())
+        paragraph.add("The conditions were compared at the mean of each slope's variable over all samples.");
       if (!design.kind.holdsRatios()) return;
       const bool swaps = std::ranges::any_of(design.samples, &Sample::swapped);
       paragraph.add(fmt::format("The values were ratios{}, and a log2 ratio of 0 stood for no change.",
@@ -111,6 +113,7 @@ namespace DiffQuant
     markLackOfStandards(experiment.catalog, results_);
     if (experiment.kind.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.kind.labelling));
     describeQuestions(design, paragraph);
+    if (const std::string filter = eligibility_.describeFilter(); !filter.empty()) paragraph.add(filter);
     if (!design.incomplete.empty())
       paragraph.add(fmt::format("{} samples were left out because they lacked a value for a term of the model.", design.incomplete.size()));
     if (results_.has_tests)

@@ -1,4 +1,5 @@
 #include <diffquant/base/Error.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/stats/Descriptive.h>
@@ -15,19 +16,7 @@ namespace DiffQuant
 
     constexpr double least_df = 1 - 1e-6; ///< With fewer, the logarithm of a variance is noise that would spoil any prior.
 
-    /// Helmert's contrasts with unit length, so that the degrees of freedom do not depend on the order of the conditions.
-    Matrix anyDifference(const Design& design)
-    {
-      Matrix hypothesis(length(design.conditions) - 1, design.testedColumns(), 0);
-      for (int row = 0; row < hypothesis.rows(); ++row)
-      {
-        const double earlier = row + 1;
-        for (int c = 0; c <= row + 1; ++c) hypothesis(row, c) = (c <= row ? -1 : earlier) / std::sqrt(earlier * (earlier + 1));
-      }
-      return hypothesis;
-    }
-
-    TestResult testOverall(const RemlFit& fit, const Matrix& hypothesis)
+    TestResult testHypothesis(const RemlFit& fit, const Matrix& hypothesis)
     {
       if (fit.status() == RemlFit::Status::NoResidualDf) return {.issue = Issue::SingleMeasurePerCondition};
       if (fit.status() != RemlFit::Status::Converged) return {.issue = Issue::FitFailed};
@@ -40,15 +29,17 @@ namespace DiffQuant
     class Fitter
     {
     public:
-      Fitter(const TestInput& input, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts, bool overall)
+      Fitter(const TestInput& input, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
+             const Contrasts& joint)
           : abundances_(input.abundances), abundance_weights_(input.weights),
             contrasts_(contrasts), model_{{}, design.modelMatrix(), design.testedColumns(), {}},
-            hypothesis_(overall ? anyDifference(design) : Matrix()), ratios_(abundances_.rows(), length(factors))
+            ratios_(abundances_.rows(), length(factors))
       {
         for (const Factor& factor : factors) model_.factors.push_back(factor.category);
         for (const Contrast& contrast : contrasts) weights_.push_back(design.weightsOf(contrast));
         fits_.estimates.assign(contrasts.size(), std::vector<MixedEstimate>(abundances_.rows()));
-        fits_.overall.resize(overall ? abundances_.rows() : 0);
+        for (const Contrast& each : joint)
+          fits_.joint.push_back({hypotheses_.emplace_back(hypothesisOf(each, design)).rows(), std::vector<TestResult>(abundances_.rows())});
       }
 
       /// Leaves the squared standard errors as the variances.
@@ -57,7 +48,7 @@ namespace DiffQuant
         const RemlFit fit(dataOf_(protein));
         if (fit.status() == RemlFit::Status::Converged && !fit.isDegenerate())
           for (int j = 0; j < ratios_.columns(); ++j) ratios_(protein, j) = fit.ratios()[j];
-        if (!fits_.overall.empty()) fits_.overall[protein] = testOverall(fit, hypothesis_);
+        for (int j = 0; j < length(hypotheses_); ++j) fits_.joint[j].tests[protein] = testHypothesis(fit, hypotheses_[j]);
         const double centre = mean(abundances_.row(protein));
         for (int k = 0; k < length(contrasts_); ++k)
         {
@@ -112,7 +103,7 @@ namespace DiffQuant
       const Matrix& abundance_weights_;
       const Contrasts& contrasts_;
       MixedModelData model_;
-      Matrix hypothesis_;
+      std::vector<Matrix> hypotheses_;
       std::vector<std::vector<double>> weights_;
       Matrix ratios_; ///< Proteins by factors; missing where the values cannot tell the variances apart.
       SubjectFits fits_;
@@ -120,9 +111,9 @@ namespace DiffQuant
 
     /// `factors` are the random intercepts, the subject's first.
     SubjectFits fitFactors(const TestInput& input, const Design& design, std::span<const Factor> factors, const Contrasts& contrasts,
-                           bool overall, const RunLog& log)
+                           const Contrasts& joint, const RunLog& log)
     {
-      Fitter fitter(input, design, factors, contrasts, overall);
+      Fitter fitter(input, design, factors, contrasts, joint);
       log.forEach("Fitting", input.abundances.rows(), [&](int protein) { fitter.fit(protein); });
       const Ratios typical = fitter.typicalRatios();
       parallelFor(input.abundances.rows(), [&](int protein) { fitter.rescale(protein, typical); });
@@ -141,7 +132,7 @@ namespace DiffQuant
             quoteLabels(contrasts, indices(length(contrasts))));
       std::vector<Factor> factors = randomFactors(model);
       factors.push_back(std::move(plexes));
-      return fitFactors(input, model, factors, contrasts, false, log);
+      return fitFactors(input, model, factors, contrasts, {}, log);
     }
   }
 
@@ -150,7 +141,7 @@ namespace DiffQuant
     const Design& model = input.model;
     const std::vector<int>& across = input.across_plexes;
     const std::vector<Factor> factors = randomFactors(model);
-    SubjectFits fits = fitFactors(input, model, factors, input.contrasts, input.overall, log);
+    SubjectFits fits = fitFactors(input, model, factors, input.contrasts, input.joint, log);
     if (!factors.empty())
       log.info("Random {}: it makes up {:.0f} % of a typical variance.", factors.front().name, 100 * fits.typical_share);
     if (across.empty()) return fits;

@@ -19,7 +19,7 @@ namespace DiffQuant
   struct SubjectFits
   {
     std::vector<std::vector<MixedEstimate>> estimates; ///< By contrast, then protein.
-    std::vector<TestResult> overall;                   ///< On request: lmerTest's F test of any difference among the conditions.
+    std::vector<MixedJointTests> joint;
     double typical_share = missing; ///< Of the first factor in the variance of an abundance, at the proteins' median ratios.
   };
 

@@ -1,3 +1,4 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
@@ -26,14 +27,14 @@ namespace DiffQuant
     return all;
   }
 
-  TestResult testJointly(const LinearFits& fits, const Stratum& stratum, int fit, double inflation)
+  TestResult testJointly(const JointFit& joint, const Stratum& stratum, int fit, double inflation)
   {
-    if (isMissing(fits.joint_squares[fit])) return {.issue = Issue::NotEstimable};
+    if (isMissing(joint.mean_square)) return {.issue = Issue::NotEstimable};
     const Variance variance = stratum.posterior(fit);
     if (variance.df == 0) return {.issue = Issue::SingleMeasurePerCondition};
-    const double f = fits.joint_squares[fit] / variance.value / inflation;
+    const double f = joint.mean_square / variance.value / inflation;
     if (isMissing(f)) return {.issue = Issue::FitFailed};
-    return {.df = variance.df, .p = fTail(f, fits.joint_ranks[fit], variance.df), .statistic = f};
+    return {.df = variance.df, .p = fTail(f, joint.rank, variance.df), .statistic = f};
   }
 
   Tester::Tester(TestInput input, LinearFits fits, Stratum stratum, const Moderator& moderate, RunLog& log)
@@ -58,14 +59,21 @@ namespace DiffQuant
       unpooled_.push_back(k);
       if (own.larger) larger.push_back(k);
     }
-    if (input_.overall && !larger.empty())
-      log.warn("The test of -overall assumes that all samples scatter alike, and {} shows that they do not, so its p-values may be too "
+    if (larger.empty()) return;
+    for (const Contrast& joint : input_.joint)
+      log.warn("The test of {} assumes that all samples scatter alike, and {} shows that they do not, so its p-values may be too "
                "small. Rely on the single contrasts, which allow for that.",
-               quoteLabels(input_.contrasts, std::span(larger).first(1)));
+               joint.option(), quoteLabels(input_.contrasts, std::span(larger).first(1)));
   }
 
-  void Tester::describeVariances(Paragraph& paragraph) const
+  void Tester::describe(Paragraph& paragraph) const
   {
+    const Design& model = input_.model;
+    for (const Contrast& joint : input_.joint)
+      paragraph.add(fmt::format("{} was tested by the corresponding F test{}.",
+                                joint.isOverall() ? "Any difference among the conditions"
+                                                  : "The interaction of " + join(pick(model.columns, model.naming_columns), " and "),
+                                model.random_subjects ? ", without moderation" : ""));
     if (unpooled_.empty()) return;
     paragraph.add(fmt::format("The variance of {} differed from the pooled one across proteins. It was therefore estimated from each "
                               "subject's own residuals (a sandwich estimator), and moderated towards a prediction from the remaining ones.",
@@ -75,7 +83,7 @@ namespace DiffQuant
   void Tester::fitRandomSubjects_(const Moderator& moderate, RunLog& log)
   {
     SubjectFits mixed = fitRandomSubjects(input_, log);
-    mixed_overall_ = std::move(mixed.overall);
+    mixed_joint_ = std::move(mixed.joint);
     for (int k = 0; k < length(mixed.estimates); ++k)
     {
       std::vector<Variance> residuals;
@@ -109,12 +117,13 @@ namespace DiffQuant
     return row;
   }
 
-  TestResult Tester::testOverall(int fit, double inflation) const
+  TestResult Tester::testJoint(int fit, int contrast, double inflation) const
   {
-    if (!input_.model.random_subjects) return testJointly(fits_, fixed_, fit, inflation);
-    TestResult row = mixed_overall_[fit];
+    const int joint = contrast - length(input_.contrasts);
+    if (!input_.model.random_subjects) return testJointly(fits_.joint[joint][fit], fixed_, fit, inflation);
+    TestResult row = mixed_joint_[joint].tests[fit];
     row.statistic /= inflation;
-    row.p = fTail(row.statistic, length(input_.model.conditions) - 1, row.df);
+    row.p = fTail(row.statistic, mixed_joint_[joint].rank, row.df);
     return row;
   }
 

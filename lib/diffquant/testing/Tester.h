@@ -1,7 +1,7 @@
 #pragma once
 // From the fits of all proteins to their tests, for every method that fits a linear model to abundances. The method supplies the
 // abundances, their weights, a prior for the variances and whatever variance it wants added; random subjects, contrasts across
-// plexes, unequal variances and the overall test are dealt with here.
+// plexes, unequal variances and the joint tests are dealt with here.
 
 #include <diffquant/model/Results.h>
 #include <diffquant/testing/LinearFits.h>
@@ -40,9 +40,9 @@ namespace DiffQuant
 
   struct TestInput
   {
-    const Design& model; ///< Of the tested samples.
-    Contrasts contrasts; ///< Without the overall test.
-    bool overall = false;
+    const Design& model;                 ///< Of the tested samples.
+    Contrasts contrasts;                 ///< Without the joint tests,
+    Contrasts joint;                     ///< which follow them wherever contrasts are numbered.
     Matrix abundances;                   ///< Fits by the model's samples: normalised log2.
     Matrix weights;                      ///< Likewise, with mean 1 over a row's values. Empty if they are all alike.
     std::vector<int> across_plexes;      ///< The contrasts that need estimateAcrossPlexes,
@@ -54,8 +54,15 @@ namespace DiffQuant
   /// The method's priors for these variances.
   using Moderator = std::function<Stratum(std::vector<Variance> residuals)>;
 
-  /// The F test of LinearFits::joint_squares, whose variance is `inflation` times what the stratum says.
-  [[nodiscard]] TestResult testJointly(const LinearFits& fits, const Stratum& stratum, int fit, double inflation = 1);
+  /// The F test, whose variance is `inflation` times what the stratum says.
+  [[nodiscard]] TestResult testJointly(const JointFit& joint, const Stratum& stratum, int fit, double inflation = 1);
+
+  /// One joint test with random subjects, as lmerTest makes it.
+  struct MixedJointTests
+  {
+    int rank = 0;
+    std::vector<TestResult> tests; ///< By fit.
+  };
 
   class Tester
   {
@@ -66,19 +73,19 @@ namespace DiffQuant
 
     [[nodiscard]] const TestInput& input() const { return input_; }
     [[nodiscard]] const LinearFits& fits() const { return fits_; }
-    /// The overall test, which follows the contrasts, has that of the fixed effects.
+    /// A joint test has that of the fixed effects.
     [[nodiscard]] const Stratum& stratumOf(int contrast) const;
 
     /// Student's t. `added` is a variance of the estimate that replicates cannot show.
     [[nodiscard]] TestResult test(int fit, int contrast, double added = 0) const;
-    /// The F test of any difference among the conditions. With random subjects it spans strata, and so is not moderated.
-    [[nodiscard]] TestResult testOverall(int fit, double inflation = 1) const;
+    /// The F test of a joint contrast. With random subjects it spans strata, and so is not moderated.
+    [[nodiscard]] TestResult testJoint(int fit, int contrast, double inflation = 1) const;
 
     /// Each protein's count, mean abundance, and variance before and after moderation. `counts` are by protein.
     [[nodiscard]] Table variances(const Stratum& stratum, const FittedProteins& proteins, std::span<const double> counts) const;
 
-    /// Adds a sentence if some contrasts have a variance of their own.
-    void describeVariances(Paragraph& paragraph) const;
+    /// Adds a sentence for each joint test, and one if some contrasts have a variance of their own.
+    void describe(Paragraph& paragraph) const;
 
   private:
     void fitRandomSubjects_(const Moderator& moderate, RunLog& log);
@@ -88,7 +95,7 @@ namespace DiffQuant
     LinearFits fits_;
     Stratum fixed_;
     std::map<int, Stratum> own_strata_; ///< By contrast.
-    std::vector<TestResult> mixed_overall_;
+    std::vector<MixedJointTests> mixed_joint_;
     std::vector<int> unpooled_; ///< The contrasts that Variances::Auto gave their own.
   };
 }

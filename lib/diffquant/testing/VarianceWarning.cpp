@@ -22,7 +22,7 @@ namespace DiffQuant
     std::string cause;
     for (const ContrastResults& each : results.contrasts)
     {
-      if (each.contrast.isOverall()) continue;
+      if (each.contrast.isJoint()) continue;
       const ContrastSurvey survey = surveyor.examine(each.contrast);
       const auto squared_error = [&](int row) { return Variance{std::pow(each.tests[row].se, 2), each.tests[row].df}; };
       if (!survey.isUnderstatedBy(squared_error, design.random_subjects)) continue;

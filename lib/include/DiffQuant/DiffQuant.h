@@ -110,7 +110,7 @@ namespace DiffQuant::Api
     void writeCsv(const std::string& path) const;
     void writeAbundances(const std::string& path) const;
 
-    /// "tests", "abundances", "ranks", "removed", and the tool's own tables and diagnostics.
+    /// "tests", "abundances", "corrected", "sets", "ranks", "removed", and the tool's own tables and diagnostics.
     [[nodiscard]] std::vector<std::string> tableNames() const;
     /// With the columns of its file. @throws Error
     [[nodiscard]] Table table(const std::string& name, const Control& control = {}) const;

@@ -42,6 +42,11 @@ class Result:
         return self.table("abundances")
 
     @property
+    def sets(self) -> pd.DataFrame:
+        """A row per set of `in_sets` and contrast, with the columns of -out_sets."""
+        return self.table("sets")
+
+    @property
     def summary(self) -> str:
         """How many proteins changed in each contrast."""
         return self.text("summary")

@@ -193,7 +193,7 @@ namespace
       check("_post", project(indices(length(counts)), [&](int i) { return moderation.stratum.posterior(i).value; }), relativeError);
       if (!variances.has(method.prefix + "_F")) return;
       std::vector<TestResult> tests(counts.size());
-      for (int i = 0; i < length(tests); ++i) tests[i] = testJointly(fits, moderation.stratum, i);
+      for (int i = 0; i < length(tests); ++i) tests[i] = testJointly(fits.joint.front()[i], moderation.stratum, i);
       check("_F", project(tests, &TestResult::statistic), scaledError);
       check("_F_p", project(tests, &TestResult::p), logError);
     }
@@ -243,7 +243,7 @@ TEST_P(DeqmsReference, EveryStageMatches)
   if (!std::filesystem::exists(path("variance.tsv.gz"))) return;
 
   const ReferenceTable variances(path("variance.tsv.gz"));
-  const LinearFits fits = fitProteins(abundances, model, contrasts, contrasts, log);
+  const LinearFits fits = fitProteins(abundances, model, contrasts, std::vector<Contrasts>{contrasts}, log);
   const std::vector<double> means = columnMeans(abundances.transposed());
   expectColumn(variances, "mean", means, 1e-9);
   expectColumn(variances, "df", project(fits.residuals, &Variance::df), 0);

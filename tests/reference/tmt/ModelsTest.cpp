@@ -4,8 +4,9 @@
 
 #include <support/Screening.h>
 
-#include <diffquant/methods/tmt/SampleSize.h>
+#include <diffquant/methods/tmt/PlanningVariance.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/testing/SampleSize.h>
 
 #include <algorithm>
 
@@ -75,7 +76,7 @@ namespace
     for (const auto& [protein, abundances] : study.abundances())
     {
       const Matrix measured = countMeasuredSamples(matrixOf({abundances}), design);
-      const bool comparable = Eligibility(measured, {Issue::None}, 0).conditionsMeasured(0) > 1;
+      const bool comparable = std::ranges::count_if(measured.row(0), [](double count) { return count > 0; }) > 1;
       models[protein] = comparable ? fitProtein(abundances, layout, contrasts) : leaveUnfitted(measured.row(0));
     }
     return models;

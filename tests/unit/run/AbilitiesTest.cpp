@@ -15,27 +15,30 @@ using Texts = std::vector<std::string>;
 
 namespace
 {
-  const std::map<std::string, Ability> rows_of_manual{{"Label-free", &Abilities::label_free},
-                                                      {"Isobaric", &Abilities::isobaric},
-                                                      {"MS1 labels", &Abilities::ms1_labels},
-                                                      {"Protein tables", &Abilities::protein_tables},
-                                                      {"`-ratios`", &Abilities::ratios},
-                                                      {"Peptides, sites and `-in_proteome`", &Abilities::peptides_and_sites},
-                                                      {"Several plexes", &Abilities::several_plexes},
-                                                      {"Conditions that share no plex", &Abilities::across_plexes},
-                                                      {"The same with one plex for each condition", &Abilities::across_lone_plexes},
-                                                      {"`-blocks`", &Abilities::blocks},
-                                                      {"`-covariates` and `-hidden_factors`", &Abilities::covariates},
-                                                      {"`-subjects random`", &Abilities::random_subjects},
-                                                      {"`-variances auto`", &Abilities::unequal_variances},
-                                                      {"Technical replicates in the model", &Abilities::technical_runs},
-                                                      {"Contrasts of more than two conditions", &Abilities::weighted_contrasts},
-                                                      {"`-slopes`", &Abilities::slopes},
-                                                      {"`-overall`", &Abilities::overall},
-                                                      {"`-min_log2fc`", &Abilities::threshold},
-                                                      {"`-grouping`", &Abilities::grouping},
-                                                      {"A single value in a condition", &Abilities::single_values},
-                                                      {"Proteins absent from a condition", &Abilities::absences}};
+  const std::map<std::string, Ability> rows_of_manual{
+      {"Label-free", &Abilities::label_free},
+      {"Isobaric", &Abilities::isobaric},
+      {"MS1 labels", &Abilities::ms1_labels},
+      {"Protein tables", &Abilities::protein_tables},
+      {"`-ratios`", &Abilities::ratios},
+      {"Peptides, sites and `-in_proteome`", &Abilities::peptides_and_sites},
+      {"Several plexes", &Abilities::several_plexes},
+      {"Conditions that share no plex", &Abilities::across_plexes},
+      {"The same with one plex for each condition", &Abilities::across_lone_plexes},
+      {"`-blocks`", &Abilities::blocks},
+      {"`-covariates` and `-hidden_factors`", &Abilities::covariates},
+      {"`-subjects random`", &Abilities::random_subjects},
+      {"`-variances auto`", &Abilities::unequal_variances},
+      {"Technical replicates in the model", &Abilities::technical_runs},
+      {"Contrasts of more than two conditions", &Abilities::weighted_contrasts},
+      {"`-slopes`", &Abilities::slopes},
+      {"`-slopes_by_condition`", &Abilities::slopes_by_condition},
+      {"`-overall`", &Abilities::overall},
+      {"`-interaction`", &Abilities::interaction},
+      {"`-min_log2fc`", &Abilities::threshold},
+      {"`-grouping`", &Abilities::grouping},
+      {"A single value in a condition, and `-min_values_in any`", &Abilities::single_values},
+      {"Proteins absent from a condition", &Abilities::absences}};
 
   /// The cells of the table under "What each can do"; its empty corner is left out.
   std::vector<Texts> readManual()

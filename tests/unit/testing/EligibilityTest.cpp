@@ -25,7 +25,7 @@ TEST(Eligibility, GivesThePlainestReason)
   EXPECT_EQ(screeningIssue({1, 1, 1, 1, gap, gap}, design, Contrast::overall(), 2), Issue::TooFewValues);
   EXPECT_EQ(screeningIssue({gap, gap, 1, 1, 1, 1}, design, b_against_a, 2), Issue::OneConditionMissing);
   EXPECT_EQ(screeningIssue({gap, gap, gap, gap, 1, 1}, design, b_against_a, 2), Issue::CompleteMissing);
-  EXPECT_EQ(Eligibility(Matrix(1, 3, 0), {Issue::SharedOnly}, 2).screen(0, b_against_a).issue, Issue::SharedOnly);
+  EXPECT_EQ(Eligibility(Matrix(1, 3, 0), {Issue::SharedOnly}, design, {2}).screen(0, b_against_a).issue, Issue::SharedOnly);
 }
 
 TEST(Eligibility, CountsASampleOnceAndAnIonOnceInAllRuns)
@@ -34,7 +34,7 @@ TEST(Eligibility, CountsASampleOnceAndAnIonOnceInAllRuns)
   addRun(study.experiment, indices(4), {"P"}, matrixOf({{1, 1, 1, gap}}));
   const FeatureIndex proteins = indexFeatures(study.experiment);
   const Contrast contrast{"B vs A", {-1, 1}};
-  Eligibility eligibility(countMeasuredSamples(study.experiment, proteins, study.design), {Issue::None}, 0);
+  Eligibility eligibility(countMeasuredSamples(study.experiment, proteins, study.design), {Issue::None}, study.design, {});
   EXPECT_EQ(eligibility.screen(0, contrast).n_denominator, 2);
   EXPECT_EQ(eligibility.screen(0, contrast).n_numerator, 1);
 
@@ -49,7 +49,7 @@ TEST(ResultsBuilder, TestsOnlyEligibleRowsAndAdjustsOverThose)
 {
   const Matrix abundances = matrixOf({{1, 1, 1, gap}, {1, 1, gap, gap}, {1, 1, 1, 1}});
   const Study study = studyOf({"A", "A", "B", "B"}, {"P", "Q", "R"}, abundances);
-  const Eligibility eligibility(countMeasuredSamples(abundances, study.design), filterIssues(study.experiment.catalog), 0);
+  const Eligibility eligibility(countMeasuredSamples(abundances, study.design), filterIssues(study.experiment.catalog), study.design, {});
   const RunLog log;
   ResultsBuilder builder("test", listGroups(study.experiment.catalog, std::vector{5, 6, 7}), eligibility, log);
   builder.addContrast({"B vs A", {-1, 1}}, [](int protein) { return TestResult{.p = protein == 0 ? 0.01 : 0.5}; });

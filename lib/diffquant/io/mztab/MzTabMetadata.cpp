@@ -115,6 +115,7 @@ namespace DiffQuant
     for (const Fields& fields : notes("design slopes")) table.slopes = fields;
     for (const Fields& fields : notes("design sample column")) table.sample_column = fields.front();
     for (const Fields& fields : notes("design selection")) table.selection = fields;
+    table.slopes_by_condition = !notes("design slope by condition").empty();
     table.ratios = !notes("design ratios").empty();
     return table;
   }
@@ -133,7 +134,9 @@ namespace DiffQuant
     setNotes("design slopes", unlessEmpty(table.slopes));
     setNotes("design sample column", unlessEmpty({table.sample_column}));
     setNotes("design selection", unlessEmpty(table.selection));
-    if (!table.sample_column.empty() || !table.selection.empty()) requireVersion(4); // an earlier release would test other samples
+    setNotes("design slope by condition", unlessEmpty({table.slopes_by_condition ? "true" : ""}));
+    // An earlier release would test other samples, or another model.
+    if (!table.sample_column.empty() || !table.selection.empty() || table.slopes_by_condition) requireVersion(4);
     setNotes("design ratios", unlessEmpty({table.ratios ? "true" : ""}));
   }
 

@@ -65,6 +65,18 @@ namespace DiffQuant
       std::uintmax_t unpacked_ = 0;
     };
 
+    /// _x000D_ stands for the character 000D.
+    void undoEscapes(std::u16string& text)
+    {
+      constexpr std::size_t size = 7;
+      for (std::size_t at = text.find(u"_x"); at != std::u16string::npos && at + size <= text.size(); at = text.find(u"_x", at + 1))
+      {
+        const std::string digits = toUtf8(std::u16string_view(text).substr(at + 2, 4));
+        if (text[at + size - 1] != u'_' || digits.find_first_not_of("0123456789ABCDEFabcdef") != std::string::npos) continue;
+        text.replace(at, size, 1, static_cast<char16_t>(std::stoi(digits, nullptr, 16)));
+      }
+    }
+
     /// Gathers the text of <t> and <v> elements, except for phonetic hints.
     struct CellText
     {
@@ -86,6 +98,8 @@ namespace DiffQuant
       /// On one line, as a wrapped cell is when it is read from text.
       std::string take()
       {
+        undoEscapes(text);
+        std::erase(text, u'\r');
         std::ranges::replace(text, u'\n', u' ');
         return std::string(trim(toUtf8(std::exchange(text, {}))));
       }

@@ -1,5 +1,6 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/Confounding.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/design/Plexes.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/design/ResolveDesign.h>
@@ -84,21 +85,22 @@ namespace DiffQuant::Deqms
   Results analyse(const Experiment& experiment, const Design& design, const Contrasts& contrasts, const Options& asked, RunLog& log)
   {
     checkOptions(asked, experiment, design, contrasts);
-    const Contrasts reported = asked.overall ? withOverall(contrasts) : contrasts;
+    const Contrasts reported = withJointTests(contrasts, design, asked.overall, asked.interaction);
     const FeatureIndex features = indexFeatures(experiment);
     const Summary summary = settleSummary(experiment, design, asked, log);
     const Options options = settleTest(asked, experiment, measuresAbundance(summary) && !design.kind.holdsRatios(), log);
     Quantities quantities = quantifyProteins(experiment, design, reported, features, summary, options.common.normalization, log);
     const Counts counts = countFeatures(experiment, design, features, options.counts);
-    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
-                            options.common.min_values);
+    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog), design,
+                            options.common.valueFilter());
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
 
     const auto [model, across] = chooseModel(design, contrasts, options.test, summary, log);
     log.info("Model: {}; test: {}.", mixedFormula(model), methodName(options.test));
-    FittedProteins fitted(eligibility.proteinsToFit(contrasts, log), eligibility.proteins());
-    if (options.overall) refuseConfoundedConditions(model);
-    TestInput input{model, contrasts, options.overall, quantities.abundances.select(fitted.list(), design.testedSamples()), {}, across};
+    FittedProteins fitted(eligibility.proteinsToFit(reported, log), eligibility.proteins());
+    refuseConfoundedJointTests(model, reported);
+    TestInput input{model, contrasts, jointTestsAmong(reported), quantities.abundances.select(fitted.list(), design.testedSamples()),
+                    {},    across};
     input.reference_noise = pick(referenceNoiseFor(across, summary, experiment, design, features), fitted.list());
     input.variances = options.variances;
     const Rows rows(std::move(fitted), std::move(input), counts.for_prior, options, log);
@@ -110,7 +112,7 @@ namespace DiffQuant::Deqms
     if (options.test != ProteinTest::None) builder.addDiagnostic(variance_table, rows.diagnostics());
 
     Paragraph paragraph = describeAnalysis(model, experiment.kind.level, options, summary, quantities.normalization, rows.moderation());
-    rows.tester().describeVariances(paragraph);
+    rows.tester().describe(paragraph);
     if (!across.empty()) describeAcrossPlexes(model, paragraph);
     return builder.finish(experiment, std::move(quantities), model, design.testedSamples(), std::move(paragraph));
   }

@@ -40,9 +40,11 @@ namespace DiffQuant::Deqms
       able.variant = "-method " + std::ranges::find(tests, test, &Choices<ProteinTest>::value_type::second)->first;
       if (comparesTwoGroups(test))
         able.ratios = able.blocks = able.covariates = able.random_subjects = able.weighted_contrasts = able.slopes = able.overall = false;
+      able.slopes_by_condition = able.slopes;
+      able.interaction = able.overall;
       able.unequal_variances = !comparesTwoGroups(test) && test != ProteinTest::None;
       if (test != ProteinTest::None) return able;
-      able.tests = able.overall = able.threshold = false;
+      able.tests = able.overall = able.interaction = able.threshold = false;
       able.bars_splits = able.variant;
       return able;
     }
@@ -57,6 +59,7 @@ namespace DiffQuant::Deqms
                 .references = {deqmsPaper(), empiricalBayesPaper()},
                 .abilities = abilitiesWith(options_.test),
                 .overall = options_.overall,
+                .interaction = options_.interaction,
                 .variances = options_.variances};
       }
 
@@ -71,6 +74,7 @@ namespace DiffQuant::Deqms
                 .scoped(Option::Scope::Analysis),
             Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
                 .scoped(Option::Scope::Question),
+            bindInteraction(options_.interaction),
             bindVariances(options_.variances),
             Option::choice("fit", options_.curve, curves, "The curve of variance against count.")
                 .scoped(Option::Scope::Analysis)

@@ -17,6 +17,7 @@ namespace DiffQuant::Deqms
     CountOptions counts;
     Variances variances = Variances::Equal;
     bool overall = false; ///< Add the test of any difference among the conditions.
+    bool interaction = false;
     CommonOptions common;
   };
 

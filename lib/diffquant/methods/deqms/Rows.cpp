@@ -1,4 +1,4 @@
-#include <diffquant/design/Contrasts.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/methods/deqms/Rows.h>
 #include <diffquant/stats/Descriptive.h>
 
@@ -22,7 +22,9 @@ namespace DiffQuant::Deqms
     };
 
     const Design& model = input.model;
-    const Contrasts joint = input.overall ? chooseContrasts(model.conditions, {}, model.conditions.front()) : Contrasts();
+    std::vector<Contrasts> joint;
+    joint.reserve(input.joint.size());
+    for (const Contrast& each : input.joint) joint.push_back(partsOfJointTest(each, model));
     LinearFits fits = model.random_subjects ? LinearFits(proteins_.count(), length(input.contrasts))
                                             : fitProteins(input.abundances, model, input.contrasts, joint, log);
     Stratum stratum = model.random_subjects ? Stratum() : moderator(fits.residuals);
@@ -34,10 +36,10 @@ namespace DiffQuant::Deqms
   {
     const int fit = proteins_.fitOf(protein);
     const TestInput& input = tester_.input();
-    const bool overall = contrast == length(input.contrasts);
-    if (overall && input.model.random_subjects) return tester_.testOverall(fit);
+    const bool joint = contrast >= length(input.contrasts);
+    if (joint && input.model.random_subjects) return tester_.testJoint(fit, contrast);
 
-    TestResult row = overall                    ? tester_.testOverall(fit)
+    TestResult row = joint                      ? tester_.testJoint(fit, contrast)
                      : comparesTwoGroups(test_) ? compareTwoGroups_(fit, input.contrasts[contrast])
                                                 : tester_.test(fit, contrast);
     if (row.issue == Issue::NotEstimable) return row;
@@ -84,7 +86,7 @@ namespace DiffQuant::Deqms
   Table Rows::columns(int contrast, const ContrastResults& results) const
   {
     Table table = variances_(shownStratum_(contrast));
-    const bool has_odds = usesLimmaPrior(test_) && !results.contrast.isOverall();
+    const bool has_odds = usesLimmaPrior(test_) && !results.contrast.isJoint();
     const std::vector<double> odds = has_odds ? logOdds(tester_.fits(), tester_.stratumOf(contrast), contrast) : std::vector<double>();
     const auto is_tested = [&](int fit) { return !isMissing(results.tests[proteins_.list()[fit]].p); };
     table.add("B", proteins_.perProtein([&](int fit) { return has_odds && is_tested(fit) ? odds[fit] : missing; }));

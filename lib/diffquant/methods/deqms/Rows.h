@@ -15,7 +15,7 @@ namespace DiffQuant::Deqms
     [[nodiscard]] const Moderation& moderation() const { return first_; }
     [[nodiscard]] const Tester& tester() const { return tester_; }
 
-    /// For an eligible protein. The overall test follows the contrasts.
+    /// For an eligible protein. The joint tests follow the contrasts.
     [[nodiscard]] TestResult test(int protein, int contrast) const;
     [[nodiscard]] bool hasZeroVariance(int protein, int contrast) const;
     /// The variances, and limma's B for the rows that were tested with a prior of limma's.

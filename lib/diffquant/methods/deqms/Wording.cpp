@@ -102,9 +102,6 @@ namespace DiffQuant::Deqms
     describeNormalization(normalization, paragraph);
     describeModel(model, options, levelName(level), paragraph);
     if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean over like counts.");
-    if (options.overall)
-      paragraph.add(fmt::format("Any difference among the conditions was tested by the corresponding F test{}.",
-                                model.random_subjects ? ", without moderation" : ""));
     return paragraph;
   }
 }

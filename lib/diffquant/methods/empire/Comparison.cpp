@@ -19,7 +19,7 @@ namespace DiffQuant::Empire
       return run;
     }
 
-    std::vector<Peptide> passingRows(const std::vector<ComparedRun>& runs, int min_values)
+    std::vector<Peptide> passingRows(const std::vector<ComparedRun>& runs, PerSide<int> needed)
     {
       std::vector<Peptide> peptides;
       for (int r = 0; r < length(runs); ++r)
@@ -30,7 +30,7 @@ namespace DiffQuant::Empire
           Peptide peptide{r, row, matrix.features[row].group};
           for (const Side side : {A, B})
             for (const int c : runs[r].columns[side]) peptide.counts[side] += isMissing(matrix.values(row, c)) ? 0 : 1;
-          if (std::min(peptide.counts[A], peptide.counts[B]) >= min_values) peptides.push_back(peptide);
+          if (peptide.counts[A] >= needed[A] && peptide.counts[B] >= needed[B]) peptides.push_back(peptide);
         }
       }
       return peptides;
@@ -106,7 +106,8 @@ namespace DiffQuant::Empire
     for (const RunMatrix& matrix : experiment.runs) comparison.runs.push_back(describeRun(matrix, design, conditions));
     const auto [fewer, more] = std::minmax({comparison.width(A), comparison.width(B)});
     comparison.unequal = options.method == Variant::Calibrated && 2 * more >= 3 * fewer;
-    comparison.peptides = passingRows(comparison.runs, options.common.min_values);
+    const auto needed_in = [&](Side side) { return options.common.valueFilter().neededOf(length(design.samplesOf(conditions[side]))); };
+    comparison.peptides = passingRows(comparison.runs, {needed_in(A), needed_in(B)});
 
     requireIons(comparison.peptides, experiment, options.common.prepare.min_features);
 

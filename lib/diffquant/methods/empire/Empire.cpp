@@ -103,8 +103,8 @@ namespace DiffQuant::Empire
       normalizer.useStudyOffsets(quantities.normalization.offsets);
     }
 
-    Eligibility eligibility(countMeasuredSamples(experiment, features, design), filterIssues(experiment.catalog),
-                            options.common.min_values);
+    Eligibility eligibility(countMeasuredSamples(experiment, features, design), filterIssues(experiment.catalog), design,
+                            options.common.valueFilter());
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
     ResultsBuilder builder(methodName(options.method), listGroups(experiment.catalog, countFeatures(features)), eligibility, log);
     const std::optional<Experiment> detrended = withoutTrend(experiment, design, quantities.normalization);

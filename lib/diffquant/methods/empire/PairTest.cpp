@@ -33,9 +33,10 @@ namespace DiffQuant::Empire
     {
       if (length(comparison.peptides) < least_peptides)
         throw Error(Fault::IncompatibleData,
-                    "Only {} peptides have {} values in each of {}, and EmpiReQuant needs {} to learn the noise from. "
+                    "Only {} peptides have {} values{} in each of {}, and EmpiReQuant needs {} to learn the noise from. "
                     "ProteinDEqMS works with fewer.{}",
-                    comparison.peptides.size(), options.common.min_values, pair, least_peptides, log.describeRemovals());
+                    comparison.peptides.size(), options.common.min_values, options.common.min_share > 0 ? " and the -min_share" : "", pair,
+                    least_peptides, log.describeRemovals());
       const auto proteins = std::ranges::count_if(comparison.proteins, [](const std::vector<int>& peptides) { return !peptides.empty(); });
       if (options.method == Variant::Calibrated && proteins < least_proteins)
         throw Error(Fault::IncompatibleData,
@@ -55,7 +56,8 @@ namespace DiffQuant::Empire
     std::int64_t unused = -length(test.comparison.peptides);
     for (const RunMatrix& matrix : experiment.runs) unused += length(matrix.features);
     log.removed(unused, "features",
-                fmt::format("fewer than {} values in one of {} (-min_values){}", options.common.min_values, pair,
+                fmt::format("fewer than {} values in one of {} (-min_values){}{}", options.common.min_values, pair,
+                            options.common.min_share > 0 ? ", or too small a share (-min_share)" : "",
                             options.common.prepare.min_features > 1 ? ", or too few such features in the protein (-min_features)" : ""));
 
     test.shifts = normalizer.normalize(test.comparison);

@@ -59,8 +59,10 @@ namespace DiffQuant::Empire
                              const AppliedNormalization& normalization)
   {
     Paragraph paragraph;
-    paragraph.add(fmt::format("Each pair of conditions was compared with MS-EmpiRe ({}), on the peptides with at least {} values in both.",
-                              paragraph.cite(empirePaper()), options.common.min_values));
+    paragraph.add(
+        fmt::format("Each pair of conditions was compared with MS-EmpiRe ({}), on the peptides with at least {} values{} in both.",
+                    paragraph.cite(empirePaper()), options.common.min_values,
+                    options.common.min_share > 0 ? fmt::format(" and {:g} % of the samples", 100 * options.common.min_share) : ""));
     if (rule == ShiftRule::Study) describeNormalization(normalization, paragraph);
     else if (options.shift && plan.method == Normalization::None)
       paragraph.add(fmt::format("The numerator was lowered by {} log2 units.", *options.shift));

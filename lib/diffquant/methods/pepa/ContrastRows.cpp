@@ -48,7 +48,7 @@ namespace DiffQuant::Pepa
       for (int j = 0; j < length(evidence); ++j)
       {
         results.tests[j].features = evidence[j].unique + evidence[j].shared;
-        if (contrast.isOverall() && inputs.eligibility.conditionsMeasured(j) == 1) results.tests[j].issue = Issue::OneConditionMissing;
+        if (contrast.isJoint() && inputs.eligibility.conditionsMeasured(j) == 1) results.tests[j].issue = Issue::OneConditionMissing;
       }
       results.extra.addEach("unique_peptides", length(evidence), [&](int j) { return evidence[j].unique; });
       results.extra.addEach("shared_peptides", length(evidence), [&](int j) { return evidence[j].shared; });
@@ -169,7 +169,7 @@ namespace DiffQuant::Pepa
   void addContrast(const TestInputs& inputs, const Contrast& contrast, ResultsBuilder& builder, RunLog& log)
   {
     if (inputs.options.method != Variant::Joint) addRatioTests(inputs, contrast, builder, log);
-    else if (contrast.isOverall()) addCombinedPairs(inputs, contrast, builder, log);
+    else if (contrast.isJoint()) addCombinedPairs(inputs, contrast, builder, log);
     else addJointTests(inputs, contrast, builder, log);
   }
 }

@@ -53,7 +53,7 @@ namespace DiffQuant::Pepa
       const Experiment& experiment = peptides.experiment;
       const FeatureIndex features = featuresOfNodes(graph, by_group);
       Eligibility eligibility(countMeasuredSamples(experiment, features, peptides.design), std::vector<Issue>(graph.size(), Issue::None),
-                              options.min_values);
+                              peptides.design, options.valueFilter());
       eligibility.requireIons(experiment, featuresOfNodes(graph, peptides.features), options.prepare.min_features);
       eligibility.watchComparedIons(experiment, features, peptides.design, options.prepare.min_features);
       return eligibility;

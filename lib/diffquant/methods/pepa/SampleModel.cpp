@@ -36,14 +36,13 @@ namespace DiffQuant::Pepa
       const std::vector<double>& weights = contrast.weights;
       const int conditions = length(design.conditions);
       const int samples = length(design.samples);
-      Columns columns{design.modelMatrix().transposed(),
-                      Matrix(contrast.isOverall() ? conditions - 1 : 1, samples, 0),
-                      {std::vector<int>(samples, -1)}};
+      Columns columns{
+          design.modelMatrix().transposed(), Matrix(contrast.isJoint() ? conditions - 1 : 1, samples, 0), {std::vector<int>(samples, -1)}};
       const double squares = simdDot(weights, weights);
       for (const int s : design.testedSamples())
       {
         const int own = design.samples[s].condition;
-        if (contrast.isOverall())
+        if (contrast.isJoint())
         {
           columns.free(own, s) = 0;
           if (own > 0) columns.tested(own - 1, s) = 1;

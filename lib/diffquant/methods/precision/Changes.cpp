@@ -1,3 +1,4 @@
+#include <diffquant/design/JointTests.h>
 #include <diffquant/methods/precision/AbsenceTest.h>
 #include <diffquant/methods/precision/Changes.h>
 #include <diffquant/stats/Descriptive.h>
@@ -7,35 +8,28 @@
 
 namespace DiffQuant::Precision
 {
-  namespace
-  {
-    /// One condition less the mean of some.
-    std::vector<double> deviation(const Design& model, int condition, std::span<const int> others)
-    {
-      std::vector<double> weights(model.testedColumns());
-      for (const int c : others) weights[c] = -1.0 / length(others);
-      weights[condition] += 1;
-      return weights;
-    }
-  }
-
   ChangeFinder::ChangeFinder(const AbundanceData& data, const Contrasts& contrasts, const Ingredients& ingredients)
       : data_(data), contrasts_(contrasts), ion_bias_(ingredients.ion_bias && data.abundances.calibration().knows_noise),
         absent_conditions_(ingredients.absent_conditions)
   {
+    const int conditions = length(data.model.conditions);
     const LeastSquares complete(data.x, indices(data.x.rows()));
     if (!data.across_plexes.empty()) without_plexes_ = withoutPlexBlock(data.model).modelMatrix();
     for (const Contrast& contrast : contrasts)
     {
-      if (!contrast.isOverall())
+      if (!contrast.isJoint())
       {
         const bool across = std::ranges::count(data.across_plexes, length(weights_)) > 0;
         weights_.push_back(data.model.weightsOf(contrast));
         depths_.emplace_back(data, across && without_plexes_ ? LeastSquares(*without_plexes_, indices(data.x.rows())) : complete,
                              weights_.back());
       }
-      for (int c = 0; c < length(data.model.conditions) && contrast.isOverall(); ++c)
-        against_first_.emplace_back(data, complete, deviation(data.model, c, std::array{0}));
+      else if (contrast.isOverall())
+        for (int c = 0; c < conditions; ++c)
+          against_first_.emplace_back(data, complete, deviationOf(contrast, conditions, c, std::array{0}));
+      else
+        for (const Contrast& deviation : listDeviations(contrast, conditions))
+          of_interaction_.emplace_back(data, complete, deviation.weights);
     }
   }
 
@@ -44,7 +38,8 @@ namespace DiffQuant::Precision
     const Protein protein{fit, variance, dropout, ion_bias_ ? data_.abundances.fits(fit.number(), without_plexes_.has_value()) : nullptr};
     std::vector<Change> changes;
     changes.reserve(contrasts_.size());
-    for (int k = 0; k < length(contrasts_); ++k) changes.push_back(contrasts_[k].isOverall() ? overall_(protein) : ofContrast_(protein, k));
+    for (int k = 0; k < length(contrasts_); ++k)
+      changes.push_back(contrasts_[k].isJoint() ? joint_(protein, contrasts_[k]) : ofContrast_(protein, k));
     return changes;
   }
 
@@ -97,40 +92,63 @@ namespace DiffQuant::Precision
     return presence;
   }
 
-  Change ChangeFinder::overall_(const Protein& protein) const
+  Change ChangeFinder::joint_(const Protein& protein, const Contrast& joint) const
   {
     constexpr int most_examined = 10; // conditions, for the errors of ions and depth
     const ProteinFit& fit = protein.fit;
-    const std::vector<int> present = indicesWhere(length(against_first_), [&](int c) { return fit.valuesIn(c) > 0; });
-    Change change{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(protein, present) : std::nullopt};
+    const int conditions = length(data_.model.conditions);
+    const std::vector<int> present = indicesWhere(conditions, [&](int c) { return fit.valuesIn(c) > 0; });
+    const Change untested{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(protein, joint, present) : std::nullopt};
     std::vector<ProteinFit::Estimate> estimates;
     for (const int c : present)
-      if (const auto estimate = fit.estimate(deviation(data_.model, c, present))) estimates.push_back(*estimate);
-    if (present.size() < 2 || estimates.size() < present.size()) return change;
+    {
+      const std::vector<double> deviation = deviationOf(joint, conditions, c, present);
+      if (deviation.empty()) continue;
+      const std::optional<ProteinFit::Estimate> estimate = fit.estimate(deviation);
+      if (!estimate) return untested;
+      estimates.push_back(*estimate);
+    }
+    if (estimates.empty()) return untested;
 
-    change.rank = length(present) - 1;
-    std::vector<std::vector<double>> bases;
+    Change change = untested;
+    std::vector<std::vector<double>> bases; // the deviations sum to zero, so the first adds nothing
     for (const ProteinFit::Estimate& estimate : std::span(estimates).subspan(1)) bases.push_back(estimate.basis);
-    change.mean_square = JointHypothesis(std::move(bases)).meanSquare(fit.fit().effects);
-    std::vector<double> bias;
-    for (const int i : evenSelection(indices(length(present)), most_examined))
+    const JointHypothesis hypothesis(std::move(bases));
+    change.joint = {hypothesis.meanSquare(fit.fit().effects), hypothesis.rank()};
+    const std::vector<int> examined = evenSelection(indices(length(estimates)), joint.isOverall() ? most_examined : conditions);
+    for (const int i : examined)
     {
       change.unscaled_variance += estimates[i].unscaled_variance;
       change.of_ions.add(ionErrors_(protein, linearChange_(fit.model(), estimates[i])));
-      bias.push_back(against_first_[present[i]].depthBias(fit.number(), fit.sharedVariance(protein.variance.value)));
     }
-    change.of_ions.heterogeneity.df /= length(bias); // they are the same ions each time
-    change.of_depth = variance(bias) * (length(bias) - 1);
+    change.of_ions.heterogeneity.df /= length(examined); // they are the same ions each time
+    change.of_depth = jointDepthVariance_(protein, joint, pick(present, examined));
     return change;
   }
 
-  std::optional<TestResult> ChangeFinder::anyAbsence_(const Protein& protein, std::span<const int> present) const
+  double ChangeFinder::jointDepthVariance_(const Protein& protein, const Contrast& joint, std::span<const int> examined) const
   {
-    std::optional<TestResult> least;
-    for (int c = 0; c < length(against_first_); ++c)
+    const auto bias_of = [&](const SideDepths& depths) {
+      return depths.depthBias(protein.fit.number(), protein.fit.sharedVariance(protein.variance.value));
+    };
+    std::vector<double> bias;
+    if (!joint.isOverall())
     {
-      if (protein.fit.valuesIn(c) > 0) continue;
-      const auto row = testAbsence(data_, protein.fit, deviation(data_.model, c, present), protein.variance, protein.dropout);
+      std::ranges::transform(of_interaction_, std::back_inserter(bias), bias_of);
+      return dot(bias, bias);
+    }
+    std::ranges::transform(examined, std::back_inserter(bias), [&](int c) { return bias_of(against_first_[c]); });
+    return variance(bias) * (length(bias) - 1);
+  }
+
+  std::optional<TestResult> ChangeFinder::anyAbsence_(const Protein& protein, const Contrast& joint, std::span<const int> present) const
+  {
+    const int conditions = length(data_.model.conditions);
+    std::optional<TestResult> least;
+    for (const int c : indicesWhere(conditions, [&](int each) { return protein.fit.valuesIn(each) == 0; }))
+    {
+      const std::vector<double> deviation = deviationOf(joint, conditions, c, present);
+      const auto row = deviation.empty() ? std::nullopt : testAbsence(data_, protein.fit, deviation, protein.variance, protein.dropout);
       if (row && (!least || row->p < least->p)) least = row;
     }
     return least;

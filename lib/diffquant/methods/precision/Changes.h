@@ -6,21 +6,20 @@
 #include <diffquant/methods/precision/Options.h>
 #include <diffquant/methods/precision/Presence.h>
 #include <diffquant/model/Results.h>
+#include <diffquant/testing/LinearFits.h>
 
 namespace DiffQuant::Precision
 {
-  /// The overall test has the sums of these over the differences of each condition from the mean of all, and no `value`.
+  /// A joint test has the sums of these over the conditions' deviations, and no `value`.
   struct Change
   {
     double value = missing;
     double unscaled_variance = missing; ///< In units of the variance of an abundance of weight 1.
     IonErrors of_ions;
     double of_depth = 0;               ///< The square of SideDepths::depthBias.
-    std::optional<TestResult> absence; ///< For the overall test, that with the least p-value.
+    std::optional<TestResult> absence; ///< For a joint test, that with the least p-value.
     std::optional<Presence> presence;
-    // For the overall test, among the conditions that have values:
-    double mean_square = missing;
-    int rank = 0;
+    JointFit joint; ///< Among the conditions that have values.
   };
 
   class ChangeFinder
@@ -46,9 +45,11 @@ namespace DiffQuant::Precision
     [[nodiscard]] Change acrossPlexes_(const Protein& protein, int contrast) const;
     [[nodiscard]] double depthVariance_(const Protein& protein, int contrast) const;
     [[nodiscard]] std::optional<Presence> presence_(const Protein& protein, int contrast) const;
-    [[nodiscard]] Change overall_(const Protein& protein) const;
-    /// The least probable absence of a condition, beside the mean of those that are `present`.
-    [[nodiscard]] std::optional<TestResult> anyAbsence_(const Protein& protein, std::span<const int> present) const;
+    [[nodiscard]] Change joint_(const Protein& protein, const Contrast& joint) const;
+    /// The sum of the squared deviations that depth alone would give the `examined` conditions.
+    [[nodiscard]] double jointDepthVariance_(const Protein& protein, const Contrast& joint, std::span<const int> examined) const;
+    /// The least probable absence of a condition, beside what those that are `present` predict.
+    [[nodiscard]] std::optional<TestResult> anyAbsence_(const Protein& protein, const Contrast& joint, std::span<const int> present) const;
     [[nodiscard]] IonErrors ionErrors_(const Protein& protein, const LinearChange& change) const;
     [[nodiscard]] LinearChange linearChange_(const LeastSquares& model, const ProteinFit::Estimate& estimate) const;
 
@@ -60,5 +61,6 @@ namespace DiffQuant::Precision
     std::vector<std::vector<double>> weights_;  ///< Of each contrast, over the model's columns.
     std::vector<SideDepths> depths_;            ///< Likewise.
     std::vector<SideDepths> against_first_;     ///< For the overall test: of each condition.
+    std::vector<SideDepths> of_interaction_;    ///< Of each deviation.
   };
 }

@@ -41,6 +41,7 @@ namespace DiffQuant::Precision
                 .references = {detectionCurvePaper(), empiricalBayesPaper()},
                 .abilities = abilitiesOf(tool_name),
                 .overall = options_.overall,
+                .interaction = options_.interaction,
                 .variances = options_.variances};
       }
 
@@ -48,7 +49,7 @@ namespace DiffQuant::Precision
       {
         return {Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
                     .scoped(Option::Scope::Question),
-                bindVariances(options_.variances),
+                bindInteraction(options_.interaction), bindVariances(options_.variances),
                 Option::of("without", options_.without, "<names>",
                            "Parts of the method to leave out: " + listIngredients() +
                                ". Give 'gaps' if a missing value does not speak for a low one in your data.")

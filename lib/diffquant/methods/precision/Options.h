@@ -23,6 +23,7 @@ namespace DiffQuant::Precision
     std::vector<std::string> without; ///< Names of Ingredients.
     Variances variances = Variances::Auto;
     bool overall = false; ///< Add the test of any difference among the conditions.
+    bool interaction = false;
     CommonOptions common;
   };
 

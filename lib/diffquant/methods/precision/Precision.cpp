@@ -1,5 +1,6 @@
 #include <diffquant/design/Confounding.h>
 #include <diffquant/design/Contrasts.h>
+#include <diffquant/design/JointTests.h>
 #include <diffquant/design/RandomSubjects.h>
 #include <diffquant/methods/precision/CompleteProteins.h>
 #include <diffquant/methods/precision/Precision.h>
@@ -96,8 +97,8 @@ namespace DiffQuant::Precision
 
       [[nodiscard]] Eligibility screen_(const Design& design, const Quantities& quantities) const
       {
-        Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment_.catalog),
-                                options_.common.min_values);
+        Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment_.catalog), design,
+                                options_.common.valueFilter());
         eligibility.watchComparedIons(experiment_, features_, design, options_.common.prepare.min_features);
         if (ingredients_.absent_conditions) eligibility.admitAbsence();
         return eligibility;
@@ -117,10 +118,10 @@ namespace DiffQuant::Precision
     Results TwoStages::test(const Design& design, const Contrasts& contrasts, RunLog& log)
     {
       if (++tests_ == 3) abundances_.keepFits(); // hidden factors take two, and null splits many
-      const Contrasts reported = options_.overall ? withOverall(contrasts) : contrasts;
+      const Contrasts reported = withJointTests(contrasts, design, options_.overall, options_.interaction);
       const Summary base = chooseBase(experiment_, design);
       const auto [model, across] = blockByPlexes(design, contrasts, base, log);
-      if (options_.overall) refuseConfoundedConditions(model);
+      refuseConfoundedJointTests(model, reported);
       Quantities quantities = quantify_(design, reported, base, log);
       const Eligibility eligibility = screen_(design, quantities);
 
@@ -147,8 +148,8 @@ namespace DiffQuant::Precision
       builder.addDiagnostic("moderation", rows.columns(0));
       builder.addDiagnostic("detection", tabulateDetection(abundances_, design));
       builder.addDiagnostic("noise_trend", tabulateNoise(abundances_));
-      Paragraph paragraph = describeAnalysis(data, experiment_, ingredients_, options_.overall);
-      rows.tester().describeVariances(paragraph);
+      Paragraph paragraph = describeAnalysis(data, experiment_, ingredients_);
+      rows.tester().describe(paragraph);
       return builder.finish(experiment_, std::move(quantities), model, data.samples, std::move(paragraph));
     }
   }

@@ -1,3 +1,4 @@
+#include <diffquant/design/JointTests.h>
 #include <diffquant/methods/precision/DropoutSurvey.h>
 #include <diffquant/methods/precision/Rows.h>
 #include <diffquant/stats/Descriptive.h>
@@ -54,12 +55,6 @@ namespace DiffQuant::Precision
     {
       return evenSelection(proteins, std::clamp(20'000 / samples, 200, 3000));
     }
-
-    Contrasts withoutOverall(Contrasts contrasts)
-    {
-      std::erase_if(contrasts, std::mem_fn(&Contrast::isOverall));
-      return contrasts;
-    }
   }
 
   Rows::Rows(const AbundanceData& data, const Contrasts& contrasts, const Eligibility& eligibility, const Ingredients& ingredients,
@@ -80,8 +75,8 @@ namespace DiffQuant::Precision
   Tester Rows::fit_(const Ingredients& ingredients, RunLog& log)
   {
     TestInput input{.model = data_.model,
-                    .contrasts = withoutOverall(contrasts_),
-                    .overall = contrasts_.back().isOverall(),
+                    .contrasts = withoutJointTests(contrasts_),
+                    .joint = jointTestsAmong(contrasts_),
                     .abundances = data_.quantities.abundances.select(proteins_.list(), data_.samples),
                     .weights = Matrix(proteins_.count(), data_.x.rows()),
                     .across_plexes = data_.across_plexes,
@@ -115,7 +110,8 @@ namespace DiffQuant::Precision
   {
     const DropoutSurvey dropouts(data_, weights_, pick(proteins_.list(), surveyed_), pick(stratum.priors, surveyed_));
     const ChangeFinder finder(data_, contrasts_, ingredients);
-    LinearFits fits(proteins_.count(), length(contrasts_));
+    const int joint_tests = length(jointTestsAmong(contrasts_));
+    LinearFits fits(proteins_.count(), length(contrasts_), joint_tests);
     log.forEach("Fitting", proteins_.count(), [&](int f) {
       const int protein = proteins_.list()[f];
       ProteinFit fit(data_, protein, weights_.weigh(protein));
@@ -128,8 +124,7 @@ namespace DiffQuant::Precision
         fits.changes(f, k) = changes_[f][k].value;
         fits.unscaled_sds(f, k) = std::sqrt(changes_[f][k].unscaled_variance);
       }
-      fits.joint_squares[f] = changes_[f].back().mean_square;
-      fits.joint_ranks[f] = changes_[f].back().rank;
+      for (int j = 0; j < joint_tests; ++j) fits.joint[j][f] = changes_[f][length(contrasts_) - joint_tests + j].joint;
       if (data_.abundances.hasStrays(protein)) flags_[f].push_back(Flag::StrayIons);
       if (fit.hasUnexplainedGaps()) flags_[f].push_back(Flag::UnexplainedGaps);
       if (fit.residual().value <= 1e-12 * stratum.priors[f].value) flags_[f].push_back(Flag::ZeroVariance);
@@ -161,7 +156,7 @@ namespace DiffQuant::Precision
   TestResult Rows::test(int protein, int contrast) const
   {
     const int fit = proteins_.fitOf(protein);
-    TestResult row = contrasts_[contrast].isOverall() ? testOverall_(fit, contrast) : testContrast_(fit, contrast);
+    TestResult row = contrasts_[contrast].isJoint() ? testJoint_(fit, contrast) : testContrast_(fit, contrast);
     for (const Flag flag : flags_[fit]) row.addFlag(flag);
     return row;
   }
@@ -174,12 +169,12 @@ namespace DiffQuant::Precision
     return row;
   }
 
-  TestResult Rows::testOverall_(int fit, int contrast) const
+  TestResult Rows::testJoint_(int fit, int contrast) const
   {
     const Change& change = changes_[fit][contrast];
     const double added = ionVariance_(fit, contrast) + change.of_depth;
     const double of_replicates = tester_.stratumOf(contrast).posterior(fit).value * change.unscaled_variance;
-    TestResult row = tester_.testOverall(fit, change.rank > 0 ? 1 + added / of_replicates : 1);
+    TestResult row = tester_.testJoint(fit, contrast, change.joint.rank > 0 ? 1 + added / of_replicates : 1);
     if (!change.absence) return row;
 
     // Bonferroni's bound over the absent conditions and the F test of the others.

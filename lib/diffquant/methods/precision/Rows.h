@@ -11,7 +11,7 @@ namespace DiffQuant::Precision
   class Rows
   {
   public:
-    /// The overall test, if any, is the last of the contrasts. The arguments must outlive the object.
+    /// The joint tests, if any, are the last of the contrasts. The arguments must outlive the object.
     /// @throws Error if no protein passes, or none has a variance.
     Rows(const AbundanceData& data, const Contrasts& contrasts, const Eligibility& eligibility, const Ingredients& ingredients,
          RunLog& log);
@@ -33,7 +33,7 @@ namespace DiffQuant::Precision
     [[nodiscard]] double usualOdds_(int contrast) const;
     [[nodiscard]] double ionVariance_(int fit, int contrast) const;
     [[nodiscard]] TestResult testContrast_(int fit, int contrast) const;
-    [[nodiscard]] TestResult testOverall_(int fit, int contrast) const;
+    [[nodiscard]] TestResult testJoint_(int fit, int contrast) const;
 
     const AbundanceData& data_;
     const Contrasts& contrasts_;

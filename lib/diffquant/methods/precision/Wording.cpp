@@ -67,7 +67,7 @@ namespace DiffQuant::Precision
              widened);
   }
 
-  Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients, bool overall)
+  Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients)
   {
     const Calibration& calibration = data.abundances.calibration();
     Paragraph paragraph;
@@ -85,7 +85,6 @@ namespace DiffQuant::Precision
                     "the fold change is an extrapolation. Where two conditions differed in how often a protein was detected, Fisher's "
                     "exact test, with its p-value doubled, could take the place of the t test.");
     if (!data.across_plexes.empty()) describeAcrossPlexes(data.model, paragraph);
-    if (overall) paragraph.add("Any difference among the conditions was tested by the corresponding F test.");
     return paragraph;
   }
 

@@ -12,8 +12,7 @@ namespace DiffQuant::Precision
   /// Says so if the sides of a contrast differ in depth enough to matter. It has the columns of Rows::columns.
   void explainDepth(const ContrastResults& results, RunLog& log);
 
-  [[nodiscard]] Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients,
-                                           bool overall);
+  [[nodiscard]] Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients);
 
   /// The curves of up to 48 of the tested samples: curve (its number), sample, condition, log2_intensity and chance.
   [[nodiscard]] Table tabulateDetection(const Abundances& abundances, const Design& design);

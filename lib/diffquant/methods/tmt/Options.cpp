@@ -16,23 +16,6 @@ namespace DiffQuant::Tmt
     const Choices<SpectrumChoice> spectrum_choices{{"sum", SpectrumChoice::Sum}, {"max", SpectrumChoice::Max}};
     const Choices<bool> on_or_off{{"true", true}, {"false", false}};
 
-    void checkPlanning(const PlanningOptions& planning)
-    {
-      const std::vector<double>& range = planning.fold_changes;
-      if (range.empty() || range.size() > 2)
-        throw Error(Fault::BadOption, "-sample_size:fold_changes has {} numbers. Give one fold change, or the least and the greatest.",
-                    range.size());
-      if (!(range.front() > 1 && range.back() >= range.front() && range.back() <= 20))
-        throw Error(Fault::BadOption,
-                    "-sample_size:fold_changes runs from {:g} to {:g}. Give the least and the greatest fold change, not logged, above 1 "
-                    "and at most 20.",
-                    range.front(), range.back());
-      if (!(planning.power > 0 && planning.power < 1))
-        throw Error(Fault::BadOption, "-sample_size:power is {:g}. Give a number between 0 and 1, such as 0.9.", planning.power);
-      if (std::ranges::any_of(planning.replicates, [](int replicates) { return replicates < 2; }))
-        throw Error(Fault::BadOption, "-sample_size:replicates counts the replicates per condition, which must be at least 2.");
-    }
-
     class TmtMixedModel final : public Method
     {
     public:
@@ -42,9 +25,7 @@ namespace DiffQuant::Tmt
                 .summary = "Tests proteins of TMT and iTRAQ studies for differential abundance with linear mixed models.",
                 .references = {msstatsTmtPaper()},
                 .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
-                            {"out_sample_size", sample_size_table, "Replicates needed and power, by fold change."},
                             {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
-                .sections = {{"sample_size", "What -out_sample_size computes", "out_sample_size"}},
                 .own_floor = least_reporter_intensity,
                 .abilities = abilitiesOf(tool_name)};
       }
@@ -85,7 +66,6 @@ namespace DiffQuant::Tmt
       OptionList bindAdvancedOptions_()
       {
         SpectrumOptions& spectra = options_.spectra;
-        PlanningOptions& planning = options_.planning;
         return {
             Option::of("min_channels", spectra.min_channels, "<number>", "Intensities that a spectrum needs.").within(0),
             Option::choice("spectrum_choice", spectra.choice, spectrum_choices,
@@ -95,11 +75,7 @@ namespace DiffQuant::Tmt
                        "above the upper one; 0 for none."),
             Option::flag(
                 "drop_empty", spectra.drop_empty,
-                "Leave the channels of the condition 'Empty' out of the outputs. Without -normalization bulk, also out of the summaries."),
-            Option::of("sample_size:fold_changes", planning.fold_changes, "<least> <greatest>", "Range of fold changes, not logged."),
-            Option::of("sample_size:power", planning.power, "<share>", "Power for which the replicates are computed."),
-            Option::of("sample_size:replicates", planning.replicates, "<numbers>",
-                       "Replicates per condition for which the power is computed.")};
+                "Leave the channels of the condition 'Empty' out of the outputs. Without -normalization bulk, also out of the summaries.")};
       }
 
       Options options_;
@@ -118,6 +94,5 @@ namespace DiffQuant::Tmt
       throw Error(Fault::BadOption, "-censor_quantile marks low values for imputation, so it needs -summary msstats and -impute true.");
     if (quantile != 0 && (quantile <= 0.75 || quantile > 1))
       throw Error(Fault::BadOption, "-censor_quantile is {:g}. Give a number above 0.75 and at most 1, such as 0.999.", quantile);
-    checkPlanning(options.planning);
   }
 }

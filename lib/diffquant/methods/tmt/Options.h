@@ -1,7 +1,6 @@
 #pragma once
 
 #include <diffquant/methods/CommonOptions.h>
-#include <diffquant/methods/tmt/SampleSize.h>
 #include <diffquant/prepare/Spectra.h>
 #include <diffquant/quantify/Summary.h>
 
@@ -15,7 +14,6 @@ namespace DiffQuant::Tmt
     bool reference_normalization = true;
     bool moderated = false;
     SpectrumOptions spectra;
-    PlanningOptions planning;
     CommonOptions common;
 
     [[nodiscard]] bool imputes() const { return impute && summary == Summary::Msstats; }

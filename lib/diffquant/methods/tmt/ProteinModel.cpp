@@ -88,7 +88,9 @@ namespace DiffQuant::Tmt
     {
       LinearEstimate& estimate = model.contrasts.emplace_back(estimateContrast(fit, layout.design(), contrast, counts));
       if (model.terms.empty()) estimate.df = model.residual.df; // also where the fit is exact, for moderation
-      else estimate.df = std::min(estimate.df, contrast.isSlope() ? layout.mostDfOfSlope(contrast.slope, samples) : most_df);
+      else if (!contrast.isSlope()) estimate.df = std::min(estimate.df, most_df);
+      else
+        for (const SlopeTerm& term : contrast.slopeTerms()) estimate.df = std::min(estimate.df, layout.mostDfOfSlope(term.slope, samples));
     }
     return model;
   }

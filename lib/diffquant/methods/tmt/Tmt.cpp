@@ -1,5 +1,6 @@
 #include <diffquant/design/Plexes.h>
 #include <diffquant/methods/tmt/Diagnostics.h>
+#include <diffquant/methods/tmt/PlanningVariance.h>
 #include <diffquant/methods/tmt/Tmt.h>
 #include <diffquant/methods/tmt/Wording.h>
 #include <diffquant/stats/Parallel.h>
@@ -29,8 +30,7 @@ namespace DiffQuant::Tmt
                      .models = std::vector<ProteinModel>(eligibility.proteins()),
                      .study_has_replicates = !layout.facts(layout.design().testedSamples()).one_subject};
       log.forEach("Fitting models", eligibility.proteins(), [&](int p) {
-        const bool wanted = eligibility.conditionsMeasured(p) > (layout.design().slopes > 0 ? 0 : 1) &&
-                            (options.common.min_values == 0 || eligibility.passesAny(p, contrasts));
+        const bool wanted = eligibility.conditionsMeasured(p) > (layout.design().slopes > 0 ? 0 : 1) && eligibility.passesAny(p, contrasts);
         fits.models[p] = wanted ? fitProtein(quantities.abundances.row(p), layout, contrasts) : leaveUnfitted(eligibility.measured(p));
       });
       fits.moderation = poolModels(fits.models, options.moderated);
@@ -57,7 +57,7 @@ namespace DiffQuant::Tmt
     {
       const double variance = planningVariance(fits.models, cancelledTerms(layout, contrasts));
       builder.addDiagnostic(models_table, tabulateModels(fits, builder.proteins()));
-      builder.addDiagnostic(sample_size_table, planSampleSize(variance, options.planning, options.common.fdr));
+      builder.addDiagnostic(sample_size_table, planSampleSize(variance, options.common.planning, options.common.fdr));
       builder.addDiagnostic(unused_table, tabulateUnused(fits, builder.proteins(), layout.design()), Diagnostic::Use::FileOnly);
       builder.addDiagnostic(prior_table, tabulatePrior(fits.moderation), Diagnostic::Use::FileOnly);
     }
@@ -79,10 +79,10 @@ namespace DiffQuant::Tmt
     if (needsSubjectGroups(quantities.abundances, layout)) layout.separateSubjectGroups();
     explainModel(layout, log);
 
-    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog),
-                            options.common.min_values);
+    Eligibility eligibility(countMeasuredSamples(quantities.abundances, design), filterIssues(experiment.catalog), design,
+                            options.common.valueFilter());
     eligibility.watchComparedIons(experiment, features, design, options.common.prepare.min_features);
-    if (options.common.min_values > 0) eligibility.setReplicates(countMeasuredReplicates(quantities.abundances, design));
+    eligibility.countReplicates(quantities.abundances, design);
 
     const StudyFits fits = fitProteins(quantities, layout, contrasts, eligibility, options, log);
     explainFits(fits, options, log);

@@ -10,7 +10,6 @@ namespace DiffQuant::Tmt
 {
   // The diagnostic tables.
   inline constexpr const char* models_table = "models"; ///< A row per protein.
-  inline constexpr const char* sample_size_table = "sample_size";
   inline constexpr const char* unused_table = "unused_summaries";
   inline constexpr const char* prior_table = "prior";
 

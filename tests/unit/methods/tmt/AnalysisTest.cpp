@@ -187,6 +187,6 @@ TEST_F(Analysis, OptionsThatCannotBeHonouredAreRefused)
 {
   EXPECT_THROW(run({.summary = Summary::Median, .censor_quantile = 0.99}), Error);
   EXPECT_THROW(run({.censor_quantile = 0.5}), Error);
-  EXPECT_THROW(run({.planning = {.fold_changes = {0.5}}}), Error);
-  EXPECT_THROW(run({.planning = {.power = 90}}), Error);
+  EXPECT_THROW(checkPlanning({.fold_changes = {0.5}}), Error);
+  EXPECT_THROW(checkPlanning({.power = 90}), Error);
 }

@@ -1,7 +1,7 @@
 #include <support/Designs.h>
 #include <support/Screening.h>
 
-#include <diffquant/methods/tmt/SampleSize.h>
+#include <diffquant/methods/tmt/PlanningVariance.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Random.h>
 

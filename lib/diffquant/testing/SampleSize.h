@@ -2,9 +2,9 @@
 // Planning a further study from the variances of this one, by the normal approximation, for a comparison of two conditions in
 // which 1 % of the proteins change.
 
-#include <diffquant/methods/tmt/ProteinModel.h>
+#include <diffquant/model/Results.h>
 
-namespace DiffQuant::Tmt
+namespace DiffQuant
 {
   struct PlanningOptions
   {
@@ -13,14 +13,14 @@ namespace DiffQuant::Tmt
     std::vector<int> replicates{3, 5, 10};        ///< Per condition, for which the power is computed.
   };
 
-  /// The median over the proteins whose model has the term; 0 if there is none.
-  [[nodiscard]] double typicalVariance(std::span<const ProteinModel> models, Term term);
+  inline constexpr const char* sample_size_table = "sample_size"; ///< Among the diagnostics.
 
-  /// The terms within whose categories all the contrasts can be estimated, as within the runs if each holds every condition.
-  [[nodiscard]] Terms cancelledTerms(const Layout& layout, const Contrasts& contrasts);
+  /// @throws Error if they are out of range.
+  void checkPlanning(const PlanningOptions& planning);
 
-  /// The variance of a typical protein in one replicate: residual, technical replicate (or run) and subject, unless `cancelled`.
-  [[nodiscard]] double planningVariance(std::span<const ProteinModel> models, const Terms& cancelled = {});
+  /// The residual variance of the median protein in the study's model, with plexes and without random subjects. Half of that if each
+  /// condition's ratios are tested against 1, since a second group then adds no error.
+  [[nodiscard]] double pilotVariance(const Results& results);
 
   /// Per condition, not rounded.
   [[nodiscard]] double replicatesNeeded(double variance, double fold_change, double power, double fdr);

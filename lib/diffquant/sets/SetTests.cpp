@@ -1,0 +1,191 @@
+#include <diffquant/base/Text.h>
+#include <diffquant/quantify/Intensities.h>
+#include <diffquant/sets/Membership.h>
+#include <diffquant/sets/Scaling.h>
+#include <diffquant/sets/ScoreTests.h>
+#include <diffquant/sets/SetTests.h>
+#include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Parallel.h>
+
+#include <algorithm>
+
+namespace DiffQuant
+{
+  namespace
+  {
+    /// Those that were tested, or that a condition lacks, since these are often the finding. By name, so that the input's order is idle.
+    std::vector<int> rowsForSets(const Results& results)
+    {
+      const std::vector<int> tested = results.design.testedSamples();
+      std::vector<int> rows = indicesWhere(length(results.proteins), [&](int p) {
+        const auto counts = [&](const ContrastResults& each) {
+          return !isMissing(each.tests[p].p) || each.tests[p].issue == Issue::OneConditionMissing;
+        };
+        return std::ranges::any_of(results.contrasts, counts) && countPresent(pick(results.abundances.row(p), tested)) > 1;
+      });
+      std::ranges::stable_sort(rows, {}, [&](int p) { return std::string_view(results.proteins[p].name); });
+      return rows;
+    }
+
+    /// From the features, since abundances may be relative ones. None if the study does not show them.
+    std::vector<double> intensitiesOf(const Study& study, const Results& results, std::span<const int> rows)
+    {
+      const Experiment& experiment = study.experiment;
+      const FeatureIndex by_group = indexFeatures(experiment);
+      FeatureIndex features;
+      for (const int p : rows) features.push_back(gatherFeatures(by_group, results.proteins[p].groups));
+      RunOffsets none;
+      for (const RunMatrix& run : experiment.runs) none.emplace_back(run.samples.size());
+      std::vector<double> intensities = proteinIntensities(experiment, study.design, features, none);
+      if (!tellsIntensities(experiment, intensities)) return {};
+      std::ranges::replace_if(intensities, isMissing, -infinite);
+      return intensities;
+    }
+
+    /// The sets of the right size, with all that does not depend on their tests.
+    class SetBuilder
+    {
+    public:
+      SetBuilder(const ProteinSets& sets, const Membership& membership, const Results& results, std::span<const int> rows)
+          : given_(sets), membership_(membership), results_(results), rows_(rows)
+      {}
+
+      void choose(const SetLimits& limits, RunLog& log)
+      {
+        std::vector<int> sizes(given_.sets.size());
+        parallelFor(length(sizes), [&](int i) { sizes[i] = membership_.membersOf(given_.sets[i]).count(); });
+        const int most = std::min(limits.most_members, length(rows_) - 1); // some must be left to compare with
+        chosen_ = indicesWhere(length(sizes), [&](int i) { return sizes[i] >= limits.least_members && sizes[i] <= most; });
+        const auto small = std::ranges::count_if(sizes, [&](int size) { return size < limits.least_members; });
+        log.removed(small, "sets", fmt::format("they have fewer than {} measured members (-set_size)", limits.least_members));
+        log.removed(length(sizes) - length(chosen_) - small, "sets",
+                    fmt::format("they have more than {} measured members (-set_size)", most));
+      }
+
+      [[nodiscard]] int count() const { return length(chosen_); }
+
+      [[nodiscard]] SetResults build(const ScaledAbundances& scaled, SetScores& scores, double fdr) const
+      {
+        SetResults built{std::vector<MeasuredSet>(count()), {results_.contrasts.size(), std::vector<SetTest>(count())}};
+        scores = {Matrix(count(), scaled.values.columns(), 0), std::vector<double>(count()), Matrix(count(), scaled.values.columns(), 0)};
+        parallelFor(count(), [&](int i) {
+          const Members members = membership_.membersOf(given_.sets[chosen_[i]]);
+          built.sets[i] = describe_(given_.sets[chosen_[i]], members);
+          const double others = std::max(1, length(rows_) - length(built.sets[i].rows));
+          score_(members, scaled.values, others, scores.scores.row(i));
+          scores.chance_factors[i] = 1.0 / members.count() + 1 / others;
+          score_(members, scaled.depth_shifts, infinite, scores.depth_shifts.row(i));
+          for (int k = 0; k < length(built.tests); ++k) built.tests[k][i] = summarise_(members, results_.contrasts[k].tests, fdr);
+        });
+        return built;
+      }
+
+    private:
+      [[nodiscard]] MeasuredSet describe_(const ProteinSet& set, const Members& members) const
+      {
+        MeasuredSet measured{set.name, set.description, length(set.members), members.count()};
+        for (const int name : members.names) measured.members.append(measured.members.empty() ? "" : ";").append(given_.names[name]);
+        measured.rows = pick(rows_, members.places);
+        return measured;
+      }
+
+      /// A member with several rows is their mean. All rows sum to zero in each sample, so the others are what the members' are not.
+      static void score_(const Members& members, const Matrix& scaled, double others, std::span<double> score)
+      {
+        for (int m = 0; m < members.count(); ++m)
+        {
+          const double weight = 1.0 / members.count() / length(members.placesOf(m)) + 1 / others;
+          for (const int place : members.placesOf(m))
+            for (int s = 0; s < length(score); ++s) score[s] += weight * scaled(place, s);
+        }
+      }
+
+      [[nodiscard]] SetTest summarise_(const Members& members, std::span<const TestResult> tests, double fdr) const
+      {
+        SetTest summary;
+        RunningMean of_members;
+        for (int m = 0; m < members.count(); ++m)
+        {
+          RunningMean of_rows;
+          for (const int place : members.placesOf(m))
+          {
+            of_rows.add(tests[rows_[place]].log2fc);
+            summary.changed_rows += tests[rows_[place]].adjusted_p < fdr ? 1 : 0;
+          }
+          of_members.add(of_rows.value());
+        }
+        summary.log2fc = of_members.value();
+        return summary;
+      }
+
+      const ProteinSets& given_;
+      const Membership& membership_;
+      const Results& results_;
+      std::span<const int> rows_;
+      std::vector<int> chosen_;
+    };
+
+    void enterTests(std::span<const SetTest> found, std::span<SetTest> tests)
+    {
+      std::vector<double> p(found.size());
+      std::ranges::transform(found, p.begin(), &SetTest::p);
+      const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
+      for (int i = 0; i < length(tests); ++i)
+        tests[i] = {tests[i].log2fc, found[i].statistic, found[i].df, found[i].p, adjusted[i], tests[i].changed_rows};
+    }
+
+    void announceSets(const SetResults& results, int contrast, const std::string& label, double fdr, RunLog& log)
+    {
+      const std::vector<SetTest>& tests = results.tests[contrast];
+      const auto tested = std::ranges::count_if(tests, [](const SetTest& test) { return !isMissing(test.p); });
+      if (tested == 0) return log.warn("No set could be tested for '{}', since the design leaves no replicates for it.", label);
+      std::vector<std::string> calls;
+      for (const int i : results.orderBySignificance(contrast))
+        if (const double t = tests[i].statistic; tests[i].adjusted_p < fdr)
+          calls.push_back(results.sets[i].name + (isMissing(t) ? "" : t > 0 ? " (up)" : " (down)"));
+      const std::string first = join(std::span(calls).first(std::min<std::size_t>(calls.size(), 3)), ", ");
+      log.info("{}: {} of {} tested sets changed at {:g} % FDR{}.", label, calls.size(), tested, 100 * fdr,
+               calls.empty() ? "" : ", led by " + first);
+    }
+
+    void describeSets(const ProteinSets& sets, const SetLimits& limits, bool gaps_are_low, Results& results)
+    {
+      results.description.add(fmt::format(
+          "Of the sets in {}, the {} with {} to {} measured members were tested. A set's score in a sample was the mean of its members' "
+          "standardised abundances less that of all others, with missing values counted as {}. The model was fitted to these scores, and "
+          "their change was tested against the sum of its own variance and that among random sets of the same size. These p-values were "
+          "adjusted within each contrast as well.",
+          join(sets.files, ", "), results.sets.sets.size(), limits.least_members, limits.most_members, gaps_are_low ? "low" : "unchanged"));
+    }
+  }
+
+  void testSets(const ProteinSets& sets, const SetLimits& limits, const Study& study, Results& results, RunLog& log)
+  {
+    const std::vector<int> rows = rowsForSets(results);
+    const Membership membership(sets, results, rows);
+    membership.announce(log);
+    SetBuilder builder(sets, membership, results, rows);
+    builder.choose(limits, log);
+    if (builder.count() == 0)
+      return log.warn("No set has {} to {} measured members, so none is tested. Check -in_sets and -set_size.", limits.least_members,
+                      limits.most_members);
+    if (results.proteome)
+      log.warn("The sets of -in_sets are tested on the sites' own abundances, which include the changes of their proteins.");
+    if (results.min_log2fc > 0) log.info("Sets are tested for any change; -min_log2fc does not apply to them.");
+
+    const VisitMeans visits = averageVisits(results, rows);
+    const std::vector<double> intensities = intensitiesOf(study, results, rows);
+    const ScaledAbundances scaled = scaleAbundances(visits, intensities);
+    SetScores scores;
+    results.sets = builder.build(scaled, scores, limits.fdr);
+    Contrasts contrasts;
+    for (const ContrastResults& each : results.contrasts) contrasts.push_back(each.contrast);
+    const std::vector<std::vector<SetTest>> tests = testScores(scores, scaled.values, visits.model, contrasts, log);
+    for (int k = 0; k < length(contrasts); ++k)
+    {
+      enterTests(tests[k], results.sets.tests[k]);
+      announceSets(results.sets, k, contrasts[k].label, limits.fdr, log);
+    }
+    describeSets(sets, limits, !intensities.empty(), results);
+  }
+}
