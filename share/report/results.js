@@ -52,7 +52,7 @@ function showHeadline() {
   const size = report.minLog2fc > 0 ? ` by more than ${report.minLog2fc} log2` : "";
   const among = `of ${counted(tested, "tested protein")} changed${size}${apart} at ${fdrText()}${least}`;
   let text = `${formatCount(changed)} ${among}: ${formatCount(up)} up and ${formatCount(down)} down ${describeDirection(contrast)}.`;
-  const question = contrast.kind === "overall" ? "for any difference among the conditions" : "of whether one factor's effect depends on the other";
+  const question = contrast.kind === "overall" ? "for any difference among the conditions" : "of the two factors' interaction";
   if (isOverall(contrast)) text = `${formatCount(changed)} ${among}, in a test ${question}.`;
   if (changed === 0) text = `0 ${among}. Changes may still exist that this study is too small or too noisy to show.`;
   if (tested === 0) text = ofLevel("No protein could be tested; pick one to read why.");
