@@ -4,7 +4,10 @@
 option(DIFFQUANT_UNITY "Compile the sources of a folder as one file" ON)
 
 function(compile_together target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DIFFQUANT_UNITY} UNITY_BUILD_MODE GROUP)
+  if(NOT DIFFQUANT_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>) # it takes the sources for headers
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)

@@ -83,3 +83,6 @@ def test_pairs_and_ratios_need_fewer(tmp_path):
     assert 4 * paired < replicates_needed("ProteinDEqMS", tmp_path, *arguments, "-subjects", "independent")
     ratios = plant(tmp_path, groups(6, ["drug"]), lambda row: 0, proteins=400, base=0)
     assert replicates_needed("ProteinDEqMS", tmp_path, *ratios, "-ratios") == pytest.approx(paired / 2, abs=2)
+    ratios = [*plant(tmp_path, groups(6), lambda row: 0, proteins=400, base=0), "-ratios", "-contrasts"]
+    for contrasts in ["drug", "drug vs ctrl"], ["drug vs ctrl", "drug"]:
+        assert replicates_needed("ProteinDEqMS", tmp_path, *ratios, *contrasts) == pytest.approx(paired, abs=3)

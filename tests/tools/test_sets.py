@@ -98,8 +98,8 @@ def test_every_tool_finds_the_examples_sets(tool, tmp_path):
     assert called == {"RISING_PATHWAY": True, "FALLING_PATHWAY": False} and "2 of 22 tested sets changed" in log and not warnings(log)
 
 
-def lone_plexes():
-    plexes = [(f"{name}{i}", name) for name in ("ctrl", "drug") for i in range(2)]
+def plexes_of_one_condition():
+    plexes = [(f"{name}{i}", name) for name in ("ctrl", "drug") for i in range(4)]
     return [
         {"sample": f"{plex}_{j}", "condition": name if j < 5 else "Norm", "plex": plex, "channel": j}
         for plex, name in plexes
@@ -118,7 +118,7 @@ DESIGNS = {
     ),
     "ratios": (groups(6, ["drug"]), in_drug, "-ratios", "drug"),
     "random subjects": (visits(), lambda row: 1.5 * (row["group"] == "ill"), "-condition group -blocks day", "ill vs healthy"),
-    "across plexes": (lone_plexes(), in_drug, "", "drug vs ctrl"),
+    "across plexes": (plexes_of_one_condition(), in_drug, "", "drug vs ctrl"),
     "overall": (groups(4, ["ctrl", "drug", "other"]), in_drug, "-overall", "any"),
     "interaction": (
         factorial(),
@@ -156,6 +156,51 @@ def test_a_set_of_vanished_proteins_is_called_and_one_of_weak_proteins_in_shallo
     assert not calls(analyse_sets(tool, tmp_path, inputs(tmp_path, rows, design), sets)[0])
 
 
+def test_proteins_that_both_sides_lack_are_no_finding_beside_a_shallow_side(tmp_path):
+    design = groups(5, ["ctrl", "drug", "other"])
+    rows = make_rows(design, lambda row: 0, proteins=600)
+    blank(rows, NAMES[:30], [row["sample"] for row in design[:10]])
+    for row in rows[30::3]:
+        row.update(dict.fromkeys([each["sample"] for each in design[5:8]], ""))
+    sets = {"absent": NAMES[:15], "mostly absent": [*NAMES[15:30], *NAMES[31:46:3]]}
+    results, log = analyse_sets("PrecisionQuant", tmp_path, inputs(tmp_path, rows, design), sets)
+    partly, wholly = labelled(results, "drug vs ctrl")
+    assert float(partly["pvalue"]) > 0.05 and wholly["pvalue"] == "" and "1 have too few values here" in log
+    assert len(calls(labelled(results, "other vs ctrl"))) == 2
+
+
+def test_without_gaps_a_missing_value_is_no_low_one(tmp_path):
+    design = groups(8)
+    rows = blank(make_rows(design, lambda row: 0, proteins=600), PLANTED, [row["sample"] for row in design[9:]])
+    arguments = inputs(tmp_path, rows, design)
+    p = [
+        float(analyse_sets("PrecisionQuant", tmp_path, arguments, {"holes": PLANTED}, *options)[0][0]["pvalue"])
+        for options in ([], ["-without", "gaps"])
+    ]
+    assert p[0] < 0.001 and p[1] > 0.05
+
+
+def test_a_contrast_between_subjects_has_their_degrees_of_freedom(tmp_path):
+    arguments = plant(tmp_path, visits(4), lambda row: 0, proteins=600, subject_sd=0.08)
+    rows, _ = analyse_sets("PrecisionQuant", tmp_path, arguments, random_sets(300), "-condition", "group", "-blocks", "day")
+    assert max(float(row["DF"]) for row in rows) < 9 and not calls(rows)  # eight subjects; as visits they would have 20
+
+
+def test_across_plexes_each_set_has_its_own_variance(tmp_path):
+    design, generator = plexes_of_one_condition(), random.Random(5)
+    rows = make_rows(design, lambda row: 0, proteins=600)
+    for first in range(0, 200, 10):
+        of_plex = {plex: 2 ** generator.gauss(0, 0.5) for plex in sorted({each["plex"] for each in design})}
+        for row in rows[first : first + 10]:
+            row.update(
+                {each["sample"]: repr(float(row[each["sample"]]) * of_plex[each["plex"]]) for each in design if each["condition"] != "Norm"}
+            )
+    sets = {f"set{first}": NAMES[first : first + 10] for first in range(0, 600, 10)}
+    together, _ = analyse_sets("PrecisionQuant", tmp_path, inputs(tmp_path, rows, design), sets)
+    (alone,), _ = analyse_sets("PrecisionQuant", tmp_path, inputs(tmp_path, rows, design), {"alone": sets[together[0]["Set"]]})
+    assert not calls(together) and alone["pvalue"] == together[0]["pvalue"]
+
+
 def test_the_order_of_rows_and_sets_the_threads_and_swapped_labels_change_nothing(tmp_path):
     design = groups(5)
     rows, sets = make_rows(design, in_drug, proteins=600, gaps=0.1), {"planted": PLANTED, **random_sets(20)}
@@ -179,16 +224,18 @@ def test_a_gene_and_a_group_each_count_once(tmp_path):
     assert "9 of the 10 names" in log
 
 
+def site_row(protein, place, intensities):
+    """As MaxQuant writes it."""
+    names = {**dict.fromkeys(("Proteins", "Leading proteins", "Protein"), protein), "Gene names": f"G{protein}"}
+    site = {"Positions within proteins": place, "Position": place, "Localization prob": 0.99, "Amino acid": "S"}
+    return {**names, **site, **{f"Intensity {sample}": value for sample, value in intensities.items()}}
+
+
 @pytest.mark.parametrize("spelling", ["{protein}_S7", "{gene}_S7", "{gene}-S7", "{protein}:s7", "{gene}"])
 def test_substrates_are_named_by_their_sites(spelling, tmp_path):
     design = groups()
-    site = {"Localization prob": 0.99, "Amino acid": "S"}
     rows = [
-        {
-            **dict.fromkeys(("Proteins", "Leading proteins", "Protein"), row["protein"]),
-            **{"Gene names": f"G{row['protein']}", "Positions within proteins": place, "Position": place, **site},
-            **{f"Intensity {each['sample']}": row[each["sample"]] for each in design},
-        }
+        site_row(row["protein"], place, {each["sample"]: row[each["sample"]] for each in design})
         for place, effect in ((7, in_drug), (9, lambda row: 0))
         for row in make_rows(design, effect, seed=place)
     ]
@@ -196,6 +243,23 @@ def test_substrates_are_named_by_their_sites(spelling, tmp_path):
     (result,), _ = analyse_sets("PrecisionQuant", tmp_path, inputs(tmp_path, rows, design), sets)
     assert result["size"] == "12" and float(result["pvalue"]) < 0.01
     assert float(result["log2FC"]) == pytest.approx(0.5 if spelling == "{gene}" else 1, abs=0.15)
+
+
+def test_the_sites_of_one_protein_are_one_witness(tmp_path):
+    design, generator = groups(8), random.Random(6)
+    changes = {name: 2 ** generator.gauss(0, 0.5) for name in NAMES[:200]}
+    rows = [
+        site_row(
+            row["protein"],
+            place,
+            {each["sample"]: float(row[each["sample"]]) * changes[row["protein"]] ** in_drug(each) for each in design},
+        )
+        for place in range(1, 5)
+        for row in make_rows(design, lambda row: 0, proteins=200, seed=place)
+    ]
+    sets = {f"set{i}": [f"{name}_S{place}" for name in generator.sample(NAMES[:200], 5) for place in range(1, 5)] for i in range(500)}
+    results, _ = analyse_sets("ProteinDEqMS", tmp_path, inputs(tmp_path, rows, design), sets)
+    assert results[0]["size"] == "20" and share_below(results, 0.05) < 0.075 and not calls(results)
 
 
 def test_a_file_gives_the_same_however_it_was_saved(tmp_path):

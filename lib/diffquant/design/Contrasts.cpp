@@ -47,7 +47,7 @@ namespace DiffQuant
       [[noreturn]] void fail_(std::string_view expected) const
       {
         throw Error(Fault::BadOption,
-                    "The contrast '{}' has {} where {} should stand. The conditions are {}. Write 'B vs A' or "
+                    "The contrast '{}' has {} where {} should stand. The conditions are {}. Write 'B vs A', 'B vs rest' or "
                     "'name = (B + C)/2 - A', each contrast in quotes of its own.",
                     text_, rest_.empty() ? "nothing" : fmt::format("'{}'", rest_), expected, quoteList(conditions_, 30));
       }

@@ -41,6 +41,7 @@ namespace DiffQuant
     double p = missing;
     double adjusted_p = missing;
     int changed_rows = 0; ///< Those of its rows that are significant on their own.
+    int measured = 0;     ///< Its members that have a value in the contrast.
   };
 
   struct SetResults

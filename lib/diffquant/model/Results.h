@@ -83,6 +83,7 @@ namespace DiffQuant
     bool normalised = false;     ///< By this analysis, or by the one that wrote its input.
     std::vector<ContrastResults> contrasts;
     bool has_tests = true;                         ///< Not if the user asked for fold changes alone.
+    bool gaps_are_low = true;                      ///< Not if the user has denied that a missing value speaks for a low one.
     double min_log2fc = 0;                         ///< The p-values are those of a change that exceeds this in size.
     std::map<std::string, Diagnostic> diagnostics; ///< By name.
     RowLevel level = RowLevel::Protein;            ///< What each of `proteins` is.

@@ -36,8 +36,8 @@ namespace DiffQuant
       return indicesWhere(length(values), [&](int s) { return isMissing(values[s]) && has_it[plexes.category[s]]; });
     }
 
-    /// Returns the share of its telling gaps. A ratio keeps its zero, against which it is tested.
-    double scaleProtein(std::span<double> values, std::span<const int> gaps, const StudyKind& kind)
+    /// `gaps` are those that count as low. A ratio keeps its zero, against which it is tested.
+    void scaleProtein(std::span<double> values, std::span<const int> gaps, const StudyKind& kind)
     {
       const std::vector<double> present = presentValues(values);
       const double share = static_cast<double>(gaps.size()) / static_cast<double>(gaps.size() + present.size());
@@ -47,7 +47,6 @@ namespace DiffQuant
       for (double& value : values)
         value = isMissing(value) ? 0 : normal.upper_mean + (sd > 1e-9 ? normal.upper_sd * (value - centre) / sd : 0);
       for (const int s : gaps) values[s] = normal.lower_mean;
-      return share;
     }
 
     /// A shallow sample lacks the weak proteins, whatever their sets. So wherever there are gaps, a protein is taken relative to those
@@ -99,15 +98,16 @@ namespace DiffQuant
     }
   }
 
-  ScaledAbundances scaleAbundances(const VisitMeans& study, std::span<const double> intensities)
+  ScaledAbundances scaleAbundances(const VisitMeans& study, std::span<const double> intensities, bool gaps_are_low)
   {
     ScaledAbundances scaled{study.abundances, Matrix(study.abundances.rows(), study.abundances.columns(), 0)};
     Matrix& values = scaled.values;
     const Factor plexes = study.model.plexes();
     std::vector<double> gap_shares(values.rows());
     parallelFor(values.rows(), [&](int p) {
-      const std::vector<int> gaps = intensities.empty() ? std::vector<int>() : findTellingGaps(values.row(p), plexes);
-      gap_shares[p] = scaleProtein(values.row(p), gaps, study.model.kind);
+      const std::vector<int> gaps = findTellingGaps(values.row(p), plexes);
+      gap_shares[p] = 1.0 * length(gaps) / (length(gaps) + countPresent(values.row(p)));
+      scaleProtein(values.row(p), gaps_are_low ? gaps : std::vector<int>(), study.model.kind);
     });
     if (!intensities.empty()) subtractCompleteProteins(values, subtractLikeProteins(scaled, intensities, gap_shares));
     subtractFromColumns(values, columnMeans(values));

@@ -12,6 +12,7 @@ namespace DiffQuant
         depth_shifts; ///< What was subtracted from them to allow for the samples' depths; zero where no protein of like intensity has gaps.
   };
 
-  /// A gap counts as a low value if there are `intensities`, one per protein, and else as the protein's mean: docs/derivations.md.
-  [[nodiscard]] ScaledAbundances scaleAbundances(const VisitMeans& study, std::span<const double> intensities);
+  /// A gap counts as a low value, or else as the protein's mean. Depth is allowed for if there are `intensities`, one per protein.
+  /// See docs/derivations.md.
+  [[nodiscard]] ScaledAbundances scaleAbundances(const VisitMeans& study, std::span<const double> intensities, bool gaps_are_low);
 }

@@ -3,7 +3,7 @@
 // what a random set of as many proteins would show: docs/derivations.md.
 
 #include <diffquant/base/RunLog.h>
-#include <diffquant/model/Results.h>
+#include <diffquant/sets/Scaling.h>
 
 namespace DiffQuant
 {
@@ -12,10 +12,11 @@ namespace DiffQuant
     Matrix scores; ///< Sets by samples: the mean of the scaled members less that of the other proteins.
     /// 1/m + 1/(N − m): the variance of a random set's change, over that among the proteins.
     std::vector<double> chance_factors;
-    Matrix depth_shifts; ///< Like the scores: the mean of the members'.
+    std::vector<std::vector<int>> places; ///< Of each set's members among the proteins.
   };
 
-  /// By contrast, then set: statistic, df and p. `scaled` are all proteins by the samples of `model`.
-  [[nodiscard]] std::vector<std::vector<SetTest>> testScores(const SetScores& sets, const Matrix& scaled, const Design& model,
-                                                             const Contrasts& contrasts, const RunLog& log);
+  /// By contrast, then set: statistic, df and p.
+  [[nodiscard]] std::vector<std::vector<SetTest>> testScores(const SetScores& sets, const VisitMeans& study,
+                                                             const ScaledAbundances& proteins, const Contrasts& contrasts,
+                                                             const RunLog& log);
 }

@@ -42,12 +42,25 @@ namespace DiffQuant
       return intensities;
     }
 
+    /// Rows of one gene, such as its sites, move together. Without a gene, the protein stands for it.
+    std::vector<int> numberGenes(const Results& results, std::span<const int> rows)
+    {
+      NameTable names;
+      std::vector<int> numbers;
+      for (const int p : rows)
+      {
+        const ResultProtein& row = results.proteins[p];
+        numbers.push_back(names.intern(!row.gene.empty() ? row.gene : !row.accessions.empty() ? row.accessions : row.name));
+      }
+      return numbers;
+    }
+
     /// The sets of the right size, with all that does not depend on their tests.
     class SetBuilder
     {
     public:
       SetBuilder(const ProteinSets& sets, const Membership& membership, const Results& results, std::span<const int> rows)
-          : given_(sets), membership_(membership), results_(results), rows_(rows)
+          : given_(sets), membership_(membership), results_(results), rows_(rows), genes_(numberGenes(results, rows))
       {}
 
       void choose(const SetLimits& limits, RunLog& log)
@@ -67,14 +80,12 @@ namespace DiffQuant
       [[nodiscard]] SetResults build(const ScaledAbundances& scaled, SetScores& scores, double fdr) const
       {
         SetResults built{std::vector<MeasuredSet>(count()), {results_.contrasts.size(), std::vector<SetTest>(count())}};
-        scores = {Matrix(count(), scaled.values.columns(), 0), std::vector<double>(count()), Matrix(count(), scaled.values.columns(), 0)};
+        scores = {Matrix(count(), scaled.values.columns(), 0), std::vector<double>(count()), std::vector<std::vector<int>>(count())};
         parallelFor(count(), [&](int i) {
           const Members members = membership_.membersOf(given_.sets[chosen_[i]]);
           built.sets[i] = describe_(given_.sets[chosen_[i]], members);
-          const double others = std::max(1, length(rows_) - length(built.sets[i].rows));
-          score_(members, scaled.values, others, scores.scores.row(i));
-          scores.chance_factors[i] = 1.0 / members.count() + 1 / others;
-          score_(members, scaled.depth_shifts, infinite, scores.depth_shifts.row(i));
+          scores.chance_factors[i] = score_(members.places, scaled.values, scores.scores.row(i));
+          scores.places[i] = members.places;
           for (int k = 0; k < length(built.tests); ++k) built.tests[k][i] = summarise_(members, results_.contrasts[k].tests, fdr);
         });
         return built;
@@ -89,15 +100,20 @@ namespace DiffQuant
         return measured;
       }
 
-      /// A member with several rows is their mean. All rows sum to zero in each sample, so the others are what the members' are not.
-      static void score_(const Members& members, const Matrix& scaled, double others, std::span<double> score)
+      /// Each gene counts once, with the mean of its rows. All rows sum to zero in each sample, so the others are what these are not.
+      /// Returns the chance factor.
+      double score_(std::span<const int> places, const Matrix& scaled, std::span<double> score) const
       {
-        for (int m = 0; m < members.count(); ++m)
+        std::vector<int> rows_of_gene(rows_.size());
+        int genes = 0;
+        for (const int place : places) genes += rows_of_gene[genes_[place]]++ == 0 ? 1 : 0;
+        const double others = std::max(1, length(rows_) - length(places));
+        for (const int place : places)
         {
-          const double weight = 1.0 / members.count() / length(members.placesOf(m)) + 1 / others;
-          for (const int place : members.placesOf(m))
-            for (int s = 0; s < length(score); ++s) score[s] += weight * scaled(place, s);
+          const double weight = 1.0 / genes / rows_of_gene[genes_[place]] + 1 / others;
+          for (int s = 0; s < length(score); ++s) score[s] += weight * scaled(place, s);
         }
+        return 1.0 / genes + 1 / others;
       }
 
       [[nodiscard]] SetTest summarise_(const Members& members, std::span<const TestResult> tests, double fdr) const
@@ -107,12 +123,16 @@ namespace DiffQuant
         for (int m = 0; m < members.count(); ++m)
         {
           RunningMean of_rows;
+          int values = 0;
           for (const int place : members.placesOf(m))
           {
-            of_rows.add(tests[rows_[place]].log2fc);
-            summary.changed_rows += tests[rows_[place]].adjusted_p < fdr ? 1 : 0;
+            const TestResult& test = tests[rows_[place]];
+            of_rows.add(test.log2fc);
+            values += test.n_numerator + test.n_denominator;
+            summary.changed_rows += test.adjusted_p < fdr ? 1 : 0;
           }
           of_members.add(of_rows.value());
+          summary.measured += values > 0 ? 1 : 0;
         }
         summary.log2fc = of_members.value();
         return summary;
@@ -122,30 +142,33 @@ namespace DiffQuant
       const Membership& membership_;
       const Results& results_;
       std::span<const int> rows_;
+      std::vector<int> genes_; ///< Of each of the rows.
       std::vector<int> chosen_;
     };
 
-    void enterTests(std::span<const SetTest> found, std::span<SetTest> tests)
+    void enterTests(std::span<const SetTest> found, int least_members, std::span<SetTest> tests)
     {
-      std::vector<double> p(found.size());
-      std::ranges::transform(found, p.begin(), &SetTest::p);
+      for (const int i : indicesWhere(length(tests), [&](int each) { return tests[each].measured >= least_members; }))
+        std::tie(tests[i].statistic, tests[i].df, tests[i].p) = std::tie(found[i].statistic, found[i].df, found[i].p);
+      std::vector<double> p(tests.size());
+      std::ranges::transform(tests, p.begin(), &SetTest::p);
       const std::vector<double> adjusted = adjustBenjaminiHochberg(p);
-      for (int i = 0; i < length(tests); ++i)
-        tests[i] = {tests[i].log2fc, found[i].statistic, found[i].df, found[i].p, adjusted[i], tests[i].changed_rows};
+      for (int i = 0; i < length(tests); ++i) tests[i].adjusted_p = adjusted[i];
     }
 
     void announceSets(const SetResults& results, int contrast, const std::string& label, double fdr, RunLog& log)
     {
       const std::vector<SetTest>& tests = results.tests[contrast];
       const auto tested = std::ranges::count_if(tests, [](const SetTest& test) { return !isMissing(test.p); });
-      if (tested == 0) return log.warn("No set could be tested for '{}', since the design leaves no replicates for it.", label);
+      if (tested == 0) return log.warn("No set could be tested for '{}', for want of replicates or of members with values.", label);
       std::vector<std::string> calls;
       for (const int i : results.orderBySignificance(contrast))
         if (const double t = tests[i].statistic; tests[i].adjusted_p < fdr)
           calls.push_back(results.sets[i].name + (isMissing(t) ? "" : t > 0 ? " (up)" : " (down)"));
       const std::string first = join(std::span(calls).first(std::min<std::size_t>(calls.size(), 3)), ", ");
-      log.info("{}: {} of {} tested sets changed at {:g} % FDR{}.", label, calls.size(), tested, 100 * fdr,
-               calls.empty() ? "" : ", led by " + first);
+      log.info("{}: {} of {} tested sets changed at {:g} % FDR{}{}.", label, calls.size(), tested, 100 * fdr,
+               calls.empty() ? "" : ", led by " + first,
+               tested < length(tests) ? fmt::format("; {} have too few values here", length(tests) - tested) : "");
     }
 
     void describeSets(const ProteinSets& sets, const SetLimits& limits, bool gaps_are_low, Results& results)
@@ -175,17 +198,18 @@ namespace DiffQuant
 
     const VisitMeans visits = averageVisits(results, rows);
     const std::vector<double> intensities = intensitiesOf(study, results, rows);
-    const ScaledAbundances scaled = scaleAbundances(visits, intensities);
+    const bool gaps_are_low = results.gaps_are_low && !intensities.empty();
+    const ScaledAbundances scaled = scaleAbundances(visits, intensities, gaps_are_low);
     SetScores scores;
     results.sets = builder.build(scaled, scores, limits.fdr);
     Contrasts contrasts;
     for (const ContrastResults& each : results.contrasts) contrasts.push_back(each.contrast);
-    const std::vector<std::vector<SetTest>> tests = testScores(scores, scaled.values, visits.model, contrasts, log);
+    const std::vector<std::vector<SetTest>> tests = testScores(scores, visits, scaled, contrasts, log);
     for (int k = 0; k < length(contrasts); ++k)
     {
-      enterTests(tests[k], results.sets.tests[k]);
+      enterTests(tests[k], limits.least_members, results.sets.tests[k]);
       announceSets(results.sets, k, contrasts[k].label, limits.fdr, log);
     }
-    describeSets(sets, limits, !intensities.empty(), results);
+    describeSets(sets, limits, gaps_are_low, results);
   }
 }

@@ -55,7 +55,9 @@ namespace DiffQuant
     for (const Variance& residual : fitProteins(pilot.abundances, pilot.model, {}, {}, RunLog()).residuals)
       if (residual.df > 0) // most estimates on few degrees of freedom are too low, by the median of Wilson and Hilferty
         variances.push_back(residual.value / std::pow(1 - 2 / (9 * residual.df), 3));
-    return median(variances) / (results.contrasts.front().contrast.sumOfWeights() != 0 ? 2 : 1);
+    const bool compares =
+        std::ranges::any_of(results.contrasts, [](const ContrastResults& each) { return each.contrast.sumOfWeights() == 0; });
+    return median(variances) / (compares ? 1 : 2);
   }
 
   double replicatesNeeded(double variance, double fold_change, double power, double fdr)

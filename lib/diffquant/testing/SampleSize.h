@@ -18,8 +18,8 @@ namespace DiffQuant
   /// @throws Error if they are out of range.
   void checkPlanning(const PlanningOptions& planning);
 
-  /// The residual variance of the median protein in the study's model, with plexes and without random subjects. Half of that if each
-  /// condition's ratios are tested against 1, since a second group then adds no error.
+  /// The residual variance of the median protein in the study's model, with plexes and without random subjects. Half of that if all
+  /// contrasts test ratios against 1, since a second group then adds no error.
   [[nodiscard]] double pilotVariance(const Results& results);
 
   /// Per condition, not rounded.

@@ -81,7 +81,7 @@ namespace DiffQuant
         add_(
             "Description", [&rows](int p) { return rows[p].description; }, Style::General, 40, "Its full name, if the input gives one.");
         add_(
-            "Peptides",
+            kind.isIsobaric() ? "Peptides or spectra" : "Peptides",
             [&rows, counted = !kind.holdsProteins()](int p) { return counted || rows[p].features > 0 ? rows[p].features : missing; },
             Style::General, 11,
             "The peptide ions or spectra behind the row. For a table of proteins it is that table's count, and empty if it has none.");

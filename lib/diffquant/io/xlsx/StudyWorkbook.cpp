@@ -132,6 +132,7 @@ namespace DiffQuant
     }
     sheets.push_back(makeTextSheet("Columns", {"Sheet", "Column, and those like it", "What it means"}, std::move(meanings)));
     std::vector<std::vector<std::string>> methods;
+    methods.reserve(context.notes.size());
     for (const auto& [topic, text] : context.notes) methods.push_back({topic, context.without_folders(text)});
     sheets.push_back(makeTextSheet("Methods", {"Topic", "Text"}, std::move(methods)));
     writeXlsx(sheets, out);

@@ -98,7 +98,7 @@ namespace DiffQuant::Precision
     const ProteinFit& fit = protein.fit;
     const int conditions = length(data_.model.conditions);
     const std::vector<int> present = indicesWhere(conditions, [&](int c) { return fit.valuesIn(c) > 0; });
-    const Change untested{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(protein, joint, present) : std::nullopt};
+    Change untested{.unscaled_variance = 0, .absence = absent_conditions_ ? anyAbsence_(protein, joint, present) : std::nullopt};
     std::vector<ProteinFit::Estimate> estimates;
     for (const int c : present)
     {
@@ -110,7 +110,7 @@ namespace DiffQuant::Precision
     }
     if (estimates.empty()) return untested;
 
-    Change change = untested;
+    Change change = std::move(untested);
     std::vector<std::vector<double>> bases; // the deviations sum to zero, so the first adds nothing
     for (const ProteinFit::Estimate& estimate : std::span(estimates).subspan(1)) bases.push_back(estimate.basis);
     const JointHypothesis hypothesis(std::move(bases));

@@ -150,7 +150,9 @@ namespace DiffQuant::Precision
       builder.addDiagnostic("noise_trend", tabulateNoise(abundances_));
       Paragraph paragraph = describeAnalysis(data, experiment_, ingredients_);
       rows.tester().describe(paragraph);
-      return builder.finish(experiment_, std::move(quantities), model, data.samples, std::move(paragraph));
+      Results results = builder.finish(experiment_, std::move(quantities), model, data.samples, std::move(paragraph));
+      results.gaps_are_low = ingredients_.gaps;
+      return results;
     }
   }
 
