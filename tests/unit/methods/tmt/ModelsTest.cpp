@@ -153,8 +153,8 @@ TEST(ProteinModel, NullPValuesAreUniformWithMixturesRunsSubjectsAndGaps)
   const Layout layout(design);
   Random random(2);
   int small = 0;
-  constexpr int proteins = 1000;
-  for (int p = 0; p < proteins; ++p)
+  constexpr int null_proteins = 1000;
+  for (int p = 0; p < null_proteins; ++p)
   {
     Matrix effects(length(all_terms), length(design.samples));
     for (double& effect : effects.values()) effect = random.normal(0, 0.3);
@@ -166,7 +166,7 @@ TEST(ProteinModel, NullPValuesAreUniformWithMixturesRunsSubjectsAndGaps)
     }
     small += testContrast(fitProtein(abundances, layout, b_against_a), 0, unmoderated).p < 0.05 ? 1 : 0;
   }
-  EXPECT_NEAR(small, 0.05 * proteins, 21); // three standard deviations
+  EXPECT_NEAR(small, 0.05 * null_proteins, 21); // three standard deviations
 }
 
 TEST(Moderation, ShrinksTheVarianceAndAddsDegreesOfFreedomUpToTheTotal)
