@@ -11,13 +11,17 @@ source:
 
 build:
   script:
-    # pip compiles the library and the module. The programs are then linked in the same folder.
-    - export CMAKE_BUILD_PARALLEL_LEVEL=$CPU_COUNT
-    - $PYTHON -m pip install . --no-deps --no-build-isolation -v -C build-dir=build -C cmake.define.DIFFQUANT_VEGA=npm
-    - cmake --build build
-    - cmake --install build --prefix $PREFIX --component Unspecified --strip
-    # The static C++ library would tie its users to this compiler.
-    - rm -r $PREFIX/include/DiffQuant $PREFIX/lib/diffquant $PREFIX/lib/cmake/DiffQuant
+    env: # The build inherits no variable, and behind an institute's proxy npm needs these.
+      NODE_EXTRA_CA_CERTS: ${{ env.get("NODE_EXTRA_CA_CERTS", default="") }}
+      npm_config_https_proxy: ${{ env.get("HTTPS_PROXY", default="") }}
+    content:
+      # pip compiles the library and the module. The programs are then linked in the same folder.
+      - export CMAKE_BUILD_PARALLEL_LEVEL=$CPU_COUNT
+      - $PYTHON -m pip install . --no-deps --no-build-isolation -v -C build-dir=build -C cmake.define.DIFFQUANT_VEGA=npm
+      - cmake --build build
+      - cmake --install build --prefix $PREFIX --component Unspecified --strip
+      # The static C++ library would tie its users to this compiler.
+      - rm -r $PREFIX/include/DiffQuant $PREFIX/lib/diffquant $PREFIX/lib/cmake/DiffQuant
 
 requirements:
   build:
