@@ -1,12 +1,16 @@
 // diffquant._core: DiffQuant.h for Python. It knows no tool, option or table; diffquant/_core.pyi has its types.
 
 #include <diffquant/base/Error.h>
+#include <diffquant/base/NameTable.h>
 
 #include <DiffQuant/DiffQuant.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
+
+#include <cmath>
+#include <span>
 
 namespace nb = nanobind;
 namespace Api = DiffQuant::Api;
@@ -34,6 +38,34 @@ namespace
     nb::list list;
     for (const Item& item : items) list.append(convert(item));
     return list;
+  }
+
+  /// From a contiguous NumPy array of objects. For the millions of strings of a long table this is several times as fast as pandas'
+  /// factorize. False if a cell is neither a valid string nor NaN or None.
+  bool internStrings(nb::handle array, Api::Column& column)
+  {
+    Py_buffer view;
+    if (PyObject_GetBuffer(array.ptr(), &view, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) != 0) throw nb::python_error();
+    const std::unique_ptr<Py_buffer, decltype(&PyBuffer_Release)> release(&view, PyBuffer_Release);
+    if (std::string_view(view.format) != "O") return false;
+    DiffQuant::NameTable names;
+    PyObject* previous = nullptr;
+    column.codes.reserve(view.len / view.itemsize);
+    for (PyObject* cell : std::span(static_cast<PyObject**>(view.buf), view.len / view.itemsize))
+    {
+      Py_ssize_t size = 0;
+      if (std::exchange(previous, cell) == cell) column.codes.push_back(column.codes.back());
+      else if (cell == Py_None || (PyFloat_CheckExact(cell) && std::isnan(PyFloat_AsDouble(cell)))) column.codes.push_back(-1);
+      else if (const char* text = PyUnicode_AsUTF8AndSize(cell, &size)) column.codes.push_back(names.intern(std::string_view(text, size)));
+      else
+      {
+        PyErr_Clear();
+        return false;
+      }
+    }
+    column.texts.reserve(names.size());
+    for (int id = 0; id < names.size(); ++id) column.texts.emplace_back(names[id]);
+    return true;
   }
 
   /// Runs the work without the GIL. It tells `watcher` of its messages and progress.
@@ -130,6 +162,13 @@ namespace
              [](Api::Request& request, const std::string& option, const std::string& name, std::vector<std::string> texts,
                 const Array<int>& codes) {
                request.tables.at(option).columns.push_back({name, {}, std::move(texts), {codes.data(), codes.data() + codes.size()}});
+             })
+        .def("try_add_strings",
+             [](Api::Request& request, const std::string& option, const std::string& name, nb::handle array) {
+               Api::Column column{name};
+               if (!internStrings(array, column)) return false;
+               request.tables.at(option).columns.push_back(std::move(column));
+               return true;
              })
         .def("run", [](const Api::Request& request, const nb::object& watcher, const Stop& stop) {
           return unlocked(watcher, stop, [&](const Api::Control& control) { return Api::run(request, control); });

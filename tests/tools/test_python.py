@@ -96,6 +96,7 @@ FORMS = {
     "converted": lambda data: data.convert_dtypes(),
     "categories": lambda data: data.astype({"proteins": "category"}),
     "lists": lambda data: data.assign(proteins=data["proteins"].str.split(";")),
+    "objects": lambda data: data.astype({"peptide": object, "proteins": "string"}),
     "bytes": lambda data: data.assign(proteins=data["proteins"].map(str.encode)),
     "index": lambda data: data.set_index("peptide"),
     "index kept as a column": lambda data: data.set_index("peptide", drop=False),
@@ -200,13 +201,14 @@ def test_a_bad_frame_raises_an_error_that_names_the_cause(fault, data, design):
         analyse(spoil(data), design)
 
 
-@pytest.mark.parametrize("spoil", [lambda data: data.assign(A1=np.inf), lambda data: pd.concat([data, data[["A1"]]], axis=1)])
-def test_a_doubtful_frame_is_taken_as_its_file_would_be(spoil, data, design, tmp_path):
-    spoil(data).to_csv(tmp_path / "data.csv", index=False)
+def test_a_doubtful_frame_is_taken_as_its_file_would_be(data, design, tmp_path):
+    data.assign(A1=np.inf).to_csv(tmp_path / "data.csv", index=False)
     with pytest.warns(diffquant.StudyWarning):
-        of_frame, of_file = analyse(spoil(data), design), analyse(tmp_path / "data.csv", design)
+        of_frame, of_file = analyse(data.assign(A1=np.inf), design), analyse(tmp_path / "data.csv", design)
     assert_same(of_frame, of_file)
     assert "A1" in of_frame.warnings[0] and len(of_frame.warnings) == len(of_file.warnings)
+    with pytest.warns(diffquant.StudyWarning), pytest.raises(diffquant.Error, match="<input table> has two columns for 'A1'"):
+        analyse(pd.concat([data, data[["A1"]]], axis=1), design)
 
 
 def test_random_damage_gives_a_result_or_an_error(data, design):

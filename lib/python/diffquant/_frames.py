@@ -55,18 +55,22 @@ def _as_texts(cells: "pd.Series[Any]") -> tuple[list[str], NDArray[np.intc]]:
     return texts, codes.astype(np.intc)
 
 
+def _add_column(request: _core.Request, option: str, name: str, cells: "pd.Series[Any]") -> None:
+    numbers = _as_numbers(cells)
+    holds_objects = cells.dtype == object or getattr(cells.dtype, "storage", None) == "python"
+    if numbers is not None:
+        request.add_numbers(option, name, numbers)
+    elif not (holds_objects and request.try_add_strings(option, name, np.ascontiguousarray(cells.array))):
+        request.add_texts(option, name, *_as_texts(cells))
+
+
 def add_frame(request: _core.Request, option: str, keyword: str, frame: pd.DataFrame) -> None:
     if frame.columns.nlevels > 1:
         raise Error(f"The frame given as '{keyword}' has several rows of headers. Give each column one name.", BAD_INPUT)
     request.add_table(option)
     for header, cells in _columns_of(frame):
         try:
-            name = _as_text(header).encode().decode()
-            numbers = _as_numbers(cells)
-            if numbers is None:
-                request.add_texts(option, name, *_as_texts(cells))
-            else:
-                request.add_numbers(option, name, numbers)
+            _add_column(request, option, _as_text(header).encode().decode(), cells)
         except (TypeError, ValueError, ArithmeticError, NotImplementedError) as fault:
             place = f"Column {header!r} of the frame given as '{keyword}'"
             raise Error(f"{place} cannot be read ({fault}). Convert it to numbers or text, or leave it out.", BAD_INPUT) from fault

@@ -40,7 +40,7 @@ namespace DiffQuant
     {
     public:
       FrameRows(std::shared_ptr<const Frame> frame, bool has_header)
-          : frame_(std::move(frame)), shown_(frame_->columns.size()), is_single_(frame_->columns.size())
+          : frame_(std::move(frame)), shown_(frame_->columns.size(), {missing, ""}), is_single_(frame_->columns.size())
       {
         if (has_header) header_ = frame_->header;
       }
@@ -62,7 +62,10 @@ namespace DiffQuant
       {
         const Frame::Column& cells = frame_->columns[column];
         if (cells.numbers.empty()) return cells.text(row_);
-        return shown_[column] = cells.isEmpty(row_) ? "" : fmt::format("{}", cells.numbers[row_]);
+        auto& [number, shown] = shown_[column];
+        if (number != cells.numbers[row_]) shown = cells.isEmpty(row_) ? "" : fmt::format("{}", cells.numbers[row_]);
+        number = cells.numbers[row_];
+        return shown;
       }
 
       bool tryNumber(int column, double& value) override
@@ -85,7 +88,7 @@ namespace DiffQuant
 
       [[nodiscard]] const std::string& path() const override { return frame_->name; }
       [[nodiscard]] std::int64_t position() const override { return row_ + 1; }
-      [[nodiscard]] std::string place() const override { return fmt::format("{}, row {}", path(), position()); }
+      [[nodiscard]] std::string place() const override { return row_ < 0 ? path() : fmt::format("{}, row {}", path(), position()); }
       [[nodiscard]] double shareRead() const override { return static_cast<double>(position()) / static_cast<double>(frame_->rows + 1); }
 
     private:
@@ -103,7 +106,7 @@ namespace DiffQuant
 
       std::shared_ptr<const Frame> frame_;
       std::vector<std::string> header_;
-      mutable std::vector<std::string> shown_; ///< The numbers of the current row that were asked for as text.
+      mutable std::vector<std::pair<double, std::string>> shown_; ///< By column: the last number that was asked for as text.
       mutable std::vector<std::optional<bool>> is_single_;
       std::int64_t row_ = -1;
     };
