@@ -16,7 +16,9 @@ report_skipped() {
 group='test'
 if [[ ${1:-} == --quick ]]; then
   group=quick
-  set -- -L quick "${@:2}"
+  long='RandomStudies|SoundStudiesDrawNoWarning|\.Trend\.|\.OtherConditions\.' # these simulate many studies, or try every combination
+  long+='|test_(null_splits|chaining|chains|options|labelled|variances|normalization_choices)$'
+  set -- -L quick -E "$long" "${@:2}"
 fi
 set_up build "$group"
 options=(-DDIFFQUANT_TESTS=ON -DDIFFQUANT_WERROR="${CI:-OFF}")

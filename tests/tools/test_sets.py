@@ -4,9 +4,10 @@ import gzip
 import math
 import random
 import statistics
+import xml.etree.ElementTree as ElementTree
 
 import pytest
-from harness import analyse, calls, read_rows, run, warnings
+from harness import analyse, calls, needs_openms, read_rows, run, warnings
 from questions import CHANGED, blank, factorial, groups, inputs, labelled, make_rows, plant, visits, write_sets
 from studies import TOOLS, Study, tools_with
 
@@ -315,3 +316,28 @@ def test_doubtful_sets_and_idle_options_warn(tmp_path):
     assert "insert a column" in warnings(analyse("PrecisionQuant", tmp_path, *arguments, "-in_sets", tmp_path / "sets.gmt")[1])[0]
     assert len(warnings(run("PrecisionQuant", *arguments, "-out_sets", tmp_path / "sets.csv", "-set_size", 3, 8))) == 2
     assert "two numbers" in run("PrecisionQuant", *arguments, "-out_sets", tmp_path / "sets.csv", "-set_size", 9, 3, expect=6)
+
+
+@needs_openms
+def test_an_ini_file_gives_what_the_command_line_does(tmp_path):
+    arguments = plant(tmp_path, factorial(5), lambda row: row["sample"].startswith("KO.t1"), proteins=600, gaps=0.1)
+    options = {"condition": ["genotype", "time"], "within": "time", "interaction": "true", "slopes": ["age"], "slopes_by_condition": "true"}
+    options |= {"blocks": ["batch"], "min_share": "0.6", "min_values_in": "any", "set_size": ["6", "30"]}
+    options["in_sets"] = [str(write_sets(tmp_path / "sets.gmt", {"planted": PLANTED, **random_sets(9)}))]
+    outputs = {"out_sets": "sets.csv", "out_xlsx": "r.xlsx", "out_corrected": "corrected.csv", "out_sample_size": "size.csv"}
+    run("PrecisionQuant", "-write_ini", tmp_path / "tool.ini")
+    ini = ElementTree.parse(tmp_path / "tool.ini")
+    words = []
+    for name, value in (options | outputs).items():
+        item = ini.find(f".//*[@name='{name}']")
+        if isinstance(value, list):
+            item[:] = [ElementTree.Element("LISTITEM", value=each) for each in value]
+        else:
+            item.set("value", value)
+        words += [f"-{name}", *(value if isinstance(value, list) else [] if value == "true" else [value])]
+    ini.write(tmp_path / "tool.ini")
+    written = []
+    for given in ["-ini", "tool.ini"], words:
+        assert "interaction: 1 of" in run("PrecisionQuant", *arguments, *given, cwd=tmp_path)
+        written.append([(tmp_path / name).read_bytes() for name in outputs.values()])
+    assert written[0] == written[1]
