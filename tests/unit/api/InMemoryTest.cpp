@@ -4,6 +4,8 @@
 
 #include <DiffQuant/DiffQuant.h>
 
+#include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <thread>
 

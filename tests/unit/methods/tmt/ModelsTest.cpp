@@ -4,6 +4,7 @@
 #include <diffquant/methods/tmt/PlanningVariance.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Random.h>
+#include <diffquant/testing/SampleSize.h>
 
 #include <gtest/gtest.h>
 
