@@ -1,11 +1,11 @@
 #include "CommandLine.h"
 
+#include <diffquant/base/Ascii.h>
 #include <diffquant/base/Error.h>
 #include <diffquant/base/Text.h>
 #include <diffquant/run/Question.h>
 
 #include <algorithm>
-#include <cctype>
 
 namespace DiffQuant
 {
@@ -16,7 +16,7 @@ namespace DiffQuant
     {
       if (!word.starts_with('-')) return false;
       word.remove_prefix(word.starts_with("--") ? 2 : 1);
-      return !word.empty() && std::isalpha(static_cast<unsigned char>(word.front())) != 0;
+      return !word.empty() && isLetter(word.front());
     }
 
     bool isOfTopp(const std::string& name)
