@@ -68,7 +68,8 @@ namespace DiffQuant
         {.name = "corrected",
          .option = "out_corrected",
          .format = "csv",
-         .description = "The same with plexes, blocks, covariates and hidden factors taken out. For plots, not for further tests.",
+         .description =
+             "The log2 abundances without the effects of plexes, blocks, covariates and hidden factors. For plots, not for further tests.",
          .tabulate = [](Run run, TableSink& out, RunLog& log) { tabulateCorrected(run.analysis.results, out, log); }},
         {.name = "sets",
          .option = "out_sets",

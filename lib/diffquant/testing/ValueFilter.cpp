@@ -16,7 +16,7 @@ namespace DiffQuant
   {
     const char* where = in_any ? "at least one condition" : "each condition";
     if (least_share == 0) return fmt::format("{} values in {}", least_values, where);
-    const std::string count = least_values > 0 ? fmt::format(", and in {} at least,", least_values) : "";
-    return fmt::format("values in {:g} % of the samples{} of {}", 100 * least_share, count, where);
+    const std::string count = least_values > 0 ? fmt::format("at least {} values, and ", least_values) : "";
+    return fmt::format("{}values in {:g} % of the samples{} {}", count, 100 * least_share, count.empty() ? " of" : ", in", where);
   }
 }
