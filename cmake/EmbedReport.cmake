@@ -9,8 +9,9 @@ endif()
 
 # Debian ships Vega as separate AMD modules, without the bundle. Each comes after those that it needs.
 set(modules util canvas event-selector statistics time format loader dataflow expression scale scenegraph selection functions runtime
-  parser view transforms view-transforms encode label)
-set(scripts data dom plots table thresholds results across protein quality model record main)
+  parser view transforms view-transforms encode)
+set(scripts data dom names plot charts placement limits table thresholds verdicts labels volcano proteins results basis sets clusters across
+  abundance features site protein quality facility model planning record main)
 
 file(READ ${SOURCE}/modules.js vega)
 get_filename_component(folder ${VEGA} DIRECTORY)

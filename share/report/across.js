@@ -1,4 +1,4 @@
-// One contrast against another, and the calls that they share.
+// One contrast against another, and the significant proteins that they share.
 
 const overlapTable = new PagedTable("overlap-table", 8, { pick: contrast => pickOther(contrast), picked: () => otherContrast() });
 const sharedTable = new PagedTable("shared-table", 10, proteinPicking);
@@ -21,12 +21,12 @@ function pickOther(contrast) {
 const agreements = ["both, same way", "both, opposite ways", "this one only", "the other only", "neither"];
 
 /**
- * In which of two contrasts a protein is called: an index into `agreements`.
+ * In which of two contrasts a protein is significant: an index into `agreements`.
  * @param {number} protein
  * @param {number} other
  */
 function agreement(protein, other) {
-  const [own, theirs] = [currentTests().call[protein], report.tests[other].call[protein]];
+  const [own, theirs] = [callOf(protein), callOf(protein, other)];
   if (own && theirs) return own === theirs ? 0 : 1;
   return own ? 2 : theirs ? 3 : 4;
 }
@@ -36,24 +36,28 @@ function drawAcross(width) {
   if (!canCompare()) return "There is no second contrast to compare with.";
   const other = otherContrast();
   const [x, y] = [currentTests().log2fc, report.tests[other].log2fc];
-  const rows = currentTests().order.filter(p => x[p] !== null && y[p] !== null)
+  const measured = currentTests().order.filter(p => x[p] !== null && y[p] !== null);
+  const rows = measured.filter(p => !restsOnAbsence(p) && !restsOnAbsence(p, report.tests[other]))
     .map(p => ({ protein: p, x: x[p], y: y[p], kind: agreement(p, other), tip: `${shortName(p)}\n${x[p]} and ${y[p]}` }))
     .sort((a, b) => b.kind - a.kind).map(row => ({ ...row, group: agreements[row.kind] }));
   if (rows.length === 0) return "No protein has a fold change in both.";
+  const unmeasured = measured.length - rows.length;
+  const note = unmeasured ? `This leaves out ${counted(unmeasured, "protein")} that one of the conditions lacks altogether.` : "";
   const points = mark("symbol", "rows", { x: "x", y: "y", size: 24, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
   return chart(rows, [guideLine("x", 0), guideLine("y", 0), points], numberAxis("x", changeTitle(), ["x"]),
     numberAxis("y", changeTitle(report.contrasts[other]), ["y"]),
-    categories(agreements, width, { range: [palette[2], palette[3], palette[0], palette[1], colours.plain] }), { height: 380 });
+    categories(agreements, width, { range: [palette[2], palette[3], palette[0], palette[1], colours.plain], title: "significant in" }),
+    { height: 380, subject: `${currentContrast().label} and ${report.contrasts[other].label}`, note });
 }
 
 function showShared() {
   const other = otherContrast();
   const label = report.contrasts[other].label;
-  byId("shared-heading").textContent = `Called in both this contrast and ${label}`;
+  byId("shared-heading").textContent = `Significant in both this contrast and ${label}`;
   sharedTable.show([
     ...nameColumns(),
-    numberColumn(`log2FC, ${currentContrast().label}`, currentTests().log2fc, formatLog2),
-    numberColumn(`log2FC, ${label}`, report.tests[other].log2fc, formatLog2),
+    numberColumn(`log2FC, ${currentContrast().label}`, currentTests().log2fc, formatChange),
+    numberColumn(`log2FC, ${label}`, report.tests[other].log2fc, change => formatChange(change, report.contrasts[other])),
   ], currentTests().order.filter(p => agreement(p, other) < 2));
 }
 
@@ -71,9 +75,10 @@ function showAcross() {
 }
 
 function startAcross() {
-  byId("save-shared").onclick = () => sharedTable.save("shared.csv");
+  byId("save-shared").onclick = () =>
+    sharedTable.save("significant in both", currentContrast().label, report.contrasts[otherContrast()].label);
   if (comparable.length < 2) return;
   contrastPlots.push(new Plot("across-plots", "across", "This contrast against another",
-    "Contrasts that share a condition share its noise, which alone makes them correlate. A call in one only does not show that the " +
-    "two differ: test their difference with -contrasts.", drawAcross));
+    "Contrasts that share a condition share its noise, which alone makes them correlate. If a protein is significant in one " +
+    "only, that does not show that the two differ: test their difference with -contrasts.", drawAcross));
 }

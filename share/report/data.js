@@ -5,7 +5,8 @@
 const report = JSON.parse(byId("data").textContent || "");
 
 // Vega keys plain objects by the names on its scales, and so fails on such as "constructor". These get an invisible ending.
-for (const names of [report.conditions, ...report.contrasts.flatMap(contrast => [contrast.numerator, contrast.denominator])])
+const sides = report.contrasts.flatMap(contrast => [contrast.numerator, contrast.denominator]);
+for (const names of [report.conditions, report.clusters?.conditions || [], ...sides])
   names.splice(0, names.length, ...names.map(scaleName));
 for (const sample of report.samples)
   Object.assign(sample, { name: scaleName(sample.name), condition: scaleName(sample.condition), cells: sample.cells.map(scaleName) });
@@ -19,16 +20,18 @@ const chosen = { contrast: 0, protein: -1 };
 
 /** Okabe and Ito's colours, which stay distinct in every common kind of colour blindness. */
 const palette = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#999999"];
-const colours = { up: "#d55e00", down: "#0072b2", plain: "#a3abb3", ink: "#1c2630" };
+const colours = { up: "#d55e00", down: "#0072b2", plain: "#a3abb3", slight: "#55616d", empty: "#999", ink: "#1c2630" };
 
 const featureWord = report.isobaric ? "spectra" : report.level === "peptide" ? "ions" : "peptides";
 
 /**
- * Our own sentences speak of proteins. This makes them speak of what a row is. Not for the user's text.
+ * Our own sentences speak of proteins. This makes them speak of what a row is; "{parent}" stands for a site's protein. Not for the user's
+ * text.
  * @param {string} text
  */
 function ofLevel(text) {
-  return text.replace(/\bprotein/g, report.level).replace(/\bProtein(?=s?\b)/g, report.level[0].toUpperCase() + report.level.slice(1));
+  return text.replace(/\bprotein/g, report.level).replace(/\bProtein(?=s?\b)/g, report.level[0].toUpperCase() + report.level.slice(1))
+    .replace(/{parent}/g, "protein");
 }
 
 const currentContrast = () => report.contrasts[chosen.contrast];
@@ -36,29 +39,6 @@ const currentTests = () => report.tests[chosen.contrast];
 
 /** @param {ContrastSummary} contrast */
 const isOverall = contrast => contrast.kind === "overall" || contrast.kind === "interaction";
-
-/**
- * For labels in plots: the first gene or else accession, and how many more the group has.
- * @param {number} protein
- */
-function shortName(protein) {
-  const { gene, name } = report.proteins;
-  const ending = { protein: /$/, peptide: /_[^_|;]*$/, site: /(_[A-Za-z]*\d+)+[^_|;]*(_+\d)?$/ }[report.level];
-  const [first, ...others] = (gene[protein] || name[protein].replace(ending, "")).split(";");
-  return first.replace(/^(sp|tr)\|[^|]*\|/, "") + (others.length ? ` +${others.length}` : "") + (name[protein].match(ending) || [""])[0];
-}
-
-/**
- * The UniProt accessions in a row's name, with their isoforms.
- * @param {number} protein
- */
-function accessionsOf(protein) {
-  const accession = /^([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2})(-\d+)?$/;
-  return distinct(report.proteins.name[protein].split(/[;|_ ]/).filter(part => accession.test(part)));
-}
-
-/** @param {string} accession */
-const uniprotAddress = accession => `https://www.uniprot.org/uniprotkb/${accession.replace(/-.*/, "")}/entry`;
 
 /** @param {number} length */
 const indices = length => Array.from({ length }, (_, i) => i);
@@ -68,6 +48,52 @@ const indices = length => Array.from({ length }, (_, i) => i);
  * @param {T[]} items
  */
 const distinct = items => [...new Set(items)];
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** @param {number[]} values */
+const meanOf = values => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/**
+ * @param {number[]} values
+ * @returns {[number, number]} The least and the greatest.
+ */
+const extentOf = values => [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+
+/**
+ * Interpolated, as R does by default.
+ * @param {number[]} values
+ * @param {number[]} shares
+ */
+function quantilesOf(values, shares) {
+  const sorted = Float64Array.from(values).sort();
+  return shares.map(share => {
+    const place = share * (sorted.length - 1);
+    const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+    return below + (place % 1) * (above - below);
+  });
+}
+
+/**
+ * @template T, Key
+ * @param {T[]} items
+ * @param {(item: T) => Key} keyOf
+ */
+function groupBy(items, keyOf) {
+  /** @type {Map<Key, T[]>} */
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/**
+ * "A, B and C"
+ * @param {string[]} names
+ */
+const inWords = names => names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} and ${names[names.length - 1]}`;
 
 /** @param {number} count */
 const formatCount = count => count.toLocaleString("en-US");
@@ -80,6 +106,19 @@ const counted = (count, noun) => `${formatCount(count)} ${ofLevel(noun)}${count 
 
 /** @param {Value} value */
 const formatLog2 = value => value === null ? "" : value.toFixed(3);
+
+/**
+ * Without trailing zeros.
+ * @param {number} value
+ */
+const formatNumber = (value, digits = 3) => String(Number(value.toPrecision(digits)));
+
+/**
+ * A log2 fold change. That of a slope is per unit of its column, and so may be of any size.
+ * @param {Value} change
+ */
+const formatChange = (change, { kind } = currentContrast()) =>
+  kind === "slope" && change !== null ? formatNumber(change) : formatLog2(change);
 
 /** @param {Value} p */
 function formatP(p) {
@@ -99,6 +138,9 @@ function orderedSamples(byRun) {
   const keys = samples.map(sample => (byRun ? runs.indexOf(sample.run) * groups.length : 0) + groups.indexOf(sample.condition));
   return indices(samples.length).sort((a, b) => keys[a] - keys[b] || a - b);
 }
+
+/** The samples that belong to a condition. */
+const testedSamples = indices(report.samples.length).filter(s => report.conditions.includes(report.samples[s].condition));
 
 function sampleGroups() {
   return distinct([...report.conditions, ...report.samples.map(sample => sample.condition)]);

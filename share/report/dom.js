@@ -42,6 +42,40 @@ function fillSelect(id, labels, onChoice) {
 }
 
 /**
+ * Hides the element if the text is empty.
+ * @param {string} id
+ * @param {string} text
+ */
+function showText(id, text) {
+  Object.assign(byId(id), { textContent: text, hidden: text === "" });
+}
+
+/**
+ * A box with its label, at the end of `parent`.
+ * @param {HTMLElement} parent
+ * @param {string} label
+ * @param {Partial<HTMLInputElement>} properties
+ */
+function addCheckbox(parent, label, properties) {
+  const box = element("input", { type: "checkbox", ...properties });
+  parent.append(element("label", {}, box, ` ${label}`));
+  return box;
+}
+
+/**
+ * Saves a file under a name that says which study it is of and what it holds.
+ * @param {string} href
+ * @param {string[]} contents
+ * @param {string} extension
+ */
+function download(href, contents, extension) {
+  const study = report.run.title || report.run.input.replace(/(\.[a-z]+)?(\.gz|\.zst)?$/i, "");
+  /** @param {string} part */
+  const tidy = part => part.replace(/[^\p{L}\p{N}+.-]+/gu, "-").slice(0, 60).replace(/^[-.]+|[-.]+$/g, "");
+  element("a", { href, download: `${[study, ...contents].map(tidy).filter(Boolean).join("_")}.${extension}` }).click();
+}
+
+/**
  * Opens in a new tab, and tells the site nothing of this page.
  * @param {string} text
  * @param {string} href

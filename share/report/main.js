@@ -8,6 +8,9 @@ const contrastPlots = [];
 
 function showContrast() {
   showResults();
+  showProteinTable();
+  showBasis();
+  showSets();
   showAcross();
   for (const plot of contrastPlots) plot.update();
 }
@@ -23,6 +26,7 @@ function pickContrast(contrast) {
   chosen.contrast = contrast;
   controlById("contrast").value = String(contrast);
   showContrast();
+  suggestAbundanceAxis();
   pickProtein(follow ? chosen.protein : currentTests().order[0], false);
 }
 
@@ -30,13 +34,23 @@ rewriteTexts(/** @type {Node} */ (document.querySelector("main")), ofLevel);
 showHeading();
 fillSelect("contrast", report.contrasts.filter((_, c) => report.tests[c]).map(contrast => contrast.label), pickContrast);
 startThresholds();
-startResults();
-startAcross();
+showOverview();
+startVolcano();
+startLabels();
+startProteinTable();
 startProtein();
+startBasis();
+startSets();
+startClusters();
+startAcross();
+byId("overlap").hidden = byId("overlap-link").hidden = !report.clusters && comparable.length < 2;
 startQuality();
 startModel();
+startPlanning();
 showRecord();
 pickContrast(0);
+// After Back or a reload, a browser would fill the controls with the reader's earlier choices, beside the results of the defaults.
+document.querySelectorAll("input, select").forEach(control => control.setAttribute("autocomplete", "off"));
 
 let resizing = 0;
 addEventListener("resize", () => {

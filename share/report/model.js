@@ -25,7 +25,8 @@ function pValueBars(heights, all, title) {
   const bars = mark("rect", "rows",
     { x: "from", x2: "to", y: "y", y2: { scale: "y", value: 0 }, fill: { value: palette[0] }, stroke: { value: "#fff" } });
   return chart(rows, [bars, guideLine("y", all / heights.length)], numberAxis("x", `p-value, ${title}`, ["to"], { zero: true }),
-    numberAxis("y", ofLevel("Proteins"), ["y"], { zero: true, tickMinStep: 1 }));
+    numberAxis("y", ofLevel("Proteins"), ["y"], { zero: true, tickMinStep: 1 }),
+    keyTo([{ label: "expected if nothing changed", colour: colours.ink, line: dashed }], 400), { subject: title });
 }
 
 /** @type {Drawing} */
@@ -46,7 +47,8 @@ function showNullSplits() {
     Object.assign(byId("null-verdict"), { hidden: false, textContent: verdict.text[0], className: verdict.holds[0] ? "fine" : "caution" });
   if (!report.diagnostics.null_histogram) return;
   contrastPlots.push(addModelPlot("null-p-values", "P-values when nothing differs",
-    "The mean of the null splits, scaled to as many proteins. It should be flat: a peak at zero is of false hits.", drawNullPValues));
+    "The mean of the null splits, scaled to as many proteins. It should be flat: a peak at zero would be of false discoveries.",
+    drawNullPValues));
 }
 
 /**
@@ -70,16 +72,7 @@ function tally(labels, domain, titles, width, weights) {
 }
 
 /**
- * @param {number[]} values
- * @returns {Spec} The fields that boxMarks() needs: the values at 5, 25, 50, 75 and 95 %.
- */
-function boxOf(values) {
-  const sorted = [...values].sort((a, b) => a - b);
-  return Object.fromEntries([0.05, 0.25, 0.5, 0.75, 0.95].map((p, i) => [`q${i}`, sorted[Math.round(p * (sorted.length - 1))]]));
-}
-
-/**
- * Variances against the count, or against the mean level if the prior follows that.
+ * Variances against the count, or against the mean abundance if the prior follows that.
  * @param {Record<string, string>} points From a name in the legend to a column of the table "variance".
  * @param {Record<string, string>} lines
  * @returns {Drawing}
@@ -99,8 +92,8 @@ function varianceScatter(points, lines) {
     const range = names.map(name => name in lines ? colours.up : name === "posterior" ? palette[0] : colours.plain);
     const domain = { fields: [{ data: "rows", field: "y" }, { data: "curve", field: "y" }] };
     return chart(rows, [mark("symbol", "rows", { x: "x", y: "y", size: 12, fill: "group", fillOpacity: 0.5 }), lineMarks("curve")],
-      byLevel ? numberAxis("x", "Mean log2 level", ["x"]) : numberAxis("x", `Count of ${featureWord}`, ["x"], { type: "log" }),
-      numberAxis("y", "Variance of log2 levels", [], { type: "log", domain }), categories(names, width, { range }),
+      byLevel ? numberAxis("x", "Mean log2 abundance", ["x"]) : numberAxis("x", `Count of ${featureWord}`, ["x"], { type: "log" }),
+      numberAxis("y", "Variance of log2 abundances", [], { type: "log", domain }), categories(names, width, { range }),
       { data: [{ name: "curve", values: curve.sort((a, b) => a.x - b.x) }] });
   };
 }
@@ -112,7 +105,7 @@ function addVariancePlots() {
   if (!has("variance")) return;
   /** @type {Record<string, string>} */
   const fitted = has("curve") ? { "fitted curve": "curve" } : { prior: "prior.variance" };
-  addModelPlot("variance", `Variance against ${"level" in table ? "level" : "count"}`,
+  addModelPlot("variance", `Variance against ${"level" in table ? "abundance" : "count"}`,
     has("prior.variance") ? "The line should run through the middle of the cloud, which usually falls as the count rises." :
       "This test treats each protein alone; if the cloud falls as the count rises, -method deqms will find more.",
     varianceScatter({ observed: "variance" }, fitted));
@@ -138,17 +131,6 @@ function drawVarianceComponents(width) {
     { scales: categories([""], width, { range: [palette[4]] }).scales });
 }
 
-/**
- * @param {Spec[]} rows With x, y and group; a line is drawn through each group.
- * @param {number} width
- * @param {Spec[]} axes
- */
-function lineChart(rows, width, ...axes) {
-  const groups = distinct(rows.map(row => row.group));
-  const { scales, legends } = categories(groups, width);
-  return chart(rows.map(row => ({ ...row, line: row.group })), [lineMarks("rows")], ...axes, { scales, legends: groups[0] ? legends : [] });
-}
-
 function addMixedModelPlots() {
   const models = report.diagnostics.models.model;
   addModelPlot("models", "Models fitted", "Most proteins should get the fullest model; simpler ones serve those missing from some runs.",
@@ -156,22 +138,6 @@ function addMixedModelPlots() {
   addModelPlot("variance-components", "Variance components",
     "Mixtures and runs should add little to the subjects' and the residual variation (boxes: half the proteins; whiskers: 90 %).",
     drawVarianceComponents);
-}
-
-function addPlanningPlots() {
-  const plans = diagnosticRows("sample_size");
-  const powers = plans.filter(row => row.computed === "power");
-  const sizes = plans.filter(row => row.computed === "numSample");
-  const changeAxis = numberAxis("x", "Fold change to detect", ["x"]);
-  if (powers.length)
-    addModelPlot("power", "Power of a future study", "The curve should pass 80 % at the smallest change that matters to you.",
-      width => lineChart(powers.map(row => ({ x: row.desiredFC, y: 100 * row.power, group: `${row.numSample} replicates` })), width,
-        changeAxis, numberAxis("y", "Power, %", [], { zero: true, domain: [0, 100] })));
-  if (sizes.length)
-    addModelPlot("sample-size", `Replicates needed for ${Math.round(100 * sizes[0].power)} % power`,
-      "A study should have more replicates than the curve asks at the smallest change that matters to you.",
-      width => lineChart(sizes.map(row => ({ x: row.desiredFC, y: row.numSample, group: "" })), width, changeAxis,
-        numberAxis("y", "Replicates per condition", ["y"], { zero: true, tickMinStep: 1 })));
 }
 
 /** @type {Drawing} */
@@ -186,7 +152,7 @@ function drawErrors(width) {
   const bars = mark("rule", "rows", { x: "x", y: "y", y2: "high", stroke: "group", strokeWidth: 8, strokeCap: { value: "round" } });
   return chart(rows, [windows.length > 1 ? ribbons : bars],
     numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]), numberAxis("y", "Error, log2 fold change", ["y", "high"]),
-    categories(bands.map(band => band[0]), width, { range: ["#c5e2f5", palette[4], colours.ink] }));
+    categories(bands.map(band => band[0]), width, { range: ["#c5e2f5", palette[4], colours.ink] }), { subject: currentContrast().label });
 }
 
 /**
@@ -218,8 +184,9 @@ function addSharingPlots() {
 function drawNoiseTrend(width) {
   const rows = diagnosticRows("noise_trend").map(row => ({ x: row.log2_intensity, y: row.sd, group: "" }));
   if (rows.length < 2) return "There is no trend for this contrast.";
-  return lineChart(rows, width, numberAxis("x", `log2 intensity, ${currentContrast().label}`, ["x"]),
-    numberAxis("y", "Standard deviation, log2", ["y"], { zero: true }));
+  const subject = currentContrast().label;
+  return lineChart(rows, width, numberAxis("x", `log2 intensity, ${subject}`, ["x"]),
+    numberAxis("y", "Standard deviation, log2", ["y"], { zero: true }), { subject });
 }
 
 /** @type {Drawing} */
@@ -239,25 +206,24 @@ function drawModeration(width) {
   const equal = [priors[0], priors[priors.length - 1]].map(x => ({ x, y: x, group: "prior", line: 0 }));
   const points = mark("symbol", "rows", { x: "x", y: "y", size: 12, fill: { value: colours.plain }, fillOpacity: 0.5 });
   return chart(rows, [points, lineMarks("equal")],
-    numberAxis("x", "Prior variance", ["x"], { type: "log" }), numberAxis("y", "Variance of log2 levels", ["y"], { type: "log" }),
+    numberAxis("x", "Prior variance", ["x"], { type: "log" }), numberAxis("y", "Variance of log2 abundances", ["y"], { type: "log" }),
     categories(["prior"], width, { range: [colours.up] }), { data: [{ name: "equal", values: equal }] });
 }
 
 function startModel() {
   const tables = report.diagnostics;
   contrastPlots.push(addModelPlot("p-values", "Histogram of p-values",
-    "It should be flat but for a peak at zero (dashed: no change at all); a hump or a rise towards one means that the test is too " +
+    "It should be flat but for a peak at zero. A hump or a rise towards one means that the test is too " +
     "cautious, or that the model misses something such as a batch." +
-    (tables.detection ? " Absences that tell little gather in the last bar." : ""), drawPValues));
+    (tables.detection ? " Proteins that one side lacks by chance gather in the last bar." : ""), drawPValues));
   showNullSplits();
   if (tables.variance) addVariancePlots();
   if (tables.detection)
     addModelPlot("detection", "Detection curves", "A line per sample. They should lie together; if those of a condition lie further " +
-      "right, it was measured less deeply, and its gaps count for less.", drawDetection);
+      "right, it was measured less deeply, and its missing values count for less.", drawDetection);
   if (tables.moderation)
     addModelPlot("moderation", "Variance against its prior", "The line should run through the middle of the cloud.", drawModeration);
   if (tables.models) addMixedModelPlots();
-  if (tables.sample_size) addPlanningPlots();
   if (tables.components) addSharingPlots();
   if (tables.error_distributions)
     contrastPlots.push(addModelPlot("errors", "Errors between replicates, by intensity",

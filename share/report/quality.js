@@ -17,7 +17,7 @@ const likeness = () => controlById("without-batches").checked && report.quality.
  * @param {boolean} shapes
  */
 function sampleColours(width, shapes) {
-  const domain = colouring === colourings[0] ? sampleGroups() : distinct(colouring.values);
+  const domain = colouring === colourings[0] ? sampleGroups() : distinct(colouring.values).sort(collator.compare);
   if (!isNumericColouring()) return categories(domain, width, { shapes, title: colouring.title });
   const part = gradient(colouring.title, { domain: { data: "rows", field: "group" }, unknown: colours.plain });
   return { ...part, scales: [...part.scales, { name: "shape", type: "ordinal", range: ["circle"] }] };
@@ -56,7 +56,7 @@ function perSample(width, fields, marks, yAxis) {
 function intensityBoxes(normalised) {
   const ends = report.samples.filter(sample => sample.features > 0)
     .flatMap(({ quantiles, shift }) => quantiles.flatMap(q => [Number(q), Number(q) - Number(shift)]));
-  const domain = [ends.reduce((a, b) => Math.min(a, b)), ends.reduce((a, b) => Math.max(a, b))];
+  const domain = extentOf(ends);
   /** @param {SampleData} sample */
   const box = sample => {
     const [q0, q1, q2, q3, q4] = sample.quantiles.map(q => Number(q) - (normalised ? Number(sample.shift) : 0));
@@ -96,36 +96,15 @@ function componentScatter(first) {
       const label = report.samples[s].name;
       return { s, x: scores[i][first], y: scores[i][first + 1] || 0, group: groups[s], label, tip: `${label}\n${colouring.values[s]}` };
     });
-    const named = rows.filter(row => samples.length <= 20 || findings.some(finding => finding.sample === row.s)).map(row => ({ ...row }));
+    const named = rows.filter(row => samples.length <= 20 || findings.some(finding => finding.sample === row.s));
     const size = samples.length > 60 ? 45 : 90;
     const points = mark("symbol", "rows", { x: "x", y: "y", fill: "group", shape: "group", size, fillOpacity: 0.85 });
-    return chart(rows, [points, ...pointLabels("named")], numberAxis("x", title(first), ["x"]), numberAxis("y", title(first + 1), ["y"]),
-      sampleColours(width, true), { data: [{ name: "named", values: named }] });
+    /** @param {VegaView} view */
+    const overlay = view => showLabels(view, named, rows, 7);
+    const subject = `by ${colouring.title}${likeness() === report.quality.asTested ? "" : " without batches"}`;
+    return chart(rows, [points, ...labelMarks()], numberAxis("x", title(first), ["x"]), numberAxis("y", title(first + 1), ["y"]),
+      sampleColours(width, true), { data: [{ name: "labels" }], subject, overlay });
   };
-}
-
-/**
- * A grid of cells with a column per sample, under a strip in the samples' colours. The rows need x, y and value.
- * @param {Spec[]} rows
- * @param {number[]} samples
- * @param {number} width
- * @param {Spec[]} parts
- */
-function sampleGrid(rows, samples, width, ...parts) {
-  const band = { x: "x", width: { scale: "x", band: 1, offset: 0.5 } };
-  const cells = mark("rect", "rows", { ...band, y: "y", height: { scale: "y", band: 1, offset: 0.5 }, fill: "value" });
-  const strip = samples.map(s => ({ x: report.samples[s].name, group: report.samples[s].condition, tip: report.samples[s].condition }));
-  const conditions = categories(sampleGroups(), width - 130);
-  const present = distinct(strip.map(sample => sample.group));
-  const whole = { width: { signal: "width" }, height: { signal: "height" }, fill: { value: "#999" } };
-  const backdrop = { type: "rect", encode: { update: whole } };
-  return chart(rows, [backdrop, cells, mark("rect", "strip", { ...band, y: -11, height: 8, fill: { scale: "condition", field: "group" } })],
-    bandAxis("x", "Sample", strip.map(sample => sample.x), width - 130, { padding: 0, axis: { domain: false } }), ...parts, {
-      data: [{ name: "strip", values: strip }],
-      scales: [{ ...conditions.scales[0], name: "condition" }],
-      legends: conditions.legends.map(legend => ({ ...legend, fill: "condition", values: present, offset: 18 })),
-      config: { legend: { layout: { top: { direction: "vertical", margin: 4, offset: 18 } } } },
-    });
 }
 
 /** @type {Drawing} */
@@ -151,14 +130,11 @@ function drawHeatMap(width) {
     return { x, y, value, protein: proteins[y], tip: `${shortName(proteins[y])} in ${x}\n${value}` };
   })).filter(row => row.value !== null);
   if (rows.length === 0) return "No protein was tested in this contrast.";
-  const sizes = rows.map(row => Math.abs(Number(row.value))).sort((a, b) => a - b);
-  const reach = sizes[Math.floor(0.98 * sizes.length)] || 1;
   const height = Math.max(40, 11 * proteins.length);
   const options = { padding: 0, labels: proteins.map(shortName), axis: { domain: false } };
   return sampleGrid(rows, samples, width,
     bandAxis("y", `Top ${report.level}s, ${currentContrast().label}`, indices(proteins.length), height, options),
-    gradient("log2 level − mean", { domain: [-reach, 0, reach], range: [colours.down, "#fff", colours.up], clamp: true }),
-    { height });
+    divergingColours("log2 abundance − mean", rows.map(row => Number(row.value))), { height, subject: currentContrast().label });
 }
 
 function showFindings() {
@@ -179,7 +155,8 @@ function addSamplePlots() {
     add("intensities-before", "Intensities before normalisation",
       `The boxes (half of the ${features}; whiskers 90 %) may sit higher or lower, but should be alike in length.`, intensityBoxes(false)),
     add("intensities-after", "Intensities after normalisation",
-      `The ${boxes} should now be about level, though a sample that lacks its faint ${features} sits higher.`, intensityBoxes(true)),
+      `The ${boxes} should now be at about the same height, though a sample that lacks its faint ${features} sits higher.`,
+      intensityBoxes(true)),
     add("missing-proteins", "Proteins missing per sample", "The bars should be low and alike; a tall one marks a weak sample or run.",
       missingBars("proteins", sample => [sample.proteins, report.proteins.quantified])),
     ...(report.proteinLevel ? [] : [add("missing-features", `${featureWord[0].toUpperCase()}${featureWord.slice(1)} missing per sample`,
@@ -190,7 +167,7 @@ function addSamplePlots() {
 
 function startQuality() {
   showFindings();
-  const samplePlots = addSamplePlots();
+  const samplePlots = [...addSamplePlots(), ...addFacilityPlots()];
   /** @type {AddPlot} */
   const add = (...given) => new Plot("likeness-plots", ...given);
   const components = [
@@ -203,7 +180,7 @@ function startQuality() {
     "Replicates should form bright squares along the diagonal; a dark cross is a sample unlike all others.", drawCorrelations);
   const batches = report.quality.withoutBatches !== null;
   contrastPlots.push(add("heat-map", `The top proteins, clustered${batches ? " without plexes and blocks" : ""}`,
-    "The samples should sort by condition, with no single one driving the pattern (grey: no value). The proteins were chosen for " +
+    "The samples should sort by condition, with no single one driving the pattern. The proteins were chosen for " +
     "differing, so this is no proof of a change.", drawHeatMap));
 
   fillSelect("colour", colourings.map(({ title }) => title), choice => {

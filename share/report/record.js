@@ -4,12 +4,14 @@
 function listOmissions() {
   const { quality, contrasts } = report;
   const proteins = report.proteins.name.length;
-  const tested = report.samples.filter(sample => sample.proteins > 0 && report.conditions.includes(sample.condition)).length;
-  const [detailed, levels, features] = [report.tests, report.levels, report.features].map(items => Object.keys(items).length);
+  const tested = testedSamples.filter(s => report.samples[s].proteins > 0).length;
+  const [detailed, members, abundances, features] =
+    [report.tests, report.members, report.abundances, report.features].map(items => Object.keys(items).length);
   const top = (/** @type {number} */ count) => `the top ${formatCount(count)} of ${counted(proteins, "protein")}`;
   return [
     detailed < contrasts.length && `Only the first ${detailed} of ${contrasts.length} contrasts can be opened; -out_csv has them all.`,
-    levels < proteins && `Levels per sample are embedded for ${top(levels)}; -out_abundances has them all.`,
+    members < report.sets.name.length && `Members are embedded for the top ${counted(members, "set")}; -out_sets has them all.`,
+    abundances < proteins && `Abundances per sample are embedded for ${top(abundances)}; -out_abundances has them all.`,
     !report.proteinLevel && features < proteins && `Single ${featureWord} are embedded for ${top(features)}.`,
     quality.samples.length < tested &&
       `The principal components, the heat map and the search for odd samples use ${quality.samples.length} of ${tested} samples.`,
@@ -20,12 +22,12 @@ function listOmissions() {
 const listWarnings = () => report.run.messages.filter(message => message.warning).map(message => message.text);
 
 function showHeading() {
-  const { tool, version, input, method } = report.run;
-  const tested = report.samples.filter(sample => report.conditions.includes(sample.condition));
-  document.title = `${input}: ${tool} report`;
-  byId("title").textContent = `Which ${report.level}s changed in ${input}`;
-  byId("subtitle").textContent = `${counted(report.proteins.quantified, "protein")} quantified in ${counted(tested.length, "sample")} ` +
-    `of ${counted(report.conditions.length, "condition")} · ${method} test · ${tool}, DiffQuant ${version}`;
+  const { tool, version, input, method, title } = report.run;
+  document.title = title || `${input}: ${tool} report`;
+  byId("title").textContent = title || `Which ${report.level}s changed in ${input}`;
+  byId("subtitle").textContent = `${counted(report.proteins.quantified, "protein")} quantified in ` +
+    `${counted(testedSamples.length, "sample")} of ${counted(report.conditions.length, "condition")} · ` +
+    `${method} test · ${tool}, DiffQuant ${version}`;
 
   /** @type {(text: string, target: string, className: string) => void} */
   const alertTo = (text, target, className) =>
@@ -37,9 +39,30 @@ function showHeading() {
   if (listOmissions().length) alertTo("Some details are left out to keep this page small.", "omissions", "note");
 }
 
+/** The paragraph ends with the thresholds as they are set now. */
+function showMethods() {
+  const fold = formatNumber(2 ** thresholds.log2fc, 4);
+  const slopes = report.contrasts.some(contrast => contrast.kind === "slope") ? " (for a slope, over the range of its column)" : "";
+  const significant = ` An adjusted p-value below ${formatNumber(thresholds.fdr, 6)} was taken as significant.`;
+  const filter = ` Of the significant changes, only those of at least ${fold}-fold${slopes} were kept.`;
+  byId("paragraph").textContent = report.run.paragraph + (report.hasTests ? significant : "") + (thresholds.log2fc > 0 ? filter : "");
+  byId("copied").textContent = "";
+}
+
+async function copyMethods() {
+  getSelection()?.selectAllChildren(byId("manuscript"));
+  try {
+    await navigator.clipboard.writeText([byId("paragraph").textContent, "", ...report.run.references].join("\n"));
+    byId("copied").textContent = "Copied, with the references.";
+  } catch {
+    byId("copied").textContent = "The browser does not let this page copy. The text is selected, so press Ctrl+C or ⌘C.";
+  }
+}
+
 function showRecord() {
   const run = report.run;
-  byId("paragraph").textContent = run.paragraph;
+  showMethods();
+  byId("copy-methods").onclick = copyMethods;
   fillList("references", run.references);
   fillList("warnings", listWarnings());
   fillList("removals", run.removals.map(({ count, unit, reason }) => `Removed ${unit} (${formatCount(count)}): ${reason}.`));

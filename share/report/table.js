@@ -10,6 +10,7 @@ class PagedTable {
     this.picking = picking;
     /** @type {TableColumn[]} */
     this.columns = [];
+    this.allColumns = this.columns;
     /** @type {number[]} */
     this.given = [];
     this.rows = this.given;
@@ -30,9 +31,10 @@ class PagedTable {
    * @param {number[]} rows In the order to show until a column is chosen, and among equals after that.
    */
   show(columns, rows) {
-    this.columns = columns;
+    this.allColumns = columns;
+    this.columns = columns.filter(column => !column.savedOnly);
     this.given = rows;
-    this.head.replaceChildren(...columns.map(column => element("th", { scope: "col", className: column.number ? "number" : "" },
+    this.head.replaceChildren(...this.columns.map(column => element("th", { scope: "col", className: column.number ? "number" : "" },
       element("button", { title: column.hint || "", onclick: () => this.sortBy(column.title) }, column.title))));
     this.sort();
   }
@@ -67,15 +69,15 @@ class PagedTable {
 
   /**
    * Saves all rows, in the order on show, as CSV.
-   * @param {string} name
+   * @param {string[]} contents For the file's name.
    */
-  save(name) {
+  save(...contents) {
     /** @type {(column: TableColumn, row: number) => string} */
     const cell = (column, row) => column.number ? String(column.number(row) ?? "") : spreadsheetCell(column.text(row));
-    const header = this.columns.map(column => spreadsheetCell(column.title));
-    const lines = [header, ...this.rows.map(row => this.columns.map(each => cell(each, row)))];
+    const header = this.allColumns.map(column => spreadsheetCell(column.title));
+    const lines = [header, ...this.rows.map(row => this.allColumns.map(each => cell(each, row)))];
     const file = new Blob(["\ufeff", ...lines.map(cells => `${cells.join(",")}\r\n`)], { type: "text/csv" });
-    element("a", { href: URL.createObjectURL(file), download: name }).click();
+    download(URL.createObjectURL(file), contents, "csv");
   }
 
   markPicked() {
@@ -90,7 +92,8 @@ class PagedTable {
       const text = column.text(row);
       const plain = column.link && text ? outsideLink(text, column.link(row)) : text;
       const content = picking && i === 0 ? element("button", {}, text) : plain;
-      return element("td", { className: column.number ? "number" : "", title: text.length > 18 ? text : "" }, content);
+      const title = column.tip ? column.tip(row) : text.length > 18 ? text : "";
+      return element("td", { className: column.number ? "number" : "", title }, content);
     });
     return element("tr", picking ? { className: "pickable", onclick: () => picking.pick(row) } : {}, ...cells);
   }
@@ -112,7 +115,6 @@ function spreadsheetCell(text) {
  * @param {number} direction 1 or -1
  */
 function sortRows(rows, { text, number }, direction) {
-  const collator = new Intl.Collator("en", { numeric: true });
   const filled = rows.filter(row => text(row) !== "");
   filled.sort((a, b) => direction * (number ? Number(number(a)) - Number(number(b)) : collator.compare(text(a), text(b))));
   return filled.concat(rows.filter(row => text(row) === ""));

@@ -1,22 +1,42 @@
-// What counts as a call: the reader may set another FDR, and a least fold change.
+// What counts as significant: the reader may set another FDR, and a least fold change.
 
 const thresholds = { fdr: report.run.fdr, log2fc: 0 };
-/** The calls as they were made, before rounding. */
-const originalCalls = new Map(Object.values(report.tests).map(tests => [tests, tests.call]));
 
-const fdrText = () => `${Number((100 * thresholds.fdr).toPrecision(6))}\u00a0% FDR`;
+/** @param {number} fdr */
+const fdrText = (fdr = thresholds.fdr) => `${formatNumber(100 * fdr, 6)}\u00a0% FDR`;
 const thresholdsMoved = () => thresholds.fdr !== report.run.fdr || thresholds.log2fc > 0;
 
-/** @param {Tests} tests */
-function callsOf(tests) {
-  const original = originalCalls.get(tests) || [];
-  return tests.adjusted.map((adjusted, p) => {
-    const change = tests.log2fc[p];
-    if (change !== null && Math.abs(change) < thresholds.log2fc) return 0;
-    if (thresholds.fdr === report.run.fdr) return original[p];
-    if (adjusted === null || adjusted >= thresholds.fdr) return 0;
-    return change === null ? 2 : change > 0 ? 1 : -1;
-  });
+/**
+ * At the FDR that is set: 1 up, -1 down, 2 significant without a direction, 0 not significant.
+ * @param {{call: number[], adjusted: Value[]}} tests Of proteins or of sets.
+ * @param {Value[]} changes Their signs give the direction.
+ * @param {number} row
+ */
+function significanceOf({ call, adjusted }, changes, row) {
+  if (thresholds.fdr === report.run.fdr) return call[row]; // made before rounding
+  const [p, change] = [adjusted[row], changes[row]];
+  if (p === null || p >= thresholds.fdr) return 0;
+  return change === null ? 2 : change > 0 ? 1 : -1;
+}
+
+/**
+ * Whether a significant change falls to the least fold change. A slope counts by its change over the range of its column.
+ * @param {number} protein
+ */
+function isFilteredOut(protein, contrast = chosen.contrast) {
+  const tests = report.tests[contrast];
+  const change = tests.log2fc[protein];
+  const small = change !== null && Math.abs(change) * report.contrasts[contrast].span < thresholds.log2fc;
+  return small && significanceOf(tests, tests.log2fc, protein) !== 0;
+}
+
+/**
+ * As significanceOf(), but 0 for a change that is filtered out.
+ * @param {number} protein
+ */
+function callOf(protein, contrast = chosen.contrast) {
+  const tests = report.tests[contrast];
+  return isFilteredOut(protein, contrast) ? 0 : significanceOf(tests, tests.log2fc, protein);
 }
 
 /**
@@ -26,25 +46,34 @@ function callsOf(tests) {
 function countCalls(contrast) {
   const tests = report.tests[contrast];
   if (!tests) return thresholdsMoved() ? null : report.contrasts[contrast];
-  const [up, down, other] = [1, -1, 2].map(kind => tests.call.filter(call => call === kind).length);
+  const calls = tests.order.map(p => callOf(p, contrast));
+  const [up, down, other] = [1, -1, 2].map(kind => calls.filter(call => call === kind).length);
   return { changed: up + down + other, up, down };
 }
 
-function applyThresholds() {
+/** Empty if the controls hold thresholds that can be used. */
+function thresholdComplaint() {
   const [fdr, fold] = [controlById("fdr"), controlById("fold")];
-  if (!fdr.checkValidity() || !fold.checkValidity()) return;
-  thresholds.fdr = fdr.value === fdr.defaultValue ? report.run.fdr : fdr.valueAsNumber / 100;
-  thresholds.log2fc = Math.log2(fold.valueAsNumber);
-  for (const tests of Object.values(report.tests)) tests.call = callsOf(tests);
-  byId("fold-note").hidden = thresholds.log2fc <= report.minLog2fc;
-  byId("fold-note").textContent = "The FDR holds for the claim that these changed, not that they changed by this much. To test that, " +
-    `run the tool with -min_log2fc ${Number(thresholds.log2fc.toPrecision(3))}.`;
+  const kept = `The results below are still those at ${fdrText()} and ${formatNumber(2 ** thresholds.log2fc, 4)}-fold.`;
+  if (!fdr.checkValidity() || fdr.valueAsNumber === 0) return `The FDR must be a percentage above 0 and at most 100, such as 5. ${kept}`;
+  return fold.checkValidity() ? "" : `The fold change must be at least 1. For "halved or doubled" give 2, not its logarithm. ${kept}`;
+}
+
+function applyThresholds() {
+  showText("threshold-error", thresholdComplaint());
+  if (thresholdComplaint()) return;
+  const fdr = controlById("fdr");
+  thresholds.fdr = fdr.valueAsNumber === Number(fdr.defaultValue) ? report.run.fdr : fdr.valueAsNumber / 100;
+  thresholds.log2fc = Math.log2(controlById("fold").valueAsNumber);
   showOverview();
   showContrast();
+  showProteinResult();
+  showClusters();
+  showMethods();
 }
 
 function startThresholds() {
   byId("thresholds").hidden = !report.hasTests;
-  controlById("fdr").defaultValue = String(Number((100 * report.run.fdr).toPrecision(6)));
+  controlById("fdr").defaultValue = formatNumber(100 * report.run.fdr, 6);
   byId("fdr").oninput = byId("fold").oninput = applyThresholds;
 }

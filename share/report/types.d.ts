@@ -1,4 +1,4 @@
-// The data that lib/diffquant/report/ReportData.cpp embeds. Proteins, samples and contrasts are numbered from 0; null is no value.
+// The data that lib/diffquant/report embeds. Proteins, samples and contrasts are numbered from 0; null is no value.
 
 type Value = number | null;
 
@@ -8,8 +8,6 @@ interface ReportData {
   proteinLevel: boolean;
   /** What a row is. The code calls it a protein whatever it is. */
   level: "protein" | "peptide" | "site";
-  /** The changes are less those of the rows' proteins. The levels are not. */
-  lessProteins: boolean;
   /** False if fold changes alone were asked for. */
   hasTests: boolean;
   /** The threshold of the tests; 0 for none. */
@@ -20,27 +18,97 @@ interface ReportData {
   samples: SampleData[];
   /** For each run, the sample of each of its columns, or -1. */
   blocks: number[][];
-  proteins: { name: string[]; gene: string[]; description: string[]; features: number[]; intensity: Value[]; quantified: number };
-  issues: { name: string; meaning: string }[];
+  layout: Layout;
+  proteins: Proteins;
+  /** The rows that -highlight names. */
+  highlighted: number[];
+  /** By Tests.issue: a clause that says why there is no test, or a weak one. */
+  issues: string[];
+  /** By name: a sentence. */
+  flags: Record<string, string>;
   contrasts: ContrastSummary[];
+  sets: { name: string[]; description: string[]; size: number[] };
+  clusters: Clusters | null;
+  /** Null unless the tests are adjusted for a proteome that was analysed in the same run. */
+  proteome: Proteome | null;
   quality: Quality;
   /** Results::diagnostics: tables of named columns. */
   diagnostics: Record<string, Record<string, any[]>>;
-  /** By contrast. This and the next two hold as many as the page has room for. */
+  /** By contrast. This and all that follow hold as many as the page has room for. */
   tests: Record<number, Tests>;
-  /** By protein: its level in each sample. */
-  levels: Record<number, Value[]>;
-  /** By protein: the name, run and normalised log2 intensities of each feature. */
-  features: Record<number, { total: number; rows: [string, number, Value[]][] }>;
+  /** By set: its proteins. */
+  members: Record<number, number[]>;
+  /** By protein: its log2 abundance in each sample; then the same without Layout.nuisances, if there are any. */
+  abundances: Record<number, Value[][]>;
+  /** By protein of the proteome: its log2 abundance in each of the proteome's samples, corrected likewise. */
+  parentAbundances: Record<number, Value[]>;
+  /** By protein. */
+  features: Record<number, FeatureRows>;
+}
+
+interface Proteins {
+  name: string[];
+  gene: string[];
+  /** Empty where the name holds them. */
+  accessions: string[];
+  description: string[];
+  features: number[];
+  intensity: Value[];
+  /** The intensities are those of ratios or of rows scaled alike. */
+  relative: boolean;
+  quantified: number;
+}
+
+interface FeatureRows {
+  total: number;
+  /** The name, run and normalised log2 intensities of each. */
+  rows: [string, number, Value[]][];
+}
+
+interface NumberColumn {
+  title: string;
+  unit: string;
+  /** By sample. */
+  values: Value[];
+}
+
+interface Layout {
+  /** The columns of the design that can be an axis, the slopes first. */
+  numbers: NumberColumn[];
+  /** Samples with the same value are joined by a line. */
+  pairs: { title: string; values: number[] } | null;
+  /** The plexes, blocks and covariates. */
+  nuisances: string[];
+}
+
+interface Proteome {
+  samples: string[];
+  /** By sample. */
+  conditions: string[];
+  /** By row of the results: its protein in the proteome; negative for none. */
+  parents: number[];
+}
+
+/** See ClusteredProfiles. */
+interface Clusters {
+  conditions: string[];
+  significant: number;
+  proteins: number[];
+  cuts: number[];
+  scores: number[][];
+  /** The cells of `scores` without a value, counted row by row. */
+  undetected: number[];
 }
 
 interface RunRecord {
   tool: string;
   version: string;
   input: string;
+  title: string;
   method: string;
   fdr: number;
   settings: string[];
+  /** Without the sentence on the threshold. */
   paragraph: string;
   references: string[];
   messages: { warning: boolean; text: string }[];
@@ -61,6 +129,8 @@ interface SampleData {
   shift: Value;
   features: number;
   possibleFeatures: number;
+  /** In percent of the summed intensity. */
+  contaminants: Value;
   proteins: number;
 }
 
@@ -70,6 +140,9 @@ interface ContrastSummary {
   /** The conditions on each side; none for a slope or the overall test. */
   numerator: string[];
   denominator: string[];
+  /** A slope's column and its range; for other contrasts, "" and 1. */
+  column: string;
+  span: number;
   tested: number;
   changed: number;
   up: number;
@@ -77,24 +150,47 @@ interface ContrastSummary {
   oneSided: number;
 }
 
-/** One entry per protein, except in the last two. */
-interface Tests {
-  /** The proteins by p-value. */
-  order: number[];
+/** By protein: the log2 fold change and its 95 % interval. */
+interface Changes {
   log2fc: Value[];
   low: Value[];
   high: Value[];
+}
+
+/** By protein, or by set. */
+interface Significance {
+  /** The rows by p-value. */
+  order: number[];
   p: Value[];
   adjusted: Value[];
-  /** 1 up, -1 down, 2 changed without a direction, 0 not significant. The thresholds that the reader sets change it. */
+  /** At -fdr: 1 up, -1 down, 2 significant without a direction, 0 not significant. */
   call: number[];
+}
+
+interface Tests extends Changes, Significance {
+  // By protein:
   features: number[];
   numerator: number[];
   denominator: number[];
   issue: number[];
   flags: string[];
+  // Lists of proteins:
+  oneSided: number[];
+  small: number[];
+  /** See NormalizationEffect. */
+  shifted: number[] | null;
+  shift: Value;
+  /** With a proteome: the changes of the rows themselves, and of their proteins. */
+  own: Changes | null;
+  parent: Changes | null;
+  sets: SetTests | null;
   histogram: number[];
   heatMap: { proteins: number[]; samples: number[]; values: Value[][] };
+}
+
+interface SetTests extends Significance {
+  log2fc: Value[];
+  statistic: Value[];
 }
 
 interface Quality {
@@ -110,6 +206,27 @@ interface Quality {
   asTested: Likeness;
   /** Null if the design has no plexes or blocks. */
   withoutBatches: Likeness | null;
+  /** By condition. */
+  variation: Variation[];
+  correctedVariation: Variation[] | null;
+  drift: Drift | null;
+}
+
+interface Variation {
+  proteins: number;
+  /** Of the CVs in percent, at 5, 25, 50, 75 and 95 %. */
+  quantiles: Value[];
+}
+
+/** See review/Drift.h. */
+interface Drift {
+  order: NumberColumn;
+  /** The column's name on a command line. */
+  argument: string;
+  tested: number;
+  drifting: number;
+  modelled: boolean;
+  inSequence: boolean;
 }
 
 interface Likeness {
@@ -121,12 +238,71 @@ interface Likeness {
 /** A part of a Vega specification. */
 type Spec = Record<string, any>;
 
-/** What a plot shows at a width in pixels, or a sentence on why there is nothing to show. */
+/** What a plot shows at a width in pixels, with its Extras; or a sentence on why there is nothing to show. */
 type Drawing = (width: number) => Spec | string;
 
 type AddPlot = (name: string, title: string, caption: string, drawing: Drawing) => Plot;
 
+interface Extras {
+  /** What the plot is of just now, for the name of its file. */
+  subject?: string;
+  /** Stands below the plot. */
+  note?: string;
+  /** Fills the data that depend on the layout or change often, and returns a further note. */
+  overlay?: (view: VegaView) => string;
+  onClick?: (datum: Spec) => void;
+}
+
+interface KeyEntry {
+  label: string;
+  colour: string;
+  shape?: string;
+  /** The dashes, if it is a line. */
+  line?: number[];
+}
+
+interface Guide {
+  axis: "x" | "y";
+  values: number[];
+  dash: number[];
+  /** Empty if it needs no key. */
+  label: string;
+}
+
+interface Marking {
+  title: string;
+  proteins: number[];
+}
+
+interface Scatter {
+  /** The values are by protein, and `usual` is the range unless the reader sets one. */
+  x: { title: string; values: Value[]; usual: number[] };
+  y: Scatter["x"];
+  guides: Guide[];
+  marking: () => Marking | null;
+  labelled: () => number[];
+  subject: string;
+  height: number;
+}
+
+interface SamplePoint {
+  s: number;
+  name: string;
+  group: string;
+  y: Value;
+  pair?: number;
+  tip: string;
+}
+
+type Point = { x: number; y: number };
+type Leader = Point & { x2: number; y2: number };
+type Box = { left: number; top: number; right: number; bottom: number };
+
 interface VegaView {
+  data(name: string, rows: Spec[]): VegaView;
+  scale(name: string): (value: number) => number;
+  width(): number;
+  height(): number;
   runAsync(): Promise<VegaView>;
   finalize(): void;
   signal(name: string, value: unknown): VegaView;
@@ -143,4 +319,8 @@ interface TableColumn {
   link?: (row: number) => string;
   /** The header's tooltip. */
   hint?: string;
+  /** A cell's tooltip. */
+  tip?: (row: number) => string;
+  /** It is in the saved file, and not on the page. */
+  savedOnly?: boolean;
 }

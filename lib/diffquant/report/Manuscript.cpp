@@ -22,13 +22,18 @@ namespace DiffQuant::Report
     }
   }
 
-  std::string draftMethods(const Results& results, const Invocation& run)
+  std::string draftAnalysis(const Results& results, const Invocation& run)
   {
     const std::string selection = run.design.selection.empty() ? ""
                                                                : fmt::format("Of the study's samples, only those were used in which {}. ",
                                                                              describeSelection(run.design));
-    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}{}{}", describeSamples(results.design),
-                       run.tool, run.version, selection, results.description.text(),
-                       results.has_tests ? fmt::format(" An adjusted p-value below {:g} was taken as significant.", run.fdr) : "");
+    return fmt::format("Differential abundance in {} was analysed with {} of DiffQuant {}. {}{}", describeSamples(results.design), run.tool,
+                       run.version, selection, results.description.text());
+  }
+
+  std::string draftMethods(const Results& results, const Invocation& run)
+  {
+    const std::string threshold = fmt::format(" An adjusted p-value below {:g} was taken as significant.", run.fdr);
+    return draftAnalysis(results, run) + (results.has_tests ? threshold : "");
   }
 }

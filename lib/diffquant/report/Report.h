@@ -18,12 +18,15 @@ namespace DiffQuant::Report
     DesignTable design;
     double fdr = missing;
     std::vector<std::string> run_names; ///< As the input has them, perhaps with their folders.
+    std::string title;                  ///< Empty for the usual one.
+    std::vector<std::string> highlight; ///< The genes or accessions to label.
   };
 
   /// Bytes of data at which the page stops taking more of each kind. They are filled in this order, and each counts those before.
   struct Budget
   {
-    std::size_t contrasts = 9'000'000;
+    std::size_t contrasts = 8'500'000;
+    std::size_t set_members = 10'500'000;
     std::size_t abundances = 12'000'000;
     std::size_t features = 13'500'000;
   };

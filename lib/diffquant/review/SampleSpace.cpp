@@ -2,7 +2,6 @@
 #include <diffquant/stats/Clustering.h>
 #include <diffquant/stats/Decompositions.h>
 #include <diffquant/stats/Descriptive.h>
-#include <diffquant/stats/FactorModel.h>
 #include <diffquant/stats/Parallel.h>
 
 #include <algorithm>
@@ -142,12 +141,17 @@ namespace DiffQuant
     return abundances;
   }
 
-  Matrix residualsOf(const Matrix& abundances, const Design& design)
+  FactorModel factorModelOf(const Design& design)
   {
     std::vector<std::vector<int>> factors(1);
     for (const Sample& sample : design.samples) factors.front().push_back(sample.condition);
     for (const Factor& batch : batchesOf(design)) factors.push_back(batch.category);
-    const FactorModel model(std::move(factors), design.covariateMatrix());
+    return {std::move(factors), design.covariateMatrix()};
+  }
+
+  Matrix residualsOf(const Matrix& abundances, const Design& design)
+  {
+    const FactorModel model = factorModelOf(design);
     Matrix proteins = abundances.transposed();
     parallelFor(proteins.rows(), [&](int p) { FactorFit(model).fit(proteins.row(p)); });
     return proteins.transposed();

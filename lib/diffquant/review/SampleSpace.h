@@ -2,6 +2,7 @@
 // How the samples lie to each other, judged on the protein abundances.
 
 #include <diffquant/model/Results.h>
+#include <diffquant/stats/FactorModel.h>
 
 namespace DiffQuant
 {
@@ -35,7 +36,10 @@ namespace DiffQuant
   /// The same less each covariate's and slope's line, as fitted within the conditions.
   [[nodiscard]] Matrix withoutCovariates(Matrix abundances, const Design& design);
 
-  /// What the model, with the plexes in it, leaves of the abundances.
+  /// The model of a design whose samples are all tested, with the plexes in it.
+  [[nodiscard]] FactorModel factorModelOf(const Design& design);
+
+  /// What that model leaves of the abundances.
   [[nodiscard]] Matrix residualsOf(const Matrix& abundances, const Design& design);
 
   /// The proteins and samples of a clustered heat map.

@@ -70,11 +70,13 @@ namespace DiffQuant
     const std::size_t common = outputs_.size() - info().outputs.size();
     for (std::size_t i = 0; i < outputs_.size(); ++i) (i < common ? files : parts.own).push_back(bindOutput_(outputs_[i]));
     const std::string readers = listTools(findTools(std::array{&Abilities::protein_tables}), "and");
-    appendOptions(files,
-                  {Option::of("ranks_contrast", ranks_contrast_, "<label>", "The contrast of -out_ranks; by default the first.").advanced(),
-                   Option::flag("proteins_only", proteins_only_,
-                                "Leave the peptides out of a new mzTab. It is then small, but only " + readers + " can read it again.")
-                       .advanced()});
+    appendOptions(
+        files, {Option::of("title", title_, "<text>", "The title of the report, which also begins the names of the figures that it saves."),
+                Option::of("highlight", highlight_, "<names>", "The genes or accessions that the report's plots label."),
+                Option::of("ranks_contrast", ranks_contrast_, "<label>", "The contrast of -out_ranks; by default the first.").advanced(),
+                Option::flag("proteins_only", proteins_only_,
+                             "Leave the peptides out of a new mzTab. It is then small, but only " + readers + " can read it again.")
+                    .advanced()});
     appendOptions(parts.level, parts.common);
     appendOptions(parts.level, parts.reading);
     return {files, parts.design, parts.own, parts.level};
@@ -85,6 +87,8 @@ namespace DiffQuant
     if (!ranks_contrast_.empty() && !asksFor_("out_ranks")) log.warn("-ranks_contrast has no effect without -out_ranks.");
     if (asksFor_("out_sets") && !request_.hasSets()) log.warn("-out_sets stays empty without -in_sets. Name a GMT file there.");
     if (asksFor_("out_report")) return;
+    if (!title_.empty()) log.warn("-title has no effect without -out_report.");
+    if (!highlight_.empty()) log.warn("-highlight has no effect without -out_report.");
     const OptionList usual = request_.options().all();
     for (const OptionSection& section : info().sections)
       for (const Option& option : request_.bindOptions().all())
@@ -98,8 +102,13 @@ namespace DiffQuant
   Report::Invocation Job::describeRun_(const LoadedInput& input)
   {
     const OptionList options = bindOptions();
-    Report::Invocation run{
-        .tool = info().name, .version = version(), .settings = listSettings(options), .design = input.table.value(), .fdr = request_.fdr()};
+    Report::Invocation run{.tool = info().name,
+                           .version = version(),
+                           .settings = listSettings(options),
+                           .design = input.table.value(),
+                           .fdr = request_.fdr(),
+                           .title = title_,
+                           .highlight = highlight_};
     rememberChoices(run.design, request_.designOptions());
     for (const Option& option : options)
       if (option.isInput()) std::ranges::copy(option.defaults, std::back_inserter(run.inputs));

@@ -32,6 +32,8 @@ namespace DiffQuant
     std::vector<Output> outputs_;
     std::map<std::string, std::string> paths_; ///< By the option of the output.
     std::string ranks_contrast_;
+    std::string title_;
+    std::vector<std::string> highlight_;
     bool proteins_only_ = false;
   };
 }

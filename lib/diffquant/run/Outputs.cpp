@@ -4,6 +4,7 @@
 #include <diffquant/io/RankWriter.h>
 #include <diffquant/io/xlsx/StudyWorkbook.h>
 #include <diffquant/report/Folders.h>
+#include <diffquant/report/Highlights.h>
 #include <diffquant/report/Manuscript.h>
 #include <diffquant/report/Page.h>
 #include <diffquant/review/Findings.h>
@@ -63,7 +64,7 @@ namespace DiffQuant
         {.name = "abundances",
          .option = "out_abundances",
          .format = "csv",
-         .description = "The normalised log2 level of each protein in each sample.",
+         .description = "The normalised log2 abundance of each protein in each sample.",
          .tabulate = [](Run run, TableSink& out, RunLog&) { tabulateAbundances(run.analysis.results, out); }},
         {.name = "corrected",
          .option = "out_corrected",
@@ -120,6 +121,7 @@ namespace DiffQuant
   {
     requireReport();
     warnOfOddSamples(run.analysis.results, Suspicion::All, log);
+    Report::warnOfUnknownHighlights(run.analysis.results, run.invocation.highlight, log);
     return Report::renderReport(run.analysis.results, run.analysis.study, log, run.invocation);
   }
 

@@ -267,11 +267,11 @@ TEST(ReportData, KeepsToItsBudgetWithTheTopProteins)
 {
   const Example example({});
   const auto write = [&](const Budget& budget) { return reportData(example.results, example.study, example.log, example.run, budget); };
-  const std::string least = write({0, 0, 0});
-  const std::string some = write({0, least.size() + 2000, least.size() + 4000});
-  EXPECT_EQ(countMembers(write({}), "levels", "features"), 300);
-  EXPECT_EQ(countMembers(least, "levels", "features"), 10);
-  EXPECT_THAT(countMembers(some, "levels", "features"), AllOf(Gt(20), Lt(60)));
+  const std::string least = write({0, 0, 0, 0});
+  const std::string some = write({0, 0, least.size() + 2000, least.size() + 4000});
+  EXPECT_EQ(countMembers(write({}), "abundances", "features"), 300);
+  EXPECT_EQ(countMembers(least, "abundances", "features"), 10);
+  EXPECT_THAT(countMembers(some, "abundances", "features"), AllOf(Gt(20), Lt(60)));
   EXPECT_LE(some.size(), least.size() + 4002);
   const int top = orderBySignificance(example.results, example.results.contrasts[0]).front();
   EXPECT_THAT(least, HasSubstr(fmt::format("\"{}\":[", top)));

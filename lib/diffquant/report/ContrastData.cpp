@@ -1,0 +1,152 @@
+#include <diffquant/report/ContrastData.h>
+#include <diffquant/review/Profiles.h>
+#include <diffquant/stats/Distributions.h>
+
+#include <algorithm>
+
+namespace DiffQuant::Report
+{
+  namespace
+  {
+    constexpr int heat_map_proteins = 40;
+    constexpr int most_clusters = 12;
+
+    /// Decided before rounding: 1 up, -1 down, 2 without a direction, 0 not significant.
+    int callOf(double adjusted_p, double change, double fdr)
+    {
+      if (!(adjusted_p < fdr)) return 0;
+      if (isMissing(change)) return 2;
+      return change > 0 ? 1 : -1;
+    }
+
+    const char* kindOf(const Contrast& contrast)
+    {
+      if (contrast.isJoint()) return contrast.isOverall() ? "overall" : "interaction";
+      if (contrast.isSlope()) return "slope";
+      return contrast.hasTwoSides() ? "difference" : "ratio";
+    }
+
+    /// A slope is per unit of its column, and so may be of any size.
+    Json roundChange(double log2fc, const Contrast& contrast)
+    {
+      return contrast.isSlope() ? significant(log2fc, 4) : fixed(log2fc);
+    }
+
+    /// `Changes`: of the "site" itself or of its "protein", from the columns that the adjustment has added.
+    Json describePart(const ContrastResults& contrast, const std::string& part)
+    {
+      const auto column = [&](const std::string& name) { return std::span(contrast.appended[name + '.' + part].numbers); };
+      const std::span<const double> changes = column("log2FC");
+      const std::span<const double> errors = column("SE");
+      const std::span<const double> df = column("DF");
+      const auto limits = [&](int side) {
+        return each(indices(length(changes)),
+                    [&](int i) { return roundChange(changes[i] + side * errors[i] * twoSidedQuantile(0.05, df[i]), contrast.contrast); });
+      };
+      return {{"log2fc", each(changes, [&](double change) { return roundChange(change, contrast.contrast); })},
+              {"low", limits(-1)},
+              {"high", limits(1)}};
+    }
+
+    Json describeSetTests(const Results& results, int number, double fdr)
+    {
+      if (results.sets.sets.empty()) return {};
+      const std::vector<SetTest>& tests = results.sets.tests[number];
+      const Contrast& contrast = results.contrasts[number].contrast;
+      const auto call = [&](const SetTest& test) { return callOf(test.adjusted_p, contrast.isJoint() ? missing : test.statistic, fdr); };
+      return {{"order", results.sets.orderBySignificance(number)},
+              {"log2fc", each(tests, [&](const SetTest& test) { return roundChange(test.log2fc, contrast); })},
+              {"statistic", each(tests, [](const SetTest& test) { return significant(test.statistic); })},
+              {"p", each(tests, [](const SetTest& test) { return significant(test.p); })},
+              {"adjusted", each(tests, [](const SetTest& test) { return significant(test.adjusted_p); })},
+              {"call", each(tests, call)}};
+    }
+
+    std::vector<int> countPValues(std::span<const TestResult> tests)
+    {
+      std::vector<int> histogram(20);
+      for (const TestResult& test : tests)
+        if (!isMissing(test.p)) ++histogram[std::clamp(static_cast<int>(20 * test.p), 0, 19)];
+      return histogram;
+    }
+
+    Json describeHeatMap(const HeatMap& map)
+    {
+      return {{"proteins", map.proteins}, {"samples", map.samples}, {"values", fixedRows(map.values, 2)}};
+    }
+  }
+
+  bool isOneSided(const Contrast& contrast, const TestResult& test)
+  {
+    if (contrast.isJoint() || !contrast.hasTwoSides()) return false;
+    return test.absenceDirection() != 0 || (test.n_numerator == 0) != (test.n_denominator == 0);
+  }
+
+  Json summariseContrast(const Design& design, const ContrastResults& contrast, double fdr)
+  {
+    const Contrast& question = contrast.contrast;
+    const auto count = [&](const auto& holds) { return std::ranges::count_if(contrast.tests, holds); };
+    const auto count_calls = [&](int call) {
+      return count([=](const TestResult& test) { return callOf(test.adjusted_p, test.log2fc, fdr) == call; });
+    };
+    const auto side = [&](int sign) {
+      const std::vector<double>& weights = question.sides();
+      return pick(design.conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
+    };
+    return {{"label", question.label},
+            {"kind", kindOf(question)},
+            {"numerator", side(1)},
+            {"denominator", side(-1)},
+            {"column", question.isSlope() ? design.covariates[question.slope].column() : ""},
+            {"span", spanOf(question, design)},
+            {"tested", count([](const TestResult& test) { return !isMissing(test.p); })},
+            {"changed", length(contrast.tests) - count_calls(0)},
+            {"up", count_calls(1)},
+            {"down", count_calls(-1)},
+            {"oneSided", count([&](const TestResult& test) { return isOneSided(question, test); })}};
+  }
+
+  Json describeTests(const Results& results, int number, const SampleSpace& space, const NormalizationEffect& normalization, double fdr)
+  {
+    const ContrastResults& contrast = results.contrasts[number];
+    const std::vector<TestResult>& tests = contrast.tests;
+    const auto changes = [&](double TestResult::*member) {
+      return each(tests, [&](const TestResult& test) { return roundChange(test.*member, contrast.contrast); });
+    };
+    return {{"order", orderBySignificance(results, contrast)},
+            {"log2fc", changes(&TestResult::log2fc)},
+            {"low", changes(&TestResult::ci_low)},
+            {"high", changes(&TestResult::ci_high)},
+            {"p", each(tests, [](const TestResult& test) { return significant(test.p); })},
+            {"adjusted", each(tests, [](const TestResult& test) { return significant(test.adjusted_p); })},
+            {"call", each(tests, [=](const TestResult& test) { return callOf(test.adjusted_p, test.log2fc, fdr); })},
+            {"features", each(tests, &TestResult::features)},
+            {"numerator", each(tests, &TestResult::n_numerator)},
+            {"denominator", each(tests, &TestResult::n_denominator)},
+            {"issue", each(tests, [](const TestResult& test) { return static_cast<int>(test.issue); })},
+            {"flags", each(tests, [](const TestResult& test) { return flagNames(test.flags); })},
+            {"oneSided", indicesWhere(length(tests), [&](int p) { return isOneSided(contrast.contrast, tests[p]); })},
+            {"small", findSmallCalls(results, contrast, fdr)},
+            {"shift", roundChange(normalization.added, contrast.contrast)},
+            {"shifted", normalization.dependent_calls ? Json(*normalization.dependent_calls) : Json()},
+            {"own", results.proteome ? describePart(contrast, "site") : Json()},
+            {"parent", results.proteome ? describePart(contrast, "protein") : Json()},
+            {"sets", describeSetTests(results, number, fdr)},
+            {"histogram", countPValues(tests)},
+            {"heatMap", describeHeatMap(clusterTopProteins(results, contrast, space.samples, heat_map_proteins))}};
+  }
+
+  Json describeClusters(const Results& results, const Matrix& abundances, double fdr)
+  {
+    ClusteredProfiles profiles = clusterProfiles(results, abundances, fdr);
+    if (profiles.proteins.empty()) return {};
+    profiles.cuts.resize(std::min(length(profiles.cuts), most_clusters - 1));
+    const std::span<const double> means = profiles.means.values();
+    return {{"conditions", pick(results.design.conditions, profiles.conditions)},
+            {"significant", profiles.significant},
+            {"proteins", profiles.proteins},
+            {"cuts", profiles.cuts},
+            {"scores", fixedRows(profiles.scores, 2)},
+            {"undetected", indicesWhere(length(means), [&](int cell) { return isMissing(means[cell]); })}};
+  }
+}
