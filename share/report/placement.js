@@ -1,6 +1,6 @@
 // Places names beside points, so that none covers a point, another name or its line. All lengths are in pixels.
 
-const labelHeight = 13;
+const labelHeight = 14;
 /** From a point to its name. */
 const labelDistances = [3, 8, 14, 22, 32, 44, 58, 75, 95, 120, 150, 190, 240];
 /** The sides come first, since a name is read along them. */
@@ -151,6 +151,6 @@ function labelMarks() {
   return [
     mark("rule", "labels", { x: field("x"), y: field("y"), x2: field("x2"), y2: field("y2"), stroke: ink, strokeWidth: 0.6 }),
     mark("rect", "labels", { ...box, fill: { value: "#fff" }, opacity: 0.8 }),
-    mark("text", "labels", { x: { field: "left", offset: 1.5 }, y: { field: "bottom", offset: -2.5 }, text: field("text"), fill: ink }),
+    mark("text", "labels", { x: { field: "left", offset: 1.5 }, y: { field: "bottom", offset: -3 }, text: field("text"), fill: ink }),
   ].map(each => ({ ...each, interactive: false }));
 }

@@ -72,9 +72,11 @@ class Plot {
     if (typeof drawn === "string") return this.showSentence(ofLevel(drawn), "note");
     const { subject, note, overlay, onClick, ...spec } = drawn;
     this.extras = { subject, note, overlay, onClick };
-    this.area.style.minHeight = `${this.area.clientHeight}px`; // or the page would jump while the plot is empty
+    // The overlay needs the layout. Both are worked out before the view is on the page, so that it is painted only once.
     this.view = await this.makeView(spec).runAsync();
     await this.drawOverlay();
+    this.area.style.minHeight = `${this.area.clientHeight}px`; // or the page would jump while the plot is empty
+    await this.view.initialize(this.area).runAsync();
     this.area.style.minHeight = "";
   }
 
@@ -90,8 +92,6 @@ class Plot {
     /** @type {VegaView} */
     const view = new vegaModules["vega-view"].View(vegaModules["vega-parser"].parse(whole, plotStyle), {
       renderer: spec.data[0].values.length > 1500 ? "canvas" : "svg", // many elements are slow, but few print better
-      container: this.area,
-      hover: true,
       tooltip: showTooltip,
     });
     return view.addEventListener("click", (_, item) => {

@@ -301,6 +301,7 @@ type Box = { left: number; top: number; right: number; bottom: number };
 interface VegaView {
   data(name: string, rows: Spec[]): VegaView;
   scale(name: string): (value: number) => number;
+  initialize(container: HTMLElement): VegaView;
   width(): number;
   height(): number;
   runAsync(): Promise<VegaView>;

@@ -1,6 +1,7 @@
 """Opens reports in headless Chromium."""
 
 import contextlib
+import csv
 import json
 import os
 import shutil
@@ -57,8 +58,39 @@ class Page:
     def press(self, *keys):
         webdriver.ActionChains(self.driver).send_keys(*keys).perform()
 
-    def await_download(self, path):
-        WebDriverWait(self.driver, 30, 0.05).until(lambda _: path.exists() and path.stat().st_size)
+    def enter(self, selector, text):
+        """Type over what a box holds."""
+        self.find(selector).send_keys(self.keys.CONTROL, "a")
+        self.find(selector).send_keys(text or self.keys.DELETE)
+        return self.settle()
+
+    def download(self, button, path):
+        """Click a button that saves a file, which must get the name of `path`."""
+        self.command("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(path.parent))
+        self.click(button)
+        WebDriverWait(self.driver, 30, 0.05).until(lambda _: path.exists() and path.stat().st_size, f"no file {path.name}")
+        return path
+
+    def download_table(self, button, path):
+        with open(self.download(button, path), encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    def pick(self, protein):
+        self.evaluate("pickProtein(report.proteins.name.indexOf(arguments[0]), false)", protein)
+        return self.settle()
+
+    def click_point(self, name, point):
+        """With the mouse, which works alike on SVG and on the canvas of a plot with many points."""
+        locate = """((name, point) => {
+          const { view, area } = allPlots.find(plot => plot.name === name);
+          area.scrollIntoView({ block: "center" });
+          const [box, [x, y], padding] = [area.getBoundingClientRect(), view.origin(), view.padding()];
+          return { x: box.left + padding.left + x + view.scale("x")(point.x), y: box.top + padding.top + y + view.scale("y")(point.y) };
+        })(...arguments)"""
+        place = self.evaluate(locate, name, point)
+        for event in ("mouseMoved", "mousePressed", "mouseReleased"):
+            self.command("Input.dispatchMouseEvent", type=event, button="left", clickCount=1, **place)
+        return self.settle()
 
     def choose(self, selector, label):
         Select(self.find(selector)).select_by_visible_text(label)
@@ -75,9 +107,14 @@ class Page:
         headers, cells = self.texts(selector + " th"), self.texts(selector + " td")
         return [dict(zip(headers, cells[i : i + len(headers)])) for i in range(0, len(cells), len(headers))]
 
-    def plotted(self, name):
+    def plotted(self, name, data="rows"):
         """The rows that a plot has drawn."""
-        return self.evaluate("allPlots.find(plot => plot.name === arguments[0]).view.data('rows')", name)
+        return self.evaluate("allPlots.find(plot => plot.name === arguments[0]).view.data(arguments[1])", name, data)
+
+    def names_in(self, name, data):
+        """The proteins among them."""
+        names = self.evaluate("report.proteins.name")
+        return {names[row["protein"]] for row in self.plotted(name, data)}
 
     def drawn(self):
         """The names of the figures that hold a plot."""

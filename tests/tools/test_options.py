@@ -10,6 +10,7 @@ from studies import TOOLS, Study
 
 # TOPP's own options, the files and what they hold, and -reader, whose point is to change nothing.
 NOT_TRIED = {"in", "design", "log", "debug", "threads", "no_progress", "force", "test", "version", "reader", "ranks_contrast"}
+NOT_TRIED |= {"title", "highlight"}  # test_report_figures.py
 NOT_TRIED |= {"decimal_mark"}  # test_own_tables.py has a table for it
 VALUES = {
     "condition": ["batch"],

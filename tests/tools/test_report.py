@@ -2,13 +2,13 @@
 
 import base64
 import re
-import xml.etree.ElementTree as ElementTree
 
 import pytest
 from harness import analyse, calls, number, read_rows, run, simulate, write_rows
+from questions import write_sets
 from studies import Study
 
-COMMON_PLOTS = set("volcano ma levels features intensities-before intensities-after missing-features".split())
+COMMON_PLOTS = set("volcano ma abundance cv features intensities-before intensities-after missing-features".split())
 COMMON_PLOTS |= set("pca pca-3-4 correlations heat-map p-values".split())
 TOOLS = {
     "ProteinDEqMS": ({}, {"variance", "posterior"}, "Zhu"),
@@ -88,11 +88,13 @@ def test_each_tool_shows_the_numbers_of_its_csv(tool, page, tmp_path):
         assert_contrast_as_in_csv(page, own)
 
     page.click("#protein-table tbody tr:nth-child(5) button")
+    if page.choose("#abundance-axis", "sample").texts("#abundance-corrected") != []:
+        page.click("#abundance-corrected")
     protein = own[4]["Protein"]
     assert page.text("#protein-name") == protein
     levels = next(row for row in read_rows(tmp_path / "levels.csv") if row["Protein"] == protein)
     expected = {sample: float(level) for sample, level in list(levels.items())[2:] if level}
-    assert {point["x"]: point["y"] for point in page.plotted("levels")} == pytest.approx(expected, abs=0.000501)
+    assert {point["name"]: point["y"] for point in page.plotted("abundance")} == pytest.approx(expected, abs=0.000501)
     peptides = {row["peptide"] for row in read_rows(tmp_path / "peptides.tsv") if protein in row["proteins"].split(";")}
     assert {point["tip"].split()[0] for point in page.plotted("features")} == peptides
     interval = re.findall(r"interval (\S+) to (\S+)\)", page.text("#protein-result"))
@@ -107,22 +109,21 @@ def test_each_tool_shows_the_numbers_of_its_csv(tool, page, tmp_path):
     assert all(name in page.text("#licence") for name in ("Interactive Data Lab", "Ariya Hidayat", "Jason Davies"))
 
 
-def test_gaps_are_marked_and_absences_are_among_the_calls(page, tmp_path):
+def test_an_absence_is_a_diamond_at_the_edge_and_its_missing_values_are_marked(page, tmp_path):
     study = Study("PrecisionQuant", tmp_path)
     [bait] = study.richest_proteins(1)
     study.blank(bait, "A")
     rows, _ = study.analyse("-out_report", tmp_path / "report.html")
     page.open(tmp_path / "report.html")
-    assert "1 protein whose test rests on absence" in page.text("#one-sided-note")
-    edge = 1 + max(2, *(abs(float(row["log2FC"])) for row in rows if row["pvalue"] and row["Protein"] != bait))
+    edge = 1.25 * max(abs(float(row["log2FC"])) for row in calls(rows) if row["Protein"] != bait)
     assert [float(row["log2FC"]) > edge for row in rows if row["Protein"] == bait] == [True]
     for plot, axis in ("volcano", "x"), ("ma", "y"):
         assert [point[axis] for point in page.plotted(plot) if point["shape"] == "diamond"] == [pytest.approx(edge, abs=0.01)]
-        assert "diamond rests on absence" in page.text(f"#plot-{plot} figcaption")
-    page.evaluate("pickProtein(report.proteins.name.indexOf(arguments[0]), false)", bait)
-    page.settle()
+        assert "not detected in a condition" in page.texts(f"#plot-{plot} text")
+    page.pick(bait).choose("#feature-view", "lines")
     peptides = sum(row["proteins"] == bait for row in study.peptides)
-    assert page.texts("#plot-levels svg text").count("×") == page.texts("#plot-features svg text").count(f"×{peptides}") == 4
+    assert [row["text"] for row in page.plotted("abundance", "foot")] == ["0 of 4", "4 of 4"]
+    assert page.texts("#plot-features svg text").count(f"×{peptides}") == 4
     assert {point["tip"] for point in page.plotted("detection")} == set(study.all_samples())
 
 
@@ -132,8 +133,8 @@ def test_table_searches_sorts_and_lists_one_sided_proteins_apart(page, example):
     page.open(path)
     apart = {line["Protein"]: line for line in page.table("#one-sided-table")}
     assert apart.keys() == {row["Protein"] for row in own if row["issue"] == "oneConditionMissing"}
-    assert (apart["P00100"]["Seen in"], apart["P00100"]["Gene"]) == ("B", "GEN100")
-    assert page.text("#protein-table .pager").endswith(f"of {len(own) - len(apart)}")
+    assert (apart["P00100"]["Detected in"], apart["P00100"]["Gene"]) == ("4 of 4 B and 0 of 4 A samples", "GEN100")
+    assert page.text("#protein-table .pager").endswith(f"of {len(own)}")
 
     changes = sorted((row for row in own if row["log2FC"]), key=lambda row: float(row["log2FC"]))
     for expected in (changes[0], changes[-1]):
@@ -147,23 +148,9 @@ def test_table_searches_sorts_and_lists_one_sided_proteins_apart(page, example):
     assert [line["Protein"] for line in page.table("#protein-table")] == ["P00123"]
 
 
-def click_point(page, name, point):
-    """With the mouse, which works alike on SVG and on the canvas of a plot with many points."""
-    locate = """((name, point) => {
-      const { view, area } = allPlots.find(plot => plot.name === name);
-      area.scrollIntoView({ block: "center" });
-      const [box, [x, y], padding] = [area.getBoundingClientRect(), view.origin(), view.padding()];
-      return { x: box.left + padding.left + x + view.scale("x")(point.x), y: box.top + padding.top + y + view.scale("y")(point.y) };
-    })(...arguments)"""
-    place = page.evaluate(locate, name, point)
-    for event in ("mouseMoved", "mousePressed", "mouseReleased"):
-        page.command("Input.dispatchMouseEvent", type=event, button="left", clickCount=1, **place)
-    page.settle()
-
-
 def test_a_click_in_the_volcano_picks_a_protein(page, example):
     page.open(example[0])
-    click_point(page, "volcano", page.plotted("volcano")[-2])  # the strongest is drawn last, and is picked already
+    page.click_point("volcano", page.plotted("volcano")[-2])  # the strongest is drawn last, and is picked already
     assert example[1][1]["Protein"] in page.text("#protein-name")
     page.choose("#contrast", "C vs A")
     assert example[1][1]["Protein"] in page.text("#protein-name") and page.text("#protein-result").startswith("C vs A")
@@ -196,23 +183,13 @@ def test_pca_takes_any_column_and_can_take_out_batches(page, example):
 def test_keyboard_narrow_screen_and_print(page, example):
     page.open(example[0], width=360, height=700)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    page.press(page.keys.TAB * 5, page.keys.ARROW_DOWN)
+    page.press(page.keys.TAB * 6, page.keys.ARROW_DOWN)
     assert page.settle().text("#headline").startswith("C vs A")
     page.find("#search").send_keys("GEN042")
     page.press(page.keys.TAB * (3 + len(page.texts("#protein-table th"))), page.keys.ENTER)
     assert page.settle().text("#protein-name") == "GEN042 (P00042)"
     pdf = base64.b64decode(page.command("Page.printToPDF")["data"])
-    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 12
-
-
-def test_plots_save_as_svg_and_png(page, example, tmp_path):
-    page.open(example[0]).command("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
-    for button, name in ((1, "volcano.svg"), (2, "volcano.png")):
-        page.click(f"#plot-volcano button:nth-of-type({button})")
-        page.await_download(tmp_path / name)
-    assert {"log2 fold change, B vs A", "−log10 p-value"} <= set(ElementTree.parse(tmp_path / "volcano.svg").getroot().itertext())
-    picture = (tmp_path / "volcano.png").read_bytes()
-    assert picture.startswith(b"\x89PNG") and int.from_bytes(picture[16:20], "big") > 1500
+    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 15
 
 
 def test_a_swap_and_a_warning_are_told_at_the_top(page, tmp_path):
@@ -246,19 +223,24 @@ def test_users_text_stays_text(page, tmp_path):
         tmp_path / "peptides.tsv",
         lambda rows: [{**{names.get(name, name): cell for name, cell in row.items()}, "gene": gene, "description": text} for row in rows],
     )
-    make_report("ProteinDEqMS", tmp_path)
-    page.open(tmp_path / "report.html").click("#colour option:last-child")
+    proteins = sorted({row["proteins"] for row in read_rows(tmp_path / "peptides.tsv")})
+    sets = write_sets(tmp_path / "sets.gmt", {text: proteins[:10], "constructor": proteins[10:20]})
+    make_report("ProteinDEqMS", tmp_path, "-title", text, "-highlight", proteins[0], "-in_sets", sets)
+    page.open(tmp_path / "report.html").click("#colour option:last-child").choose("#abundance-axis", "sample")
+    assert page.text("#title") == text and {line["Set"] for line in page.table("#set-table")} == {text, "constructor"}
+    for row in (1, 2):
+        assert page.click(f"#set-table tr:nth-child({row}) td button").text("#set-name") in page.texts("#plot-volcano text")
     assert page.drawn() >= COMMON_PLOTS and page.texts("b, i") == []
     assert page.text("#protein-description") == text and page.table("#protein-table")[0]["Gene"] == gene
     assert page.text("#headline").startswith(f"{text} vs toString") and text in page.text("#paragraph")
-    assert set(names.values()) <= {label.rstrip("\u200b") for label in page.texts("#plot-levels text")}
+    assert set(names.values()) <= {label.rstrip("\u200b") for label in page.texts("#plot-abundance text")}
 
 
 @pytest.mark.parametrize("method", ["deqms", "limma_trend", "welch"])
 def test_no_calls(method, page, tmp_path):
     assert not calls(make_report("ProteinDEqMS", make_study(tmp_path, changed=0), "-method", method, "-fdr", 1e-6), 1e-6)
     page.open(tmp_path / "report.html")
-    assert re.search(r"0 of \d+ tested proteins changed at 0.0001\s% FDR", page.text("#headline"))
+    assert re.search(r"0 of \d+ tested proteins changed significantly at 0.0001\s% FDR", page.text("#headline"))
     assert page.drawn() >= COMMON_PLOTS
 
 
@@ -267,7 +249,7 @@ def test_one_protein(tool, simulation, page, tmp_path):
     rows = make_report(tool, make_study(tmp_path, proteins=1, missing_share=0, **simulation), "-normalization", "none")
     page.open(tmp_path / "report.html")
     assert_shown_as_in_csv(page.table("#protein-table")[0], rows[0])
-    assert page.drawn() >= {"volcano", "levels", "heat-map"} and "too small" in page.text("#findings")
+    assert page.drawn() >= {"volcano", "abundance", "heat-map"} and "too small" in page.text("#findings")
     assert not re.search("NaN|undefined|null(?!_splits)", page.text("main"))
 
 
@@ -289,10 +271,10 @@ def test_ten_thousand_proteins_in_ten_contrasts_can_be_mailed(page, tmp_path):
     assert (tmp_path / "report.html").stat().st_size < 15e6
     page.open(tmp_path / "report.html").choose("#contrast", "E vs D")
     assert_contrast_as_in_csv(page, [row for row in rows if row["Label"] == "E vs D"])
-    assert "Levels" not in page.text("#omissions")
+    assert "Abundances" not in page.text("#omissions")
     second = page.plotted("ma")[-2]
-    click_point(page, "ma", second)
-    assert page.text("#protein-name") == second["label"] and "levels" in page.drawn()
+    page.click_point("ma", second)
+    assert page.text("#protein-name") == second["label"] and "abundance" in page.drawn()
 
 
 def test_five_hundred_samples_open_and_say_what_is_left_out(page, tmp_path):
@@ -300,9 +282,9 @@ def test_five_hundred_samples_open_and_say_what_is_left_out(page, tmp_path):
     assert (tmp_path / "report.html").stat().st_size < 15e6
     page.open(tmp_path / "report.html")
     assert page.drawn() >= COMMON_PLOTS and len(page.plotted("pca")) == 500
-    assert "150 of 500 samples" in page.text("#omissions") and "Levels per sample are embedded for the top" in page.text("#omissions")
+    assert "150 of 500 samples" in page.text("#omissions") and "Abundances per sample are embedded for the top" in page.text("#omissions")
     page.find("#search").send_keys([row for row in rows if row["pvalue"]][-1]["Protein"])
-    assert "not in this page" in page.click("#protein-table td button").text("#plot-levels")
+    assert "not in this page" in page.click("#protein-table td button").text("#plot-abundance")
 
 
 @pytest.mark.parametrize("tool", TOOLS)

@@ -188,7 +188,7 @@ TEST(Findings, SayWhenTheyCannotJudge)
   EXPECT_EQ(Example({}).review().judged, 8);
 }
 
-TEST(Features, AreLevelledAsTheProteinsWere)
+TEST(Features, AreNormalisedAsTheProteinsWere)
 {
   const Example example({.changed = 0, .loading_sd = 2, .missing_share = 0});
   const FeatureView features(example.results, example.study);
