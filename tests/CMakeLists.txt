@@ -1,5 +1,5 @@
 # The simulator also makes the example studies, so it is built with or without the tests.
-add_library(simulator STATIC simulator/Simulator.cpp simulator/StudyFiles.cpp)
+add_library(simulator STATIC simulator/InventedPathways.cpp simulator/Simulator.cpp simulator/StudyFiles.cpp)
 target_include_directories(simulator PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(simulator PUBLIC diffquant_io)
 add_executable(simulate_study simulator/SimulateStudy.cpp)

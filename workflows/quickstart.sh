@@ -16,10 +16,11 @@ END
 
 tool=
 out=results
-example=(proteins=1500 replicates=4)
+study=peptides.txt
+example=(readable=1 proteins=1500 replicates=6 batches=2 batch_sd=0.3 run_order=1 on_off=20 contaminants=8 missing_share=0.04 detection_limit=20.3)
 while (($#)); do
   case $1 in
-    --isobaric) tool=TMTMixedModel example=(proteins=800 replicates=4 plexes=3 references=2) ;;
+    --isobaric) tool=TMTMixedModel study=study.consensusXML example=(readable=1 proteins=800 replicates=4 plexes=3 references=2) ;;
     --tool) tool=${2:?--tool needs a name} && shift ;;
     --out) out=${2:?--out needs a folder} && shift ;;
     -h | --help) usage && exit 0 ;;
@@ -51,20 +52,22 @@ bin=$build/bin
 
 mkdir -p -- "$out"
 if ((${#inputs[@]} == 0)); then
-  echo "The example is simulated, not measured: a tenth of its proteins change twofold, as $out/example/truth.tsv lists."
-  "$bin/simulate_study" "$out/example" files=study.consensusXML,sets.gmt "${example[@]}"
-  inputs=(-in "$out/example/study.consensusXML" -design "$out/example/design.tsv")
+  echo "The example is simulated, not measured, and its names are invented. $out/example/truth.tsv lists the proteins that truly change."
+  "$bin/simulate_study" "$out/example" "files=$study,sets.gmt" "${example[@]}"
+  inputs=(-in "$out/example/$study" -design "$out/example/design.tsv")
   [[ " ${*:-} " == *" -in_sets "* || " ${*:-} " == *" -method none "* ]] || inputs+=(-in_sets "$out/example/sets.gmt")
+  # The label-free example has two batches, which EmpiReQuant and the tests of two groups cannot allow for.
+  [[ $study != peptides.txt || $tool == EmpiReQuant || " ${*:-} " =~ \ -(blocks|method\ (none|student|welch))\  ]] || inputs+=(-blocks batch)
 fi
 "$bin/$tool" "${inputs[@]}" -out "$out/$tool.mzTab" -out_csv "$out/$tool.csv" -out_abundances "$out/$tool-abundances.csv" \
   -out_report "$out/$tool.html" -out_xlsx "$out/$tool.xlsx" "$@"
 
 printf '\nThe results are in %s:\n' "$(cd -- "$out" && pwd)"
 printf '  %s\n' "$tool.html (the report: open it in a browser)" "$tool.xlsx (a workbook to hand over)" \
-  "$tool.csv (the tests)" "$tool-abundances.csv (levels per sample)" "$tool.mzTab (for other tools)"
+  "$tool.csv (the tests)" "$tool-abundances.csv (abundances per sample)" "$tool.mzTab (for other tools)"
 printf '\nTop proteins of the first contrast:\n'
-# Protein and Label may hold commas within quotes.
+# Cells may hold commas within quotes.
 head -n 11 "$out/$tool.csv" | awk '
   function take(  cell) { match($0, /^("([^"]|"")*"|[^,]*)/); cell = substr($0, 1, RLENGTH); $0 = substr($0, RLENGTH + 2); return cell }
   function short(x) { return NR == 1 || x == "" ? x : sprintf("%.3g", x) }
-  { protein = take(); label = take(); split($0, n, ","); printf "  %-32.32s %-20s %8s %11s\n", protein, label, short(n[1]), short(n[5]) }'
+  { for (i = 1; i <= 17; i++) c[i] = take(); printf "  %-24.24s %-12.12s %-20s %8s %11s\n", c[1], c[17], c[2], short(c[3]), short(c[7]) }'

@@ -23,14 +23,24 @@ namespace
                                                      {"injections", &Options::injections},
                                                      {"batches", &Options::batches},
                                                      {"plexes", &Options::plexes},
-                                                     {"references", &Options::references}};
-  const std::map<std::string, double Options::*> amounts{
-      {"peptides", &Options::peptides},           {"changed", &Options::changed},   {"change", &Options::change},
-      {"biological_sd", &Options::biological_sd}, {"noise_sd", &Options::noise_sd}, {"loading_sd", &Options::loading_sd},
-      {"missing_share", &Options::missing_share}, {"shared", &Options::shared},     {"batch_sd", &Options::batch_sd}};
+                                                     {"references", &Options::references},
+                                                     {"on_off", &Options::on_off},
+                                                     {"contaminants", &Options::contaminants}};
+  const std::map<std::string, bool Options::*> switches{{"run_order", &Options::run_order}, {"readable", &Options::readable}};
+  const std::map<std::string, double Options::*> amounts{{"peptides", &Options::peptides},
+                                                         {"changed", &Options::changed},
+                                                         {"change", &Options::change},
+                                                         {"biological_sd", &Options::biological_sd},
+                                                         {"noise_sd", &Options::noise_sd},
+                                                         {"loading_sd", &Options::loading_sd},
+                                                         {"missing_share", &Options::missing_share},
+                                                         {"shared", &Options::shared},
+                                                         {"batch_sd", &Options::batch_sd},
+                                                         {"detection_limit", &Options::detection_limit}};
   const std::map<std::string, Writer> writers{
-      {"design.tsv", writeSampleTable},    {"truth.tsv", writeTruth},          {"sets.gmt", writeSets},
-      {"peptides.tsv", writePeptideTable}, {"msstats.csv", writeMsstatsTable}, {"study.consensusXML", writeConsensusXml}};
+      {"design.tsv", writeSampleTable},       {"truth.tsv", writeTruth},          {"sets.gmt", writeSets},
+      {"peptides.tsv", writePeptideTable},    {"msstats.csv", writeMsstatsTable}, {"study.consensusXML", writeConsensusXml},
+      {"peptides.txt", writeMaxQuantPeptides}};
 
   void run(const std::vector<std::string>& arguments)
   {
@@ -41,6 +51,7 @@ namespace
       const std::vector<std::string> parts = split(arguments[i], '=');
       if (parts.at(0) == "files") files = split(parts.at(1), ',');
       else if (counts.contains(parts[0])) options.*counts.at(parts[0]) = std::stoi(parts.at(1));
+      else if (switches.contains(parts[0])) options.*switches.at(parts[0]) = std::stoi(parts.at(1)) != 0;
       else options.*amounts.at(parts[0]) = std::stod(parts.at(1));
     }
     const std::filesystem::path folder = arguments.at(0);
@@ -66,9 +77,10 @@ int main(int argc, char** argv)
   }
   catch (const std::exception& error)
   {
-    std::cerr << "simulate_study: " << error.what()
-              << "\nUsage: simulate_study FOLDER [files=study.consensusXML,peptides.tsv,msstats.csv,sets.gmt] [name=value ...]\n"
-              << "The names are those of SimulationOptions in tests/simulator/Simulator.h.\n";
+    std::cerr
+        << "simulate_study: " << error.what()
+        << "\nUsage: simulate_study FOLDER [files=study.consensusXML,peptides.tsv,peptides.txt,msstats.csv,sets.gmt] [name=value ...]\n"
+        << "The names are those of SimulationOptions in tests/simulator/Simulator.h.\n";
     return 1;
   }
 }

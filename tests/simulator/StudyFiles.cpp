@@ -1,3 +1,4 @@
+#include <simulator/InventedPathways.h>
 #include <simulator/StudyFiles.h>
 
 #include <diffquant/base/Text.h>
@@ -70,6 +71,18 @@ namespace DiffQuant::Testing
                          join(references, " "))
           << "</PeptideIdentification>\n</consensusElement>\n";
     }
+
+    /// Of B over A.
+    double changeOf(const Simulation& study, int protein)
+    {
+      return study.changes.columns() > 1 ? study.changes(protein, 1) : 0;
+    }
+
+    void writeInventedPathways(const Simulation& study, OutputFile& out)
+    {
+      for (const auto& [position, genes] : study.pathways)
+        out << fmt::format("{}\tsimulated\t{}\n", inventedPathways()[position].name, join(genes, "\t"));
+    }
   }
 
   void writeSampleTable(const Simulation& study, OutputFile& out)
@@ -80,25 +93,32 @@ namespace DiffQuant::Testing
 
   void writeTruth(const Simulation& study, OutputFile& out)
   {
-    out << "protein\tchanged\tlog2_ratio\n";
+    const bool has_on_off = !indicesWhere(study.changes.rows(), [&](int p) { return std::isinf(changeOf(study, p)); }).empty();
+    out << "protein\tchanged\tlog2_ratio" << (has_on_off ? "\tonly_in\n" : "\n");
     for (int p = 0; p < study.changes.rows(); ++p)
     {
-      const double change = study.changes.columns() > 1 ? study.changes(p, 1) : 0;
-      out << fmt::format("{}\t{:d}\t{}\n", study.measurements.catalog.accessions[p], change != 0, change);
+      const double change = changeOf(study, p);
+      out << fmt::format("{}\t{:d}\t{}", study.measurements.catalog.accessions[p], change != 0, change);
+      if (has_on_off) out << '\t' << (std::isinf(change) ? study.conditions[change > 0 ? 1 : 0] : "");
+      out << '\n';
     }
   }
 
   void writeSets(const Simulation& study, OutputFile& out)
   {
+    if (!study.pathways.empty())
+    {
+      writeInventedPathways(study, out);
+      return;
+    }
     constexpr int unrelated_sets = 20;
     const auto write_set = [&](const std::string& name, const auto& is_member) {
       out << name << "\tsimulated";
       for (const int p : indicesWhere(study.changes.rows(), is_member)) out << '\t' << study.measurements.catalog.accessions[p];
       out << '\n';
     };
-    const auto change = [&](int p) { return study.changes.columns() > 1 ? study.changes(p, 1) : 0; };
-    write_set("RISING_PATHWAY", [&](int p) { return change(p) > 0; });
-    write_set("FALLING_PATHWAY", [&](int p) { return change(p) < 0; });
+    write_set("RISING_PATHWAY", [&](int p) { return changeOf(study, p) > 0; });
+    write_set("FALLING_PATHWAY", [&](int p) { return changeOf(study, p) < 0; });
     for (int i = 0; i < unrelated_sets; ++i) write_set(fmt::format("UNRELATED_{}", i + 1), [&](int p) { return p % unrelated_sets == i; });
   }
 
@@ -116,10 +136,31 @@ namespace DiffQuant::Testing
     });
   }
 
+  void writeMaxQuantPeptides(const Simulation& study, OutputFile& out)
+  {
+    const Catalog& catalog = study.measurements.catalog;
+    if (study.measurements.kind.isIsobaric()) throw std::invalid_argument("peptides.txt is for label-free studies");
+    out << "Sequence\tProteins\tLeading razor protein\tGene names\tProtein names\tUnique (Groups)\tCharges";
+    for (const std::vector<std::string>& row : study.table.rows) out << "\tIntensity " << row.front();
+    out << "\tReverse\tPotential contaminant\n";
+    forEachRow(study.measurements, [&](const InputBlock& block, int row, int /*first_column*/) {
+      const Feature& feature = block.features[row];
+      const std::vector<int>& parents = catalog.parents[feature.parents];
+      const std::string_view razor = catalog.accessions[parents.front()];
+      const ProteinAnnotation names = catalog.annotate(parents);
+      out << fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t2", catalog.peptides[feature.peptide], catalog.parent_texts[feature.parents], razor,
+                         names.gene, names.description, parents.size() == 1 ? "yes" : "no");
+      for (const InputColumn& column : block.columns)
+        out << fmt::format("\t{:.0f}", isMissing(column.values[row]) ? 0 : column.values[row]);
+      out << (razor.starts_with(contaminant_prefix) ? "\t\t+\n" : "\t\t\n");
+    });
+  }
+
   void writeMsstatsTable(const Simulation& study, OutputFile& out)
   {
     const Catalog& catalog = study.measurements.catalog;
     const bool isobaric = study.measurements.kind.isIsobaric();
+    const int subject = std::max(0, findName(study.table.columns, "subject")); // or else the sample
     out << "ProteinName,PeptideSequence,Condition,BioReplicate,Run,Intensity,"
         << (isobaric ? "Charge,RetentionTime,Channel,Mixture,TechRepMixture,Fraction\n" : "PrecursorCharge\n");
     forEachRow(study.measurements, [&](const InputBlock& block, int row, int first_column) {
@@ -129,7 +170,7 @@ namespace DiffQuant::Testing
         const double value = block.columns[c].values[row];
         if (isMissing(value) && !isobaric) continue;
         out << fmt::format("{},{},{},{},{},{},2", catalog.parent_texts[block.features[row].parents],
-                           catalog.peptides[block.features[row].peptide], cells[1], cells[2], block.columns[c].name,
+                           catalog.peptides[block.features[row].peptide], cells[1], cells[subject], block.columns[c].name,
                            isMissing(value) ? 0 : value);
         out << (isobaric ? fmt::format(",{},{},{},{},1\n", row, cells[4], cells[5], cells[6]) : "\n");
       }

@@ -99,8 +99,9 @@ def test_the_quickstart_finds_the_planted_changes_and_takes_a_users_study(flags,
     found = {row["Protein"] for row in calls(rows)}
     assert len(found & changed) > 0.7 * len(changed) and len(found - changed) < 0.15 * len(found)
     assert "simulated" in log and rows[0]["Protein"] in log.split("Top proteins")[1]
-    log = quickstart("--out", "my results", "results/example/study.consensusXML", "results/example/design.tsv", "-control", "B")
-    assert "simulated" not in log and read_rows(tmp_path / "my results" / f"{tool}.csv")[0]["Label"] == "A vs B"
+    study = "results/example/" + ("study.consensusXML" if tool == "TMTMixedModel" else "peptides.txt")
+    log = quickstart("--out", "my results", study, "results/example/design.tsv", "-control", "treated")
+    assert "simulated" not in log and read_rows(tmp_path / "my results" / f"{tool}.csv")[0]["Label"] == "control vs treated"
 
 
 def test_the_quickstart_gives_an_option_of_deqms_to_it(tmp_path):
