@@ -37,8 +37,8 @@ function describeOneSided(proteins) {
   const significant = proteins.filter(p => callOf(p) !== 0).length;
   /** @param {string[]} conditions */
   const side = conditions => conditions.length > 1 ? `some or all of ${someNames(conditions)}` : conditions[0];
-  const counts = `${counted(proteins.length, "protein")} had no value on one side: ${formatCount(lacking)} in ${side(denominator)}, and ` +
-    `${formatCount(proteins.length - lacking)} in ${side(numerator)}.`;
+  const counts = `This holds for ${counted(proteins.length, "protein")}: ${formatCount(lacking)} missing from ${side(denominator)}, and ` +
+    `${formatCount(proteins.length - lacking)} missing from ${side(numerator)}.`;
   if (tested === 0)
     return `${counts} They were not tested. One that was detected in all samples of a condition, with several ${featureWord}, may be ` +
       "switched on or off; one that was detected in few was probably missed by chance.";

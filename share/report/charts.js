@@ -78,14 +78,25 @@ function bandAxis(name, title, domain, room, { padding = 0.2, labels = undefined
 }
 
 /**
+ * Of a legend, which fills its rows first.
+ * @param {string[]} labels
+ * @param {number} room In pixels.
+ */
+function columnsThatFit(labels, room) {
+  const widths = labels.map(label => 32 + textWidth(label));
+  /** @param {number} count */
+  const needed = count => count * meanOf(indices(count).map(column => Math.max(...widths.filter((_, i) => i % count === column))));
+  return indices(labels.length + 1).reverse().find(count => count > 0 && needed(count) <= room) || 1;
+}
+
+/**
  * Colours for categories, with a legend. Shapes vary too if the marks are points, so that more than eight can be told apart.
  * @param {string[]} domain
  * @param {number} width
  * @param {Spec} options `range` of colours, `shapes` and the legend's `title`.
  */
 function categories(domain, width, { range = palette, shapes = false, title = undefined } = {}) {
-  const entry = 30 + 6 * Math.min(26, Math.max(...domain.map(label => label.length)));
-  const columns = Math.max(1, Math.floor((width - 70 - (title ? 7 * title.length : 0)) / entry));
+  const columns = columnsThatFit(domain.slice(0, 24), width - 70 - (title ? textWidth(title) : 0));
   return {
     scales: [
       { name: "colour", type: "ordinal", domain, range },
@@ -139,9 +150,8 @@ function keyTo(entries, width) {
   const scales = Object.entries(channels)
     .map(([name, value]) => ({ name: `key_${name}`, type: "ordinal", domain, range: entries.map(value) }));
   const legend = Object.fromEntries(Object.keys(channels).map(name => [name, `key_${name}`]));
-  const entry = 34 + 5.6 * Math.max(...domain.map(label => label.length));
-  const columns = Math.max(1, Math.floor((width - 50) / entry));
-  const style = { columns, labelLimit: width - 90, symbolSize: 70, symbolStrokeWidth: 1.5, symbolOpacity: 1 };
+  const columns = columnsThatFit(domain, width - 60);
+  const style = { columns, labelLimit: width - 90, labelOffset: 7, symbolSize: 70, symbolStrokeWidth: 1.5, symbolOpacity: 1 };
   return { scales, legends: entries.length ? [{ ...legend, ...style }] : [] };
 }
 

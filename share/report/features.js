@@ -72,7 +72,7 @@ function addFeaturePlot() {
   const plot = new Plot("protein-plots", "features", `Its ${featureWord}`,
     `They should rise and fall together; distrust a change that only one of the ${featureWord} shows.`, drawFeatures);
   const view = element("select", { id: "feature-view", onchange: () => plot.update() },
-    ...["what suits their number", "lines", "a heat map"].map(name => element("option", {}, name)));
+    ...["lines, or a heat map if many", "lines", "a heat map"].map(name => element("option", {}, name)));
   plot.controls.append(element("label", {}, "As ", view));
   return plot;
 }

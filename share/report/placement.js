@@ -114,9 +114,6 @@ function bestPlace(point, width, map, placed) {
   return best;
 }
 
-const textMeasurer = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
-textMeasurer.font = `11px ${plotFont}`;
-
 /**
  * Fills the data "labels" of a plot that has labelMarks().
  * @param {VegaView} view
@@ -135,7 +132,7 @@ function showLabels(view, wanted, rows, radius) {
   const placed = [];
   const crowded = wanted.filter((row, i) => {
     const text = row.label.length > 28 ? `${row.label.slice(0, 27)}…` : row.label;
-    const place = i < mostLabels && bestPlace(locate(row), textMeasurer.measureText(text).width + 3, map, placed);
+    const place = i < mostLabels && bestPlace(locate(row), textWidth(text) + 3, map, placed);
     if (place) placed.push({ ...place, text, protein: row.protein });
     return !place;
   });

@@ -6,6 +6,12 @@ Object.assign(vegaModules["vega-dataflow"].transforms,
 /** Journals ask for these, and all of them have the same widths, so labels keep their places in a saved figure. */
 const plotFont = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 
+const textMeasurer = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
+textMeasurer.font = `11px ${plotFont}`;
+
+/** @param {string} text As a plot would write it; in pixels. */
+const textWidth = text => textMeasurer.measureText(text).width;
+
 const plotStyle = {
   background: "#fff",
   text: { font: plotFont, fontSize: 11 },
@@ -118,13 +124,22 @@ class Plot {
     this.area.replaceChildren(element("p", { className }, text));
   }
 
-  /** @param {string} type "svg" or "png" */
-  async save(type) {
-    const view = this.view;
-    if (!view) return;
+  /**
+   * The address of a picture without what only the screen needs.
+   * @param {string} type "svg" or "png"
+   * @param {number} scale
+   */
+  async picture(type, scale) {
+    const view = /** @type {VegaView} */ (this.view);
     await view.signal("saving", true).runAsync();
-    download(await view.toImageURL(type, type === "png" ? 4 : 1), [this.name, this.extras.subject || ""], type);
+    const address = await view.toImageURL(type, scale);
     await view.signal("saving", false).runAsync();
+    return address;
+  }
+
+  /** @param {string} type */
+  async save(type) {
+    if (this.view) download(await this.picture(type, type === "png" ? 4 : 1), [this.name, this.extras.subject || ""], type);
   }
 }
 

@@ -27,7 +27,7 @@ function showHeading() {
   byId("title").textContent = title || `Which ${report.level}s changed in ${input}`;
   byId("subtitle").textContent = `${counted(report.proteins.quantified, "protein")} quantified in ` +
     `${counted(testedSamples.length, "sample")} of ${counted(report.conditions.length, "condition")} · ` +
-    `${method} test · ${tool}, DiffQuant ${version}`;
+    `${method === tool ? tool : `${method} test · ${tool}`}, DiffQuant ${version}`;
 
   /** @type {(text: string, target: string, className: string) => void} */
   const alertTo = (text, target, className) =>

@@ -58,7 +58,7 @@ function scatterKey(rows, guides) {
   return [
     ...verdictColours().filter(([name]) => groups.has(name))
       .map(([name, own]) => ({ label: `${name} (${formatCount(groups.get(name)?.length || 0)})`, colour: own })),
-    ...(shapes.includes("diamond") ? [{ label: "not detected in a condition", colour, shape: "diamond" }] : []),
+    ...(shapes.includes("diamond") ? [{ label: "missing on one side; size unknown", colour, shape: "diamond" }] : []),
     ...(shapes.some(shape => shape.startsWith("triangle")) ? [{ label: "beyond the axis", colour, shape: "triangle-right" }] : []),
     ...guides.filter(guide => guide.label).map(({ label, dash }) => ({ label, colour: colours.ink, line: dash })),
   ];
@@ -93,7 +93,7 @@ function scatterOverlay(rows, { marking, labelled }) {
 function scatterMarks(size, lines) {
   const point = { x: "x", y: "y", shape: { field: "shape" } };
   /** @param {number} circle */
-  const sized = circle => ({ signal: `datum.shape === 'circle' ? ${circle} : ${1.7 * circle}` });
+  const sized = circle => ({ signal: `datum.shape === 'circle' ? ${circle} : ${2 * circle}` });
   const ink = { value: colours.ink };
   // A veil over all points lets the marked ones stand out, and is quicker than fading each.
   const veil = { width: { signal: "width" }, height: { signal: "height" }, fill: { value: "#fff" } };

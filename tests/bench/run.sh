@@ -9,10 +9,11 @@
 #        run.sh sets [plasma|lymph|designs|random_sets|filters|cost...]
 #        run.sh report     its size, and how soon it answers a click
 #        run.sh frames     the Python module, in the conda environment
+#        run.sh pictures   takes the pictures of the README and the tutorial
 #        run.sh publish    takes the saved figures into docs/benchmarks.csv, and draws the manual's plots
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|covariance|sets|report|frames|publish)$ ]] || { sed -n 's/^# //;3,12p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
+[[ ${1:-} =~ ^(speed|errors|questions|sites|precision|covariance|sets|report|pictures|frames|publish)$ ]] || { sed -n 's/^# //;3,13p' "${BASH_SOURCE[0]}" >&2 && exit 6; }
 export PYTHONDONTWRITEBYTECODE=1
 
 if [[ $1 == frames ]]; then

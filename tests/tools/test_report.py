@@ -119,7 +119,7 @@ def test_an_absence_is_a_diamond_at_the_edge_and_its_missing_values_are_marked(p
     assert [float(row["log2FC"]) > edge for row in rows if row["Protein"] == bait] == [True]
     for plot, axis in ("volcano", "x"), ("ma", "y"):
         assert [point[axis] for point in page.plotted(plot) if point["shape"] == "diamond"] == [pytest.approx(edge, abs=0.01)]
-        assert "not detected in a condition" in page.texts(f"#plot-{plot} text")
+        assert "missing on one side; size unknown" in page.texts(f"#plot-{plot} text")
     page.pick(bait).choose("#feature-view", "lines")
     peptides = sum(row["proteins"] == bait for row in study.peptides)
     assert [row["text"] for row in page.plotted("abundance", "foot")] == ["0 of 4", "4 of 4"]

@@ -34,7 +34,7 @@ def test_proteins_that_one_side_lacks_are_counted_and_listed(page, tmp_path, too
     assert {line["Protein"]: line["Detected in"] for line in saved} == expected
     significant = names(calls(labelled(rows, "B vs A"))) & expected.keys()
     assert {line["Protein"] for line in saved if line["Result"][0] in "ud"} == significant
-    assert "3 in A, and 2 in B" in page.text("#one-sided-note")
+    assert "3 missing from A, and 2 missing from B" in page.text("#one-sided-note")
     assert (f"{len(significant)} are significant" if significant else "were not tested") in page.text("#one-sided-note")
 
 

@@ -1,5 +1,5 @@
 #pragma once
-// Which samples deserve a second look. The rules are in docs/report.md.
+// Which samples deserve a second look. docs/report.md gives the rules in brief.
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/review/UnusedColumns.h>

@@ -1,5 +1,5 @@
 #pragma once
-// Columns of the design that the model does not use, although the samples differ by them. The rules are in docs/report.md.
+// Columns of the design that the model does not use, although the samples differ by them.
 
 #include <diffquant/review/SampleSpace.h>
 

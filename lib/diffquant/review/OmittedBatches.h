@@ -1,5 +1,6 @@
 #pragma once
-// Batches and covariates that the design lists and the model lacks. The rules are in docs/checks.md. Every design here has tested
+// Batches and covariates that the design lists and the model lacks.
+// A column is named if it explains enough of a principal component of the residuals (UnusedColumns). Every design here has tested
 // samples only.
 
 #include <diffquant/base/RunLog.h>
