@@ -17,12 +17,13 @@ const labelledPlots = [];
 
 const refreshLabelledPlots = () => labelledPlots.forEach(plot => plot.refresh());
 
+const labelCount = () => Math.max(0, controlById("label-count").valueAsNumber || 0);
+
 /**
  * The reader's own choices, then the most significant of `candidates`.
  * @param {number[]} candidates By significance.
  */
-function labelledProteins(candidates = currentTests().order) {
-  const count = Math.max(0, controlById("label-count").valueAsNumber || 0);
+function labelledProteins(candidates = currentTests().order, count = labelCount()) {
   const top = candidates.filter(p => callOf(p) !== 0).slice(0, count);
   return distinct([...labelling.added, ...labelling.listed, ...top]).filter(p => !labelling.removed.has(p));
 }

@@ -112,7 +112,7 @@ function showSets() {
 /** @returns {Scatter} */
 function volcanoOfSet() {
   /** Names of proteins outside the set would pass for its members. */
-  const labelled = () => labelledProteins(chosenMembers()).filter(p => report.members[chosenSet()]?.includes(p));
+  const labelled = () => labelledProteins(chosenMembers(), labelCount() || 10).filter(p => report.members[chosenSet()]?.includes(p));
   const marking = () => ({ title: report.sets.name[chosenSet()], proteins: chosenMembers() });
   return { ...volcano(), marking, labelled, subject: memberSubject(), height: 320 };
 }
