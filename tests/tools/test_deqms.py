@@ -69,7 +69,7 @@ def test_the_summary_is_chosen_by_the_kind_of_study(tmp_path):
     for summary, options in kinds + [("median sweeping", {"plexes": 2, "references": 0})]:
         simulate(tmp_path, proteins=40, files="peptides.tsv", **options)
         assert (
-            f"Summary: {summary}"
+            f"into abundances by {summary}"
             in analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "peptides.tsv", "-design", tmp_path / "design.tsv")[1]
         )
 

@@ -78,7 +78,7 @@ def test_many_fractions_give_what_their_sums_do(tmp_path):
     expected, _ = analyse("ProteinDEqMS", tmp_path, "-in", write_rows(tmp_path / "whole.csv", whole))
     rows, log = analyse("ProteinDEqMS", tmp_path, "-in", write_rows(tmp_path / "parts.csv", parts), "-out", tmp_path / "out.mzTab")
     assert_same_results(rows, expected)
-    assert "Removed 1 values: the smaller of two" in log
+    assert "Removed 1 value: the smaller of two" in log
     assert_same_results(analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "out.mzTab")[0], expected)
 
 

@@ -1,5 +1,7 @@
 """Proteins keep their own genes, filters see accessions, runs keep their names, and a row says what it rests on."""
 
+import re
+
 import exports
 import pytest
 from harness import ROOT, analyse, assert_same_results, needs_openms, read_rows, run, warnings
@@ -134,7 +136,7 @@ def test_a_comparison_on_one_of_many_peptides_is_flagged(tool, tmp_path):
         row.update(dict.fromkeys(study.samples("B"), ""))
     rows, log = study.analyse()
     assert {row["Protein"]: row["ions.compared"] for row in rows if "fewIonsCompared" in row["flags"]} == {protein: "1"}
-    assert "1 fewIonsCompared" in log
+    assert re.search(r"^1 tested protein had .*\(flag fewIonsCompared\)", log, re.MULTILINE)
     assert by_protein(study.analyse("-min_features", 2)[0])[protein]["issue"] == "tooFewValues"
 
 

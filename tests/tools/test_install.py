@@ -84,7 +84,7 @@ def test_the_library_gives_what_the_tool_does(tool, options, installed, consumer
     assert (tmp_path / "library.csv").read_bytes() == expected
     assert (tmp_path / "library-abundances.csv").read_bytes() == (tmp_path / "levels.csv").read_bytes()
     assert f"Version: {printed[0][1]} " in installed.call(tool, "--help")
-    assert any(line[0] == "info" and "tested proteins changed" in line[1] for line in printed)
+    assert any(line[0] == "info" and "tested proteins are significant" in line[1] for line in printed)
     rows = [line[1:] for line in printed if line[0] == "row"]
     for ours, theirs in zip(rows, read_rows(tmp_path / "direct.csv"), strict=True):
         for a, b in zip(ours, theirs.values()):

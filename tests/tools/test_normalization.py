@@ -116,9 +116,9 @@ class TestLevelsInAnMzTab:
         if not with_note:
             self.forget_the_note(path)
         rows, log = analyse("ProteinDEqMS", tmp_path, "-in", path, "-out", tmp_path / "second.mzTab")
-        assert "normalised these levels already" in log
+        assert "normalised these abundances already" in log
         assert_same_results(rows, expected, apart_from=["flags"])
-        assert "normalised these levels already" in run(
+        assert "normalised these abundances already" in run(
             "ProteinDEqMS", "-in", tmp_path / "second.mzTab", "-out_csv", tmp_path / "third.csv"
         )
 

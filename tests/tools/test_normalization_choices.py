@@ -117,7 +117,7 @@ def test_a_chain_keeps_the_abundances_and_does_not_normalise_them_again(method, 
     plant(study, study.samples("B"), lambda protein, value: 0.1 * (value - 20) + 2 * is_raised(protein))
     expected, _ = study.analyse("-normalization", method, "-proteins_only", "-out", tmp_path / "first.mzTab")
     rows, log = analyse("ProteinDEqMS", tmp_path, "-in", tmp_path / "first.mzTab")
-    assert "normalised these levels already" in log
+    assert "normalised these abundances already" in log
     assert_same_results(rows, expected, apart_from=["flags"])
 
 

@@ -95,7 +95,7 @@ def test_label_free_qpx_gives_the_results_of_the_consensus_map(old_names, tmp_pa
     rows, log = analyse(DEQMS, tmp_path, "-in", qpx_of(tmp_path, "'LFQ'", old_names), *design)
     assert_same_results(rows, analyse(DEQMS, tmp_path, "-in", tmp_path / "study.consensusXML", *design)[0], apart_from=["Gene"])
     assert all(f"SIM{int(name[1:])}" in row["Gene"].split(";") for row in rows for name in row["Protein"].split(";"))
-    assert "(QPX features, label-free)" in log and "Removed 1 rows: no intensity" in log and warnings(log) == []
+    assert "(QPX features, label-free)" in log and "Removed 1 row: no intensity" in log and warnings(log) == []
     assert "a.feature.parquet" in run(DEQMS, "-in", tmp_path, *design, "-out_csv", tmp_path / "x.csv", expect=2)
 
 
@@ -128,7 +128,7 @@ def test_qpx_is_filtered_by_the_scores_in_its_lists(tmp_path):
         tmp_path / "db.fasta",
     ]
     log = run(DEQMS, *given, "-level", "site", "-out_csv", tmp_path / "x.csv", expect=None)
-    assert "2 features in 1 run" in log and "Removed 1 rows: q-value" in log and "Removed 1 values: their localisation" in log
+    assert "2 features in 1 run" in log and "Removed 1 row: q-value" in log and "Removed 1 value: their localisation" in log
 
 
 def test_a_partitioned_table_is_refused_with_the_cause(tmp_path):

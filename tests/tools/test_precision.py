@@ -99,10 +99,10 @@ def test_a_shallow_condition_makes_no_changes(replicates, tmp_path):
     rows, log = study.analyse("-out_abundances", tmp_path / "levels.csv")
     absent = [row for row in rows if "absentIn" in row["flags"]]
     assert share_below(rows, 0.01) < 0.015 and len(calls(rows)) <= 1
-    assert len(absent) > 30 and share_below(absent, 0.01) < 0.02 and "less deeply" in log and warnings(log) == []
+    assert len(absent) > 30 and share_below(absent, 0.01) < 0.02 and "more missing values than the other" in log and warnings(log) == []
 
     _, log = analyse(TOOL, tmp_path, "-in", tmp_path / "levels.csv", "-design", tmp_path / "design.tsv", "-intensities", "log2")
-    assert "cannot show which peptides the shallower one lost" in " ".join(warnings(log))
+    assert "cannot show which peptides were lost there" in " ".join(warnings(log))
 
 
 def test_a_plex_without_a_spectrum_is_no_absence(tmp_path):
@@ -183,7 +183,7 @@ def test_a_noisy_sample_weighs_less(tmp_path):
     for row in study.peptides:
         row[noisy] = row[noisy] and repr(float(row[noisy]) * factors[row["proteins"]])
     rows, log = study.analyse()
-    assert f"weigh less: '{noisy}'." in log
+    assert f"less weight in the tests: '{noisy}'." in log
     assert len(calls(rows)) > 1.5 * len(calls(study.analyse("-without", "sample_weights")[0]))
 
 

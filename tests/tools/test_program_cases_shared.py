@@ -54,7 +54,7 @@ def test_skylines_decoys_and_standards_are_no_proteins(tmp_path):
 
 def test_one_profiled_value_does_not_end_a_report(tmp_path):
     rows, log = analyse_case(tmp_path, "spectronaut-profiled", "report.tsv")
-    assert len(calls(rows)) == 4 and "Removed 1 rows: values that Spectronaut took by profiling" in log
+    assert len(calls(rows)) == 4 and "Removed 1 row: values that Spectronaut took by profiling" in log
 
 
 def test_a_terminus_does_not_end_a_site_report(tmp_path):

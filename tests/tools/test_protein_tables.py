@@ -102,7 +102,7 @@ def test_a_row_of_totals_is_no_protein(writer, tmp_path):
     total = {name: "Total"} | {column: sum(float(row[column]) for row in rows if row[column][:1].isdigit()) for column in others}
     inputs = ["-in", write_rows(tmp_path / "total.tsv", [*rows, total]), "-design", tmp_path / "plain.tsv"]
     rows, log = analyse(DEQMS, tmp_path, *inputs)
-    assert rows == expected and "Removed 1 rows: a total" in log
+    assert rows == expected and "Removed 1 row: a total" in log
 
 
 def test_without_counts_the_variance_follows_the_intensity(tmp_path):

@@ -116,7 +116,7 @@ def test_a_threshold_keeps_the_estimates_and_calls_only_what_exceeds_it(tmp_path
     arguments = plant(tmp_path, design, by_drug(1.5), peptides=3)
     plain = {row["Protein"]: row for row in analyse(tool, tmp_path, *arguments)[0]}
     rows, log = analyse(tool, tmp_path, *arguments, "-min_log2fc", 0.5)
-    assert score(rows)[0] >= 13 and score(rows)[1] == 0 and "changed by more than 0.5 log2" in log
+    assert score(rows)[0] >= 13 and score(rows)[1] == 0 and "FDR for a change of more than 0.5 log2" in log
     for row in rows:
         assert all(row[column] == plain[row["Protein"]][column] for column in ("log2FC", "SE", "DF", "CI.low", "CI.high"))
         assert float(row["pvalue"]) >= float(plain[row["Protein"]]["pvalue"])

@@ -131,7 +131,7 @@ def test_repeats_that_cannot_be_grouped_draw_a_warning(tmp_path):
 def test_min_values_counts_subjects_and_not_runs(tmp_path):
     inputs = measure(tmp_path, repeated("runs", False), proteins=30, subject=0.3)
     assert all(row["pvalue"] for row in analyse("TMTMixedModel", tmp_path, *inputs, "-min_values", 4)[0])
-    assert "too few values" in run("TMTMixedModel", *inputs, "-min_values", 5, "-out_csv", tmp_path / "x.csv", expect=11)
+    assert "too few valid values" in run("TMTMixedModel", *inputs, "-min_values", 5, "-out_csv", tmp_path / "x.csv", expect=11)
 
 
 @pytest.mark.parametrize("tool", ["ProteinDEqMS", "TMTMixedModel", "PeptideSharedLRT"])

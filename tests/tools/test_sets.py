@@ -96,7 +96,9 @@ def test_every_tool_finds_the_examples_sets(tool, tmp_path):
     study = Study(tool, tmp_path, proteins=300, files="peptides.tsv,sets.gmt", **({"injections": 2} if tool == "TMTMixedModel" else {}))
     log = run(tool, *study.inputs(), "-in_sets", tmp_path / "sets.gmt", "-out_sets", tmp_path / "sets.csv")
     called = {row["Set"]: float(row["statistic"]) > 0 for row in calls(read_rows(tmp_path / "sets.csv"))}
-    assert called == {"RISING_PATHWAY": True, "FALLING_PATHWAY": False} and "2 of 22 tested sets changed" in log and not warnings(log)
+    assert (
+        called == {"RISING_PATHWAY": True, "FALLING_PATHWAY": False} and "2 of 22 tested sets are significant" in log and not warnings(log)
+    )
 
 
 def plexes_of_one_condition():
@@ -166,7 +168,7 @@ def test_proteins_that_both_sides_lack_are_no_finding_beside_a_shallow_side(tmp_
     sets = {"absent": NAMES[:15], "mostly absent": [*NAMES[15:30], *NAMES[31:46:3]]}
     results, log = analyse_sets("PrecisionQuant", tmp_path, inputs(tmp_path, rows, design), sets)
     partly, wholly = labelled(results, "drug vs ctrl")
-    assert float(partly["pvalue"]) > 0.05 and wholly["pvalue"] == "" and "1 have too few values here" in log
+    assert float(partly["pvalue"]) > 0.05 and wholly["pvalue"] == "" and "Too few values are left to test another 1." in log
     assert len(calls(labelled(results, "other vs ctrl"))) == 2
 
 
@@ -311,7 +313,7 @@ def test_doubtful_sets_and_idle_options_warn(tmp_path):
     rows, log = analyse_sets(
         "PrecisionQuant", tmp_path, arguments, {"small": NAMES[:2], "fit": NAMES[:3], "large": NAMES[:9]}, "-set_size", 3, 8
     )
-    assert [row["Set"] for row in rows] == ["fit"] and log.count("Removed 1 sets") == 2 and not warnings(log)
+    assert [row["Set"] for row in rows] == ["fit"] and log.count("Removed 1 set:") == 2 and not warnings(log)
     (tmp_path / "sets.gmt").write_text("\t".join(["undescribed", *PLANTED]))
     assert "insert a column" in warnings(analyse("PrecisionQuant", tmp_path, *arguments, "-in_sets", tmp_path / "sets.gmt")[1])[0]
     assert len(warnings(run("PrecisionQuant", *arguments, "-out_sets", tmp_path / "sets.csv", "-set_size", 3, 8))) == 2

@@ -30,7 +30,7 @@ def test_every_format_gives_the_same_sites(writer, tmp_path):
     expected, _ = analyse(TOOL, tmp_path, *study.inputs())
     rows, log = analyse(TOOL, tmp_path, *study.inputs(writer), *placing(study, writer), "-out", tmp_path / "a.mzTab")
     assert {row["Protein"] for row in rows} == {site.name for site in study.sites}
-    assert "tested sites changed" in log and "modification: Phospho" in log and not warnings(log)
+    assert "tested sites are significant" in log and "modification: Phospho" in log and not warnings(log)
     assert f"Normalisation: bulk, on {len(rows)} sites." in log
     same(rows, expected)
     same(analyse(TOOL, tmp_path, "-in", tmp_path / "a.mzTab")[0], expected)
@@ -137,7 +137,7 @@ def test_the_rules_for_peptides(tmp_path):
         "Q1_S20;Q2_S6": ("1", "Q1;Q2"),
     }
     for reason in "no Phospho", "the input does not say which", "the peptide occurs more than once", "-in_fasta has the peptide in none":
-        assert f"Removed 1 features: {reason}" in log
+        assert f"Removed 1 feature: {reason}" in log
     assert "1 of them carry several" in log and not warnings(log)
     assert [row["Protein"] for row in analyse(TOOL, tmp_path, *inputs, "-min_features", 2)[0] if row["pvalue"]] == ["Q1_S4"]
     assert [row["Protein"] for row in analyse(TOOL, tmp_path, *inputs, "-modification", "acetyl")[0]] == ["Q1_K7"]

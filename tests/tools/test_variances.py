@@ -22,7 +22,7 @@ def test_a_small_noisy_group_keeps_the_error_rate(tmp_path, tool, options, sizes
     study = noisy_group(tmp_path, sizes, factor, peptides=peptides)
     rows, log = analyse(tool, tmp_path, *study, *options)
     assert null_percent(rows) < 2 and score(rows)[0] > 85 and not warnings(log)
-    assert "'tumour vs normal' gets its own" in log and "the replicates of 'tumour' scatter" in log
+    assert "'tumour vs normal' is tested with a variance of its own" in log and "the replicates of 'tumour' scatter" in log
     rows, log = analyse(tool, tmp_path, *study, "-variances", "equal")
     assert null_percent(rows) > 3 and "assumes equal variances" in warnings(log)[0] and "-variances auto" in warnings(log)[0]
 
@@ -40,7 +40,7 @@ def test_nothing_changes_where_the_pooled_variance_is_right(tmp_path, tool, opti
     study = noisy_group(tmp_path, sizes, factor)
     rows, log = analyse(tool, tmp_path, *study, *options)
     pooled, pooled_log = analyse(tool, tmp_path, *study, "-variances", "equal")
-    assert rows == pooled and "nothing speaks against the pooled one" in log and not warnings(pooled_log)
+    assert rows == pooled and "so the tests use one variance, pooled" in log and not warnings(pooled_log)
 
 
 def test_without_moderation_it_is_nearly_welchs_test(tmp_path):

@@ -71,7 +71,7 @@ def test_the_numbers_are_those_of_the_tables(book, folder):
         assert [abundances[row["Protein"]][f"ctrl_{i}"] for i in range(4)] == values
         assert results[row["Protein"]]["ctrl: mean log2"] == pytest.approx(sum(values) / 4)
     assert (results["P021"]["ctrl: values"], results["P021"]["drug: values"], results["P021"]["drug: mean log2"]) == (4, 0, None)
-    assert results["P021"]["drug vs ctrl: cautions"] == "Not tested: there are values on one side of the contrast only."
+    assert results["P021"]["drug vs ctrl: cautions"] == "Not tested: only one side of the comparison has values."
     sets = sheet_of(book, "Sets")
     assert [row["Adjusted p"] for row in sets] == [float(row["adj.pvalue"]) for row in read_rows(folder / "sets.csv")]
     assert (sets[0]["Set"], sets[0]["Call"], sets[0]["Measured members"]) == ("=planted", "up", 15)

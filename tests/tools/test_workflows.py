@@ -97,7 +97,7 @@ def test_cwl_runs_the_example_job(tool, installed, tmp_path):
     assert (out / "results.csv").read_bytes() == installed.direct_results(tool, tmp_path)
     assert MzTab(out / "results.mzTab").faults == set()
     assert "<html" in (out / "report.html").read_text()
-    assert "tested proteins changed" in (out / f"{tool}.log").read_text()
+    assert "tested proteins are significant" in (out / f"{tool}.log").read_text()
 
 
 @needs_openms

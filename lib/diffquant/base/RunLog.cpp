@@ -6,6 +6,16 @@
 
 namespace DiffQuant
 {
+  namespace
+  {
+    /// Of a unit that is one word with a regular plural; any other stays as it is.
+    std::string singularOf(std::string unit)
+    {
+      if (unit.ends_with('s') && unit.find(' ') == std::string::npos) unit.pop_back();
+      return unit;
+    }
+  }
+
   void RunLog::add_(Message message)
   {
     stopIfAsked();
@@ -24,7 +34,7 @@ namespace DiffQuant
     for (const auto& [protein, part] : tally) count += part;
     if (count == 0) return;
     removals_.push_back({count, unit, reason, std::move(tally)});
-    info("Removed {} {}: {}.", count, unit, reason);
+    info("Removed {} {}: {}.", count, count == 1 ? singularOf(unit) : unit, reason);
   }
 
   void RunLog::progress(const std::string& step, double share_done) const

@@ -68,6 +68,11 @@ namespace DiffQuant
     return names.size() > most ? fmt::format("{} and {} more", shown, names.size() - most) : shown;
   }
 
+  std::string countedNoun(std::size_t count, std::string_view noun)
+  {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  }
+
   std::string headerKey(std::string_view header)
   {
     std::string key;

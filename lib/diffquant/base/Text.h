@@ -25,6 +25,8 @@ namespace DiffQuant
   [[nodiscard]] std::string join(std::span<const std::string> parts, std::string_view separator);
   /// For messages: 'a', 'b', 'c' and 4 more.
   [[nodiscard]] std::string quoteList(std::span<const std::string> names, std::size_t most = 8);
+  /// For messages: "1 protein" or "12 proteins".
+  [[nodiscard]] std::string countedNoun(std::size_t count, std::string_view noun);
   /// A header in lower case without spaces and punctuation, '#' read as 'x': the same for every spelling, R's included.
   [[nodiscard]] std::string headerKey(std::string_view header);
   /// Whether the text is all digits, and not empty.

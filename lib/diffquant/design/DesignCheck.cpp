@@ -83,9 +83,9 @@ namespace DiffQuant
         log.warn("The condition '{}' has no biological replicates.", design.conditions[c]);
     }
     if (single.size() == design.conditions.size())
-      log.warn("The conditions have no replicates, so the results speak of these samples alone.");
+      log.warn("The conditions have no replicates, so the results hold for these samples alone.");
     else if (!single.empty())
-      log.warn("The {} {} {} no replicates. A comparison then speaks of that one sample, and borrows the variance of the others.",
+      log.warn("The {} {} {} no replicates. A comparison then holds for that one sample only, and borrows the variance of the others.",
                single.size() > 1 ? "conditions" : "condition", quoteList(single), single.size() > 1 ? "have" : "has");
     announceSlopes(design, log);
     if (const std::vector<int> across = contrastsAcrossPlexes(design, contrasts); !across.empty())

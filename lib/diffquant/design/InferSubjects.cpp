@@ -185,7 +185,7 @@ namespace DiffQuant
     Names chooseSubjects(const Inference& inference, RunLog& log)
     {
       const std::array<std::pair<Names (Inference::*)() const, const char*>, 5> ways{
-          {{&Inference::byIndividual, "the column for the individual"},
+          {{&Inference::byIndividual, "its column that names the individual, such as the patient"},
            {&Inference::byBiologicalReplicate, "the column for the biological replicate, within each condition"},
            {&Inference::bySecondName, "the samples' names and the column 'replicate', which several runs share"},
            {&Inference::byNameEnding, "the samples' names, less the number of their technical replicate"},

@@ -108,7 +108,7 @@ namespace DiffQuant
         if (const auto unused = unmatched_(matches, false); !unused.empty())
           log.warn("{} runs or channels of the input are not in the design and are left out: {}.", unused.size(), quoteList(unused, 50));
         if (key_.pattern.empty()) warnOfGuesses_(log);
-        else log.info("The design's names were found within those of the input, which all have the form '{}'.", key_.pattern);
+        else log.info("The design's sample names were found within the input's headers, which all have the form '{}'.", key_.pattern);
         announceLabels_(log);
         return matches;
       }

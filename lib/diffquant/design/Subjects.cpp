@@ -123,7 +123,7 @@ namespace DiffQuant
     const std::vector<int> tested = design.testedSamples();
     if (Subjects(design).hasBiologicalReplicates(tested) || tested.size() <= design.conditions.size()) return;
     log.warn(
-        "No condition has two subjects, so repeats of one subject serve as replicates: the results speak of technical variation alone.");
+        "No condition has two subjects, so repeats of one subject serve as replicates: the results reflect technical variation alone.");
   }
 
   void reviewSubjects(const Design& design, RunLog& log)

@@ -80,7 +80,7 @@ namespace DiffQuant
     log.info("Ranked list of '{}': {} names; {} rows that repeat a name and {} without a test are not in it.", contrast.contrast.label,
              lines.size(), tested.size() - lines.size(), tests.size() - tested.size());
     if (results.level == RowLevel::Protein && genes < length(lines))
-      log.info("{} of them are accessions, for want of a gene; -in_fasta gives genes.", length(lines) - genes);
+      log.info("{} of them are accessions, as they have no gene name; -in_fasta gives genes.", length(lines) - genes);
     return ranks;
   }
 

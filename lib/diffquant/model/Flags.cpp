@@ -8,6 +8,7 @@ namespace DiffQuant
     {
       const char* name = "";
       const char* meaning = "";
+      const char* predicate = "";
     };
 
     FlagWording wordingOf(Flag flag)
@@ -16,37 +17,62 @@ namespace DiffQuant
       {
       case Flag::AbsentInNumerator:
         return {"absentInNumerator",
-                "It has no value in a condition on the first side. The direction is evidence, but the size of the change is not known."};
+                "It was not detected in the first condition of the comparison. The direction of the change is known, but its size is not.",
+                "had no value in one condition"};
       case Flag::AbsentInDenominator:
         return {"absentInDenominator",
-                "It has no value in a condition on the second side. The direction is evidence, but the size of the change is not known."};
+                "It was not detected in the second condition of the comparison. The direction of the change is known, but its size is not.",
+                "had no value in one condition"};
       case Flag::AppearsAlongSlope:
-        return {"appearsAlongSlope",
-                "Its missing values lie mostly at the low end of the slope's column, so it may rise more than the slope shows."};
-      case Flag::DegenerateFit: return {"degenerateFit", "Its values cannot tell the sources of variation apart."};
+        return {"appearsAlongSlope", "It is missing mostly at the low end of the range, so it may rise more than its slope shows.",
+                "had missing values mostly at the low end of the range"};
+      case Flag::DegenerateFit:
+        return {"degenerateFit", "It has too few values to tell the sources of variation apart.",
+                "had too few values to tell the sources of variation apart"};
       case Flag::DetectionDiffers:
-        return {"detectionDiffers", "It was detected far more often in one condition, and the p-value comes from those counts."};
-      case Flag::FewIonsCompared: return {"fewIonsCompared", "Fewer than half of its peptide ions have values on both sides."};
-      case Flag::NoReference: return {"noReference", "The reference channels or standards lack it."};
-      case Flag::NoUniquePeptide: return {"noUniquePeptide", "All of its peptides are shared with other proteins."};
-      case Flag::NotAdjusted: return {"notAdjusted", "The change includes that of its protein, which could not be subtracted."};
+        return {"detectionDiffers", "It was detected far more often in one condition, and the p-value comes from those counts.",
+                "got a p-value from being detected far more often in one condition"};
+      case Flag::FewIonsCompared:
+        return {"fewIonsCompared", "Fewer than half of its peptide ions were measured on both sides of the comparison.",
+                "had fewer than half of the peptide ions measured on both sides"};
+      case Flag::NoReference:
+        return {"noReference", "It was not detected in the reference channels or standards.",
+                "had no value in the reference channels or standards"};
+      case Flag::NoUniquePeptide:
+        return {"noUniquePeptide", "All of its peptides are shared with other proteins.",
+                "had only peptides that are shared with other proteins"};
+      case Flag::NotAdjusted:
+        return {"notAdjusted", "The change includes that of its protein, which could not be subtracted.",
+                "could not be corrected for the change of the protein"};
       case Flag::NotReferenceNormalized:
-        return {"notReferenceNormalized", "Fewer than two runs have a reference value for it, so its runs were not aligned."};
+        return {"notReferenceNormalized",
+                "Fewer than two runs have a reference value for it, so its runs were not normalised to the reference.",
+                "had a reference value in fewer than two runs, too few to normalise to"};
       case Flag::OneSubjectPerCondition:
-        return {"oneSubjectPerCondition", "It has values in only one subject per condition, so the test sees technical variation alone."};
+        return {"oneSubjectPerCondition", "It has values in only one subject per condition, so the test sees technical variation alone.",
+                "had values in only one subject per condition, which shows technical variation alone"};
       case Flag::PriorVarianceOnly:
-        return {"priorVarianceOnly", "It has no replicate values, so its variance was taken from the other proteins."};
+        return {"priorVarianceOnly", "It has no replicate values, so its variance was taken from the other proteins.",
+                "had no replicate values, and borrowed the variance of the others"};
       case Flag::StrayIons:
-        return {"strayIons", "A sample showed only a few of its ions where many were due, and was counted as without a value."};
+        return {
+            "strayIons",
+            "In one or more samples only isolated ions of it were found, where many were expected. They were counted as missing values.",
+            "had only isolated ions in some sample, which counted as missing values"};
       case Flag::UnexplainedGaps:
-        return {"unexplainedGaps", "A third of the samples or more lack it, although it is abundant enough to be seen."};
+        return {"unexplainedGaps", "It is missing in a third of the samples or more, although it is abundant enough to be detected.",
+                "had missing values in a third of the samples or more, despite a high abundance"};
       case Flag::UnlinkedSamples:
-        return {"unlinkedSamples", "Some of its samples share no peptide with the others, so their comparison is rough."};
-      case Flag::UnusedRuns: return {"unusedRuns", "Some runs have no reference value for it, and were left out."};
+        return {"unlinkedSamples", "Some of its samples share no peptide with the others, so their comparison is rough.",
+                "had samples that share no peptide with the others, which makes the comparison rough"};
+      case Flag::UnusedRuns:
+        return {"unusedRuns", "Some runs have no reference value for it, and were left out.", "lost runs that have no reference value"};
       case Flag::VanishesAlongSlope:
-        return {"vanishesAlongSlope",
-                "Its missing values lie mostly at the high end of the slope's column, so it may fall more than the slope shows."};
-      case Flag::ZeroVariance: return {"zeroVariance", "Its replicates are identical, so its variance was taken from the other proteins."};
+        return {"vanishesAlongSlope", "It is missing mostly at the high end of the range, so it may fall more than its slope shows.",
+                "had missing values mostly at the high end of the range"};
+      case Flag::ZeroVariance:
+        return {"zeroVariance", "Its replicates are identical, so its variance was taken from the other proteins.",
+                "had identical replicates, and borrowed the variance of the others"};
       }
       return {};
     }
@@ -60,6 +86,11 @@ namespace DiffQuant
   std::string flagMeaning(Flag flag)
   {
     return wordingOf(flag).meaning;
+  }
+
+  std::string flagPredicate(Flag flag)
+  {
+    return wordingOf(flag).predicate;
   }
 
   std::string flagNames(const Flags& flags)

@@ -35,6 +35,8 @@ namespace DiffQuant
   [[nodiscard]] std::string flagName(Flag flag);
   /// The same as a sentence.
   [[nodiscard]] std::string flagMeaning(Flag flag);
+  /// The same, to follow "1 protein" or "12 proteins".
+  [[nodiscard]] std::string flagPredicate(Flag flag);
   /// With ';' between.
   [[nodiscard]] std::string flagNames(const Flags& flags);
 }

@@ -14,14 +14,14 @@ namespace DiffQuant
 
     constexpr std::array<Wording, 9> wordings{{
         {"", ""},
-        {"oneConditionMissing", "there are values on one side of the contrast only"},
-        {"completeMissing", "there is no value on either side of the contrast"},
-        {"tooFewValues", "there are too few values or features (see -min_values, -min_share and -min_features)"},
-        {"SingleMeasurePerCondition", "no replicate is left to estimate the variance from"},
-        {"notEstimable", "the values present cannot separate the contrast from the rest of the model"},
+        {"oneConditionMissing", "only one side of the comparison has values"},
+        {"completeMissing", "none of the compared samples has a value"},
+        {"tooFewValues", "there are too few valid values or peptides for -min_values, -min_share, -min_features or the test itself"},
+        {"SingleMeasurePerCondition", "there are no replicate values to estimate the variance from"},
+        {"notEstimable", "too many values are missing to tell the comparison from the other terms of the model, such as batches"},
         {"sharedOnly", "all peptides are shared with other proteins"},
         {"fitFailed", "the model could not be fitted"},
-        {"noTest", "no test was asked for (-method none)"},
+        {"noTest", "-method none asks for no test"},
     }};
   }
 

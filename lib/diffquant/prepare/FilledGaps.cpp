@@ -154,7 +154,7 @@ namespace DiffQuant
       else if (const std::optional<double> number = parseDecimal(entry))
         count = blankEverywhere(measurements, columns, toIntensity(*number, measurements.scale));
       else throw Error(Fault::BadOption, "-missing_values takes numbers, 'sample' and 'row', and '{}' is none of them.", entry);
-      log.removed(count, "values", fmt::format("they stand for gaps (-missing_values {})", entry));
+      log.removed(count, "values", fmt::format("they stand for missing values (-missing_values {})", entry));
       if (count == 0) log.warn("-missing_values {} has no effect: the samples have no such value.", entry);
     }
   }
@@ -172,7 +172,8 @@ namespace DiffQuant
 
   void warnOfFilledGaps(const Measurements& measurements, Columns columns, double spared, RunLog& log)
   {
-    constexpr std::string_view harm = "An earlier step seems to have filled the gaps, which hides real changes and makes false ones";
+    constexpr std::string_view harm =
+        "An earlier step seems to have imputed the missing values, which hides real changes and causes false discoveries";
     const std::vector<ColumnSurvey> filled =
         pick(columns, indicesWhere(length(columns), [&](int i) { return columns[i].filler > spared; }));
     if (filled.empty())

@@ -170,10 +170,10 @@ namespace DiffQuant
     {
       switch (grouping)
       {
-      case Grouping::Listed: return "listed (each accession list is a group)";
-      case Grouping::Razor: return "razor (shared peptides go to the group with most peptides)";
-      case Grouping::Stated: return "the input's own protein inference (shared peptides are left out)";
-      default: return "unique (shared peptides are left out)";
+      case Grouping::Listed: return "as the input lists them (-grouping listed)";
+      case Grouping::Razor: return "in which shared peptides go to the group with most peptides (-grouping razor)";
+      case Grouping::Stated: return "from the input's own protein inference, without shared peptides";
+      default: return "without the peptides that several share (-grouping unique)";
       }
     }
   }
@@ -201,7 +201,7 @@ namespace DiffQuant
         catalog.groups[feature.group].issue = Issue::None;
         if (measurements.kind.holdsProteins()) catalog.groups[feature.group].count = measurements.protein_counts[feature.peptide];
       }
-    if (grouping != Grouping::Parents) log.info("Grouping: {}; {} protein groups.", describe(grouping), catalog.groups.size());
+    if (grouping != Grouping::Parents) log.info("Grouping: there are {} protein groups, {}.", catalog.groups.size(), describe(grouping));
     const auto remove = [&](int mark) {
       return measurements.removeFeatures([=](const Feature& feature) { return feature.group == mark; });
     };

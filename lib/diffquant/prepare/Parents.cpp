@@ -42,7 +42,7 @@ namespace DiffQuant
   {
     if (!all_parents)
       log.removed(measurements.removeFeatures(&Feature::called_shared), "features",
-                  "the input calls them shared between proteins (-grouping unique or razor keeps them in play)");
+                  "the input calls them shared between proteins (-grouping unique or razor can keep them)");
     for (InputBlock& block : measurements.blocks)
     {
       if (std::ranges::none_of(block.features, saysMore)) continue;

@@ -114,7 +114,7 @@ namespace DiffQuant
       log.warn("{} samples have no value at all: {}. Name them in -drop_samples.", findings.empty.size(), quoteList(findings.empty));
     const auto report = [&](const std::vector<std::string>& names, std::string_view sign) {
       if (!names.empty())
-        log.warn("{}: {}. A failed run, a blank or an unused channel shapes the variance of every comparison, and can hide all changes. "
+        log.warn("{}: {}. A failed run, a blank or an unused channel affects the variance of every comparison, and can hide all changes. "
                  "If that is the cause, name the sample in -drop_samples, or call its condition 'Empty'.",
                  quoteList(names, 20), sign);
     };

@@ -38,11 +38,13 @@ namespace DiffQuant
   {
     if (normalization.way == Way::MethodsOwn) return;
     if (normalization.way == Way::None) return log.info("Normalisation: none.");
-    if (normalization.way == Way::DoneBefore) return log.info("Normalisation: none, since DiffQuant has normalised these levels already.");
+    if (normalization.way == Way::DoneBefore)
+      return log.info("Normalisation: none, since DiffQuant has normalised these abundances already.");
     if (normalization.way == Way::Standards) return log.info("Normalisation: by the standards alone.");
-    const bool by_run = normalization.way != Way::Bulk && normalization.way != Way::Trend && normalization.offsets.size() > 1;
-    log.info("Normalisation: {}, on {} {}{}.", nameOf(normalization.way), normalization.rows, rowsThatServed(normalization),
-             by_run ? " or more in each run" : "");
+    const bool of_bulk = normalization.way == Way::Bulk || normalization.way == Way::Trend;
+    const bool by_run = !of_bulk && normalization.offsets.size() > 1;
+    log.info("Normalisation: {}, on {} {}{}.{}", nameOf(normalization.way), normalization.rows, rowsThatServed(normalization),
+             by_run ? " or more in each run" : "", of_bulk ? " The most common fold change is taken for no change." : "");
   }
 
   void describeNormalization(const AppliedNormalization& normalization, Paragraph& paragraph)
@@ -55,13 +57,13 @@ namespace DiffQuant
     {
     case Way::MethodsOwn: return;
     case Way::None: return paragraph.add("The samples were not normalised.");
-    case Way::DoneBefore: return paragraph.add("The levels had been normalised in an earlier analysis, and were not normalised again.");
+    case Way::DoneBefore: return paragraph.add("The abundances had been normalised in an earlier analysis, and were not normalised again.");
     case Way::Standards: return paragraph.add("The ratios were not normalised further.");
     case Way::Sum: return paragraph.add(fmt::format("The samples were scaled to the same total intensity of the {}.", rows));
     case Way::Bulk:
     case Way::Trend:
-      return paragraph.add(fmt::format("The samples were normalised on the bulk of the {}: replicates were levelled on the residuals of a "
-                                       "linear model, and conditions on the most frequent of the fitted fold changes.{}",
+      return paragraph.add(fmt::format("The samples were normalised on the bulk of the {}: replicates were aligned by the residuals of a "
+                                       "linear model, and conditions so that the most frequent log2 fold change was zero.{}",
                                        rows,
                                        normalization.trend ? " This was repeated in overlapping windows of intensity, and each sample's "
                                                              "offsets were smoothed into a curve over the intensity."

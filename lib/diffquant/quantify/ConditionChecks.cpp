@@ -89,9 +89,9 @@ namespace DiffQuant
         finding = fmt::format("variance is unlike the others': its replicates scatter by {:.2f} log2, where {:.2f} is usual", scatters[c],
                               usual_scatter);
       else continue;
-      log.warn("The condition '{}' shapes every comparison, also those that it is no part of, and its {}. If these samples are pools, "
-               "call the condition 'Norm' or name it in -reference; if they are blanks, call it 'Empty'; -drop_samples leaves out either. "
-               "Else test it in a design of its own.",
+      log.warn("The condition '{}' affects the variances of every comparison, even those that do not include it, and its {}. If these "
+               "samples are pools, call the condition 'Norm' or name it in -reference; if they are blanks, call it 'Empty'; -drop_samples "
+               "leaves out either. Otherwise test it in a design of its own.",
                design.conditions[c], finding);
     }
   }

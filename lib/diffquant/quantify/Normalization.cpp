@@ -76,7 +76,8 @@ namespace DiffQuant
     std::string obstacleToBulk(const Experiment& experiment, const Design& design, int serving_proteins)
     {
       if (serving_proteins < least_values_for_mode)
-        return fmt::format("it needs {} {}s, and {} can serve", least_values_for_mode, levelName(experiment.kind.level), serving_proteins);
+        return fmt::format("it needs {} {}s, and only {} can be used", least_values_for_mode, levelName(experiment.kind.level),
+                           serving_proteins);
       return hasReplicates(experiment, design) ? "" : "it needs replicates";
     }
 
@@ -97,11 +98,11 @@ namespace DiffQuant
       if (method == Normalization::Trend)
       {
         if (obstacle.empty() && serving >= IntensityTrend::least_proteins) return method;
-        log.warn("-normalization trend needs replicates and {} {}s that can serve, so a bias that follows the intensity is not removed.",
+        log.warn("-normalization trend needs replicates and {} usable {}s, so a bias that follows the intensity is not removed.",
                  IntensityTrend::least_proteins, levelName(experiment.kind.level));
       }
       if (obstacle.empty()) return Normalization::Bulk;
-      log.info("-normalization classic stands in for bulk: {}.", obstacle);
+      log.info("-normalization classic stands in for bulk, since {}.", obstacle);
       return Normalization::Classic;
     }
 
@@ -110,8 +111,8 @@ namespace DiffQuant
       if (experiment.kind.normalised && !plan.on_constants) return Normalization::None;
       if (experiment.kind.labelling == Labelling::Ratios && !plan.on_constants && proteins <= large_panel)
       {
-        log.info("The {} proteins may be a chosen panel, so the standards alone level the samples. If most proteins are unchanged, "
-                 "-normalization bulk also corrects the amounts that were mixed.",
+        log.info("The {} proteins may be a chosen panel, so the samples are normalised by the standards alone. If most proteins are "
+                 "unchanged, -normalization bulk also corrects the amounts that were mixed.",
                  proteins);
         return Normalization::None;
       }
@@ -126,9 +127,9 @@ namespace DiffQuant
                                                 {"bulk", Normalization::Bulk},     {"sum", Normalization::Sum},
                                                 {"trend", Normalization::Trend},   {"classic", Normalization::Classic}};
     return Option::choice("normalization", method, normalizations,
-                          "How to normalise the samples. 'bulk', which 'auto' usually means, holds even if many proteins change in one "
-                          "direction. 'trend' also removes a bias that follows the intensity. 'sum' gives all samples the same total. "
-                          "'classic' is the default of version 1.0.");
+                          "How to normalise the samples. 'bulk', which 'auto' usually means, takes the most common fold change for no "
+                          "change, and so works even if many proteins change in one direction. 'trend' also removes a bias that follows "
+                          "the intensity. 'sum' gives all samples the same total. 'classic' is the default of version 1.0.");
   }
 
   std::vector<int> NormalizationPlan::servingRows(const RunMatrix& run) const

@@ -126,8 +126,8 @@ namespace DiffQuant
         });
         if (worst == nullptr) return;
         const auto [weak, strong] = peaksOfThirds_(*worst);
-        log_.warn("The fold changes between {} follow the intensity: the weakest third of the {}s centre on {:+.2f} log2 and the strongest "
-                  "on {:+.2f}. Unless that is biology, it makes false calls, and -normalization trend removes it.",
+        log_.warn("The fold changes between {} depend on the intensity: the weakest third of the {}s centre on {:+.2f} log2 and the "
+                  "strongest on {:+.2f}. Unless that is biology, it causes false discoveries, and -normalization trend removes it.",
                   worst->name(design_), rows_, weak.value, strong.value);
       }
 
@@ -148,9 +148,10 @@ namespace DiffQuant
           return std::abs(offsets_.difference(change)) - std::max(usual, shift_in_deviations * offsets_.deviation());
         });
         if (worst == nullptr) return false;
-        log_.warn("Normalisation moved the conditions apart far more than it moved replicates: it {}, while replicates scatter by {:.2f}. "
-                  "If most {}s really differ, as in a pull-down or a targeted panel, it has erased their change and made false ones. {}",
-                  describeShift_(*worst), offsets_.deviation(), rows_, remedy_());
+        log_.warn(
+            "Normalisation moved the conditions apart far more than it moved replicates: it {}, while replicates scatter by {:.2f}. If "
+            "most {}s really differ, as in a pull-down or a targeted panel, it has erased their change and caused false discoveries. {}",
+            describeShift_(*worst), offsets_.deviation(), rows_, remedy_());
         return true;
       }
 
@@ -243,12 +244,13 @@ namespace DiffQuant
         switch (evidence_.method)
         {
         case Normalization::Sum:
-          return ". Calls are then changes in the share of the total. If most amounts are unchanged, use -normalization bulk.";
+          return ". A significant result then means a change in the share of the total. If most amounts are unchanged, use -normalization "
+                 "bulk.";
         case Normalization::Bulk:
         case Normalization::Trend:
-          return " and may make false calls. The other conditions put the bulk elsewhere: leave them out with -drop_samples, or name "
-                 "constant proteins in -normalization_proteins.";
-        default: return " and makes false calls. Use -normalization bulk.";
+          return " and may cause false discoveries. The other conditions pull the normalisation away from these: leave them out with "
+                 "-drop_samples, or name constant proteins in -normalization_proteins.";
+        default: return " and causes false discoveries. Use -normalization bulk.";
         }
       }
 
@@ -261,27 +263,35 @@ namespace DiffQuant
       FactorModel model_;
       ColumnFit offsets_;
     };
+
+    void announceUnchangedShares(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
+    {
+      std::vector<RunningMean> shares(design.conditions.size());
+      for (const BulkChange& change : evidence.changes)
+        for (const int condition : {change.from, change.to})
+          if (change.slope < 0 && change.terms.empty() && condition >= 0) shares[condition].add(change.common.share);
+
+      std::vector<std::string> parts;
+      for (int c = 0; c < length(shares); ++c)
+        if (shares[c].count > 0) parts.push_back(fmt::format("{} {:.0f} %", design.conditions[c], 100 * shares[c].value()));
+      if (parts.empty()) return;
+      log.info("This share of the {}s looks unchanged (within two standard errors of the most common fold change): {}. More than a third "
+               "is usually enough for the normalisation; about 95 % means that nothing changes.",
+               levelName(evidence.level), join(parts, ", "));
+    }
   }
 
   void announceShifts(const NormalizationEvidence& evidence, const Design& design, RunLog& log)
   {
     std::vector<RunningMean> shifts(design.conditions.size());
     for (int j = 0; j < length(evidence.columns); ++j) shifts[evidence.columns[j].condition].add(evidence.offsets[j]);
-    std::vector<RunningMean> shares(design.conditions.size());
-    for (const BulkChange& change : evidence.changes)
-      for (const int condition : {change.from, change.to})
-        if (change.slope < 0 && change.terms.empty() && condition >= 0) shares[condition].add(change.common.share);
-
     const double centre = design.kind.holdsRatios() ? 0 : mean(evidence.offsets);
     std::vector<std::string> parts;
     for (int c = 0; c < length(shifts); ++c)
-    {
-      if (shifts[c].count == 0) continue;
-      parts.push_back(fmt::format("{} {:+.2f}", design.conditions[c], centre - shifts[c].value()));
-      if (shares[c].count > 0) parts.back() += fmt::format(" ({:.0f} %)", 100 * shares[c].value());
-    }
-    log.info("Shift of each condition in log2 (and its {}s within two standard errors of the bulk): {}.", levelName(evidence.level),
+      if (shifts[c].count > 0) parts.push_back(fmt::format("{} {:+.2f}", design.conditions[c], centre - shifts[c].value()));
+    log.info("Normalisation added these log2 amounts to the conditions: {}. Equal loading gives amounts near 0, and 1 is twofold.",
              join(parts, ", "));
+    announceUnchangedShares(evidence, design, log);
   }
 
   void warnOfDoubtfulNormalization(const NormalizationEvidence& evidence, const Design& design, RunLog& log)

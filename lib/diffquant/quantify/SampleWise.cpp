@@ -48,8 +48,8 @@ namespace DiffQuant
         for (std::vector<double>& offsets : result_.offsets) std::ranges::replace_if(offsets, isMissing, 0);
         if (plan_.conventions.runs == Runs::ByRowMeans && !result_.of_values && tables.size() > 1) normalizeRunsByRowMeans_(tables);
         if (!sparse_.empty())
-          log_.warn("{}: under a quarter of the usual number of values, and yet -normalization classic levels all samples on the rows that "
-                    "every sample has. Use -normalization bulk, or take blanks and failed runs out of the design.",
+          log_.warn("{}: under a quarter of the usual number of values, and yet -normalization classic normalises all samples on the rows "
+                    "that every sample has. Use -normalization bulk, or take blanks and failed runs out of the design.",
                     quoteList(namesOf(design_, sparse_)));
         return std::move(result_);
       }
@@ -215,8 +215,8 @@ namespace DiffQuant
       offsets[c] = completed[std::ranges::find(replicates, c) - replicates.begin()];
       const Sample& sample = design.samples[table.samples[c]];
       if (isMissing(offsets[c])) refuseUnanchored(sample);
-      log.warn("Sample '{}' has no value for any protein of -normalization_proteins, so it was levelled with its replicates on all "
-               "proteins. List more proteins to level it like the others.",
+      log.warn("Sample '{}' has no value for any protein of -normalization_proteins, so it was normalised to its replicates on all "
+               "proteins. List more proteins to normalise it like the others.",
                sample.name);
     }
   }

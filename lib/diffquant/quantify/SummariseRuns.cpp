@@ -88,7 +88,7 @@ namespace DiffQuant
 
       Summarised finish(RunLog& log)
       {
-        log.removed(unpaired_, "values", "no other channel of their run has the peptide ion, so they do not enter the protein's level");
+        log.removed(unpaired_, "values", "no other channel of their run has the peptide ion, so they do not enter the protein's abundance");
         log.removed(too_low_, "values",
                     options_.censor_quantile > 0 ? "they lie below the limit of -censor_quantile" : "they fall below 1 when normalised");
         log.removed(lone_, "features", "they have a single value in their run (-summary msstats)");

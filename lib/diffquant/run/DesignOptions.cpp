@@ -21,8 +21,9 @@ namespace DiffQuant
             "within", contrasts.within, "<column>",
             "With several columns in -condition: compare only conditions that agree in this one, such as the genotypes at each time.")
             .scoped(Option::Scope::Question),
-        Option::of("blocks", design.blocks, "<columns>",
-                   "Design columns to adjust for as categories, such as batch; 'subject' pairs samples.")
+        Option::of(
+            "blocks", design.blocks, "<columns>",
+            "Design columns to adjust for as categories: 'batch' allows for a batch effect, and 'subject' makes the test a paired one.")
             .scoped(Option::Scope::Analysis),
         Option::of("covariates", design.covariates, "<columns>", "Design columns to adjust for as numbers, such as age.")
             .scoped(Option::Scope::Analysis),
@@ -38,8 +39,8 @@ namespace DiffQuant
                      "label swap around.")
             .scoped(Option::Scope::Analysis),
         Option::choice("subjects", design.subjects, subject_rules,
-                       "'random' gives each subject a random intercept, for repeated measures; 'auto' does so where it is needed. "
-                       "'independent' makes every sample its own subject.")
+                       "How to treat several samples of one individual. 'random' fits a mixed model, for repeated measures; 'auto' does so "
+                       "where it is needed. 'independent' makes every sample its own subject.")
             .scoped(Option::Scope::Analysis)
             .noting(design.subjects_named),
         Option::of("select", design.select, "<list>",

@@ -28,8 +28,8 @@ namespace DiffQuant
       if (asked != RowLevel::Protein)
         throw Error(Fault::BadOption, "-level {} needs peptides, and the input holds {}. Give a peptide table.", levelName(*asked),
                     input.kind.level == RowLevel::Protein ? "proteins"
-                                                          : fmt::format("only the levels of {}s", levelName(input.kind.level)));
-      log.warn("{} holds only the levels of peptides, so these are tested in spite of -level protein.", input.source);
+                                                          : fmt::format("only the abundances of {}s", levelName(input.kind.level)));
+      log.warn("{} holds only the abundances of peptides, so these are tested in spite of -level protein.", input.source);
       return input.kind.level;
     }
 
@@ -92,8 +92,8 @@ namespace DiffQuant
     return scoped(
         Option::Scope::Question,
         {Option::choice("level", level.rows, levels,
-                        "What is tested: proteins, each modified sequence, or each modification site, which needs a table of sites or "
-                        "-in_fasta. 'auto': sites for a table of them, the earlier tool's level for our mzTab, else proteins."),
+                        "Whether to test proteins, peptides or modification sites. Sites need a table of sites or -in_fasta. 'auto' tests "
+                        "sites in a table of sites, follows the earlier analysis in an mzTab of DiffQuant, and otherwise tests proteins."),
          Option::of("modification", level.modification, "<name>",
                     "For sites: a name such as Acetyl or GlyGly, a UniMod:N or a mass. By default phosphorylation, or what the table "
                     "of sites is of.")

@@ -53,8 +53,8 @@ namespace DiffQuant
         Option::of("protein_column", reading.protein_column, "<header>",
                    "For other programs' tables: the column that names the protein, if not the usual one."),
         Option::of("intensity_column", reading.intensity_column, "<name>",
-                   "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'; of a header that names a "
-                   "sample, the rest."),
+                   "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'. Leave the sample's name out: 'iBAQ' "
+                   "for 'iBAQ sample1'."),
         Option::files("in_fasta", reading.fasta_files, {"fasta"},
                       "Protein databases, for the genes and descriptions that the input lacks, and the positions of sites.")
             .scoped(Option::Scope::Question),
@@ -74,8 +74,8 @@ namespace DiffQuant
                    "Columns of the table, such as 'Sequence window', to carry into the CSV.")
             .scoped(Option::Scope::Question),
         Option::of("missing_values", reading.missing_values, "<list>",
-                   "What an earlier step has filled the gaps with, to be read as missing: numbers, 'sample' for a value that each sample "
-                   "repeats, or 'row' for each row's repeated minimum.")};
+                   "Imputed values that should be read as missing again: give the numbers, 'sample' for a value that each sample repeats, "
+                   "or 'row' for each row's repeated minimum.")};
     for (Option& option : options) option.rare = true;
     return options;
   }

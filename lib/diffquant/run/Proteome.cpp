@@ -166,10 +166,9 @@ namespace DiffQuant
         for (const Option& option : kept_back) names.push_back("-" + option.name);
         if (!names.empty()) log_.info("Only -in has {}; -proteome_options gives the proteome its own.", join(names, ", "));
         if (std::ranges::count(kept_back, Scope::Constancy, &Option::scope) > 0)
-          log_.warn(
-              "Unless it is our mzTab of normalised levels, it is levelled on the assumption that most proteins are unchanged, and "
-              "the enriched samples are not. If that does not hold, run a tool on it with -normalization_proteins and -proteins_only, "
-              "and give its -out.");
+          log_.warn("Unless it is an mzTab of DiffQuant with normalised abundances, it is normalised on the assumption that most proteins "
+                    "are unchanged, and the enriched samples are not. If that does not hold, run a tool on it with -normalization_proteins "
+                    "and -proteins_only, and give its -out.");
       }
 
       /// Our mzTab may have brought these in place of the options.
@@ -194,7 +193,7 @@ namespace DiffQuant
         const Reader reader = [&](const ReadOptions& options, RunLog& to) { return readInput(options_.input, options, to); };
         LoadedInput input = loadInput(reader, std::move(table), reading, request_.designOptions(), log);
         if (input.measurements.kind.level != RowLevel::Protein)
-          throw Error(Fault::IncompatibleData, "It holds the levels of peptides, and no proteins.");
+          throw Error(Fault::IncompatibleData, "It holds the abundances of peptides, and no proteins.");
         if (!input.table) throw Error(Fault::MissingOption, "It names no conditions.");
         Design design = applyDesign(input, reading, request_.designOptions(), log);
         return {std::move(input), std::move(design)};
@@ -339,7 +338,8 @@ namespace DiffQuant
     return scoped(
         Scope::Question,
         {Option::file("in_proteome", proteome.input, {"consensusXML", "mzTab", "tsv", "csv", "txt", "parquet"},
-                      "The unenriched measurement of the same conditions. Each site or peptide is then tested apart from its protein."),
+                      "The unenriched measurement of the same conditions. The change of each site or peptide is then corrected for that of "
+                      "its protein."),
          Option::file("design_proteome", proteome.design, {"tsv", "csv", "txt", "xlsx"}, "Its design, if that is not the same.").advanced(),
          Option::of("proteome_options", proteome.settings, "<list>",
                     "Options for the proteome alone, as NAME=VALUE: intensity_column=iBAQ. It shares those of the model and the test "
@@ -393,7 +393,7 @@ namespace DiffQuant
     proteins.reserve(lists.size());
     for (const int list : lists) proteins.push_back({.accessions = std::string(input.catalog.parent_texts[list])});
     const auto found = std::ranges::count_if(matchProteins(proteins, changes.groups), [](int match) { return match >= 0; });
-    log.info("The change of each {} is tested less that of its protein. The proteome has {} of their {} proteins.",
+    log.info("The change of each {} is corrected for that of its protein. The proteome has {} of their {} proteins.",
              levelName(input.kind.level), found, proteins.size());
     if (found == 0) log.warn("The proteome has none of the proteins. Check how it spells the accessions.");
     for (const Contrast& contrast : enriched.contrasts)

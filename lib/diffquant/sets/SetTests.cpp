@@ -156,19 +156,26 @@ namespace DiffQuant
       for (int i = 0; i < length(tests); ++i) tests[i].adjusted_p = adjusted[i];
     }
 
+    std::string listLeadingSets(std::span<const std::string> significant)
+    {
+      constexpr std::size_t most = 10;
+      if (significant.empty()) return "";
+      if (significant.size() <= most) return ": " + join(significant, ", ");
+      return fmt::format(", led by {}; -out_sets lists all", join(significant.first(most), ", "));
+    }
+
     void announceSets(const SetResults& results, int contrast, const std::string& label, double fdr, RunLog& log)
     {
       const std::vector<SetTest>& tests = results.tests[contrast];
       const auto tested = std::ranges::count_if(tests, [](const SetTest& test) { return !isMissing(test.p); });
-      if (tested == 0) return log.warn("No set could be tested for '{}', for want of replicates or of members with values.", label);
+      if (tested == 0) return log.warn("No set could be tested for '{}', as there are too few replicates or members with values.", label);
       std::vector<std::string> calls;
       for (const int i : results.orderBySignificance(contrast))
         if (const double t = tests[i].statistic; tests[i].adjusted_p < fdr)
           calls.push_back(results.sets[i].name + (isMissing(t) ? "" : t > 0 ? " (up)" : " (down)"));
-      const std::string first = join(std::span(calls).first(std::min<std::size_t>(calls.size(), 3)), ", ");
-      log.info("{}: {} of {} tested sets changed at {:g} % FDR{}{}.", label, calls.size(), tested, 100 * fdr,
-               calls.empty() ? "" : ", led by " + first,
-               tested < length(tests) ? fmt::format("; {} have too few values here", length(tests) - tested) : "");
+      log.info("{}: {} of {} tested sets {} significant at {:g} % FDR{}.{}", label, calls.size(), tested, calls.size() == 1 ? "is" : "are",
+               100 * fdr, listLeadingSets(calls),
+               tested < length(tests) ? fmt::format(" Too few values are left to test another {}.", length(tests) - tested) : "");
     }
 
     void describeSets(const ProteinSets& sets, const SetLimits& limits, bool gaps_are_low, Results& results)

@@ -10,13 +10,19 @@ namespace DiffQuant
 {
   namespace
   {
+    struct FlagCount
+    {
+      int rows = 0;
+      int calls = 0;
+    };
+
     struct Tally
     {
       int tested = 0;
       int calls = 0;
       int up = 0;
       std::map<Issue, int> untested;
-      std::map<std::string, int> flagged; ///< Of the tested rows.
+      std::map<Flag, FlagCount> flagged; ///< Of the tested rows.
 
       void add(const ContrastResults& contrast, double fdr)
       {
@@ -24,12 +30,64 @@ namespace DiffQuant
         {
           if (isMissing(test.p)) ++untested[test.issue];
           else ++tested;
-          for (const Flag flag : isMissing(test.p) ? Flags() : test.flags) ++flagged[flagName(flag)];
-          calls += test.adjusted_p < fdr ? 1 : 0;
-          up += test.adjusted_p < fdr && test.log2fc > 0 ? 1 : 0;
+          const int significant = test.adjusted_p < fdr ? 1 : 0;
+          calls += significant;
+          up += test.log2fc > 0 ? significant : 0;
+          for (const Flag flag : isMissing(test.p) ? Flags() : test.flags)
+          {
+            ++flagged[flag].rows;
+            flagged[flag].calls += significant;
+          }
         }
       }
     };
+
+    void announceSignificant(const Results& results, const Contrast& contrast, const Tally& tally, double fdr, RunLog& log)
+    {
+      const std::string threshold = results.min_log2fc > 0 ? fmt::format(" for a change of more than {:g} log2", results.min_log2fc) : "";
+      const std::string directions = contrast.isJoint() ? "" : fmt::format(" ({} up, {} down)", tally.up, tally.calls - tally.up);
+      log.info("{}: {} of {} tested {}s {} significant at {:g} % FDR{}{}.", contrast.label, tally.calls, tally.tested,
+               levelName(results.level), tally.calls == 1 ? "is" : "are", 100 * fdr, threshold, directions);
+    }
+
+    /// The conditions whose weights have this sign, one of which lacks a row that is flagged as absent.
+    std::string nameAbsentSide(const Contrast& contrast, const Design& design, int sign)
+    {
+      const std::vector<double>& weights = contrast.sides();
+      const std::vector<std::string> side =
+          pick(design.conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
+      if (side.empty()) return "at least one condition";
+      return side.size() == 1 ? side.front() : "at least one of " + quoteList(side);
+    }
+
+    std::string describeFlagged(Flag flag, int rows, const Contrast& contrast, const Design& design)
+    {
+      if (flag != Flag::AbsentInNumerator && flag != Flag::AbsentInDenominator) return flagPredicate(flag);
+      return fmt::format("{} not detected in {}", rows == 1 ? "was" : "were",
+                         nameAbsentSide(contrast, design, flag == Flag::AbsentInNumerator ? 1 : -1));
+    }
+
+    std::string describeCallsAmong(const FlagCount& count)
+    {
+      if (count.rows == 1) return count.calls == 1 ? "it is significant" : "it is not significant";
+      if (count.calls == 0) return "none of them is significant";
+      return fmt::format("{} of them {} significant", count.calls, count.calls == 1 ? "is" : "are");
+    }
+
+    void announceFlags(const Results& results, const Contrast& contrast, const Tally& tally, RunLog& log)
+    {
+      const std::string noun = fmt::format("tested {}", levelName(results.level));
+      for (const auto& [flag, count] : tally.flagged)
+        log.info("{} {}; {} (flag {}).", countedNoun(count.rows, noun), describeFlagged(flag, count.rows, contrast, results.design),
+                 describeCallsAmong(count), flagName(flag));
+    }
+
+    void announceUntested(std::string_view unit, const Tally& tally, RunLog& log)
+    {
+      for (const auto& [issue, count] : tally.untested)
+        log.info("{} {} not tested, as {} (issue {}).", countedNoun(count, unit), count == 1 ? "was" : "were", issueMeaning(issue),
+                 issueName(issue));
+    }
 
     void announceEstimates(const Results& results, RunLog& log)
     {
@@ -63,17 +121,10 @@ namespace DiffQuant
     {
       Tally tally;
       tally.add(contrast, fdr);
-      const std::string directions = contrast.contrast.isJoint() ? "" : fmt::format(" ({} up, {} down)", tally.up, tally.calls - tally.up);
-      std::string untested;
-      for (const auto& [issue, count] : tally.untested)
-        untested += fmt::format("{} {} {}", untested.empty() ? "; not tested:" : ",", count, issueName(issue));
-      log.info("{}: {} of {} tested {}s changed{} at {:g} % FDR{}{}.", contrast.contrast.label, tally.calls, tally.tested, unit,
-               results.min_log2fc > 0 ? fmt::format(" by more than {:g} log2", results.min_log2fc) : "", 100 * fdr, directions, untested);
+      announceSignificant(results, contrast.contrast, tally, fdr, log);
       announceSmallCalls(results, contrast, fdr, log);
-      std::vector<std::string> flags;
-      flags.reserve(tally.flagged.size());
-      for (const auto& [flag, count] : tally.flagged) flags.push_back(fmt::format("{} {}", count, flag));
-      if (!flags.empty()) log.info("Flags among them: {}.", join(flags, ", "));
+      announceFlags(results, contrast.contrast, tally, log);
+      announceUntested(unit, tally, log);
       if (tally.tested == 0) log.warn("No {} could be tested for '{}'.", unit, contrast.contrast.label);
     }
     announceCallsOfNormalization(results, fdr, log);

@@ -77,13 +77,13 @@ namespace DiffQuant
   {
     if (std::ranges::none_of(residuals, [](const Variance& residual) { return residual.df > 0; }))
       throw Error(Fault::IncompatibleData,
-                  "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each "
-                  "block level and covariate uses up one more. For fold changes without tests, use ProteinDEqMS -method none.");
+                  "No protein has a replicate to estimate the variance from. At least one condition needs two samples, and each category "
+                  "of a block and each covariate uses up one more. For fold changes without tests, use ProteinDEqMS -method none.");
   }
 
   void refuseIdenticalReplicates()
   {
-    throw Error(Fault::IncompatibleData, "Every protein has exactly the same level in all replicates, so no variance can be estimated. "
+    throw Error(Fault::IncompatibleData, "Every protein has exactly the same abundance in all replicates, so no variance can be estimated. "
                                          "Check that the replicates are not copies; for a single protein give -normalization none.");
   }
 

@@ -74,8 +74,8 @@ namespace DiffQuant
       const std::vector<int> flagged = indicesWhere(length(trends), [&](int p) { return std::abs(trends[p]) > least_trend; });
       for (const int p : flagged) each.tests[p].addFlag(trends[p] < 0 ? Flag::VanishesAlongSlope : Flag::AppearsAlongSlope);
       if (flagged.empty()) continue;
-      log.info("{}: {} of the {} {}s with missing values lack them mostly at one end, which a slope may not show. They have the flag "
-               "vanishesAlongSlope or appearsAlongSlope; up to 2 % get it by chance.",
+      log.info("{}: {} of the {} {}s with missing values are missing mostly at one end of the range, so their slopes may understate the "
+               "change. They have the flag vanishesAlongSlope or appearsAlongSlope; up to 2 % get it by chance.",
                each.contrast.label, flagged.size(), countPresent(trends), levelName(results.level));
     }
   }

@@ -52,7 +52,7 @@ namespace DiffQuant
   std::string NullRate::describe() const
   {
     return fmt::format("in {} null split{}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
-                       "FDR, {} of the splits had calls, and a split had {:.1f} on average.",
+                       "FDR, {} of the splits had false discoveries, and a split had {:.1f} on average.",
                        splits(), splits() == 1 ? "" : "s", percent(), margin_(), 100 * fdr_, splits() - std::ranges::count(calls_, 0),
                        mean(calls_));
   }

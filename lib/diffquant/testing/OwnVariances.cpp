@@ -105,10 +105,12 @@ namespace DiffQuant
       parallelFor(input.abundances.rows(), [&](int fit) { refitter.refit(fit); });
       (found[k] = refitter.finish()).larger = larger;
       const std::string cause = larger ? ": " + survey.describeCause(model) : "";
-      log.info("Variances: '{}' gets its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label, ratio.value, cause);
+      log.info("Variances: '{}' is tested with a variance of its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label,
+               ratio.value, cause);
     }
     if (found.size() < input.contrasts.size())
-      log.info("Variances: {} the pooled one.", found.empty() ? "nothing speaks against" : "the other contrasts keep");
+      log.info("Variances: {} one variance, pooled over all conditions.",
+               found.empty() ? "no condition clearly scatters more than another, so the tests use" : "the other comparisons use");
     return found;
   }
 }

@@ -13,8 +13,8 @@ namespace DiffQuant
   [[nodiscard]] inline Option bindVariances(Variances& variances)
   {
     return Option::choice("variances", variances, {{"auto", Variances::Auto}, {"equal", Variances::Equal}},
-                          "'auto' lets conditions scatter differently and visits drift apart, where the data call for it. 'equal' pools "
-                          "one variance over all samples.")
+                          "'auto' allows for unequal variances among conditions or repeated visits, where the data show them. 'equal' "
+                          "pools one variance over all samples.")
         .scoped(Option::Scope::Analysis);
   }
 }

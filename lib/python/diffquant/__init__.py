@@ -1,4 +1,4 @@
-"""Which proteins changed between conditions.
+"""Differential protein abundance between conditions.
 
     result = diffquant.analyse(data, design, blocks=["batch"], control="DMSO")
     result.tests
@@ -25,7 +25,7 @@ def analyse(
     no_progress: bool = False,
     **options: OptionValue,
 ) -> Result:
-    """Test which proteins changed.
+    """Test which proteins differ significantly in abundance.
 
     `data` holds the intensities, as a file of any format that the tools read or as a frame with the columns of such a table. `design`
     gives each sample its condition, and can be left out if the data name theirs. The keywords are the tool's options, which

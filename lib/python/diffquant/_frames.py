@@ -77,7 +77,7 @@ def add_frame(request: _core.Request, option: str, keyword: str, frame: pd.DataF
 
 
 def make_frame(columns: Iterable[tuple[str, list[str] | NDArray[np.float64], bool]]) -> pd.DataFrame:
-    """What read_csv would make of the file, but with all digits, and with no name taken for a number or a gap."""
+    """What read_csv would make of the file, but with all digits, and with no name taken for a number or a missing value."""
     names, cells = [], []
     for name, values, counts in columns:
         names.append(name)

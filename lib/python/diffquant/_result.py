@@ -48,7 +48,7 @@ class Result:
 
     @property
     def summary(self) -> str:
-        """How many proteins changed in each contrast."""
+        """How many proteins are significant in each contrast."""
         return self.text("summary")
 
     @property

@@ -111,7 +111,8 @@ TEST(NormalizationChecks, TheLogGivesEachConditionsShiftAndShare)
   subtractFromColumns(study.values(), std::vector<double>{0, 0, 0, 0, 0.3, 0.3, 0.3, 0.3});
   RunLog log;
   normalise(study, {Normalization::Bulk}, log);
-  EXPECT_MENTIONS(transcript(log), "c0 -0.15 (75 %), c1 +0.15 (75 %)");
+  EXPECT_MENTIONS(transcript(log), "to the conditions: c0 -0.15, c1 +0.15.");
+  EXPECT_MENTIONS(transcript(log), "fold change): c0 75 %, c1 75 %.");
 }
 
 TEST(ConditionChecks, PoolsAndBlanksAreNamedWithOrWithoutNormalisation)
@@ -129,8 +130,10 @@ TEST(ConditionChecks, PoolsAndBlanksAreNamedWithOrWithoutNormalisation)
   }
   for (const Normalization method : {Normalization::Bulk, Normalization::None})
   {
-    EXPECT_MENTIONS(warningsOf(pooled, method), "'c2' shapes every comparison, also those that it is no part of, and its variance");
-    EXPECT_MENTIONS(warningsOf(blank, method), "'c2' shapes every comparison, also those that it is no part of, and its number of values");
+    EXPECT_MENTIONS(warningsOf(pooled, method),
+                    "'c2' affects the variances of every comparison, even those that do not include it, and its variance");
+    EXPECT_MENTIONS(warningsOf(blank, method),
+                    "'c2' affects the variances of every comparison, even those that do not include it, and its number of values");
     EXPECT_EQ(warningsOf(pooled, method).find("'c0'"), std::string::npos);
   }
 }

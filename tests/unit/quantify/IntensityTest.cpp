@@ -62,7 +62,7 @@ TEST(Sum, GivesEverySampleTheSameTotal)
   for (double& value : intensities.values()) value = isMissing(value) ? 0 : std::exp2(value);
   const std::vector<double> means = columnMeans(intensities);
   for (const double own : means) EXPECT_NEAR(own / means.front(), 1, 1e-12);
-  EXPECT_EQ(countWarnings(log, "changes in the share of the total"), 1);
+  EXPECT_EQ(countWarnings(log, "a change in the share of the total"), 1);
 }
 
 TEST(Sum, IsNamedWhereTheScatterOfLoadingHidesADisplacement)
@@ -91,7 +91,7 @@ TEST(Trend, RemovesATiltOrABendAndKeepsTheChanges)
 
       const Matrix abundances = normalise(study, {Normalization::Trend}, silent).abundances;
       EXPECT_LT(largestBias(study, abundances, 600), 0.05); // half a standard error
-      EXPECT_EQ(countWarnings(silent, "follow the intensity") + countWarnings(silent, "still differ"), 0);
+      EXPECT_EQ(countWarnings(silent, "depend on the intensity") + countWarnings(silent, "still differ"), 0);
       const std::vector<double> changed = columnMeans(abundances.selectRows(indices(600)));
       EXPECT_NEAR(mean(pick(changed, study.design.samplesOf(1))) - mean(pick(changed, study.design.samplesOf(0))), 1.5, 0.2);
     }
@@ -107,7 +107,7 @@ TEST(Trend, TiltsThatReplicatesShowAsMuchDrawNoWarning)
     for (int s = 0; s < 8; ++s) bend(study, s, [tilt = random.normal(0, 0.08)](double x) { return tilt * x; });
     RunLog log;
     normalise(study, {}, log);
-    warnings += countWarnings(log, "follow the intensity");
+    warnings += countWarnings(log, "depend on the intensity");
   }
   EXPECT_LE(warnings, 4); // the test is made at 1 %
 }

@@ -47,7 +47,7 @@ namespace
 
   /// The words by which a warning names a hazard. None excuses unlike conditions: they must not disturb the comparison of others.
   const std::multimap<Hazard, std::string_view> excuses{{Hazard::Blank, "A failed run, a blank"},
-                                                        {Hazard::Blank, "The condition 'blank' shapes every comparison"},
+                                                        {Hazard::Blank, "The condition 'blank' affects the variances of every comparison"},
                                                         {Hazard::Blank, "'blank' is tested as a condition"},
                                                         {Hazard::FailedRun, "A failed run"},
                                                         {Hazard::Placeholders, "Give -missing_values"},

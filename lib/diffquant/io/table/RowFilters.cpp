@@ -163,7 +163,7 @@ namespace DiffQuant
     }
     if (group_ids_ >= 0 &&
         std::ranges::none_of(split(table_.text(group_ids_), ';'), [&](const std::string& id) { return good_groups_.contains(id); }))
-      return "their protein group is absent from -in_protein_groups, or marked there";
+      return "their protein group is not listed in -in_protein_groups, or marked there";
     return {};
   }
 

@@ -89,10 +89,11 @@ namespace DiffQuant
   {
     if (row == length(groups_)) groups_.push_back(feature.accessions);
     if (groups_[row] == feature.accessions) return;
-    throw Error(Fault::BadOption,
-                "{}: '{}' in the column of -protein_column names several protein groups, whose levels cannot be joined. Leave the option "
-                "out, since the results name each group's gene; or give a table of peptides or of genes, such as DIA-NN's gg_matrix.",
-                table_.place(), proteins());
+    throw Error(
+        Fault::BadOption,
+        "{}: '{}' in the column of -protein_column names several protein groups, whose abundances cannot be joined. Leave the option out, "
+        "since the results name each group's gene; or give a table of peptides or of genes, such as DIA-NN's gg_matrix.",
+        table_.place(), proteins());
   }
 
   int TableFeatures::readProteinRow_(const Feature& feature, bool has_values)

@@ -147,7 +147,7 @@ namespace DiffQuant
     }
     table->mentionEncoding(log);
     refuseDoubtfulNumbers(*table, proteins, options.scale);
-    if (!traits.empty()) log.info("These columns describe the samples, and are no proteins: {}.", quoteList(design.columns, 100));
+    if (!traits.empty()) log.info("These columns describe the samples, and are not read as proteins: {}.", quoteList(design.columns, 100));
 
     warnOfStrangers(pick(table->header(), proteins), log);
 

@@ -21,10 +21,11 @@ namespace DiffQuant
 
     std::string explainChange(const Contrast& contrast)
     {
-      if (contrast.slopeTerms().size() > 1) return "The difference of the slopes, in log2 per unit: the first side's less the second's.";
+      if (contrast.slopeTerms().size() > 1)
+        return "The difference of the slopes, in log2 per unit: the first condition's minus the second's.";
       if (contrast.isSlope()) return "The slope: the log2 change per unit of this column of the design.";
       if (!contrast.hasTwoSides()) return "The mean log2 ratio: 1 is twice, 0 no change, and -1 half.";
-      return "The log2 fold change of the first side against the second: 1 is twice, 0 no change, and -1 half.";
+      return "The log2 fold change of the first condition against the second: 1 is twice, 0 no change, and -1 half.";
     }
 
     std::string explainInputColumn(const std::string& name)
@@ -74,8 +75,8 @@ namespace DiffQuant
         const char* unit = results_.level == RowLevel::Protein ? "Protein" : results_.level == RowLevel::Site ? "Site" : "Peptide";
         add_(
             unit, [&rows](int p) { return rows[p].name; }, Style::General, 16,
-            "What the row speaks for. Proteins that the data cannot tell apart share a row, with ';' between. The rows are in the order of "
-            "their least p-value.");
+            "What was tested. Proteins that the data cannot tell apart share a row, with ';' between. The rows are sorted by their "
+            "smallest p-value.");
         add_(
             "Gene", [&rows](int p) { return rows[p].gene; }, Style::General, 12, "Its gene, if the input gives one.");
         add_(
@@ -108,8 +109,8 @@ namespace DiffQuant
         add_(
             each.contrast.label + ": call", [&tests, fdr = fdr_](int p) { return callInWords(tests[p].log2fc, tests[p].adjusted_p, fdr); },
             Style::General, 16,
-            fmt::format("'up' or 'down' if the adjusted p is below {:g}, or 'changed' if the test has no direction. 'not significant' does "
-                        "not show that there is no change.",
+            fmt::format("Whether the row is significant: 'up' or 'down' if the adjusted p is below {:g}, or 'changed' if the test has no "
+                        "direction. 'not significant' does not show that there is no change.",
                         fdr_));
         add_(
             each.contrast.label + ": cautions", [&tests](int p) { return cautionsInWords(tests[p]); }, Style::General, 24,
@@ -137,7 +138,7 @@ namespace DiffQuant
             "allows for the whole model.");
         add_(
             name + ": values", [values](int p) -> double { return countPresent(values(p)); }, Style::General, 12,
-            "How many samples of this condition have a value.");
+            "The number of valid values: how many samples of this condition have one.");
       }
 
       /// Once if it is the same in every contrast.

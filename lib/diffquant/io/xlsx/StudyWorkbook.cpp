@@ -47,8 +47,10 @@ namespace DiffQuant
                "It is small only if the set changes more than the scatter of the samples explains, and more than a random set would.");
       made.add({"Adjusted p", [=](int row) { return test(row).adjusted_p; }, Scientific},
                "The same, adjusted for the number of sets. It is the one to report.");
-      made.add({"Call", [=](int row) { return callInWords(test(row).statistic, test(row).adjusted_p, fdr); }, General, 16},
-               fmt::format("'up' or 'down', relative to all other proteins, if the adjusted p is below {:g}.", fdr));
+      made.add(
+          {"Call", [=](int row) { return callInWords(test(row).statistic, test(row).adjusted_p, fdr); }, General, 16},
+          fmt::format("Whether the set is significant: 'up' or 'down', relative to all other proteins, if the adjusted p is below {:g}.",
+                      fdr));
       made.add({"Significant rows", [=](int row) -> double { return test(row).changed_rows; }},
                "How many of its rows in 'Results' are significant on their own.");
       made.add({"Members", [=](int row) { return set(row).members; }, General, 60}, "The measured members, as the set's file names them.");

@@ -29,7 +29,7 @@ namespace DiffQuant::Deqms
         throw Error(Fault::BadOption,
                     "-summary ratio needs reference samples, and {} has none. Name their condition with -reference, or use -summary sweep.",
                     !experiment.runs.front().name.empty() ? "the run '" + experiment.runs[unreferenced.front()].name + "'" : "the design");
-      if (!experiment.kind.holdsProteins()) log.info("Summary: {}.", describeSummary(summary));
+      if (!experiment.kind.holdsProteins()) log.info("Summary: peptides are combined into abundances by {}.", describeSummary(summary));
       return summary;
     }
 
@@ -41,8 +41,8 @@ namespace DiffQuant::Deqms
       if (options.test != ProteinTest::Deqms || !experiment.kind.holdsProteins() || counted) return options;
       if (options.curve != Options().curve) throw Error(Fault::BadOption, "-fit needs counts, and the input has none. Leave it out.");
       options.test = of_abundance ? ProteinTest::LimmaTrend : ProteinTest::Limma;
-      log.info("The proteins have no counts of peptides or spectra, so the variance {}.",
-               of_abundance ? "follows the intensity" : "has one prior");
+      log.info("The proteins have no counts of peptides or spectra, so the variances are moderated {}.",
+               of_abundance ? "by the intensity instead (limma_trend)" : "towards one common value instead (limma)");
       return options;
     }
 

@@ -55,7 +55,8 @@ namespace DiffQuant::Deqms
       [[nodiscard]] ToolInfo info() const override
       {
         return {.name = tool_name,
-                .summary = "Finds changed proteins with linear models whose variances are moderated by the number of peptides or spectra.",
+                .summary = "Finds differentially abundant proteins with linear models whose variances are moderated by the number of "
+                           "peptides or spectra.",
                 .references = {deqmsPaper(), empiricalBayesPaper()},
                 .abilities = abilitiesWith(options_.test),
                 .overall = options_.overall,
@@ -68,19 +69,21 @@ namespace DiffQuant::Deqms
         return {
             Option::choice("method", options_.test, tests, "The test. 'none' gives fold changes alone, as for a pilot without replicates.")
                 .scoped(Option::Scope::Analysis),
-            Option::choice("summary", options_.summary, summaries,
-                           "How features become protein levels. 'auto': maxlfq for label-free data (polish above 100 samples), ratio for "
-                           "several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels.")
+            Option::choice(
+                "summary", options_.summary, summaries,
+                "How peptides or spectra are combined into protein abundances. 'auto': maxlfq for label-free data (polish above 100 "
+                "samples), ratio for several plexes with references, else sweep for isobaric labels and maxlfq for MS1 labels.")
                 .scoped(Option::Scope::Analysis),
             Option::flag("overall", options_.overall, "Also test for any difference among all conditions, under the label 'any'.")
                 .scoped(Option::Scope::Question),
             bindInteraction(options_.interaction),
             bindVariances(options_.variances),
-            Option::choice("fit", options_.curve, curves, "The curve of variance against count.")
+            Option::choice("fit", options_.curve, curves,
+                           "The kind of curve that describes how a protein's variance depends on its number of peptides or spectra.")
                 .scoped(Option::Scope::Analysis)
                 .advanced(),
             Option::choice("count", options_.counts.rule, count_rules,
-                           "A protein's count: its features, or 1 + the fewest that it has in any sample.")
+                           "How a protein's peptides or spectra are counted: all of them, or 1 + the fewest that it has in any sample.")
                 .scoped(Option::Scope::Analysis)
                 .advanced(),
             Option::choice("plex_count", options_.counts.across_plexes, plex_counts, "How the counts of several plexes become one.")

@@ -28,7 +28,7 @@ namespace DiffQuant::Deqms
             paragraph.cite(deqmsPaper()));
       case ProteinTest::Limma: return fmt::format("moderated t tests (limma; {})", paragraph.cite(empiricalBayesPaper()));
       case ProteinTest::LimmaTrend:
-        return fmt::format("moderated t tests with a prior that depends on the mean level (limma-trend; {})",
+        return fmt::format("moderated t tests with a prior that depends on the mean abundance (limma-trend; {})",
                            paragraph.cite(empiricalBayesPaper()));
       case ProteinTest::LimmaRobust:
         return fmt::format("moderated t tests with a robust prior (limma; {})", paragraph.cite(robustPriorPaper()));
@@ -81,13 +81,18 @@ namespace DiffQuant::Deqms
 
   void explainPrior(const Moderation& moderation, ProteinTest test, Summary summary, RunLog& log)
   {
-    if (test == ProteinTest::Deqms) log.info("Prior: follows the count, with {:g} degrees of freedom.", moderation.count_prior.df);
+    if (test == ProteinTest::Deqms)
+      log.info(
+          "Each variance is moderated by those of proteins with as many peptides or spectra. This prior is worth {:g} degrees of freedom.",
+          moderation.count_prior.df);
     if (moderation.count_prior.fallback)
       log.info("The counts are too few or too alike for the curve of -fit, so the prior is the mean of those with a like count.");
     if (usesLimmaPrior(test))
-      log.info("Prior: {:.3g} degrees of freedom.", std::ranges::max(moderation.stratum.priors, {}, &Variance::df).df);
+      log.info("Each variance is moderated by those of the other proteins. This prior is worth {:.3g} degrees of freedom.",
+               std::ranges::max(moderation.stratum.priors, {}, &Variance::df).df);
     if (test == ProteinTest::LimmaTrend && !measuresAbundance(summary))
-      log.warn("limma_trend follows the mean level, which after {} says nothing of abundance. Use -summary maxlfq, or -method deqms.",
+      log.warn("limma_trend moderates the variances by the mean abundance, but after {} the abundances are relative, and their mean says "
+               "nothing. Use -summary maxlfq, or -method deqms.",
                describeSummary(summary));
   }
 
@@ -97,11 +102,12 @@ namespace DiffQuant::Deqms
     std::string subject(levelName(level));
     subject.front() = toCapital(subject.front());
     Paragraph paragraph;
-    paragraph.add(fmt::format("{} levels were obtained by {} on the log2 scale; missing values were not imputed.", subject,
+    paragraph.add(fmt::format("{} abundances were obtained by {} on the log2 scale; missing values were not imputed.", subject,
                               citeSummary(summary, false, paragraph)));
     describeNormalization(normalization, paragraph);
     describeModel(model, options, levelName(level), paragraph);
-    if (moderation.count_prior.fallback) paragraph.add("The counts could not carry a curve, so the prior was the mean over like counts.");
+    if (moderation.count_prior.fallback)
+      paragraph.add("The counts were too few or too alike to fit a curve, so the prior was the mean variance at similar counts.");
     return paragraph;
   }
 }

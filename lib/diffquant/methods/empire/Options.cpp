@@ -31,8 +31,8 @@ namespace DiffQuant::Empire
                            "'calibrated' holds its error rate among biological replicates. 'published' reproduces the paper and does not.")
                 .scoped(Option::Scope::Analysis),
             Option::of("shift", options_.shift, "<log2>",
-                       "Subtract this from the numerator's samples in place of the estimated shift between two conditions. "
-                       "Replicates are first levelled with the first sample of their condition.")
+                       "Subtract this from the numerator's samples in place of the estimated shift between two conditions. Replicates are "
+                       "first normalised to the first sample of their condition.")
                 .scoped(Option::Scope::Constancy)
                 .advanced()};
       }

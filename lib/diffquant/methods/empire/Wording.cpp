@@ -41,8 +41,8 @@ namespace DiffQuant::Empire
 
   void warnOfPublishedTest(RunLog& log)
   {
-    log.warn("The published test takes a protein's peptides as independent. Among biological replicates they are not, and it reports "
-             "far more false changes than the FDR says. Use -method calibrated unless the replicates are technical.");
+    log.warn("The published test takes a protein's peptides as independent. Among biological replicates they are not, and it reports far "
+             "more false discoveries than the FDR says. Use -method calibrated unless the replicates are technical.");
   }
 
   void explainPair(const PairTest& test, const std::string& label, const Options& options, ShiftRule rule, RunLog& log)
@@ -68,7 +68,7 @@ namespace DiffQuant::Empire
       paragraph.add(fmt::format("The numerator was lowered by {} log2 units.", *options.shift));
     else
       paragraph.add(
-          fmt::format("Replicates were levelled by their median fold changes, and the conditions by {}.", describeShift(rule, options)));
+          fmt::format("Replicates were normalised by their median fold changes, and the conditions by {}.", describeShift(rule, options)));
     paragraph.add("Peptide fold changes were scored against empirical error distributions at their intensity, corrected for outlying "
                   "values and peptides, and summed per protein.");
     if (options.method == Variant::Calibrated)

@@ -78,7 +78,9 @@ namespace DiffQuant::Pepa
       for (const RatioTest& ratio : ratios.proteins) evidence.push_back({ratio.peptides - ratio.shared_peptides, ratio.shared_peptides});
       const auto row = [&](int j) { return ratioRow(ratios, j, inputs.options.method); };
       addRows(inputs, contrast, evidence, row, builder).extra.addColumns(tabulateRatios(ratios));
-      if (!isMissing(ratios.fudge)) log.info("{}: fudge factor {:.4g}, weight {:.4g}.", contrast.label, ratios.fudge, ratios.weight);
+      if (!isMissing(ratios.fudge))
+        log.info("{}: the variances are regularised with the paper's fudge factor {:.4g} and weight {:.4g}.", contrast.label, ratios.fudge,
+                 ratios.weight);
       builder.addDiagnostic(priors_table, tabulatePrior(ratios, contrast.label), Diagnostic::Use::FileOnly);
     }
 

@@ -66,15 +66,16 @@ namespace DiffQuant::Pepa
       total.peptides += component.peptides;
       total.shared += component.shared;
     }
-    log.info("Model: {}. {} features, of which {} are shared, link {} proteins into {} units and {} components.", design.formula(),
-             total.peptides, total.shared, total.proteins, total.units, components.size());
+    log.info("Model: {}. {} features, of which {} are shared, link {} proteins into {} groups that can be told apart, in {} families that "
+             "share no peptide with each other.",
+             design.formula(), total.peptides, total.shared, total.proteins, total.units, components.size());
     if (total.shared == 0 && total.peptides > 0)
       log.info(
           "No peptide is shared between proteins that can be told apart. The tests hold, but if an earlier step removed shared peptides "
           "or gave each to one protein, export them with all their proteins to gain from this tool.");
     if (method != Variant::Joint)
       log.warn("The published tests take a protein's peptides as independent. Among biological replicates they are not, and the tests "
-               "report far more false changes than the FDR says. Use -method joint unless the replicates are technical.");
+               "report far more false discoveries than the FDR says. Use -method joint unless the replicates are technical.");
   }
 
   Paragraph describeAnalysis(const Design& design, const Options& options, const AppliedNormalization& normalization)

@@ -22,7 +22,7 @@ namespace DiffQuant::Precision
       joinVariances_(protein, variances);
     });
     log.removed(std::reduce(strays_.begin(), strays_.end()), "values",
-                "their sample lacks most of the protein's ions that it would show at that level, so they count as mismatches (-without "
+                "they are isolated ions in a sample that lacks most other ions of the protein, and are probably false matches (-without "
                 "gaps keeps them)");
   }
 

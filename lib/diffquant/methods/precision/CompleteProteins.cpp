@@ -33,11 +33,31 @@ namespace DiffQuant::Precision
       return shares;
     }
 
-    bool differInDepth(std::span<const double> of_conditions, const Contrast& contrast)
+    struct DepthGap
+    {
+      int shallowest;
+      int deepest;
+    };
+
+    /// Among the conditions of the contrast; nothing if they are about equally complete.
+    std::optional<DepthGap> findDepthGap(std::span<const double> of_conditions, const Contrast& contrast)
     {
       const std::vector<int> involved = indicesWhere(length(of_conditions), [&](int c) { return contrast.involves(c); });
-      const auto [shallowest, deepest] = std::ranges::minmax(pick(of_conditions, involved));
-      return shallowest <= nearly_complete * deepest;
+      const auto [shallowest, deepest] = std::ranges::minmax(involved, {}, [&](int c) { return of_conditions[c]; });
+      if (of_conditions[shallowest] <= nearly_complete * of_conditions[deepest]) return DepthGap{shallowest, deepest};
+      return std::nullopt;
+    }
+
+    /// Of the first contrast that has one.
+    void warnOfDepthGap(std::span<const double> of_conditions, const Contrasts& contrasts, const Design& design, RunLog& log)
+    {
+      for (const Contrast& contrast : contrasts.empty() ? Contrasts{Contrast::overall()} : contrasts)
+        if (const std::optional<DepthGap> gap = findDepthGap(of_conditions, contrast))
+          return log.warn("The conditions differ in depth: {:.0f} % fewer proteins were detected in '{}' than in '{}'. A table of proteins "
+                          "cannot show which peptides were lost there, so proteins of low abundance may seem higher in it than they are. "
+                          "Give the table of peptides to -in if you have it.",
+                          100 * (1 - of_conditions[gap->shallowest] / of_conditions[gap->deepest]), design.conditions[gap->shallowest],
+                          design.conditions[gap->deepest]);
     }
   }
 
@@ -46,11 +66,8 @@ namespace DiffQuant::Precision
   {
     if (abundances.calibration().model.curves.empty() || length(plan.serves) <= least_proteins) return plan;
     const Completeness shares = measureCompleteness(abundances, design, length(plan.serves));
-    const auto is_uneven = [&](const Contrast& contrast) { return differInDepth(shares.of_conditions, contrast); };
-    if (!is_uneven(Contrast::overall())) return plan;
-    if (protein_table && (plan.contrasts.empty() || std::ranges::any_of(plan.contrasts, is_uneven)))
-      log.warn("The conditions differ in depth, and a table of proteins cannot show which peptides the shallower one lost. Weak proteins "
-               "may seem higher there. Give the table of peptides to -in if you have it.");
+    if (!findDepthGap(shares.of_conditions, Contrast::overall())) return plan;
+    if (protein_table) warnOfDepthGap(shares.of_conditions, plan.contrasts, design, log);
     // A total is of all proteins, and a trend must reach the weak ones.
     if (!plan.assumes_most_unchanged || plan.method == Normalization::Sum || plan.method == Normalization::Trend) return plan;
 
@@ -58,7 +75,8 @@ namespace DiffQuant::Precision
     std::ranges::sort(sorted, std::greater());
     const double least = std::min(nearly_complete, sorted[std::max(least_proteins, length(sorted) / 5)]);
     for (int protein = 0; protein < length(sorted); ++protein) plan.serves[protein] = shares.of_proteins[protein] >= least;
-    log.info("The conditions differ in depth, so the samples are normalised on the proteins seen in at least {:.0f} % of them.",
+    log.info("Some conditions have fewer detected proteins than others, so the normalisation uses only the proteins detected in at least "
+             "{:.0f} % of the samples.",
              100 * least);
     return plan;
   }

@@ -37,7 +37,7 @@ namespace DiffQuant::Precision
       [[nodiscard]] ToolInfo info() const override
       {
         return {.name = tool_name,
-                .summary = "Finds changed proteins, and those that appear or vanish, by weighing every ion and using the missing values.",
+                .summary = "Finds differentially abundant proteins, including those detected in one condition only, without imputation.",
                 .references = {detectionCurvePaper(), empiricalBayesPaper()},
                 .abilities = abilitiesOf(tool_name),
                 .overall = options_.overall,
@@ -52,7 +52,7 @@ namespace DiffQuant::Precision
                 bindInteraction(options_.interaction), bindVariances(options_.variances),
                 Option::of("without", options_.without, "<names>",
                            "Parts of the method to leave out: " + listIngredients() +
-                               ". Give 'gaps' if a missing value does not speak for a low one in your data.")
+                               ". Give 'gaps' if missing values in your data do not indicate low abundance; they are then ignored.")
                     .scoped(Option::Scope::Analysis)};
       }
 

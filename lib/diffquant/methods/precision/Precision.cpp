@@ -26,7 +26,8 @@ namespace DiffQuant::Precision
     bool gapsMayBeFiltered(const Experiment& experiment, RunLog& log)
     {
       if (!experiment.sites || !experiment.sites->in_each_sample || !(experiment.sites->least_probability > 0)) return false;
-      log.info("Sites that a condition lacks are not tested, since a gap may be a poorly localised value. -localized_in any tests them.");
+      log.info("Sites that were not detected in a condition are not tested, since their values may be missing only because they were "
+               "poorly localised. -localized_in any tests them.");
       return true;
     }
 
@@ -125,7 +126,7 @@ namespace DiffQuant::Precision
       Quantities quantities = quantify_(design, reported, base, log);
       const Eligibility eligibility = screen_(design, quantities);
 
-      log.info("Model: {}.", mixedFormula(model));
+      log.info("Model: the log2 abundances are fitted by {}.", mixedFormula(model));
       const AbundanceData data{.abundances = abundances_,
                                .quantities = quantities,
                                .counts = counts_.for_prior,

@@ -27,8 +27,8 @@ namespace DiffQuant::Precision
                             Paragraph& paragraph)
     {
       if (calibration.knows_noise)
-        paragraph.add(fmt::format("The log2 level of each {} in each sample was fitted together with an effect of each of its features, by "
-                                  "{}{}least squares.",
+        paragraph.add(fmt::format("The log2 abundance of each {} in each sample was fitted together with an effect of each of its peptide "
+                                  "ions or spectra, by {}{}least squares.",
                                   levelName(experiment.kind.level), ingredients.robustness ? "robust " : "",
                                   ingredients.ion_weights ? "precision-weighted " : ""));
       if (!ingredients.gaps) return paragraph.add("Missing values were ignored and not imputed.");
@@ -50,12 +50,14 @@ namespace DiffQuant::Precision
 
   void explainFit(const AbundanceData& data, const Rows& rows, RunLog& log)
   {
-    log.info("Prior: {:.3g} degrees of freedom.", rows.priorDf());
+    log.info("Each variance is moderated by those of similar proteins, as in limma. This prior is worth {:.3g} degrees of freedom.",
+             rows.priorDf());
     std::vector<std::string> noisy;
     const std::vector<double>& factors = rows.weights().sampleFactors();
     for (int s = 0; s < length(factors); ++s)
       if (factors[s] >= 1.5) noisy.push_back(data.model.samples[s].name);
-    if (!noisy.empty()) log.info("These samples scatter far more than the others, and weigh less: {}.", quoteList(noisy, 10));
+    if (!noisy.empty())
+      log.info("These samples scatter far more than the others, and so get less weight in the tests: {}.", quoteList(noisy, 10));
   }
 
   void explainDepth(const ContrastResults& results, RunLog& log)
@@ -63,8 +65,9 @@ namespace DiffQuant::Precision
     const std::vector<double>& of_depth = results.extra["SE.depth"].numbers;
     const int widened = length(indicesWhere(length(of_depth), [&](int p) { return of_depth[p] > results.tests[p].se / 2; }));
     if (widened <= 0.05 * countPresent(of_depth)) return;
-    log.info("{}: one side was measured less deeply, which widens the standard errors of {} weak rows (SE.depth).", results.contrast.label,
-             widened);
+    log.info("{}: one side has more missing values than the other, which widens the standard errors of {} rows of low abundance (column "
+             "SE.depth).",
+             results.contrast.label, widened);
   }
 
   Paragraph describeAnalysis(const AbundanceData& data, const Experiment& experiment, const Ingredients& ingredients)
@@ -78,12 +81,12 @@ namespace DiffQuant::Precision
                               weighted ? "weighted " : "", data.model.random_subjects ? "mixed " : "", mixedFormula(data.model),
                               levelName(experiment.kind.level), paragraph.cite(empiricalBayesPaper())));
     if (calibration.knows_noise && ingredients.ion_bias)
-      paragraph.add("Standard errors were widened where features disagreed on a change or were not measured on both sides.");
+      paragraph.add("Standard errors were widened where peptide ions disagreed on a change or were not measured on both sides.");
     if (ingredients.gaps) paragraph.add("Standard errors allowed for differences in depth between the conditions.");
     if (ingredients.absent_conditions)
-      paragraph.add("Where a condition had no value, the p-value was derived from the probability of that absence without a change, and "
-                    "the fold change is an extrapolation. Where two conditions differed in how often a protein was detected, Fisher's "
-                    "exact test, with its p-value doubled, could take the place of the t test.");
+      paragraph.add("Where a protein was not detected in a condition, the p-value was derived from the probability of missing it there if "
+                    "it had not changed, and the fold change is an extrapolation. Where two conditions differed in how often a protein was "
+                    "detected, Fisher's exact test, with its p-value doubled, could take the place of the t test.");
     if (!data.across_plexes.empty()) describeAcrossPlexes(data.model, paragraph);
     return paragraph;
   }

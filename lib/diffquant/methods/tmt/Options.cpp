@@ -21,24 +21,25 @@ namespace DiffQuant::Tmt
     public:
       [[nodiscard]] ToolInfo info() const override
       {
-        return {.name = tool_name,
-                .summary = "Tests proteins of TMT and iTRAQ studies for differential abundance with linear mixed models.",
-                .references = {msstatsTmtPaper()},
-                .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
-                            {"out_unused", unused_table, "Protein levels left out of the tests because their run has no reference value."}},
-                .own_floor = least_reporter_intensity,
-                .abilities = abilitiesOf(tool_name)};
+        return {
+            .name = tool_name,
+            .summary = "Tests proteins of TMT and iTRAQ studies for differential abundance with linear mixed models.",
+            .references = {msstatsTmtPaper()},
+            .outputs = {{"out_models", models_table, "Model, variance components and flags of each protein."},
+                        {"out_unused", unused_table, "Protein abundances left out of the tests because their run has no reference value."}},
+            .own_floor = least_reporter_intensity,
+            .abilities = abilitiesOf(tool_name)};
       }
 
       [[nodiscard]] OptionList bindOptions() override
       {
         OptionList options{
             Option::choice("summary", options_.summary, summaries,
-                           "How a protein's features become one level per channel: imputation and median polish as in MSstats, a plain "
-                           "median polish, the median, or the sum of the intensities."),
+                           "How a protein's spectra are combined into one abundance per channel: imputation and median polish as in "
+                           "MSstats, a plain median polish, the median, or the sum of the intensities."),
             Option::choice("impute", options_.impute, on_or_off, "With -summary msstats: fill missing values by censored regression."),
             Option::choice("reference_normalization", options_.reference_normalization, on_or_off,
-                           "Level the runs of each protein on the channels of the -reference condition."),
+                           "Normalise each protein across runs by the channels of the -reference condition."),
             Option::flag("moderated", options_.moderated, "Shrink the residual variances towards a common value (empirical Bayes).")};
         for (const Option& option : bindAdvancedOptions_()) options.push_back(option.advanced());
         return scoped(Option::Scope::Analysis, options);
@@ -67,7 +68,9 @@ namespace DiffQuant::Tmt
       {
         SpectrumOptions& spectra = options_.spectra;
         return {
-            Option::of("min_channels", spectra.min_channels, "<number>", "Intensities that a spectrum needs.").within(0),
+            Option::of("min_channels", spectra.min_channels, "<number>",
+                       "The number of reporter intensities that a spectrum needs in order to be used.")
+                .within(0),
             Option::choice("spectrum_choice", spectra.choice, spectrum_choices,
                            "Among equally good spectra of a peptide ion, keep the one with the largest sum or maximum."),
             Option::of("censor_quantile", options_.censor_quantile, "<share>",

@@ -29,7 +29,7 @@ namespace DiffQuant::Tmt
     void explainReferences(const Experiment& experiment, const Design& design, bool link_runs, RunLog& log)
     {
       if (!link_runs) return log.info("No reference normalisation: fewer than two runs have a reference channel (-reference).");
-      log.info("Reference normalisation: each {}'s runs are levelled on their reference channels.", levelName(experiment.kind.level));
+      log.info("Reference normalisation: each {}'s runs are normalised to their reference channels.", levelName(experiment.kind.level));
       std::vector<std::string> names;
       for (const int r : runsWithoutReference(experiment, design)) names.push_back(design.samples[experiment.runs[r].samples.front()].run);
       if (!names.empty())
@@ -95,8 +95,8 @@ namespace DiffQuant::Tmt
       const auto report = [&](const char* flag, const char* meaning) {
         if (per_flag[flag] > 0) log.info("Proteins that {} ({}): {}.", meaning, flag, per_flag[flag]);
       };
-      report("unusedRuns", "lost runs for want of a reference value");
-      report("notReferenceNormalized", "have a reference value in fewer than two runs, so their runs were not levelled");
+      report("unusedRuns", "lost runs in which they have no reference value");
+      report("notReferenceNormalized", "have a reference value in fewer than two runs, so their runs were not normalised to it");
       report("oneSubjectPerCondition", "have values of only one subject per condition, so their tests ignore biological variation");
       report("degenerateFit", "have too few values to tell their variances apart");
       report("noResidualVariance", "fit their model exactly");
@@ -175,7 +175,7 @@ namespace DiffQuant::Tmt
                               paragraph.cite(msstatsTmtPaper())));
     paragraph.add(fmt::format("Each protein was summarised in each run by {}.", citeSummary(options.summary, options.impute, paragraph)));
     describeNormalization(normalization, paragraph);
-    if (linked_runs) paragraph.add("Runs were levelled, protein by protein, on their reference channels.");
+    if (linked_runs) paragraph.add("Runs were normalised, protein by protein, to their reference channels.");
     paragraph.add(describeModel(layout));
     if (moderation.prior.df > 0)
       paragraph.add(fmt::format("Variances were moderated by empirical Bayes ({}).", paragraph.cite(empiricalBayesPaper())));
