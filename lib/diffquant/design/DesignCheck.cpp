@@ -23,6 +23,11 @@ namespace DiffQuant
       return fmt::format("{}, which runs from {:g} to {:g}", change, least, greatest);
     }
 
+    bool isCompared(int condition, const Contrasts& contrasts)
+    {
+      return contrasts.empty() || std::ranges::any_of(contrasts, [&](const Contrast& contrast) { return contrast.involves(condition); });
+    }
+
     void announceSlopes(const Design& design, RunLog& log)
     {
       const int per_column = design.hasSlopesByCondition() ? length(design.conditions) : 1;
@@ -78,11 +83,14 @@ namespace DiffQuant
     for (int c = 0; c < length(design.conditions); ++c)
     {
       const std::vector<int> samples = design.samplesOf(c);
-      if (samples.size() == 1) single.push_back(design.conditions[c]);
-      else if (biological && subjects.countReplicates(samples) == 1)
-        log.warn("The condition '{}' has no biological replicates.", design.conditions[c]);
+      if (samples.size() != 1 && !(biological && subjects.countReplicates(samples) == 1)) continue;
+      if (!isCompared(c, contrasts))
+        log.info("The condition '{}' lacks replicates, which matters only to -overall and -interaction, as no contrast compares it.",
+                 design.conditions[c]);
+      else if (samples.size() == 1) single.push_back(design.conditions[c]);
+      else log.warn("The condition '{}' has no biological replicates.", design.conditions[c]);
     }
-    if (single.size() == design.conditions.size())
+    if (design.testedSamples().size() == design.conditions.size())
       log.warn("The conditions have no replicates, so the results hold for these samples alone.");
     else if (!single.empty())
       log.warn("The {} {} {} no replicates. A comparison then holds for that one sample only, and borrows the variance of the others.",

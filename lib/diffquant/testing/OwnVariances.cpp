@@ -97,14 +97,14 @@ namespace DiffQuant
       {
         log.warn("The p-values of '{}' may be too small: {}. -variances auto cannot allow for that across plexes with random subjects. "
                  "Leave the samples that it does not compare out of the design.",
-                 input.contrasts[k].label, survey.describeCause(model));
+                 input.contrasts[k].label, survey.describeCause(model, input.contrasts[k]));
         continue;
       }
 
       Refitter refitter(pooled, k, survey);
       parallelFor(input.abundances.rows(), [&](int fit) { refitter.refit(fit); });
       (found[k] = refitter.finish()).larger = larger;
-      const std::string cause = larger ? ": " + survey.describeCause(model) : "";
+      const std::string cause = larger ? ": " + survey.describeCause(model, input.contrasts[k]) : "";
       log.info("Variances: '{}' is tested with a variance of its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label,
                ratio.value, cause);
     }

@@ -113,20 +113,23 @@ namespace DiffQuant
     return factors;
   }
 
-  std::string ContrastSurvey::describeCause(const Design& design) const
+  std::string ContrastSurvey::describeCause(const Design& design, const Contrast& contrast) const
   {
     const std::vector<double> factors = groupFactors(length(design.conditions));
+    // With visits, a group stands for all conditions of its subjects.
+    const auto is_compared = [&](int group) { return model->hasVisits() || contrast.involves(group); };
     std::vector<int> involved;
     for (const SandwichEstimate& estimate : estimates)
       for (const ClusterPart& part : estimate.parts)
-        if (std::ranges::count(involved, part.group) == 0) involved.push_back(part.group);
+        if (is_compared(part.group) && std::ranges::count(involved, part.group) == 0) involved.push_back(part.group);
+    constexpr const char* unspecific = "the samples that it rests on scatter more widely than the others";
+    if (involved.empty()) return unspecific;
     const auto [quietest, noisiest] = std::ranges::minmax(involved, {}, [&](int g) { return factors[g]; });
 
     if (const double ratio = std::sqrt(factors[noisiest] / factors[quietest]); ratio > 1.1)
       return fmt::format("the {} of '{}' scatter {:.1f} times as widely as those of '{}'", model->hasVisits() ? "subjects" : "replicates",
                          design.conditions[noisiest], ratio, design.conditions[quietest]);
-    if (model->hasVisits()) return "the subjects drift apart, or some of their visits scatter more widely than others";
-    return "the samples that it rests on scatter more widely than the others";
+    return model->hasVisits() ? "the subjects drift apart, or some of their visits scatter more widely than others" : unspecific;
   }
 
   VarianceSurvey::VarianceSurvey(const Design& design, bool by_subject, const Matrix& abundances, const Matrix& weights)

@@ -37,7 +37,7 @@ namespace DiffQuant
     /// The variance of each group of clusters, relative to the others. It is 1 for those that have no part in the contrast.
     [[nodiscard]] std::vector<double> groupFactors(int groups) const;
     /// Why the ratio is high, in words.
-    [[nodiscard]] std::string describeCause(const Design& design) const;
+    [[nodiscard]] std::string describeCause(const Design& design, const Contrast& contrast) const;
   };
 
   class VarianceSurvey

@@ -26,7 +26,7 @@ namespace DiffQuant
       const ContrastSurvey survey = surveyor.examine(each.contrast);
       const auto squared_error = [&](int row) { return Variance{std::pow(each.tests[row].se, 2), each.tests[row].df}; };
       if (!survey.isUnderstatedBy(squared_error, design.random_subjects)) continue;
-      if (affected.empty()) cause = survey.describeCause(design);
+      if (affected.empty()) cause = survey.describeCause(design, each.contrast);
       affected.push_back(each.contrast);
     }
     if (affected.empty()) return;
