@@ -1,6 +1,7 @@
 #pragma once
 
 #include <diffquant/model/Catalog.h>
+#include <diffquant/model/Paragraph.h>
 #include <diffquant/model/StudyKind.h>
 
 #include <optional>
@@ -25,5 +26,6 @@ namespace DiffQuant
     Catalog catalog;
     std::vector<RunMatrix> runs;
     std::optional<SiteOrigin> sites;
+    Paragraph preparation; ///< Measurements::preparation, continued.
   };
 }

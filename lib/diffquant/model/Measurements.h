@@ -2,6 +2,7 @@
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/model/Catalog.h>
+#include <diffquant/model/Paragraph.h>
 #include <diffquant/model/StudyKind.h>
 #include <diffquant/model/WrittenNumbers.h>
 
@@ -104,6 +105,7 @@ namespace DiffQuant
     bool level_inherited = false;    ///< The level is that of the tool which wrote our mzTab, and the user has named none.
     std::optional<SiteOrigin> sites; ///< Set if every feature has a site.
     bool means_recorded = false;     ///< The file itself states InputColumn::mean.
+    Paragraph preparation;           ///< What has been done to the input, for the methods paragraph.
 
     [[nodiscard]] std::int64_t featureCount() const;
     /// The same kind of input with the same columns, and nothing in them.

@@ -71,7 +71,10 @@ namespace DiffQuant
     if (measurements.featureCount() == 0)
       throw Error(Fault::IncompatibleData, "No feature of {} is left to test.{}", measurements.source, log.describeRemovals());
     const Design as_stored = describeStoredMeans(measurements, design);
-    Experiment experiment{.kind = measurements.kind, .catalog = std::move(measurements.catalog), .sites = measurements.sites};
+    Experiment experiment{.kind = measurements.kind,
+                          .catalog = std::move(measurements.catalog),
+                          .sites = measurements.sites,
+                          .preparation = measurements.preparation};
     experiment.kind.values = design.kind.values;
     NameTable runs;
     std::vector<int> last_use(measurements.blocks.size(), -1);

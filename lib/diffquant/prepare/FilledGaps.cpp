@@ -132,6 +132,13 @@ namespace DiffQuant
       return ones >= 5 && 500 * ones >= countValues(columns) && typicalValue(columns) >= far_above_one;
     }
 
+    std::string describeFiller(const std::string& entry)
+    {
+      if (entry == "row") return "The smallest value of a row was treated as missing where it occurred in several samples.";
+      if (entry == "sample") return "The imputed value that each sample repeated was treated as missing.";
+      return fmt::format("Values of {} were treated as missing.", entry);
+    }
+
     /// Of the values in the columns that have a filler.
     double percentFilled(const Measurements& measurements, Columns columns)
     {
@@ -156,6 +163,7 @@ namespace DiffQuant
       else throw Error(Fault::BadOption, "-missing_values takes numbers, 'sample' and 'row', and '{}' is none of them.", entry);
       log.removed(count, "values", fmt::format("they stand for missing values (-missing_values {})", entry));
       if (count == 0) log.warn("-missing_values {} has no effect: the samples have no such value.", entry);
+      else measurements.preparation.add(describeFiller(entry));
     }
   }
 
@@ -167,6 +175,7 @@ namespace DiffQuant
     log.removed(blankEverywhere(measurements, columns, placeholder), "values",
                 fmt::format("they are exactly {:g} where {:.3g} is typical, and so stand for no signal",
                             fromIntensity(placeholder, measurements.scale), fromIntensity(typicalValue(columns), measurements.scale)));
+    measurements.preparation.add(describeFiller(fmt::format("{:g}", fromIntensity(placeholder, measurements.scale))));
     return true;
   }
 

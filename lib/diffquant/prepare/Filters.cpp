@@ -21,6 +21,12 @@ namespace DiffQuant
       });
     }
 
+    std::string describeExclusion(const std::string& pattern)
+    {
+      if (pattern == default_exclusion) return "Proteins whose accessions marked them as decoys or contaminants were removed.";
+      return fmt::format("Proteins whose accessions matched the regular expression '{}' were removed.", pattern);
+    }
+
     void announceExcluded(const RemovalTally& removed, RunLog& log)
     {
       std::vector<std::string> names;
@@ -40,6 +46,7 @@ namespace DiffQuant
     chooseParents(measurements, options.needsAllParents(), log);
     for (const auto& [protein, count] : measurements.strikeAccessions(excluded)) removed[protein] += count;
     announceExcluded(removed, log);
+    if (!removed.empty()) measurements.preparation.add(describeExclusion(options.exclude));
   }
 
   void requireFeatures(Measurements& measurements, int least, RunLog& log)
@@ -57,8 +64,10 @@ namespace DiffQuant
       counts[g] = measurements.kind.holdsProteins() ? groups[g].count : countIons(std::move(features[g]));
       if (counts[g] < least && groups[g].issue == Issue::None) groups[g].issue = Issue::TooFewValues;
     }
-    log.removed(
-        measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
-        fmt::format("their {} has fewer than {} (-min_features)", measurements.kind.level == RowLevel::Site ? "site" : "protein", least));
+    const char* owner = measurements.kind.level == RowLevel::Site ? "site" : "protein";
+    log.removed(measurements.removeFeatures([&](const Feature& feature) { return counts[feature.group] < least; }), "features",
+                fmt::format("their {} has fewer than {} (-min_features)", owner, least));
+    measurements.preparation.add(fmt::format("Each {} needed at least {} {}.", owner, least,
+                                             measurements.kind.holdsProteins() ? "peptides or spectra" : "distinct peptide ions"));
   }
 }

@@ -176,6 +176,18 @@ namespace DiffQuant
       default: return "without the peptides that several share (-grouping unique)";
       }
     }
+
+    std::string describeForMethods(Grouping grouping)
+    {
+      switch (grouping)
+      {
+      case Grouping::Listed: return "Peptides were assigned to the protein groups that the input listed for them.";
+      case Grouping::Razor:
+        return "Proteins with the same peptides were grouped, and each shared peptide was given to the group with most peptides.";
+      case Grouping::Stated: return "The protein groups were those of the input, and peptides shared between them were left out.";
+      default: return "Proteins with the same peptides were grouped, and peptides shared between groups were left out.";
+      }
+    }
   }
 
   void groupProteins(Measurements& measurements, Grouping grouping, RunLog& log)
@@ -202,6 +214,7 @@ namespace DiffQuant
         if (measurements.kind.holdsProteins()) catalog.groups[feature.group].count = measurements.protein_counts[feature.peptide];
       }
     if (grouping != Grouping::Parents) log.info("Grouping: there are {} protein groups, {}.", catalog.groups.size(), describe(grouping));
+    if (grouping != Grouping::Parents && !measurements.kind.holdsProteins()) measurements.preparation.add(describeForMethods(grouping));
     const auto remove = [&](int mark) {
       return measurements.removeFeatures([=](const Feature& feature) { return feature.group == mark; });
     };

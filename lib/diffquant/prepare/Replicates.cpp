@@ -147,6 +147,7 @@ namespace DiffQuant
     if (sets.size() == study.design.samples.size()) return;
     log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),
              sets.size());
+    study.experiment.preparation.add("Technical replicates were averaged.");
     std::vector<int> merged_sample(study.design.samples.size());
     for (int m = 0; m < length(sets); ++m)
       for (const int s : sets[m]) merged_sample[s] = m;

@@ -285,6 +285,14 @@ namespace DiffQuant
       return design.select(kept);
     }
 
+    void describeSpectrumFilters(const SpectrumOptions& options, Paragraph& paragraph)
+    {
+      if (options.drop_empty) paragraph.add("Empty channels were left out.");
+      paragraph.add(fmt::format("A spectrum needed at least {} reporter intensities, and among equally good spectra of a peptide ion that "
+                                "with the largest {} was used.",
+                                options.min_channels, options.choice == SpectrumChoice::Sum ? "summed intensity" : "single intensity"));
+    }
+
     /// The groups that had features before the filters on spectra, and have none now, say so in their rows.
     void markEmptiedGroups(Experiment& experiment)
     {
@@ -310,6 +318,7 @@ namespace DiffQuant
     filter.drop([&](const Spectrum& spectrum) { return spectrum.count < options.min_channels; },
                 fmt::format("they have fewer than {} intensities (-min_channels)", options.min_channels));
     filter.chooseSpectra(options.choice);
+    describeSpectrumFilters(options, measurements.preparation);
     requireFeatures(measurements, prepare.min_features, log);
 
     // A placeholder counts as an intensity of 0 in the choice of the fraction, and as none after it.

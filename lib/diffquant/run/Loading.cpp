@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/RunKey.h>
 #include <diffquant/io/Fasta.h>
+#include <diffquant/io/ReadingParagraph.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/prepare/JudgeNumbers.h>
@@ -111,6 +112,7 @@ namespace DiffQuant
     Design design = resolveDesign(input.table.value(), input.measurements, options, log);
     judgeNumbers(input.measurements, design, log);
     log.info("Design: {}.", describeDesign(design));
+    input.measurements.preparation = describeReading(reading, log);
     blankFilledGaps(input.measurements, design, reading.missing_values, log);
     return design;
   }

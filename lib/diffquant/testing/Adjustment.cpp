@@ -3,6 +3,7 @@
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/testing/Adjustment.h>
 #include <diffquant/testing/ProteinMatching.h>
+#include <diffquant/testing/ProteomeParagraph.h>
 #include <diffquant/testing/ResultsBuilder.h>
 
 #include <algorithm>
@@ -119,6 +120,7 @@ namespace DiffQuant
 
     void describeAdjustment(const ProteinChanges& proteome, Results& results)
     {
+      results.description = describeWithProteome(results.description, results.level, proteome);
       Paragraph& paragraph = results.description;
       paragraph.add(fmt::format("From the log2 fold change of each {0}, that of its protein in the unenriched proteome was subtracted "
                                 "({1}); a {0} whose protein had no estimate kept its own result.",
@@ -127,9 +129,6 @@ namespace DiffQuant
         paragraph.add(
             "The two were treated as independent, so their variances were added, and the difference was assessed with a t test on "
             "Satterthwaite's degrees of freedom. The false discovery rate was computed anew from the resulting p-values.");
-      paragraph.add(fmt::format("The proteome was analysed separately with {}.", proteome.tool));
-      if (!proteome.description.text().empty()) paragraph.add(proteome.description.text());
-      for (const Reference& work : proteome.description.references()) static_cast<void>(paragraph.cite(work));
     }
   }
 

@@ -111,6 +111,7 @@ namespace DiffQuant
   {
     parallelFor(length(results_.contrasts), [&](int c) { adjustPValues(results_.contrasts[c].tests); });
     markLackOfStandards(experiment.catalog, results_);
+    if (!experiment.preparation.text().empty()) paragraph.addFirst(experiment.preparation.text());
     if (experiment.kind.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.kind.labelling));
     describeQuestions(design, paragraph);
     if (const std::string filter = eligibility_.describeFilter(); !filter.empty()) paragraph.add(filter);

@@ -30,6 +30,11 @@ namespace DiffQuant
     }
   }
 
+  std::string describeLevel(RowLevel level)
+  {
+    return fmt::format("Each {} was analysed on its own, and takes the place of a protein in what follows.", levelName(level));
+  }
+
   void describeRows(const Experiment& experiment, Results& results)
   {
     results.level = experiment.kind.level;
@@ -45,8 +50,7 @@ namespace DiffQuant
     columns.addEach("Accessions", length(rows), [&](int i) { return rows[i].accessions; });
     for (ContrastResults& contrast : results.contrasts) (peptides ? contrast.extra : contrast.appended).addColumns(columns);
 
-    results.description.addFirst(fmt::format("Each {} was analysed on its own, and takes the place of a protein in what follows.",
-                                             levelName(experiment.kind.level)));
+    results.description.addFirst(describeLevel(experiment.kind.level));
     if (experiment.sites) results.description.addFirst(describeSites(*experiment.sites));
   }
 }

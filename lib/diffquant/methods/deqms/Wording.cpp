@@ -52,6 +52,41 @@ namespace DiffQuant::Deqms
       paragraph.add(fmt::format("{}, and contrasts were assessed with {}.", fitted, test));
       if (model.random_subjects) paragraph.add("Each contrast had its own variance, with Satterthwaite's degrees of freedom.");
     }
+
+    std::string_view nameOfCurve(CountCurve curve)
+    {
+      switch (curve)
+      {
+      case CountCurve::Direct: return "local regression at every count";
+      case CountCurve::Nls: return "non-linear least squares";
+      case CountCurve::Spline: return "a smoothing spline";
+      default: return "loess";
+      }
+    }
+
+    std::string_view nameOfPlexCount(PlexCount rule)
+    {
+      switch (rule)
+      {
+      case PlexCount::Mean: return "mean";
+      case PlexCount::Median: return "median";
+      case PlexCount::Max: return "maximum";
+      case PlexCount::Sum: return "sum";
+      default: return "minimum";
+      }
+    }
+
+    /// Where they depart from the defaults.
+    void describeCounts(const Options& options, Paragraph& paragraph)
+    {
+      const Options usual;
+      if (options.curve != usual.curve) paragraph.add(fmt::format("The prior was fitted to the counts by {}.", nameOfCurve(options.curve)));
+      if (options.counts.rule == CountRule::SampleMin)
+        paragraph.add("The count was one more than the fewest peptides or spectra in any sample.");
+      if (options.counts.across_plexes != usual.counts.across_plexes)
+        paragraph.add(
+            fmt::format("The counts of several plexes were combined by their {}.", nameOfPlexCount(options.counts.across_plexes)));
+    }
   }
 
   Reference deqmsPaper()
@@ -106,6 +141,7 @@ namespace DiffQuant::Deqms
                               citeSummary(summary, false, paragraph)));
     describeNormalization(normalization, paragraph);
     describeModel(model, options, levelName(level), paragraph);
+    if (options.test == ProteinTest::Deqms) describeCounts(options, paragraph);
     if (moderation.count_prior.fallback)
       paragraph.add("The counts were too few or too alike to fit a curve, so the prior was the mean variance at similar counts.");
     return paragraph;

@@ -81,6 +81,8 @@ namespace DiffQuant::Pepa
   Paragraph describeAnalysis(const Design& design, const Options& options, const AppliedNormalization& normalization)
   {
     Paragraph paragraph;
+    if (const int least = options.common.prepare.min_features; least > 1)
+      paragraph.add(fmt::format("Each protein needed at least {} distinct peptide ions. Shared ones counted too.", least));
     describeNormalization(normalization, paragraph);
     paragraph.add(fmt::format("Each {}peptide, unique or shared, was fitted with the model {}.", options.complete_only ? "complete " : "",
                               design.formula()));

@@ -174,6 +174,10 @@ namespace DiffQuant::Tmt
     paragraph.add(fmt::format("The analysis followed MSstatsTMT ({}), with one spectrum per peptide ion and run.",
                               paragraph.cite(msstatsTmtPaper())));
     paragraph.add(fmt::format("Each protein was summarised in each run by {}.", citeSummary(options.summary, options.impute, paragraph)));
+    if (options.censor_quantile > 0)
+      paragraph.add(
+          fmt::format("Values as far below a run's lower quartile as its {:g} quantile lay above the upper one were imputed as censored.",
+                      options.censor_quantile));
     describeNormalization(normalization, paragraph);
     if (linked_runs) paragraph.add("Runs were normalised, protein by protein, to their reference channels.");
     paragraph.add(describeModel(layout));
