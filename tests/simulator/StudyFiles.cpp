@@ -20,6 +20,13 @@ namespace DiffQuant::Testing
       }
     }
 
+    /// consensusXML has no other place for the gene.
+    std::string describeWithGene(const ProteinAnnotation& protein)
+    {
+      if (protein.gene.empty() || wordAfter(protein.description, "GN=")) return protein.description;
+      return fmt::format("{} GN={}", protein.description, protein.gene);
+    }
+
     void writeIdentificationRun(const Catalog& catalog, OutputFile& out)
     {
       out << R"(<IdentificationRun id="PI_0" date="2000-01-01T00:00:00" search_engine="simulation" search_engine_version="1">)"
@@ -32,7 +39,7 @@ namespace DiffQuant::Testing
       for (int p = 0; p < catalog.accessions.size(); ++p)
         out << fmt::format(
                    R"(<ProteinHit id="PH_{}" accession="{}" score="0" sequence=""><UserParam type="string" name="Description" value="{}"/></ProteinHit>)",
-                   p, catalog.accessions[p], catalog.annotations[p].description)
+                   p, catalog.accessions[p], describeWithGene(catalog.annotations[p]))
             << '\n';
       out << "</ProteinIdentification>\n</IdentificationRun>\n";
     }

@@ -69,6 +69,11 @@ def test_the_quickstart_adds_the_block_only_where_it_can(arguments, tmp_path):
     assert "Top proteins" in quickstart(tmp_path, *arguments)
 
 
+def test_the_isobaric_example_has_the_genes_of_its_pathways(tmp_path):
+    log = quickstart(tmp_path, "--isobaric")
+    assert "Gizmo assembly (up)" in log and "Widget transport (down)" in log and not warnings(log)
+
+
 def test_readable_names_change_no_value(tmp_path):
     plain, readable = (read_rows(simulate(tmp_path / str(on), readable=on) / "peptides.tsv") for on in (0, 1))
     assert plain and [row["B2"] for row in plain] == [row["treated_2"] for row in readable]
