@@ -132,6 +132,13 @@ namespace DiffQuant
       return ones >= 5 && 500 * ones >= countValues(columns) && typicalValue(columns) >= far_above_one;
     }
 
+    std::string describeFiller(const std::string& entry)
+    {
+      if (entry == "row") return "The smallest value of a row was treated as missing where it occurred in several samples.";
+      if (entry == "sample") return "The imputed value that each sample repeated was treated as missing.";
+      return fmt::format("Values of {} were treated as missing.", entry);
+    }
+
     /// Of the values in the columns that have a filler.
     double percentFilled(const Measurements& measurements, Columns columns)
     {
@@ -154,8 +161,9 @@ namespace DiffQuant
       else if (const std::optional<double> number = parseDecimal(entry))
         count = blankEverywhere(measurements, columns, toIntensity(*number, measurements.scale));
       else throw Error(Fault::BadOption, "-missing_values takes numbers, 'sample' and 'row', and '{}' is none of them.", entry);
-      log.removed(count, "values", fmt::format("they stand for gaps (-missing_values {})", entry));
+      log.removed(count, "values", fmt::format("they stand for missing values (-missing_values {})", entry));
       if (count == 0) log.warn("-missing_values {} has no effect: the samples have no such value.", entry);
+      else measurements.preparation.add(describeFiller(entry));
     }
   }
 
@@ -167,12 +175,14 @@ namespace DiffQuant
     log.removed(blankEverywhere(measurements, columns, placeholder), "values",
                 fmt::format("they are exactly {:g} where {:.3g} is typical, and so stand for no signal",
                             fromIntensity(placeholder, measurements.scale), fromIntensity(typicalValue(columns), measurements.scale)));
+    measurements.preparation.add(describeFiller(fmt::format("{:g}", fromIntensity(placeholder, measurements.scale))));
     return true;
   }
 
   void warnOfFilledGaps(const Measurements& measurements, Columns columns, double spared, RunLog& log)
   {
-    constexpr std::string_view harm = "An earlier step seems to have filled the gaps, which hides real changes and makes false ones";
+    constexpr std::string_view harm =
+        "An earlier step seems to have imputed the missing values, which hides real changes and causes false discoveries";
     const std::vector<ColumnSurvey> filled =
         pick(columns, indicesWhere(length(columns), [&](int i) { return columns[i].filler > spared; }));
     if (filled.empty())

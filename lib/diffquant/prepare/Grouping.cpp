@@ -170,10 +170,22 @@ namespace DiffQuant
     {
       switch (grouping)
       {
-      case Grouping::Listed: return "listed (each accession list is a group)";
-      case Grouping::Razor: return "razor (shared peptides go to the group with most peptides)";
-      case Grouping::Stated: return "the input's own protein inference (shared peptides are left out)";
-      default: return "unique (shared peptides are left out)";
+      case Grouping::Listed: return "as the input lists them (-grouping listed)";
+      case Grouping::Razor: return "in which shared peptides go to the group with most peptides (-grouping razor)";
+      case Grouping::Stated: return "from the input's own protein inference, without shared peptides";
+      default: return "without the peptides that several share (-grouping unique)";
+      }
+    }
+
+    std::string describeForMethods(Grouping grouping)
+    {
+      switch (grouping)
+      {
+      case Grouping::Listed: return "Peptides were assigned to the protein groups that the input listed for them.";
+      case Grouping::Razor:
+        return "Proteins with the same peptides were grouped, and each shared peptide was given to the group with most peptides.";
+      case Grouping::Stated: return "The protein groups were those of the input, and peptides shared between them were left out.";
+      default: return "Proteins with the same peptides were grouped, and peptides shared between groups were left out.";
       }
     }
   }
@@ -201,7 +213,8 @@ namespace DiffQuant
         catalog.groups[feature.group].issue = Issue::None;
         if (measurements.kind.holdsProteins()) catalog.groups[feature.group].count = measurements.protein_counts[feature.peptide];
       }
-    if (grouping != Grouping::Parents) log.info("Grouping: {}; {} protein groups.", describe(grouping), catalog.groups.size());
+    if (grouping != Grouping::Parents) log.info("Grouping: there are {} protein groups, {}.", catalog.groups.size(), describe(grouping));
+    if (grouping != Grouping::Parents && !measurements.kind.holdsProteins()) measurements.preparation.add(describeForMethods(grouping));
     const auto remove = [&](int mark) {
       return measurements.removeFeatures([=](const Feature& feature) { return feature.group == mark; });
     };

@@ -1,6 +1,7 @@
 #include <diffquant/base/Error.h>
 #include <diffquant/design/RunKey.h>
 #include <diffquant/io/Fasta.h>
+#include <diffquant/io/ReadingParagraph.h>
 #include <diffquant/io/Regroup.h>
 #include <diffquant/prepare/FilledGaps.h>
 #include <diffquant/prepare/JudgeNumbers.h>
@@ -53,8 +54,8 @@ namespace DiffQuant
         Option::of("protein_column", reading.protein_column, "<header>",
                    "For other programs' tables: the column that names the protein, if not the usual one."),
         Option::of("intensity_column", reading.intensity_column, "<name>",
-                   "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'; of a header that names a "
-                   "sample, the rest."),
+                   "For other programs' tables: which intensity to read, such as 'Precursor.Quantity'. Leave the sample's name out: 'iBAQ' "
+                   "for 'iBAQ sample1'."),
         Option::files("in_fasta", reading.fasta_files, {"fasta"},
                       "Protein databases, for the genes and descriptions that the input lacks, and the positions of sites.")
             .scoped(Option::Scope::Question),
@@ -74,8 +75,8 @@ namespace DiffQuant
                    "Columns of the table, such as 'Sequence window', to carry into the CSV.")
             .scoped(Option::Scope::Question),
         Option::of("missing_values", reading.missing_values, "<list>",
-                   "What an earlier step has filled the gaps with, to be read as missing: numbers, 'sample' for a value that each sample "
-                   "repeats, or 'row' for each row's repeated minimum.")};
+                   "Imputed values that should be read as missing again: give the numbers, 'sample' for a value that each sample repeats, "
+                   "or 'row' for each row's repeated minimum.")};
     for (Option& option : options) option.rare = true;
     return options;
   }
@@ -111,6 +112,7 @@ namespace DiffQuant
     Design design = resolveDesign(input.table.value(), input.measurements, options, log);
     judgeNumbers(input.measurements, design, log);
     log.info("Design: {}.", describeDesign(design));
+    input.measurements.preparation = describeReading(reading, log);
     blankFilledGaps(input.measurements, design, reading.missing_values, log);
     return design;
   }

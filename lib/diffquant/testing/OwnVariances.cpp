@@ -97,18 +97,20 @@ namespace DiffQuant
       {
         log.warn("The p-values of '{}' may be too small: {}. -variances auto cannot allow for that across plexes with random subjects. "
                  "Leave the samples that it does not compare out of the design.",
-                 input.contrasts[k].label, survey.describeCause(model));
+                 input.contrasts[k].label, survey.describeCause(model, input.contrasts[k]));
         continue;
       }
 
       Refitter refitter(pooled, k, survey);
       parallelFor(input.abundances.rows(), [&](int fit) { refitter.refit(fit); });
       (found[k] = refitter.finish()).larger = larger;
-      const std::string cause = larger ? ": " + survey.describeCause(model) : "";
-      log.info("Variances: '{}' gets its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label, ratio.value, cause);
+      const std::string cause = larger ? ": " + survey.describeCause(model, input.contrasts[k]) : "";
+      log.info("Variances: '{}' is tested with a variance of its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label,
+               ratio.value, cause);
     }
     if (found.size() < input.contrasts.size())
-      log.info("Variances: {} the pooled one.", found.empty() ? "nothing speaks against" : "the other contrasts keep");
+      log.info("Variances: {} one variance, pooled over all conditions.",
+               found.empty() ? "no condition clearly scatters more than another, so the tests use" : "the other comparisons use");
     return found;
   }
 }
