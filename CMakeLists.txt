@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(DiffQuant VERSION 1.3.0 DESCRIPTION "Differential protein abundance for OpenMS" LANGUAGES C CXX)
+project(DiffQuant VERSION 1.4.0 DESCRIPTION "Differential protein abundance for OpenMS" LANGUAGES C CXX)
 
 option(DIFFQUANT_WITH_OPENMS "Build the TOPP tools, which need OpenMS" ON)
 option(DIFFQUANT_PYTHON "Build the Python module, which needs nanobind" OFF)

@@ -1,6 +1,6 @@
 # The six programs and the Python module as one conda package, from this checkout. docs/install.md has the commands.
 context:
-  version: 1.3.0 # that of CMakeLists.txt; the test below compares them
+  version: 1.4.0 # that of CMakeLists.txt; the test below compares them
 
 package:
   name: diffquant

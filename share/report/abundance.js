@@ -237,7 +237,7 @@ function chartAlongChosenAxis(values, width) {
 
 /** @type {Drawing} */
 function drawAbundances(width) {
-  const values = report.abundances[chosen.protein]?.[isCorrected() ? 1 : 0];
+  const values = report.abundances[chosen.protein]?.[isCorrected() ? "corrected" : "tested"];
   if (!values) return `Its abundances are not in this page. ${noRoom} -out_abundances writes them all.`;
   if (values.every(value => value === null)) return "It has no value in any sample.";
   return { ...chartAlongChosenAxis(values, width), ...namedFigure(), height: 200 };

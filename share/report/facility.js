@@ -32,6 +32,7 @@ function addVariationPlot() {
 
 /** @type {Drawing} */
 function drawContaminants(width) {
+  if (report.samples.every(sample => sample.contaminants === null)) return "Their share cannot be worked out from this kind of input.";
   if (report.samples.every(sample => !sample.contaminants))
     return "The input has no intensities that are marked as those of contaminants. They may have been removed before.";
   return perSample(width, ({ contaminants }) => contaminants === null ? null : { y: contaminants, tip: `${contaminants} %` }, barMarks(),

@@ -13,7 +13,8 @@ function showProteinResult() {
 }
 
 function showAbundanceTable() {
-  const versions = report.abundances[chosen.protein] || [];
+  const { tested, corrected } = report.abundances[chosen.protein] || {};
+  const versions = [tested, corrected].flatMap(values => values ? [values] : []);
   const titles = ["log2 abundance", `Without ${nuisanceNames}`];
   byId("protein-numbers").hidden = versions.length === 0;
   abundanceTable.show([

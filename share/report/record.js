@@ -65,7 +65,7 @@ function showRecord() {
   byId("copy-methods").onclick = copyMethods;
   fillList("references", run.references);
   fillList("warnings", listWarnings());
-  fillList("removals", run.removals.map(({ count, unit, reason }) => `Removed ${unit} (${formatCount(count)}): ${reason}.`));
+  fillList("removals", run.removals.map(({ amount, reason }) => `Removed ${amount}: ${reason}.`));
   fillList("omissions", listOmissions());
   fillList("settings", [`${run.tool}, DiffQuant ${run.version}`, ...run.settings]);
   fillList("messages", run.messages.filter(message => !message.warning).map(message => message.text));

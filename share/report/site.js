@@ -33,9 +33,8 @@ function drawAdjustment() {
 /** @type {Drawing} */
 function drawParent(width) {
   const proteome = /** @type {Proteome} */ (report.proteome);
-  const parent = proteome.parents[chosen.protein];
-  if (parent < 0) return "The proteome has no {parent} that fits it alone.";
-  const values = report.parentAbundances[parent];
+  if (proteome.parents[chosen.protein] < 0) return "The proteome has no {parent} that fits it alone.";
+  const values = report.abundances[chosen.protein]?.parent;
   if (!values) return `The abundances of its {parent} are not in this page. ${noRoom}`;
   const points = values.map((y, s) =>
     ({ s, y, name: proteome.samples[s], group: scaleName(proteome.conditions[s]), tip: `${proteome.samples[s]}\n${y}` }));
@@ -47,7 +46,7 @@ function drawParent(width) {
 function addSitePlots() {
   if (!currentTests().parent) return [];
   const parent = report.proteome && new Plot("protein-plots", "parent", "Its {parent} in the proteome",
-    "If the {parent} takes the same course, the change of the protein is not one of its own. Batches are taken out.", drawParent);
+    "If the {parent} takes the same course, the change of the protein is not one of its own. Any blocks are taken out.", drawParent);
   const adjustment = new Plot("protein-plots", "adjustment", "The protein and its {parent}",
     "What is tested is the last line: the change of the protein less that of its {parent}.", drawAdjustment);
   return parent ? [parent, adjustment] : [adjustment];

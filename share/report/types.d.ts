@@ -38,11 +38,8 @@ interface ReportData {
   tests: Record<number, Tests>;
   /** By set: its proteins. */
   members: Record<number, number[]>;
-  /** By protein: its log2 abundance in each sample; then the same without Layout.nuisances, if there are any. */
-  abundances: Record<number, Value[][]>;
-  /** By protein of the proteome: its log2 abundance in each of the proteome's samples, corrected likewise. */
-  parentAbundances: Record<number, Value[]>;
   /** By protein. */
+  abundances: Record<number, Abundances>;
   features: Record<number, FeatureRows>;
 }
 
@@ -57,6 +54,15 @@ interface Proteins {
   /** The intensities are those of ratios or of rows scaled alike. */
   relative: boolean;
   quantified: number;
+}
+
+/** In log2, by sample. */
+interface Abundances {
+  tested: Value[];
+  /** Without Layout.nuisances, if there are any. */
+  corrected?: Value[];
+  /** Of a site's protein, by the samples of the Proteome, and corrected likewise. */
+  parent?: Value[];
 }
 
 interface FeatureRows {
@@ -112,7 +118,7 @@ interface RunRecord {
   paragraph: string;
   references: string[];
   messages: { warning: boolean; text: string }[];
-  removals: { count: number; unit: string; reason: string }[];
+  removals: { amount: string; reason: string }[];
   designColumns: string[];
   designRows: string[][];
 }
@@ -129,7 +135,7 @@ interface SampleData {
   shift: Value;
   features: number;
   possibleFeatures: number;
-  /** In percent of the summed intensity. */
+  /** In percent of the summed intensity; null if the input does not tell. */
   contaminants: Value;
   proteins: number;
 }

@@ -47,3 +47,8 @@ def test_named_options_exist(path, options):
 
 def test_every_option_is_named(options):
     assert not options - OF_OPENMS - {name for path in PAGES for name in named_options(path)}
+
+
+def test_the_citation_is_of_this_version():
+    [version] = re.findall(r"^version: (.*)", (ROOT / "CITATION.cff").read_text(), re.MULTILINE)
+    assert f"Version: {version}" in run("PrecisionQuant", "--help")

@@ -161,6 +161,33 @@ def test_the_share_of_contaminants(page, tmp_path):
     assert "contaminants" not in page.drawn() and "no intensities that are marked" in page.text("#plot-contaminants")
 
 
+def maxquant_rows(kind, generator):
+    """60 proteins of three peptides, of which the first two proteins are contaminants; the columns of intensities, by sample."""
+    channels = {
+        "label-free": {f"s{i}": f"Intensity s{i}" for i in range(6)},
+        "SILAC": {f"e{i}_{label}": f"Intensity {label} e{i}" for i in range(3) for label in "LH"},
+        "TMT": {f"e0_{i + 1}": f"Reporter intensity corrected {i + 1} e0" for i in range(6)},
+    }[kind]
+    rows = []
+    for i in range(180):
+        protein = f"{'CON__' * (i < 3)}P{i // 3:05}"
+        names = {"Sequence": "".join(generator.choices("ADEFGHNQVW", k=9)) + "K", "Proteins": protein, "Leading razor protein": protein}
+        values = {column: round(2 ** generator.gauss(20 + (i < 6) * (3 + k), 0.3)) for k, column in enumerate(channels.values())}
+        rows.append({**names, **values, "Reverse": "+" * (i == 0), "Potential contaminant": "+" * (i < 6)})
+    return rows, list(channels.values())
+
+
+@pytest.mark.parametrize("kind", ["label-free", "SILAC", "TMT"])
+def test_contaminants_that_maxquant_has_marked(page, tmp_path, kind):
+    rows, columns = maxquant_rows(kind, random.Random(1))
+    study = ["-in", write_rows(tmp_path / "peptides.txt", rows)]
+    run("DiffQuantDesign", *study, "-out", tmp_path / "design.tsv")
+    design = [{**row, "condition": "AB"[i % 2]} for i, row in enumerate(read_rows(tmp_path / "design.tsv"))]
+    report(page, tmp_path, *study, "-design", write_rows(tmp_path / "design.tsv", design))
+    shares = [100 * sum(row[column] for row in rows[1:6]) / sum(row[column] for row in rows[1:]) for column in columns]  # but the decoy
+    assert sorted(bar["y"] for bar in page.plotted("contaminants")) == pytest.approx(sorted(shares), abs=0.0051)
+
+
 @pytest.mark.parametrize("header, spell", [("Run order", str), ("acquisition_date", lambda place: f"2026-03-{place:02} 09:00")])
 def test_drift_over_the_run_order(page, tmp_path, header, spell):
     places = dict(zip([row["sample"] for row in groups(12)], random.Random(1).sample(range(1, 25), 24)))

@@ -6,14 +6,10 @@
 
 namespace DiffQuant
 {
-  namespace
+  std::string RunLog::Removal::amount() const
   {
-    /// Of a unit that is one word with a regular plural; any other stays as it is.
-    std::string singularOf(std::string unit)
-    {
-      if (unit.ends_with('s') && unit.find(' ') == std::string::npos) unit.pop_back();
-      return unit;
-    }
+    const bool regular = unit.ends_with('s') && unit.find(' ') == std::string::npos;
+    return fmt::format("{} {}", count, count == 1 && regular ? unit.substr(0, unit.size() - 1) : unit);
   }
 
   void RunLog::add_(Message message)
@@ -34,7 +30,7 @@ namespace DiffQuant
     for (const auto& [protein, part] : tally) count += part;
     if (count == 0) return;
     removals_.push_back({count, unit, reason, std::move(tally)});
-    info("Removed {} {}: {}.", count, count == 1 ? singularOf(unit) : unit, reason);
+    info("Removed {}: {}.", removals_.back().amount(), reason);
   }
 
   void RunLog::progress(const std::string& step, double share_done) const
@@ -63,7 +59,7 @@ namespace DiffQuant
   {
     std::string text;
     for (const Removal& removal : removals_)
-      text += fmt::format("{}{} {} ({})", text.empty() ? " The filters removed " : "; ", removal.count, removal.unit, removal.reason);
+      text += fmt::format("{}{} ({})", text.empty() ? " The filters removed " : "; ", removal.amount(), removal.reason);
     return text.empty() ? text : text + ".";
   }
 }

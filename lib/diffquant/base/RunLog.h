@@ -37,6 +37,9 @@ namespace DiffQuant
       std::string unit;   ///< Plural: "features", "rows", "values", "proteins".
       std::string reason; ///< Completes "removed 12 features: ...", and names the option if one governs it.
       RemovalTally by_protein;
+
+      /// "12 features", or "1 feature".
+      [[nodiscard]] std::string amount() const;
     };
 
     std::function<void(const Message&)> on_message;

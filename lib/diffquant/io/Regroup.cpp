@@ -42,8 +42,12 @@ namespace DiffQuant
       for (const int c : columns)
       {
         const InputColumn old = std::exchange(from.columns[c], {});
-        const int column = builder.addColumn(
-            to, {.name = old.name, .aliases = old.aliases, .defect = old.defect, .mean = old.mean, .written = old.written});
+        const int column = builder.addColumn(to, {.name = old.name,
+                                                  .aliases = old.aliases,
+                                                  .defect = old.defect,
+                                                  .mean = old.mean,
+                                                  .written = old.written,
+                                                  .contaminants = old.contaminants});
         old.forEachValue([&](int row, double value) { builder.put(to, new_rows[row], column, value); });
       }
     }

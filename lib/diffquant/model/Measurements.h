@@ -41,6 +41,8 @@ namespace DiffQuant
     std::string sample;
     int mean = -1;          ///< Columns that share this number were averaged by an earlier tool: see prepare/StoredMeans.h.
     WrittenNumbers written; ///< Empty unless the input is a table.
+    /// The summed intensity of the rows that the reader left out as contaminants; missing if it cannot be told by column.
+    double contaminants = 0;
 
     [[nodiscard]] double at(int row) const { return rows ? search_(row) : values[row]; }
     /// Calls `visit(row, value)` for each value that is present.

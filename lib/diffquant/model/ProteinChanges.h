@@ -26,5 +26,10 @@ namespace DiffQuant
     std::vector<std::string> groups; ///< Accessions, with ';' between.
     /// By defineContrast: one change per group.
     std::map<std::string, std::vector<ProteinChange>> contrasts;
+
+    // For the report; an mzTab does not keep them.
+    std::vector<std::string> samples;
+    std::vector<std::string> conditions; ///< Of each sample.
+    Matrix abundances;                   ///< Groups by samples, as correctAbundances gives them.
   };
 }

@@ -5,6 +5,7 @@
 #include <diffquant/model/Design.h>
 #include <diffquant/model/Experiment.h>
 #include <diffquant/model/Measurements.h>
+#include <diffquant/prepare/Contaminants.h>
 #include <diffquant/prepare/Exclusion.h>
 
 namespace DiffQuant
@@ -27,6 +28,7 @@ namespace DiffQuant
   {
     Experiment experiment;
     Design design;
+    Contamination contamination;
   };
 
   /// Joins fractions, filters the features, groups the proteins, divides by spiked standards, takes log2 and averages technical replicates,

@@ -1,6 +1,6 @@
 #pragma once
 // No normalisation can tell "most proteins rose" from "more was loaded". These checks say how far it moved each condition, and warn
-// where its assumption is doubtful. docs/normalization.md gives the limits and their reasons.
+// where its assumption is doubtful.
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/quantify/BulkChange.h>

@@ -8,6 +8,7 @@
 #include <diffquant/report/SampleData.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/testing/Corrected.h>
+#include <diffquant/testing/ProteinMatching.h>
 
 #include <algorithm>
 
@@ -36,7 +37,7 @@ namespace DiffQuant::Report
         return Json{{"warning", message.severity == RunLog::Severity::Warning}, {"text", message.text}};
       });
       json["removals"] = each(log.removals(), [](const RunLog::Removal& removal) {
-        return Json{{"count", removal.count}, {"unit", removal.unit}, {"reason", removal.reason}};
+        return Json{{"amount", removal.amount()}, {"reason", removal.reason}};
       });
       json["designColumns"] = run.design.columns;
       json["designRows"] = run.design.rows;
@@ -64,6 +65,19 @@ namespace DiffQuant::Report
               {"description",
                each(sets.sets, [](const MeasuredSet& set) { return set.description.starts_with("http") ? "" : set.description; })},
               {"size", each(sets.sets, &MeasuredSet::size)}};
+    }
+
+    /// Each row's protein in the proteome; empty unless its abundances are at hand.
+    std::vector<int> findParents(const Results& results)
+    {
+      if (!results.proteome || results.proteome->samples.empty()) return {};
+      return matchProteins(results.proteins, results.proteome->groups);
+    }
+
+    Json describeProteome(const Results& results, const std::vector<int>& parents)
+    {
+      if (!results.proteome || parents.empty()) return {};
+      return {{"samples", results.proteome->samples}, {"conditions", results.proteome->conditions}, {"parents", parents}};
     }
 
     /// The tables that the page draws, without their columns of names.
@@ -94,15 +108,17 @@ namespace DiffQuant::Report
       return meanings;
     }
 
-    /// As they were tested and, if there is anything to correct for, as corrected.
-    Json describeAbundances(const Results& results, const std::optional<Matrix>& corrected, int protein)
+    /// `Abundances`
+    Json describeAbundances(const Results& results, const std::optional<Matrix>& corrected, std::span<const int> parents, int protein)
     {
-      Json versions = Json::array({fixedList(results.abundances.row(protein))});
+      Json versions{{"tested", fixedList(results.abundances.row(protein))}};
+      if (results.proteome && !parents.empty() && parents[protein] >= 0)
+        versions["parent"] = fixedList(results.proteome->abundances.row(parents[protein]));
       if (!corrected) return versions;
       const std::vector<int> tested = results.design.testedSamples();
       std::vector<double> values(results.design.samples.size(), missing);
       for (int j = 0; j < length(tested); ++j) values[tested[j]] = (*corrected)(protein, j);
-      versions.push_back(fixedList(values));
+      versions["corrected"] = fixedList(values);
       return versions;
     }
 
@@ -170,6 +186,7 @@ namespace DiffQuant::Report
     const FolderRemover folders(run, results.design.conditions);
     const std::optional<Matrix> corrected = hasNuisance(results.design) ? std::optional(correctAbundances(results)) : std::nullopt;
     const std::vector<int> highlighted = findHighlights(results, run.highlight);
+    const std::vector<int> parents = findParents(results);
     std::string text = serialise({
         {"run", withoutFolders(describeRun(results, log, run), folders)},
         {"isobaric", experiment.kind.isIsobaric()},
@@ -179,7 +196,7 @@ namespace DiffQuant::Report
         {"minLog2fc", results.min_log2fc},
         {"conditions", results.design.conditions},
         {"columns", results.design.columns},
-        {"samples", withoutFolders(listSamples(results, features), folders)},
+        {"samples", withoutFolders(listSamples(results, features, study.contamination), folders)},
         {"layout", describeLayout(results.design)},
         {"blocks", each(indices(length(experiment.runs)), [&](int r) { return features.samplesOf(r); })},
         {"proteins", describeProteins(results, study, features)},
@@ -190,7 +207,7 @@ namespace DiffQuant::Report
         {"sets", describeSets(results.sets)},
         {"clusters",
          describeClusters(results, corrected ? *corrected : results.abundances.selectColumns(results.design.testedSamples()), run.fdr)},
-        {"proteome", nullptr},
+        {"proteome", withoutFolders(describeProteome(results, parents), folders)},
         {"quality", withoutFolders(describeQuality(results, space, corrected), folders)},
         {"diagnostics", describeDiagnostics(results)},
     });
@@ -201,7 +218,8 @@ namespace DiffQuant::Report
                  [&](int c) { return describeTests(results, c, space, normalization[c], run.fdr); });
     appendWithin(text, "members", orderSetsByInterest(results.sets), budget.set_members, 10,
                  [&](int set) { return Json(results.sets.sets[set].rows); });
-    appendWithin(text, "abundances", proteins, budget.abundances, 10, [&](int p) { return describeAbundances(results, corrected, p); });
+    appendWithin(text, "abundances", proteins, budget.abundances, 10,
+                 [&](int p) { return describeAbundances(results, corrected, parents, p); });
     appendWithin(text, "features", experiment.kind.holdsProteins() ? std::span<const int>() : proteins, budget.features, 0,
                  [&](int p) { return describeFeatures(features, p); });
     return text + '}';

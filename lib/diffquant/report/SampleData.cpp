@@ -120,7 +120,7 @@ namespace DiffQuant::Report
     }
   }
 
-  Json listSamples(const Results& results, const FeatureView& features)
+  Json listSamples(const Results& results, const FeatureView& features, const Contamination& contamination)
   {
     const std::vector<IntensitySpread> spreads = features.spreads();
     return each(indices(length(spreads)), [&](int s) {
@@ -134,7 +134,7 @@ namespace DiffQuant::Report
                   {"shift", fixed(features.shifts()[s])},
                   {"features", spreads[s].present},
                   {"possibleFeatures", spreads[s].possible},
-                  {"contaminants", nullptr},
+                  {"contaminants", fixed(100 * contamination.shareOf(sample), 2)},
                   {"proteins", countPresent(results.abundances.column(s))}};
     });
   }

@@ -8,7 +8,7 @@
 namespace DiffQuant::Report
 {
   /// `SampleData[]`
-  [[nodiscard]] Json listSamples(const Results& results, const FeatureView& features);
+  [[nodiscard]] Json listSamples(const Results& results, const FeatureView& features, const Contamination& contamination);
 
   /// `Layout`: what the design means for the plot of one protein.
   [[nodiscard]] Json describeLayout(const Design& design);

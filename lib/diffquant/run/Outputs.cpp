@@ -25,7 +25,7 @@ namespace DiffQuant
         if (message.severity == RunLog::Severity::Warning) notes.push_back({"Warning", message.text});
       for (const std::string& line : run.analysis.summary) notes.push_back({"Summary", line});
       for (const RunLog::Removal& removal : log.removals())
-        notes.push_back({"Left out", fmt::format("{} {}: {}.", removal.count, removal.unit, removal.reason)});
+        notes.push_back({"Left out", fmt::format("{}: {}.", removal.amount(), removal.reason)});
       for (const Reference& work : results.description.references())
         notes.push_back({"Reference", fmt::format("{}. {}. {}. doi:{}", work.authors, work.title, work.source, work.doi)});
       notes.push_back({"Settings", join(run.invocation.settings, "; ")});

@@ -93,7 +93,7 @@ namespace DiffQuant
                    "Regular expression for accessions to leave out: decoys and contaminants. Empty keeps all.")
             .scoped(Option::Scope::Analysis)
             .advanced(),
-        Option::of("min_values", common.min_values, "<n>", "Values needed in each condition of a contrast.")
+        Option::of("min_values", common.min_values, "<n>", "Valid values needed in each condition of a contrast.")
             .scoped(Option::Scope::Analysis)
             .within(0),
         Option::of("min_share", common.min_share, "<share>", "Like -min_values, as a share of the condition's samples: 0.7 is 70 %.")
@@ -101,7 +101,7 @@ namespace DiffQuant
             .within(0, 1),
         Option::choice("min_values_in", common.min_values_in_any, Choices<bool>{{"each", false}, {"any", true}},
                        "Whether -min_values and -min_share must hold in each condition of a contrast, or in at least one. 'any' keeps "
-                       "the proteins that appear or vanish.")
+                       "the proteins that were detected in one condition only.")
             .scoped(Option::Scope::Analysis),
         Option::of("min_features", common.prepare.min_features, "<n>", "Distinct peptide ions needed per protein.").advanced().within(1),
         Option::of("min_log2fc", common.min_log2fc, "<log2>", "Test whether the change exceeds this in size; 1 is twofold.")
@@ -151,7 +151,10 @@ namespace DiffQuant
     settleModel(design, contrasts, info().abilities, log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
-    return method_->prepare(std::move(measurements), design, log);
+    Contamination contamination = design.kind.holdsRatios() ? Contamination() : Contamination(measurements);
+    Study study = method_->prepare(std::move(measurements), design, log);
+    study.contamination = std::move(contamination);
+    return study;
   }
 
   Analyser Request::analyse_(Analysis& analysis, const Contrasts& contrasts, RunLog& log)

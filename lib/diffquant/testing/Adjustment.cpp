@@ -2,6 +2,7 @@
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/stats/Distributions.h>
 #include <diffquant/testing/Adjustment.h>
+#include <diffquant/testing/Corrected.h>
 #include <diffquant/testing/ProteinMatching.h>
 #include <diffquant/testing/ProteomeParagraph.h>
 #include <diffquant/testing/ResultsBuilder.h>
@@ -175,6 +176,12 @@ namespace DiffQuant
     const std::vector<int> rows =
         indicesWhere(length(proteome.proteins), [&](int i) { return countPresent(proteome.abundances.row(i)) > 0; });
     for (const int i : rows) changes.groups.push_back(proteome.proteins[i].name);
+    for (const Sample& sample : pick(proteome.design.samples, proteome.design.testedSamples()))
+    {
+      changes.samples.push_back(sample.name);
+      changes.conditions.push_back(proteome.design.conditions[sample.condition]);
+    }
+    changes.abundances = correctAbundances(proteome).selectRows(rows);
     for (const ContrastResults& contrast : proteome.contrasts)
     {
       if (contrast.contrast.isJoint()) continue;

@@ -77,13 +77,13 @@ namespace DiffQuant
     if (contrast.contrast.isJoint()) return;
     const int calls = length(callsOf(contrast, fdr));
     const double limit = small_change / spanOf(contrast.contrast, results.design);
-    if (calls == 0 || results.min_log2fc >= limit) return;
     const int small = length(findSmallCalls(results, contrast, fdr));
+    if (small == 0 || results.min_log2fc >= limit) return;
     const std::string advice =
         fmt::format(" A slight bias of preparation or normalisation is enough to make such a change significant. -min_log2fc {:.2g} tests "
                     "whether a change exceeds 1.2-fold, and keeps the false discovery rate, which a filter on log2FC does not.",
                     limit);
-    log.info("Of these {} significant changes, {} {} under 1.2-fold{}.{}", calls, small, small == 1 ? "is" : "are",
+    log.info("{} of the significant changes {} under 1.2-fold{}.{}", small, small == 1 ? "is" : "are",
              contrast.contrast.isSlope() ? " over the whole range of the column" : "",
              areMany(small, calls, 0.2) && results.min_log2fc == 0 ? advice : "");
   }

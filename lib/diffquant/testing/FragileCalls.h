@@ -24,7 +24,7 @@ namespace DiffQuant
   /// One for each contrast.
   [[nodiscard]] std::vector<NormalizationEffect> weighNormalization(const Results& results, double fdr);
 
-  /// Says how many findSmallCalls finds and, if they are many, what -min_log2fc does.
+  /// Says how many findSmallCalls finds, if any, and, if they are many, what -min_log2fc does.
   void announceSmallCalls(const Results& results, const ContrastResults& contrast, double fdr, RunLog& log);
 
   /// Says, for the contrast that has most, how many calls depend on the normalisation, if they are many.

@@ -105,8 +105,8 @@ namespace DiffQuant
       parallelFor(input.abundances.rows(), [&](int fit) { refitter.refit(fit); });
       (found[k] = refitter.finish()).larger = larger;
       const std::string cause = larger ? ": " + survey.describeCause(model, input.contrasts[k]) : "";
-      log.info("Variances: '{}' is tested with a variance of its own, which is {:.2g} times the pooled one{}.", input.contrasts[k].label,
-               ratio.value, cause);
+      const std::string size = isMissing(ratio.value) ? "" : fmt::format(", which is {:.2g} times the pooled one", ratio.value);
+      log.info("Variances: '{}' is tested with a variance of its own{}{}.", input.contrasts[k].label, size, cause);
     }
     if (found.size() < input.contrasts.size())
       log.info("Variances: {} one variance, pooled over all conditions.",

@@ -46,12 +46,12 @@ namespace
     Report::Invocation run{.tool = "ProteinDEqMS", .version = "1.0", .inputs = {"/home/someone/peptides.tsv"}, .fdr = 0.05};
   };
 
-  /// The number of members of an object that stands between two others in the page's data.
+  /// The number of lists in an object that stands between two others in the page's data.
   int countMembers(const std::string& data, const std::string& name, const std::string& next)
   {
     const std::size_t begin = data.rfind('"' + name + "\":{");
     const std::string members = data.substr(begin, data.find('"' + next + "\":{", begin) - begin);
-    return static_cast<int>(std::ranges::count(members, ':')) - 1;
+    return static_cast<int>(std::ranges::count(members, '['));
   }
 }
 
@@ -274,5 +274,5 @@ TEST(ReportData, KeepsToItsBudgetWithTheTopProteins)
   EXPECT_THAT(countMembers(some, "abundances", "features"), AllOf(Gt(20), Lt(60)));
   EXPECT_LE(some.size(), least.size() + 4002);
   const int top = orderBySignificance(example.results, example.results.contrasts[0]).front();
-  EXPECT_THAT(least, HasSubstr(fmt::format("\"{}\":[", top)));
+  EXPECT_THAT(least, HasSubstr(fmt::format("\"{}\":{{", top)));
 }

@@ -36,9 +36,9 @@ namespace
 
 TEST(SmallCalls, AreCountedAndOnlyManyDrawAdvice)
 {
-  EXPECT_MENTIONS(summaryOf(withCalls(30, 20)), "Of these 50 calls, 30 are under 1.2-fold.");
+  EXPECT_MENTIONS(summaryOf(withCalls(30, 20)), "30 of the significant changes are under 1.2-fold.");
   EXPECT_MENTIONS(summaryOf(withCalls(30, 20)), "-min_log2fc 0.26 ");
-  EXPECT_MENTIONS(summaryOf(withCalls(12, 200)), "12 are under 1.2-fold.");
+  EXPECT_MENTIONS(summaryOf(withCalls(12, 200)), "12 of the significant changes are under 1.2-fold.");
   EXPECT_FALSE(says(withCalls(12, 200), "-min_log2fc"));
   EXPECT_FALSE(says(withCalls(0, 0), "1.2-fold"));
 }
@@ -47,7 +47,7 @@ TEST(SmallCalls, LeaveOutAbsencesAndTheOverallTest)
 {
   Results results = withCalls(30, 20);
   for (int p = 0; p < 25; ++p) results.contrasts.front().tests[p].addFlag(Flag::AbsentInNumerator);
-  EXPECT_MENTIONS(summaryOf(results), "Of these 50 calls, 5 are under");
+  EXPECT_MENTIONS(summaryOf(results), "5 of the significant changes are under");
   results.contrasts.front().contrast = Contrast::overall();
   EXPECT_FALSE(says(results, "1.2-fold"));
 }
@@ -58,9 +58,9 @@ TEST(SmallCalls, OfASlopeAreJudgedOverItsRange)
   results.design.slopes = 1;
   results.contrasts.front().contrast = {"dose", {0, 0}, 0};
   results.design.covariates = {{"dose", {0, 10, 0, 5}}};
-  EXPECT_MENTIONS(summaryOf(results), "0 are under 1.2-fold over the whole range");
+  EXPECT_FALSE(says(results, "1.2-fold"));
   results.design.covariates = {{"dose", {0, 0.1, 0, 0.05}}};
-  EXPECT_MENTIONS(summaryOf(results), "50 are under 1.2-fold over the whole range");
+  EXPECT_MENTIONS(summaryOf(results), "50 of the significant changes are under 1.2-fold over the whole range");
   EXPECT_MENTIONS(summaryOf(results), "-min_log2fc 2.6 ");
 }
 
@@ -68,7 +68,7 @@ TEST(CallsOfNormalization, AreThoseThatItsShiftHasMade)
 {
   Results results = withCalls(30, 20);
   results.offsets = {0, 0, 0.2, 0.2};
-  EXPECT_MENTIONS(summaryOf(results), "added -0.2 to the log2FC of 'B vs A', and about 30 of its 50 calls depend on that");
+  EXPECT_MENTIONS(summaryOf(results), "added -0.2 to every log2FC of 'B vs A', and about 30 of its 50 significant changes depend on that");
   results.offsets = {0.2, 0.2, 0, 0};
   EXPECT_FALSE(says(results, "Normalisation"));
 }

@@ -8,10 +8,12 @@
 
 namespace DiffQuant
 {
-  /// The latest version of what DiffQuant keeps in an mzTab (docs/outputs.md). A later version must still read the earlier ones.
+  /// The latest version of what DiffQuant keeps in an mzTab. A later version must still read the earlier ones. A file states 2 with
+  /// sites, a proteome or ratios; 3 with averaged assays; 4 with a sample column, a selection or slopes by condition; else 1.
   inline constexpr int mztab_notes_version = 4;
 
   /// The metadata section. DiffQuant's own `custom` lines, its notes, are held apart: [, , DiffQuant TOPIC, FIELD|FIELD|...].
+  /// In a field, % | , [ ] " and control characters are written as %XX. Each topic's fields are listed where it is written.
   class MzTabMetadata
   {
   public:

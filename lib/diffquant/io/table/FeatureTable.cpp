@@ -15,6 +15,7 @@
 #include <diffquant/io/table/TableLocalization.h>
 #include <diffquant/io/table/TableSites.h>
 #include <diffquant/io/table/WideRows.h>
+#include <diffquant/io/table/formats/Programs.h>
 #include <diffquant/model/Channels.h>
 
 #include <algorithm>
@@ -108,7 +109,9 @@ namespace DiffQuant
       {
         if (table_.hasEmptyList()) return builder_.skip("rows", "no intensity", features_.proteins());
         const std::vector<ColumnRef>& places = columns_.locate(); // first, so that a run exists even if all its rows are filtered
-        if (const std::string_view reason = filters_.reject(); !reason.empty()) return builder_.skip("rows", reason, features_.proteins());
+        const std::string_view reason = filters_.reject();
+        if (reason == Reason::contaminant && filters_.passesOtherwise()) cells_.countAsContaminant(places);
+        if (!reason.empty()) return builder_.skip("rows", reason, features_.proteins());
         if (sites_) return readSite_(*sites_, places);
         cells_.read(places);
         if (filters_.judgesValues()) filterValues_();

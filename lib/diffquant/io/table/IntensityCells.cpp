@@ -42,10 +42,23 @@ namespace DiffQuant
     if (!layout_.format->other_columns) throw Error(Fault::FileCorrupt, "{}", target.defect);
   }
 
+  double IntensityCells::asIntensity_(double number) const
+  {
+    const bool logged = options_.scale > IntensityScale::Linear;
+    return logged && std::isfinite(number) ? toIntensity(std::min(number, largest_logarithm), options_.scale) : number;
+  }
+
+  void IntensityCells::countAsContaminant(const std::vector<ColumnRef>& places)
+  {
+    for (int i = 0; i < length(values_); ++i)
+      for (const int column : columnsOf(layout_.intensities[i]))
+        if (double number = missing; table_.tryNumber(column, number) && isIntensity(asIntensity_(number)))
+          builder_.data.blocks[places[i].block].columns[places[i].column].contaminants += asIntensity_(number);
+  }
+
   void IntensityCells::read(const std::vector<ColumnRef>& places, int multiplicity)
   {
     if (places_.empty()) places_ = places;
-    const bool logged = options_.scale > IntensityScale::Linear;
     const auto target = [&](int i) -> InputColumn& { return builder_.data.blocks[places[i].block].columns[places[i].column]; };
     has_values_ = false;
     for (int i = 0; i < length(values_); ++i)
@@ -55,7 +68,7 @@ namespace DiffQuant
       if (column >= 0 && !table_.tryNumber(column, number)) noteDefect_(column, target(i));
       if (isMissing(number)) continue;
       target(i).written.add(number);
-      values_[i] = logged && std::isfinite(number) ? toIntensity(std::min(number, largest_logarithm), options_.scale) : number;
+      values_[i] = asIntensity_(number);
       has_values_ = has_values_ || (values_[i] > 0 && (number != 0 || options_.ratios));
     }
   }

@@ -17,6 +17,8 @@ namespace DiffQuant
 
     /// `places` has one for each of the layout's intensity columns. `multiplicity` counts from 1 in a layout that has them.
     void read(const std::vector<ColumnRef>& places, int multiplicity = 0);
+    /// In place of read(), for a row that is left out as a contaminant: adds its intensities to InputColumn::contaminants.
+    void countAsContaminant(const std::vector<ColumnRef>& places);
     /// Takes one of the row's values away.
     void blank(int intensity);
     /// Linear, or missing.
@@ -29,6 +31,7 @@ namespace DiffQuant
 
   private:
     void surveyNotation_();
+    [[nodiscard]] double asIntensity_(double number) const;
     void noteDefect_(int column, InputColumn& target);
     [[nodiscard]] std::vector<Notation> notations_() const;
 

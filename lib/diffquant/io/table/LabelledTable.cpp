@@ -74,6 +74,7 @@ namespace DiffQuant
         for (InputColumn& column : old_.columns)
         {
           const int first = addRun_(column);
+          moveContaminants_(column, first);
           column.forEachValue([&](int row, double value) { move_(row, channelOf_(column, row), first, value); });
           column.clear();
         }
@@ -103,6 +104,17 @@ namespace DiffQuant
             builder_.addColumn(
                 0, {.name = old.name, .aliases = old.aliases, .channel = channel, .defect = old.defect, .written = old.written});
         return run * length(channels);
+      }
+
+      /// Where the peptides' names tell the channels, those of the rows that were left out are not known.
+      void moveContaminants_(const InputColumn& old, int first)
+      {
+        for (int place = 0; place < std::max(1, length(plan_.channels)) && old.contaminants > 0; ++place)
+        {
+          double& sum = builder_.data.blocks.front().columns[first + place].contaminants;
+          if (plan_.channels.empty() || plan_.channels[place] == old.channel) sum += old.contaminants;
+          else if (old.channel.empty()) sum = missing;
+        }
       }
 
       int newRow_(int old)

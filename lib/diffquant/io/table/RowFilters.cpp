@@ -167,6 +167,11 @@ namespace DiffQuant
     return {};
   }
 
+  bool RowFilters::passesOtherwise()
+  {
+    return std::ranges::none_of(filters_, [&](const Applied& each) { return each.filter->reason != Reason::contaminant && fails_(each); });
+  }
+
   void RowFilters::finish(RunLog& log) const
   {
     if (!has_qvalues_ && format_.unfiltered)

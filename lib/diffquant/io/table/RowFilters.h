@@ -18,7 +18,9 @@ namespace DiffQuant
 
     /// Why the table's current row is to be left out; empty to keep it.
     [[nodiscard]] std::string_view reject();
-    /// Likewise for one of the row's intensities, by its place in the layout.
+    /// Whether a contaminant's row would be kept, were it no contaminant.
+    [[nodiscard]] bool passesOtherwise();
+    /// Like reject() for one of the row's intensities, by its place in the layout.
     [[nodiscard]] std::string_view rejectValue(int intensity);
     [[nodiscard]] bool judgesValues() const { return !by_value_.empty(); }
     /// Whether the table calls the current row's peptide shared.
