@@ -161,6 +161,9 @@ def test_cells_in_plexes_are_all_used(tmp_path):
     many_cells(recipe)
     carriers = [{"sample": f"carrier{k}", "condition": "Empty", "subject": "", "plex": f"plex{k}", "channel": 11} for k in range(12)]
     recipe.design = in_plexes(recipe.design, 10) + carriers
+    log = recipe.follow(recipe.simulate(proteins=300))[1]
+    assert "-blocks plex keeps them" in warnings(log)[0]
     recipe.replace("-blocks subject", "-blocks subject plex")
     rows, log = recipe.follow(recipe.simulate(proteins=300))
+    assert "120 samples become" in log  # the carriers do not count
     assert not warnings(log) and score(rows)[0] >= 25 and planted_change(rows) == pytest.approx(1, rel=0.15)

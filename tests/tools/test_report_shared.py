@@ -1,7 +1,7 @@
 """-out_report on real studies."""
 
 import pytest
-from harness import DATA, analyse, calls, needs_shared, read_rows, write_rows
+from harness import DATA, SHARED, analyse, calls, needs_shared, read_rows, run, write_rows
 
 pytestmark = needs_shared
 
@@ -19,3 +19,22 @@ def test_a_swap_is_found_and_nothing_else(tool, study, swapped, page, tmp_path):
     page.open(tmp_path / "report.html")
     assert {finding.split(" is labelled ")[0] for finding in page.texts("#findings li")} == set(swapped)
     assert f": {len(calls([row for row in rows if row['Label'] == rows[0]['Label']])):,} of" in page.text("#headline")
+
+
+def open_case(page, folder, case, *options):
+    inputs = "-in", SHARED / "cases" / case / "proteins.tsv", "-design", SHARED / "cases" / case / "design.tsv"
+    run("PrecisionQuant", *inputs, *options, "-out_report", folder / "report.html")
+    return page.open(folder / "report.html")
+
+
+def test_the_proteins_of_a_pull_down_that_no_control_has_are_counted(page, tmp_path):
+    open_case(page, tmp_path, "report-one-condition-zero", "-control", "IgG")
+    assert [line["Detected on one side only"] for line in page.table("#overview")] == ["96", "97"]
+    assert "20 are significant" in page.text("#one-sided-note") and page.text("#one-sided-table .pager").endswith("of 96")
+    assert "Features" not in page.texts("th")
+
+
+def test_a_slope_in_large_units_keeps_its_digits(page, tmp_path):
+    open_case(page, tmp_path, "report-slope-rounded", "-slopes", "marker").pick("P00017")
+    assert "log2FC -0.000495 per unit" in page.text("#protein-result") and len(page.plotted("abundance", "lines")) == 2
+    assert max(abs(point["x"]) for point in page.plotted("volcano")) > 0.7 * float(page.find("#volcano-x-to").get_attribute("placeholder"))

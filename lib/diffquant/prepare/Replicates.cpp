@@ -84,7 +84,7 @@ namespace DiffQuant
       log.warn("Subjects that were measured in several plexes count in one only, since repeats are no replicates: {} are left out. {}",
                quoteList(names),
                tools.empty() ? "Name a sample that is in every run with -reference; for separate cultures give -subjects independent."
-                             : tools + " uses them all.");
+                             : tools + " uses them all. If they are separate cells or pieces of a subject, -blocks plex keeps them here.");
     }
 
     void averageColumns(RunMatrix& run, const std::vector<int>& merged_sample)
@@ -145,8 +145,9 @@ namespace DiffQuant
     joinPlexesOfSubjects(study.design, log);
     const Sets sets = Subjects(study.design).repeats();
     if (sets.size() == study.design.samples.size()) return;
-    log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.", study.design.samples.size(),
-             sets.size());
+    const auto is_tested = [&](const std::vector<int>& set) { return study.design.samples[set.front()].isTested(); };
+    log.info("Technical replicates (the same subject and condition) are averaged: {} samples become {}.",
+             study.design.testedSamples().size(), std::ranges::count_if(sets, is_tested));
     study.experiment.preparation.add("Technical replicates were averaged.");
     std::vector<int> merged_sample(study.design.samples.size());
     for (int m = 0; m < length(sets); ++m)

@@ -289,8 +289,9 @@ namespace DiffQuant
     std::vector<std::string> parts;
     for (int c = 0; c < length(shifts); ++c)
       if (shifts[c].count > 0) parts.push_back(fmt::format("{} {:+.2f}", design.conditions[c], centre - shifts[c].value()));
-    log.info("Normalisation added these log2 amounts to the conditions: {}. Equal loading gives amounts near 0, and 1 is twofold.",
-             join(parts, ", "));
+    if (parts.size() > 1 || design.kind.holdsRatios()) // a lone condition is moved only against a ratio of 1
+      log.info("Normalisation added these log2 amounts to the conditions: {}. Equal loading gives amounts near 0, and 1 is twofold.",
+               join(parts, ", "));
     announceUnchangedShares(evidence, design, log);
   }
 
