@@ -14,12 +14,6 @@ const determines = (values, others) =>
 
 const sampleConditions = report.samples.map(sample => sample.condition);
 
-/** The conditions, after the one with which all others are compared, if there is one. */
-const controlFirst = (() => {
-  const controls = distinct(report.contrasts.flatMap(contrast => contrast.denominator));
-  return distinct([...(controls.length === 1 ? controls : []), ...report.conditions]);
-})();
-
 /** @param {NumberColumn} column */
 const isCourse = column => determines(sampleConditions, column.values) && testedSamples.every(s => column.values[s] !== null);
 
@@ -35,7 +29,7 @@ function suggestAbundanceAxis() {
 const nuisanceNames = someNames(report.layout.nuisances);
 const isCorrected = () => Boolean(abundanceControls.corrected?.checked);
 
-const abundanceTitle = () => isCorrected() ? `log2 abundance without ${nuisanceNames}` : "log2 abundance";
+const abundanceTitle = () => isCorrected() ? "Corrected log2 abundance" : "log2 abundance";
 
 /**
  * @param {Value[]} values
@@ -69,7 +63,7 @@ const countMissing = (rows, roomy) => [...groupBy(rows.filter(row => row.y === n
  * Its padding keeps the lowest point clear of the foot.
  * @param {string} title
  */
-const abundanceAxis = title => numberAxis("y", title, ["y"], { padding: 20, nice: false, axis: { titleLimit: 230 } });
+const abundanceAxis = title => numberAxis("y", title, ["y"], { padding: 20, nice: false });
 
 /**
  * The points of a line through the rows' mean at each x, in their order.
@@ -240,7 +234,12 @@ function drawAbundances(width) {
   const values = report.abundances[chosen.protein]?.[isCorrected() ? "corrected" : "tested"];
   if (!values) return `Its abundances are not in this page. ${noRoom} -out_abundances writes them all.`;
   if (values.every(value => value === null)) return "It has no value in any sample.";
-  return { ...chartAlongChosenAxis(values, width), ...namedFigure(), height: 200 };
+  const { title, subject } = namedFigure();
+  const correction = isCorrected() ? { subtitle: `corrected for ${nuisanceNames}`, limit: width - 20 } : {};
+  return {
+    ...chartAlongChosenAxis(values, width), title: { ...title, ...correction }, subject: isCorrected() ? `${subject} corrected` : subject,
+    height: 200,
+  };
 }
 
 function addAbundancePlot() {
@@ -254,8 +253,9 @@ function addAbundancePlot() {
     plot.update();
   };
   plot.controls.append(element("label", {}, "By ", axis));
+  // Lines already show what pairs have in common, and without it the two groups would be mirror images.
   if (report.layout.nuisances.length)
-    abundanceControls.corrected = addCheckbox(plot.controls, `Take out ${nuisanceNames}`,
-      { id: "abundance-corrected", checked: true, onchange: () => plot.update() });
+    abundanceControls.corrected = addCheckbox(plot.controls, `Correct for ${nuisanceNames}`,
+      { id: "abundance-corrected", checked: !report.layout.pairs, onchange: () => plot.update() });
   return plot;
 }

@@ -18,10 +18,12 @@ function pickOther(contrast) {
   for (const plot of contrastPlots.filter(each => each.name === "across")) plot.update();
 }
 
-const agreements = ["both, same way", "both, opposite ways", "this one only", "the other only", "neither"];
+/** @param {number} other */
+const agreementsWith = other =>
+  ["both, same way", "both, opposite ways", ...[chosen.contrast, other].map(c => `${report.contrasts[c].label} only`), "neither"];
 
 /**
- * In which of two contrasts a protein is significant: an index into `agreements`.
+ * In which of two contrasts a protein is significant: an index into agreementsWith().
  * @param {number} protein
  * @param {number} other
  */
@@ -35,19 +37,23 @@ function agreement(protein, other) {
 function drawAcross(width) {
   if (!canCompare()) return "There is no second contrast to compare with.";
   const other = otherContrast();
+  const agreements = agreementsWith(other);
   const [x, y] = [currentTests().log2fc, report.tests[other].log2fc];
   const measured = currentTests().order.filter(p => x[p] !== null && y[p] !== null);
   const rows = measured.filter(p => !restsOnAbsence(p) && !restsOnAbsence(p, report.tests[other]))
-    .map(p => ({ protein: p, x: x[p], y: y[p], kind: agreement(p, other), tip: `${shortName(p)}\n${x[p]} and ${y[p]}` }))
+    .map(p => ({ protein: p, x: x[p], y: y[p], kind: agreement(p, other), label: shortName(p), tip: shortName(p) }))
     .sort((a, b) => b.kind - a.kind).map(row => ({ ...row, group: agreements[row.kind] }));
   if (rows.length === 0) return "No protein has a fold change in both.";
   const unmeasured = measured.length - rows.length;
   const note = unmeasured ? `This leaves out ${counted(unmeasured, "protein")} that one of the conditions lacks altogether.` : "";
   const points = mark("symbol", "rows", { x: "x", y: "y", size: 24, fill: "group", fillOpacity: 0.7, cursor: { value: "pointer" } });
-  return chart(rows, [guideLine("x", 0), guideLine("y", 0), points], numberAxis("x", changeTitle(), ["x"]),
+  const byProtein = new Map(rows.map(row => [row.protein, row]));
+  /** @param {VegaView} view */
+  const overlay = view => showLabels(view, labelledProteins().flatMap(p => byProtein.get(p) ?? []), rows, 4);
+  return chart(rows, [guideLine("x", 0), guideLine("y", 0), points, ...labelMarks()], numberAxis("x", changeTitle(), ["x"]),
     numberAxis("y", changeTitle(report.contrasts[other]), ["y"]),
     categories(agreements, width, { range: [palette[2], palette[3], palette[0], palette[1], colours.plain], title: "significant in" }),
-    { height: 380, subject: `${currentContrast().label} and ${report.contrasts[other].label}`, note });
+    { height: 380, subject: `${currentContrast().label} and ${report.contrasts[other].label}`, note, overlay, data: [{ name: "labels" }] });
 }
 
 function showShared() {
@@ -78,7 +84,9 @@ function startAcross() {
   byId("save-shared").onclick = () =>
     sharedTable.save("significant in both", currentContrast().label, report.contrasts[otherContrast()].label);
   if (comparable.length < 2) return;
-  contrastPlots.push(new Plot("across-plots", "across", "This contrast against another",
+  const plot = new Plot("across-plots", "across", "This contrast against another",
     "Contrasts that share a condition share its noise, which alone makes them correlate. If a protein is significant in one " +
-    "only, that does not show that the two differ: test their difference with -contrasts.", drawAcross));
+    "only, that does not show that the two differ: test their difference with -contrasts.", drawAcross);
+  contrastPlots.push(plot);
+  labelledPlots.push(plot);
 }

@@ -28,17 +28,22 @@ function bySignificance(proteins) {
   return currentTests().order.filter(p => wanted.has(p));
 }
 
+/** @param {number} protein One that a side lacks. */
+const lacksDenominator = protein =>
+  currentTests().denominator[protein] === 0 || currentTests().flags[protein].includes("absentInDenominator");
+
+/** @param {string[]} side */
+const missingFrom = side => `missing from ${side.length > 1 ? "some or all of " : ""}${someNames(side)}`;
+
 /** @param {number[]} proteins Those that one side lacks. */
 function describeOneSided(proteins) {
   const [tests, { numerator, denominator }] = [currentTests(), currentContrast()];
   if (proteins.length === 0) return ofLevel("Every protein that was detected on one side was also detected on the other.");
-  const lacking = proteins.filter(p => tests.denominator[p] === 0 || tests.flags[p].includes("absentInDenominator")).length;
+  const lacking = proteins.filter(lacksDenominator).length;
   const tested = proteins.filter(p => tests.p[p] !== null).length;
   const significant = proteins.filter(p => callOf(p) !== 0).length;
-  /** @param {string[]} conditions */
-  const side = conditions => conditions.length > 1 ? `some or all of ${someNames(conditions)}` : conditions[0];
-  const counts = `This holds for ${counted(proteins.length, "protein")}: ${formatCount(lacking)} missing from ${side(denominator)}, and ` +
-    `${formatCount(proteins.length - lacking)} missing from ${side(numerator)}.`;
+  const counts = `This holds for ${counted(proteins.length, "protein")}: ${formatCount(lacking)} ${missingFrom(denominator)}, and ` +
+    `${formatCount(proteins.length - lacking)} ${missingFrom(numerator)}.`;
   if (tested === 0)
     return `${counts} They were not tested. One that was detected in all samples of a condition, with several ${featureWord}, may be ` +
       "switched on or off; one that was detected in few was probably missed by chance.";
@@ -53,7 +58,13 @@ function showOneSided() {
   const proteins = bySignificance(tests.oneSided).sort((a, b) => Math.abs(callOf(b)) - Math.abs(callOf(a)) || detected(b) - detected(a));
   const columns = [...nameColumns(), { title: "Detected in", text: describeDetection }, ...featureColumn(report.proteins.features),
     adjustedColumn(), ...verdictColumns()];
-  showBasisList("one-sided", currentContrast().kind === "difference" ? describeOneSided(proteins) : "", columns, proteins);
+  const { kind, numerator, denominator } = currentContrast();
+  const side = controlById("lacking-side").value || "0";
+  fillSelect("lacking-side", ["all of them", `those ${missingFrom(denominator)}`, `those ${missingFrom(numerator)}`], showOneSided);
+  controlById("lacking-side").value = side;
+  byId("side-choice").hidden = proteins.length === 0;
+  const listed = proteins.filter(p => side === "0" || lacksDenominator(p) === (side === "1"));
+  showBasisList("one-sided", kind === "difference" ? describeOneSided(proteins) : "", columns, listed);
 }
 
 /**
@@ -66,19 +77,22 @@ const shareOfSignificant = proteins => `${formatCount(proteins.length)} of the $
 function describeNormalization() {
   const [{ shift, shifted }, contrast] = [currentTests(), currentContrast()];
   if (shift === null) return "";
+  if (currentTests().parent)
+    return `Normalisation added ${formatChange(shift)} to the log2FC of a typical ${report.level} itself. The proteome was normalised ` +
+      "separately, and its shift moves the adjusted changes too, the other way. The run's messages give that shift, under Methods.";
   if (shift === 0) return "Normalisation in this analysis did not move the fold changes of this contrast.";
   const moved = `Normalisation added ${shift > 0 ? "+" : ""}${formatChange(shift)} to the log2FC of a typical ${report.level}, ` +
-    `which moves it ${describeFold(shift * contrast.span)}${contrast.kind === "slope" ? ` over the range of ${contrast.column}` : ""}.`;
+    `which moves it ${describeFold(shift * contrast.span)}${overRange()}.`;
   if (shifted === null || contrast.changed === 0) return moved;
   if (shifted.length === 0) return `${moved} No significant change depends on that.`;
-  return `${moved} About ${shareOfSignificant(shifted)} would not be so without it. They stand if the samples differed that much in ` +
-    "loading. If the same amount was loaded and the difference is real, analyse the study with -normalization none.";
+  return `${moved} About ${shareOfSignificant(shifted)} would not be so without that shift. They stand if the samples differed that ` +
+    "much in loading. If the same amount was loaded and the difference is real, analyse the study with -normalization none.";
 }
 
 function describeSmallChanges() {
   const [{ small }, contrast] = [currentTests(), currentContrast()];
   if (isOverall(contrast) || contrast.changed === 0) return "";
-  const size = `less than 1.2-fold${contrast.kind === "slope" ? ` over the range of ${contrast.column}` : ""}`;
+  const size = `less than 1.2-fold${overRange()}`;
   if (small.length === 0) return `No significant change is ${size}.`;
   return `${shareOfSignificant(small)} changed ${size}. A slight bias in preparation or normalisation is enough to cause such a ` +
     "change, and the FDR does not allow for that.";

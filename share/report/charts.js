@@ -68,7 +68,8 @@ function bandAxis(name, title, domain, room, { padding = 0.2, labels = undefined
     signals: labels ? [{ name: `${name}Labels`, value: labels }] : [],
     scales: [{ name, type: "band", range: name === "x" ? "width" : "height", domain, padding }],
     axes: [{
-      scale: name, orient: name === "x" ? "bottom" : "left", title: legible ? title : `${title} (n = ${formatCount(domain.length)})`,
+      scale: name, orient: name === "x" ? "bottom" : "left",
+      title: legible || !title ? title : `${title} (n = ${formatCount(domain.length)})`,
       labels: legible, ticks: false, labelPadding: 4, labelFontSize: Math.min(11, step),
       ...(upright ? {} : { labelAngle: -90, labelAlign: "right", labelBaseline: "middle" }),
       ...(labels ? { encode: { labels: { update: { text: { signal: `${name}Labels[datum.value]` } } } } } : {}),

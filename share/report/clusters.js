@@ -3,18 +3,26 @@
 const clusterTable = tableOfProteins("cluster-table", 10);
 /** @type {Plot[]} */
 const clusterPlots = [];
-/** The tree, whose rows are numbered in the order of the heat map. */
-const tree = /** @type {Clusters} */ (report.clusters);
-const undetectedCells = new Set(tree?.undetected);
+const clustered = /** @type {Clusters} */ (report.clusters);
+const clusterConditions = controlFirst.filter(name => clustered?.conditions.includes(name));
+let tree = clustered?.all;
+let undetectedCells = new Set(tree?.undetected);
 /** @type {number[][]} The rows of each cluster that pass the thresholds. */
 let clusters = [];
 
-/** @type {(row: number, condition: number) => boolean} */
-const isUndetected = (row, condition) => undetectedCells.has(row * tree.conditions.length + condition);
+/** @type {(row: number, condition: string) => number} */
+const scoreOf = (row, condition) => tree.scores[row][clustered.conditions.indexOf(condition)];
+
+/** @type {(row: number, condition: string) => boolean} */
+const isUndetected = (row, condition) => undetectedCells.has(row * clusterConditions.length + clustered.conditions.indexOf(condition));
+
+const clusteredContrasts = indices(report.contrasts.length).filter(c => report.contrasts[c].kind !== "slope");
+
+/** The reader's thresholds can be applied only if the page has all the tests. */
+const filtersClusters = () => thresholdsMoved() && clusteredContrasts.every(c => report.tests[c]);
 
 /** @param {number} protein */
-const passesSomewhere = protein => !thresholdsMoved() ||
-  report.contrasts.some((contrast, c) => contrast.kind !== "slope" && report.tests[c] && callOf(protein, c) !== 0);
+const passesSomewhere = protein => !filtersClusters() || clusteredContrasts.some(c => callOf(protein, c) !== 0);
 
 const clusterCount = () => Number(controlById("cluster-count").value) + 1;
 
@@ -30,9 +38,9 @@ function cutTree() {
  */
 function heatMapLine(rows, shared) {
   const names = someNames(rows.map(row => shortName(tree.proteins[row])));
-  return tree.conditions.map((x, c) => {
-    const detected = rows.filter(row => !isUndetected(row, c));
-    const value = 2 * detected.length < rows.length ? null : meanOf(detected.map(row => tree.scores[row][c]));
+  return clusterConditions.map(x => {
+    const detected = rows.filter(row => !isUndetected(row, x));
+    const value = 2 * detected.length < rows.length ? null : meanOf(detected.map(row => scoreOf(row, x)));
     return { ...shared, x, value, tip: `Cluster ${shared.cluster + 1}: ${names}` };
   });
 }
@@ -65,7 +73,7 @@ function drawClusterMap(width) {
   ];
   const values = rows.flatMap(row => row.value ?? []);
   const grey = values.length < rows.length ? [greyKey("not detected")] : [];
-  return chart(rows, marks, bandAxis("x", "Condition", tree.conditions, width - 40, { padding: 0 }),
+  return chart(rows, marks, bandAxis("x", "Condition", clusterConditions, width - 40, { padding: 0 }),
     divergingColours("z-score of the mean abundance", values), keyTo(grey, width), {
       scales: [{ name: "y", domain: [0, top - gap], range: [0, height] }], data: [{ name: "bands", values: bands }],
       height, subject: `${clusters.length} clusters`, onClick: clickCluster,
@@ -77,14 +85,14 @@ function drawClusterMap(width) {
 function drawClusterProfiles(width) {
   const filled = indices(clusters.length).filter(cluster => clusters[cluster].length > 0);
   if (filled.length === 0) return "No protein passes the thresholds.";
-  const rows = filled.flatMap((cluster, panel) => tree.conditions.map((x, c) => {
-    const [low, y, high] = quantilesOf(clusters[cluster].map(row => tree.scores[row][c]), [0.1, 0.5, 0.9]);
+  const rows = filled.flatMap((cluster, panel) => clusterConditions.map(x => {
+    const [low, y, high] = quantilesOf(clusters[cluster].map(row => scoreOf(row, x)), [0.1, 0.5, 0.9]);
     return { cluster, panel, x, y, low, high, title: `Cluster ${cluster + 1} (${formatCount(clusters[cluster].length)})` };
   }));
   const columns = Math.min(filled.length, filled.length > 6 && width > 500 ? 3 : 2);
   const [panelWidth, panelHeight] = [Math.floor((width - 20) / columns) - 50, filled.length > 6 ? 60 : 90];
   const x = { scale: "x", field: "x", band: 0.5 };
-  const across = bandAxis("x", "", tree.conditions, panelWidth, { padding: 0, axis: { labelLimit: 70 } });
+  const across = bandAxis("x", "", clusterConditions, panelWidth, { padding: 0, axis: { labelLimit: 70 } });
   const up = numberAxis("y", "z-score", ["low", "high"], { range: [panelHeight, 0], nice: false, axis: { tickCount: 3 } });
   const panels = {
     type: "group", from: { facet: { name: "panel", data: "rows", groupby: ["panel", "cluster", "title"] } },
@@ -118,9 +126,9 @@ function showClusterMembers() {
   const places = new Map(clusters.flatMap((rows, k) => rows.map(row => [tree.proteins[row], { row, cluster: k + 1 }])));
   /** @param {number} protein */
   const placeOf = protein => places.get(protein) || { row: 0, cluster: 0 };
-  const scores = tree.conditions.map((condition, c) => {
+  const scores = clusterConditions.map(condition => {
     /** @param {number} p */
-    const number = p => isUndetected(placeOf(p).row, c) ? null : tree.scores[placeOf(p).row][c];
+    const number = p => isUndetected(placeOf(p).row, condition) ? null : scoreOf(placeOf(p).row, condition);
     return { title: `z, ${condition}`, number, text: (/** @type {number} */ p) => number(p)?.toFixed(2) ?? "" };
   });
   clusterTable.show([
@@ -130,11 +138,40 @@ function showClusterMembers() {
 }
 
 function describeClusters() {
-  const clustered = tree.proteins.length;
-  const part = clustered < tree.significant ? `the ${formatCount(clustered)} most significant of ` : "";
-  const shown = thresholdsMoved() ? ` Of them, the ${formatCount(clusters.flat().length)} that pass your thresholds are shown.` : "";
-  return `These are ${part}the ${counted(tree.significant, "protein")} that are significant in any comparison of conditions, at ` +
-    `${fdrText(report.run.fdr)}.${shown} Clusters describe the data, and are no test.`;
+  const part = tree.proteins.length < tree.significant ? `the ${formatCount(tree.proteins.length)} most significant of ` : "";
+  const where = tree === clustered.all ? "in any comparison of conditions" : "over all comparisons together";
+  return [
+    `These are ${part}the ${counted(tree.significant, "protein")} that are significant ${where}, at ${fdrText(report.run.fdr)}.`,
+    filtersClusters() && `Of them, the ${formatCount(clusters.flat().length)} that pass your thresholds are shown.`,
+    thresholdsMoved() && !filtersClusters() && "Your thresholds do not apply here, since this page does not hold every contrast.",
+    currentTests().parent && `The heat map shows the ${report.level}s' own abundances, which include the changes of their proteins.`,
+    "Clusters describe the data, and are no test.",
+  ].filter(Boolean).join(" ");
+}
+
+/** Empty unless many of the proteins shown may be chance. */
+function cautionOnUnion() {
+  const doubtful = tree.significant - clustered.sure.significant;
+  if (doubtful <= 0.1 * tree.significant) return "";
+  return `The FDR holds within each contrast, and not for this list from ${clusteredContrasts.length} of them. ` +
+    `${formatCount(doubtful)} of these ${report.level}s are not significant when the contrasts are counted together, and a cluster of ` +
+    "them may be chance.";
+}
+
+/** For the methods paragraph. */
+function describeClustering() {
+  if (!tree) return "";
+  const which = tree === clustered.all ? "in any contrast" : "over all contrasts together (Simes's rule, then Benjamini and Hochberg's)";
+  return ofLevel(` For the heat map, the proteins significant ${which} were clustered by Ward's method on the z-scores of their mean ` +
+    `abundances in each condition, and the tree was cut into ${counted(clusters.length, "cluster")}.`);
+}
+
+function chooseTree() {
+  tree = controlById("sure-only").checked ? clustered.sure : clustered.all;
+  undetectedCells = new Set(tree.undetected);
+  fillSelect("cluster-count", indices(tree.cuts.length + 1).map(k => String(k + 1)), showClusters);
+  controlById("cluster-count").value = String(Math.min(5, Math.floor(tree.proteins.length / 10)));
+  showClusters();
 }
 
 function showClusters() {
@@ -145,15 +182,17 @@ function showClusters() {
   fillSelect("cluster", ["all clusters", ...names], showClusterMembers);
   controlById("cluster").value = String(earlier <= clusters.length ? earlier : 0);
   byId("cluster-note").textContent = describeClusters();
+  showText("cluster-caution", cautionOnUnion());
   showClusterMembers();
+  showMethods();
   for (const plot of clusterPlots) plot.update();
 }
 
 function startClusters() {
   byId("clusters").hidden = !tree;
   if (!tree) return;
-  fillSelect("cluster-count", indices(tree.cuts.length + 1).map(k => String(k + 1)), showClusters);
-  controlById("cluster-count").value = String(Math.min(5, Math.floor(tree.proteins.length / 10)));
+  byId("sure-choice").hidden = clustered.sure.significant === clustered.all.significant;
+  byId("sure-only").onchange = chooseTree;
   byId("save-cluster").onclick = () =>
     clusterTable.save(chosenCluster() ? `cluster ${chosenCluster()} of ${clusters.length}` : `${clusters.length} clusters`);
   clusterPlots.push(
@@ -162,5 +201,5 @@ function startClusters() {
       "The tree is made by Ward's method. Click a cluster to list its members.", drawClusterMap),
     new Plot("cluster-plots", "cluster-profiles", "The profile of each cluster",
       "If a band is wide, the cluster mixes different courses: choose more clusters.", drawClusterProfiles));
-  showClusters();
+  chooseTree();
 }

@@ -4,6 +4,11 @@
 /** @type {ReportData} */
 const report = JSON.parse(byId("data").textContent || "");
 
+for (const [name, column] of Object.entries(report.proteins)) {
+  const { texts, places } = /** @type {SharedTexts} */ (column);
+  if (places) Object.assign(report.proteins, { [name]: places.map(place => texts[place]) });
+}
+
 // Vega keys plain objects by the names on its scales, and so fails on such as "constructor". These get an invisible ending.
 const sides = report.contrasts.flatMap(contrast => [contrast.numerator, contrast.denominator]);
 for (const names of [report.conditions, report.clusters?.conditions || [], ...sides])
@@ -138,6 +143,12 @@ function orderedSamples(byRun) {
   const keys = samples.map(sample => (byRun ? runs.indexOf(sample.run) * groups.length : 0) + groups.indexOf(sample.condition));
   return indices(samples.length).sort((a, b) => keys[a] - keys[b] || a - b);
 }
+
+/** The conditions, after the one with which all others are compared, if there is one. */
+const controlFirst = (() => {
+  const controls = distinct(report.contrasts.flatMap(contrast => contrast.denominator));
+  return distinct([...(controls.length === 1 ? controls : []), ...report.conditions]);
+})();
 
 /** The samples that belong to a condition. */
 const testedSamples = indices(report.samples.length).filter(s => report.conditions.includes(report.samples[s].condition));

@@ -24,15 +24,16 @@ function addVariationPlot() {
   const plot = new Plot("sample-plots", "cv", "Coefficients of variation (CV)",
     "Each protein's standard deviation over its mean, after normalisation and not logged. The boxes hold half of the proteins and the " +
     "whiskers 90 %; the medians stand above. They include the biological variation, and should be alike among the conditions.",
-    width => corrected?.checked && correctedVariation ? variationChart(correctedVariation, `CV without ${nuisanceNames}, %`, width) :
+    width => corrected?.checked && correctedVariation ? variationChart(correctedVariation, "Corrected CV, %", width) :
       variationChart(variation, "CV, %", width));
-  const corrected = correctedVariation && addCheckbox(plot.controls, `Take out ${nuisanceNames}`,
+  const corrected = correctedVariation && addCheckbox(plot.controls, `Correct for ${nuisanceNames}`,
     { id: "cv-corrected", checked: true, onchange: () => plot.update() });
 }
 
 /** @type {Drawing} */
 function drawContaminants(width) {
-  if (report.samples.every(sample => sample.contaminants === null)) return "Their share cannot be worked out from this kind of input.";
+  if (report.samples.every(sample => sample.contaminants === null))
+    return "Their share cannot be worked out for ratios, for sites, or for labels that the peptides' names tell.";
   if (report.samples.every(sample => !sample.contaminants))
     return "The input has no intensities that are marked as those of contaminants. They may have been removed before.";
   return perSample(width, ({ contaminants }) => contaminants === null ? null : { y: contaminants, tip: `${contaminants} %` }, barMarks(),
@@ -66,8 +67,9 @@ function showDrift({ tested, drifting, modelled, inSequence, argument }) {
       "Measure them in a random order if you can.", "caution");
   if (tested === 0) return;
   const remedy = modelled ? " The model allows for that." : many ? ` -covariates ${argument} would allow for that.` : "";
-  say(`After normalisation, ${formatCount(drifting)} of ${counted(tested, "protein")} rise or fall with the run order at p < 0.01, where ` +
-    `chance would give about ${formatCount(Math.round(tested / 100))}.${remedy}`, many && !modelled ? "caution" : "fine");
+  say(`Beyond what the normalisation and the other terms of the model explain, ${formatCount(drifting)} of ${counted(tested, "protein")} ` +
+    `rise or fall with the run order at p < 0.01, where chance would give about ${formatCount(Math.round(tested / 100))}.${remedy}`,
+  many && !modelled ? "caution" : "fine");
 }
 
 /** @returns {Plot[]} Those that follow the colouring of the samples. */

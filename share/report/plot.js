@@ -15,7 +15,7 @@ const textWidth = text => textMeasurer.measureText(text).width;
 const plotStyle = {
   background: "#fff",
   text: { font: plotFont, fontSize: 11 },
-  title: { font: plotFont, fontSize: 12, fontWeight: "normal" },
+  title: { font: plotFont, subtitleFont: plotFont, fontSize: 12, subtitleFontSize: 10, fontWeight: "normal" },
   axis: {
     labelFont: plotFont, titleFont: plotFont, labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#edf0f2",
     labelLimit: 130,

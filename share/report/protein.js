@@ -15,7 +15,7 @@ function showProteinResult() {
 function showAbundanceTable() {
   const { tested, corrected } = report.abundances[chosen.protein] || {};
   const versions = [tested, corrected].flatMap(values => values ? [values] : []);
-  const titles = ["log2 abundance", `Without ${nuisanceNames}`];
+  const titles = ["log2 abundance", "Corrected"];
   byId("protein-numbers").hidden = versions.length === 0;
   abundanceTable.show([
     textColumn("Sample", report.samples.map(sample => sample.name)),

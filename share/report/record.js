@@ -13,6 +13,8 @@ function listOmissions() {
     members < report.sets.name.length && `Members are embedded for the top ${counted(members, "set")}; -out_sets has them all.`,
     abundances < proteins && `Abundances per sample are embedded for ${top(abundances)}; -out_abundances has them all.`,
     !report.proteinLevel && features < proteins && `Single ${featureWord} are embedded for ${top(features)}.`,
+    Object.values(report.diagnostics).some(table => table.index) &&
+      ofLevel("The plots of variances show an even selection of the proteins."),
     quality.samples.length < tested &&
       `The principal components, the heat map and the search for odd samples use ${quality.samples.length} of ${tested} samples.`,
     quality.correlated.length < tested && `Correlations are shown for ${quality.correlated.length} of ${tested} samples.`,
@@ -45,7 +47,8 @@ function showMethods() {
   const slopes = report.contrasts.some(contrast => contrast.kind === "slope") ? " (for a slope, over the range of its column)" : "";
   const significant = ` An adjusted p-value below ${formatNumber(thresholds.fdr, 6)} was taken as significant.`;
   const filter = ` Of the significant changes, only those of at least ${fold}-fold${slopes} were kept.`;
-  byId("paragraph").textContent = report.run.paragraph + (report.hasTests ? significant : "") + (thresholds.log2fc > 0 ? filter : "");
+  const ending = (report.hasTests ? significant : "") + (thresholds.log2fc > 0 ? filter : "");
+  byId("paragraph").textContent = report.run.paragraph + describeClustering() + ending;
   byId("copied").textContent = "";
 }
 

@@ -22,8 +22,7 @@ function showOverview() {
 function describeThresholds() {
   const contrast = currentContrast();
   if (thresholds.log2fc === 0 || isOverall(contrast)) return fdrText();
-  const range = contrast.kind === "slope" ? ` over the range of ${contrast.column}` : "";
-  return `${fdrText()} and at least ${formatNumber(2 ** thresholds.log2fc, 4)}-fold${range}`;
+  return `${fdrText()} and at least ${formatNumber(2 ** thresholds.log2fc, 4)}-fold${overRange()}`;
 }
 
 function describeCounts() {

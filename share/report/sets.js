@@ -58,8 +58,14 @@ function drawSets(width) {
     });
 }
 
+/** What a set is compared with; null for a test without a fold change. */
+function meanChange() {
+  const changes = currentTests().log2fc.flatMap(change => change ?? []);
+  return changes.length ? Number(meanOf(changes).toPrecision(3)) : null;
+}
+
 function showSetTable() {
-  const tests = setTests();
+  const [tests, usual] = [setTests(), meanChange()];
   const { name, description, size } = report.sets;
   const words = controlById("set-search").value.toLowerCase().split(/[\s_]+/).filter(Boolean);
   setTable.show([
@@ -69,6 +75,7 @@ function showSetTable() {
     { ...numberColumn("p", tests.p, formatP), savedOnly: true },
     numberColumn("Adj. p", tests.adjusted, formatP, "Adjusted for the number of sets tested"),
     { title: "Result", text: setVerdict },
+    { title: ofLevel("Mean log2FC of all proteins"), text: () => "", number: () => usual, savedOnly: true },
     { title: "Contrast", text: () => currentContrast().label, savedOnly: true },
     { ...textColumn("Description", description), savedOnly: true },
   ], tests.order.filter(set => words.every(word => `${name[set]} ${description[set]}`.toLowerCase().includes(word))));
@@ -105,6 +112,8 @@ function showSets() {
   const directions = up + down ? `: ${formatCount(up)} up and ${formatCount(down)} down, relative to the other ${report.level}s` : "";
   byId("sets-headline").replaceChildren(element("strong", {}, `${currentContrast().label}: `),
     `${formatCount(calls.filter(Boolean).length)} of ${counted(tested, "tested set")} changed significantly at ${fdrText()}${directions}.`);
+  byId("sets-note").textContent = meanChange() === null ? "" : `The mean log2FC of all ${report.level}s is ${meanChange()}. A set is up ` +
+    "if it rose more than that, or fell less; so its own log2FC may be near zero.";
   showSetTable();
   showMembers();
 }

@@ -24,8 +24,6 @@ interface ReportData {
   highlighted: number[];
   /** By Tests.issue: a clause that says why there is no test, or a weak one. */
   issues: string[];
-  /** By name: a sentence. */
-  flags: Record<string, string>;
   contrasts: ContrastSummary[];
   sets: { name: string[]; description: string[]; size: number[] };
   clusters: Clusters | null;
@@ -43,6 +41,7 @@ interface ReportData {
   features: Record<number, FeatureRows>;
 }
 
+/** The genes, accessions and descriptions come as SharedTexts, and data.js spreads them out. */
 interface Proteins {
   name: string[];
   gene: string[];
@@ -54,6 +53,12 @@ interface Proteins {
   /** The intensities are those of ratios or of rows scaled alike. */
   relative: boolean;
   quantified: number;
+}
+
+interface SharedTexts {
+  texts: string[];
+  /** By protein. */
+  places: number[];
 }
 
 /** In log2, by sample. */
@@ -95,9 +100,15 @@ interface Proteome {
   parents: number[];
 }
 
-/** See ClusteredProfiles. */
 interface Clusters {
   conditions: string[];
+  /** See Evidence in review/Profiles.h. */
+  all: Tree;
+  sure: Tree;
+}
+
+/** See ClusteredProfiles. Its rows are numbered in the order of the heat map. */
+interface Tree {
   significant: number;
   proteins: number[];
   cuts: number[];
@@ -146,6 +157,8 @@ interface ContrastSummary {
   /** The conditions on each side; none for a slope or the overall test. */
   numerator: string[];
   denominator: string[];
+  /** It is one side's mean less the other's, and not such as a difference of differences. */
+  ofMeans: boolean;
   /** A slope's column and its range; for other contrasts, "" and 1. */
   column: string;
   span: number;
@@ -180,6 +193,8 @@ interface Tests extends Changes, Significance {
   denominator: number[];
   issue: number[];
   flags: string[];
+  /** By the name of a flag: its sentences. */
+  meanings: Record<string, string>;
   // Lists of proteins:
   oneSided: number[];
   small: number[];

@@ -30,15 +30,6 @@ function describeDetection(protein) {
   return `${side(numerator, tests.numerator[protein])} and ${side(denominator, tests.denominator[protein])} samples`;
 }
 
-/** @param {string} flag absentInNumerator or absentInDenominator */
-function describeAbsence(flag) {
-  const conditions = currentContrast()[flag === "absentInNumerator" ? "numerator" : "denominator"];
-  if (isOverall(currentContrast())) return "It was not detected in at least one condition, and the test rests on that.";
-  const where = conditions.length === 1 ? conditions[0] : `one of ${someNames(conditions)}`;
-  return `It was not detected in ${where}, so its fold change cannot be measured. ` +
-    "The log2FC estimates the change that would make it go undetected; the true change may be much larger.";
-}
-
 /**
  * Whole sentences.
  * @param {number} protein
@@ -48,17 +39,15 @@ function cautionsOf(protein) {
   const issue = report.issues[tests.issue[protein]];
   if (tests.p[protein] === null) return report.hasTests && issue ? [`It was not tested, as ${issue}.`] : [];
   const flags = tests.flags[protein].split(";").filter(Boolean);
-  return [
-    ...(issue ? [`Its test is weak, as ${issue}.`] : []),
-    ...flags.map(flag => flag.startsWith("absentIn") ? describeAbsence(flag) : report.flags[flag]),
-  ];
+  return [...(issue ? [`Its test is weak, as ${issue}.`] : []), ...flags.map(flag => tests.meanings[flag])];
 }
 
 /**
  * Completes "up ..." or "twice as abundant ...".
  * @param {ContrastSummary} contrast
  */
-function describeDirection({ kind, column, numerator, denominator }) {
+function describeDirection({ kind, ofMeans, column, numerator, denominator }) {
+  if (!ofMeans) return "in this contrast, with its weights as they were given";
   if (kind === "slope" && denominator.length)
     return `in the slope over ${column}, in ${inWords(numerator)} against ${inWords(denominator)}`;
   if (kind === "slope") return `as ${column} rises${numerator.length ? ` in ${inWords(numerator)}` : ""}`;
@@ -70,7 +59,13 @@ function describeDirection({ kind, column, numerator, denominator }) {
  * "2.5-fold up"
  * @param {number} log2fc
  */
-const describeFold = log2fc => `${formatNumber(2 ** Math.abs(log2fc))}-fold ${log2fc < 0 ? "down" : "up"}`;
+const describeFold = log2fc => {
+  const fold = 2 ** Math.abs(log2fc);
+  return `${fold < 10 ? fold.toFixed(2) : formatNumber(fold)}-fold ${log2fc < 0 ? "down" : "up"}`;
+};
+
+/** Follows a fold change. That of a slope is between the least and the greatest value of its column. */
+const overRange = ({ kind, column } = currentContrast()) => kind === "slope" ? ` over the whole range of ${column}` : "";
 
 /**
  * "2.5-fold up (log2FC 1.322, 95 % interval 1.100 to 1.544)"
@@ -78,10 +73,10 @@ const describeFold = log2fc => `${formatNumber(2 ** Math.abs(log2fc))}-fold ${lo
  * @param {number} protein
  */
 function describeChange({ log2fc, low, high }, protein) {
-  const { kind, span, column } = currentContrast();
+  const { kind, span } = currentContrast();
   const interval = low[protein] === null ? "" : `, 95\u00a0% interval ${formatChange(low[protein])} to ${formatChange(high[protein])}`;
-  const [range, unit] = kind === "slope" ? [` over the whole range of ${column}`, " per unit"] : ["", ""];
-  return `${describeFold(Number(log2fc[protein]) * span)}${range} (log2FC ${formatChange(log2fc[protein])}${unit}${interval})`;
+  const unit = kind === "slope" ? " per unit" : "";
+  return `${describeFold(Number(log2fc[protein]) * span)}${overRange()} (log2FC ${formatChange(log2fc[protein])}${unit}${interval})`;
 }
 
 /** @param {number} protein */

@@ -12,7 +12,7 @@ const rangeOfTested = values => extentOf(values.filter((value, p) => value !== n
 /** @param {number} protein */
 const isPlotted = protein => currentTests().p[protein] !== null || !report.hasTests;
 
-/** The axis of changes holds all significant measured ones. An absence is no measurement, and an outlier would squash the rest. */
+/** The axis of changes holds the significant measured ones. An absence is no measurement, and a far outlier would squash the rest. */
 function usualChangeRange() {
   const { order, log2fc } = currentTests();
   const plotted = order.filter(p => isPlotted(p) && log2fc[p] !== null);
@@ -21,7 +21,9 @@ function usualChangeRange() {
   const sizes = proteins => proteins.map(p => Math.abs(Number(log2fc[p])));
   const least = Math.max(Math.max(0.5, thresholds.log2fc) / currentContrast().span, report.minLog2fc);
   const needed = sizes(report.hasTests ? measured.filter(p => significanceOf(currentTests(), log2fc, p)) : measured);
-  const reach = Math.max(least, extentOf(needed)[1], quantilesOf(sizes(measured), [0.99])[0] || 0);
+  const most = Math.min(extentOf(needed)[1], 4 * quantilesOf(needed, [0.95])[0]) || 0;
+  const leading = sizes(measured.slice(0, 10).filter(p => significanceOf(currentTests(), log2fc, p)));
+  const reach = Math.max(least, most, ...leading, quantilesOf(sizes(measured), [0.98])[0] || 0);
   const edge = Math.min(1.25 * reach, Math.max(reach, extentOf(sizes(plotted))[1]));
   return [-edge, edge];
 }
@@ -37,7 +39,7 @@ function pointOf(protein, place, domains) {
   const [x, y] = place.map((value, axis) => Math.max(domains[axis][0], Math.min(value, domains[axis][1])));
   const arrow = x < place[0] ? "right" : x > place[0] ? "left" : y < place[1] ? "up" : y > place[1] ? "down" : "";
   const shape = restsOnAbsence(protein) ? "diamond" : arrow ? `triangle-${arrow}` : "circle";
-  const change = tests.log2fc[protein] === null ? "" : `log2FC ${tests.log2fc[protein]}`;
+  const change = tests.log2fc[protein] === null ? "" : `log2FC ${formatChange(tests.log2fc[protein])}`;
   const numbers = [change, report.hasTests && `adj. p ${formatP(tests.adjusted[protein])}`].filter(Boolean).join(", ");
   return { protein, x, y, shape, group: verdictOf(protein), label: shortName(protein), tip: `${shortName(protein)}\n${numbers}` };
 }
@@ -82,7 +84,11 @@ function scatterOverlay(rows, { marking, labelled }) {
     view.data("marked", pointsOf(proteins)).signal("markedAs", title);
     view.data("named", pointsOf(wanted));
     const crowded = showLabels(view, pointsOf(wanted), rows, 6);
-    return absent.length ? `There is no point for ${someNames(absent)}, for want of a test in this contrast. ${crowded}` : crowded;
+    return [
+      absent.length && `There is no point for ${someNames(absent)}, for want of a test in this contrast.`,
+      crowded,
+      wanted.some(p => / \+\d/.test(shortName(p))) && "A name with +2 stands for a group that has two more members.",
+    ].filter(Boolean).join(" ");
   };
 }
 
@@ -111,7 +117,7 @@ function scatterMarks(size, lines) {
 
 /** The line of the key for marked points, which is blank while there are none. */
 const markingKey = {
-  symbols: { update: { strokeWidth: { signal: "markedAs ? 1 : 0" } } },
+  symbols: { update: { fill: { value: colours.plain }, strokeWidth: { value: 1 }, opacity: { signal: "markedAs ? 1 : 0" } } },
   labels: { update: { text: { signal: "markedAs" } } },
 };
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from harness import run, simulate
 from phospho import Phospho
-from questions import groups, inputs, make_rows
+from questions import groups, in_plexes, inputs, make_rows
 from studies import TOOLS, Study
 
 
@@ -64,6 +64,26 @@ def test_what_reading_and_averaging_did_is_told(tmp_path):
     assert "marked (contaminants) were removed." in text and "Technical replicates were averaged." in text
 
 
+def test_labels_pairs_and_an_earlier_normalisation_are_told(tmp_path):
+    design = [{**row, "subject": f"d{i % 4}"} for i, row in enumerate(groups(4))]
+    values = make_rows(design, lambda row: 0)
+    plain = paragraph_of("PrecisionQuant", tmp_path, *inputs(tmp_path, values, groups(4)))
+    text = paragraph_of("PrecisionQuant", tmp_path, *inputs(tmp_path, values, in_plexes(design, 8)), "-blocks", "subject")
+    for sentence in "isobarically labelled, in 1 plex.", "of each subject were paired.":
+        assert sentence in text and sentence not in plain
+    lfq = [
+        {
+            "Protein IDs": row["protein"],
+            "Majority protein IDs": row["protein"],
+            "Peptides": 2,
+            **{f"LFQ intensity {name}": row[name] for name in list(row)[2:]},
+        }
+        for row in values
+    ]
+    text = paragraph_of("PrecisionQuant", tmp_path, *inputs(tmp_path, lfq, groups(4)), "-normalization", "none")
+    assert re.search(r"The input \(MaxQuant.*\) held values that its program had normalised", text) and "its program" not in plain
+
+
 def test_the_q_value_is_told(tmp_path):
     design = groups()
     report = [
@@ -90,5 +110,8 @@ def test_what_they_do_not_share_is_said_of_each(tmp_path):
     study = Phospho(tmp_path)
     options = ["-min_values", 2, "-proteome_options", "normalization=none", "min_values=0"]
     text = paragraph_of("ProteinDEqMS", tmp_path, *study.inputs(), *study.proteome(), *options)
-    assert "For the sites, the samples were normalised on" in text and "For the proteome, the samples were not normalised." in text
+    assert (
+        "For the sites, the samples were normalised on" in text
+        and "For the proteome, the samples were not normalised in this analysis." in text
+    )
     assert "For the sites, to be tested" in text and "For the proteome, to be tested" not in text

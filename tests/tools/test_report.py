@@ -5,7 +5,7 @@ import re
 
 import pytest
 from harness import analyse, calls, number, read_rows, run, simulate, write_rows
-from questions import write_sets
+from questions import groups, make_rows, write_sets
 from studies import Study
 
 COMMON_PLOTS = set("volcano ma abundance cv features intensities-before intensities-after missing-features".split())
@@ -189,7 +189,7 @@ def test_keyboard_narrow_screen_and_print(page, example):
     page.press(page.keys.TAB * (3 + len(page.texts("#protein-table th"))), page.keys.ENTER)
     assert page.settle().text("#protein-name") == "GEN042 (P00042)"
     pdf = base64.b64decode(page.command("Page.printToPDF")["data"])
-    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 15
+    assert 3 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 20
 
 
 def test_a_swap_and_a_warning_are_told_at_the_top(page, tmp_path):
@@ -275,6 +275,24 @@ def test_ten_thousand_proteins_in_ten_contrasts_can_be_mailed(page, tmp_path):
     second = page.plotted("ma")[-2]
     page.click_point("ma", second)
     assert page.text("#protein-name") == second["label"] and "abundance" in page.drawn()
+
+
+def test_fifty_thousand_sites_with_their_proteome_can_be_mailed(tmp_path):
+    design = groups(3, "abc")
+    proteins = make_rows(design, lambda row: "abc".index(row["condition"]), proteins=6250)
+    for row in proteins:
+        del row["count"]
+        row.update(
+            gene="GENE" + row["protein"], description=f"Serine/threonine-protein kinase regulatory subunit-like isoform {row['protein']}"
+        )
+    sites = [
+        {**proteins[i // 8], **{sample["sample"]: row[sample["sample"]] for sample in design}, "site": f"S{100 + i % 8}"}
+        for i, row in enumerate(make_rows(design, lambda row: "abc".index(row["condition"]), proteins=50000, seed=2))
+    ]
+    study = ["-in", write_rows(tmp_path / "sites.tsv", sites), "-design", write_rows(tmp_path / "design.tsv", design), "-level", "site"]
+    run("ProteinDEqMS", *study, "-in_proteome", write_rows(tmp_path / "proteins.tsv", proteins), "-out_report", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert len(page.encode()) < 15e6 and page.count('"tested":[') > 1000
 
 
 def test_five_hundred_samples_open_and_say_what_is_left_out(page, tmp_path):

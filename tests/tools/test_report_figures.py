@@ -142,6 +142,17 @@ def test_the_ma_plot_of_tmt_spectra_shows_their_intensities(page, tmp_path):
     assert point["x"] == pytest.approx(sum(logs) / len(logs), abs=0.006)
 
 
+def test_a_group_and_a_second_contrast_are_named_in_the_figure(page, tmp_path):
+    design = groups(4, "abc")
+    values = make_rows(design, lambda row: 2 * (row["condition"] != "a"))
+    for row in values[::10]:
+        row["protein"] += ";Q1;Q2"
+    run("ProteinDEqMS", *inputs(tmp_path, values, design), "-out_report", tmp_path / "report.html")
+    assert "two more members" in page.open(tmp_path / "report.html").text("#plot-volcano > .note")
+    assert {"b vs a only", "c vs a only"} <= set(page.texts("#plot-across text"))
+    assert page.names_in("across", "labels") & page.names_in("volcano", "labels")
+
+
 def test_legends_are_sorted(page, tmp_path):
     design = [{**row, "site": f"site {[10, 2, 1][i % 3]}"} for i, row in enumerate(groups())]
     run("ProteinDEqMS", *inputs(tmp_path, make_rows(design, lambda row: 0), design), "-out_report", tmp_path / "report.html")

@@ -7,6 +7,7 @@ import statistics
 
 import pytest
 from harness import analyse, calls, read_rows, run, write_rows
+from phospho import Phospho
 from questions import CHANGED, blank, groups, inputs, labelled, make_rows, plant, write_sets
 from studies import TOOLS, Study
 
@@ -32,6 +33,7 @@ def test_proteins_that_one_side_lacks_are_counted_and_listed(page, tmp_path, too
     saved = page.download_table("#save-one-sided", tmp_path / "peptides_detected-on-one-side-only_B-vs-A.csv")
     expected = dict.fromkeys(only_in_b, "4 of 4 B and 0 of 4 A samples") | dict.fromkeys(only_in_a, "0 of 4 B and 4 of 4 A samples")
     assert {line["Protein"]: line["Detected in"] for line in saved} == expected
+    assert names(page.choose("#lacking-side", "those missing from B").table("#one-sided-table")) == set(only_in_a)
     significant = names(calls(labelled(rows, "B vs A"))) & expected.keys()
     assert {line["Protein"] for line in saved if line["Result"][0] in "ud"} == significant
     assert "3 missing from A, and 2 missing from B" in page.text("#one-sided-note")
@@ -47,7 +49,7 @@ def test_counts_that_the_input_lacks_are_no_column(page, tmp_path):
 def test_the_shift_of_normalisation_and_the_results_that_depend_on_it(page, tmp_path):
     values = make_rows(groups(), lambda row: row["condition"] == "drug", proteins=400)
     for row in values:
-        row.update({name: repr(float(row[name]) / 2**0.7) for name in row if name.startswith("drug")})
+        row.update({name: repr(float(row[name]) / 2**0.85) for name in row if name.startswith("drug")})
     study = [*inputs(tmp_path, values, groups()), "-method", "limma"]
     without, _ = analyse("ProteinDEqMS", tmp_path, *study, "-normalization", "none")
     rows, log = report(page, tmp_path, *study, tool="ProteinDEqMS")
@@ -56,15 +58,35 @@ def test_the_shift_of_normalisation_and_the_results_that_depend_on_it(page, tmp_
     assert (
         shift
         == pytest.approx(float(rows[0]["log2FC"]) - float(before[rows[0]["Protein"]]["log2FC"]), abs=0.001)
-        == pytest.approx(0.7, abs=0.1)
+        == pytest.approx(0.85, abs=0.1)
     )
     saved = names(page.download_table("#save-shifted", tmp_path / "values_dependent-on-normalisation_drug-vs-ctrl.csv"))
     assert f"About {len(saved)} of the {len(calls(rows))} proteins" in page.text("#shifted-note") and f"about {len(saved)} of its" in log
-    weakest = max(float(row["pvalue"]) for row in calls(rows))
-    lost = {name for name in names(calls(rows)) & CHANGED if float(before[name]["pvalue"]) > weakest or float(before[name]["log2FC"]) < 0}
-    assert len(lost) > 20 and len(saved & CHANGED ^ lost) <= 2  # the variances hardly differ between the two analyses
+    kept = {
+        row["Protein"]
+        for row in calls(rows)
+        if before[row["Protein"]] in calls(without) and float(before[row["Protein"]]["log2FC"]) * float(row["log2FC"]) > 0
+    }
+    assert len(saved) >= 10 and len(saved ^ (names(calls(rows)) - kept)) <= 2  # the variances hardly differ between the two analyses
     report(page, tmp_path, *study, "-normalization", "none", tool="ProteinDEqMS")
     assert "did not move" in page.text("#shifted-note") and not page.find("#shifted-table").is_displayed()
+
+
+def test_clear_changes_do_not_depend_on_a_small_shift(page, tmp_path):
+    values = make_rows(groups(), lambda row: 2 * (row["condition"] == "drug"))
+    for row in values:
+        row.update({name: repr(float(row[name]) / 2**0.2) for name in row if name.startswith("drug")})
+    report(page, tmp_path, *inputs(tmp_path, values, groups()), "-fdr", 0.001)
+    assert "No significant change depends on that" in page.text("#shifted-note")
+
+
+def test_sites_say_what_is_not_known_of_them(page, tmp_path):
+    study = Phospho(tmp_path)
+    study.sites[0].protein = "CON__P1"
+    report(page, tmp_path, *study.inputs(), *study.proteome())
+    assert "The proteome was normalised separately" in page.text("#shifted-note") and "cannot be worked out" in page.text(
+        "#plot-contaminants"
+    )
 
 
 def test_very_small_changes_are_listed(page, tmp_path):
@@ -120,6 +142,19 @@ def test_clusters_are_the_planted_courses(page, tmp_path):
     second = names(page.download_table("#save-cluster", tmp_path / "values_cluster-2-of-3.csv"))
     assert second == {line["Protein"] for line in saved if line["Cluster"] == "2"}
     assert "the 0 that pass" in page.enter("#fold", "9").text("#cluster-note")
+
+
+def test_the_union_of_many_contrasts_gets_a_caution_and_a_remedy(page, tmp_path):
+    design = groups(3, [f"c{i}" for i in range(10)])
+    rows, _ = report(page, tmp_path, *plant(tmp_path, design, lambda row: 1.5 * (int(row["condition"][1:]) % 2), proteins=600))
+    assert names(page.download_table("#save-cluster", tmp_path / "values_6-clusters.csv")) == names(calls(rows))
+    assert len(names(calls(rows)) - CHANGED) > 30 and "may be chance" in page.text("#cluster-caution")
+    page.click("#sure-only").choose("#cluster-count", "2")
+    sure = names(page.download_table("#save-cluster", tmp_path / "values_2-clusters.csv"))
+    assert len(sure & CHANGED) == 60 and len(sure - CHANGED) <= 6 and not page.find("#cluster-caution").is_displayed()
+    assert "over all contrasts together" in page.text("#paragraph") and "cut into 2 clusters" in page.text("#paragraph")
+    page.evaluate("delete report.tests[comparable.pop()]")  # as in a page that has no room for it
+    assert "do not apply here" in page.enter("#fold", "9").text("#cluster-note") and len(page.plotted("cluster-map")) == 10 * len(sure)
 
 
 def test_two_conditions_have_no_clusters(page, tmp_path):
@@ -198,6 +233,15 @@ def test_drift_over_the_run_order(page, tmp_path, header, spell):
     assert 30 <= int(re.search(r"(\d+) of 300 proteins", caution)[1]) <= 40 and "-covariates" in caution
     report(page, tmp_path, *plant(tmp_path, design, lambda row: row["condition"] == "drug", proteins=300))
     assert page.texts("#drift .caution") == [] and "chance would give about 3" in page.text("#drift")
+
+
+def test_only_the_run_order_itself_allows_for_drift(page, tmp_path):
+    design = [{**row, "acquisition time": 7 * i % 24, "time": i % 5} for i, row in enumerate(groups(12))]
+    study = plant(tmp_path, design, lambda row: row["acquisition time"] / 12, proteins=300)
+    report(page, tmp_path, *study, "-covariates", "time")
+    assert "would allow for that" in page.text("#drift .caution")
+    report(page, tmp_path, *study, "-covariates", "acquisition time")
+    assert "The model allows for that" in page.text("#drift .fine")
 
 
 def test_conditions_that_were_run_one_after_the_other_are_pointed_out(page, tmp_path):

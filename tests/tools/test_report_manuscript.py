@@ -44,6 +44,16 @@ def test_thresholds_hold_for_counts_plots_and_the_saved_table(page, example, tmp
     assert float(saved[0]["log2FC"]) == pytest.approx(next(number(row["log2FC"]) for row in rows if row["Protein"] in expected), abs=0.001)
 
 
+def test_thresholds_just_beside_a_result_sort_it_as_the_csv_would(page, example):
+    rows = labelled(example[1], "B vs A")
+    row = calls(rows)[-1]
+    page.open(example[0])
+    for nudge in (0.9999, 1.0001):
+        fdr, least = float(row["adj.pvalue"]) * nudge, abs(float(row["log2FC"])) * nudge
+        assert f" {len(called(rows, fdr))} of" in page.enter("#fold", "1").enter("#fdr", repr(100 * fdr)).text("#headline")
+        assert f" {len(called(rows, 0.06, least))} of" in page.enter("#fdr", "6").enter("#fold", repr(2**least)).text("#headline")
+
+
 def test_a_fold_filter_leaves_the_fdr_line_and_the_word_significant(page, example):
     def fdr_line():
         return page.evaluate("document.querySelector('#plot-volcano .mark-rule.role-mark line').getAttribute('transform')")

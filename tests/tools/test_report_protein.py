@@ -39,7 +39,7 @@ def test_points_stand_over_boxes_with_or_without_the_blocks(page, tmp_path):
     )
     corrected, raw = (abundances(tmp_path / name, "P010", design) for name in ("corrected.csv", "raw.csv"))
     assert plotted_abundances(page.pick("P010")) == pytest.approx(corrected, abs=0.000501)
-    assert "log2 abundance without batch" in page.texts("#plot-abundance text") and page.plotted("abundance", "pairs") == []
+    assert "corrected for batch" in page.texts("#plot-abundance text") and page.plotted("abundance", "pairs") == []
     for box in page.plotted("abundance", "boxes"):
         own = [value for name, value in corrected.items() if name.startswith(box["x"])]
         assert [box["q1"], box["q2"], box["q3"]] == pytest.approx(statistics.quantiles(own, method="inclusive"), abs=0.001)
@@ -51,6 +51,7 @@ def test_lines_join_the_pairs(page, tmp_path, column):
     design = [{"sample": f"{name}_{i}", "condition": name, column: f"d{i}"} for name in ("after", "before") for i in range(5)]
     report(page, tmp_path, *plant(tmp_path, design, lambda row: row["condition"] == "after"), "-blocks", column, "-control", "before")
     values = plotted_abundances(page.pick("P010"))
+    assert values == pytest.approx(abundances(tmp_path / "raw.csv", "P010", design), abs=0.000501)  # corrected, they would be mirror images
     lines = {}
     for point in page.plotted("abundance", "pairs"):
         lines.setdefault(point["line"], []).append(point["y"])
@@ -116,6 +117,44 @@ def test_each_condition_gets_its_own_slope(page, tmp_path):
         assert (last["y"] - first["y"]) / (last["x"] - first["x"]) == pytest.approx(slope, rel=0.001)
 
 
+def test_the_fold_change_of_a_slope_does_not_depend_on_the_order_of_the_design(page, tmp_path):
+    design = [{**row, "age": 50 + i if i < 10 else 6 * i - 40} for i, row in enumerate(groups(10))]
+    values = make_rows(design, lambda row: row["age"] / 10 * (row["condition"] == "drug"))
+    for ordered in design, design[::-1]:
+        rows = report(page, tmp_path, *inputs(tmp_path, values, ordered), "-slopes", "age", "-slopes_by_condition", "-control", "ctrl")
+        result = page.choose("#contrast", "age: drug vs ctrl").pick("P010").text("#protein-result")
+        slope = float(row_of(rows, "P010", "age: drug vs ctrl")["log2FC"])
+        assert float(re.search(r"(\S+)-fold up", result)[1]) == pytest.approx(2 ** (slope * (74 - 20)), rel=0.01)
+
+
+def test_a_difference_of_differences_is_not_told_as_one_of_two_groups(page, tmp_path):
+    study = plant(tmp_path, factorial(), lambda row: (row["genotype"], row["time"]) == ("KO", "t1"))
+    report(
+        page,
+        tmp_path,
+        *study,
+        "-condition",
+        "genotype",
+        "time",
+        "-contrasts",
+        "response=(KO.t1-KO.t0)-(WT.t1-WT.t0)",
+        "mean=(KO.t1+KO.t0)/2-WT.t0",
+    )
+    assert "against" not in page.text("#headline, #protein-result")
+    assert "in KO.t0 and KO.t1 against WT.t0" in page.choose("#contrast", "mean").text("#headline")
+
+
+@pytest.mark.parametrize("tool", ["PrecisionQuant", "ProteinDEqMS"])
+def test_one_value_against_one_has_a_caution(page, tmp_path, tool):
+    values = blank(make_rows(groups(), lambda row: 0), {"P001"}, [row["sample"] for row in groups() if not row["sample"].endswith("_0")])
+    rows = report(page, tmp_path, *inputs(tmp_path, values, groups()), "-overall", tool=tool)
+    assert {(row["Protein"], row["Label"]) for row in rows if row["issue"] == "SingleMeasurePerCondition"} == {
+        ("P001", "drug vs ctrl"),
+        ("P001", "any"),
+    }
+    assert "no replicate" in page.pick("P001").text("#protein-cautions")
+
+
 def test_an_absence_is_told_in_counts_and_not_as_a_fold_change(page, tmp_path):
     design = groups(20)
     values = blank(make_rows(design, lambda row: 0, gaps=0.1), {"P001"}, [row["sample"] for row in design[:-1]])
@@ -135,7 +174,9 @@ def test_every_caution_is_a_sentence(page, tmp_path):
       chosen.contrast = c;
       return currentTests().order.flatMap(p => [describeResult(p), ...cautionsOf(p)]);
     })"""
-    sentences = set(page.evaluate(everything)) | set(page.evaluate("Object.values(report.flags)"))
+    sentences = set(page.evaluate(everything)) | set(
+        page.evaluate("Object.values(report.tests).flatMap(tests => Object.values(tests.meanings))")
+    )
     assert len(codes) > 2 and len(labelled(rows, "any")) == 150
     assert [text for text in sentences if not text.endswith(".") or re.search("|".join([*codes, "NaN", "null", "undefined"]), text)] == []
 

@@ -34,7 +34,14 @@ def test_a_side_of_several_conditions_is_named_as_such(tmp_path):
     rows, log = analyse(TOOL, tmp_path, *inputs(tmp_path, table, design), "-contrasts", "c vs rest", "-overall")
     assert sum("absentIn" in row["flags"] for row in labelled(rows, "any")) == 2
     assert "2 tested proteins were not detected in at least one of 'a', 'b';" in log
-    assert "2 tested proteins were not detected in at least one condition;" in log
+    assert "2 tested proteins got a p-value from not being detected in a condition;" in log
+
+
+def test_an_absence_is_not_given_as_the_reason_where_the_filter_was(tmp_path):
+    values = blank(make_rows(groups(), lambda row: 0), {"P001", "P002"}, [f"ctrl_{i}" for i in range(5)])
+    blank(values, {"P002"}, [f"drug_{i}" for i in range(4)])
+    rows, log = analyse("PrecisionQuant", tmp_path, *inputs(tmp_path, values, groups()), "-min_values", 2, "-min_values_in", "any")
+    assert {row["Protein"]: row["issue"] for row in rows if row["issue"]} == {"P002": "tooFewValues"} and "one side" not in log
 
 
 def test_the_normalisation_says_what_it_added_and_how_much_looks_unchanged(tmp_path):

@@ -149,6 +149,7 @@ namespace DiffQuant
     if (!options_.drop_incomplete) requireConditions_(samples, tested);
     std::vector<std::string> incomplete;
     std::vector<std::string> gaps;
+    std::vector<std::string> earlier;
     int first_row = length(tested);
     for (const Column& column : columns_)
     {
@@ -159,8 +160,10 @@ namespace DiffQuant
         findOrAdd(incomplete, names.emplace_back(each.sample.name));
         first_row = std::min(first_row, each.rows.front());
       }
-      if (!names.empty())
-        gaps.push_back(fmt::format("column '{}' has no value for {}", table_.columns[column.index], quoteList(names, names.size())));
+      if (names.empty()) continue;
+      gaps.push_back(fmt::format("column '{}' has no value for {}", table_.columns[column.index],
+                                 names == earlier && names.size() > 3 ? "the same samples" : quoteList(names, names.size())));
+      earlier = std::move(names);
     }
     if (incomplete.empty() && options_.drop_incomplete && columns_.size() == conditions_.size())
       log_.warn("-drop_incomplete has no effect: every sample has a condition, and there are no -blocks, -covariates or -slopes.");

@@ -1,4 +1,6 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/model/Flags.h>
+#include <diffquant/stats/Matrix.h>
 
 namespace DiffQuant
 {
@@ -15,14 +17,8 @@ namespace DiffQuant
     {
       switch (flag)
       {
-      case Flag::AbsentInNumerator:
-        return {"absentInNumerator",
-                "It was not detected in the first condition of the comparison. The direction of the change is known, but its size is not.",
-                "had no value in one condition"};
-      case Flag::AbsentInDenominator:
-        return {"absentInDenominator",
-                "It was not detected in the second condition of the comparison. The direction of the change is known, but its size is not.",
-                "had no value in one condition"};
+      case Flag::AbsentInNumerator: return {"absentInNumerator"}; // these two are worded by the contrast
+      case Flag::AbsentInDenominator: return {"absentInDenominator"};
       case Flag::AppearsAlongSlope:
         return {"appearsAlongSlope", "It is missing mostly at the low end of the range, so it may rise more than its slope shows.",
                 "had missing values mostly at the low end of the range"};
@@ -76,6 +72,21 @@ namespace DiffQuant
       }
       return {};
     }
+
+    bool isAbsence(Flag flag)
+    {
+      return flag == Flag::AbsentInNumerator || flag == Flag::AbsentInDenominator;
+    }
+
+    /// The conditions of which one lacks a row with this flag.
+    std::string nameAbsentSide(Flag flag, const Contrast& contrast, std::span<const std::string> conditions)
+    {
+      const std::vector<double>& weights = contrast.sides();
+      const int sign = flag == Flag::AbsentInNumerator ? 1 : -1;
+      const std::vector<std::string> side = pick(conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
+      if (side.empty()) return "at least one condition";
+      return side.size() == 1 ? side.front() : "at least one of " + quoteList(side);
+    }
   }
 
   std::string flagName(Flag flag)
@@ -83,14 +94,20 @@ namespace DiffQuant
     return wordingOf(flag).name;
   }
 
-  std::string flagMeaning(Flag flag)
+  std::string flagMeaning(Flag flag, const Contrast& contrast, std::span<const std::string> conditions)
   {
-    return wordingOf(flag).meaning;
+    if (!isAbsence(flag)) return wordingOf(flag).meaning;
+    if (contrast.isJoint()) return "It was not detected in at least one condition, and its p-value rests on that.";
+    return "It was not detected in " + nameAbsentSide(flag, contrast, conditions) +
+           ", so its fold change cannot be measured. The log2FC estimates the change that would make it go undetected; the true change may "
+           "be much larger.";
   }
 
-  std::string flagPredicate(Flag flag)
+  std::string flagPredicate(Flag flag, int rows, const Contrast& contrast, std::span<const std::string> conditions)
   {
-    return wordingOf(flag).predicate;
+    if (!isAbsence(flag)) return wordingOf(flag).predicate;
+    if (contrast.isJoint()) return "got a p-value from not being detected in a condition";
+    return std::string(rows == 1 ? "was" : "were") + " not detected in " + nameAbsentSide(flag, contrast, conditions);
   }
 
   std::string flagNames(const Flags& flags)

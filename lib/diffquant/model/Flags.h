@@ -1,7 +1,10 @@
 #pragma once
 // Cautions about a row of results. docs/outputs.md and the tools' pages explain each.
 
+#include <diffquant/model/Contrast.h>
+
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,10 +36,10 @@ namespace DiffQuant
 
   /// The spelling in the `flags` column.
   [[nodiscard]] std::string flagName(Flag flag);
-  /// The same as a sentence.
-  [[nodiscard]] std::string flagMeaning(Flag flag);
+  /// The same in sentences, for a row of this contrast among these conditions.
+  [[nodiscard]] std::string flagMeaning(Flag flag, const Contrast& contrast, std::span<const std::string> conditions);
   /// The same, to follow "1 protein" or "12 proteins".
-  [[nodiscard]] std::string flagPredicate(Flag flag);
+  [[nodiscard]] std::string flagPredicate(Flag flag, int rows, const Contrast& contrast, std::span<const std::string> conditions);
   /// With ';' between.
   [[nodiscard]] std::string flagNames(const Flags& flags);
 }

@@ -56,7 +56,7 @@ namespace DiffQuant
     switch (normalization.way)
     {
     case Way::MethodsOwn: return;
-    case Way::None: return paragraph.add("The samples were not normalised.");
+    case Way::None: return paragraph.add("The samples were not normalised in this analysis.");
     case Way::DoneBefore: return paragraph.add("The abundances had been normalised in an earlier analysis, and were not normalised again.");
     case Way::Standards: return paragraph.add("The ratios were not normalised further.");
     case Way::Sum: return paragraph.add(fmt::format("The samples were scaled to the same total intensity of the {}.", rows));

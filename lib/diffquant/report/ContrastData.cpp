@@ -3,6 +3,7 @@
 #include <diffquant/stats/Distributions.h>
 
 #include <algorithm>
+#include <set>
 
 namespace DiffQuant::Report
 {
@@ -10,6 +11,7 @@ namespace DiffQuant::Report
   {
     constexpr int heat_map_proteins = 40;
     constexpr int most_clusters = 12;
+    constexpr int digits_for_thresholds = 6; ///< So that the counts at the reader's thresholds are those of the CSV.
 
     /// Decided before rounding: 1 up, -1 down, 2 without a direction, 0 not significant.
     int callOf(double adjusted_p, double change, double fdr)
@@ -26,10 +28,19 @@ namespace DiffQuant::Report
       return contrast.hasTwoSides() ? "difference" : "ratio";
     }
 
-    /// A slope is per unit of its column, and so may be of any size.
-    Json roundChange(double log2fc, const Contrast& contrast)
+    /// Whether it is one side's mean less the other's, and not such as a difference of differences.
+    bool comparesMeans(const Contrast& contrast)
     {
-      return contrast.isSlope() ? significant(log2fc, 4) : fixed(log2fc);
+      double size = 0;
+      for (const double weight : contrast.sides()) size += std::abs(weight);
+      const int sides = contrast.hasTwoSides() || contrast.slopeTerms().size() > 1 ? 2 : 1;
+      return size == 0 || std::abs(size - sides) < 1e-9;
+    }
+
+    /// A slope is per unit of its column, and so may be of any size.
+    Json roundChange(double log2fc, const Contrast& contrast, int digits = 3)
+    {
+      return contrast.isSlope() ? significant(log2fc, digits + 1) : fixed(log2fc, digits);
     }
 
     /// `Changes`: of the "site" itself or of its "protein", from the columns that the adjustment has added.
@@ -58,8 +69,18 @@ namespace DiffQuant::Report
               {"log2fc", each(tests, [&](const SetTest& test) { return roundChange(test.log2fc, contrast); })},
               {"statistic", each(tests, [](const SetTest& test) { return significant(test.statistic); })},
               {"p", each(tests, [](const SetTest& test) { return significant(test.p); })},
-              {"adjusted", each(tests, [](const SetTest& test) { return significant(test.adjusted_p); })},
+              {"adjusted", each(tests, [](const SetTest& test) { return significant(test.adjusted_p, digits_for_thresholds); })},
               {"call", each(tests, call)}};
+    }
+
+    /// Of the flags that occur.
+    Json explainFlags(const ContrastResults& contrast, const Design& design)
+    {
+      std::set<Flag> flags;
+      for (const TestResult& test : contrast.tests) flags.insert(test.flags.begin(), test.flags.end());
+      Json meanings = Json::object();
+      for (const Flag flag : flags) meanings[flagName(flag)] = flagMeaning(flag, contrast.contrast, design.conditions);
+      return meanings;
     }
 
     std::vector<int> countPValues(std::span<const TestResult> tests)
@@ -68,6 +89,16 @@ namespace DiffQuant::Report
       for (const TestResult& test : tests)
         if (!isMissing(test.p)) ++histogram[std::clamp(static_cast<int>(20 * test.p), 0, 19)];
       return histogram;
+    }
+
+    Json describeTree(const ClusteredProfiles& profiles)
+    {
+      const std::span<const double> means = profiles.means.values();
+      return {{"significant", profiles.significant},
+              {"proteins", profiles.proteins},
+              {"cuts", std::vector(profiles.cuts.begin(), profiles.cuts.begin() + std::min(length(profiles.cuts), most_clusters - 1))},
+              {"scores", fixedRows(profiles.scores, 2)},
+              {"undetected", indicesWhere(length(means), [&](int cell) { return isMissing(means[cell]); })}};
     }
 
     Json describeHeatMap(const HeatMap& map)
@@ -97,6 +128,7 @@ namespace DiffQuant::Report
             {"kind", kindOf(question)},
             {"numerator", side(1)},
             {"denominator", side(-1)},
+            {"ofMeans", comparesMeans(question)},
             {"column", question.isSlope() ? design.covariates[question.slope].column() : ""},
             {"span", spanOf(question, design)},
             {"tested", count([](const TestResult& test) { return !isMissing(test.p); })},
@@ -110,21 +142,22 @@ namespace DiffQuant::Report
   {
     const ContrastResults& contrast = results.contrasts[number];
     const std::vector<TestResult>& tests = contrast.tests;
-    const auto changes = [&](double TestResult::*member) {
-      return each(tests, [&](const TestResult& test) { return roundChange(test.*member, contrast.contrast); });
+    const auto changes = [&](double TestResult::*member, int digits = 3) {
+      return each(tests, [&](const TestResult& test) { return roundChange(test.*member, contrast.contrast, digits); });
     };
     return {{"order", orderBySignificance(results, contrast)},
-            {"log2fc", changes(&TestResult::log2fc)},
+            {"log2fc", changes(&TestResult::log2fc, digits_for_thresholds)},
             {"low", changes(&TestResult::ci_low)},
             {"high", changes(&TestResult::ci_high)},
             {"p", each(tests, [](const TestResult& test) { return significant(test.p); })},
-            {"adjusted", each(tests, [](const TestResult& test) { return significant(test.adjusted_p); })},
+            {"adjusted", each(tests, [](const TestResult& test) { return significant(test.adjusted_p, digits_for_thresholds); })},
             {"call", each(tests, [=](const TestResult& test) { return callOf(test.adjusted_p, test.log2fc, fdr); })},
             {"features", each(tests, &TestResult::features)},
             {"numerator", each(tests, &TestResult::n_numerator)},
             {"denominator", each(tests, &TestResult::n_denominator)},
             {"issue", each(tests, [](const TestResult& test) { return static_cast<int>(test.issue); })},
             {"flags", each(tests, [](const TestResult& test) { return flagNames(test.flags); })},
+            {"meanings", explainFlags(contrast, results.design)},
             {"oneSided", indicesWhere(length(tests), [&](int p) { return isOneSided(contrast.contrast, tests[p]); })},
             {"small", findSmallCalls(results, contrast, fdr)},
             {"shift", roundChange(normalization.added, contrast.contrast)},
@@ -138,15 +171,10 @@ namespace DiffQuant::Report
 
   Json describeClusters(const Results& results, const Matrix& abundances, double fdr)
   {
-    ClusteredProfiles profiles = clusterProfiles(results, abundances, fdr);
-    if (profiles.proteins.empty()) return {};
-    profiles.cuts.resize(std::min(length(profiles.cuts), most_clusters - 1));
-    const std::span<const double> means = profiles.means.values();
-    return {{"conditions", pick(results.design.conditions, profiles.conditions)},
-            {"significant", profiles.significant},
-            {"proteins", profiles.proteins},
-            {"cuts", profiles.cuts},
-            {"scores", fixedRows(profiles.scores, 2)},
-            {"undetected", indicesWhere(length(means), [&](int cell) { return isMissing(means[cell]); })}};
+    const ClusteredProfiles all = clusterProfiles(results, abundances, fdr, Evidence::AnyContrast);
+    if (all.proteins.empty()) return {};
+    return {{"conditions", pick(results.design.conditions, all.conditions)},
+            {"all", describeTree(all)},
+            {"sure", describeTree(clusterProfiles(results, abundances, fdr, Evidence::AllTogether))}};
   }
 }

@@ -2,6 +2,7 @@
 #include <diffquant/report/Highlights.h>
 #include <diffquant/sets/Membership.h>
 
+#include <algorithm>
 #include <set>
 
 namespace DiffQuant::Report
@@ -35,9 +36,10 @@ namespace DiffQuant::Report
   {
     const std::vector<std::vector<int>> rows = rowsOfNames(results, names);
     const std::vector<std::string> unknown = pick(names, indicesWhere(length(names), [&](int i) { return rows[i].empty(); }));
+    const bool genes = std::ranges::any_of(results.proteins, [](const ResultProtein& row) { return !row.gene.empty(); });
     if (!unknown.empty())
-      log.warn(
-          "-highlight names {}, which the results do not have. Give genes or accessions as the input spells them, with spaces between.",
-          quoteList(unknown));
+      log.warn("-highlight names {}, which the results do not have. Give genes or accessions as the input spells them, with spaces "
+               "between.{}",
+               quoteList(unknown), genes ? "" : " If it has accessions only, -in_fasta adds the genes.");
   }
 }

@@ -44,15 +44,29 @@ namespace DiffQuant::Report
       return json;
     }
 
+    /// `SharedTexts`: the sites of a protein all have its gene and description.
+    Json listSharedTexts(const Results& results, std::string ResultProtein::*member)
+    {
+      constexpr std::size_t longest = 300; // bytes; a group may list dozens of descriptions
+      NameTable texts;
+      const Json places = each(results.proteins, [&](const ResultProtein& row) { return texts.intern(row.*member); });
+      const auto shortened = [&](int id) {
+        const std::string_view text = texts[id];
+        return member == &ResultProtein::description && text.size() > longest ? std::string(text.substr(0, text.rfind(' ', longest))) + " …"
+                                                                              : std::string(text);
+      };
+      return {{"texts", each(indices(texts.size()), shortened)}, {"places", places}};
+    }
+
     Json describeProteins(const Results& results, const Study& study, const FeatureView& features)
     {
       const std::vector<int> all = indices(length(results.proteins));
       std::vector<double> intensities(all.size());
       for (const int p : all) intensities[p] = features.meanIntensity(p);
       return {{"name", each(results.proteins, &ResultProtein::name)},
-              {"gene", each(results.proteins, &ResultProtein::gene)},
-              {"accessions", each(results.proteins, &ResultProtein::accessions)},
-              {"description", each(results.proteins, &ResultProtein::description)},
+              {"gene", listSharedTexts(results, &ResultProtein::gene)},
+              {"accessions", listSharedTexts(results, &ResultProtein::accessions)},
+              {"description", listSharedTexts(results, &ResultProtein::description)},
               {"features", each(results.proteins, &ResultProtein::features)},
               {"intensity", fixedList(intensities, 2)},
               {"relative", all.size() > 1 && !tellsIntensities(study.experiment, intensities)},
@@ -80,32 +94,32 @@ namespace DiffQuant::Report
       return {{"samples", results.proteome->samples}, {"conditions", results.proteome->conditions}, {"parents", parents}};
     }
 
-    /// The tables that the page draws, without their columns of names.
+    /// Without its columns of names. A cloud of variances needs only so many points, and `index` says which rows these are.
+    Json describeDiagnostic(const Table& table)
+    {
+      constexpr int most_points = 12'000;
+      const bool cloud = std::ranges::count(table.columns, "prior.variance", &Table::Column::name) > 0;
+      const std::vector<int> rows = evenSelection(indices(table.rows()), cloud ? most_points : table.rows());
+      Json columns = Json::object();
+      if (length(rows) < table.rows()) columns["index"] = rows;
+      for (const Table::Column& column : table.columns)
+        if (!column.names_rows)
+          columns[column.name] =
+              each(rows, [&](int i) { return column.texts.empty() ? significant(column.numbers[i], 4) : Json(column.texts[i]); });
+      return columns;
+    }
+
     Json describeDiagnostics(const Results& results)
     {
       Json tables = Json::object();
       for (const auto& [name, diagnostic] : results.diagnostics)
-      {
-        if (diagnostic.use != Diagnostic::Use::Report || diagnostic.table.rows() == 0) continue;
-        for (const Table::Column& column : diagnostic.table.columns)
-          if (!column.names_rows)
-            tables[name][column.name] =
-                column.texts.empty() ? each(column.numbers, [](double value) { return significant(value, 4); }) : Json(column.texts);
-      }
+        if (diagnostic.use == Diagnostic::Use::Report && diagnostic.table.rows() > 0) tables[name] = describeDiagnostic(diagnostic.table);
       return tables;
     }
 
     Json describeIssues()
     {
       return each(indices(static_cast<int>(Issue::NoTest) + 1), [](int issue) { return issueMeaning(static_cast<Issue>(issue)); });
-    }
-
-    Json describeFlags()
-    {
-      Json meanings;
-      for (int flag = 0; flag <= static_cast<int>(Flag::ZeroVariance); ++flag)
-        meanings[flagName(static_cast<Flag>(flag))] = flagMeaning(static_cast<Flag>(flag));
-      return meanings;
     }
 
     /// `Abundances`
@@ -164,17 +178,20 @@ namespace DiffQuant::Report
     }
 
     /// Adds a member to the open object in `text`: item(key) by key, while `text` stays within `limit`, but at least `least`.
-    void appendWithin(std::string& text, std::string_view name, std::span<const int> keys, std::size_t limit, int least,
-                      const std::function<Json(int)>& item)
+    /// Returns the keys that it took.
+    std::span<const int> appendWithin(std::string& text, std::string_view name, std::span<const int> keys, std::size_t limit, int least,
+                                      const std::function<Json(int)>& item)
     {
       text += fmt::format(",\"{}\":{{", name);
-      for (int i = 0; i < length(keys); ++i)
+      int i = 0;
+      for (; i < length(keys); ++i)
       {
         const std::string member = fmt::format("{}\"{}\":{}", i > 0 ? "," : "", keys[i], serialise(item(keys[i])));
         if (i >= least && text.size() + member.size() > limit) break;
         text += member;
       }
       text += '}';
+      return keys.first(i);
     }
   }
 
@@ -202,7 +219,6 @@ namespace DiffQuant::Report
         {"proteins", describeProteins(results, study, features)},
         {"highlighted", highlighted},
         {"issues", describeIssues()},
-        {"flags", describeFlags()},
         {"contrasts", each(results.contrasts, [&](const auto& contrast) { return summariseContrast(results.design, contrast, run.fdr); })},
         {"sets", describeSets(results.sets)},
         {"clusters",
@@ -218,9 +234,9 @@ namespace DiffQuant::Report
                  [&](int c) { return describeTests(results, c, space, normalization[c], run.fdr); });
     appendWithin(text, "members", orderSetsByInterest(results.sets), budget.set_members, 10,
                  [&](int set) { return Json(results.sets.sets[set].rows); });
-    appendWithin(text, "abundances", proteins, budget.abundances, 10,
-                 [&](int p) { return describeAbundances(results, corrected, parents, p); });
-    appendWithin(text, "features", experiment.kind.holdsProteins() ? std::span<const int>() : proteins, budget.features, 0,
+    const std::span<const int> shown = appendWithin(text, "abundances", proteins, budget.abundances, 10,
+                                                    [&](int p) { return describeAbundances(results, corrected, parents, p); });
+    appendWithin(text, "features", experiment.kind.holdsProteins() ? std::span<const int>() : shown, budget.features, 0,
                  [&](int p) { return describeFeatures(features, p); });
     return text + '}';
   }

@@ -58,13 +58,14 @@ namespace DiffQuant::Report
       return columns;
     }
 
-    /// Whether each category has at most one sample of each condition, and some have several conditions.
+    /// Whether each category has at most one sample of each condition, and some have several conditions. A plex is no pair.
     bool pairsSamples(const Factor& block, const Design& design)
     {
       const std::vector<int> tested = design.testedSamples();
       std::set<std::pair<int, int>> cells;
       for (const int s : tested) cells.emplace(block.category[s], design.samples[s].condition);
-      return cells.size() == tested.size() && block.categories.size() < tested.size();
+      const bool plexes = design.kind.isIsobaric() && isNested(design.plexes().category, block.category, tested);
+      return cells.size() == tested.size() && block.categories.size() < tested.size() && !plexes;
     }
 
     /// The subjects if they recur, or a block that pairs the samples; else null.

@@ -85,7 +85,7 @@ namespace DiffQuant
     const Covariate own{order.name, pick(order.value, samples)};
     if (!varies(own)) return {};
     Design model = design.select(samples);
-    const auto is_order = [&](const Covariate& used) { return headerKey(order.name).ends_with(headerKey(used.column())); };
+    const auto is_order = [&](const Covariate& used) { return used.value == own.value; };
     Drift drift{.modelled = std::erase_if(model.covariates, is_order) > 0, .in_sequence = ranInSequence(model, own.value)};
     model.covariates.push_back(own);
 

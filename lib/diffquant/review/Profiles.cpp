@@ -28,6 +28,20 @@ namespace DiffQuant
       return evidence;
     }
 
+    /// By protein. Simes's combined p-value is the least of its p-values after Benjamini and Hochberg's adjustment among themselves.
+    std::vector<double> adjustOverContrasts(const Results& results)
+    {
+      std::vector<double> combined(results.proteins.size(), missing);
+      for (int p = 0; p < length(combined); ++p)
+      {
+        std::vector<double> own;
+        for (const ContrastResults& contrast : results.contrasts)
+          if (!contrast.contrast.isSlope()) own.push_back(contrast.tests[p].p);
+        for (const double adjusted : adjustBenjaminiHochberg(own)) combined[p] = std::fmin(combined[p], adjusted);
+      }
+      return adjustBenjaminiHochberg(combined);
+    }
+
     std::vector<int> comparedConditions(const Results& results)
     {
       return indicesWhere(length(results.design.conditions), [&](int c) {
@@ -58,16 +72,17 @@ namespace DiffQuant
     }
   }
 
-  ClusteredProfiles clusterProfiles(const Results& results, const Matrix& abundances, double fdr)
+  ClusteredProfiles clusterProfiles(const Results& results, const Matrix& abundances, double fdr, Evidence needed)
   {
     const std::vector<int> conditions = comparedConditions(results);
     if (conditions.size() < 3) return {};
     const std::vector<BestEvidence> evidence = gatherEvidence(results);
-    std::vector<int> proteins = indicesWhere(length(evidence), [&](int p) { return evidence[p].adjusted_p < fdr; });
+    const std::vector<double> together = needed == Evidence::AllTogether ? adjustOverContrasts(results) : std::vector(evidence.size(), 0.0);
+    std::vector<int> proteins = indicesWhere(length(evidence), [&](int p) { return evidence[p].adjusted_p < fdr && together[p] < fdr; });
     std::ranges::sort(proteins, {}, [&](int p) { return std::tie(evidence[p].adjusted_p, results.proteins[p].name); });
     const int significant = length(proteins);
     // Clustering costs proteins squared times conditions; this bound keeps it to a few seconds.
-    proteins.resize(std::min(significant, static_cast<int>(std::sqrt(2e9 / length(conditions)))));
+    proteins.resize(std::min(significant, static_cast<int>(std::sqrt(1e9 / length(conditions)))));
 
     const Matrix means = conditionMeans(abundances.selectRows(proteins), results.design.select(results.design.testedSamples()), conditions);
     Matrix scores = means;

@@ -151,7 +151,9 @@ namespace DiffQuant
     settleModel(design, contrasts, info().abilities, log);
     reviewDesign(design, contrasts, log);
     screenInput(measurements, design, info().own_floor, log);
-    Contamination contamination = design.kind.holdsRatios() ? Contamination() : Contamination(measurements);
+    // Contaminants are summed before the filters of sites, so they do not compare with what these leave.
+    const bool sums_compare = !design.kind.holdsRatios() && measurements.kind.level != RowLevel::Site;
+    Contamination contamination = sums_compare ? Contamination(measurements) : Contamination();
     Study study = method_->prepare(std::move(measurements), design, log);
     study.contamination = std::move(contamination);
     return study;

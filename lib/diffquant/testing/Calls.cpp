@@ -50,23 +50,6 @@ namespace DiffQuant
                levelName(results.level), tally.calls == 1 ? "is" : "are", 100 * fdr, threshold, directions);
     }
 
-    /// The conditions whose weights have this sign, one of which lacks a row that is flagged as absent.
-    std::string nameAbsentSide(const Contrast& contrast, const Design& design, int sign)
-    {
-      const std::vector<double>& weights = contrast.sides();
-      const std::vector<std::string> side =
-          pick(design.conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
-      if (side.empty()) return "at least one condition";
-      return side.size() == 1 ? side.front() : "at least one of " + quoteList(side);
-    }
-
-    std::string describeFlagged(Flag flag, int rows, const Contrast& contrast, const Design& design)
-    {
-      if (flag != Flag::AbsentInNumerator && flag != Flag::AbsentInDenominator) return flagPredicate(flag);
-      return fmt::format("{} not detected in {}", rows == 1 ? "was" : "were",
-                         nameAbsentSide(contrast, design, flag == Flag::AbsentInNumerator ? 1 : -1));
-    }
-
     std::string describeCallsAmong(const FlagCount& count)
     {
       if (count.rows == 1) return count.calls == 1 ? "it is significant" : "it is not significant";
@@ -78,8 +61,8 @@ namespace DiffQuant
     {
       const std::string noun = fmt::format("tested {}", levelName(results.level));
       for (const auto& [flag, count] : tally.flagged)
-        log.info("{} {}; {} (flag {}).", countedNoun(count.rows, noun), describeFlagged(flag, count.rows, contrast, results.design),
-                 describeCallsAmong(count), flagName(flag));
+        log.info("{} {}; {} (flag {}).", countedNoun(count.rows, noun),
+                 flagPredicate(flag, count.rows, contrast, results.design.conditions), describeCallsAmong(count), flagName(flag));
     }
 
     void announceUntested(std::string_view unit, const Tally& tally, RunLog& log)

@@ -171,10 +171,11 @@ namespace DiffQuant
       else if (weights[c] < 0) row.n_denominator += samples;
     }
     if (row.issue == Issue::None) row.issue = missingSides(row, contrast);
-    const bool absent = admits_absence_ && row.issue == Issue::OneConditionMissing && passes(protein, contrast);
+    // A filter that wants values in each condition fails for the absence itself.
+    const bool absent = admits_absence_ && row.issue == Issue::OneConditionMissing && (filter_.in_any || passes(protein, contrast));
+    if (absent) row.issue = Issue::None;
     if (row.issue == Issue::None && !passes(protein, contrast)) row.issue = Issue::TooFewValues;
     const IonCoverage::Count ions = coverage_ ? coverage_->count(protein, contrast) : IonCoverage::Count();
-    if (absent) row.issue = Issue::None;
     if (ions.all == 0) return row;
     row.compared_ions = ions.compared;
     if (absent) return row;

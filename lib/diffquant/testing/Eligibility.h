@@ -60,7 +60,7 @@ namespace DiffQuant
     [[nodiscard]] std::vector<bool> passing(const Contrast& contrast) const;
 
     /// A row with the samples on each side counted. If the protein may not be tested, it has the plainest reason: a filter, then a
-    /// side without values, then the thresholds. A slope and the overall test have one side, the numerator.
+    /// side without values unless that is admitted, then the thresholds. A slope and the overall test have one side, the numerator.
     /// The row is flagged if under half of its ions are compared.
     [[nodiscard]] TestResult screen(int protein, const Contrast& contrast) const;
 

@@ -1,6 +1,8 @@
 #include <diffquant/design/Plexes.h>
 #include <diffquant/stats/Descriptive.h>
+#include <diffquant/stats/Distributions.h>
 #include <diffquant/stats/LeastSquares.h>
+#include <diffquant/stats/Parallel.h>
 #include <diffquant/testing/FragileCalls.h>
 
 #include <algorithm>
@@ -21,31 +23,50 @@ namespace DiffQuant
       return indicesWhere(length(contrast.tests), [&](int p) { return contrast.tests[p].adjusted_p < fdr; });
     }
 
-    /// The calls whose statistic, with `shift` added to the change, falls short of the weakest call's or has the other sign.
-    std::optional<std::vector<int>> findLostCalls(const ContrastResults& contrast, std::vector<int> calls, double shift)
+    /// The p-value, had `shift` been added to the change. A test that is no t test counts as the t test with its change and p-value.
+    double shiftedP(const TestResult& row, double shift)
     {
+      if (row.absenceDirection() != 0 || row.has(Flag::DetectionDiffers)) return row.p;
+      const double df = row.df > 0 ? row.df : infinite;
+      const bool is_t_test = std::abs(row.statistic * row.se - row.log2fc) < 1e-9 * row.se;
+      const double error = is_t_test ? row.se : std::abs(row.log2fc) / twoSidedQuantile(std::max(row.p, 1e-100), df);
+      return error > 0 && !isMissing(row.p) ? twoSidedP((row.log2fc + shift) / error, df) : row.p;
+    }
+
+    /// The calls that, with `shift` added to every change, are not significant or have the other sign.
+    std::vector<int> findLostCalls(const ContrastResults& contrast, double fdr, double shift)
+    {
+      std::vector<int> calls = callsOf(contrast, fdr);
       std::erase_if(calls, [&](int p) { return contrast.tests[p].absenceDirection() != 0; });
-      double weakest = infinite;
-      for (const TestResult& row : pick(contrast.tests, calls)) weakest = std::fmin(weakest, std::abs(row.log2fc) / row.se);
-      if (!calls.empty() && weakest == infinite) return std::nullopt; // a test without standard errors
-      std::erase_if(calls, [&](int p) {
-        const TestResult& row = contrast.tests[p];
-        return !((row.log2fc + shift) / std::copysign(row.se, row.log2fc) < weakest);
-      });
+      if (calls.empty()) return calls;
+      std::vector<double> shifted(contrast.tests.size());
+      parallelFor(length(shifted), [&](int p) { shifted[p] = shiftedP(contrast.tests[p], shift); });
+      const std::vector<double> adjusted = adjustBenjaminiHochberg(shifted);
+      std::erase_if(calls,
+                    [&](int p) { return adjusted[p] < fdr && !(contrast.tests[p].log2fc * (contrast.tests[p].log2fc + shift) < 0); });
       return calls;
+    }
+
+    double smallChangeOf(const Contrast& contrast, const Design& design)
+    {
+      return small_change / spanOf(contrast, design);
     }
   }
 
   double spanOf(const Contrast& contrast, const Design& design)
   {
     if (!contrast.isSlope()) return 1;
-    const auto [least, greatest] = std::ranges::minmax(presentValues(design.covariates[contrast.slopeTerms().front().slope].value));
+    std::vector<double> values;
+    for (const Covariate& part :
+         std::span(design.covariates).subspan(contrast.slope, std::max<std::size_t>(1, contrast.by_condition.size())))
+      std::ranges::copy(presentValues(part.value), std::back_inserter(values));
+    const auto [least, greatest] = std::ranges::minmax(values);
     return greatest - least;
   }
 
   std::vector<int> findSmallCalls(const Results& results, const ContrastResults& contrast, double fdr)
   {
-    const double limit = small_change / spanOf(contrast.contrast, results.design);
+    const double limit = smallChangeOf(contrast.contrast, results.design);
     return indicesWhere(length(contrast.tests), [&](int p) {
       const TestResult& row = contrast.tests[p];
       return row.adjusted_p < fdr && row.absenceDirection() == 0 && std::abs(row.log2fc) < limit;
@@ -66,8 +87,7 @@ namespace DiffQuant
       const auto weights = contrast.contrast.isJoint() ? std::nullopt : solver.weigh(model.weightsOf(contrast.contrast));
       if (!weights) continue;
       effects[c].added = -dot(*weights, coefficients);
-      if (!results.proteome && results.min_log2fc == 0)
-        effects[c].dependent_calls = findLostCalls(contrast, callsOf(contrast, fdr), -effects[c].added);
+      if (!results.proteome && results.min_log2fc == 0) effects[c].dependent_calls = findLostCalls(contrast, fdr, -effects[c].added);
     }
     return effects;
   }
@@ -76,7 +96,7 @@ namespace DiffQuant
   {
     if (contrast.contrast.isJoint()) return;
     const int calls = length(callsOf(contrast, fdr));
-    const double limit = small_change / spanOf(contrast.contrast, results.design);
+    const double limit = smallChangeOf(contrast.contrast, results.design);
     const int small = length(findSmallCalls(results, contrast, fdr));
     if (small == 0 || results.min_log2fc >= limit) return;
     const std::string advice =

@@ -6,7 +6,7 @@
 
 namespace DiffQuant
 {
-  /// What turns the contrast's log2FC into the change between its two ends: the range of a slope's column, else 1.
+  /// What turns the contrast's log2FC into the change between its two ends: the range of a slope's column in the whole study, else 1.
   [[nodiscard]] double spanOf(const Contrast& contrast, const Design& design);
 
   /// The significant rows whose change is under 1.2-fold. A joint test has no fold change, and that of an absence is only a bound.
@@ -15,9 +15,8 @@ namespace DiffQuant
   /// What normalisation did to one contrast.
   struct NormalizationEffect
   {
-    double added = missing; ///< To every log2FC; missing for a joint test.
-    /// The significant rows that would not be so without it. Not known for tests against a threshold, apart from a proteome, or
-    /// without standard errors.
+    double added = missing; ///< To every log2FC, before any adjustment for a proteome; missing for a joint test.
+    /// The significant rows that would not be so without it. Not known for tests against a threshold, or apart from a proteome.
     std::optional<std::vector<int>> dependent_calls;
   };
 

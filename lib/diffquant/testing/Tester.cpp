@@ -34,7 +34,9 @@ namespace DiffQuant
     if (variance.df == 0) return {.issue = Issue::SingleMeasurePerCondition};
     const double f = joint.mean_square / variance.value / inflation;
     if (isMissing(f)) return {.issue = Issue::FitFailed};
-    return {.df = variance.df, .p = fTail(f, joint.rank, variance.df), .statistic = f};
+    TestResult row{.df = variance.df, .p = fTail(f, joint.rank, variance.df), .statistic = f};
+    if (stratum.residuals[fit].df == 0) row.issue = Issue::SingleMeasurePerCondition;
+    return row;
   }
 
   Tester::Tester(TestInput input, LinearFits fits, Stratum stratum, const Moderator& moderate, RunLog& log)
@@ -113,6 +115,8 @@ namespace DiffQuant
     const double error = std::sqrt(variance.value * std::pow(fits_.unscaled_sds(fit, contrast), 2) + added);
     if (!(error > 0)) return {.log2fc = change, .issue = Issue::FitFailed};
     TestResult row;
+    // As in limma, a protein without a replicate is tested against the prior alone, and the row says so.
+    if (stratum.residuals[fit].df == 0) row.issue = Issue::SingleMeasurePerCondition;
     row.setTTest(change, error, std::min(variance.df, stratum.most_df));
     return row;
   }

@@ -258,7 +258,7 @@ TEST(ReportData, CallsAreMadeBeforeRounding)
 {
   Example example({.proteins = 3});
   auto& tests = example.results.contrasts[0].tests;
-  tests = {{.log2fc = -1e-9, .p = 0.01, .adjusted_p = 0.0499999}, {.log2fc = 1, .p = 0.01, .adjusted_p = 0.05}, {}};
+  tests = {{.log2fc = -1e-9, .p = 0.01, .adjusted_p = 0.04999999}, {.log2fc = 1, .p = 0.01, .adjusted_p = 0.05}, {}};
   EXPECT_THAT(reportData(example.results, example.study, example.log, example.run),
               HasSubstr(R"("adjusted":[0.05,0.05,null],"call":[-1,0,0])"));
 }

@@ -76,9 +76,10 @@ TEST(Profiles, CountAnAbsenceAsLowOnlyIfATestRestsOnIt)
   Results results{.proteins = {{"absent"}, {"lacking"}, {"plain"}}, .design = designWith({0, 1, 2})};
   results.contrasts = {
       {Contrast::overall(), {{.adjusted_p = 0.01, .flags = {Flag::AbsentInNumerator}}, {.adjusted_p = 0.02}, {.adjusted_p = 0.5}}}};
-  const ClusteredProfiles profiles = clusterProfiles(results, matrixOf({{missing, 5, 6}, {6, missing, 4}, {1, 2, 3}}), 0.05);
+  const ClusteredProfiles profiles =
+      clusterProfiles(results, matrixOf({{missing, 5, 6}, {6, missing, 4}, {1, 2, 3}}), 0.05, Evidence::AnyContrast);
   ASSERT_THAT(profiles.proteins, ElementsAre(1, 0));
   EXPECT_THAT(profiles.scores.values(), Pointwise(DoubleNear(1e-12), {1, 0, -1, -1, 0, 1}));
   results.contrasts.front().contrast = {"B vs A", {-1, 1, 0}};
-  EXPECT_THAT(clusterProfiles(results, Matrix(3, 3, 0), 0.05).proteins, IsEmpty()) << "two conditions are compared";
+  EXPECT_THAT(clusterProfiles(results, Matrix(3, 3, 0), 0.05, Evidence::AnyContrast).proteins, IsEmpty()) << "two conditions are compared";
 }

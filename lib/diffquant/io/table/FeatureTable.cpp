@@ -313,9 +313,11 @@ namespace DiffQuant
     if (!format.caution.empty()) log.warn("{} {}", table.path(), format.caution);
     ReadOptions settled = options;
     settled.scale = chooseScale(format, table, options.scale, log);
-    const bool normalised_unasked = isNormalised(layout) && !options.raw_wanted && options.intensity_column.empty();
+    const bool normalised = isNormalised(layout);
     Input input = FeatureTableReader(table, std::move(layout), settled).read(log);
-    if (normalised_unasked) input.measurements.normalised_by = format.name;
+    if (normalised)
+      input.measurements.preparation.add(fmt::format("The input ({}) held values that its program had normalised.", format.name));
+    if (normalised && !options.raw_wanted && options.intensity_column.empty()) input.measurements.normalised_by = format.name;
     return input;
   }
 }

@@ -10,12 +10,12 @@ namespace DiffQuant
 {
   namespace
   {
-    std::string cautionsInWords(const TestResult& test)
+    std::string cautionsInWords(const TestResult& test, const Contrast& contrast, const Design& design)
     {
       std::vector<std::string> sentences;
       if (test.issue != Issue::None)
         sentences.push_back(fmt::format("{}: {}.", isMissing(test.p) ? "Not tested" : "A weak test", issueMeaning(test.issue)));
-      for (const Flag flag : test.flags) sentences.push_back(flagMeaning(flag));
+      for (const Flag flag : test.flags) sentences.push_back(flagMeaning(flag, contrast, design.conditions));
       return join(sentences, " ");
     }
 
@@ -113,7 +113,8 @@ namespace DiffQuant
                         "direction. 'not significant' does not show that there is no change.",
                         fdr_));
         add_(
-            each.contrast.label + ": cautions", [&tests](int p) { return cautionsInWords(tests[p]); }, Style::General, 24,
+            each.contrast.label + ": cautions",
+            [&each, &design = results_.design](int p) { return cautionsInWords(each.tests[p], each.contrast, design); }, Style::General, 24,
             "Why the row was not tested, or what to bear in mind when you read it.");
       }
 
