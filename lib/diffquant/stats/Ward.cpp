@@ -1,6 +1,7 @@
 #include <diffquant/stats/Ward.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace DiffQuant

@@ -61,7 +61,7 @@ TEST(Drift, KeepsItsErrorRateBesideConditionsAndMissingValues)
   for (int s = 0; s < 12; ++s)
   {
     order.value.push_back(s);
-    for (double& value : space.abundances.row(s)) value = random.uniform() < 0.1 ? missing : random.normal(5 * (s / 6));
+    for (double& value : space.abundances.row(s)) value = random.uniform() < 0.1 ? missing : random.normal(5 * design.samples[s].condition);
   }
   const Drift drift = measureDrift(design, space, order);
   EXPECT_EQ(drift.tested, 5000);
