@@ -46,15 +46,16 @@ class PointMap {
   }
 
   /**
-   * How much of a line runs over points, apart from where it starts.
+   * How much of a line runs over other points. Its last stretch counts many times, since the name would seem to be such a point's.
    * @param {Leader} line
+   * @param {number} margin Within which it counts as running over one.
    */
-  coveredLength({ x, y, x2, y2 }) {
+  coveredLength({ x, y, x2, y2 }, margin) {
     const length = Math.hypot(x2 - x, y2 - y);
     let covered = 0;
     for (let along = this.radius + 3; along < length; along += 3) {
       const [left, top] = [x + (x2 - x) * along / length, y + (y2 - y) * along / length];
-      if (this.count({ left, top, right: left, bottom: top }, 2) > 0) covered += 3;
+      if (this.count({ left, top, right: left, bottom: top }, margin) > 0) covered += along > length - 20 ? 90 : 3;
     }
     return covered;
   }
@@ -96,10 +97,10 @@ function labelAt({ x, y }, width, distance, [dx, dy]) {
  * The free place with the shortest line, and the fewest crossings; none if there is no room.
  * @param {Point} point
  * @param {number} width
- * @param {PointMap} map
+ * @param {PointMap[]} maps Of all points, and of those that stand out.
  * @param {(Box & Leader)[]} placed
  */
-function bestPlace(point, width, map, placed) {
+function bestPlace(point, width, [map, outstanding], placed) {
   let best = null;
   let least = Infinity;
   for (const distance of labelDistances)
@@ -108,7 +109,8 @@ function bestPlace(point, width, map, placed) {
       const label = labelAt(point, width, map.radius + distance, direction);
       if (!map.hasRoomFor(label)) continue;
       if (placed.some(other => boxesTouch(label, other) || lineTouchesBox(label, other) || lineTouchesBox(other, label))) continue;
-      const cost = distance + 2 * map.coveredLength(label) + 60 * placed.filter(other => linesCross(label, other)).length;
+      const crossings = placed.filter(other => linesCross(label, other)).length;
+      const cost = distance + 2 * map.coveredLength(label, 2) + 20 * outstanding.coveredLength(label, 5) + 60 * crossings;
       if (cost < least) [best, least] = [label, cost];
     }
   return best;
@@ -120,19 +122,21 @@ function bestPlace(point, width, map, placed) {
  * @param {Spec[]} wanted Rows with x, y and label, the most important first.
  * @param {Spec[]} rows All that are drawn.
  * @param {number} radius Of the largest point.
+ * @param {Spec[]} marked Further rows that stand out.
  * @returns {string} A sentence on those that found no room.
  */
-function showLabels(view, wanted, rows, radius) {
+function showLabels(view, wanted, rows, radius, marked = []) {
   const mostLabels = 200;
   const [toX, toY] = [view.scale("x"), view.scale("y")];
   /** @param {Spec} row */
   const locate = row => ({ x: toX(row.x), y: toY(row.y) });
-  const map = new PointMap(wanted.length ? rows.map(locate) : [], radius, view.width(), view.height());
+  const maps = wanted.length === 0 ? [] :
+    [rows, [...wanted, ...marked]].map(own => new PointMap(own.map(locate), radius, view.width(), view.height()));
   /** @type {(Box & Leader & Spec)[]} */
   const placed = [];
   const crowded = wanted.filter((row, i) => {
     const text = row.label.length > 28 ? `${row.label.slice(0, 27)}…` : row.label;
-    const place = i < mostLabels && bestPlace(locate(row), textWidth(text) + 3, map, placed);
+    const place = i < mostLabels && bestPlace(locate(row), textWidth(text) + 3, maps, placed);
     if (place) placed.push({ ...place, text, protein: row.protein });
     return !place;
   });

@@ -102,8 +102,9 @@ function componentScatter(first) {
     /** @param {VegaView} view */
     const overlay = view => showLabels(view, named, rows, 7);
     const subject = `by ${colouring.title}${likeness() === report.quality.asTested ? "" : " without batches"}`;
-    return chart(rows, [points, ...labelMarks()], numberAxis("x", title(first), ["x"]), numberAxis("y", title(first + 1), ["y"]),
-      sampleColours(width, true), { data: [{ name: "labels" }], subject, overlay });
+    const margin = { padding: named.length ? 35 : 8, nice: false }; // samples gather in the corners, where names find no room
+    return chart(rows, [points, ...labelMarks()], numberAxis("x", title(first), ["x"], margin),
+      numberAxis("y", title(first + 1), ["y"], margin), sampleColours(width, true), { data: [{ name: "labels" }], subject, overlay });
   };
 }
 

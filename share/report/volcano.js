@@ -83,7 +83,7 @@ function scatterOverlay(rows, { marking, labelled }) {
     view.data("ring", pointsOf([chosen.protein]));
     view.data("marked", pointsOf(proteins)).signal("markedAs", title);
     view.data("named", pointsOf(wanted));
-    const crowded = showLabels(view, pointsOf(wanted), rows, 6);
+    const crowded = showLabels(view, pointsOf(wanted), rows, 6, pointsOf(proteins));
     return [
       absent.length && `There is no point for ${someNames(absent)}, for want of a test in this contrast.`,
       crowded,

@@ -57,6 +57,15 @@ def test_each_label_has_a_line_from_its_own_point(page, crowd):
         assert label["left"] - 1e-6 <= label["x2"] <= label["right"] + 1e-6 and label["top"] - 1e-6 <= label["y2"] <= label["bottom"] + 1e-6
 
 
+def test_no_line_runs_over_another_point_just_before_its_label(page, crowd):
+    page.open(crowd[0].folder / "report.html").enter("#label-count", "25")
+    places = page.evaluate("(view => view.data('rows').map(row => [view.scale('x')(row.x), view.scale('y')(row.y)]))(allPlots[0].view)")
+    for label in page.plotted("volcano", "labels"):
+        start, end = (label["x"], label["y"]), (label["x2"], label["y2"])
+        on_the_line = [place for place in places if math.dist(start, place) + math.dist(place, end) < math.dist(start, end) + 0.2]
+        assert [place for place in on_the_line if math.dist(place, end) < 15 and math.dist(place, start) > 10] == [], label["text"]
+
+
 @needs_firefox
 def test_labels_are_clear_in_firefox(crowd, tmp_path):
     script = f"byId('label-count').value = 40; byId('label-count').oninput(); await settle(); return {BOXES};"

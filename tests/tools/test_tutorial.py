@@ -39,6 +39,7 @@ def test_the_report_shows_what_the_text_describes(followed, page, tmp_path):
     assert {line["Set"] for line in page.table("#set-table") if line["Result"] != "not significant"} == planted
     figure = page.download("#plot-volcano button", tmp_path / re.search(r"`(\S+\.svg)`", TEXT)[1]).read_text()
     assert all(f">{gene}<" in figure for gene in re.search(r"-highlight (.*) \\", TEXT)[1].split())
+    assert len(page.plotted("pca", "labels")) == 12
     shown = page.text("body")
     assert [name for name in re.findall(r"\*\*([A-Z].*?)\*\*", TEXT) if name not in shown] == []
     assert page.drawn() >= {"cv", "contaminants", "drift-intensity"} and (followed[0] / "treated.xlsx").stat().st_size > 100_000
