@@ -159,6 +159,15 @@ def test_a_set_of_vanished_proteins_is_called_and_one_of_weak_proteins_in_shallo
     assert not calls(analyse_sets(tool, tmp_path, inputs(tmp_path, rows, design), sets)[0])
 
 
+@pytest.mark.parametrize("tool", ["PrecisionQuant", "ProteinDEqMS"])
+def test_a_member_that_one_side_lacks_counts_whatever_the_filter(tool, tmp_path):
+    values = blank(make_rows(groups(), lambda row: 0), {"P001"}, [row["sample"] for row in groups()[:-2]])
+    sets = write_sets(tmp_path / "sets.gmt", {"ten": [f"P{p:03}" for p in range(10)]})
+    options = "-min_values", 3, "-min_values_in", "any", "-in_sets", sets, "-out_sets", tmp_path / "sets.csv"
+    run(tool, *inputs(tmp_path, values, groups()), *options)
+    assert [row["size"] for row in read_rows(tmp_path / "sets.csv")] == ["10"]
+
+
 def test_proteins_that_both_sides_lack_are_no_finding_beside_a_shallow_side(tmp_path):
     design = groups(5, ["ctrl", "drug", "other"])
     rows = make_rows(design, lambda row: 0, proteins=600)

@@ -19,7 +19,9 @@ namespace DiffQuant
       const std::vector<int> tested = results.design.testedSamples();
       std::vector<int> rows = indicesWhere(length(results.proteins), [&](int p) {
         const auto counts = [&](const ContrastResults& each) {
-          return !isMissing(each.tests[p].p) || each.tests[p].issue == Issue::OneConditionMissing;
+          const TestResult& test = each.tests[p];
+          const bool one_sided = each.contrast.hasTwoSides() && (test.n_numerator == 0) != (test.n_denominator == 0);
+          return !isMissing(test.p) || test.issue == Issue::OneConditionMissing || (one_sided && test.issue == Issue::TooFewValues);
         };
         return std::ranges::any_of(results.contrasts, counts) && countPresent(pick(results.abundances.row(p), tested)) > 1;
       });
