@@ -43,10 +43,9 @@ function showHeading() {
 
 /** The paragraph ends with the thresholds as they are set now. */
 function showMethods() {
-  const fold = formatNumber(2 ** thresholds.log2fc, 4);
   const slopes = report.contrasts.some(contrast => contrast.kind === "slope") ? " (for a slope, over the range of its column)" : "";
   const significant = ` An adjusted p-value below ${formatNumber(thresholds.fdr, 6)} was taken as significant.`;
-  const filter = ` Of the significant changes, only those of at least ${fold}-fold${slopes} were kept.`;
+  const filter = ` Of the significant changes, only those of at least ${foldText()}${slopes} were kept.`;
   const ending = (report.hasTests ? significant : "") + (thresholds.log2fc > 0 ? filter : "");
   byId("paragraph").textContent = report.run.paragraph + describeClustering() + ending;
   byId("copied").textContent = "";

@@ -22,7 +22,7 @@ function showOverview() {
 function describeThresholds() {
   const contrast = currentContrast();
   if (thresholds.log2fc === 0 || isOverall(contrast)) return fdrText();
-  return `${fdrText()} and at least ${formatNumber(2 ** thresholds.log2fc, 4)}-fold${overRange()}`;
+  return `${fdrText()} and at least ${foldText()}${overRange()}`;
 }
 
 function describeCounts() {

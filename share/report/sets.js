@@ -112,7 +112,8 @@ function showSets() {
   const directions = up + down ? `: ${formatCount(up)} up and ${formatCount(down)} down, relative to the other ${report.level}s` : "";
   byId("sets-headline").replaceChildren(element("strong", {}, `${currentContrast().label}: `),
     `${formatCount(calls.filter(Boolean).length)} of ${counted(tested, "tested set")} changed significantly at ${fdrText()}${directions}.`);
-  byId("sets-note").textContent = meanChange() === null ? "" : `The mean log2FC of all ${report.level}s is ${meanChange()}. A set is up ` +
+  const usual = meanChange();
+  byId("sets-note").textContent = usual === null ? "" : `The mean log2FC of all ${report.level}s is ${usual}. A set is up ` +
     "if it rose more than that, or fell less; so its own log2FC may be near zero.";
   showSetTable();
   showMembers();

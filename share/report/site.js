@@ -17,7 +17,7 @@ function drawAdjustment() {
   if (!isAdjusted(row)) return "This result is not adjusted for the change of its {parent}.";
   if (tests.log2fc[row] === null || restsOnAbsence(row)) return "The change of the protein itself could not be measured.";
   const names = [`The ${report.level} itself`, "Its protein", "Apart from its protein"];
-  const rows = [tests.own, tests.parent, tests].flatMap((part, i) => {
+  const rows = [tests.own, tests.parent, tests].map((part, i) => {
     const x = part?.log2fc[row];
     return { x, y: names[i], low: part?.low[row] ?? x, high: part?.high[row] ?? x, tip: `log2FC ${x}` };
   });

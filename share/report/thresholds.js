@@ -4,6 +4,7 @@ const thresholds = { fdr: report.run.fdr, log2fc: 0 };
 
 /** @param {number} fdr */
 const fdrText = (fdr = thresholds.fdr) => `${formatNumber(100 * fdr, 6)}\u00a0% FDR`;
+const foldText = () => `${formatNumber(2 ** thresholds.log2fc, 4)}-fold`;
 const thresholdsMoved = () => thresholds.fdr !== report.run.fdr || thresholds.log2fc > 0;
 
 /**
@@ -54,14 +55,15 @@ function countCalls(contrast) {
 /** Empty if the controls hold thresholds that can be used. */
 function thresholdComplaint() {
   const [fdr, fold] = [controlById("fdr"), controlById("fold")];
-  const kept = `The results below are still those at ${fdrText()} and ${formatNumber(2 ** thresholds.log2fc, 4)}-fold.`;
+  const kept = `The results below are still those at ${fdrText()} and ${foldText()}.`;
   if (!fdr.checkValidity() || fdr.valueAsNumber === 0) return `The FDR must be a percentage above 0 and at most 100, such as 5. ${kept}`;
   return fold.checkValidity() ? "" : `The fold change must be at least 1. For "halved or doubled" give 2, not its logarithm. ${kept}`;
 }
 
 function applyThresholds() {
-  showText("threshold-error", thresholdComplaint());
-  if (thresholdComplaint()) return;
+  const complaint = thresholdComplaint();
+  showText("threshold-error", complaint);
+  if (complaint) return;
   const fdr = controlById("fdr");
   thresholds.fdr = fdr.valueAsNumber === Number(fdr.defaultValue) ? report.run.fdr : fdr.valueAsNumber / 100;
   thresholds.log2fc = Math.log2(controlById("fold").valueAsNumber);

@@ -3,7 +3,7 @@
 /** @param {number} call */
 const callName = call => ["down", "not significant", "up", "significant"][call + 1];
 
-const filteredName = () => `significant, under ${formatNumber(2 ** thresholds.log2fc, 4)}-fold`;
+const filteredName = () => `significant, under ${foldText()}`;
 
 /** @param {number} protein */
 function verdictOf(protein) {

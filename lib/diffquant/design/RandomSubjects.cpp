@@ -107,10 +107,8 @@ namespace DiffQuant
     std::string releaseSubjectBlock(Design& design, const Contrasts& contrasts)
     {
       const std::vector<int> tested = design.testedSamples();
-      const std::vector<int> subjects = Subjects(design).ofSamples();
-      const auto holds_subjects = [&](const Factor& block) {
-        return isNested(subjects, block.category, tested) && isNested(block.category, subjects, tested);
-      };
+      const Subjects subjects(design);
+      const auto holds_subjects = [&](const Factor& block) { return subjects.areCategoriesOf(block); };
       const auto block = std::ranges::find_if(design.blocks, holds_subjects);
       if (block == design.blocks.end() || isEstimable(design, contrasts)) return "";
       Design freed = withRandomSubjects(design, true);

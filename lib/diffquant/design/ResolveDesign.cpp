@@ -296,8 +296,8 @@ namespace DiffQuant
     parts.reserve(design.conditions.size());
     for (int c = 0; c < length(design.conditions); ++c)
       parts.push_back(fmt::format("{} ({})", design.conditions[c], design.samplesOf(c).size()));
-    std::string text = fmt::format("{} samples in {} condition{}: {}", design.testedSamples().size(), parts.size(),
-                                   parts.size() == 1 ? "" : "s", join(parts, ", "));
+    std::string text =
+        fmt::format("{} samples in {}: {}", design.testedSamples().size(), countedNoun(parts.size(), "condition"), join(parts, ", "));
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Reference, &Sample::role))
       text += fmt::format("; {} references", count);
     if (const auto count = std::ranges::count(design.samples, Sample::Role::Empty, &Sample::role)) text += fmt::format("; {} empty", count);

@@ -86,12 +86,15 @@ namespace DiffQuant
     return static_cast<int>(std::ranges::count(recurs_, true));
   }
 
+  bool Subjects::areCategoriesOf(const Factor& block) const
+  {
+    return isNested(subjects_, block.category, tested_) && isNested(block.category, subjects_, tested_);
+  }
+
   bool Subjects::arePaired() const
   {
     if (design_.kind.hasMs1Labels() && isNested(design_.plexes().category, subjects_, tested_)) return true;
-    return std::ranges::any_of(design_.blocks, [&](const Factor& block) {
-      return isNested(subjects_, block.category, tested_) && isNested(block.category, subjects_, tested_);
-    });
+    return std::ranges::any_of(design_.blocks, [&](const Factor& block) { return areCategoriesOf(block); });
   }
 
   bool Subjects::areNumberedPerCondition() const

@@ -30,7 +30,9 @@ namespace DiffQuant
     [[nodiscard]] bool isInSeveralConditions(int sample) const { return recurs_[subjects_[sample]]; }
     /// The subjects for which that holds.
     [[nodiscard]] int countRecurring() const;
-    /// Whether a block of the design has the subjects as its categories, under whatever name, or each labelled run holds one subject.
+    /// Whether the block has the subjects as its categories, under whatever name.
+    [[nodiscard]] bool areCategoriesOf(const Factor& block) const;
+    /// Whether that holds of a block of the design, or each labelled run holds one subject.
     [[nodiscard]] bool arePaired() const;
     /// Whether the subjects of every condition are called 1, 2, 3 and so on, and so may be different individuals.
     [[nodiscard]] bool areNumberedPerCondition() const;

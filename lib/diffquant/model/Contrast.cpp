@@ -12,6 +12,11 @@ namespace DiffQuant
     return isJoint() || weights[condition] != 0;
   }
 
+  std::vector<int> Contrast::side(int sign) const
+  {
+    return indicesWhere(length(sides()), [&](int c) { return sign * sides()[c] > 0; });
+  }
+
   std::vector<SlopeTerm> Contrast::slopeTerms() const
   {
     if (!isSlope()) return {};

@@ -39,6 +39,8 @@ namespace DiffQuant
     [[nodiscard]] bool involves(int condition) const;
     /// The weights of the conditions, or of their slopes. Empty if all conditions are on one side.
     [[nodiscard]] const std::vector<double>& sides() const { return isSlope() ? by_condition : weights; }
+    /// The conditions of the numerator if `sign` is 1, of the denominator if it is -1.
+    [[nodiscard]] std::vector<int> side(int sign) const;
     /// None unless it is a slope.
     [[nodiscard]] std::vector<SlopeTerm> slopeTerms() const;
     /// Whether it has both a numerator and a denominator.

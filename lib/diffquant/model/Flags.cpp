@@ -81,9 +81,7 @@ namespace DiffQuant
     /// The conditions of which one lacks a row with this flag.
     std::string nameAbsentSide(Flag flag, const Contrast& contrast, std::span<const std::string> conditions)
     {
-      const std::vector<double>& weights = contrast.sides();
-      const int sign = flag == Flag::AbsentInNumerator ? 1 : -1;
-      const std::vector<std::string> side = pick(conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
+      const std::vector<std::string> side = pick(conditions, contrast.side(flag == Flag::AbsentInNumerator ? 1 : -1));
       if (side.empty()) return "at least one condition";
       return side.size() == 1 ? side.front() : "at least one of " + quoteList(side);
     }

@@ -6,8 +6,14 @@ namespace DiffQuant
 {
   void Paragraph::add(const std::string& sentence)
   {
+    if (sentence.empty()) return;
     if (!text_.empty()) text_ += ' ';
     text_ += sentence;
+  }
+
+  void Paragraph::addFirst(const std::string& sentence)
+  {
+    if (!sentence.empty()) text_ = sentence + ' ' + text_;
   }
 
   std::string Paragraph::cite(const Reference& work)

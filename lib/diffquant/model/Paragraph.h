@@ -19,9 +19,10 @@ namespace DiffQuant
   class Paragraph
   {
   public:
+    /// A step with nothing to say gives an empty sentence, which is left out.
     void add(const std::string& sentence);
     /// For what was done before the steps that have spoken already.
-    void addFirst(const std::string& sentence) { text_ = sentence + ' ' + text_; }
+    void addFirst(const std::string& sentence);
     /// Notes the work among the references, and returns its label for use in a sentence.
     [[nodiscard]] std::string cite(const Reference& work);
 

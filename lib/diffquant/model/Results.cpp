@@ -32,6 +32,11 @@ namespace DiffQuant
     return has(Flag::AbsentInDenominator) ? 1 : 0;
   }
 
+  bool TestResult::lacksOneSide(const Contrast& contrast) const
+  {
+    return contrast.hasTwoSides() && (n_numerator == 0) != (n_denominator == 0);
+  }
+
   std::vector<int> orderBySignificance(const Results& results, const ContrastResults& contrast)
   {
     std::vector<int> order = indices(length(contrast.tests));

@@ -37,6 +37,8 @@ namespace DiffQuant
     [[nodiscard]] bool has(Flag flag) const;
     /// -1 or +1 if the test rests on an absence from the numerator or the denominator, so that the change is only a bound; else 0.
     [[nodiscard]] int absenceDirection() const;
+    /// Whether the contrast has two sides, of which only one has values.
+    [[nodiscard]] bool lacksOneSide(const Contrast& contrast) const;
   };
 
   struct ContrastResults

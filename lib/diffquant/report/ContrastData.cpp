@@ -109,8 +109,7 @@ namespace DiffQuant::Report
 
   bool isOneSided(const Contrast& contrast, const TestResult& test)
   {
-    if (contrast.isJoint() || !contrast.hasTwoSides()) return false;
-    return test.absenceDirection() != 0 || (test.n_numerator == 0) != (test.n_denominator == 0);
+    return test.lacksOneSide(contrast) || (contrast.hasTwoSides() && test.absenceDirection() != 0);
   }
 
   Json summariseContrast(const Design& design, const ContrastResults& contrast, double fdr)
@@ -120,14 +119,10 @@ namespace DiffQuant::Report
     const auto count_calls = [&](int call) {
       return count([=](const TestResult& test) { return callOf(test.adjusted_p, test.log2fc, fdr) == call; });
     };
-    const auto side = [&](int sign) {
-      const std::vector<double>& weights = question.sides();
-      return pick(design.conditions, indicesWhere(length(weights), [&](int c) { return sign * weights[c] > 0; }));
-    };
     return {{"label", question.label},
             {"kind", kindOf(question)},
-            {"numerator", side(1)},
-            {"denominator", side(-1)},
+            {"numerator", pick(design.conditions, question.side(1))},
+            {"denominator", pick(design.conditions, question.side(-1))},
             {"ofMeans", comparesMeans(question)},
             {"column", question.isSlope() ? design.covariates[question.slope].column() : ""},
             {"span", spanOf(question, design)},

@@ -1,5 +1,5 @@
 #pragma once
-// For the report's own sources, the only ones that know JSON. Numbers are rounded once, here, to the digits that the page shows.
+// For the report's own sources, the only ones that know JSON. Numbers are rounded once, here, to the digits that the page needs.
 
 #include <diffquant/stats/Matrix.h>
 

@@ -74,12 +74,9 @@ namespace DiffQuant::Report
       const Subjects subjects(design);
       const bool recur = (subjects.countRecurring() > 0 || subjects.hasVisits()) &&
                          (subjects.arePaired() || design.random_subjects || !subjects.areNumberedPerCondition());
-      const std::vector<int> tested = design.testedSamples();
-      const auto names_subjects = [&](const Factor& block) {
-        return isNested(block.category, subjects.ofSamples(), tested) && isNested(subjects.ofSamples(), block.category, tested);
-      };
       for (const Factor& block : design.blocks)
-        if (recur ? names_subjects(block) : pairsSamples(block, design)) return {{"title", block.name}, {"values", block.category}};
+        if (recur ? subjects.areCategoriesOf(block) : pairsSamples(block, design))
+          return {{"title", block.name}, {"values", block.category}};
       return recur ? Json{{"title", "subject"}, {"values", subjects.ofSamples()}} : Json();
     }
 

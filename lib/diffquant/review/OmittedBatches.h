@@ -1,7 +1,6 @@
 #pragma once
-// Batches and covariates that the design lists and the model lacks.
-// A column is named if it explains enough of a principal component of the residuals (UnusedColumns). Every design here has tested
-// samples only.
+// Batches and covariates that the design lists and the model lacks. A column is named if it explains enough of a principal component of
+// the residuals (UnusedColumns). Every design here has tested samples only.
 
 #include <diffquant/base/RunLog.h>
 #include <diffquant/review/UnusedColumns.h>

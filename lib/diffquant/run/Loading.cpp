@@ -112,7 +112,7 @@ namespace DiffQuant
     Design design = resolveDesign(input.table.value(), input.measurements, options, log);
     judgeNumbers(input.measurements, design, log);
     log.info("Design: {}.", describeDesign(design));
-    if (const Paragraph read = describeReading(reading, log); !read.text().empty()) input.measurements.preparation.add(read.text());
+    input.measurements.preparation.add(describeReading(reading, log).text());
     blankFilledGaps(input.measurements, design, reading.missing_values, log);
     return design;
   }

@@ -20,7 +20,7 @@ namespace DiffQuant
       std::vector<int> rows = indicesWhere(length(results.proteins), [&](int p) {
         const auto counts = [&](const ContrastResults& each) {
           const TestResult& test = each.tests[p];
-          const bool one_sided = each.contrast.hasTwoSides() && (test.n_numerator == 0) != (test.n_denominator == 0);
+          const bool one_sided = test.lacksOneSide(each.contrast);
           return !isMissing(test.p) || test.issue == Issue::OneConditionMissing || (one_sided && test.issue == Issue::TooFewValues);
         };
         return std::ranges::any_of(results.contrasts, counts) && countPresent(pick(results.abundances.row(p), tested)) > 1;

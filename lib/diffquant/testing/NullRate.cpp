@@ -1,3 +1,4 @@
+#include <diffquant/base/Text.h>
 #include <diffquant/stats/Descriptive.h>
 #include <diffquant/testing/NullRate.h>
 
@@ -51,9 +52,9 @@ namespace DiffQuant
 
   std::string NullRate::describe() const
   {
-    return fmt::format("in {} null split{}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
+    return fmt::format("in {}, {:.2f} % of the p-values were below 0.01 (give or take {:.2f}), where 1 % is right. At {:g} % "
                        "FDR, {} of the splits had false discoveries, and a split had {:.1f} on average.",
-                       splits(), splits() == 1 ? "" : "s", percent(), margin_(), 100 * fdr_, splits() - std::ranges::count(calls_, 0),
+                       countedNoun(splits(), "null split"), percent(), margin_(), 100 * fdr_, splits() - std::ranges::count(calls_, 0),
                        mean(calls_));
   }
 

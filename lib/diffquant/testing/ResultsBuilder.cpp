@@ -111,10 +111,10 @@ namespace DiffQuant
   {
     parallelFor(length(results_.contrasts), [&](int c) { adjustPValues(results_.contrasts[c].tests); });
     markLackOfStandards(experiment.catalog, results_);
-    if (!experiment.preparation.text().empty()) paragraph.addFirst(experiment.preparation.text());
+    paragraph.addFirst(experiment.preparation.text());
     if (experiment.kind.labelling != Labelling::None) paragraph.addFirst(describeLabelling(experiment.kind.labelling));
     describeQuestions(design, paragraph);
-    if (const std::string filter = eligibility_.describeFilter(); !filter.empty()) paragraph.add(filter);
+    paragraph.add(eligibility_.describeFilter());
     if (!design.incomplete.empty())
       paragraph.add(fmt::format("{} samples were left out because they lacked a value for a term of the model.", design.incomplete.size()));
     if (results_.has_tests)
