@@ -33,7 +33,7 @@ function addVariationPlot() {
 /** @type {Drawing} */
 function drawContaminants(width) {
   if (report.samples.every(sample => sample.contaminants === null))
-    return "Their share cannot be worked out for ratios, for sites, or for labels that the peptides' names tell.";
+    return "Their share cannot be worked out for ratios, for sites, or for tables that give the label in the peptide's name.";
   if (report.samples.every(sample => !sample.contaminants))
     return "The input has no intensities that are marked as those of contaminants. They may have been removed before.";
   return perSample(width, ({ contaminants }) => contaminants === null ? null : { y: contaminants, tip: `${contaminants} %` }, barMarks(),

@@ -85,7 +85,7 @@ function scatterOverlay(rows, { marking, labelled }) {
     view.data("named", pointsOf(wanted));
     const crowded = showLabels(view, pointsOf(wanted), rows, 6, pointsOf(proteins));
     return [
-      absent.length && `There is no point for ${someNames(absent)}, for want of a test in this contrast.`,
+      absent.length && `There is no point for ${someNames(absent)}, which this contrast could not test.`,
       crowded,
       wanted.some(p => / \+\d/.test(shortName(p))) && "A name with +2 stands for a group that has two more members.",
     ].filter(Boolean).join(" ");

@@ -32,7 +32,7 @@ namespace DiffQuant
       std::vector<std::string> names;
       for (const auto& [protein, count] : removed) names.push_back(protein.substr(0, 100));
       log.removed(removed, "features", "decoys, contaminants or other accessions matched by -exclude");
-      if (!names.empty()) log.info("They are those of {}; -out_removed lists all.", quoteList(names));
+      if (!names.empty()) log.info("They are those of {}; -out_removed lists all of them.", quoteList(names));
     }
   }
 

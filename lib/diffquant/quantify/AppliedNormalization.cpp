@@ -44,7 +44,7 @@ namespace DiffQuant
     const bool of_bulk = normalization.way == Way::Bulk || normalization.way == Way::Trend;
     const bool by_run = !of_bulk && normalization.offsets.size() > 1;
     log.info("Normalisation: {}, on {} {}{}.{}", nameOf(normalization.way), normalization.rows, rowsThatServed(normalization),
-             by_run ? " or more in each run" : "", of_bulk ? " The most common fold change is taken for no change." : "");
+             by_run ? " or more in each run" : "", of_bulk ? " The most common fold change is taken to mean no change." : "");
   }
 
   void describeNormalization(const AppliedNormalization& normalization, Paragraph& paragraph)

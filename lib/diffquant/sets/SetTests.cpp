@@ -163,7 +163,7 @@ namespace DiffQuant
       constexpr std::size_t most = 10;
       if (significant.empty()) return "";
       if (significant.size() <= most) return ": " + join(significant, ", ");
-      return fmt::format(", led by {}; -out_sets lists all", join(significant.first(most), ", "));
+      return fmt::format(", led by {}; -out_sets lists all of them", join(significant.first(most), ", "));
     }
 
     void announceSets(const SetResults& results, int contrast, const std::string& label, double fdr, RunLog& log)

@@ -143,7 +143,7 @@ namespace DiffQuant
     const std::vector<Factor> factors = randomFactors(model);
     SubjectFits fits = fitFactors(input, model, factors, input.contrasts, input.joint, log);
     if (!factors.empty())
-      log.info("Random {}: differences in it make up {:.0f} % of a typical protein's variance.", factors.front().name,
+      log.info("The random effect of {} makes up {:.0f} % of a typical protein's variance.", factors.front().name,
                100 * fits.typical_share);
     if (across.empty()) return fits;
     SubjectFits linked = fitAcrossPlexes(input, model, pick(input.contrasts, across), log);

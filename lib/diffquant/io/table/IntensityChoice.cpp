@@ -121,7 +121,7 @@ namespace DiffQuant
       return parseDecimal(cell.substr(0, cell.find(','))).value_or(0) >= largest_usual_logarithm;
     };
     if (mostFirstCells(table, witness, is_linear)) return stated;
-    log.info("The intensities are read as log2 values, since the column '{}' holds such.", table.header()[witness]);
+    log.info("The intensities are read as log2 values, since the column '{}' holds log2 values.", table.header()[witness]);
     return IntensityScale::Log2;
   }
 }
